@@ -1,0 +1,165 @@
+"""Every input, defined once. Tables, forms, import, validation and export all read this."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from . import units
+from .errors import MAX_ENGINES
+from .i18n import N_, _
+
+__all__ = ["BETWEEN", "ENGINE_COUNT", "FIRE", "FLEET", "FUEL", "SETTING", "Column"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """One input. ``key`` is its attribute name and its name in files."""
+
+    key: str
+    label: str
+    kind: Literal["text", "number", "whole", "flag", "fuel", "latitude", "longitude"] = "text"
+    quantity: units.Quantity | None = None
+    low: float = 0
+    high: float = 0
+    aliases: str = ""
+    """Headings that mean this column, between bars. One that ends in ? yields to any other."""
+    hint: str = ""
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind not in ("text", "flag", "fuel")
+
+    @property
+    def heading(self) -> str:
+        if self.quantity is None:
+            return _(self.label)
+        return f"{_(self.label)} ({self.quantity.shown.label})"
+
+    def shown(self, value: float) -> float:
+        return self.quantity.shown.from_stored(value) if self.quantity else value
+
+    def text(self, value: float | str | None, digits: int = 6) -> str:
+        """A cell as the user sees it: in the unit on show, without that unit."""
+        if value is None or isinstance(value, str):
+            return value or ""
+        if self.kind in ("latitude", "longitude"):
+            digits += 2
+        return f"{self.shown(value) + 0.0:.{digits}g}"
+
+
+def _by_key(*columns: Column) -> dict[str, Column]:
+    return {column.key: column for column in columns}
+
+
+# fmt: off
+FIRE = _by_key(
+    Column("name", N_("Name"), aliases=(
+        "fire name|incident name|name of fire|fire point name|fire?|fires?|fire point?|incident?|"
+        "location?|site?|place?|label?|title?|waypoint?|fire id?|"
+        "名称|火场名称|火点名称|火灾名称|名字|火场?|火点?|地点?|火灾?")),
+    Column("distance_km", N_("Distance"), "number", units.DISTANCE, 0, 20_000, (
+        "dist|road distance|distance from station|distance to station|distance to fire|"
+        "distance from base|driving distance|travel distance|距离|路程|里程|距站距离|公路距离"),
+        N_("By road from the station (d₀ᵢ). Left empty, it is estimated from coordinates.")),
+    Column("temperature_c", N_("Temperature"), "number", units.TEMPERATURE, -60, 60, (
+        "temp|air temperature|air temp|average temperature|avg temp|mean temperature|t?|"
+        "温度|气温|平均温度|平均气温"),
+        N_("Air temperature at the fire (T).")),
+    Column("wind_speed_ms", N_("Wind speed"), "number", units.WIND, 0, 100,
+        "wind|ws|wspd|wind spd|average wind speed|avg wind speed|wind velocity|风速|平均风速|风",
+        N_("Wind speed (v_w). Left empty, it follows from the wind level.")),
+    Column("wind_level", N_("Wind level"), "whole", None, 0, 12, (
+        "wind force|wind force level|average wind force|wind scale|wind grade|wind class|level?|"
+        "风力|风级|风力等级|平均风力|风力级"),
+        N_("0 to 12 (w), on the paper's scale, which is not quite Beaufort's. "
+           "Left empty, it follows from the wind speed.")),
+    Column("slope_deg", N_("Slope"), "number", units.SLOPE, -90, 90,
+        "gradient|incline|terrain slope|slope angle|坡度|地形坡度",
+        N_("Positive where the fire runs uphill. Type 18% for a gradient.")),
+    Column("fuel", N_("Fuel"), "fuel", aliases=(
+        "fuel type|fuel types|fuel class|vegetation|vegetation type|forest type|"
+        "可燃物|可燃物类型|燃料|燃料类型|植被|植被类型|林型"),
+        hint=N_("A fuel from the Region tab, by name or number.")),
+    Column("spread_m_min", N_("Measured spread"), "number", units.LINE_SPEED, 0.001, 10_000, (
+        "spread|spread speed|spread rate|rate of spread|ros|fire spread|fire spread speed|"
+        "measured spread speed|蔓延速度|实测蔓延速度|火蔓延速度|火势蔓延速度|蔓延速率|蔓延"),
+        N_("If entered, it replaces the formula for this fire (v_S).")),
+    Column("burning_min", N_("Already burning"), "number", units.DURATION, 0, 100_000, (
+        "burning|burning time|burn time|time burning|time already burning|burning for|"
+        "已燃烧|已燃烧时间|燃烧时间|已燃时间"),
+        N_("How long the fire will have burned when the engines leave (t₀).")),
+    Column("priority", N_("Priority"), "number", None, 0.001, 1_000_000,
+        "weight|importance|优先级|权重|重要性",
+        N_("A weight, not a rank: an hour at a fire of priority 2 counts as two. Normally 1.")),
+    Column("min_engines", N_("At least"), "whole", None, 0, MAX_ENGINES, (
+        "minimum engines|engines min|minimum|min?|min vehicles|min trucks|"
+        "至少|最少车辆|最少车辆数|最少消防车|车辆下限"),
+        N_("Send this fire at least so many engines.")),
+    Column("max_engines", N_("At most"), "whole", None, 1, MAX_ENGINES, (
+        "maximum engines|engines max|maximum|max?|cap|engine cap|max vehicles|max trucks|"
+        "至多|最多车辆|最多车辆数|最多消防车|车辆上限"),
+        N_("Send this fire at most so many engines (Uᵢ).")),
+    Column("latitude", N_("Latitude"), "latitude", units.DEGREES, -90, 90, "lat|纬度|北纬",
+        N_("WGS 84, as 52.04 or 52°02'24\"N.")),
+    Column("longitude", N_("Longitude"), "longitude", units.DEGREES, -180, 180,
+        "lon|long|lng|经度|东经", N_("WGS 84, as 123.6 or 123°36'E.")),
+    Column("set_aside", N_("Set aside"), "flag", aliases="unattended|暂缓|暂不扑救",
+        hint=N_("Plan without this fire. The printout lists it as unattended.")),
+)
+
+FLEET = _by_key(
+    Column("call_sign", N_("Call sign"), aliases=(
+        "engine?|unit?|vehicle?|truck?|name?|id?|engine name|engine id|vehicle id|"
+        "呼号|车号|车辆编号|车辆?|消防车?|编号?|名称?")),
+    Column("in_service", N_("In service"), "flag", aliases=(
+        "available|active|ready|operational|status?|可用|在役|是否可用|是否在役|可出动|状态?")),
+    Column("rate_m_min", N_("Rate"), "number", units.LINE_SPEED, 0.01, 1_000, (
+        "extinguishing rate|extinguishing speed|suppression rate|production rate|engine rate|"
+        "speed?|灭火速度|灭火速率|扑火速度|速率?|速度?"),
+        N_("How fast this engine puts out fire edge (v_m). Left empty, the usual rate applies.")),
+    Column("leader", N_("Leader"), aliases=(
+        "crew leader|team leader|captain|chief|boss|队长|负责人|车长|带队人|带队")),
+    Column("crew", N_("Crew size"), "whole", None, 0, 1_000,
+        "people|persons|personnel|staff|人数|队员人数|乘员|人员"),
+    Column("contact", N_("Contact"), aliases=(
+        "phone|telephone|mobile|radio|phone number|tel|联系方式|电话|联系电话|手机|电台")),
+)
+
+FUEL = _by_key(
+    Column("name", N_("Fuel"), aliases="fuel name|fuel type|可燃物"),
+    Column("factor", N_("Spread factor"), "number", None, 0.001, 100, "fuel factor|蔓延系数",
+        N_("How fast fire runs in this fuel, against meadow (k_s).")),
+)
+
+SETTING = _by_key(
+    Column("station_name", N_("Station")),
+    Column("station_latitude", N_("Station latitude"), "latitude", units.DEGREES, -90, 90,
+        hint=FIRE["latitude"].hint),
+    Column("station_longitude", N_("Station longitude"), "longitude", units.DEGREES, -180, 180,
+        hint=FIRE["longitude"].hint),
+    Column("road_speed_kmh", N_("Road speed"), "number", units.ROAD_SPEED, 0.1, 1_000),
+    Column("rate_m_min", N_("Usual rate"), "number", units.LINE_SPEED, 0.01, 1_000,
+        hint=N_("How fast an engine puts out fire edge (v_m), unless the roster says otherwise.")),
+    Column("road_factor", N_("Road factor"), "number", None, 1, 10,
+        hint=N_("A missing distance is estimated as the straight line times this.")),
+    Column("coefficient_a", N_("Temperature coefficient a"), "number", None, -100, 100),
+    Column("coefficient_b", N_("Wind level coefficient b"), "number", None, -100, 100),
+    Column("coefficient_c", N_("Constant c"), "number", None, -100, 100),
+    Column("relay", N_("Relay"), "flag",
+        hint=N_("Convoys move on to another fire when theirs is out.")),
+    Column("turnaround_min", N_("Turnaround"), "number", units.DURATION, 0, 10_000,
+        hint=N_("Time to mop up and refill before a convoy drives on.")),
+    Column("margin_percent", N_("Safety margin"), "number", units.PERCENT, 0, 1_000,
+        hint=N_("Offer only plans that hold if every fire spreads this much faster.")),
+    Column("incident_name", N_("Incident name")),
+    Column("incident_number", N_("Incident number")),
+    Column("departure", N_("Departure")),
+    Column("notes", N_("Notes")),
+    Column("prepared_by", N_("Prepared by")),
+    Column("approved_by", N_("Approved by")),
+    Column("slips", N_("Add slips for the crews"), "flag"),
+    Column("paper", N_("Paper")),
+)
+# fmt: on
+
+BETWEEN = FIRE["distance_km"]
+ENGINE_COUNT = Column("engines", N_("Engines available"), "whole", None, 0, MAX_ENGINES)

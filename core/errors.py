@@ -1,0 +1,44 @@
+"""What can go wrong with a user's input. Each message is fit to show as it is."""
+
+from .i18n import _
+
+__all__ = [
+    "MAX_BYTES",
+    "MAX_ENGINES",
+    "MAX_FIRES",
+    "DispatchError",
+    "InputError",
+    "NoPlanError",
+    "check_engine_count",
+    "check_fire_count",
+]
+
+MAX_FIRES = 1_000
+MAX_ENGINES = 10_000
+MAX_BYTES = 50_000_000
+
+
+class DispatchError(Exception):
+    """Base of every error that is the input's doing and not the program's."""
+
+
+class InputError(DispatchError):
+    """A value or file cannot be used. The message names the place and the cause."""
+
+
+class NoPlanError(DispatchError):
+    """The input is sound, but the fleet is too small. ``missing`` more engines would do."""
+
+    def __init__(self, message: str, missing: int) -> None:
+        super().__init__(message)
+        self.missing = missing
+
+
+def check_fire_count(count: int) -> None:
+    if count > MAX_FIRES:
+        raise InputError(_("There are more fires than the limit of {:,}.").format(MAX_FIRES))
+
+
+def check_engine_count(count: int) -> None:
+    if count > MAX_ENGINES:
+        raise InputError(_("There are more engines than the limit of {:,}.").format(MAX_ENGINES))

@@ -1,0 +1,91 @@
+"""Errors and warnings about a scenario, each tied to the cell that it concerns."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from .columns import FIRE, FLEET, FUEL, SETTING, Column
+from .errors import InputError
+from .i18n import _
+from .parsing import range_fault, read_number
+from .scenario import Cell, Scenario
+
+__all__ = ["COLUMNS", "Area", "Finding", "Findings", "cell_fault"]
+
+Area: TypeAlias = Literal["fires", "engines", "fuels", "between", "settings"]
+COLUMNS = {"fires": FIRE, "engines": FLEET, "fuels": FUEL, "settings": SETTING}
+
+
+@dataclass(frozen=True)
+class Finding:
+    area: Area
+    row: int | None
+    key: str
+    """The column's key. Between fires, the other fire's row."""
+    place: str
+    reason: str
+    blocking: bool
+    """An error stops planning; a warning goes on the printout."""
+
+    def __str__(self) -> str:
+        if not self.place:
+            return self.reason
+        return _("{place}: {reason}.").format(place=self.place, reason=self.reason)
+
+
+def cell_fault(cell: Cell, column: Column) -> str:
+    """Why a numeric cell cannot be used. An empty cell has no fault of its own."""
+    if isinstance(cell, str):
+        try:
+            read_number(cell, column)
+        except InputError as error:
+            return str(error)
+        return _("“{text}” is unclear: type it again").format(text=cell)
+    return "" if cell is None else range_fault(cell, column)
+
+
+class Findings:
+    """Collects findings about one scenario."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self._scenario = scenario
+        self.items: list[Finding] = []
+
+    def add(self, area: Area, row: int | None, key: str, reason: str, *, warn: bool = False) -> None:
+        """Report on a cell. Nothing about a fire that is set aside stops planning."""
+        if area == "fires" and row is not None and self._scenario.fires[row].set_aside is True:
+            warn = True
+        self.items.append(Finding(area, row, key, self._place(area, row, key), reason, not warn))
+
+    def add_general(self, area: Area, key: str, sentence: str, *, warn: bool = False) -> None:
+        self.items.append(Finding(area, None, key, "", sentence, not warn))
+
+    def numbers(self, area: Area, row: int | None, record: object) -> dict[str, float]:
+        """The record's sound numbers by key. Its bad numbers and flags are reported."""
+        sound = {}
+        for key, column in COLUMNS[area].items():
+            cell = getattr(record, key)
+            if column.kind == "flag" and isinstance(cell, str):
+                self.add(area, row, key, _("“{text}” is neither yes nor no").format(text=cell))
+            elif cell is not None and column.numeric:
+                if fault := cell_fault(cell, column):
+                    self.add(area, row, key, fault)
+                else:
+                    sound[key] = float(cell)
+        return sound
+
+    def _place(self, area: Area, row: int | None, key: str) -> str:
+        scenario = self._scenario
+        if row is None:
+            return _(COLUMNS[area][key].label)
+        if area == "between":
+            return _("Distance between “{first}” and “{second}”").format(
+                first=scenario.fire_name(int(key)), second=scenario.fire_name(row)
+            )
+        if area == "fires":
+            pattern, name = _("Fire {number} “{name}”, {column}"), scenario.fires[row].name
+        elif area == "engines":
+            pattern, name = _("Engine {number} “{name}”, {column}"), scenario.engines[row].call_sign
+        else:
+            pattern, name = _("Fuel {number} “{name}”, {column}"), scenario.fuels[row].name
+        place = pattern.format(number=row + 1, name=name, column=_(COLUMNS[area][key].label))
+        return place if name else place.replace(" “”", "").replace("“”", "")

@@ -1,0 +1,108 @@
+"""The trade-off: the best known plan for each number of engines that is worth sending."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .arrays import Bools, Floats, Ints, frozen
+from .plan import Plan
+from .problem import Problem
+from .scenario import Convoy
+
+__all__ = ["SAME", "Front", "improving", "knee"]
+
+SAME = 1e-9
+"""Hours that differ by less than this share count as equal."""
+
+
+def improving(hours: Floats) -> Bools:
+    """Which entries beat every earlier one by more than rounding noise."""
+    mask = hours < np.inf
+    mask[1:] &= hours[1:] < np.minimum.accumulate(hours)[:-1] * (1 - 1e-12)
+    return mask
+
+
+@dataclass(frozen=True, eq=False)
+class Front:
+    """A sequence of plans, ascending by engines. Each plan is built when it is asked for."""
+
+    problem: Problem
+    engines: Ints
+    hours: Floats
+    optimal: Bools
+    build: Callable[[int], tuple[Convoy, ...]]
+    """The convoys for a number of engines."""
+
+    @classmethod
+    def of(
+        cls,
+        problem: Problem,
+        hours: Floats,
+        build: Callable[[int], tuple[Convoy, ...]],
+        *,
+        optimal: bool = False,
+    ) -> "Front":
+        """``hours[k]`` is the objective with k engines; infinite where there is no plan."""
+        engines = np.flatnonzero(improving(hours))
+        proven = np.full(len(engines), optimal)
+        return cls(problem, frozen(engines), frozen(hours[engines]), frozen(proven), build)
+
+    @classmethod
+    def empty(cls, problem: Problem) -> "Front":
+        return cls.of(problem, np.empty(0), lambda _engines: ())
+
+    def __len__(self) -> int:
+        return len(self.engines)
+
+    def __getitem__(self, index: int) -> Plan:
+        return Plan(self.problem, self.build(int(self.engines[index])), bool(self.optimal[index]))
+
+    def __iter__(self) -> Iterator[Plan]:
+        return (self[index] for index in range(len(self)))
+
+    def index(self, engines: int) -> int | None:
+        """Where the plan with so many engines is, if there is one."""
+        found = np.flatnonzero(self.engines == engines)
+        return int(found[0]) if len(found) else None
+
+    @property
+    def points(self) -> tuple[tuple[int, float], ...]:
+        return tuple(zip(self.engines.tolist(), self.hours.tolist(), strict=True))
+
+    def by_count(self) -> Floats:
+        hours = np.full(self.problem.engines + 1, np.inf)
+        hours[self.engines] = self.hours
+        return hours
+
+    def matches(self, other: "Front") -> int:
+        """How many of the other front's points this one reaches."""
+        return int((self.by_count()[other.engines] <= other.hours * (1 + SAME)).sum())
+
+    def joined(self, other: "Front") -> "Front":
+        """The better plan of the two at each count. Nothing is proven by joining."""
+        ours, theirs = self.by_count(), other.by_count()
+        return Front.of(
+            self.problem,
+            np.minimum(ours, theirs),
+            lambda k: self.build(k) if ours[k] <= theirs[k] else other.build(k),
+        )
+
+    def as_relay(self, problem: Problem) -> "Front":
+        """A direct front, measured in burning hours."""
+        hours, unproven = frozen(self.hours + problem.driving), np.zeros_like(self.optimal)
+        return replace(self, problem=problem, hours=hours, optimal=frozen(unproven))
+
+
+def knee(front: Front) -> tuple[int, int]:
+    """The index of the first plan that was considered, and of the knee.
+
+    The knee lies farthest below the line between the ends. Plans over ten times slower than the
+    fastest are left out, since one extreme point would otherwise decide it.
+    """
+    first = int(np.argmax(front.hours <= 10 * front.hours[-1]))
+    engines, hours = front.engines[first:], front.hours[first:]
+    if len(hours) < 3:
+        return first, len(front) - 1
+    score = (engines - engines[0]) / np.ptp(engines) + (hours - hours[-1]) / np.ptp(hours)
+    return first, first + 1 + int(np.argmin(score[1:-1]))

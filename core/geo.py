@@ -1,0 +1,71 @@
+"""Distances from coordinates, and the table of road distances that they complete."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Bools, Floats, frozen
+from .columns import BETWEEN
+from .scenario import Scenario, number
+
+__all__ = ["EARTH_KM", "Roads", "great_circle", "positions", "roads", "typed_between"]
+
+EARTH_KM = 6371.0088
+
+
+def great_circle(start: Floats, end: Floats) -> Floats:
+    """Kilometres between (latitude, longitude) pairs on the last axis, with broadcasting."""
+    a, b = np.radians(start), np.radians(end)
+    half = np.sin((b - a) / 2) ** 2
+    chord = half[..., 0] + np.cos(a[..., 0]) * np.cos(b[..., 0]) * half[..., 1]
+    return np.asarray(2 * EARTH_KM * np.arcsin(np.sqrt(np.minimum(chord, 1.0))))
+
+
+def positions(scenario: Scenario) -> Floats:
+    """Latitude and longitude of the station, then of each fire; NaN unless both are sound."""
+    cells = [(scenario.station_latitude, scenario.station_longitude)]
+    cells += [(fire.latitude, fire.longitude) for fire in scenario.fires]
+    points = np.array([[number(cell, math.nan) for cell in pair] for pair in cells])
+    points[~(np.abs(points) <= (90, 180)).all(axis=1)] = np.nan
+    return points
+
+
+def typed_between(scenario: Scenario) -> Floats:
+    """The lower triangle as typed: NaN where empty, minus infinity where it is not a number."""
+    km = np.full((len(scenario.fires),) * 2, np.nan)
+    for index, row in enumerate(scenario.between_km):
+        if str in map(type, row):
+            row = tuple(-math.inf if isinstance(cell, str) else cell for cell in row)
+        km[index, : len(row)] = row
+    return km
+
+
+@dataclass(frozen=True)
+class Roads:
+    """Kilometres between all places, station first. NaN where unknown or badly typed."""
+
+    km: Floats
+    estimated: Bools
+    bad: Bools
+
+
+def roads(scenario: Scenario) -> Roads:
+    """Typed distances, with estimates in the gaps only."""
+    km = np.full((len(scenario.fires) + 1,) * 2, np.nan)
+    km[1:, 1:] = typed_between(scenario)
+    km[1:, 0] = [
+        math.nan if fire.distance_km is None else number(fire.distance_km, -math.inf)
+        for fire in scenario.fires
+    ]
+    km = np.fmin(km, km.T)
+    np.fill_diagonal(km, 0.0)
+    bad = (km < BETWEEN.low) | (km > BETWEEN.high)
+    points = positions(scenario)
+    placed = ~np.isnan(points[:, 0])
+    factor = number(scenario.road_factor, 0)
+    estimated = np.isnan(km) & placed & placed[:, None] & (factor >= 1)
+    first, second = np.nonzero(np.tril(estimated))
+    km[first, second] = km[second, first] = great_circle(points[first], points[second]) * factor
+    km[bad] = np.nan
+    return Roads(frozen(km), frozen(estimated), frozen(bad))

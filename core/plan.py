@@ -1,0 +1,125 @@
+"""A plan, with its times worked out from the problem."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Bools, Floats, Ints, frozen
+from .problem import Problem, rate_to_beat
+from .scenario import Convoy
+
+__all__ = ["Plan", "Timing", "convoys_of", "direct_convoys", "is_sound", "timing"]
+
+
+@dataclass(frozen=True, eq=False)
+class Timing:
+    """Hours from departure, by fire. Infinite where a fire is never held or never reached."""
+
+    rate: Floats
+    held: Bools
+    arrival: Floats
+    extinguishing: Floats
+
+    @property
+    def out(self) -> Floats:
+        return self.arrival + self.extinguishing
+
+
+def timing(problem: Problem, convoys: Sequence[Convoy], spread: Floats) -> Timing:
+    """Drive the convoys along their routes, against fires that spread at these speeds."""
+    rates = problem.rates.tolist()
+    rate = np.zeros(problem.fires)
+    for convoy in convoys:
+        total = sum(rates[engine] for engine in convoy.engines)
+        for fire in convoy.route:
+            rate[fire] = total
+    held = rate > rate_to_beat(spread)
+    growth = spread / np.where(held, rate - 2 * spread, 1.0)
+    arrival = problem.arrival.copy()
+    extinguishing = np.where(held, growth * (problem.burning + arrival), np.inf)
+    for convoy in convoys:
+        for last, fire in zip(convoy.route, convoy.route[1:], strict=False):
+            assert problem.legs is not None
+            start = float(arrival[last]) + float(extinguishing[last] + problem.legs[last, fire])
+            arrival[fire] = start
+            extinguishing[fire] = np.inf
+            if held[fire] and start < np.inf:
+                extinguishing[fire] = float(growth[fire]) * (float(problem.burning[fire]) + start)
+    return Timing(frozen(rate), frozen(held), frozen(arrival), frozen(extinguishing))
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """Who goes where. In a direct plan every convoy has one fire."""
+
+    problem: Problem
+    convoys: tuple[Convoy, ...]
+    optimal: bool = False
+    """True only where proven for this number of engines."""
+
+    @cached_property
+    def times(self) -> Timing:
+        return timing(self.problem, self.convoys, self.problem.spread)
+
+    @cached_property
+    def allocation(self) -> tuple[int, ...]:
+        """How many engines fight each fire."""
+        sizes = {fire: len(convoy.engines) for convoy in self.convoys for fire in convoy.route}
+        return tuple(sizes[fire] for fire in range(self.problem.fires))
+
+    @property
+    def engines(self) -> int:
+        return sum(len(convoy.engines) for convoy in self.convoys)
+
+    @property
+    def objective_h(self) -> float:
+        hours = self.times.out if self.problem.relay else self.times.extinguishing
+        return float(self.problem.priority @ hours)
+
+    @property
+    def extinguishing_h(self) -> float:
+        return float(self.times.extinguishing.sum())
+
+    @property
+    def burning_h(self) -> float:
+        return float(self.times.out.sum())
+
+    @property
+    def last_out_h(self) -> float:
+        return float(self.times.out.max())
+
+    @cached_property
+    def margins(self) -> Floats:
+        """How much faster each fire may spread before its engines lose it; 0.1 is 10%."""
+        return frozen(self.times.rate / (2 * self.problem.spread) - 1)
+
+
+def convoys_of(routes: Iterable[Sequence[int]], sizes: Iterable[int]) -> tuple[Convoy, ...]:
+    """Hand out interchangeable engines in roster order, starting with the lowest first fire."""
+    convoys, start = [], 0
+    for route, size in sorted(zip(map(tuple, routes), sizes, strict=True)):
+        convoys.append(Convoy(route, tuple(range(start, start + size))))
+        start += size
+    return tuple(convoys)
+
+
+def direct_convoys(allocation: Ints) -> tuple[Convoy, ...]:
+    return convoys_of([(fire,) for fire in range(len(allocation))], allocation.tolist())
+
+
+def is_sound(problem: Problem, convoys: Sequence[Convoy]) -> bool:
+    """Whether convoys, perhaps from a file, make a plan that meets every constraint."""
+    engines = [engine for convoy in convoys for engine in convoy.engines]
+    if (
+        sorted(fire for convoy in convoys for fire in convoy.route) != list(range(problem.fires))
+        or len(set(engines)) != len(engines)
+        or not all(0 <= engine < problem.engines for engine in engines)
+        or not all(len(c.route) == 1 or (problem.relay and c.route) for c in convoys)
+    ):
+        return False
+    plan = Plan(problem, tuple(convoys))
+    sizes = np.array(plan.allocation)
+    within = (sizes >= problem.at_least) & (sizes <= problem.at_most)
+    return bool((within & (plan.times.rate > problem.need)).all() and plan.burning_h < np.inf)

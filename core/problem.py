@@ -1,0 +1,88 @@
+"""A validated dispatch problem: read-only arrays over the fires that are to be attended."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Floats, Ints, frozen
+
+__all__ = ["Problem", "fewest_engines", "rate_to_beat"]
+
+_TOLERANCE = 1e-9
+
+
+def rate_to_beat(spread: Floats, margin: float = 0.0) -> Floats:
+    """Engines hold a fire if their summed rate exceeds this.
+
+    It is a hair above twice the spread, so that rounding cannot make equality pass.
+    """
+    return 2 * spread * (1 + margin) * (1 + _TOLERANCE)
+
+
+def fewest_engines(need: Floats, rates: Floats) -> Ints:
+    """How many of the strongest engines beat each rate. Past the fleet, more like its strongest."""
+    reach = np.cumsum(rates)
+    beyond = np.floor(np.clip((need - reach[-1]) / rates[0], 0, 1e15))
+    return np.asarray(np.searchsorted(reach, need, side="right") + 1 + beyond, dtype=np.int64)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Problem:
+    """Times are in hours, spread speeds and rates in m/min."""
+
+    names: tuple[str, ...]
+    fire_rows: tuple[int, ...]
+    """Each fire's row in the scenario, which also has the fires that were set aside."""
+    spread: Floats
+    arrival: Floats
+    burning: Floats
+    priority: Floats
+    at_least: Ints
+    at_most: Ints
+    rates: Floats
+    """One for each engine in service, strongest first."""
+    engine_rows: tuple[int, ...]
+    best_rate: float
+    """The strongest engine's rate, or the usual rate if there are no engines."""
+    margin: float = 0.0
+    relay: bool = False
+    legs: Floats | None = None
+    """From one fire being out to arrival at another, turnaround included. None if any is unknown."""
+
+    def __post_init__(self) -> None:
+        for value in vars(self).values():
+            if isinstance(value, np.ndarray):
+                frozen(value)
+
+    @property
+    def fires(self) -> int:
+        return len(self.spread)
+
+    @property
+    def engines(self) -> int:
+        return len(self.rates)
+
+    @cached_property
+    def mixed(self) -> bool:
+        return bool(self.engines and self.rates[0] != self.rates[-1])
+
+    @cached_property
+    def need(self) -> Floats:
+        return frozen(rate_to_beat(self.spread, self.margin))
+
+    @cached_property
+    def lower(self) -> Ints:
+        """The fewest engines for each fire (the paper's L), the user's minimum included."""
+        rates = self.rates if self.mixed else np.array([self.best_rate])
+        return frozen(np.maximum(fewest_engines(self.need, rates), self.at_least))
+
+    @cached_property
+    def work(self) -> Floats:
+        """The numerator of each fire's term in the direct objective."""
+        return frozen(self.priority * self.spread * (self.burning + self.arrival))
+
+    @cached_property
+    def driving(self) -> float:
+        """What turns a direct plan's objective into burning hours."""
+        return float(self.priority @ self.arrival)

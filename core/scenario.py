@@ -1,0 +1,152 @@
+"""A scenario as the user typed it: immutable, and possibly incomplete or wrong."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TypeAlias
+
+from .i18n import N_, _
+
+__all__ = [
+    "DEFAULT_FUELS",
+    "PAPERS",
+    "Cell",
+    "Convoy",
+    "Decision",
+    "Engine",
+    "Fire",
+    "Fuel",
+    "Scenario",
+    "fuel_label",
+    "moment",
+    "number",
+]
+
+Cell: TypeAlias = float | str | None
+"""A number in its stored unit, text that could not be read as one, or nothing."""
+
+PAPERS = ("A4", "Letter")
+
+
+def number(cell: Cell, default: float) -> float:
+    return default if cell is None or isinstance(cell, str) else float(cell)
+
+
+def moment(text: str) -> datetime | None:
+    """An ISO 8601 time with its UTC offset, or None if the text is not one."""
+    try:
+        value = datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    return value if value.tzinfo and 1900 <= value.year <= 9000 else None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fire:
+    name: str = ""
+    distance_km: Cell = None
+    temperature_c: Cell = None
+    wind_speed_ms: Cell = None
+    wind_level: Cell = None
+    slope_deg: Cell = None
+    fuel: str = ""
+    spread_m_min: Cell = None
+    burning_min: Cell = None
+    priority: Cell = None
+    min_engines: Cell = None
+    max_engines: Cell = None
+    latitude: Cell = None
+    longitude: Cell = None
+    set_aside: bool | str = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Engine:
+    call_sign: str = ""
+    in_service: bool | str = True
+    rate_m_min: Cell = None
+    leader: str = ""
+    crew: Cell = None
+    contact: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Fuel:
+    name: str = ""
+    factor: Cell = None
+
+
+DEFAULT_FUELS = (
+    Fuel(name=N_("meadow"), factor=1.0),
+    Fuel(name=N_("secondary forest"), factor=0.7),
+    Fuel(name=N_("coniferous forest"), factor=0.4),
+)
+
+
+def fuel_label(name: str) -> str:
+    """The built-in fuels are stored in English and shown in the user's language."""
+    return _(name) if any(fuel.name == name for fuel in DEFAULT_FUELS) else name
+
+
+@dataclass(frozen=True)
+class Convoy:
+    """Engines that stay together, and the fires they take in order.
+
+    ``route`` indexes the problem's fires and ``engines`` its engines (strongest first), from 0.
+    """
+
+    route: tuple[int, ...]
+    engines: tuple[int, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Decision:
+    """The chosen plan, with enough of its context to print it again without solving."""
+
+    fingerprint: str
+    """Of the inputs it was made for. When they change, the decision is out of date."""
+    convoys: tuple[Convoy, ...]
+    optimal: bool
+    made: str
+    front: tuple[tuple[int, float], ...]
+    direct_front: tuple[tuple[int, float], ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    fires: tuple[Fire, ...] = ()
+    between_km: tuple[tuple[Cell, ...], ...] = ()
+    """Row i holds the distances from fire i to fires 0..i-1. Gaps at the ends are left off."""
+    engines: tuple[Engine, ...] = ()
+    fuels: tuple[Fuel, ...] = DEFAULT_FUELS
+    station_name: str = ""
+    station_latitude: Cell = None
+    station_longitude: Cell = None
+    road_speed_kmh: Cell = 54.0
+    rate_m_min: Cell = 2.5
+    road_factor: Cell = 1.4
+    coefficient_a: Cell = 0.053
+    coefficient_b: Cell = 0.048
+    coefficient_c: Cell = 0.275
+    relay: bool = False
+    turnaround_min: Cell = 30.0
+    margin_percent: Cell = 0.0
+    incident_name: str = ""
+    incident_number: str = ""
+    departure: str = ""
+    """ISO 8601 with a UTC offset. Empty means the time at which the plan was chosen."""
+    notes: str = ""
+    prepared_by: str = ""
+    approved_by: str = ""
+    slips: bool = False
+    paper: str = "A4"
+    decision: Decision | None = None
+
+    def between(self, first: int, second: int) -> Cell:
+        """The typed distance between two different fires."""
+        row, column = max(first, second), min(first, second)
+        if row < len(self.between_km) and column < len(self.between_km[row]):
+            return self.between_km[row][column]
+        return None
+
+    def fire_name(self, index: int) -> str:
+        return self.fires[index].name or _("Fire {number}").format(number=index + 1)

@@ -1,0 +1,70 @@
+"""How many engines a problem needs, and what to say when the station has fewer."""
+
+import numpy as np
+
+from .errors import NoPlanError
+from .i18n import _, listed
+from .problem import Problem, fewest_engines
+from .units import LINE_SPEED
+
+__all__ = ["engines_needed", "fewest_convoys", "outrunning", "shortage"]
+
+
+def fewest_convoys(problem: Problem) -> list[list[int]]:
+    """Group the fires so that convoys need the fewest engines. Each group's neediest is first.
+
+    The neediest fire sets a convoy's size, and takes along every fire whose cap allows that size.
+    """
+    groups: list[list[int]] = []
+    for fire in np.argsort(-problem.lower, kind="stable").tolist():
+        home = next((g for g in groups if problem.lower[g[0]] <= problem.at_most[fire]), None)
+        if home is None:
+            groups.append([fire])
+        else:
+            home.append(fire)
+    return groups
+
+
+def engines_needed(problem: Problem) -> int:
+    """Exact for engines of one rate. A mixed fleet needs at least so many."""
+    if problem.relay:
+        return sum(int(problem.lower[group[0]]) for group in fewest_convoys(problem))
+    total = int(problem.lower.sum())
+    if problem.mixed:
+        return max(total, int(fewest_engines(problem.need.sum(keepdims=True), problem.rates)[0]))
+    return total
+
+
+def outrunning(problem: Problem) -> list[int]:
+    """The fires that the whole fleet could not hold."""
+    return [int(fire) for fire in np.flatnonzero(problem.lower > problem.engines)]
+
+
+def shortage(problem: Problem, missing: int) -> NoPlanError:
+    lines = [
+        _("Too few engines: {needed} needed, {available} available, {missing} missing.").format(
+            needed=problem.engines + missing, available=problem.engines, missing=missing
+        )
+    ]
+    if problem.mixed:
+        rate = LINE_SPEED.text(problem.best_rate, 1)
+        lines.append(_("That counts the missing engines at {rate} each.").format(rate=rate))
+    worst = sorted(outrunning(problem), key=lambda fire: -problem.lower[fire])
+    if worst and problem.engines:
+        sentence = _("“{name}” outruns the whole fleet: it needs {needed}, so request {more} more.")
+        lines += [
+            sentence.format(
+                name=problem.names[fire],
+                needed=problem.lower[fire],
+                more=problem.lower[fire] - problem.engines,
+            )
+            for fire in worst[:3]
+        ]
+        if worst[3:]:
+            names = listed([problem.names[fire] for fire in worst[3:]], 3)
+            lines.append(_("The same goes for {names}.").format(names=names))
+    else:
+        order = np.argsort(-problem.lower, kind="stable")[:3]
+        needs = _(", ").join(f"“{problem.names[fire]}” {problem.lower[fire]}" for fire in order)
+        lines.append(_("The fires that need most: {needs}.").format(needs=needs))
+    return NoPlanError(" ".join(lines), missing)

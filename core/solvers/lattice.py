@@ -1,0 +1,68 @@
+"""Teams as counts of engines per rate, the state space of both dynamic programmes."""
+
+import math
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..problem import Problem
+from ..scenario import Convoy
+
+__all__ = ["Lattice", "Team"]
+
+Team: TypeAlias = tuple[int, ...]
+
+
+class Lattice:
+    def __init__(self, problem: Problem) -> None:
+        rates, counts = np.unique(-problem.rates, return_counts=True)
+        self._rates = -rates
+        self._counts = counts
+        self._starts = np.cumsum(counts) - counts
+        self.shape: Team = tuple(int(count) + 1 for count in counts)
+        self.teams = math.prod(self.shape)
+        self.pairs = math.prod(side * (side + 1) // 2 for side in self.shape)
+        """Ways to choose a team and the engines used before it: the cost of one convolution."""
+
+    @cached_property
+    def size(self) -> Ints:
+        return np.asarray(np.indices(self.shape).sum(axis=0))
+
+    @cached_property
+    def rate(self) -> Floats:
+        return np.tensordot(self._rates, np.indices(self.shape), axes=1)
+
+    def strongest(self, engines: int) -> Team:
+        return tuple(np.clip(engines - self._starts, 0, self._counts).tolist())
+
+    def by_count(self, table: Floats) -> Floats:
+        """A table's entries for the strongest 0, 1, 2, ... engines."""
+        return np.array([table[self.strongest(k)] for k in range(int(self._counts.sum()) + 1)])
+
+    def shifted(self, team: Team) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
+        """Slices that pair each state before a team is added with the state after."""
+        before = tuple(slice(side - n) for side, n in zip(self.shape, team, strict=True))
+        return before, tuple(slice(n, None) for n in team)
+
+    @staticmethod
+    def best_split(own: Floats, rest: Floats, state: Team) -> tuple[float, Team, Team]:
+        """The least own[team] + rest[state - team], with that team and what it leaves."""
+        totals = own[tuple(slice(n + 1) for n in state)]
+        totals = totals + rest[tuple(slice(n, None, -1) for n in state)]
+        team = tuple(int(n) for n in np.unravel_index(np.argmin(totals), totals.shape))
+        return float(totals[team]), team, tuple(n - t for n, t in zip(state, team, strict=True))
+
+    def convoys(self, parts: Iterable[tuple[Sequence[int], Team]]) -> tuple[Convoy, ...]:
+        """Give each route particular engines of the rates that its team calls for."""
+        following = self._starts.tolist()
+        convoys = []
+        for route, team in sorted((tuple(route), team) for route, team in parts):
+            engines: list[int] = []
+            for kind, count in enumerate(team):
+                engines += range(following[kind], following[kind] + count)
+                following[kind] += count
+            convoys.append(Convoy(route, tuple(engines)))
+        return tuple(convoys)

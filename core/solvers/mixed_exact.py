@@ -1,0 +1,70 @@
+"""The exact direct front for a mixed fleet: a dynamic programme over the counts per rate."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats
+from ..front import Front
+from ..problem import Problem
+from ..scenario import Convoy
+from .lattice import Lattice
+from .protocol import Snapshot
+
+__all__ = ["MixedExact"]
+
+# Work is counted in array elements. One numpy step costs about as much as this many.
+_STEP = 5_000
+_MOST_WORK = 1e10
+
+
+class MixedExact:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._lattice = Lattice(problem)
+        self._front = Front.empty(problem)
+        self._tables: list[Floats] = []
+
+    @property
+    def fits(self) -> bool:
+        lattice = self._lattice
+        return self._problem.fires * (lattice.pairs + _STEP * lattice.teams) <= _MOST_WORK
+
+    def front(self) -> Front:
+        return self._front
+
+    def _hours(self, fire: int) -> Floats:
+        """One fire's term of the objective, for every team."""
+        problem, lattice = self._problem, self._lattice
+        allowed = lattice.rate > problem.need[fire]
+        allowed &= (lattice.size >= problem.at_least[fire]) & (lattice.size <= problem.at_most[fire])
+        surplus = np.where(allowed, lattice.rate - 2 * problem.spread[fire], 1.0)
+        return np.where(allowed, problem.work[fire] / surplus, np.inf)
+
+    def steps(self) -> Iterator[Snapshot]:
+        problem, lattice = self._problem, self._lattice
+        table = np.full(lattice.shape, np.inf)
+        table.flat[0] = 0.0
+        for fire in range(problem.fires):
+            self._tables.append(table)
+            hours = self._hours(fire)
+            others = problem.need.sum() - problem.need[fire]
+            hours[lattice.rate + others > problem.rates.sum() * (1 + 1e-12)] = np.inf
+            following = np.full(lattice.shape, np.inf)
+            for done, indices in enumerate(np.argwhere(hours < np.inf).tolist()):
+                team = tuple(indices)
+                before, after = lattice.shifted(team)
+                np.minimum(following[after], table[before] + hours[team], out=following[after])
+                if done % 500 == 0:
+                    yield Snapshot(fire, problem.fires)
+            table = following
+        best = lattice.by_count(table)
+        self._front = Front.of(problem, best, self._convoys, optimal=True)
+        yield Snapshot(problem.fires, problem.fires, best)
+
+    def _convoys(self, engines: int) -> tuple[Convoy, ...]:
+        state, parts = self._lattice.strongest(engines), []
+        for fire in reversed(range(self._problem.fires)):
+            _hours, team, state = Lattice.best_split(self._hours(fire), self._tables[fire], state)
+            parts.append(((fire,), team))
+        return self._lattice.convoys(parts)

@@ -1,0 +1,138 @@
+"""The encoding, evaluation and archive that all population methods share.
+
+An individual is a row of genes: how many engines go to each fire.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+from ..front import Front, improving
+from ..plan import direct_convoys
+from ..problem import Problem
+from .protocol import Settings, Snapshot
+from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
+
+__all__ = ["PopulationMethod", "default_generations"]
+
+
+def default_generations(problem: Problem) -> int:
+    """The paper's 100, or more for a long front, which is won about a point at a time."""
+    if problem.mixed:
+        return int(np.clip(50_000 // problem.engines, 5, 100))
+    spare = problem.engines - int(problem.lower.sum())
+    return int(np.clip(2 * spare, 100, 2_000))
+
+
+class PopulationMethod(ABC):
+    """The archive keeps the best individual of each engine count; slot 0 is the fewest engines."""
+
+    team_moves = 0
+    """With a mixed fleet, how often each individual's teams are improved before it is scored."""
+
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        self.problem = problem
+        self.size = settings.population
+        self.generations = settings.generations or default_generations(problem)
+        self.rng = np.random.default_rng(settings.seed)
+        self.lower = problem.lower
+        self.fewest = int(self.lower.sum())
+        self.upper = np.minimum(problem.at_most, self.lower + problem.engines - self.fewest)
+        self.slots = max(0, min(problem.engines, int(self.upper.sum())) - self.fewest + 1)
+        self.archive = np.zeros((self.slots, problem.fires), dtype=np.int64)
+        # One entry more than there are slots: individuals over the fleet's size go there, and lose.
+        self._scores = np.append(np.full(self.slots, np.inf), -np.inf)
+        self.archive_scores = self._scores[:-1]
+        self._twice_spread = 2 * problem.spread
+        self._owners: dict[int, Ints] = {}
+        self._singles = [(fire,) for fire in range(problem.fires)]
+        self._routes = Routes(problem, self._singles) if problem.mixed else None
+
+    @abstractmethod
+    def evolve(self, genes: Ints, totals: Ints, scores: Floats) -> Iterator[tuple[Ints, Floats]]:
+        """From the first population on, yield each generation's totals and scores, for ever."""
+
+    def steps(self) -> Iterator[Snapshot]:
+        if not self.slots:
+            return
+        genes = self._first_population()
+        totals, scores = self.evaluate(genes)
+        later = self.evolve(genes, totals.copy(), scores.copy())
+        for generation in range(self.generations + 1):
+            if generation:
+                totals, scores = next(later)
+            shown = totals.copy(), np.where(scores < INFEASIBLE, scores, np.inf)
+            yield Snapshot(generation, self.generations, self._hours(), shown)
+
+    def _hours(self) -> Floats:
+        hours = np.full(self.problem.engines + 1, np.inf)
+        window = hours[self.fewest : self.fewest + self.slots]
+        np.copyto(window, self.archive_scores, where=self.archive_scores < INFEASIBLE)
+        return hours
+
+    def front(self) -> Front:
+        if self.problem.mixed:
+            owners = dict(self._owners)
+            return Front.of(
+                self.problem,
+                self._hours(),
+                lambda k: convoys_from(self._singles, owners[k - self.fewest]),
+            )
+        genes = self.archive.astype(np.int16)
+        return Front.of(self.problem, self._hours(), lambda k: direct_convoys(genes[k - self.fewest]))
+
+    def _first_population(self) -> Ints:
+        """Random feasible individuals, built directly where the paper's Algorithm 1 redraws."""
+        genes = np.tile(self.lower, (self.size, 1))
+        left = self.rng.integers(self.slots, size=self.size)
+        while left.any():
+            room = (genes < self.upper) + (left == 0)[:, None] * 1.0
+            drawn = self.rng.multinomial(left, room / room.sum(axis=1, keepdims=True))
+            drawn = np.minimum(drawn, self.upper - genes)
+            genes += drawn
+            left -= drawn.sum(axis=1)
+        return genes
+
+    def clamp(self, genes: Floats) -> Ints:
+        """Round, then apply the paper's Algorithm 3."""
+        return np.minimum(np.maximum(np.rint(genes).astype(np.int64), self.lower), self.upper)
+
+    def evaluate(self, genes: Ints) -> tuple[Ints, Floats]:
+        """Score a population and offer it to the archive. Team moves may change the genes."""
+        problem, totals, teams = self.problem, genes.sum(axis=1), None
+        if self._routes is None:
+            scores = (1 / (genes * problem.best_rate - self._twice_spread)) @ problem.work
+        else:
+            counts = np.minimum(totals, problem.engines)
+            owners = deal(problem.rates, ideal_rates(problem, counts), genes, counts, fill=True)
+            ids = np.broadcast_to(np.arange(problem.fires), genes.shape)
+            teams = Teams(problem, self._routes, ids, owners)
+            for _move in range(self.team_moves):
+                teams.improve(self.rng)
+            scores = teams.score
+            np.copyto(genes, teams.sizes, where=(scores < INFEASIBLE)[:, None] & (totals == counts)[:, None])
+        slots = np.minimum(totals - self.fewest, self.slots)
+        better = (scores < self._scores[slots]).nonzero()[0]
+        if len(better):
+            # Worst first, so that the best of several for one slot is written last.
+            better = better[scores[better].argsort(kind="stable")[::-1]]
+            self.archive[slots[better]] = genes[better]
+            self.archive_scores[slots[better]] = scores[better]
+            if teams:
+                self._owners |= {int(slots[i]): teams.owners[i].astype(np.int16) for i in better}
+        over = totals > problem.engines
+        scores[over] = INFEASIBLE * 1e10 * totals[over]
+        return totals, scores
+
+    def leaders(self) -> Ints:
+        """The slots of the archive's non-dominated members."""
+        return np.flatnonzero(improving(self.archive_scores))
+
+    def replaces(self, new: tuple[Ints, Floats], old: tuple[Ints, Floats]) -> Bools:
+        """Algorithm 2: a feasible newcomer wins if it dominates, and by lot if neither does."""
+        no_worse = (new[0] <= old[0]) & (new[1] <= old[1])
+        no_better = (new[0] >= old[0]) & (new[1] >= old[1])
+        by_lot = ~no_better & (self.rng.random(self.size) < 0.5)
+        return np.asarray((new[1] < INFEASIBLE) & (no_worse | by_lot | (old[1] >= INFEASIBLE)))

@@ -1,0 +1,147 @@
+"""The exact relay front: the best route for each set of fires and team, then the best partition.
+
+A set of fires is a bit mask. A route is packed four bits a stop, the last stop lowest.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..front import Front
+from ..problem import Problem
+from ..scenario import Convoy
+from .lattice import Lattice, Team
+from .protocol import Snapshot
+
+__all__ = ["RelayExact"]
+
+_MOST_FIRES = 12
+_MOST_WORK = 1e10
+# Work is counted in array elements; these are what a route label and a numpy step cost in them.
+_LABEL = 25
+_STEP = 5_000
+
+
+def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
+    """Burning hours and packed route of the best way through each set of fires, at each rate.
+
+    Partial routes grow a stop at a time. One is dropped when another through the same fires to
+    the same last stop has cost no more and ends no later.
+    """
+    assert problem.legs is not None
+    fires, sets = problem.fires, 1 << problem.fires
+    holds = rates[:, None] > problem.need
+    growth = problem.spread / np.where(holds, rates[:, None] - 2 * problem.spread, 1.0)
+    legs = np.vstack([problem.legs, problem.arrival])
+    hours = np.full(len(rates) * sets, np.inf)
+    routes = np.zeros(len(rates) * sets, dtype=np.int64)
+
+    kind = np.arange(len(rates), dtype=np.int64)
+    mask, route, last = np.zeros_like(kind), np.zeros_like(kind), np.full_like(kind, fires)
+    out, cost = np.zeros(len(rates)), np.zeros(len(rates))
+    for _stop in range(fires):
+        parent, fire = np.nonzero(holds[kind] & (mask[:, None] >> np.arange(fires) & 1 == 0))
+        kind, mask = kind[parent], mask[parent] | 1 << fire
+        arrival = out[parent] + legs[last[parent], fire]
+        out = arrival + growth[kind, fire] * (problem.burning[fire] + arrival)
+        cost = cost[parent] + problem.priority[fire] * out
+        route = route[parent] << 4 | fire + 1
+
+        cell = kind * sets + mask
+        np.minimum.at(hours, cell, cost)
+        wins = cost == hours[cell]
+        routes[cell[wins]] = route[wins]
+
+        state = cell * fires + fire
+        cheapest = np.full(len(hours) * fires, np.inf)
+        np.minimum.at(cheapest, state, cost)
+        leaders = np.flatnonzero(cost == cheapest[state])
+        leader = np.zeros(len(cheapest), dtype=np.int64)
+        leader[state[leaders]] = leaders
+        keep = (leader[state] == np.arange(len(state))) | (out < out[leader[state]])
+        kind, mask, route, last, out, cost = (a[keep] for a in (kind, mask, route, fire, out, cost))
+    return hours.reshape(-1, sets), routes.reshape(-1, sets)
+
+
+def _parts(mask: int) -> Iterator[int]:
+    """The subsets that hold a set's lowest fire, so that each partition is met once."""
+    lowest = mask & -mask
+    rest = part = mask ^ lowest
+    while True:
+        yield part | lowest
+        if not part:
+            return
+        part = (part - 1) & rest
+
+
+class RelayExact:
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._lattice = Lattice(problem)
+        self._front = Front.empty(problem)
+
+    @property
+    def fits(self) -> bool:
+        fires, lattice = self._problem.fires, self._lattice
+        if fires > _MOST_FIRES or lattice.teams > 50_000:
+            return False
+        splits = 3 ** (fires - 1) // 2 + 2 ** (fires - 1)
+        routing = len(np.unique(lattice.rate)) * 2**fires * fires**2 * _LABEL
+        work = routing + splits * lattice.pairs + fires * lattice.teams * _STEP
+        return work <= _MOST_WORK and splits * lattice.teams <= 30_000_000
+
+    def front(self) -> Front:
+        return self._front
+
+    def steps(self) -> Iterator[Snapshot]:
+        problem, lattice = self._problem, self._lattice
+        fires, sets = problem.fires, 1 << problem.fires
+        rates, kinds = np.unique(lattice.rate.ravel(), return_inverse=True)
+        batch = max(1, 4096 // sets)
+        found = []
+        for start in range(0, len(rates), batch):
+            found.append(_best_routes(problem, rates[start : start + batch]))
+            yield Snapshot(fires * start // len(rates), 2 * fires)
+        self._kinds = kinds.reshape(lattice.shape)
+        self._routes = np.concatenate([routes for _hours, routes in found])
+        # Both tables are indexed [team..., set of fires].
+        self._alone = alone = np.concatenate([hours for hours, _routes in found])[self._kinds]
+        for fire in range(fires):
+            barred = (lattice.size < problem.at_least[fire]) | (lattice.size > problem.at_most[fire])
+            alone[barred[..., None] & (np.arange(sets) >> fire & 1 == 1)] = np.inf
+        self._shared = shared = np.full(alone.shape, np.inf)
+        shared.flat[0] = 0.0
+        teams = [tuple(team) for team in np.argwhere((alone < np.inf).any(axis=-1)).tolist()]
+
+        for count in range(1, fires + 1):
+            # Fire 0 is always in the first part taken, so no remainder ever holds it.
+            masks = [m for m in (*range(2, sets, 2), sets - 1) if m.bit_count() == count]
+            part = np.array([part for mask in masks for part in _parts(mask)])
+            own = np.take(alone, part, axis=-1)
+            rest = np.take(shared, np.repeat(masks, len(part) // len(masks)) ^ part, axis=-1)
+            totals = np.full(rest.shape, np.inf)
+            every = max(1, 10_000_000 // (totals.size + _STEP))
+            for done, team in enumerate(teams):
+                before, after = lattice.shifted(team)
+                np.minimum(totals[after], rest[before] + own[team], out=totals[after])
+                if done % every == 0:
+                    yield Snapshot(fires + count - 1, 2 * fires)
+            shared[..., masks] = totals.reshape(*lattice.shape, len(masks), -1).min(axis=-1)
+        best = lattice.by_count(shared[..., -1])
+        self._front = Front.of(problem, best, self._convoys, optimal=True)
+        yield Snapshot(2 * fires, 2 * fires, best)
+
+    def _convoys(self, engines: int) -> tuple[Convoy, ...]:
+        mask, state = (1 << self._problem.fires) - 1, self._lattice.strongest(engines)
+        chosen: list[tuple[list[int], Team]] = []
+        while mask:
+            (_hours, team, state), part = min(
+                (Lattice.best_split(self._alone[..., p], self._shared[..., mask ^ p], state), p)
+                for p in _parts(mask)
+            )
+            packed = int(self._routes[self._kinds[team], part])
+            stops = reversed(range(part.bit_count()))
+            chosen.append(([(packed >> 4 * stop & 15) - 1 for stop in stops], team))
+            mask ^= part
+        return self._lattice.convoys(chosen)

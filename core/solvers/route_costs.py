@@ -1,0 +1,116 @@
+"""What a route costs at every convoy size at once, for engines of one rate."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..problem import Problem
+from .teams import INFEASIBLE
+
+__all__ = ["Route", "RouteCosts"]
+
+Route: TypeAlias = tuple[int, ...]
+_CACHE_BYTES = 60_000_000
+
+
+@dataclass(frozen=True)
+class _Table:
+    """Gap g lies before the route's g-th stop; the last gap is after its end."""
+
+    hours: Floats
+    """By size; infinite where that size may not serve the route."""
+    gaps: Floats
+    """[gap, what, size]: when the convoy is free there, what an hour's delay costs, and hours."""
+    ends: Ints
+    """[gap, 2]: the places before and after it."""
+    smallest: int
+    savings: Floats
+    """What each engine beyond the smallest convoy saves. Falling, since hours are convex."""
+    fastest: float
+
+
+class RouteCosts:
+    def __init__(self, problem: Problem) -> None:
+        assert problem.legs is not None
+        self._problem = problem
+        neediest = int(problem.lower.max())
+        largest = max(40, 3 * neediest + 4 * problem.engines // problem.fires)
+        self.sizes = np.arange(min(largest, problem.engines) + 1)
+        allowed = (self.sizes >= problem.lower[:, None]) & (self.sizes <= problem.at_most[:, None])
+        surplus = self.sizes * problem.best_rate - 2 * problem.spread[:, None]
+        growth = np.where(allowed, problem.spread[:, None] / np.where(allowed, surplus, 1), 0)
+        # A fire that is reached at t is out at t * stretch + head_start.
+        self._stretch, self._head_start = 1 + growth, growth * problem.burning[:, None]
+        self._barred = np.where(allowed, 0, np.inf)
+        # The extra place is the station at the start of a route, and nowhere at its end.
+        self._legs = np.zeros((problem.fires + 1,) * 2)
+        self._legs[:-1, :-1], self._legs[-1, :-1] = problem.legs, problem.arrival
+        self._cache: dict[Route, _Table] = {}
+        self._cached_bytes = 0
+
+    def table(self, route: Route) -> _Table:
+        table = self._cache.get(route)
+        if table is None:
+            if self._cached_bytes > _CACHE_BYTES:
+                self._cache.clear()
+                self._cached_bytes = 0
+            table = self._cache[route] = self._tabulate(route)
+            self._cached_bytes += table.gaps.nbytes + 2_000
+        return table
+
+    def _tabulate(self, route: Route) -> _Table:
+        station = self._problem.fires
+        ends = np.array([(station, *route), (*route, station)]).T
+        gaps = np.zeros((len(route) + 1, 3, len(self.sizes)))
+        if route:
+            stops, legs = ends[:-1, 1], self._legs[ends[:-1, 0], ends[:-1, 1], None]
+            stretch, priority = self._stretch[stops], self._problem.priority[stops, None]
+            # The recurrence for the times is linear, so running products solve it.
+            with np.errstate(over="ignore", invalid="ignore"):
+                product = stretch.cumprod(axis=0)
+                out = product * ((legs * stretch + self._head_start[stops]) / product).cumsum(axis=0)
+                delay = (priority * product)[::-1].cumsum(axis=0)[::-1] * stretch / product
+                hours = (priority * out + self._barred[stops]).sum(axis=0)
+            usable = (hours < INFEASIBLE) & (delay[0] < INFEASIBLE)
+            gaps[1:, 0], gaps[:-1, 1] = np.where(usable, out, 0), np.where(usable, delay, 0)
+            gaps[:, 2] = np.where(usable, hours, np.inf)
+        hours = gaps[0, 2]
+        finite = (hours < np.inf).nonzero()[0]
+        if not len(finite):
+            return _Table(hours, gaps, ends, self._problem.engines + 1, hours[:0], np.inf)
+        span = hours[finite]
+        return _Table(hours, gaps, ends, int(finite[0]), span[:-1] - span[1:], float(span[-1]))
+
+    def insertions(self, routes: Sequence[Route], fire: int) -> Floats:
+        """[gap, size]: a route's hours with the fire put in that gap. Gaps run on over routes."""
+        tables = [self.table(route) for route in routes]
+        free, delay, hours = np.concatenate([table.gaps for table in tables]).transpose(1, 0, 2)
+        before, after = np.concatenate([table.ends for table in tables]).T
+        legs = self._legs
+        out = (free + legs[before, fire, None]) * self._stretch[fire] + self._head_start[fire]
+        late = out - free + (legs[fire, after] - legs[before, after])[:, None]
+        own = self._problem.priority[fire] * out + self._barred[fire]
+        return np.asarray(hours + own + delay * late)
+
+    def curve(self, routes: Sequence[Route]) -> tuple[int, Floats]:
+        """The fewest engines for these routes, and the best hours from that many on."""
+        tables = [self.table(route) for route in routes]
+        savings = np.concatenate([[sum(t.fastest for t in tables)], *(t.savings for t in tables)])
+        savings[1:].sort()
+        fewest = sum(table.smallest for table in tables)
+        return fewest, savings.cumsum()[::-1][: max(0, self._problem.engines + 1 - fewest)]
+
+    def share(self, routes: Sequence[Route], engines: int) -> tuple[list[int], float]:
+        """The best convoy sizes for so many engines, and what one engine is then worth."""
+        tables = [self.table(route) for route in routes]
+        savings = np.concatenate([table.savings for table in tables])
+        owner = np.repeat(np.arange(len(tables)), [len(table.savings) for table in tables])
+        smallest = np.array([table.smallest for table in tables])
+        spare = engines - int(smallest.sum())
+        order = (-savings).argsort(kind="stable")
+        sizes = smallest + np.bincount(owner[order[:spare]], minlength=len(tables))
+        margin = savings[order[max(0, spare - 1) : spare + 1]]
+        return sizes.tolist(), float(margin.mean()) if len(margin) else 0.0

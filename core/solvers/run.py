@@ -1,0 +1,191 @@
+"""One run from problem to front: which solvers take part, in what order, and what they proved."""
+
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass, replace
+from typing import TypeAlias, TypeVar
+
+import numpy as np
+
+from ..errors import MAX_ENGINES, InputError, NoPlanError
+from ..front import Front
+from ..i18n import N_, _
+from ..problem import Problem, fewest_engines
+from ..shortage import engines_needed, shortage
+from .exact import Exact
+from .mhdp import Mhdp
+from .mhdp_paper import PaperMhdp
+from .mixed_exact import MixedExact
+from .mopso import Mopso
+from .nsga2 import Nsga2
+from .protocol import METHODS, Settings, Snapshot, Solver, finish
+from .relay_exact import RelayExact
+from .relay_search import RelaySearch
+from .team_search import TeamSearch
+
+__all__ = ["POPULATION_METHODS", "Outcome", "Run", "exact_solver"]
+
+POPULATION_METHODS: dict[str, Callable[[Problem, Settings], Solver]] = {
+    "mhdp": Mhdp,
+    "mhdp-paper": PaperMhdp,
+    "nsga2": Nsga2,
+    "mopso": Mopso,
+}
+_Result = TypeVar("_Result")
+_Steps: TypeAlias = Generator[Snapshot, None, _Result]
+_BRIEF = 200
+"""Trials of the relay search that give a first impression."""
+
+
+def exact_solver(problem: Problem) -> Solver | None:
+    """The exact solver for a problem, or None if it would take too long."""
+    if not problem.relay and not problem.mixed:
+        return Exact(problem)
+    solver = RelayExact(problem) if problem.relay else MixedExact(problem)
+    return solver if solver.fits else None
+
+
+@dataclass(frozen=True)
+class Outcome:
+    front: Front
+    searched: Front | None = None
+    """What the search had found before the exact solver or a local search took over."""
+    other: Front | None = None
+    """In burning hours: the direct front of a relay run, or a first relay front of a direct run."""
+    stopped: bool = False
+
+
+class Run:
+    """A solver made of the others. After ``stop``, ``steps`` ends soon with what it has.
+
+    With ``prove``, the named method's result is proved or improved as MHDP's is by default.
+    With ``try_relay``, a direct run also takes a quick look at what relays would save.
+    """
+
+    def __init__(
+        self, problem: Problem, settings: Settings, *, prove: bool = False, try_relay: bool = False
+    ) -> None:
+        self._problem, self._settings = problem, settings
+        self._prove = prove or settings.method in (None, "exact")
+        self._try_relay = try_relay
+        self._stopped = False
+        self.stage = ""
+        """What is running now, untranslated."""
+        self.outcome = Outcome(Front.empty(problem))
+
+    def stop(self) -> None:
+        """Safe to call from another thread."""
+        self._stopped = True
+
+    def front(self) -> Front:
+        return self.outcome.front
+
+    def steps(self) -> Iterator[Snapshot]:
+        problem = self._problem
+        if engines_needed(problem) > problem.engines:
+            raise (yield from self._shortage(certain=True))
+        front, searched = yield from self._direct(replace(problem, relay=False))
+        other = None
+        if problem.relay:
+            other = front.as_relay(problem)
+            front, searched = yield from self._relay(other)
+        elif self._try_relay and front and problem.legs is not None and 1 < problem.fires <= 100:
+            stopped = self._stopped
+            other = yield from _unseen(self._relay_search(replace(problem, relay=True), _BRIEF))
+            self._stopped = stopped
+        if not front and not self._stopped:
+            if not problem.mixed:
+                raise InputError(_("Every plan would take too long to express. Set some fires aside."))
+            raise (yield from self._shortage(certain=self._prove and bool(exact_solver(problem))))
+        self.outcome = Outcome(front, searched, other, self._stopped)
+
+    def _drive(self, stage: str, solver: Solver, offset: float = 0.0) -> _Steps[Front]:
+        self.stage = stage
+        if not self._stopped:
+            for snapshot in solver.steps():
+                yield _raised(snapshot, offset) if offset else snapshot
+                if self._stopped:
+                    break
+        return solver.front()
+
+    def _direct(self, problem: Problem) -> _Steps[tuple[Front, Front | None]]:
+        method = self._settings.method or "mhdp"
+        if engines_needed(problem) > problem.engines:
+            return Front.empty(problem), None
+        offset = problem.driving if self._problem.relay else 0.0
+        searched = None
+        if method != "exact":
+            solver = POPULATION_METHODS[method](problem, self._settings)
+            searched = yield from self._drive(METHODS[method], solver, offset)
+            if not self._prove and not self._problem.relay:
+                return searched, None
+        exact = exact_solver(problem)
+        if isinstance(exact, Exact):
+            return finish(exact), searched  # too quick to be worth stopping
+        if exact:
+            front = yield from self._drive(METHODS["exact"], exact, offset)
+        else:
+            local = TeamSearch(problem, self._settings.seed)
+            front = yield from self._drive(N_("Local search"), local, offset)
+        return (front if front.optimal.any() or not searched else front.joined(searched)), searched
+
+    def _relay(self, direct: Front) -> _Steps[tuple[Front, Front | None]]:
+        problem = self._problem
+        exact = exact_solver(problem) if self._prove else None
+        found = direct.joined((yield from self._relay_search(problem, _BRIEF if exact else None)))
+        if exact and (front := (yield from self._drive(METHODS["exact"], exact))):
+            return front, found
+        return found, None
+
+    def _relay_search(self, problem: Problem, trials: int | None) -> _Steps[Front]:
+        stage, seed = N_("Relay search"), self._settings.seed
+        if not problem.mixed:
+            return (yield from self._drive(stage, RelaySearch(problem, seed, trials)))
+        mean = float(problem.rates.mean())
+        at_most = np.maximum(problem.at_most, fewest_engines(problem.need, np.array([mean])))
+        rates = np.full(problem.engines, mean)
+        average = replace(problem, rates=rates, best_rate=mean, at_most=at_most)
+        routing = RelaySearch(average, seed, trials or min(100 * problem.fires, 4_000))
+        guide = yield from _unseen(self._drive(stage, routing))
+        teams = TeamSearch(problem, seed, guide, rounds=1 if trials else 8)
+        return (yield from self._drive(stage, teams))
+
+    def _shortage(self, *, certain: bool) -> _Steps[NoPlanError]:
+        """With a mixed fleet the bound may be too low, so add engines until a plan turns up."""
+        problem = self._problem
+        missing = max(1, engines_needed(problem) - problem.engines)
+        too_few, enough = missing - 1, None
+        while problem.mixed and problem.engines + missing <= MAX_ENGINES and not self._stopped:
+            rates = np.append(np.full(missing, problem.best_rate), problem.rates)
+            trial = TeamSearch(replace(problem, rates=rates), 0, rounds=2, whole_fleet=True)
+            if (yield from _unseen(self._drive(N_("Local search"), trial))):
+                enough = missing
+            else:
+                too_few = missing
+            if enough == too_few + 1:
+                break
+            missing = (too_few + enough) // 2 if enough else missing + 1 + missing // 2
+        error = shortage(problem, enough or missing)
+        if certain:
+            return error
+        doubt = _("The search found no plan for this mixed fleet, though one may exist.")
+        return NoPlanError(f"{doubt} {error}", error.missing)
+
+
+def _raised(snapshot: Snapshot, hours: float) -> Snapshot:
+    best, population = snapshot.best, snapshot.population
+    return replace(
+        snapshot,
+        best=None if best is None else best + hours,
+        population=population and (population[0], population[1] + hours),
+    )
+
+
+def _unseen(steps: _Steps[_Result]) -> _Steps[_Result]:
+    """Report progress only, for work on a problem other than the one on show."""
+    while True:
+        try:
+            snapshot = next(steps)
+        except StopIteration as end:
+            result: _Result = end.value
+            return result
+        yield Snapshot(snapshot.step, snapshot.steps)
