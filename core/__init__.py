@@ -1,0 +1,26 @@
+"""Fire Dispatch as a library. The names in ``__all__`` here are its whole public surface."""
+
+from .errors import DispatchError, InputError, NoPlanError
+from .formats.scenario_file import load_scenario, save_scenario
+from .front import Front
+from .plan import Plan
+from .scenario import Convoy, Engine, Fire, Fuel, Scenario
+from .solvers.protocol import Settings
+from .solvers.run import solve
+
+__all__ = [
+    "Convoy",
+    "DispatchError",
+    "Engine",
+    "Fire",
+    "Front",
+    "Fuel",
+    "InputError",
+    "NoPlanError",
+    "Plan",
+    "Scenario",
+    "Settings",
+    "load_scenario",
+    "save_scenario",
+    "solve",
+]

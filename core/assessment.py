@@ -215,7 +215,9 @@ def _spread(
     if measured:
         return model.Spread(values["spread_m_min"], wind) if "spread_m_min" in values else None
 
-    gaps = [key for key in ("temperature_c", "slope_deg", "fuel") if getattr(fire, key) in (None, "")]
+    gaps = [
+        key for key in ("temperature_c", "slope_deg", "fuel") if getattr(fire, key) in (None, "")
+    ]
     if fire.set_aside is not True:
         for key in gaps:
             found.add("fires", row, key, _("needed, unless a measured spread is entered"))
@@ -287,5 +289,7 @@ def _distances(scenario: Scenario, table: Roads, attended: list[int], found: Fin
         sentence = _("{count} more distances between fires are missing or wrong.")
         found.add_general("between", "", sentence.format(count=rest), warn=not (wrong & used).any())
     if guesses := int((table.estimated[1:, 1:] & used).sum()) // 2:
-        sentence = _("Distances between fires estimated as the straight line × {factor:g}: {count}.")
+        sentence = _(
+            "Distances between fires estimated as the straight line × {factor:g}: {count}."
+        )
         found.add_general("between", "", sentence.format(factor=factor, count=guesses), warn=True)

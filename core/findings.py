@@ -39,7 +39,7 @@ def cell_fault(cell: Cell, column: Column) -> str:
             read_number(cell, column)
         except InputError as error:
             return str(error)
-        return _("“{text}” is unclear: type it again").format(text=cell)
+        return _("“{text}” is stored as text; enter it again as a number").format(text=cell)
     return "" if cell is None else range_fault(cell, column)
 
 
@@ -50,7 +50,9 @@ class Findings:
         self._scenario = scenario
         self.items: list[Finding] = []
 
-    def add(self, area: Area, row: int | None, key: str, reason: str, *, warn: bool = False) -> None:
+    def add(
+        self, area: Area, row: int | None, key: str, reason: str, *, warn: bool = False
+    ) -> None:
         """Report on a cell. Nothing about a fire that is set aside stops planning."""
         if area == "fires" and row is not None and self._scenario.fires[row].set_aside is True:
             warn = True

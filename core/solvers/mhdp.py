@@ -4,9 +4,9 @@ Each individual restarts from the archive's best at its engine count, which is t
 G_best, the difference vector and the crossover donor come from nearby counts. The local move
 reads marginal savings off the objective, which a black-box method cannot do.
 
-The best plan at one count is a move away from the best at the next, so the front is won from its
-low end. Individuals crowd around a focus that climbs the archive, and that falls back to the
-lowest count at which they still find something.
+The best plan at one count is a move away from the best at the next, so a front is won a point
+at a time. Half of the individuals crowd around a focus that climbs the archive and half around
+one that descends it. A focus waits while its individuals still improve what lies behind it.
 """
 
 from collections.abc import Iterator
@@ -19,32 +19,38 @@ from .population import PopulationMethod
 
 __all__ = ["Mhdp"]
 
-_NEARBY = np.array([-1, 0, 0, 0, 0, 0, 0, 1])
+_NEARBY = np.array([-1, *[0] * 8, 1])
 """How far along the archive a partner lies. Plans at other counts soon differ too much to help."""
 
 
 class Mhdp(PopulationMethod):
     team_moves = 8
 
-    def _draws(self) -> Iterator[tuple[Ints, Ints, Floats, Bools, Bools, Bools]]:
+    def _draws(self, climbs: Bools) -> Iterator[tuple[Ints, Ints, Floats, Bools, Bools, Bools]]:
         """A generation's random numbers, drawn many generations at a time for speed."""
-        rng, shape = self.rng, (self.size, self.problem.fires)
-        block = max(1, min(25, 100_000 // (shape[0] * shape[1])))
+        rng, genes = self.rng, self.size * self.problem.fires
+        shape = max(1, min(25, 100_000 // genes)), self.size
         while True:
-            ahead = (self.slots + 1) ** (rng.random((block, self.size)) ** 2.5) - 1
-            places = ahead.astype(np.int64) - (rng.random(ahead.shape) < 0.25)
-            offsets = _NEARBY[rng.integers(len(_NEARBY), size=(block, 4, self.size))]
-            pulls = rng.random((block, self.size, 1))
-            crossed = rng.random((block, *shape), dtype=np.float32) < CROSSOVER
-            moves = rng.integers(3, size=(block, self.size))
-            yield from zip(places, offsets, pulls, crossed, moves != 0, moves != 1, strict=True)
+            ahead = ((self.slots + 1) ** rng.random(shape) ** 4 - 1).astype(np.int64)
+            places = (ahead - (rng.random(shape) < 0.2)) * np.where(climbs, 1, -1)
+            offsets = _NEARBY[rng.integers(len(_NEARBY), size=(shape[0], 4, self.size))]
+            pulls = rng.random((*shape, 1))
+            chances = np.frombuffer(rng.bytes(shape[0] * genes), np.uint8).reshape(*shape, -1)
+            move = rng.random(shape)
+            onward, back = move < 0.9, move > 0.5
+            adds, drops = np.where(climbs, onward, back), np.where(climbs, back, onward)
+            yield from zip(
+                places, offsets, pulls, chances < 256 * CROSSOVER, adds, drops, strict=True
+            )
 
     def evolve(self, genes: Ints, totals: Ints, scores: Floats) -> Iterator[tuple[Ints, Floats]]:
-        focus = 0
-        for place, offset, pull, crossed, adds, drops in self._draws():
+        team = np.arange(self.size) % 2
+        low, high = 0, self.slots - 1
+        for place, offset, pull, crossed, adds, drops in self._draws(team == 0):
             before = self.archive_scores.copy()
             filled = (before < np.inf).nonzero()[0]
-            home = (place + filled.searchsorted(focus)) % len(filled)
+            focus = np.minimum(filled.searchsorted((low, high)), len(filled) - 1)
+            home = (place + focus[team]) % len(filled)
             genes = self.archive.take(filled[home], axis=0)
             partners = filled.take(home + offset, mode="clip")
             guide, first, second, donor = self.archive.take(partners, axis=0)
@@ -52,23 +58,25 @@ class Mhdp(PopulationMethod):
             genes += crossed * (donor - genes)
             self._move(genes, adds, drops)
             yield self.evaluate(genes)
-            improved = (self.archive_scores < before).nonzero()[0]
-            focus = min([(focus + 1) % self.slots, *improved[:1].tolist()])
+            improved = (self.archive_scores < before).nonzero()[0].tolist()
+            low = min([(low + 1) % self.slots, *improved[:1]])
+            high = max([(high - 1) % self.slots, *improved[-1:]])
 
     def _move(self, genes: Ints, adds: Bools, drops: Bools) -> None:
         """Add the engine that saves most, drop the one that saves least, or both."""
-        problem, rows = self.problem, np.arange(len(genes))
+        problem = self.problem
         if problem.mixed:
             # Savings depend on who gets which engine; the team moves see to that.
             saving = thrift = self.rng.random(genes.shape)
         else:
             rate = problem.best_rate
-            surplus = genes * rate - 2 * problem.spread
+            surplus = genes * rate - self.twice_spread
             slack = surplus / (problem.work + 1e-100)
             # One engine more saves rate * saving hours; one fewer costs rate / thrift.
             saving, thrift = 1 / (slack * (surplus + rate)), slack * (surplus - rate)
         room, spare = genes < self.upper, genes > self.lower
-        gainer = (saving * room).argmax(axis=1)
-        loser = (thrift * spare).argmax(axis=1)
-        genes[rows, gainer] += adds & room[rows, gainer]
-        genes[rows, loser] -= drops & spare[rows, loser]
+        rows, flat = np.arange(0, genes.size, problem.fires), genes.reshape(-1)
+        gainer = rows + (saving * room).argmax(axis=1)
+        loser = rows + (thrift * spare).argmax(axis=1)
+        flat[gainer] += adds & room.take(gainer)
+        flat[loser] -= drops & spare.take(loser)

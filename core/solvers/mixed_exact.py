@@ -37,7 +37,9 @@ class MixedExact:
         """One fire's term of the objective, for every team."""
         problem, lattice = self._problem, self._lattice
         allowed = lattice.rate > problem.need[fire]
-        allowed &= (lattice.size >= problem.at_least[fire]) & (lattice.size <= problem.at_most[fire])
+        allowed &= (lattice.size >= problem.at_least[fire]) & (
+            lattice.size <= problem.at_most[fire]
+        )
         surplus = np.where(allowed, lattice.rate - 2 * problem.spread[fire], 1.0)
         return np.where(allowed, problem.work[fire] / surplus, np.inf)
 

@@ -23,7 +23,7 @@ def default_generations(problem: Problem) -> int:
     if problem.mixed:
         return int(np.clip(50_000 // problem.engines, 5, 100))
     spare = problem.engines - int(problem.lower.sum())
-    return int(np.clip(2 * spare, 100, 2_000))
+    return int(np.clip(2 * spare, 100, 3_000))
 
 
 class PopulationMethod(ABC):
@@ -45,7 +45,7 @@ class PopulationMethod(ABC):
         # One entry more than there are slots: individuals over the fleet's size go there, and lose.
         self._scores = np.append(np.full(self.slots, np.inf), -np.inf)
         self.archive_scores = self._scores[:-1]
-        self._twice_spread = 2 * problem.spread
+        self.twice_spread = 2 * problem.spread
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
         self._routes = Routes(problem, self._singles) if problem.mixed else None
@@ -81,7 +81,9 @@ class PopulationMethod(ABC):
                 lambda k: convoys_from(self._singles, owners[k - self.fewest]),
             )
         genes = self.archive.astype(np.int16)
-        return Front.of(self.problem, self._hours(), lambda k: direct_convoys(genes[k - self.fewest]))
+        return Front.of(
+            self.problem, self._hours(), lambda k: direct_convoys(genes[k - self.fewest])
+        )
 
     def _first_population(self) -> Ints:
         """Random feasible individuals, built directly where the paper's Algorithm 1 redraws."""
@@ -103,7 +105,7 @@ class PopulationMethod(ABC):
         """Score a population and offer it to the archive. Team moves may change the genes."""
         problem, totals, teams = self.problem, genes.sum(axis=1), None
         if self._routes is None:
-            scores = (1 / (genes * problem.best_rate - self._twice_spread)) @ problem.work
+            scores = (1 / (genes * problem.best_rate - self.twice_spread)) @ problem.work
         else:
             counts = np.minimum(totals, problem.engines)
             owners = deal(problem.rates, ideal_rates(problem, counts), genes, counts, fill=True)
@@ -112,7 +114,11 @@ class PopulationMethod(ABC):
             for _move in range(self.team_moves):
                 teams.improve(self.rng)
             scores = teams.score
-            np.copyto(genes, teams.sizes, where=(scores < INFEASIBLE)[:, None] & (totals == counts)[:, None])
+            np.copyto(
+                genes,
+                teams.sizes,
+                where=(scores < INFEASIBLE)[:, None] & (totals == counts)[:, None],
+            )
         slots = np.minimum(totals - self.fewest, self.slots)
         better = (scores < self._scores[slots]).nonzero()[0]
         if len(better):

@@ -108,7 +108,9 @@ class RelayExact:
         # Both tables are indexed [team..., set of fires].
         self._alone = alone = np.concatenate([hours for hours, _routes in found])[self._kinds]
         for fire in range(fires):
-            barred = (lattice.size < problem.at_least[fire]) | (lattice.size > problem.at_most[fire])
+            barred = (lattice.size < problem.at_least[fire]) | (
+                lattice.size > problem.at_most[fire]
+            )
             alone[barred[..., None] & (np.arange(sets) >> fire & 1 == 1)] = np.inf
         self._shared = shared = np.full(alone.shape, np.inf)
         shared.flat[0] = 0.0

@@ -35,7 +35,9 @@ class RelaySearch:
     def front(self) -> Front:
         routes, costs = dict(self._routes), self._costs
         return Front.of(
-            self._problem, self._hours, lambda k: convoys_of(routes[k], costs.share(routes[k], k)[0])
+            self._problem,
+            self._hours,
+            lambda k: convoys_of(routes[k], costs.share(routes[k], k)[0]),
         )
 
     def steps(self) -> Iterator[Snapshot]:
@@ -105,7 +107,9 @@ class RelaySearch:
             prices = np.tile(all_sizes * worth * rng.lognormvariate(0, 0.4), (len(routes), 1))
 
         for fire in removed:
-            now = (np.array([self._costs.table(route).hours for route in routes]) + prices).min(axis=1)
+            now = (np.array([self._costs.table(route).hours for route in routes]) + prices).min(
+                axis=1
+            )
             owner = np.repeat(np.arange(len(routes)), [len(route) + 1 for route in routes])
             then = (self._costs.insertions(routes, fire) + prices[owner]).min(axis=1)
             if now.max() == np.inf or then.min() == np.inf:

@@ -71,7 +71,9 @@ class RouteCosts:
             # The recurrence for the times is linear, so running products solve it.
             with np.errstate(over="ignore", invalid="ignore"):
                 product = stretch.cumprod(axis=0)
-                out = product * ((legs * stretch + self._head_start[stops]) / product).cumsum(axis=0)
+                out = product * ((legs * stretch + self._head_start[stops]) / product).cumsum(
+                    axis=0
+                )
                 delay = (priority * product)[::-1].cumsum(axis=0)[::-1] * stretch / product
                 hours = (priority * out + self._barred[stops]).sum(axis=0)
             usable = (hours < INFEASIBLE) & (delay[0] < INFEASIBLE)

@@ -6,10 +6,12 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from ..assessment import assess
 from ..errors import MAX_ENGINES, InputError, NoPlanError
 from ..front import Front
 from ..i18n import N_, _
 from ..problem import Problem, fewest_engines
+from ..scenario import Scenario
 from ..shortage import engines_needed, shortage
 from .exact import Exact
 from .mhdp import Mhdp
@@ -22,7 +24,7 @@ from .relay_exact import RelayExact
 from .relay_search import RelaySearch
 from .team_search import TeamSearch
 
-__all__ = ["POPULATION_METHODS", "Outcome", "Run", "exact_solver"]
+__all__ = ["POPULATION_METHODS", "Outcome", "Run", "exact_solver", "solve"]
 
 POPULATION_METHODS: dict[str, Callable[[Problem, Settings], Solver]] = {
     "mhdp": Mhdp,
@@ -94,7 +96,9 @@ class Run:
             self._stopped = stopped
         if not front and not self._stopped:
             if not problem.mixed:
-                raise InputError(_("Every plan would take too long to express. Set some fires aside."))
+                raise InputError(
+                    _("Every plan would take too long to express. Set some fires aside.")
+                )
             raise (yield from self._shortage(certain=self._prove and bool(exact_solver(problem))))
         self.outcome = Outcome(front, searched, other, self._stopped)
 
@@ -169,6 +173,11 @@ class Run:
             return error
         doubt = _("The search found no plan for this mixed fleet, though one may exist.")
         return NoPlanError(f"{doubt} {error}", error.missing)
+
+
+def solve(scenario: Scenario, settings: Settings | None = None) -> Front:
+    """The scenario's front. Raises InputError for bad input and NoPlanError for too few engines."""
+    return finish(Run(assess(scenario).require_problem(), settings or Settings()))
 
 
 def _raised(snapshot: Snapshot, hours: float) -> Snapshot:

@@ -85,7 +85,9 @@ def deal(rates: Floats, target: Floats, places: Ints, counts: Ints, *, fill: boo
         owners[:, engine] = chosen = urge.argmax(axis=1)
         want[rows, chosen] = left = want[rows, chosen] - rates[engine]
         places[rows, chosen] = room = places[rows, chosen] - 1
-        urge[rows, chosen] = np.where(room > 0, left / np.maximum(room, 1) if fill else left, -np.inf)
+        urge[rows, chosen] = np.where(
+            room > 0, left / np.maximum(room, 1) if fill else left, -np.inf
+        )
     owners[np.arange(len(rates)) >= counts[:, None]] = -1
     return owners
 

@@ -1,0 +1,135 @@
+"""The methods against each other and against the exact front, over several seeds."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from .arrays import Floats
+from .errors import InputError
+from .front import Front
+from .i18n import _
+from .problem import Problem
+from .sheet_tables import Table
+from .solvers.protocol import METHODS, Settings, Snapshot
+from .solvers.run import POPULATION_METHODS, Run
+
+__all__ = ["MOST_RUNS", "Comparison", "Score", "hypervolume_ratio"]
+
+MOST_RUNS = 1_000
+_PAPER_GENERATIONS = 100
+
+
+def hypervolume_ratio(hours: Floats, reference: Front) -> float:
+    """The area that ``hours`` (by engine count) dominates, as a share of the reference front's.
+
+    Areas end at one engine more than the fleet, and 10% above the reference's slowest plan.
+    """
+
+    def area(by_count: Floats) -> float:
+        return float(
+            np.maximum(1.1 * reference.hours[0] - np.minimum.accumulate(by_count), 0).sum()
+        )
+
+    whole = area(reference.by_count())
+    return area(hours) / whole if whole else 1.0
+
+
+@dataclass
+class Score:
+    """One method's finished runs."""
+
+    method: str
+    first_front: Front
+    measures: list[tuple[int, float, float, float]] = field(default_factory=list)
+    progress: list[list[float]] = field(default_factory=list)
+
+    @property
+    def means(self) -> dict[str, float]:
+        keys = ("plans", "optimal_share", "hypervolume_ratio", "seconds")
+        return dict(zip(keys, np.mean(self.measures, axis=0).tolist(), strict=True))
+
+    @property
+    def convergence(self) -> Floats:
+        """The mean hypervolume ratio after each generation."""
+        return np.asarray(np.mean(self.progress, axis=0))
+
+
+class Comparison:
+    """Every method gets the same direct problem, seeds and budget."""
+
+    def __init__(
+        self, problem: Problem, methods: Sequence[str], settings: Settings, runs: int
+    ) -> None:
+        if not 1 <= runs <= MOST_RUNS:
+            sentence = _("{name} must be from {low} to {high}.")
+            raise InputError(sentence.format(name=_("Runs"), low=1, high=MOST_RUNS))
+        self._problem, self._methods, self._runs = replace(problem, relay=False), methods, runs
+        self.settings = replace(settings, generations=settings.generations or _PAPER_GENERATIONS)
+        self._exact = Run(self._problem, Settings(method="exact", seed=settings.seed))
+        self.stage = METHODS["exact"]
+        self.stopped = False
+        self.scores: dict[str, Score] = {}
+
+    @property
+    def reference(self) -> Front:
+        """The exact front, or the best found where a mixed fleet allows no proof."""
+        return self._exact.front()
+
+    def stop(self) -> None:
+        """Runs that are finished stay. Safe to call from another thread."""
+        self.stopped = True
+        self._exact.stop()
+
+    def steps(self) -> Iterator[Snapshot]:
+        total = self._runs * len(self._methods)
+        for _snapshot in self._exact.steps():
+            yield Snapshot(0, total)
+        for done in range(total):
+            run, index = divmod(done, len(self._methods))
+            method = self._methods[index]
+            self.stage = METHODS[method]
+            settings = replace(self.settings, method=method, seed=self.settings.seed + run)
+            seconds, progress, start = 0.0, [], time.perf_counter()
+            if self.stopped:
+                return
+            solver = POPULATION_METHODS[method](self._problem, settings)
+            for snapshot in solver.steps():
+                seconds += time.perf_counter() - start
+                assert snapshot.best is not None
+                progress.append(hypervolume_ratio(snapshot.best, self.reference))
+                yield Snapshot(done, total)
+                if self.stopped:
+                    return
+                start = time.perf_counter()
+            front = solver.front()
+            score = self.scores.setdefault(method, Score(method, front))
+            share = front.matches(self.reference) / len(self.reference)
+            score.measures.append((len(front), share, progress[-1], seconds))
+            score.progress.append(progress)
+
+    def table(self) -> Table:
+        proven = self.reference.optimal.all()
+        share = _("Share of the optimal front") if proven else _("Share of the best front found")
+        return Table(
+            [
+                _("Method"),
+                _("Runs"),
+                _("Plans found"),
+                share,
+                _("Hypervolume ratio"),
+                _("Time (s)"),
+            ],
+            [
+                [_(METHODS[method]), len(score.measures), *score.means.values()]
+                for method, score in self.scores.items()
+            ],
+        )
+
+    @staticmethod
+    def caveat() -> str:
+        return _(
+            "All methods solve direct dispatch. Tuned MHDP's local move uses the problem's "
+            "structure, which the others cannot."
+        )

@@ -1,0 +1,85 @@
+"""The plan and the inputs as spreadsheets."""
+
+from collections.abc import Iterable, Mapping
+
+from ..columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..i18n import _
+from ..scenario import Scenario
+from ..sheet import Sheet
+from ..sheet_tables import (
+    Table,
+    Value,
+    fire_inputs,
+    front_table,
+    heading_fields,
+    plan_table,
+    roster,
+    settings_used,
+)
+from ..version import VERSION
+from ..wording import clock, proof_text
+from .spreadsheets import csv_bytes, xlsx_bytes
+
+__all__ = ["inputs_xlsx", "plan_csv", "plan_xlsx"]
+
+
+def plan_csv(sheet: Sheet) -> bytes:
+    return csv_bytes(plan_table(sheet))
+
+
+def plan_xlsx(sheet: Sheet) -> bytes:
+    plan, scenario = sheet.plan, sheet.scenario
+    summary: list[tuple[str, Value]] = [
+        (_("Plan ID"), sheet.plan_id),
+        *((_("UNATTENDED"), label) for label in sheet.unattended.values()),
+        *heading_fields(sheet),
+        (_("Engines sent"), plan.engines),
+        (sheet.objective_label, plan.objective_h),
+        (_("Last fire out"), clock(sheet.departure, plan.last_out_h)),
+        (_("Plan"), proof_text(plan.optimal)),
+        (_("Reserve"), ", ".join(sheet.reserve)),
+        *(
+            (SETTING[k].heading, getattr(scenario, k))
+            for k in ("notes", "prepared_by", "approved_by")
+        ),
+        *((_("Warning"), warning) for warning in sheet.warnings),
+        (_("Warning"), sheet.caveat),
+        *settings_used(sheet),
+        ("Fire Dispatch", VERSION),
+    ]
+    sheets = {
+        _("Plan"): plan_table(sheet),
+        _("Summary"): Table([_("Item"), _("Value")], summary),
+        _("Front"): front_table(sheet),
+        _("Inputs"): fire_inputs(sheet),
+        _("Fleet"): roster(sheet),
+    }
+    return xlsx_bytes(sheets, decimals=True)
+
+
+def _plain(value: Value | bool) -> Value:
+    return ("yes" if value else "no") if isinstance(value, bool) else value
+
+
+def _records(columns: Mapping[str, Column], records: Iterable[object]) -> Table:
+    return Table(list(columns), [[_plain(getattr(r, key)) for key in columns] for r in records])
+
+
+def inputs_xlsx(scenario: Scenario) -> bytes:
+    """Every input under its file name and in its stored unit, so that it imports back unchanged."""
+    fires = range(len(scenario.fires))
+    labels = ["Station", *map(scenario.fire_name, fires)]
+    matrix: list[list[Value]] = [["Station", 0]]
+    for row in fires:
+        between = [scenario.between(row, other) for other in range(row)]
+        matrix.append([labels[row + 1], scenario.fires[row].distance_km, *between, 0])
+    settings = [[key, _plain(getattr(scenario, key))] for key in SETTING]
+    return xlsx_bytes(
+        {
+            "fires": _records(FIRE, scenario.fires),
+            "fleet": _records(FLEET, scenario.engines),
+            "distances": Table(["km", *labels], matrix),
+            "fuels": _records(FUEL, scenario.fuels),
+            "settings": Table(["setting", "value"], settings),
+        }
+    )

@@ -1,0 +1,100 @@
+"""Bytes in and out. A file is either replaced whole or left as it was."""
+
+import contextlib
+import errno
+import os
+import stat
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..errors import MAX_BYTES, InputError
+from ..i18n import N_, _
+
+__all__ = ["backup_of", "check_size", "naming", "read_bytes", "write_bytes"]
+
+_CAUSES = {
+    errno.ENOENT: N_("there is no such file or folder"),
+    errno.ENOTDIR: N_("there is no such file or folder"),
+    errno.EACCES: N_("it is open in another program, or you are not allowed to use it"),
+    errno.EPERM: N_("it is open in another program, or you are not allowed to use it"),
+    errno.EISDIR: N_("it is not an ordinary file"),
+    errno.ENOSPC: N_("the disk is full"),
+    errno.EROFS: N_("the disk is read-only"),
+}
+
+
+def _cause(error: OSError) -> str:
+    known = _CAUSES.get(error.errno or 0)
+    return _(known) if known else error.strerror or str(error)
+
+
+@contextlib.contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put a file's name before the message of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(_("{file}: {message}").format(file=name, message=error)) from None
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        sentence = _("The file holds more than the limit of {size} MB.")
+        raise InputError(sentence.format(size=MAX_BYTES // 1_000_000))
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        sentence = _("Cannot read “{file}”: {cause}.")
+        raise InputError(sentence.format(file=path, cause=_cause(error))) from None
+    with naming(path.name):
+        check_size(len(data))
+    return data
+
+
+def backup_of(path: Path) -> Path:
+    return path.with_name(path.name + ".bak")
+
+
+def write_bytes(path: Path, data: bytes, *, keep_previous: bool = False) -> None:
+    """Write beside the file, then swap. There is no falling back on writing in place."""
+    try:
+        target = Path(os.path.realpath(path))
+        mode = None
+        if target.exists():
+            if not target.is_file():
+                raise OSError(errno.EISDIR, "")
+            if not os.access(target, os.W_OK):
+                raise OSError(errno.EACCES, "")
+            mode = stat.S_IMODE(target.stat().st_mode)
+            if keep_previous and (previous := target.read_bytes()) != data:
+                _swap_in(backup_of(target), previous, mode)
+        _swap_in(target, data, mode)
+    except OSError as error:
+        sentence = _("Cannot write “{file}”: {cause}. Any file of that name is unchanged.")
+        raise InputError(sentence.format(file=path, cause=_cause(error))) from None
+
+
+def _swap_in(target: Path, data: bytes, mode: int | None) -> None:
+    draft = target.with_name(f".{target.name[:40]}.{os.urandom(4).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if mode is not None:
+            with contextlib.suppress(OSError):  # memory sticks have no permissions
+                draft.chmod(mode)
+        draft.replace(target)
+    finally:
+        with contextlib.suppress(OSError):
+            draft.unlink(missing_ok=True)
+    with contextlib.suppress(OSError):  # Windows cannot open a folder, and has no need to
+        folder = os.open(target.parent, os.O_RDONLY)
+        try:
+            os.fsync(folder)
+        finally:
+            os.close(folder)

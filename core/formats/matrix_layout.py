@@ -1,0 +1,165 @@
+"""Finding the square in a grid that holds a distance matrix: full or triangular, labelled or not."""
+
+import re
+from dataclasses import dataclass
+
+from ..columns import BETWEEN
+from ..errors import InputError, check_fire_count
+from ..i18n import _, listed
+from ..parsing import clean_text, is_blank, read_cell
+from ..units import DISTANCE, Unit, squash
+from .grid import Grid, Row
+from .request import Report
+
+__all__ = ["Square", "find_square"]
+
+
+@dataclass(frozen=True)
+class Square:
+    labels: list[str] | None
+    cells: list[list[str]]
+    lines: list[int]
+    unit: Unit | None
+    """Named in a title or in the corner."""
+
+
+def _is_number(text: str) -> bool:
+    return isinstance(read_cell(text, BETWEEN, decimal="."), float)
+
+
+def _is_word(text: str) -> bool:
+    return not is_blank(text) and not _is_number(text)
+
+
+def _is_distance(text: str) -> bool:
+    """Whether a cell cannot be on the diagonal."""
+    return _is_number(text) and read_cell(text, BETWEEN, decimal=".") != 0
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1].strip():
+        end -= 1
+    return cells[:end]
+
+
+def _unit(texts: list[str]) -> Unit | None:
+    for text in texts:
+        words = re.findall(r"[(（\[]\s*(\w+)\s*[)）\]]|(?:\bin |_|^)(\w+)$", text.strip())
+        for word in (word for pair in words for word in pair if word):
+            if unit := DISTANCE.find(word.rpartition("_")[2]):
+                return unit
+    return None
+
+
+def find_square(grid: Grid, report: Report) -> Square:
+    rows = [Row(row.line, _trimmed(row.cells)) for row in grid.rows]
+    check_fire_count(len(rows) - 50)
+    titles = _take_titles(rows)
+    if titles:
+        names = listed([f"{row.line}: {clean_text(row.cells[-1])[:40]}" for row in titles])
+        sentence = _(
+            "Titles, totals, comments and repeated headers were skipped, by line: {names}."
+        )
+        report.notes.append(sentence.format(names=names))
+    if not rows:
+        raise InputError(_("No table of fires, engines or distances was recognised."))
+    margin = min(next(i for i, cell in enumerate(row.cells) if cell.strip()) for row in rows)
+    rows = [Row(row.line, row.cells[margin:]) for row in rows]
+
+    top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
+    mirrored = len(side) > 1 and sorted(map(squash, top[1:])) == sorted(map(squash, side))
+    mirrored = mirrored and not (_is_number(top[0]) and not _is_distance(top[0]))
+    mirrored = mirrored and not (is_blank(top[0]) and _is_distance(top[1]) and top[1] != "1")
+    worded = sum(map(_is_word, top[1:])) * 2 > len(top[1:]) or (len(top) > 1 and _is_word(top[1]))
+    across, corner = None, ""
+    if mirrored or worded:
+        rows = [row for row in rows[1:] if row.cells != top]
+        across = top
+    has_side = mirrored or sum(_is_word(row.cells[0]) for row in rows) * 2 > len(rows)
+    down = [clean_text(row.cells[0]) for row in rows] if has_side else None
+    body = [row.cells[1:] if has_side else row.cells for row in rows]
+    if across is not None:
+        if has_side and not (down and squash(across[0]) == squash(down[0]) and not mirrored):
+            corner, across = across[0], across[1:]
+        across = [clean_text(label) for label in across]
+    lines = [row.line for row in rows]
+    unit = _unit([corner, *(row.cells[-1] for row in titles), grid.title])
+    if across is not None and down is not None and across != down:
+        return _by_labels(across, down, body, lines, unit)
+    labels = across or down
+    body, lines = _aligned(body, lines, labelled=labels is not None)
+    size = len(labels) if labels else max(len(body), *map(len, body))
+    check_fire_count(size - 1)
+    for row, line in zip(body, lines, strict=True):
+        if len(row) > size or len(body) > size:
+            sentence = _("The matrix is not square: line {line} has more distances than places.")
+            raise InputError(sentence.format(line=line))
+    if not labels and size - len(body) > 1 and len(body) > 1:
+        raise InputError(_("No table of fires, engines or distances was recognised."))
+    cells = [row + [""] * (size - len(row)) for row in body + [[]] * (size - len(body))]
+    return Square(labels, cells, lines + lines[-1:] * (size - len(lines)), unit)
+
+
+def _take_titles(rows: list[Row]) -> list[Row]:
+    """Remove lone words above and below the matrix that do not label a row of it."""
+
+    def lone(row: Row) -> bool:
+        return sum(bool(cell.strip()) for cell in row.cells) == 1 and _is_word(row.cells[-1])
+
+    titles = []
+    while rows and lone(rows[0]):
+        titles.append(rows.pop(0))
+    if titles and len(rows) > 1:
+        # The station's row of a triangle without its diagonal is a lone word as well.
+        second = rows[0].cells
+        if len(second) == 2 and _is_word(second[0]) and _is_distance(second[1]):
+            rows.insert(0, titles.pop())
+    labels = {squash(cell) for cell in rows[0].cells} if rows else set()
+    square = len(rows) == len(rows[0].cells) if rows else False
+    while rows[1:] and not square and lone(rows[-1]) and squash(rows[-1].cells[-1]) not in labels:
+        titles.append(rows.pop())
+    return titles
+
+
+def _aligned(
+    body: list[list[str]], lines: list[int], *, labelled: bool
+) -> tuple[list[list[str]], list[int]]:
+    """Put a triangle where it belongs, if it was written flush left or without its diagonal."""
+    lengths = [len(row) for row in body]
+    if len(body) > 1 and lengths == list(range(lengths[0], lengths[0] - len(body), -1)):
+        if not any(row and not row[0].strip() for row in body[1:]):
+            skip = int(_is_distance(body[0][0]))
+            return [[""] * (i + skip) + row if row else row for i, row in enumerate(body)], lines
+    if not labelled and all(i < len(row) and _is_distance(row[i]) for i, row in enumerate(body)):
+        if lengths == list(range(1, len(body) + 1)):
+            return [[], *body], lines[:1] + lines
+        if not any(cell.strip() for i, row in enumerate(body) for cell in row[:i]):
+            return [["", *row] for row in body], lines
+    return body, lines
+
+
+def _by_labels(
+    across: list[str], down: list[str], body: list[list[str]], lines: list[int], unit: Unit | None
+) -> Square:
+    """Rows and columns that are labelled in different orders, or of which some are missing."""
+    labels = list({squash(label): label for label in [*across, *down]}.values())
+    check_fire_count(len(labels) - 1)
+    place = {squash(label): index for index, label in enumerate(labels)}
+    for axis in (across, down):
+        if len({squash(label) for label in axis}) < len(axis):
+            raise InputError(_("The matrix has the same label twice, so it cannot be matched."))
+    if not {squash(label) for label in across} & {squash(label) for label in down}:
+        raise InputError(_("No table of fires, engines or distances was recognised."))
+    columns = [place[squash(label)] for label in across]
+    cells = [[""] * len(labels) for _label in labels]
+    numbers = [0] * len(labels)
+    for label, row, line in zip(down, body, lines, strict=True):
+        if len(row) > len(across):
+            sentence = _("The matrix is not square: line {line} has more distances than places.")
+            raise InputError(sentence.format(line=line))
+        index = place[squash(label)]
+        numbers[index] = line
+        for column, text in zip(columns, row, strict=False):
+            cells[index][column] = text
+    return Square(labels, cells, numbers, unit)

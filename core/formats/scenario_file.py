@@ -1,0 +1,191 @@
+"""The scenario file: versioned JSON, one record a line. See docs/formats.md."""
+
+import json
+import math
+import os
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ..columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..edits import trimmed
+from ..errors import InputError, check_engine_count, check_fire_count
+from ..i18n import _
+from ..scenario import PAPERS, Cell, Convoy, Decision, Engine, Fire, Fuel, Scenario, moment
+from .files import naming, read_bytes, write_bytes
+from .text import decode, parse_json
+
+__all__ = ["SUFFIX", "dumps", "is_scenario", "load_scenario", "loads", "save_scenario"]
+
+SUFFIX = ".firedispatch"
+_FORMAT = "firedispatch-scenario"
+_VERSION = 1
+_TABLES: dict[str, tuple[Callable[..., Any], dict[str, Column]]] = {
+    "fuels": (Fuel, FUEL),
+    "fires": (Fire, FIRE),
+    "engines": (Engine, FLEET),
+}
+
+
+def load_scenario(path: str | os.PathLike[str]) -> Scenario:
+    """Read a scenario file, or raise InputError naming the file and the fault."""
+    data = read_bytes(Path(path))
+    with naming(Path(path).name):
+        return loads(data)
+
+
+def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
+    """Replace the file atomically, keeping its previous version beside it as ``.bak``."""
+    write_bytes(Path(path), dumps(scenario), keep_previous=True)
+
+
+def is_scenario(path: Path, data: bytes) -> bool:
+    """Whether a file claims to be a scenario, however damaged, and not a table or a map."""
+    plain = data.replace(b"\0", b"")
+    if SUFFIX in path.suffixes or b'"%s"' % _FORMAT.encode() in plain:
+        return True
+    return path.suffix.lower() == ".json" and b'"coordinates"' not in plain
+
+
+def dumps(scenario: Scenario) -> bytes:
+    line = json.JSONEncoder(ensure_ascii=False).encode
+
+    def block(opening: str, lines: list[str], closing: str) -> str:
+        inner = ",\n    ".join(lines)
+        return f"{opening}\n    {inner}\n  {closing}" if lines else opening + closing
+
+    entries = {"format": line(_FORMAT), "version": line(_VERSION)}
+    entries |= {key: line(getattr(scenario, key)) for key in SETTING}
+    for table, (make, _columns) in _TABLES.items():
+        blank = vars(make())
+        records = (vars(record).items() for record in getattr(scenario, table))
+        rows = [line({k: v for k, v in record if v != blank[k]}) for record in records]
+        entries[table] = block("[", rows, "]")
+    entries["between_km"] = block("[", [line(row) for row in scenario.between_km], "]")
+    if decision := scenario.decision:
+        fields = vars(decision) | {"convoys": [vars(convoy) for convoy in decision.convoys]}
+        entries["decision"] = block("{", [f'"{k}": {line(v)}' for k, v in fields.items()], "}")
+    text = ",\n".join(f'  "{key}": {value}' for key, value in entries.items())
+    return f"{{\n{text}\n}}\n".encode("utf-8", "replace")
+
+
+def loads(data: bytes) -> Scenario:
+    text, inferred = decode(data)
+    if inferred:
+        raise InputError(_("The file is damaged: it is not UTF-8 text."))
+    document = parse_json(text)
+    if not isinstance(document, dict) or document.pop("format", None) != _FORMAT:
+        raise InputError(_("This is not a Fire Dispatch scenario."))
+    version = document.pop("version", None)
+    if type(version) is not int or version < 1:
+        raise _damaged("version")
+    if version > _VERSION:
+        sentence = _(
+            "The file was saved by a newer Fire Dispatch (format {found}; this one reads up to "
+            "{known}). Install the newer version to open it."
+        )
+        raise InputError(sentence.format(found=version, known=_VERSION))
+
+    rows = {table: _list(document.pop(table, None), table) for table in _TABLES}
+    check_fire_count(len(rows["fires"]))
+    check_engine_count(max(len(rows["engines"]), len(rows["fuels"])))
+    values: dict[str, Any] = {
+        table: tuple(
+            make(**_record(row, columns, f"{table}[{number}]."))
+            for number, row in enumerate(rows[table], 1)
+        )
+        for table, (make, columns) in _TABLES.items()
+    }
+    values["between_km"] = _between(document.pop("between_km", []), len(rows["fires"]))
+    values["decision"] = _decision(document.pop("decision", None))
+    scenario = Scenario(**values, **_record(document, SETTING, ""))
+    for key in ("relay", "slips"):
+        if isinstance(getattr(scenario, key), str):
+            raise _damaged(key)
+    if scenario.paper not in PAPERS:
+        raise _damaged("paper")
+    return scenario
+
+
+def _damaged(place: str) -> InputError:
+    sentence = _("The file is damaged: “{place}” is missing, unknown or of the wrong kind.")
+    return InputError(sentence.format(place=ascii(place[:80])[1:-1]))
+
+
+def _list(value: object, place: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise _damaged(place)
+    return value
+
+
+def _text(value: object, place: str) -> str:
+    if not isinstance(value, str) or value.encode("utf-8", "replace").decode() != value:
+        raise _damaged(place)
+    return value
+
+
+def _cell(value: object, place: str) -> Cell:
+    if type(value) is float:
+        return value if math.isfinite(value) else str(value)
+    if type(value) is int:
+        return float(value) if abs(value) < 1e300 else "inf"
+    return None if value is None else _text(value, place)
+
+
+def _record(record: object, columns: Mapping[str, Column], place: str) -> dict[str, Any]:
+    """An unknown key is refused, since the next save would silently drop it."""
+    if not isinstance(record, dict):
+        raise _damaged(place.rstrip("."))
+    values: dict[str, Any] = {}
+    for key, value in record.items():
+        if key not in columns:
+            raise _damaged(place + key)
+        if columns[key].numeric:
+            values[key] = _cell(value, place + key)
+        elif columns[key].kind == "flag" and isinstance(value, bool):
+            values[key] = value
+        else:
+            values[key] = _text(value, place + key)
+    return values
+
+
+def _between(value: object, fires: int) -> tuple[tuple[Cell, ...], ...]:
+    rows = []
+    for index, row in enumerate(_list(value, "between_km")):
+        place = f"between_km[{index + 1}]"
+        if index >= fires or len(_list(row, place)) > index:
+            raise _damaged(place)
+        rows.append([_cell(cell, place) for cell in row])
+    return trimmed(rows)
+
+
+def _decision(value: Any) -> Decision | None:
+    def whole(numbers: object) -> tuple[int, ...]:
+        if not all(type(n) is int and 0 <= n < 10**6 for n in _list(numbers, "decision")):
+            raise ValueError
+        return tuple(_list(numbers, "decision"))
+
+    def points(pairs: object) -> tuple[tuple[int, float], ...]:
+        result = tuple((whole([k])[0], hours + 0.0) for k, hours in _list(pairs, "decision"))
+        if not all(0 <= hours < math.inf for _engines, hours in result):
+            raise ValueError
+        return result
+
+    if value is None:
+        return None
+    try:
+        decision = Decision(
+            fingerprint=_text(value.pop("fingerprint"), "decision"),
+            convoys=tuple(
+                Convoy(whole(c["route"]), whole(c["engines"])) for c in value.pop("convoys")
+            ),
+            optimal=value.pop("optimal") is True,
+            made=_text(value.pop("made"), "decision"),
+            front=points(value.pop("front")),
+            direct_front=points(value.pop("direct_front")),
+        )
+    except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
+        raise _damaged("decision") from None
+    if value or not decision.front or not moment(decision.made):
+        raise _damaged("decision")
+    return decision

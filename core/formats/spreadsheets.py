@@ -1,0 +1,94 @@
+"""Writing CSV and XLSX in which users' text stays text and never runs as a formula."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+from ..sheet_tables import Table, Value
+
+__all__ = ["csv_bytes", "defused", "xlsx_bytes"]
+
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_LONGEST_CELL = 32_000
+
+
+def defused(text: str) -> str:
+    """Spreadsheets show a leading apostrophe where they would otherwise run what follows."""
+    start = unicodedata.normalize("NFKC", text.lstrip()[:1])
+    return "'" + text if start in ("=", "+", "-", "@") or text[:1] in ("\t", "\r") else text
+
+
+def csv_bytes(table: Table) -> bytes:
+    """With a byte-order mark, without which Excel takes the text for the local code page."""
+
+    def text(value: Value) -> str:
+        if isinstance(value, datetime):
+            return f"{value:%Y-%m-%d %H:%M}"
+        if isinstance(value, str):
+            return defused(value)
+        return "" if value is None else f"{value:.10g}"
+
+    buffer = io.StringIO()
+    csv.writer(buffer).writerows([text(v) for v in row] for row in [table.headings, *table.rows])
+    return buffer.getvalue().encode("utf-8-sig")
+
+
+def _width(value: Value) -> int:
+    if isinstance(value, str):
+        return len(value) + sum(unicodedata.east_asian_width(c) == "W" for c in value[:60])
+    return 17 if isinstance(value, datetime) else 8
+
+
+def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False) -> bytes:
+    """``decimals`` shows fractions to two places; the cells keep every digit either way."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Alignment, Font
+    from openpyxl.utils import get_column_letter
+
+    bold, wrapped = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+
+    def cells(sheet: Any, row: Sequence[Value], *, heading: bool) -> Iterable[Any]:
+        for value in row:
+            if isinstance(value, float) and not math.isfinite(value):
+                value = str(value)
+            if isinstance(value, str) and value:
+                text = _UNWRITABLE.sub(lambda m: f"_x{ord(m[0]):04X}_", value[:_LONGEST_CELL])
+                cell = WriteOnlyCell(sheet, text)
+                cell.data_type = "s"
+                if defused(value) != value:
+                    cell.quotePrefix = True
+                if heading:
+                    cell.font = bold
+                if len(value) > 50:
+                    cell.alignment = wrapped
+                yield cell
+            elif isinstance(value, datetime):
+                cell = WriteOnlyCell(sheet, value.replace(tzinfo=None))
+                cell.number_format = "yyyy-mm-dd hh:mm"
+                yield cell
+            elif decimals and isinstance(value, float) and value != round(value, 5):
+                cell = WriteOnlyCell(sheet, value)
+                cell.number_format = "0.00"
+                yield cell
+            else:
+                yield None if value == "" else value
+
+    book = Workbook(write_only=True)
+    for title, table in sheets.items():
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        sample = [table.headings, *table.rows[:200]]
+        for index in range(min(len(table.headings), 60)):
+            widest = max(_width(row[index]) for row in sample if index < len(row))
+            sheet.column_dimensions[get_column_letter(index + 1)].width = min(widest, 55) + 2
+        for number, row in enumerate([table.headings, *table.rows]):
+            sheet.append(list(cells(sheet, row, heading=not number)))
+    buffer = io.BytesIO()
+    book.save(buffer)
+    return buffer.getvalue()

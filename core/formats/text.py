@@ -1,0 +1,96 @@
+"""From bytes to text, and from text to JSON, within limits."""
+
+import codecs
+import json
+import re
+from typing import Any
+
+from ..errors import InputError
+from ..i18n import _
+
+__all__ = ["ENCODINGS", "decode", "parse_json"]
+
+ENCODINGS = (
+    "utf-8",
+    "utf-16",
+    "gb18030",
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp850",
+    "big5",
+    "mac-roman",
+)
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 200_000
+_MOST_CONTAINERS = 1_000_000
+_MOST_VALUES = 3_000_000
+
+
+def _legacy_encoding(data: bytes) -> str:
+    """GBK or Western. Everyday Chinese comes as pairs of high bytes; accents come singly."""
+    runs = re.findall(rb"[\x80-\xff]+", data[:_SAMPLE])
+    paired = sum(len(run) // 2 * 2 for run in runs if max(run[::2]) <= 0xD7 or len(run) > 2)
+    return "gb18030" if 2 * paired > sum(map(len, runs)) else "cp1252"
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
+    """The text, and the encoding if it had to be inferred from the look of the bytes."""
+    inferred = None
+    if encoding is None:
+        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None:
+        even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
+        if 8 * (even + odd) > len(data[:4000]):
+            encoding = "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding:
+                raise
+            inferred = _legacy_encoding(data)
+            text = data.decode(inferred)
+    except LookupError:
+        raise InputError(_("There is no encoding “{name}”.").format(name=encoding)) from None
+    except UnicodeError as error:
+        line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        sentence = _("Line {line} is not {encoding} text. Choose the right encoding.")
+        raise InputError(sentence.format(line=line, encoding=encoding or inferred)) from None
+    if "\0" in text:
+        raise InputError(_("This is not a kind of file that the program reads, or it is damaged."))
+    return text.lstrip("\ufeff").rstrip("\x1a"), inferred
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    result = dict(pairs)
+    if len(result) < len(pairs):
+        seen: set[str] = set()
+        for key, _value in pairs:
+            if key in seen:
+                raise InputError(_("The file is damaged: “{key}” occurs twice.").format(key=key))
+            seen.add(key)
+    return result
+
+
+def parse_json(text: str) -> Any:
+    """NaN and Infinity come back as text, so that validation can point at their cell."""
+    if text.count("{") + text.count("[") > _MOST_CONTAINERS or text.count(",") > _MOST_VALUES:
+        raise InputError(
+            _("The file holds more values than the limit of {:,}.").format(_MOST_VALUES)
+        )
+    try:
+        return json.loads(text, parse_constant=str, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        sentence = _("The file is damaged at line {line}, column {column}.")
+        raise InputError(sentence.format(line=error.lineno, column=error.colno)) from None
+    except RecursionError:
+        raise InputError(_("The file is nested deeper than the limit.")) from None
+    except ValueError:
+        raise InputError(_("The file is damaged: a number is too long.")) from None

@@ -1,0 +1,209 @@
+"""The dispatch sheet: what a chosen plan says, as data. Screen, paper and files all read this."""
+
+import hashlib
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+from .assessment import Assessment
+from .decision import current_plan
+from .errors import InputError
+from .i18n import _, listed
+from .plan import Plan
+from .scenario import Decision, Engine, Scenario, moment
+from .sketch import Sketch, sketch
+from .spread import Spread
+from .wording import (
+    clock_text,
+    duration_text,
+    hours_text,
+    margin_text,
+    objective_label,
+    proof_text,
+    wind_margin_text,
+)
+
+__all__ = ["Sheet", "Visit", "dispatch_sheet"]
+
+_THIN_MARGIN = 0.10
+_THIN_WIND_MS = 0.5
+_FORESEEABLE_H = 48
+_ID_LETTERS = "0123456789ACEFHJKMNPRTUVWXY"
+"""No letters that are easily misread."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Visit:
+    """One convoy's work at one fire. Hours count from departure."""
+
+    row: int
+    name: str
+    convoy: int
+    stop: int
+    """Convoys and stops count from 1."""
+    engines: tuple[Engine, ...]
+    distance_km: float
+    """From the station, or from the convoy's last fire."""
+    estimated: bool
+    leaves_h: float
+    arrival_h: float
+    extinguishing_h: float
+    spread: Spread
+    margin: float
+    wind_margin_ms: float
+
+    @property
+    def label(self) -> str:
+        return f"{self.row + 1}. {self.name}"
+
+    @property
+    def out_h(self) -> float:
+        return self.arrival_h + self.extinguishing_h
+
+    @property
+    def call_signs(self) -> str:
+        return ", ".join(engine.call_sign for engine in self.engines)
+
+    @property
+    def thin(self) -> bool:
+        return self.margin < _THIN_MARGIN or self.wind_margin_ms < _THIN_WIND_MS
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    assessment: Assessment
+    decision: Decision
+    plan: Plan
+    departure: datetime
+    convoys: tuple[tuple[Visit, ...], ...]
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.assessment.scenario
+
+    @property
+    def relay(self) -> bool:
+        return self.plan.problem.relay
+
+    @cached_property
+    def visits(self) -> list[Visit]:
+        return [visit for convoy in self.convoys for visit in convoy]
+
+    @cached_property
+    def sketch(self) -> Sketch:
+        return sketch(self.assessment)
+
+    @property
+    def objective_label(self) -> str:
+        weighted = bool((self.plan.problem.priority != 1).any())
+        return objective_label(relay=self.relay, weighted=weighted)
+
+    @property
+    def reserve(self) -> list[str]:
+        sent = {engine.call_sign for convoy in self.convoys for engine in convoy[0].engines}
+        serving = (e.call_sign for e in self.scenario.engines if e.in_service is True)
+        return [sign for sign in serving if sign not in sent]
+
+    @property
+    def out_of_service(self) -> list[str]:
+        return [e.call_sign for e in self.scenario.engines if e.in_service is not True]
+
+    @property
+    def unattended(self) -> dict[int, str]:
+        """The label of each fire that is set aside, by row."""
+        return {
+            row: f"{row + 1}. {self.scenario.fire_name(row)}"
+            for row, fire in enumerate(self.scenario.fires)
+            if fire.set_aside is True
+        }
+
+    @cached_property
+    def plan_id(self) -> str:
+        """Six characters that change with the inputs, the orders or the departure time."""
+        orders = [(visit.label, visit.convoy, visit.call_signs) for visit in self.visits]
+        text = ascii([self.decision.fingerprint, self.departure.isoformat(), orders])
+        value = int.from_bytes(hashlib.sha256(text.encode()).digest()[:8])
+        base = len(_ID_LETTERS)
+        letters = "".join(_ID_LETTERS[value // base**place % base] for place in range(6))
+        return f"{letters[:3]}-{letters[3:]}"
+
+    def clock(self, hours: float) -> str:
+        return clock_text(self.departure, hours)
+
+    @property
+    def totals(self) -> list[tuple[str, str]]:
+        plan = self.plan
+        sent = _("{sent} of {available}").format(sent=plan.engines, available=plan.problem.engines)
+        last = f"{self.clock(plan.last_out_h)} (+{duration_text(plan.last_out_h)})"
+        kind = _("Relay, {proof}") if self.relay else _("Direct, {proof}")
+        return [
+            (_("Engines sent"), sent),
+            (self.objective_label, hours_text(plan.objective_h)),
+            (_("Last fire out"), last),
+            (_("Plan"), kind.format(proof=proof_text(plan.optimal))),
+        ]
+
+    @property
+    def warnings(self) -> list[str]:
+        sentence = _("Thin margin at “{name}”: it holds only to {spread} spread or {wind} wind.")
+        lines = [
+            sentence.format(
+                name=visit.name,
+                spread=margin_text(visit.margin),
+                wind=wind_margin_text(visit.wind_margin_ms),
+            )
+            for visit in self.visits
+            if visit.thin
+        ]
+        if late := [visit.name for visit in self.visits if visit.out_h > _FORESEEABLE_H]:
+            sentence = _(
+                "Still burning after {hours} h, when the weather will have changed: {names}."
+            )
+            lines.append(sentence.format(hours=_FORESEEABLE_H, names=listed(late)))
+        return lines + self.assessment.warnings
+
+    @property
+    def caveat(self) -> str:
+        return _("All times are model estimates, not promises. Judge conditions on the ground.")
+
+
+def dispatch_sheet(assessment: Assessment) -> Sheet:
+    """The sheet for the scenario's chosen plan. There is none for a plan that is out of date."""
+    scenario, plan = assessment.scenario, current_plan(assessment)
+    if scenario.decision is None:
+        raise InputError(_("No plan has been chosen yet."))
+    departure = moment(scenario.departure or scenario.decision.made)
+    if plan is None or departure is None:
+        raise InputError(_("The plan is out of date: the inputs have changed since it was made."))
+    problem, times, roads = plan.problem, plan.times, assessment.roads
+    convoys = []
+    for number, convoy in enumerate(plan.convoys, 1):
+        rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
+        engines = tuple(scenario.engines[row] for row in rows)
+        visits, place = [], 0
+        for stop, fire in enumerate(convoy.route, 1):
+            row = problem.fire_rows[fire]
+            spread, km = assessment.spreads[row], float(roads.km[place, row + 1])
+            assert spread is not None
+            arrival = float(times.arrival[fire])
+            visits.append(
+                Visit(
+                    row=row,
+                    name=scenario.fires[row].name,
+                    convoy=number,
+                    stop=stop,
+                    engines=engines,
+                    distance_km=km,
+                    estimated=bool(roads.estimated[place, row + 1]),
+                    leaves_h=max(0.0, arrival - km / float(scenario.road_speed_kmh or 1)),
+                    arrival_h=arrival,
+                    extinguishing_h=float(times.extinguishing[fire]),
+                    spread=spread,
+                    margin=float(plan.margins[fire]),
+                    wind_margin_ms=spread.wind_to_reach(float(times.rate[fire]) / 2),
+                )
+            )
+            place = row + 1
+        convoys.append(tuple(visits))
+    departure = departure.replace(second=0, microsecond=0)
+    return Sheet(assessment, scenario.decision, plan, departure, tuple(convoys))

@@ -1,0 +1,173 @@
+"""The sheet's tables as typed values, in the language and units on show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import TypeAlias
+
+from .columns import FIRE, FLEET, FUEL, SETTING, Column
+from .i18n import _
+from .scenario import Cell, fuel_label, number
+from .sheet import Sheet
+from .spread import nearest_level
+from .units import DISTANCE, LINE_SPEED, WIND
+from .wording import clock, stamp
+
+__all__ = [
+    "Table",
+    "Value",
+    "fire_inputs",
+    "front_table",
+    "heading_fields",
+    "plan_table",
+    "roster",
+    "settings_used",
+    "wind_of",
+]
+
+Value: TypeAlias = str | float | datetime | None
+
+
+@dataclass(frozen=True)
+class Table:
+    headings: Sequence[str]
+    rows: Sequence[Sequence[Value]]
+
+
+def _shown(column: Column, cell: Cell) -> Value:
+    return cell if cell is None or isinstance(cell, str) else column.shown(cell)
+
+
+def _yes_no(flag: object) -> str:
+    return _("yes") if flag is True else _("no")
+
+
+def heading_fields(sheet: Sheet) -> list[tuple[str, str]]:
+    keys = ("station_name", "incident_name", "incident_number")
+    fields = [(SETTING[key].heading, getattr(sheet.scenario, key)) for key in keys]
+    return [*fields, (SETTING["departure"].heading, stamp(sheet.departure))]
+
+
+def plan_table(sheet: Sheet) -> Table:
+    """One row a fire, unattended fires first."""
+    headings = [
+        _("No."),
+        _("Fire"),
+        _("Engines"),
+        _("Call signs"),
+        _("Convoy"),
+        _("Stop number"),
+        FIRE["distance_km"].heading,
+        _("Arrival"),
+        _("Expected out"),
+        _("Arrival (h)"),
+        _("Time to put out (h)"),
+        _("Spread ({unit})").format(unit=LINE_SPEED.shown.label),
+        _("Spread margin (%)"),
+        _("Wind margin ({unit})").format(unit=WIND.shown.label),
+        _("Remarks"),
+        _("Departure"),
+        _("Plan ID"),
+    ]
+    identity = [stamp(sheet.departure), sheet.plan_id]
+    rows: list[list[Value]] = [
+        [row + 1, sheet.scenario.fire_name(row), 0, *[None] * 11, _("UNATTENDED"), *identity]
+        for row in sheet.unattended
+    ]
+    for visit in sheet.visits:
+        remarks = [_("thin margin")] * visit.thin + [_("distance estimated")] * visit.estimated
+        rows.append(
+            [
+                visit.row + 1,
+                visit.name,
+                len(visit.engines),
+                visit.call_signs,
+                visit.convoy,
+                visit.stop,
+                DISTANCE.shown.from_stored(visit.distance_km),
+                clock(sheet.departure, visit.arrival_h),
+                clock(sheet.departure, visit.out_h),
+                visit.arrival_h,
+                visit.extinguishing_h,
+                LINE_SPEED.shown.from_stored(visit.spread.speed),
+                100 * visit.margin,
+                WIND.shown.from_stored(visit.wind_margin_ms),
+                _(", ").join(remarks),
+                *identity,
+            ]
+        )
+    return Table(headings, rows)
+
+
+def front_table(sheet: Sheet) -> Table:
+    direct = dict(sheet.decision.direct_front)
+    headings = [_("Engines sent"), sheet.objective_label, _("Chosen")]
+    rows: list[list[Value]] = [
+        [engines, hours, _("yes") if engines == sheet.plan.engines else None]
+        for engines, hours in sheet.decision.front
+    ]
+    if direct:
+        headings.append(_("Direct plan"))
+        for row, (engines, _hours) in zip(rows, sheet.decision.front, strict=True):
+            row.append(direct.get(engines))
+    return Table(headings, rows)
+
+
+def wind_of(sheet: Sheet, row: int) -> tuple[float, int] | None:
+    """A fire's wind speed and level, whichever of them was typed."""
+    spread = sheet.assessment.spreads[row]
+    if spread is None or spread.wind_ms is None:
+        return None
+    level = number(sheet.scenario.fires[row].wind_level, nearest_level(spread.wind_ms))
+    return spread.wind_ms, int(level)
+
+
+def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
+    """What was typed for each fire, leaving out the columns that no fire uses."""
+    records = []
+    for row, fire in enumerate(sheet.scenario.fires):
+        record = vars(fire) | {"fuel": fuel_label(fire.fuel) or None}
+        record["set_aside"] = _("yes") if fire.set_aside is True else None
+        if wind := wind_of(sheet, row):
+            record["wind_speed_ms"], record["wind_level"] = wind
+        record = {key: _shown(FIRE[key], record[key]) for key in keys}
+        if "distance_km" in record and sheet.assessment.roads.estimated[0, row + 1]:
+            km = DISTANCE.shown.from_stored(float(sheet.assessment.roads.km[0, row + 1]))
+            record["distance_km"] = f"≈{km:.1f}"
+        records.append(record)
+    used = [key for key in keys if any(record[key] is not None for record in records)]
+    return Table(
+        [_("No."), _("Fire"), *(FIRE[key].heading for key in used)],
+        [
+            [row + 1, sheet.scenario.fire_name(row), *(record[key] for key in used)]
+            for row, record in enumerate(records)
+        ],
+    )
+
+
+def settings_used(sheet: Sheet) -> list[tuple[str, Value]]:
+    scenario = sheet.scenario
+    pairs = [
+        (column.heading, _shown(column, getattr(scenario, key)))
+        for key, column in SETTING.items()
+        if column.numeric and (key != "turnaround_min" or sheet.relay)
+    ]
+    factor = FUEL["factor"].heading
+    pairs += [(f"{factor}: {fuel_label(fuel.name)}", fuel.factor) for fuel in scenario.fuels]
+    return [(label, value) for label, value in pairs if value is not None]
+
+
+def roster(sheet: Sheet) -> Table:
+    rate = FLEET["rate_m_min"]
+    rows: list[list[Value]] = [
+        [
+            engine.call_sign,
+            _yes_no(engine.in_service),
+            _shown(rate, engine.rate_m_min or sheet.scenario.rate_m_min),
+            engine.leader,
+            engine.crew,
+            engine.contact,
+        ]
+        for engine in sheet.scenario.engines
+    ]
+    return Table([column.heading for column in FLEET.values()], rows)

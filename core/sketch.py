@@ -1,0 +1,56 @@
+"""Where the station and the fires go on the sketch map."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import Floats
+from .assessment import Assessment
+from .geo import great_circle, positions
+
+__all__ = ["Sketch", "sketch"]
+
+_MOST_FITTED = 60
+
+
+@dataclass(frozen=True)
+class Sketch:
+    points: Floats
+    """Kilometres east and north, station first. NaN for a place that cannot be drawn."""
+    geographic: bool
+
+
+def sketch(assessment: Assessment) -> Sketch:
+    """From coordinates if any fire has them, and otherwise from the distances."""
+    places = positions(assessment.scenario)
+    known = np.flatnonzero(~np.isnan(places[:, 0]))
+    if known.any():
+        return Sketch(_projected(places, places[known[0]]), geographic=True)
+    km = assessment.roads.km
+    if len(km) <= _MOST_FITTED and not np.isnan(km).any():
+        return Sketch(_fitted(km), geographic=False)
+    angles = 2 * np.pi * np.arange(len(km)) / max(1, len(km) - 1)
+    return Sketch(km[0][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]), False)
+
+
+def _projected(places: Floats, centre: Floats) -> Floats:
+    """Azimuthal equidistant: distance and bearing from the centre are true."""
+    latitude, longitude = np.radians(places).T
+    middle, east = np.radians(centre[0]), longitude - np.radians(centre[1])
+    bearing = np.arctan2(
+        np.sin(east) * np.cos(latitude),
+        np.cos(middle) * np.sin(latitude) - np.sin(middle) * np.cos(latitude) * np.cos(east),
+    )
+    directions = np.column_stack([np.sin(bearing), np.cos(bearing)])
+    return great_circle(centre, places)[:, None] * directions
+
+
+def _fitted(km: Floats) -> Floats:
+    """Points whose distances resemble the table's, by stress majorisation from a ring."""
+    angles = 2 * np.pi * np.arange(len(km)) / len(km)
+    points = (km[0][:, None] + 1e-3) * np.column_stack([np.cos(angles), np.sin(angles)])
+    for _step in range(40):
+        offsets = points[:, None] - points
+        apart = np.maximum(np.hypot(offsets[..., 0], offsets[..., 1]), 1e-9)
+        points = ((km / apart)[..., None] * offsets).mean(axis=1)
+    return np.asarray(points - points[0])

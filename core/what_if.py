@@ -1,0 +1,21 @@
+"""How a plan fares when the wind changes or an engine is lost. The plan itself stays as it is."""
+
+import numpy as np
+
+from .assessment import Assessment
+from .plan import Plan, Timing, timing
+from .scenario import Convoy
+
+__all__ = ["what_if"]
+
+
+def what_if(
+    assessment: Assessment, plan: Plan, extra_wind_ms: float, lost_engine: int | None = None
+) -> Timing:
+    spreads = (assessment.spreads[row] for row in plan.problem.fire_rows)
+    speeds = np.array([spread.under(extra_wind_ms) for spread in spreads if spread])
+    convoys = [
+        Convoy(convoy.route, tuple(engine for engine in convoy.engines if engine != lost_engine))
+        for convoy in plan.convoys
+    ]
+    return timing(plan.problem, convoys, speeds)

@@ -1,0 +1,1 @@
+"""The command line. Only a PDF export and the self-test import Qt."""

@@ -1,0 +1,162 @@
+"""The command line's grammar."""
+
+import argparse
+from collections.abc import Callable
+
+from core import units
+from core.columns import ENGINE_COUNT, FIRE, SETTING, Column
+from core.errors import InputError
+from core.findings import cell_fault
+from core.i18n import _, languages
+from core.parsing import read_number
+from core.scenario import PAPERS
+from core.solvers.protocol import METHODS
+from core.version import VERSION
+
+__all__ = ["COMMANDS", "command_parser", "window_parser"]
+
+COMMANDS = ("solve", "export", "import", "compare", "self-test")
+
+
+def _number(column: Column) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            value = read_number(text, column)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+        if fault := cell_fault(value, column):
+            raise argparse.ArgumentTypeError(fault)
+        return value
+
+    return read
+
+
+def _position(text: str) -> tuple[float, float]:
+    latitude, _comma, longitude = text.partition(",")
+    if text.count(",") != 1:
+        raise argparse.ArgumentTypeError(_("expected LAT,LON such as 52.04,123.6"))
+    return _number(FIRE["latitude"])(latitude), _number(FIRE["longitude"])(longitude)
+
+
+def _renaming(text: str) -> tuple[str, str]:
+    old, equals, new = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(_("expected HEADING=MEANING such as Ws=wind_kmh"))
+    return old, new
+
+
+def _add_language(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--language", choices=languages(), help=_("language of messages and output")
+    )
+    parser.add_argument("--units", choices=units.SYSTEMS, help=_("units on screen and on paper"))
+
+
+def window_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="firedispatch",
+        description=_(
+            "Plans which engines go to which fires. Without a command, opens the window."
+        ),
+        epilog=_("Commands: {names}. Each has its own --help.").format(names=", ".join(COMMANDS)),
+        allow_abbrev=False,
+    )
+    parser.add_argument("file", nargs="?", metavar="FILE", help=_("a scenario, a table or a map"))
+    parser.add_argument("--version", action="version", version=f"Fire Dispatch {VERSION}")
+    _add_language(parser)
+    return parser
+
+
+def _add_reading(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group(_("reading files")).add_argument
+    add("--fleet", metavar="FILE", help=_("a roster of engines"))
+    add("--distances", metavar="FILE", help=_("a distance matrix"))
+    add("--engines", metavar="M", type=_number(ENGINE_COUNT), help=_("engines available"))
+    add("--station", metavar="LAT,LON", type=_position, help=_("the station's position"))
+    km = _number(FIRE["distance_km"])
+    add("--radius", metavar="KM", type=km, help=_("keep only positions this near the station"))
+    add("--merge", metavar="KM", type=km, help=_("merge positions this near each other"))
+    add("--encoding", help=_("the text's encoding, if it is not recognised"))
+    add("--decimal", choices=("comma", "point"), help=_("the decimal mark, where it is in doubt"))
+    add(
+        "--column",
+        metavar="HEADING=MEANING",
+        type=_renaming,
+        action="append",
+        default=[],
+        help=_("read a heading as another; nothing after = ignores the column"),
+    )
+    add("--skip-sheet", metavar="NAME", action="append", default=[], help=_("leave out a sheet"))
+    add(
+        "--prefer",
+        choices=("upper", "lower", "matrix", "fires"),
+        action="append",
+        default=[],
+        help=_("which distances to trust where they disagree"),
+    )
+
+
+def _add_solving(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "input", metavar="INPUT", help=_("a scenario, a table of fires, or example")
+    )
+    add = parser.add_argument_group(_("planning")).add_argument
+    for flag, key, metavar in (
+        ("--road-speed", "road_speed_kmh", "KMH"),
+        ("--rate", "rate_m_min", "M_PER_MIN"),
+        ("--road-factor", "road_factor", "FACTOR"),
+        ("--turnaround", "turnaround_min", "MIN"),
+        ("--margin", "margin_percent", "PERCENT"),
+    ):
+        column = SETTING[key]
+        add(
+            flag,
+            dest=key,
+            metavar=metavar,
+            type=_number(column),
+            help=_(column.hint or column.label),
+        )
+    add("--relay", action=argparse.BooleanOptionalAction, help=_(SETTING["relay"].hint))
+    add(
+        "--set-aside", metavar="FIRE", action="append", default=[], help=_("plan without this fire")
+    )
+    add("--seed", metavar="S", type=int, help=_("fixes the result"))
+    add("--population", metavar="P", type=int, help=_("individuals in each generation"))
+    add("--generations", metavar="G", type=int, help=_("length of the search"))
+    _add_reading(parser)
+
+
+def command_parser(command: str) -> argparse.ArgumentParser:
+    descriptions = {
+        "solve": _("Prints the trade-off between engines sent and hours."),
+        "export": _("Writes one plan as PDF, XLSX or CSV."),
+        "import": _("Makes a scenario from a table or a map."),
+        "compare": _("Compares the methods. INPUT may be random:FIRES:ENGINES:SEED."),
+        "self-test": _("Checks this installation from end to end."),
+    }
+    parser = argparse.ArgumentParser(
+        prog=f"firedispatch {command}", description=descriptions[command], allow_abbrev=False
+    )
+    add = parser.add_argument
+    if command in ("solve", "export", "compare"):
+        _add_solving(parser)
+    if command in ("solve", "export"):
+        add("--method", choices=METHODS, help=_("give this method's own result"))
+    if command == "export":
+        add("--plan", metavar="ENGINES", type=int, help=_("engines to send; else the saved plan"))
+        add("--departure", metavar="TIME", help=_("such as 2010-06-29T10:40+08:00"))
+        add("--paper", choices=PAPERS, help=_("paper size"))
+        add("--slips", action=argparse.BooleanOptionalAction, help=_(SETTING["slips"].label))
+    if command == "import":
+        add("input", metavar="FILE", help=_("a table or a map"))
+        _add_reading(parser)
+    if command in ("export", "import"):
+        add("-o", "--output", metavar="FILE", required=True, help=_("the file to write"))
+    if command == "compare":
+        add("--method", choices=METHODS, action="append", help=_("compare only these"))
+        add("--runs", metavar="N", type=int, default=5, help=_("seeds for each method"))
+        add("-o", "--output", metavar="FILE", help=_("also write the table as CSV"))
+    if command in ("solve", "import", "compare"):
+        add("--json", action="store_true", help=_("print JSON"))
+    _add_language(parser)
+    return parser

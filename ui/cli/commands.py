@@ -1,0 +1,193 @@
+"""The commands. Each imports what only it needs, so that ``solve`` starts quickly."""
+
+import os
+from argparse import Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from core.assessment import Assessment, assess
+from core.errors import InputError, NoPlanError
+from core.formats.files import write_bytes
+from core.formats.scenario_file import save_scenario
+from core.i18n import _, listed
+from core.shortage import engines_needed
+from core.solvers.protocol import Settings, finish
+from core.solvers.run import POPULATION_METHODS, Outcome, Run
+
+from .inputs import gather
+from .output import print_front, print_front_json, print_json, print_table, warn
+
+__all__ = ["HANDLERS"]
+
+_SEARCH_OPTIONS = ("seed", "population", "generations")
+
+
+def _settings(options: Namespace, method: str | None) -> Settings:
+    given = {key: value for key in _SEARCH_OPTIONS if (value := getattr(options, key)) is not None}
+    return Settings(method=method, **given)
+
+
+def _assessed(options: Namespace) -> tuple[Assessment, list[str]]:
+    scenario, notes = gather(options)
+    assessment = assess(scenario)
+    if assessment.problem is None:
+        warn(notes)  # an ignored column often explains a missing value
+    if aside := [fire.name for fire in scenario.fires if fire.set_aside is True]:
+        notes.append(_("Set aside and left unattended: {names}.").format(names=listed(aside, 1000)))
+    return assessment, notes + assessment.warnings
+
+
+def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Outcome:
+    problem = assessment.require_problem()
+    run = Run(problem, _settings(options, options.method))
+    try:
+        front = finish(run)
+    except NoPlanError as error:
+        if not problem.relay and engines_needed(replace(problem, relay=True)) <= problem.engines:
+            hint = _("With --relay, convoys could take the fires in turn.")
+            raise NoPlanError(f"{error} {hint}", error.missing) from None
+        raise
+    if options.method == "exact" and not front.optimal.all():
+        warnings.append(_("This is too large for the exact solver; the plans are the best found."))
+    elif problem.relay and options.method in POPULATION_METHODS:
+        warnings.append(_("That method does not plan routes; they come from the relay search."))
+    return run.outcome
+
+
+def _output(options: Namespace) -> Path:
+    """The file to write, which must not be one that the command reads."""
+    for source in filter(None, (options.input, options.fleet, options.distances)):
+        if os.path.realpath(source) == os.path.realpath(options.output):
+            raise InputError(
+                _("“{file}” is an input; choose another file to write.").format(file=source)
+            )
+    return Path(options.output)
+
+
+def _solve(options: Namespace) -> int:
+    assessment, warnings = _assessed(options)
+    front = _run(assessment, options, warnings).front
+    warn(warnings)
+    if options.json:
+        print_front_json(assessment, front, warnings)
+    else:
+        print_front(assessment, front)
+    return 0
+
+
+def _export(options: Namespace) -> int:
+    from core.decision import current_plan, decide
+    from core.sheet import dispatch_sheet
+    from ui.exporting import PLAN_FORMATS
+
+    path = _output(options)
+    write = PLAN_FORMATS.get(path.suffix.lower())
+    if write is None:
+        raise InputError(_("“{file}” must end in .pdf, .xlsx or .csv.").format(file=path))
+    assessment, warnings = _assessed(options)
+    assessment.require_problem()
+    saved = current_plan(assessment)
+    searching = any(getattr(options, key) is not None for key in ("method", *_SEARCH_OPTIONS))
+    if options.plan is None:
+        if saved is None or searching:
+            raise InputError(_("There is no saved plan for these inputs; choose one with --plan."))
+    elif saved is None or saved.engines != options.plan or searching:
+        outcome = _run(assessment, options, warnings)
+        engines = outcome.front.engines.tolist()
+        if options.plan not in engines:
+            sentence = _(
+                "No plan on the front sends {asked} engines. It runs from {low} to {high}."
+            )
+            sentence = sentence.format(asked=options.plan, low=engines[0], high=engines[-1])
+            raise InputError(sentence)
+        decision = decide(assessment, outcome, engines.index(options.plan))
+        assessment = assessment.reuse_for(replace(assessment.scenario, decision=decision))
+    sheet = dispatch_sheet(assessment)
+    write_bytes(path, write(sheet))
+    warn(dict.fromkeys(warnings + sheet.warnings))
+    return 0
+
+
+def _import(options: Namespace) -> int:
+    path = _output(options)
+    scenario, warnings = gather(options, needs_engines=False)
+    assessment = assess(scenario)
+    warnings += assessment.warnings
+    # Gaps are expected here, but a value that could not be used is worth a word.
+    warnings += [
+        str(error)
+        for error in assessment.errors
+        if error.area != "fires"
+        or (
+            error.row is not None
+            and getattr(scenario.fires[error.row], error.key) not in (None, "")
+        )
+    ]
+    save_scenario(scenario, path)
+    warn(warnings)
+    if options.json:
+        fires = [dict(vars(fire)) for fire in scenario.fires]
+        for row, fire in enumerate(fires, 1):
+            if assessment.roads.estimated[0, row]:
+                fire["estimated_distance_km"] = float(assessment.roads.km[0, row])
+        print_json({"fires": fires, "warnings": warnings})
+    else:
+        sentence = _(
+            "Wrote {file}. Fires: {fires}. Engines: {engines}. Still to fill in or mend: {errors}."
+        )
+        counts = {"fires": len(scenario.fires), "engines": len(scenario.engines)}
+        print(sentence.format(file=path, errors=len(assessment.errors), **counts))
+    return 0
+
+
+def _compare(options: Namespace) -> int:
+    from core.comparison import Comparison
+    from core.formats.spreadsheets import csv_bytes
+
+    assessment, warnings = _assessed(options)
+    methods = [m for m in dict.fromkeys(options.method or POPULATION_METHODS) if m != "exact"]
+    problem, settings = assessment.require_problem(), _settings(options, None)
+    comparison = Comparison(problem, methods or list(POPULATION_METHODS), settings, options.runs)
+    for _snapshot in comparison.steps():
+        pass
+    table, reference = comparison.table(), comparison.reference
+    if options.output:
+        write_bytes(_output(options), csv_bytes(table))
+    warn(warnings)
+    if options.json:
+        print_json(
+            {
+                "runs": options.runs,
+                "population": comparison.settings.population,
+                "generations": comparison.settings.generations,
+                "reference": {"plans": len(reference), "optimal": bool(reference.optimal.all())},
+                "methods": [{"method": m, **score.means} for m, score in comparison.scores.items()],
+                "note": comparison.caveat(),
+                "warnings": warnings,
+            }
+        )
+    else:
+        rows = [[f"{v:.3f}" if isinstance(v, float) else str(v) for v in row] for row in table.rows]
+        print_table([table.headings, *rows], left=[0])
+        print(f"\n{comparison.caveat()}")
+    return 0
+
+
+def _self_test(_options: Namespace) -> int:
+    from ui.self_test import checks
+
+    sound = True
+    for passed, line in checks():
+        print(line, flush=True)
+        sound &= passed
+    return 0 if sound else 1
+
+
+HANDLERS: dict[str, Callable[[Namespace], int]] = {
+    "solve": _solve,
+    "export": _export,
+    "import": _import,
+    "compare": _compare,
+    "self-test": _self_test,
+}

@@ -1,0 +1,119 @@
+"""From a command's input and options to a scenario."""
+
+import re
+from argparse import Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import resources
+from core.columns import SETTING
+from core.edits import changed, set_cells, with_engine_count
+from core.errors import InputError
+from core.formats import scenario_file
+from core.formats.files import naming, read_bytes
+from core.i18n import _
+from core.scenario import Scenario
+
+__all__ = ["gather"]
+
+
+def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario, list[str]]:
+    """The scenario, and what its files' readers had to say."""
+    notes: list[str] = []
+    if options.input == "example":
+        scenario = scenario_file.load_scenario(resources.EXAMPLE)
+    elif options.input.startswith("random:"):
+        scenario = _random(options.input)
+    elif scenario_file.is_scenario(path := Path(options.input), data := read_bytes(path)):
+        with naming(path.name):
+            scenario = scenario_file.loads(data)
+    else:
+        scenario = _import(Scenario(), path, None, options, notes)
+        if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
+            raise InputError(_("A table of fires needs --engines or --fleet."))
+    if options.distances:
+        scenario = _import(scenario, Path(options.distances), "distances", options, notes)
+    if options.fleet:
+        scenario = _import(scenario, Path(options.fleet), "engines", options, notes)
+
+    given = {key: value for key in SETTING if (value := getattr(options, key, None)) is not None}
+    if options.station:
+        given["station_latitude"], given["station_longitude"] = options.station
+    scenario = changed(scenario, given)
+    if "rate_m_min" in given and any(engine.rate_m_min for engine in scenario.engines):
+        notes.append(_("--rate applies only to engines without a rate of their own."))
+    if options.engines is not None:
+        serving = sum(engine.in_service is True for engine in scenario.engines)
+        if options.fleet and options.engines > serving:
+            sentence = _("--engines is {asked}, but the roster has only {count} in service.")
+            raise InputError(sentence.format(asked=int(options.engines), count=serving))
+        scenario = with_engine_count(scenario, int(options.engines))
+    for fire in getattr(options, "set_aside", ()):
+        scenario = set_cells(scenario, "fires", {_fire_row(scenario, fire): {"set_aside": True}})
+    return scenario, notes
+
+
+def _random(text: str) -> Scenario:
+    from core.instances import random_scenario
+
+    match = re.fullmatch(r"random:([0-9]{1,9}):([0-9]{1,9}):([0-9]{1,18})", text)
+    if not match:
+        raise InputError(_("“{text}” should be random:FIRES:ENGINES:SEED.").format(text=text))
+    return random_scenario(*map(int, match.groups()))
+
+
+def _fire_row(scenario: Scenario, text: str) -> int:
+    rows = [
+        row for row, fire in enumerate(scenario.fires) if fire.name.casefold() == text.casefold()
+    ]
+    rows = rows or [row for row in range(len(scenario.fires)) if str(row + 1) == text]
+    if len(rows) != 1:
+        raise InputError(_("“{text}” is not the name or number of one fire.").format(text=text))
+    return rows[0]
+
+
+def _import(
+    scenario: Scenario, path: Path, kind: str | None, options: Namespace, notes: list[str]
+) -> Scenario:
+    """Read a file that holds one ``kind`` of table or, for None, whatever it holds."""
+    from core.formats.importing import guess_kind, import_grids
+    from core.formats.request import Request
+    from core.formats.sources import read_grids
+
+    answers = {"mirror" if p in ("upper", "lower") else "station_row": p for p in options.prefer}
+    if options.decimal:
+        answers["decimal"] = "," if options.decimal == "comma" else "."
+    request = Request(headings=dict(options.column), answers=answers)
+    if kind is None:
+        sieve = {"radius_km": options.radius, "merge_km": options.merge}
+        request = replace(request, station=options.station, **sieve)
+    data = read_bytes(path)
+    with naming(path.name):
+        sifted = (request.radius_km, request.merge_km) != (None, None)
+        grids = read_grids(data, options.encoding, sifted=sifted)
+        kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
+        if kind and len(grids) == 1:
+            kinds = {0: kind}
+        elif kind:
+            kinds |= {i: "" for i, grid in enumerate(grids) if guess_kind(grid, request) != kind}
+        result = import_grids(scenario, grids, replace(request, kinds=kinds))
+        if result.error:
+            raise InputError(result.error)
+        remedies = {
+            "decimal": "--decimal comma | --decimal point",
+            "mirror": "--prefer upper | --prefer lower",
+            "station_row": "--prefer matrix | --prefer fires",
+            "wind": '--column "{0}=wind_kmh" | --column "{0}=wind_ms" | --column "{0}="',
+            "column": '--column "{0}=MEANING" | --column "{0}="',
+            "sheet": '--skip-sheet "{0}"',
+        }
+        lines = [
+            _("{question} Settle it in the file, or with: {remedy}").format(
+                question=question.text, remedy=remedies[question.topic].format(question.heading)
+            )
+            for question in result.report.questions
+        ]
+        if lines:
+            raise InputError("\n".join(lines + result.report.notes))
+    notes += [_("{file}: {message}").format(file=path.name, message=n) for n in result.report.notes]
+    return result.scenario

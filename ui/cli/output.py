@@ -1,0 +1,123 @@
+"""What the commands print."""
+
+import json
+import sys
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from core.assessment import Assessment
+from core.columns import FIRE
+from core.front import Front
+from core.i18n import _
+from core.plan import Plan
+from core.units import LINE_SPEED
+from core.wording import hours_figure, objective_label, proof_text
+
+__all__ = ["print_front", "print_front_json", "print_json", "print_table", "warn"]
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(_("Warning: {text}").format(text=warning), file=sys.stderr)
+
+
+def print_json(document: dict[str, Any]) -> None:
+    print(json.dumps(document))
+
+
+def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = ()) -> None:
+    """Columns are right-aligned, except those listed in ``left``."""
+
+    def width(text: str) -> int:
+        wide = 0 if text.isascii() else sum(unicodedata.east_asian_width(c) in "WF" for c in text)
+        return len(text) + wide
+
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        gaps = (" " * (size - width(text)) for text, size in zip(row, widths, strict=True))
+        cells = (
+            t + g if i in left else g + t for i, (t, g) in enumerate(zip(row, gaps, strict=True))
+        )
+        print("  ".join(cells).rstrip())
+
+
+def _allocation(assessment: Assessment, plan: Plan) -> list[int]:
+    """By the scenario's rows, with 0 for a fire that is set aside."""
+    sizes = dict(zip(plan.problem.fire_rows, plan.allocation, strict=True))
+    return [sizes.get(row, 0) for row in range(len(assessment.scenario.fires))]
+
+
+def _routes(plan: Plan) -> list[tuple[int, list[int]]]:
+    rows = plan.problem.fire_rows
+    return [(len(c.engines), [rows[fire] + 1 for fire in c.route]) for c in plan.convoys]
+
+
+def print_front(assessment: Assessment, front: Front) -> None:
+    problem = front.problem
+    speed = _("Spread ({unit})").format(unit=LINE_SPEED.shown.label)
+    fires = [[_("No."), _("Fire"), speed, _("Fewest engines"), _("Arrival (h)")]]
+    for index, row in enumerate(problem.fire_rows):
+        spread = FIRE["spread_m_min"].shown(float(problem.spread[index]))
+        figures = f"{spread:.2f}", str(problem.lower[index]), f"{problem.arrival[index]:.2f}"
+        fires.append([str(row + 1), problem.names[index], *figures])
+    print_table(fires, left=[1])
+    print()
+    hours = objective_label(relay=problem.relay, weighted=bool((problem.priority != 1).any()))
+    detail = _("Convoys (engines: route)") if problem.relay else _("Engines for each fire")
+    plans = [[_("Engines sent"), hours, _("Last fire out (h)"), _("Proof"), detail]]
+    for plan in front:
+        detail = " ".join(map(str, _allocation(assessment, plan)))
+        if problem.relay:
+            detail = "  ".join(f"{n}: {'>'.join(map(str, route))}" for n, route in _routes(plan))
+        figures = str(plan.engines), hours_figure(plan.objective_h), hours_figure(plan.last_out_h)
+        plans.append([*figures, proof_text(plan.optimal), detail])
+    print_table(plans, left=[3, 4])
+
+
+def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) -> None:
+    scenario, problem = assessment.scenario, front.problem
+    arrivals = dict(zip(problem.fire_rows, problem.arrival.tolist(), strict=True))
+    fires = [
+        {
+            "name": fire.name,
+            "spread_m_min": spread and spread.speed,
+            "min_engines": fewest,
+            "arrival_h": arrivals.get(row),
+            "set_aside": fire.set_aside is True,
+        }
+        for row, (fire, spread, fewest) in enumerate(
+            zip(scenario.fires, assessment.spreads, assessment.fewest, strict=True)
+        )
+    ]
+    # A long front is written a plan at a time, since all of it may not fit in memory.
+    print(f'{{"fires": {json.dumps(fires)},\n "front": [')
+    for index, plan in enumerate(front):
+        comma = "," if index < len(front) - 1 else ""
+        print(f"  {json.dumps(_plan_json(assessment, plan))}{comma}")
+    print(f' ],\n "warnings": {json.dumps(warnings)}}}')
+
+
+def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
+    problem = plan.problem
+    entry: dict[str, Any] = {
+        "engines": plan.engines,
+        "objective_h": plan.objective_h,
+        "extinguishing_h": plan.extinguishing_h,
+        "burning_h": plan.burning_h,
+        "last_out_h": plan.last_out_h,
+        "allocation": _allocation(assessment, plan),
+        "optimal": plan.optimal,
+        "least_margin": float(plan.margins.min()),
+    }
+    if problem.relay:
+        entry["convoys"] = [{"engines": size, "route": route} for size, route in _routes(plan)]
+    if problem.mixed:
+        roster = assessment.scenario.engines
+        signs = {
+            problem.fire_rows[fire]: [roster[problem.engine_rows[e]].call_sign for e in c.engines]
+            for c in plan.convoys
+            for fire in c.route
+        }
+        entry["call_signs"] = [signs.get(row, []) for row in range(len(entry["allocation"]))]
+    return entry

@@ -1,0 +1,23 @@
+"""The formats in which a plan can be written."""
+
+from collections.abc import Callable
+
+from core.formats.exports import plan_csv, plan_xlsx
+from core.sheet import Sheet
+
+__all__ = ["PLAN_FORMATS"]
+
+
+def _plan_pdf(sheet: Sheet) -> bytes:
+    from ui.printing.output import pdf_bytes
+    from ui.qt import ensure_application
+
+    ensure_application(display=False)
+    return pdf_bytes(sheet)
+
+
+PLAN_FORMATS: dict[str, Callable[[Sheet], bytes]] = {
+    ".pdf": _plan_pdf,
+    ".xlsx": plan_xlsx,
+    ".csv": plan_csv,
+}
