@@ -34,6 +34,14 @@ class Column:
             return _(self.label)
         return f"{_(self.label)} ({self.quantity.shown.label})"
 
+    @property
+    def stored_unit(self) -> units.Unit | None:
+        return self.quantity.stored if self.quantity else None
+
+    @property
+    def shown_unit(self) -> units.Unit | None:
+        return self.quantity.shown if self.quantity else None
+
     def shown(self, value: float) -> float:
         return self.quantity.shown.from_stored(value) if self.quantity else value
 

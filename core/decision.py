@@ -33,10 +33,10 @@ def decide(assessment: Assessment, outcome: Outcome, index: int) -> Decision:
 def current_plan(assessment: Assessment) -> Plan | None:
     """The scenario's chosen plan, unless there is none or it does not fit the inputs any more."""
     decision, problem = assessment.scenario.decision, assessment.problem
-    if decision and problem and decision.fingerprint == assessment.fingerprint:
-        if is_sound(problem, decision.convoys):
-            return Plan(problem, decision.convoys, decision.optimal)
-    return None
+    if not decision or not problem or decision.fingerprint != assessment.fingerprint:
+        return None
+    sound = is_sound(problem, decision.convoys)
+    return Plan(problem, decision.convoys, decision.optimal) if sound else None
 
 
 def suggestion(outcome: Outcome) -> tuple[int, str]:

@@ -48,7 +48,7 @@ class Problem:
     margin: float = 0.0
     relay: bool = False
     legs: Floats | None = None
-    """From one fire being out to arrival at another, turnaround included. None if any is unknown."""
+    """From one fire being out to arrival at another, with turnaround. None if any is unknown."""
 
     def __post_init__(self) -> None:
         for value in vars(self).values():

@@ -42,7 +42,7 @@ def _projected(places: Floats, centre: Floats) -> Floats:
         np.cos(middle) * np.sin(latitude) - np.sin(middle) * np.cos(latitude) * np.cos(east),
     )
     directions = np.column_stack([np.sin(bearing), np.cos(bearing)])
-    return great_circle(centre, places)[:, None] * directions
+    return np.asarray(great_circle(centre, places)[:, None] * directions)
 
 
 def _fitted(km: Floats) -> Floats:

@@ -7,7 +7,7 @@ from functools import cache
 
 from ..columns import FIRE, FLEET, FUEL, Column
 from ..i18n import _, language
-from ..units import Unit, squash
+from ..units import DISTANCE, Unit, squash
 
 __all__ = ["KINDS", "Meaning", "meaning"]
 
@@ -40,15 +40,13 @@ def _known(kind: str, _language: str) -> dict[str, Meaning]:
                     for form in (stem + word, f"{stem}in{word}", f"{stem}单位{word}"):
                         known.setdefault(form, Meaning(column, unit, weak))
             known[stem] = Meaning(column, None, weak)
-        known[squash(column.key)] = Meaning(column, column.quantity and column.quantity.stored)
+        known[squash(column.key)] = Meaning(column, column.stored_unit)
     if kind == "fires":
         for form in ("风力级", "windlevel012", "windforce012"):
             known[form] = Meaning(FIRE["wind_level"])
         distance = FIRE["distance_km"]
         for word in ("km", "miles"):
-            known[word] = Meaning(
-                distance, distance.quantity and distance.quantity.find(word), True
-            )
+            known[word] = Meaning(distance, DISTANCE.find(word), True)
     return known
 
 

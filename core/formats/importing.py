@@ -8,11 +8,11 @@ from ..edits import Table
 from ..errors import InputError, check_engine_count, check_fire_count
 from ..i18n import _, listed
 from ..scenario import Scenario
-from .grid import Grid
+from .grid import Grid, Row
 from .matrix import apply_matrix
 from .matrix_layout import find_square
 from .merging import apply_records, apply_settings
-from .records import Layout, find_header, lay_out, read_records
+from .records import Layout, Record, find_header, lay_out, read_records
 from .request import Question, Report, Request
 from .sifting import sift
 
@@ -28,8 +28,20 @@ class Imported:
     scenario: Scenario
     kinds: list[str]
     layouts: dict[int, Layout] = field(default_factory=dict)
+    readings: dict[int, list[tuple[Row, Record]]] = field(default_factory=dict)
+    """Each sheet's rows, with what was made of them."""
     report: Report = field(default_factory=Report)
     error: str = ""
+
+    @property
+    def has_positions(self) -> bool:
+        columns = (
+            (layout, key) for layout in self.layouts.values() for key in ("latitude", "longitude")
+        )
+        found = [(layout, layout.position(key)) for layout, key in columns]
+        return (
+            sum(i is not None and any(r.cells[i] for r in layout.rows) for layout, i in found) > 1
+        )
 
 
 def guess_kind(grid: Grid, request: Request) -> str:
@@ -117,7 +129,27 @@ def _import_sheet(
         rows = sift(layout, request.station or known, request, report)
     (check_fire_count if kind == "fires" else check_engine_count)(len(rows))
     records = read_records(layout, rows, scenario.fuels, request, report)
+    result.readings[sheet] = list(zip(rows, records, strict=True))
+    if not records and len(grids) == 1:
+        report.notes.append(_("There are no rows to import."))
+    if kind == "engines":
+        _note_defaults(layout, result.readings[sheet], report)
     result.scenario = apply_records(scenario, cast(Table, kind), records, request, report)
+
+
+def _note_defaults(layout: Layout, readings: list[tuple[Row, Record]], report: Report) -> None:
+    """An empty cell in a roster must not quietly become a working engine."""
+    for key, sentence in (
+        (
+            "in_service",
+            _("Engines that do not say so were taken to be in service, by line: {lines}."),
+        ),
+        ("rate_m_min", _("Engines without a rate were given the usual one, by line: {lines}.")),
+    ):
+        lines = [str(row.line) for row, record in readings if key not in record]
+        expected = key == "rate_m_min" and len(lines) == len(readings)
+        if lines and layout.position(key) is not None and not expected:
+            report.notes.append(sentence.format(lines=listed(lines)))
 
 
 def _keys(layout: Layout) -> set[str]:

@@ -16,7 +16,10 @@ __all__ = ["read_geojson", "read_xml"]
 
 _DEEPEST = 100
 _MOST_TAGS = 3_000_000
-_NAME_KEYS = "name incidentname attrincidentname polyincidentname firename 名称 火场名称 火点名称 title label"
+_NAME_KEYS = (
+    "name incidentname attrincidentname polyincidentname firename "
+    "名称 火场名称 火点名称 title label"
+)
 _TRACK_POINTS = N_("Track and route points, which are not fires, were skipped: {count}.")
 _OVERLAYS = N_("Image overlays and network links were skipped: {count}.")
 _NOT_FIRES = {"trkpt": _TRACK_POINTS, "rtept": _TRACK_POINTS}

@@ -1,4 +1,4 @@
-"""Finding the square in a grid that holds a distance matrix: full or triangular, labelled or not."""
+"""Finding a distance matrix in a grid: full or triangular, labelled or not."""
 
 import re
 from dataclasses import dataclass
@@ -67,6 +67,7 @@ def find_square(grid: Grid, report: Report) -> Square:
     margin = min(next(i for i, cell in enumerate(row.cells) if cell.strip()) for row in rows)
     rows = [Row(row.line, row.cells[margin:]) for row in rows]
 
+    rows = _labels_first(rows)
     top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
     mirrored = len(side) > 1 and sorted(map(squash, top[1:])) == sorted(map(squash, side))
     mirrored = mirrored and not (_is_number(top[0]) and not _is_distance(top[0]))
@@ -76,6 +77,8 @@ def find_square(grid: Grid, report: Report) -> Square:
     if mirrored or worded:
         rows = [row for row in rows[1:] if row.cells != top]
         across = top
+    if not rows:
+        raise InputError(_("No table of fires, engines or distances was recognised."))
     has_side = mirrored or sum(_is_word(row.cells[0]) for row in rows) * 2 > len(rows)
     down = [clean_text(row.cells[0]) for row in rows] if has_side else None
     body = [row.cells[1:] if has_side else row.cells for row in rows]
@@ -99,6 +102,18 @@ def find_square(grid: Grid, report: Report) -> Square:
         raise InputError(_("No table of fires, engines or distances was recognised."))
     cells = [row + [""] * (size - len(row)) for row in body + [[]] * (size - len(body))]
     return Square(labels, cells, lines + lines[-1:] * (size - len(lines)), unit)
+
+
+def _labels_first(rows: list[Row]) -> list[Row]:
+    """Move the column of labels to the front, if it stands elsewhere under an empty heading."""
+    words = [index for index, cell in enumerate(rows[-1].cells) if _is_word(cell)]
+    if len(words) != 1 or not words[0] or len(rows) < 3:
+        return rows
+    place = words[0]
+    if not all(place < len(row.cells) and _is_word(row.cells[place]) for row in rows[1:]):
+        return rows
+    padded = ((line, cells + [""] * (place + 1 - len(cells))) for line, cells in rows)
+    return [Row(n, [cells[place], *cells[:place], *cells[place + 1 :]]) for n, cells in padded]
 
 
 def _take_titles(rows: list[Row]) -> list[Row]:
@@ -127,10 +142,10 @@ def _aligned(
 ) -> tuple[list[list[str]], list[int]]:
     """Put a triangle where it belongs, if it was written flush left or without its diagonal."""
     lengths = [len(row) for row in body]
-    if len(body) > 1 and lengths == list(range(lengths[0], lengths[0] - len(body), -1)):
-        if not any(row and not row[0].strip() for row in body[1:]):
-            skip = int(_is_distance(body[0][0]))
-            return [[""] * (i + skip) + row if row else row for i, row in enumerate(body)], lines
+    shrinking = len(body) > 1 and lengths == list(range(lengths[0], lengths[0] - len(body), -1))
+    if shrinking and not any(row and not row[0].strip() for row in body[1:]):
+        skip = int(_is_distance(body[0][0]))
+        return [[""] * (i + skip) + row if row else row for i, row in enumerate(body)], lines
     if not labelled and all(i < len(row) and _is_distance(row[i]) for i, row in enumerate(body)):
         if lengths == list(range(1, len(body) + 1)):
             return [[], *body], lines[:1] + lines

@@ -43,7 +43,7 @@ def _filled(row: Row) -> list[str]:
 
 
 def find_header(grid: Grid, kind: str, request: Request) -> tuple[float, int]:
-    """How well the grid's best header row suits a kind of table (0 for not at all), and its index."""
+    """How well the best header row suits a kind of table (0 for not at all), and its index."""
     best = 0.0, next((i for i, row in enumerate(grid.rows) if len(_filled(row)) > 1), 0)
     for index, row in enumerate(grid.rows[:_HEADER_WITHIN]):
         cells = _filled(row)[:100]
@@ -100,7 +100,9 @@ def _data_rows(
 ) -> tuple[list[Row], list[Row]]:
     """Data rows and others. A name by itself is a half-filled row, unless it is plainly a title."""
     wanted = [squash(cell) for cell in _filled(header)]
-    names = [i for i, m in enumerate(meanings) if m and m.column.key in ("name", "call_sign")]
+    names = [
+        i for i, m in enumerate(meanings) if m and m.column.key in ("name", "call_sign", "setting")
+    ]
     words = [i for i, m in enumerate(meanings) if m and not m.column.numeric]
 
     def repeats_header(row: Row) -> bool:
@@ -108,14 +110,16 @@ def _data_rows(
         return squash(first) == wanted[0] and [squash(cell) for cell in _filled(row)] == wanted
 
     repeats = {row.line for row in body if not row.cells[0][-1:].isdigit() and repeats_header(row)}
-    data, other = [], []
+    data: list[Row] = []
+    other: list[Row] = []
     for index, row in enumerate(body):
-        skip, last = row.line in repeats, index == len(body) - 1
+        last = index == len(body) - 1
+        skip = row.line in repeats or all(cell.strip(" -–=") == "" for cell in row.cells)
         if len(wanted) > 1 and not any(map(str.strip, row.cells[1:])):
             text = row.cells[0].strip()
             heads_a_block = not last and body[index + 1].line in repeats
             is_prose = 0 not in names and not re.fullmatch(r"[-+0-9.,]+", text)
-            skip = heads_a_block or is_prose or text.startswith(("# ", "//"))
+            skip = skip or heads_a_block or is_prose or text.startswith(("# ", "//"))
         elif last and squash(_filled(row)[0]) in _TOTALS:
             skip = sum(bool(row.cells[i].strip()) for i in words if i < len(row.cells)) <= 1
         (other if skip else data).append(Row(row.line, list(row.cells)))
@@ -150,7 +154,8 @@ def _check_lengths(rows: list[Row], meanings: list[Meaning | None], report: Repo
 
 
 def _check_columns(layout: Layout, report: Report) -> None:
-    ignored, seen = [], {}
+    ignored = []
+    seen: dict[str, str] = {}
     for position, (heading, found) in enumerate(zip(layout.headings, layout.meanings, strict=True)):
         heading = heading or f"#{position + 1}"
         cells = (row.cells[position] for row in layout.rows)
@@ -165,17 +170,15 @@ def _check_columns(layout: Layout, report: Report) -> None:
         elif found.doubt:
             sentence = _("In the column “{heading}”, “{unit}” is not a unit that fits.")
             text = sentence.format(heading=heading, unit=found.doubt)
-        elif column.quantity and len(column.quantity.units) > 1 and not found.unit:
-            if any(not is_blank(cell) and not unit_in(cell, column) for cell in cells):
-                if column.key == "wind_speed_ms":
-                    sentence = _("The wind column “{heading}” names no unit.").format(
-                        heading=heading
-                    )
-                    report.questions.append(Question("wind", sentence, heading=heading))
-                else:
-                    sentence = _("The column “{heading}” names no unit and was read as {unit}.")
-                    unit = column.quantity.stored.label
-                    report.notes.append(sentence.format(heading=heading, unit=unit))
+        elif column.quantity and column.quantity.units[1:] and not found.unit:
+            bare = any(not is_blank(cell) and not unit_in(cell, column) for cell in cells)
+            if bare and column.key == "wind_speed_ms":
+                sentence = _("The wind column “{heading}” names no unit.").format(heading=heading)
+                report.questions.append(Question("wind", sentence, heading=heading))
+            elif bare:
+                sentence = _("The column “{heading}” names no unit and was read as {unit}.")
+                unit = column.quantity.stored.label
+                report.notes.append(sentence.format(heading=heading, unit=unit))
         seen[column.key] = heading
         if text:
             report.questions.append(Question("column", text, heading=heading))

@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import InputError
 from ..i18n import _
 
-__all__ = ["ENCODINGS", "decode", "parse_json"]
+__all__ = ["ENCODINGS", "EncodingError", "decode", "parse_json"]
 
 ENCODINGS = (
     "utf-8",
@@ -33,8 +33,15 @@ _MOST_CONTAINERS = 1_000_000
 _MOST_VALUES = 3_000_000
 
 
+class EncodingError(InputError):
+    """The bytes are not text in the encoding that was tried."""
+
+
 def _legacy_encoding(data: bytes) -> str:
     """GBK or Western. Everyday Chinese comes as pairs of high bytes; accents come singly."""
+    patched = data[:_SAMPLE].decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f]", patched)) > 4 * patched.count("\ufffd"):
+        return "utf-8"  # with a damaged spot, which is then reported
     runs = re.findall(rb"[\x80-\xff]+", data[:_SAMPLE])
     paired = sum(len(run) // 2 * 2 for run in runs if max(run[::2]) <= 0xD7 or len(run) > 2)
     return "gb18030" if 2 * paired > sum(map(len, runs)) else "cp1252"
@@ -62,7 +69,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
         sentence = _("Line {line} is not {encoding} text. Choose the right encoding.")
-        raise InputError(sentence.format(line=line, encoding=encoding or inferred)) from None
+        raise EncodingError(sentence.format(line=line, encoding=encoding or inferred)) from None
     if "\0" in text:
         raise InputError(_("This is not a kind of file that the program reads, or it is damaged."))
     return text.lstrip("\ufeff").rstrip("\x1a"), inferred

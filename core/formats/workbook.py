@@ -68,7 +68,7 @@ def read_workbook(data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
     if uncalculated := _inspect(archive):
         sentence = _("Formulas without a saved result were read as empty: {cells}.")
         notes.append(sentence.format(cells=listed(uncalculated)))
-    grids = []
+    grids: list[Grid] = []
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here

@@ -103,6 +103,7 @@ class PopulationMethod(ABC):
 
     def evaluate(self, genes: Ints) -> tuple[Ints, Floats]:
         """Score a population and offer it to the archive. Team moves may change the genes."""
+        scores: Floats
         problem, totals, teams = self.problem, genes.sum(axis=1), None
         if self._routes is None:
             scores = (1 / (genes * problem.best_rate - self.twice_spread)) @ problem.work

@@ -86,7 +86,7 @@ class RelayExact:
         fires, lattice = self._problem.fires, self._lattice
         if fires > _MOST_FIRES or lattice.teams > 50_000:
             return False
-        splits = 3 ** (fires - 1) // 2 + 2 ** (fires - 1)
+        splits: int = 3 ** (fires - 1) // 2 + 2 ** (fires - 1)
         routing = len(np.unique(lattice.rate)) * 2**fires * fires**2 * _LABEL
         work = routing + splits * lattice.pairs + fires * lattice.teams * _STEP
         return work <= _MOST_WORK and splits * lattice.teams <= 30_000_000

@@ -42,7 +42,7 @@ class Routes:
         score = np.where(broken, INFEASIBLE * (1 + 10 * (np.maximum(short, 0) + wrong)), 0.0)
         sound = ~broken & (self._length[ids] > 0)
         score[sound] = np.minimum(self._hours(ids[sound], rate[sound]), INFEASIBLE)
-        return score
+        return np.asarray(score)
 
     def _hours(self, ids: Ints, rate: Floats) -> Floats:
         problem = self._problem

@@ -1,0 +1,134 @@
+"""Form fields bound to the document's settings. They share the tables' parser."""
+
+from PySide6.QtCore import QEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QCheckBox, QLineEdit
+
+from core.columns import ENGINE_COUNT, SETTING, Column
+from core.edits import changed, with_engine_count
+from core.errors import InputError
+from core.findings import cell_fault
+from core.i18n import _
+from core.parsing import read_cell
+from core.scenario import Cell, Scenario
+
+from .document import Document
+from .widgets import icon_for, tooltip
+
+__all__ = ["EngineCountField", "NumberEdit", "SettingBox", "SettingField", "edit_label"]
+
+
+def edit_label(column: Column) -> str:
+    return _("Change “{name}”").format(name=_(column.label))
+
+
+class NumberEdit(QLineEdit):
+    """A line for one column's value, in the unit on show, that can mark itself as wrong."""
+
+    def __init__(self, column: Column) -> None:
+        super().__init__()
+        self.column = column
+        self.setAccessibleName(column.heading)
+        if column.numeric:
+            self.setFixedWidth(
+                self.fontMetrics().horizontalAdvance("0") * (15 if column.low < -80 else 10)
+            )
+        self._mark = self.addAction(icon_for("error"), QLineEdit.ActionPosition.TrailingPosition)
+        self.mark("")
+
+    def cell(self) -> Cell:
+        return read_cell(self.text(), self.column, unit=self.column.shown_unit)
+
+    def mark(self, reason: str, *, blocking: bool = True) -> None:
+        if reason:
+            self._mark.setIcon(icon_for("error" if blocking else "warning"))
+        self._mark.setVisible(bool(reason))
+        self.setToolTip(tooltip(reason or (self.column.hint and _(self.column.hint))))
+        self.setAccessibleDescription(reason)
+
+
+class SettingField(NumberEdit):
+    def __init__(self, document: Document, key: str) -> None:
+        super().__init__(SETTING.get(key, ENGINE_COUNT))
+        self.setObjectName(key)
+        self._document = document
+        self.textEdited.connect(self._preview)
+        self.editingFinished.connect(self.commit)
+        document.flush_requested.connect(self.commit)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _value(self) -> Cell:
+        value: Cell = getattr(self._document.scenario, self.column.key)
+        return value
+
+    def _apply(self, scenario: Scenario) -> Scenario:
+        return changed(scenario, {self.column.key: self.cell()})
+
+    def _preview(self) -> None:
+        self._document.preview(self._apply)
+
+    def commit(self) -> None:
+        # Text that still reads as the stored value must not replace it with a rounded one.
+        if self.text() != self._shown:
+            self.setModified(False)
+            self._document.edit(edit_label(self.column), self._apply)
+            self._document.preview(None)
+        self.setModified(False)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if not self.isModified():
+            self._shown = self.column.text(self._value())
+            if self.text() != self._shown:
+                self.setText(self._shown)
+                self.setCursorPosition(0)
+        finding = self._document.assessment.by_cell.get(("settings", None, self.column.key))
+        self.mark(str(finding or ""), blocking=bool(finding and finding.blocking))
+
+    def event(self, event: QEvent) -> bool:
+        """Once an entry is committed, Undo and Redo belong to the document."""
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            keys = QKeySequence.StandardKey
+            if not self.isModified() and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+                return False
+        return super().event(event)
+
+
+class EngineCountField(SettingField):
+    """The number of engines in service. Typing another makes the roster follow."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, ENGINE_COUNT.key)
+
+    def _value(self) -> Cell:
+        return sum(engine.in_service is True for engine in self._document.scenario.engines)
+
+    def _apply(self, scenario: Scenario) -> Scenario:
+        count = self.cell()
+        if count is None or cell_fault(count, self.column):
+            reason = cell_fault(count, self.column) or _("a value is needed")
+            raise InputError(
+                _("{place}: {reason}.").format(place=self.column.heading, reason=reason)
+            )
+        return with_engine_count(scenario, int(count))
+
+
+class SettingBox(QCheckBox):
+    def __init__(self, document: Document, key: str) -> None:
+        column = SETTING[key]
+        super().__init__(column.heading)
+        self.setObjectName(key)
+        self.setToolTip(tooltip(column.hint and _(column.hint)))
+        self._document, self.column = document, column
+        self.clicked.connect(self._commit)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _commit(self, checked: bool) -> None:
+        self._document.edit(
+            edit_label(self.column), lambda s: changed(s, {self.column.key: checked})
+        )
+
+    def _refresh(self) -> None:
+        self.setChecked(getattr(self._document.scenario, self.column.key))

@@ -1,0 +1,199 @@
+"""New, Open, Save and Import, and the questions that keep work from being lost."""
+
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+import resources
+from core.edits import station_profile
+from core.errors import InputError
+from core.formats import scenario_file
+from core.formats.files import backup_of, naming, read_bytes
+from core.formats.scenario_file import SUFFIX, load_scenario, save_scenario
+from core.formats.sources import SUFFIXES
+from core.i18n import _
+from core.scenario import Scenario
+
+from .autosave import Autosave
+from .dialogs.importer import ImportDialog
+from .dialogs.messages import ask, file_to_open, file_to_save, tell
+from .document import Document, digest
+from .preferences import Preferences
+
+__all__ = ["Files"]
+
+
+class Files(QObject):
+    done = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
+        super().__init__(window)
+        self._window, self._document, self._preferences = window, document, preferences
+
+    @property
+    def title(self) -> str:
+        document = self._document
+        return (
+            document.path.stem
+            if document.path
+            else document.scenario.incident_name or _("Untitled")
+        )
+
+    def may_discard(self) -> bool:
+        """Offer to save unsaved changes. False if the user would rather stay."""
+        self._document.flush_requested.emit()
+        if not self._document.modified:
+            return True
+        question = _("Save the changes to “{name}”?").format(name=self.title)
+        answer = ask(self._window, question, {"save": _("&Save"), "discard": _("&Don't save")})
+        return answer == "discard" or (answer == "save" and self.save())
+
+    def new(self) -> None:
+        if not self.may_discard():
+            return
+        scenario = Scenario()
+        if self._preferences.profile.exists():
+            try:
+                scenario = load_scenario(self._preferences.profile)
+            except InputError as error:
+                tell(
+                    self._window, _("The station profile was not used. {cause}").format(cause=error)
+                )
+        self._document.reset(scenario)
+
+    def open_example(self) -> None:
+        if self.may_discard():
+            self._document.reset(load_scenario(resources.EXAMPLE))
+
+    def choose_and_open(self) -> None:
+        kinds = f"{_('Scenarios')} (*{SUFFIX} *.json *.bak)"
+        if path := file_to_open(self._window, self._preferences, _("Open"), kinds):
+            self.open(path)
+
+    def choose_and_import(self) -> None:
+        kinds = f"{_('Tables and maps')} ({' '.join('*' + suffix for suffix in SUFFIXES)})"
+        if path := file_to_open(self._window, self._preferences, _("Import"), kinds):
+            self.open(path)
+
+    def open(self, path: Path) -> None:
+        """Open a scenario, or import any other file into the one that is open."""
+        path = path.absolute()
+        try:
+            data = read_bytes(path)
+            if not scenario_file.is_scenario(path, data):
+                self._import(path, data)
+                return
+            with naming(path.name):
+                scenario = scenario_file.loads(data)
+        except InputError as error:
+            if not backup_of(path).exists():
+                tell(self._window, str(error))
+            elif ask(self._window, str(error), {"previous": _("Open the &previous version")}):
+                self.open(backup_of(path))
+            return
+        held = self._document.disk_digest
+        if not self.may_discard():
+            return
+        if path == self._document.path and self._document.disk_digest != held:
+            return  # the user has just saved over what was read
+        if path.suffix == ".bak":
+            self._document.reset(scenario)
+            self._document.undo_stack.resetClean()
+        else:
+            self._document.reset(scenario, path, digest(data))
+            self._preferences.remember(path)
+
+    def _import(self, path: Path, data: bytes) -> None:
+        self._document.flush_requested.emit()
+        with naming(path.name):
+            dialog = ImportDialog(self._window, self._document.scenario, path.name, data)
+        if dialog.exec():
+            self._document.edit(_("Import"), lambda _scenario: dialog.imported.scenario)
+            self.done.emit(_("Imported {file}.").format(file=path.name))
+        dialog.deleteLater()
+
+    def save(self) -> bool:
+        document = self._document
+        document.flush_requested.emit()
+        if document.path is None:
+            return self.save_as()
+        if document.changed_on_disk():
+            question = _("“{file}” was changed by another window or program since you opened it.")
+            answers = {"elsewhere": _("Save &As…"), "replace": _("&Replace")}
+            answer = ask(self._window, question.format(file=document.path.name), answers)
+            if answer != "replace":
+                return bool(answer) and self.save_as()
+        return self._save_to(document.path)
+
+    def save_as(self) -> bool:
+        self._document.flush_requested.emit()
+        path = file_to_save(self._window, self._preferences, self.title, SUFFIX)
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        try:
+            self._document.save(path)
+        except InputError as error:
+            return (
+                bool(ask(self._window, str(error), {"elsewhere": _("Save &As…")}))
+                and self.save_as()
+            )
+        self._preferences.remember(path)
+        self.done.emit(_("Wrote {file}.").format(file=path))
+        return True
+
+    def save_profile(self) -> None:
+        self._document.flush_requested.emit()
+        question = _(
+            "Start every new scenario with this one's station, engines, coefficients, fuels and "
+            "settings?"
+        )
+        if ask(self._window, question, {"save": _("&Save")}):
+            try:
+                self._preferences.home.mkdir(parents=True, exist_ok=True)
+                save_scenario(station_profile(self._document.scenario), self._preferences.profile)
+            except (InputError, OSError) as error:
+                tell(self._window, str(error))
+            else:
+                self.done.emit(_("The station profile was saved."))
+
+    def recover(self, autosave: Autosave) -> bool:
+        """Carry on where a window that died left off. True if something was opened."""
+        for orphan in autosave.orphans():
+            if not orphan.work.exists():
+                orphan.discard()
+                if orphan.origin and orphan.origin.exists():
+                    self.open(orphan.origin)
+                    return True
+                continue
+            try:
+                scenario = load_scenario(orphan.work)
+            except InputError as error:
+                text = _("Unsaved work in {folder} cannot be read. {cause}").format(
+                    folder=orphan.work.parent, cause=error
+                )
+                if ask(self._window, text, {"discard": _("&Discard")}, _("&Later")):
+                    orphan.discard()
+                continue
+            question = _(
+                "Fire Dispatch did not close properly. Recover the unsaved work on “{name}” from "
+                "{time}?"
+            ).format(
+                name=orphan.origin.stem
+                if orphan.origin
+                else scenario.incident_name or _("Untitled"),
+                time=f"{datetime.fromtimestamp(orphan.work.stat().st_mtime):%Y-%m-%d %H:%M}",
+            )
+            answers = {"recover": _("&Recover"), "discard": _("&Discard")}
+            answer = ask(self._window, question, answers, _("&Later"))
+            if answer == "discard":
+                orphan.discard()
+            elif answer == "recover":
+                self._document.reset(scenario, orphan.origin, orphan.disk_digest)
+                self._document.undo_stack.resetClean()
+                if autosave.save_now():  # the old copy goes only once there is a new one
+                    orphan.discard()
+                return True
+        return False

@@ -1,0 +1,163 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
+
+from core import i18n, units
+from core.i18n import _
+
+from .tables.view import SheetView
+from .widgets import button, named
+
+if TYPE_CHECKING:
+    from .window import MainWindow
+
+__all__ = ["Menus"]
+
+_Keys = QKeySequence.StandardKey
+
+
+class Menus(QMenuBar):
+    """``commands`` holds every action by a name that does not depend on the language."""
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__()
+        self._window = window
+        self.commands: dict[str, QAction] = {}
+        self._file_menu()
+        self._edit_menu()
+        self._view_menu()
+        menu = self.addMenu(_("&Plan"))
+        self._add(menu, "run", _("&Run"), window.run, "F5")
+        self._add(menu, "stop", _("&Stop"), window.stop, "Shift+F5")
+        menu = self.addMenu(_("&Help"))
+        self._add(menu, "manual", _("&Manual"), window.show_manual, "F1")
+        self._add(menu, "guide", _("&Quick guide"), lambda: window.show_manual("start"))
+        self._add(menu, "check", _("&Check installation"), window.check_installation)
+        self._add(menu, "about", _("&About Fire Dispatch"), window.show_about)
+
+    def _add(
+        self, menu: QMenu, name: str, text: str, slot: Callable[[], object], keys: _Keys | str = ""
+    ) -> QAction:
+        action = self.commands[name] = menu.addAction(text)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: slot())
+        return action
+
+    def _file_menu(self) -> None:
+        files, outputs = self._window.files, self._window.outputs
+        menu = self.addMenu(_("&File"))
+        self._add(menu, "new", _("&New"), files.new, _Keys.New)
+        self._add(menu, "open", _("&Open…"), files.choose_and_open, _Keys.Open)
+        self.recent = menu.addMenu(_("Open &recent"))
+        self.recent.aboutToShow.connect(self._list_recent)
+        self._add(menu, "example", _("Open the e&xample"), files.open_example)
+        self._add(menu, "import", _("&Import…"), files.choose_and_import, "Ctrl+I")
+        menu.addSeparator()
+        self._add(menu, "save", _("&Save"), files.save, _Keys.Save)
+        self._add(menu, "save_as", _("Save &As…"), files.save_as, "Ctrl+Shift+S")
+        self._add(menu, "profile", _("Save as s&tation profile…"), files.save_profile)
+        menu.addSeparator()
+        export = menu.addMenu(_("&Export"))
+        for suffix, text, keys in (
+            (".pdf", _("Plan as &PDF…"), "Ctrl+E"),
+            (".xlsx", _("Plan as &XLSX…"), ""),
+            (".csv", _("Plan as &CSV…"), ""),
+            (".png", _("Plot as P&NG…"), ""),
+            (".svg", _("Plot as &SVG…"), ""),
+        ):
+            self._add(export, suffix, text, partial(outputs.export_plan, suffix), keys)
+        self._add(export, "inputs", _("&Input tables as XLSX…"), outputs.export_inputs)
+        self._add(menu, "page", _("Pa&ge setup"), self._window.show_page_setup)
+        self._add(menu, "print", _("&Print…"), outputs.print_plan, "Ctrl+P")
+        menu.addSeparator()
+        self._add(menu, "quit", _("&Quit"), self._window.close, "Ctrl+Q")
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._window.preferences.recent:
+            action = self.recent.addAction(str(path).replace("&", "&&"))
+            action.triggered.connect(
+                lambda _checked=False, path=path: self._window.files.open(path)
+            )
+        if self.recent.isEmpty():
+            self.recent.addAction(_("none")).setEnabled(False)
+
+    def _edit_menu(self) -> None:
+        stack, menu = self._window.document.undo_stack, self.addMenu(_("&Edit"))
+        undo, redo = (
+            stack.createUndoAction(menu, _("&Undo")),
+            stack.createRedoAction(menu, _("&Redo")),
+        )
+        undo.setShortcuts(_Keys.Undo)
+        redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
+        undo.setIconText(_("Undo"))
+        redo.setIconText(_("Redo"))
+        self.commands |= {"undo": undo, "redo": redo}
+        menu.addActions([undo, redo])
+        menu.addSeparator()
+        self._edit = menu
+        self._window.tabs.currentChanged.connect(self._offer_table_actions)
+        self._offer_table_actions()
+
+    def _offer_table_actions(self) -> None:
+        for action in self._edit.actions()[3:]:
+            self._edit.removeAction(action)
+        if view := self._window.tabs.current.findChild(SheetView):
+            self._edit.addActions(view.actions())
+
+    def _view_menu(self) -> None:
+        window, menu = self._window, self.addMenu(_("&View"))
+        for index, tab in enumerate(window.tabs.pages):
+            go = partial(window.tabs.go_to, tab)
+            self._add(menu, tab.help_page, window.tabs.tabText(index), go, f"Ctrl+{index + 1}")
+        self._add(menu, "problems", _("Next &problem"), window.next_problem, "F8")
+        menu.addSeparator()
+        names = {code: i18n.catalogue(code).headers["X-Language-Name"] for code in i18n.languages()}
+        self._choices(menu, _("&Language"), "language", names, i18n.language())
+        systems = {"metric": _("Metric"), "us": _("US (miles, mph, °F, chains an hour)")}
+        self._choices(menu, _("&Units"), "units", systems, units.system())
+        themes = {"system": _("As the system"), "light": _("Light"), "dark": _("Dark")}
+        self._choices(
+            menu, _("&Theme"), "theme", themes, window.preferences.get("theme") or "system"
+        )
+
+    def _choices(
+        self, menu: QMenu, title: str, key: str, options: Mapping[str, str], now: str
+    ) -> None:
+        submenu = menu.addMenu(title)
+        group = QActionGroup(submenu)
+        for value, text in options.items():
+            action = self._add(
+                submenu, f"{key}:{value}", text, partial(self._window.prefer, key, value)
+            )
+            action.setCheckable(True)
+            action.setChecked(value == now)
+            group.addAction(action)
+
+    def toolbar(self) -> QToolBar:
+        bar = named(QToolBar(_("Toolbar"), movable=False), _("Toolbar"))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        bar.toggleViewAction().setVisible(False)
+        run = button(_("Run (F5)"), self._window.run)
+        run.setObjectName("run")
+        run.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        run.setStyleSheet(
+            "#run { background: #c2480a; color: white; font-weight: bold;"
+            " border-radius: 4px;"
+            "padding: 5px 26px; }"
+            "#run:hover, #run:focus { background: #963606; }"
+        )
+        bar.addActions([self.commands[name] for name in ("new", "open", "import", "save")])
+        bar.addSeparator()
+        bar.addActions([self.commands["undo"], self.commands["redo"]])
+        bar.addSeparator()
+        bar.addWidget(run)
+        bar.addSeparator()
+        bar.addAction(self.commands["print"])
+        return bar

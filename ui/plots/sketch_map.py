@@ -1,0 +1,127 @@
+"""The sketch map: the station, the fires and the routes between them."""
+
+import math
+from itertools import pairwise
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from core.i18n import _, listed
+from core.sheet import Sheet
+from core.units import DISTANCE
+
+from .canvas import Canvas, elided, leading, text_width, wrapped
+from .scale import round_step
+
+__all__ = ["draw_map"]
+
+_MOST_NAMED = 30
+_MOST_NUMBERED = 120
+
+
+def _caption(sheet: Sheet) -> str:
+    if sheet.sketch.geographic:
+        parts = [_("Datum WGS 84. Lines are straight, not roads.")]
+    else:
+        parts = [_("Schematic: laid out from the distances. Directions are not real.")]
+    lost = np.flatnonzero(np.isnan(sheet.sketch.points[:, 0])).tolist()
+    if lost:
+        names = [str(place) if place else _("Station") for place in lost]
+        parts.append(
+            _("Not shown, for want of a position: {names}.").format(names=listed(names, 12))
+        )
+    if sheet.unattended:
+        parts.append(_("A crossed fire is unattended."))
+    return " ".join(parts)
+
+
+def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
+    inks, points = canvas.inks, sheet.sketch.points
+    caption = wrapped(_caption(sheet), rect.width())
+    frame = rect.adjusted(0, 0, 0, -leading() * len(caption) - 3)
+    for line, text in enumerate(caption):
+        canvas.text(rect.left(), frame.bottom() + 3 + line * leading(), text)
+    canvas.box(frame)
+
+    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    room = np.maximum(
+        [frame.width() - 70, frame.height() - (50 if sheet.sketch.geographic else 28)], 10
+    )
+    scale = float((room / np.maximum(high - low, 0.5)).min())
+    placed = (points - (low + high) / 2) * (scale, -scale) + (
+        frame.center().x(),
+        frame.center().y(),
+    )
+    spots = {place: (x, y) for place, (x, y) in enumerate(placed.tolist()) if not math.isnan(x)}
+    numbered = len(spots) <= _MOST_NUMBERED
+    radius = 7.5 if numbered else 1.5
+
+    for convoy in sheet.convoys:
+        places = [0, *(visit.row + 1 for visit in convoy)]
+        for stop, (start, end) in enumerate(pairwise(places)):
+            if start in spots and end in spots and (numbered or stop):
+                _arrow(canvas, spots[start], spots[end], radius, onward=stop > 0)
+    unattended = sheet.unattended
+    for place, (x, y) in reversed(spots.items()):
+        if not place:
+            canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=inks.ink)
+            continue
+        if place - 1 in unattended:
+            for side in (-10, 10):
+                canvas.line((x - 10, y - side), (x + 10, y + side), width=2)
+        canvas.dot(x, y, radius, width=1, fill=inks.paper)
+        if numbered:
+            canvas.text(x, y - 5.8, str(place), bold=place < 100, anchor=0.5)
+    _names(canvas, frame, sheet, spots)
+    if sheet.sketch.geographic:
+        _compass_and_scale(canvas, frame, scale)
+
+
+def _arrow(
+    canvas: Canvas,
+    start: tuple[float, float],
+    end: tuple[float, float],
+    gap: float,
+    *,
+    onward: bool,
+) -> None:
+    """Legs from the station are thin; a relay's onward legs are bold."""
+    length, colour = math.dist(start, end), canvas.inks.accent if onward else canvas.inks.ink
+    if length > 2 * gap:
+        dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
+        tip = end[0] - gap * dx, end[1] - gap * dy
+        x, y = tip[0] - 7 * dx, tip[1] - 7 * dy
+        canvas.line(start, (x, y), width=1.6 if onward else 0.6, colour=colour)
+        canvas.shape(tip, (x - 2.8 * dy, y + 2.8 * dx), (x + 2.8 * dy, y - 2.8 * dx), fill=colour)
+
+
+def _names(
+    canvas: Canvas, frame: QRectF, sheet: Sheet, spots: dict[int, tuple[float, float]]
+) -> None:
+    """Name each place where there is room, facing away from the middle. Numbers do for the rest."""
+    if len(spots) > _MOST_NAMED:
+        return
+    taken = [QRectF(x - 8, y - 8, 16, 16) for x, y in spots.values()]
+    for place, (x, y) in spots.items():
+        name = elided(sheet.scenario.fire_name(place - 1) if place else _("Station"), 140)
+        width = text_width(name)
+        sides = [(x + 10, y - 6), (x - 10 - width, y - 6)][:: 1 if x >= frame.center().x() else -1]
+        for left, top in [*sides, (x - width / 2, y - 21), (x - width / 2, y + 9)]:
+            box = QRectF(left, top, width, 12)
+            if frame.adjusted(2, 1, -2, -1).contains(box) and not any(map(box.intersects, taken)):
+                canvas.box(box, width=0, fill=canvas.inks.paper)
+                canvas.text(left, top, name, bold=False)
+                taken.append(box)
+                break
+
+
+def _compass_and_scale(canvas: Canvas, frame: QRectF, points_per_km: float) -> None:
+    x, y = frame.right() - 14, frame.top() + 16
+    canvas.text(x, y - 13, _("N"), bold=True, anchor=0.5)
+    canvas.shape((x, y), (x + 5, y + 18), (x, y + 14), (x - 5, y + 18))
+    unit = DISTANCE.shown
+    length = round_step(unit.from_stored(30 / points_per_km))
+    left, y = frame.left() + 8, frame.bottom() - 6
+    right = left + unit.to_stored(length) * points_per_km
+    canvas.line((left, y - 4), (left, y), (right, y), (right, y - 4), width=1)
+    canvas.text(right + 4, y - 9, f"{length:g} {unit.label}")

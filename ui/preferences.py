@@ -1,0 +1,50 @@
+"""What the program remembers between starts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
+
+from core.formats.scenario_file import SUFFIX
+
+__all__ = ["Preferences"]
+
+_MOST_RECENT = 8
+
+
+class Preferences:
+    def __init__(self, home: Path) -> None:
+        self.home = home
+        self.profile = home / f"station{SUFFIX}"
+        self._store = QSettings(str(home / "settings.ini"), QSettings.Format.IniFormat)
+
+    def get(self, key: str) -> str:
+        value = self._store.value(key, "")
+        return value if isinstance(value, str) else ""
+
+    def set(self, key: str, value: str | QByteArray) -> None:
+        self._store.setValue(key, value)
+        self._store.sync()
+
+    @property
+    def geometry(self) -> QByteArray:
+        value = self._store.value("geometry")
+        return value if isinstance(value, QByteArray) else QByteArray()
+
+    @property
+    def folder(self) -> Path:
+        """Where file dialogs start."""
+        if (last := self.get("folder")) and Path(last).is_dir():
+            return Path(last)
+        documents = Path(
+            QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
+        )
+        return documents if documents.is_dir() else Path.home()
+
+    @property
+    def recent(self) -> list[Path]:
+        self._store.sync()  # another window may have added to the list
+        return [Path(line) for line in self.get("recent").split("\n") if line]
+
+    def remember(self, path: Path) -> None:
+        paths = [path, *(other for other in self.recent if other != path)]
+        self.set("recent", "\n".join(map(str, paths[:_MOST_RECENT])))

@@ -1,0 +1,1 @@
+"""The dispatch sheet on paper: layout, pages, preview and output."""

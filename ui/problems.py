@@ -1,0 +1,55 @@
+"""The list of errors and warnings. Choosing one goes to its cell."""
+
+from PySide6.QtCore import QModelIndex, Signal
+from PySide6.QtWidgets import QDockWidget
+
+from core.findings import Finding
+from core.i18n import _
+
+from .document import Document
+from .tables.report import Line, ReportView
+
+__all__ = ["Problems"]
+
+
+class Problems(QDockWidget):
+    chosen = Signal(object)
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(_("Problems"))
+        self.setFeatures(self.DockWidgetFeature.DockWidgetClosable)
+        self._document = document
+        self._findings: list[Finding] = []
+        self.list = ReportView(_("Problems"))
+        self.list.horizontalHeader().hide()
+        self.list.setShowGrid(False)
+        self.list.setMaximumHeight(4 * self.list.verticalHeader().defaultSectionSize() + 4)
+        self.setWidget(self.list)
+        self.list.clicked.connect(self._choose)
+        self.list.activated.connect(self._choose)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def step(self) -> None:
+        """Go to the problem after the selected one, or to the first."""
+        if self._findings:
+            selected = self.list.selectionModel().selectedRows()
+            row = (selected[0].row() + 1) % len(self._findings) if selected else 0
+            self.show()
+            self.list.selectRow(row)
+            self.chosen.emit(self._findings[row])
+
+    def _choose(self, index: QModelIndex) -> None:
+        self.chosen.emit(self._findings[index.row()])
+
+    def _refresh(self) -> None:
+        found = self._findings = sorted(
+            self._document.assessment.findings, key=lambda f: not f.blocking
+        )
+        self.list.load(
+            [""],
+            len(found),
+            lambda i: Line([str(found[i])], (0, "error" if found[i].blocking else "warning")),
+        )
+        if not found:
+            self.hide()

@@ -1,0 +1,150 @@
+"""Checks an installation from end to end, in a scratch folder."""
+
+import gc
+import io
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+import resources
+from core import load_scenario, solve
+from core.assessment import assess
+from core.formats.exports import inputs_xlsx
+from core.formats.importing import import_grids
+from core.formats.request import Request
+from core.formats.sources import read_grids
+from core.i18n import _, catalogue, languages
+from core.sheet import Sheet, dispatch_sheet
+
+from .dialogs.help import PAGES
+from .exporting import PLAN_FORMATS
+from .log import log_failure
+from .preferences import Preferences
+from .qt import ensure_application
+from .window import MainWindow
+
+__all__ = ["checks"]
+
+_TABLE_IV = [5.16, 2.20, 2.55, 6.98, 6.56, 4.83, 3.40]
+_TABLE_V = {29: 39.60, 30: 24.32, 31: 18.61, 34: 10.54, 35: 9.56, 36: 8.57, 37: 7.60, 39: 6.47}
+"""The points of the paper's Table V that are optimal."""
+
+
+def _require(condition: object) -> None:
+    if not condition:
+        raise RuntimeError(_("wrong result"))
+
+
+class _Trial:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self._example = load_scenario(resources.EXAMPLE)
+        self._window: MainWindow | None = None
+
+    @property
+    def window(self) -> MainWindow:
+        if self._window is None:
+            self._window = MainWindow(Preferences(self._folder))
+            self._window.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+            self._window.setAttribute(Qt.WidgetAttribute.WA_QuitOnClose, False)
+            self._window.document.reset(self._example)
+            self._window.show()
+        return self._window
+
+    def paper(self) -> None:
+        speeds = assess(self._example).require_problem().spread.round(2).tolist()
+        _require(speeds == _TABLE_IV)
+        pairs = zip(self._example.fires, speeds, strict=True)
+        rounded = replace(self._example, fires=tuple(replace(f, spread_m_min=v) for f, v in pairs))
+        front = dict(solve(rounded).points)
+        _require(all(round(front[engines], 2) == hours for engines, hours in _TABLE_V.items()))
+
+    def tabs(self) -> None:
+        for tab in self.window.tabs.pages:
+            self.window.tabs.go_to(tab)
+            _require(not self.window.grab().isNull())
+
+    def worker(self) -> None:
+        planner, loop = self.window.planner, QEventLoop()
+        self.window.run()
+        planner.skip()
+        planner.changed.connect(loop.quit)
+        QTimer.singleShot(60_000, loop, loop.quit)
+        if planner.running:
+            loop.exec()
+        _require(planner.result and len(planner.result.outcome.front) == 12)
+
+    def saving(self) -> None:
+        document, path = self.window.document, self._folder / "火 test.firedispatch"
+        document.save(path)
+        _require(load_scenario(path) == document.scenario and document.scenario.decision)
+
+    def _sheet(self) -> Sheet:
+        return dispatch_sheet(self.window.document.assessment)
+
+    def pdf(self) -> None:
+        path = self._folder / "plan.pdf"
+        path.write_bytes(PLAN_FORMATS[".pdf"](self._sheet()))
+        _require(path.read_bytes().startswith(b"%PDF") and b"/FontFile" in path.read_bytes())
+
+    def xlsx(self) -> None:
+        import openpyxl
+
+        sheet = self._sheet()
+        rows = list(
+            openpyxl.load_workbook(io.BytesIO(PLAN_FORMATS[".xlsx"](sheet))).worksheets[0].values
+        )
+        _require(tuple(row[2] for row in rows[1:]) == sheet.plan.allocation)
+
+    def importing(self) -> None:
+        again = import_grids(self._example, read_grids(inputs_xlsx(self._example)), Request())
+        _require(not again.error and again.scenario == self._example)
+        _require(
+            read_grids(b'<gpx><wpt lat="52" lon="123"/></gpx>')[0].rows[1].cells[1:]
+            == ["52", "123"]
+        )
+
+    def resources(self) -> None:
+        _require(all((resources.MANUAL / f"{page}.md").is_file() for page in PAGES))
+        _require(len(languages()) > 1 and all(catalogue(code).messages for code in languages()[1:]))
+
+    def close(self) -> None:
+        if self._window:
+            self._window.document.undo_stack.setClean()
+            self._window.close()
+            self._window.deleteLater()
+            QApplication.sendPostedEvents(self._window, QEvent.Type.DeferredDelete)
+
+
+def checks() -> Iterator[tuple[bool, str]]:
+    """Whether each check passed, with a line that says so."""
+    ensure_application(display=False)
+    collecting = gc.isenabled()
+    gc.disable()  # a collection on the worker's thread could destroy Qt objects there
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        trial = _Trial(Path(folder))
+        steps: dict[str, Callable[[], None]] = {
+            _("The example gives the paper's figures"): trial.paper,
+            _("The window opens"): trial.tabs,
+            _("A run finishes in the background"): trial.worker,
+            _("A scenario is saved and read back"): trial.saving,
+            _("A PDF is written"): trial.pdf,
+            _("An XLSX is written"): trial.xlsx,
+            _("Tables and maps are imported"): trial.importing,
+            _("The manual and the translations are present"): trial.resources,
+        }
+        for name, step in steps.items():
+            try:
+                step()
+            except Exception as error:
+                line = _("FAILED: {check} ({error}). Details are in {log}.")
+                yield False, line.format(check=name, error=error, log=log_failure(error))
+            else:
+                yield True, _("OK: {check}").format(check=name)
+        trial.close()
+    if collecting:
+        gc.enable()

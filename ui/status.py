@@ -1,0 +1,65 @@
+"""The status bar: engines needed against engines available, and how many problems there are."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QStatusBar, QToolButton
+
+from core.assessment import Assessment
+from core.i18n import _
+from core.shortage import engines_needed
+
+from .document import Document
+from .widgets import icon_for, label
+
+__all__ = ["Status"]
+
+
+def _balance(assessment: Assessment) -> tuple[str, bool]:
+    """The text, and whether engines fall short."""
+    scenario, problem = assessment.scenario, assessment.problem
+    available = sum(engine.in_service is True for engine in scenario.engines)
+    counts = [
+        n or 0
+        for n, fire in zip(assessment.fewest, scenario.fires, strict=True)
+        if fire.set_aside is not True
+    ]
+    needed = max(counts, default=0) if scenario.relay else sum(counts)
+    if problem:
+        needed = engines_needed(problem)
+    bound = (
+        _("at least {count}").format(count=needed)
+        if needed and (not problem or problem.mixed)
+        else needed
+    )
+    text = _("Engines needed: {needed}. Available: {available}.").format(
+        needed=bound, available=available
+    )
+    if needed > available:
+        return f"{text} {_('Missing: {count}.').format(count=needed - available)}", True
+    return text, False
+
+
+class Status(QStatusBar):
+    problems_requested = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.balance, self._alarm = label(wrap=False, bold=True), label()
+        self._alarm.setPixmap(icon_for("error").pixmap(16, 16))
+        self.problems = QToolButton(autoRaise=True)
+        self.problems.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.problems.clicked.connect(self.problems_requested)
+        for widget in (self.problems, self._alarm, self.balance):
+            self.addPermanentWidget(widget)
+        document.changed.connect(self._refresh)
+        document.previewed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        text, short = _balance(self._document.live)
+        self.balance.setText(text)
+        self._alarm.setVisible(short)
+        assessment = self._document.assessment
+        self.problems.setText(_("Problems: {count}").format(count=len(assessment.findings)))
+        self.problems.setIcon(icon_for("error" if assessment.errors else "warning"))
+        self.problems.setVisible(bool(assessment.findings and assessment.scenario.fires))

@@ -1,0 +1,1 @@
+"""Spreadsheet-like models and views over the document."""

@@ -1,0 +1,156 @@
+"""What the editable tables' models have in common."""
+
+from collections.abc import Collection, Sequence
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtGui import QColor, QFont
+
+from core.findings import Finding
+from core.i18n import _
+from core.scenario import Scenario
+from ui.document import Document
+from ui.widgets import TINTS, Severity, icon_for, tooltip
+
+__all__ = ["ROOT", "EditableModel", "Entry", "Index", "Role", "aligned", "marking"]
+
+Index: TypeAlias = QModelIndex | QPersistentModelIndex
+Entry: TypeAlias = tuple[int, int, str]
+"""Row, column and text."""
+Role = Qt.ItemDataRole
+ROOT = QModelIndex()
+_COMPUTED = QColor(128, 128, 128, 38)
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+
+
+def aligned(right: bool) -> Qt.AlignmentFlag | None:
+    return _RIGHT if right else None
+
+
+def marking(severity: Severity, role: int) -> Any:
+    """An icon as well as a tint, so that nothing depends on colour."""
+    if role == Role.DecorationRole:
+        return icon_for(severity)
+    return TINTS[severity] if role == Role.BackgroundRole else None
+
+
+class EditableModel(QAbstractTableModel):
+    """A view of part of the document. Subclasses say what a cell shows and what typing does."""
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document = document
+        self._rows, self._columns = self.shape()
+        self._italic = QFont()
+        self._italic.setItalic(True)
+        document.changed.connect(self._refresh)
+        document.previewed.connect(self._repaint)
+
+    def shape(self) -> tuple[int, int]:
+        raise NotImplementedError
+
+    def typed(self, row: int, column: int) -> str:
+        """The text to edit, copy or fill down."""
+        raise NotImplementedError
+
+    def shown(self, row: int, column: int) -> tuple[str, bool]:
+        """The text to display, and whether it is computed rather than typed."""
+        raise NotImplementedError
+
+    def writable(self, row: int, column: int) -> bool:
+        raise NotImplementedError
+
+    def finding(self, row: int, column: int) -> Finding | None:
+        raise NotImplementedError
+
+    def hint(self, row: int, column: int) -> str:
+        raise NotImplementedError
+
+    def entered(self, scenario: Scenario, entries: Sequence[Entry]) -> Scenario:
+        raise NotImplementedError
+
+    def filled(
+        self, scenario: Scenario, source: int, rows: Collection[int], column: int
+    ) -> Scenario:
+        """Copy a stored value down a column, without rounding it through text."""
+        raise NotImplementedError
+
+    def options(self, column: int) -> list[str]:
+        return []
+
+    def numeric(self, column: int) -> bool:
+        return True
+
+    def write(self, label: str, entries: Sequence[Entry]) -> None:
+        self.document.edit(label, lambda scenario: self.entered(scenario, entries))
+
+    def preview(self, entry: Entry | None) -> None:
+        self.document.preview((lambda scenario: self.entered(scenario, [entry])) if entry else None)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._rows
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._columns
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        if not index.isValid():
+            return Qt.ItemFlag.NoItemFlags
+        return (
+            flags | Qt.ItemFlag.ItemIsEditable
+            if self.writable(index.row(), index.column())
+            else flags
+        )
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        row, column = index.row(), index.column()
+        if not index.isValid():
+            return None
+        if role == Role.DisplayRole:
+            return self.shown(row, column)[0]
+        if role == Role.EditRole:
+            return self.typed(row, column)
+        if role == Role.FontRole:
+            return self._italic if self.shown(row, column)[1] else None
+        if role == Role.TextAlignmentRole:
+            return aligned(self.numeric(column))
+        if role in (Role.DecorationRole, Role.BackgroundRole):
+            if finding := self.finding(row, column):
+                return marking("error" if finding.blocking else "warning", role)
+            if role == Role.BackgroundRole and not self.writable(row, column):
+                return _COMPUTED
+        if role in (Role.ToolTipRole, Role.AccessibleDescriptionRole):
+            text = str(self.finding(row, column) or "")
+            return tooltip(text) if role == Role.ToolTipRole else text
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        row, column = index.row(), index.column()
+        if role != Role.EditRole or not index.isValid() or not self.writable(row, column):
+            return False
+        if str(value) != self.typed(row, column):  # opening a cell must not round its value
+            self.write(_("Edit a cell"), [(row, column, str(value))])
+        return True
+
+    def _refresh(self) -> None:
+        """Grow or shrink at the end, which keeps the view's cursor and scroll position."""
+        rows, columns = self.shape()
+        if rows != self._rows:
+            growing = rows > self._rows
+            begin = self.beginInsertRows if growing else self.beginRemoveRows
+            begin(ROOT, min(rows, self._rows), max(rows, self._rows) - 1)
+            self._rows = rows
+            (self.endInsertRows if growing else self.endRemoveRows)()
+        if columns != self._columns:
+            growing = columns > self._columns
+            begin = self.beginInsertColumns if growing else self.beginRemoveColumns
+            begin(ROOT, min(columns, self._columns), max(columns, self._columns) - 1)
+            self._columns = columns
+            (self.endInsertColumns if growing else self.endRemoveColumns)()
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+        self._repaint()
+
+    def _repaint(self) -> None:
+        self.dataChanged.emit(self.index(0, 0), self.index(self._rows - 1, self._columns - 1))

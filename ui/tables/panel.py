@@ -1,0 +1,84 @@
+"""An editable table with a line beneath that explains the current cell."""
+
+from PySide6.QtWidgets import QHeaderView, QPushButton, QWidget
+
+from core.edits import Table, add_rows, remove_rows
+from core.findings import Finding
+from core.i18n import _
+from ui.document import Document
+from ui.widgets import button, column, label, row
+
+from .base import EditableModel
+from .records import RecordModel
+from .view import SheetView
+
+__all__ = ["RecordPanel", "TablePanel"]
+
+_WIDTHS = {
+    "name": 27,
+    "call_sign": 16,
+    "fuel": 17,
+    "leader": 24,
+    "contact": 28,
+    "wind_level": 16,
+    "latitude": 11,
+    "longitude": 12,
+}
+"""In digits, where the heading alone would leave too little room."""
+
+
+class TablePanel(QWidget):
+    def __init__(self, model: EditableModel, name: str, *buttons: QPushButton) -> None:
+        super().__init__()
+        self.view = SheetView(model, name)
+        model.setParent(self.view)
+        self.explanation = label()
+        self.explanation.setMinimumHeight(self.fontMetrics().height() + 10)
+        layout = column(
+            self.view, row(self.explanation, *buttons, grow=self.explanation), grow=self.view
+        )
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(layout)
+        self.setFocusProxy(self.view)
+        self.view.moved.connect(self._explain)
+        model.document.changed.connect(self._explain)
+        self._explain()
+
+    def _explain(self) -> None:
+        cells, here = self.view.cells, self.view.currentIndex()
+        at = here.row(), here.column()
+        self.explanation.setText(
+            str(cells.finding(*at) or cells.hint(*at)) if here.isValid() else ""
+        )
+
+
+class RecordPanel(TablePanel):
+    def __init__(
+        self, document: Document, table: Table, keys: list[str], name: str, *buttons: QPushButton
+    ) -> None:
+        self.model = RecordModel(document, table, keys, document)
+        add, remove = button(_("Add row"), self.add_row), button(_("Remove rows"), self.remove_rows)
+        super().__init__(self.model, name, *buttons, add, remove)
+        self.view.command(_("&Add row"), "Ins", self.add_row)
+        self.view.command(_("Re&move rows"), "Ctrl+Del", self.remove_rows)
+        header: QHeaderView = self.view.horizontalHeader()
+        digit = self.fontMetrics().horizontalAdvance("0")
+        for index, spec in enumerate(self.model.columns):
+            header.resizeSection(
+                index, max(header.sectionSizeHint(index) + 6, digit * _WIDTHS.get(spec.key, 9))
+            )
+
+    def add_row(self) -> None:
+        self.model.document.edit(_("Add row"), lambda s: add_rows(s, self.model.table, 1))
+        self.view.go_to(len(self.model.records) - 1, 0)
+
+    def remove_rows(self) -> None:
+        rows = self.view.block()[0]
+        self.model.document.edit(_("Remove rows"), lambda s: remove_rows(s, self.model.table, rows))
+        self.view.go_to(min(rows.start, len(self.model.records)), 0)
+
+    def cell_of(self, finding: Finding) -> tuple[int, int] | None:
+        keys = [spec.key for spec in self.model.columns]
+        if finding.area == self.model.table and finding.key in keys:
+            return finding.row or 0, keys.index(finding.key)
+        return None

@@ -1,0 +1,196 @@
+"""Fires, engines or fuels as a table, with an empty last row to type a new one into."""
+
+import re
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt
+
+from core.columns import Column
+from core.edits import Table, set_cells
+from core.errors import InputError
+from core.findings import COLUMNS, Finding
+from core.i18n import N_, _
+from core.parsing import read_cell
+from core.scenario import Scenario, fuel_label, number
+from core.spread import WIND_SPEEDS, nearest_level
+from core.units import LINE_SPEED, WIND
+from ui.document import Document
+from ui.widgets import tooltip
+
+from .base import EditableModel, Entry, Index, Role
+
+__all__ = ["RecordModel"]
+
+_COMPUTED = {
+    "spread": Column(
+        "spread",
+        N_("Spread"),
+        "number",
+        LINE_SPEED,
+        hint=N_("Computed from weather and terrain, or as measured (v_S)."),
+    ),
+    "fewest": Column(
+        "fewest",
+        N_("Fewest engines"),
+        "whole",
+        hint=N_("Computed: with fewer engines the fire outruns them (Lᵢ)."),
+    ),
+}
+
+
+def _level_text(level: int) -> str:
+    return f"{level} ({WIND.text(WIND_SPEEDS[level], 1)})"
+
+
+class RecordModel(EditableModel):
+    def __init__(
+        self, document: Document, table: Table, keys: Sequence[str], parent: QObject
+    ) -> None:
+        self.table = table
+        self.columns = [(COLUMNS[table] | _COMPUTED)[key] for key in keys]
+        super().__init__(document, parent)
+
+    @property
+    def records(self) -> Sequence[Any]:
+        records: Sequence[Any] = getattr(self.document.scenario, self.table)
+        return records
+
+    def shape(self) -> tuple[int, int]:
+        return len(self.records) + 1, len(self.columns)
+
+    def writable(self, row: int, column: int) -> bool:
+        return self.columns[column].key not in _COMPUTED
+
+    def numeric(self, column: int) -> bool:
+        return self.columns[column].numeric
+
+    def finding(self, row: int, column: int) -> Finding | None:
+        return self.document.assessment.by_cell.get((self.table, row, self.columns[column].key))
+
+    def hint(self, row: int, column: int) -> str:
+        if row == len(self.records):
+            return _("Type or paste in the last row to add to the table.")
+        return self.columns[column].hint and _(self.columns[column].hint)
+
+    def options(self, column: int) -> list[str]:
+        if self.columns[column].kind == "fuel":
+            return [fuel_label(fuel.name) for fuel in self.document.scenario.fuels]
+        if self.columns[column].key == "wind_level":
+            return [_level_text(level) for level in range(len(WIND_SPEEDS))]
+        return []
+
+    def typed(self, row: int, column: int) -> str:
+        spec = self.columns[column]
+        if row >= len(self.records):
+            return ""
+        if spec.key in _COMPUTED:
+            return self._derived(row, spec)
+        value = getattr(self.records[row], spec.key)
+        if isinstance(value, bool):
+            return _("yes") if value else _("no")
+        if spec.kind == "fuel" or (self.table == "fuels" and spec.key == "name"):
+            return fuel_label(value)
+        return spec.text(value, 10)
+
+    def shown(self, row: int, column: int) -> tuple[str, bool]:
+        spec = self.columns[column]
+        if row >= len(self.records):
+            prompts = {
+                "fires": _("Add a fire…"),
+                "engines": _("Add an engine…"),
+                "fuels": _("Add a fuel…"),
+            }
+            return "" if column else prompts[self.table], True
+        value = getattr(self.records[row], spec.key, None)
+        if value is None:
+            return self._derived(row, spec), True
+        if isinstance(value, bool):
+            return "", False
+        if spec.key == "wind_level" and value in range(len(WIND_SPEEDS)):
+            return _level_text(int(value)), False
+        return spec.text(value, 5) if spec.numeric else self.typed(row, column), False
+
+    def _derived(self, row: int, spec: Column) -> str:
+        """What stands in for an empty cell, following the entry that is being typed."""
+        live = self.document.live
+        if self.table == "engines" and spec.key == "rate_m_min":
+            return spec.text(live.scenario.rate_m_min, 5)
+        if self.table != "fires":
+            return ""
+        fire, spread = live.scenario.fires[row], live.spreads[row]
+        if spec.key == "spread" and spread:
+            return f"{spec.shown(spread.speed):.2f}"
+        if spec.key == "fewest":
+            return str(live.fewest[row] or "")
+        if spec.key == "distance_km" and live.roads.estimated[0, row + 1]:
+            return f"≈{spec.shown(float(live.roads.km[0, row + 1])):.1f}"
+        if spec.key == "wind_speed_ms" and fire.wind_level in range(len(WIND_SPEEDS)):
+            return spec.text(WIND_SPEEDS[int(number(fire.wind_level, 0))], 3)
+        if spec.key == "wind_level" and number(fire.wind_speed_ms, -1) >= 0:
+            return _level_text(nearest_level(number(fire.wind_speed_ms, 0)))
+        return ""
+
+    def entered(self, scenario: Scenario, entries: Sequence[Entry]) -> Scenario:
+        rows: dict[int, dict[str, Any]] = {}
+        for row, column, text in entries:
+            if column >= len(self.columns):
+                if text.strip():
+                    raise InputError(
+                        _("The block is wider than the table from here. Nothing was pasted.")
+                    )
+                continue
+            spec = self.columns[column]
+            if spec.key in _COMPUTED or (row >= len(self.records) and not text.strip()):
+                continue
+            if spec.key == "wind_level":
+                text = re.sub(r"^(\d+) \(.*\)$", r"\1", text)
+            value = read_cell(text, spec, scenario.fuels, spec.shown_unit)
+            rows.setdefault(row, {})[spec.key] = value
+        return set_cells(scenario, self.table, rows)
+
+    def filled(
+        self, scenario: Scenario, source: int, rows: Collection[int], column: int
+    ) -> Scenario:
+        key, records = self.columns[column].key, getattr(scenario, self.table)
+        if key in _COMPUTED or source >= len(records):
+            return scenario
+        value = {key: getattr(records[source], key)}
+        return set_cells(scenario, self.table, {row: value for row in rows if row < len(records)})
+
+    def _is_flag(self, index: Index) -> bool:
+        return index.isValid() and self.columns[index.column()].kind == "flag"
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        if self._is_flag(index):
+            return flags & ~Qt.ItemFlag.ItemIsEditable | Qt.ItemFlag.ItemIsUserCheckable
+        return flags
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.CheckStateRole and self._is_flag(index) and index.row() < len(self.records):
+            on = getattr(self.records[index.row()], self.columns[index.column()].key) is True
+            return Qt.CheckState.Checked if on else Qt.CheckState.Unchecked
+        return super().data(index, role)
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if role == Role.CheckStateRole and self._is_flag(index):
+            text = "yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no"
+            self.write(_("Edit a cell"), [(index.row(), index.column(), text)])
+            return True
+        return super().setData(index, value, role)
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            text = str(section + 1) if section < len(self.records) else "+"
+            return text if role == Role.DisplayRole else None
+        spec = self.columns[section]
+        if role == Role.DisplayRole:
+            return (
+                spec.heading.replace(" (", "\n(")
+                if spec.quantity
+                else spec.heading.replace(" ", "\n", spec.key == "fewest")
+            )
+        return tooltip(spec.hint and _(spec.hint)) if role == Role.ToolTipRole else None

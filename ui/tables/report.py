@@ -1,0 +1,134 @@
+"""A read-only table whose rows are worded only when they scroll into sight."""
+
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QTableView
+
+from ui.widgets import Severity, tooltip
+
+from .base import ROOT, Index, Role, aligned, marking
+
+__all__ = ["Line", "ReportView"]
+
+
+@dataclass(frozen=True)
+class Line:
+    cells: Sequence[str]
+    flag: tuple[int, Severity] | None = None
+    """A column to mark."""
+    enabled: bool = True
+
+
+class _ReportModel(QAbstractTableModel):
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._headings: Sequence[str] = ()
+        self._left: Collection[int] = ()
+        self._count = 0
+        self._make: Callable[[int], Line] = lambda _row: Line(())
+        self._lines: dict[int, Line] = {}
+
+    def load(
+        self,
+        headings: Sequence[str],
+        count: int,
+        make: Callable[[int], Line],
+        left: Collection[int],
+    ) -> None:
+        same_shape = count and (list(headings), count) == (self._headings, self._count)
+        if not same_shape:
+            self.beginResetModel()
+        self._headings, self._count, self._make, self._left = list(headings), count, make, left
+        self._lines = {}
+        if same_shape:
+            self.dataChanged.emit(self.index(0, 0), self.index(count - 1, len(headings) - 1))
+        else:
+            self.endResetModel()
+
+    def line(self, row: int) -> Line:
+        if row not in self._lines:
+            self._lines[row] = self._make(row)
+        return self._lines[row]
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._count
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self._headings)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if index.isValid() and self.line(index.row()).enabled:
+            return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+        return Qt.ItemFlag.NoItemFlags
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.TextAlignmentRole:
+            return aligned(index.column() not in self._left)
+        line = self.line(index.row())
+        if role == Role.DisplayRole:
+            return line.cells[index.column()]
+        if role == Role.ToolTipRole:
+            return tooltip(line.cells[index.column()][:2000])
+        return marking(line.flag[1], role) if line.flag and line.flag[0] == index.column() else None
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
+    ) -> Any:
+        across = orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole
+        return self._headings[section] if across else None
+
+
+class ReportView(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.lines = _ReportModel(self)
+        self._wanted: list[int] = []
+        self._left: Collection[int] = ()
+        self.setModel(self.lines)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.horizontalHeader().setHighlightSections(False)
+
+    def load(
+        self,
+        headings: Sequence[str],
+        count: int,
+        make: Callable[[int], Line],
+        left: Collection[int] = (0,),
+    ) -> None:
+        """Columns in ``left`` hold words: they align left, and give way when room is short."""
+        self.lines.load(headings, count, make, left)
+        advance = self.fontMetrics().horizontalAdvance
+        sample = [self.lines.line(row) for row in {*range(min(count, 10)), *range(count)[-1:]}]
+        self._left, self._wanted = left, []
+        for index, heading in enumerate(headings):
+            widths = [advance(text) + 14 for text in heading.split("\n")]
+            for line in sample:
+                icon = 22 if line.flag and line.flag[0] == index else 0
+                widths.append(advance(line.cells[index][:60]) + 14 + icon)
+            self._wanted.append(max(widths))
+        self._fit()
+
+    def _fit(self) -> None:
+        spare = self.viewport().width() - sum(self._wanted)
+        yielding = sum(self._wanted[index] for index in self._left if index < len(self._wanted))
+        for index, width in enumerate(self._wanted):
+            if spare >= 0:
+                width += spare // len(self._wanted)
+            elif index in self._left:
+                width = max(min(width, 110), width + spare * width // yielding)
+            self.setColumnWidth(index, width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()

@@ -1,0 +1,18 @@
+"""What the window expects of a tab."""
+
+from PySide6.QtWidgets import QWidget
+
+from core.findings import Finding
+
+__all__ = ["Tab"]
+
+
+class Tab(QWidget):
+    help_page = ""
+
+    def reveal(self, finding: Finding) -> bool:
+        """Put the cursor where a finding points, if that is on this tab."""
+        field = self.findChild(QWidget, finding.key) if finding.area == "settings" else None
+        if field:
+            field.setFocus()
+        return field is not None

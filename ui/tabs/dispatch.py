@@ -1,0 +1,114 @@
+"""The Dispatch tab: the sheet's own fields beside a live preview."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QComboBox, QFormLayout, QPlainTextEdit
+
+from core.columns import SETTING
+from core.i18n import _
+from core.scenario import PAPERS
+from core.sheet import Sheet
+from ui.document import Document
+from ui.fields import SettingBox, SettingField, edit_label
+from ui.outputs import Outputs
+from ui.printing.preview import Preview
+from ui.widgets import Banner, button, column, label, named, panel, row, scrolling
+
+from .base import Tab
+from .departure import DepartureField
+
+__all__ = ["DispatchTab"]
+
+
+class DispatchTab(Tab):
+    help_page = "dispatch"
+    run_requested = Signal()
+
+    def __init__(self, document: Document, outputs: Outputs) -> None:
+        super().__init__()
+        self._document = document
+        self.departure = DepartureField(document)
+        self.notes = named(QPlainTextEdit(tabChangesFocus=True), _("Notes"))
+        self.notes.setMinimumHeight(3 * self.fontMetrics().height())
+        self.paper = named(QComboBox(), _("Paper"))
+        self.paper.addItems(PAPERS)
+        self.slips = SettingBox(document, "slips")
+        form = QFormLayout()
+        special = {"departure": self.departure, "notes": self.notes, "paper": self.paper}
+        for key in (
+            "incident_name",
+            "incident_number",
+            "departure",
+            "notes",
+            "prepared_by",
+            "approved_by",
+            "paper",
+        ):
+            form.addRow(SETTING[key].heading, special.get(key) or SettingField(document, key))
+        form.addRow(self.slips)
+        self._count = label()
+        self._buttons = panel(
+            column(
+                button(_("Print…"), outputs.print_plan),
+                row(
+                    button(_("PDF…"), lambda: outputs.export_plan(".pdf")),
+                    button(_("XLSX…"), lambda: outputs.export_plan(".xlsx")),
+                    button(_("CSV…"), lambda: outputs.export_plan(".csv")),
+                ),
+            )
+        )
+        fields = scrolling(panel(form))
+        side = panel(column(fields, self._count, self._buttons, grow=fields))
+        side.setFixedWidth(
+            max(form.minimumSize().width() + 24, 27 * self.fontMetrics().height() * 3 // 4)
+        )
+        self._run = button(_("Run"), self.run_requested.emit)
+        self.banner = Banner(self._run)
+        self.preview = Preview()
+        paper = column(self.banner, self.preview, grow=self.preview)
+        self.setLayout(row(side, paper, grow=paper))
+        self.setFocusProxy(self.findChild(SettingField, "incident_name") or self.notes)
+
+        self._later = QTimer(self, singleShot=True, interval=120)
+        self._later.timeout.connect(self._lay_out)
+        self.notes.textChanged.connect(self._store_notes)
+        self.paper.activated.connect(self._store_paper)
+        document.changed.connect(self._refresh)
+        self._refresh()
+
+    def _store_notes(self) -> None:
+        notes = self.notes.toPlainText()
+        self._document.edit(
+            edit_label(SETTING["notes"]), lambda s: replace(s, notes=notes), merges=True
+        )
+
+    def _store_paper(self) -> None:
+        paper = self.paper.currentText()
+        self._document.edit(edit_label(SETTING["paper"]), lambda s: replace(s, paper=paper))
+
+    def _refresh(self) -> None:
+        scenario, sheet = self._document.scenario, self._document.sheet()
+        if self.notes.toPlainText() != scenario.notes:
+            self.notes.blockSignals(True)
+            self.notes.setPlainText(scenario.notes)
+            self.notes.blockSignals(False)
+        self.paper.setCurrentText(scenario.paper)
+        self._buttons.setEnabled(isinstance(sheet, Sheet))
+        self.banner.say("" if isinstance(sheet, Sheet) else str(sheet), "warning", self._run)
+        if self.isVisible():
+            self._later.start()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        sheet = self._document.sheet()
+        self.preview.show_sheet(sheet if isinstance(sheet, Sheet) else None)
+        count = _("Plan {id}. Pages: {count}.")
+        self._count.setText(
+            count.format(id=sheet.plan_id, count=len(self.preview.pages))
+            if isinstance(sheet, Sheet)
+            else ""
+        )

@@ -1,0 +1,174 @@
+"""The Plan tab: watch a run, then choose among its plans."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton
+
+from core.edits import set_cells
+from core.i18n import _
+from core.sheet import Sheet
+from core.shortage import outrunning
+from core.solvers.protocol import Snapshot
+from core.wording import objective_label
+from ui.document import Document
+from ui.fields import SettingBox, SettingField, edit_label
+from ui.planner import Planner, Result
+from ui.widgets import Banner, button, captioned, column, label, named, panel, row
+
+from .base import Tab
+from .plan_choice import Offer, PlanChoice
+from .plan_detail import PlanDetail
+from .plan_status import advice, verdict
+from .search_settings import SearchSettings
+
+__all__ = ["PlanTab"]
+
+
+class PlanTab(Tab):
+    help_page = "plan"
+    run_requested = Signal()
+    problems_requested = Signal()
+
+    def __init__(self, document: Document, planner: Planner) -> None:
+        super().__init__()
+        self._document, self._planner = document, planner
+        self._run_offer: tuple[Result, Offer] | None = None
+        self.relay = SettingBox(document, "relay")
+        turnaround = captioned(SettingField(document, "turnaround_min"))
+        self.search = SearchSettings(planner)
+        self.search.hide()
+        self._fold = QToolButton(autoRaise=True)
+        self._fold.setText(_("Search settings"))
+        self._fold.setCheckable(True)
+        self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._fold.toggled.connect(self._unfold)
+        self._unfold(False)
+        self.offers = {
+            "run": button(_("Run again"), self.run_requested.emit),
+            "relay": button(_("Plan a re&lay"), self._use_relay),
+            "set_aside": button(_("Set &aside and plan the rest"), self._set_aside),
+            "problems": button(_("Show problems"), self.problems_requested.emit),
+        }
+        self.banner = Banner(*self.offers.values())
+        self.progress = named(QProgressBar(), _("Progress"))
+        self.skip, self.stop = (
+            button(_("S&kip animation"), planner.skip),
+            button(_("&Stop"), planner.stop),
+        )
+        self._running = panel(row(self.progress, self.skip, self.stop, grow=self.progress))
+        self.verdict = label()
+        self.choice, self.detail = PlanChoice(), PlanDetail()
+        splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(self.choice)
+        splitter.addWidget(self.detail)
+        splitter.setSizes([4700, 5300])
+        options = row(
+            self.relay,
+            turnaround,
+            captioned(SettingField(document, "margin_percent")),
+            None,
+            self._fold,
+        )
+        options.setSpacing(18)
+        self.setLayout(
+            column(
+                options,
+                self.search,
+                self.banner,
+                self._running,
+                self.verdict,
+                splitter,
+                grow=splitter,
+            )
+        )
+        self.setFocusProxy(self.choice.table)
+
+        self.choice.picked.connect(self._pick)
+        planner.advanced.connect(self._advance)
+        planner.changed.connect(self._refresh)
+        document.changed.connect(self._refresh)
+        document.replaced.connect(self._forget)
+        self._running.hide()
+        self._forget()
+        self._refresh()
+
+    def _unfold(self, shown: bool) -> None:
+        self._fold.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
+        self.search.setVisible(shown)
+
+    def _use_relay(self) -> None:
+        self._document.edit(edit_label(self.relay.column), lambda s: replace(s, relay=True))
+        self.run_requested.emit()
+
+    def _set_aside(self) -> None:
+        problem = self._document.assessment.require_problem()
+        rows = {problem.fire_rows[fire]: {"set_aside": True} for fire in outrunning(problem)}
+        self._document.edit(_("Set aside"), lambda s: set_cells(s, "fires", rows))
+        self.run_requested.emit()
+
+    def _pick(self, index: int) -> None:
+        if self._from_run():
+            self._planner.choose(index)
+
+    def _advance(self, stage: str, progress: Snapshot, frame: Snapshot | None) -> None:
+        self.progress.setMaximum(max(1, progress.steps))
+        self.progress.setValue(progress.step)
+        self.progress.setFormat(f"{_(stage)}: %v / %m" if stage else "")
+        if frame and (problem := self._document.assessment.problem):
+            weighted = bool((problem.priority != 1).any())
+            self.choice.plot.show_snapshot(
+                frame, objective_label(relay=problem.relay, weighted=weighted)
+            )
+
+    def _from_run(self) -> Offer | None:
+        """The last run's plans, if they fit the inputs and the chosen plan is one of them."""
+        result, sheet = self._planner.result, self._document.sheet()
+        if result and (not self._run_offer or self._run_offer[0] is not result):
+            self._run_offer = result, Offer.of_run(result)
+        if not self._run_offer or not self._planner.current:
+            return None
+        offer = self._run_offer[1]
+        return None if isinstance(sheet, Sheet) and sheet.decision.front != offer.points else offer
+
+    def _forget(self) -> None:
+        self._run_offer = None
+        self.choice.show_offer(None, None)
+        self.detail.show_sheet(None)
+
+    def _refresh(self) -> None:
+        planner, sheet = self._planner, self._document.sheet()
+        said = advice(self._document, planner)
+        self.banner.say(
+            said.text, said.severity, *([self.offers[said.offer]] if said.offer else [])
+        )
+        if planner.running:
+            if self._running.isHidden():
+                self.choice.show_offer(None, None)
+                self.detail.show_sheet(None)
+                self.progress.reset()
+                self._running.show()
+                self.verdict.hide()
+            self.choice.setEnabled(True)
+            return
+        refocus = self.skip.hasFocus() or self.stop.hasFocus()
+        self._running.hide()
+        offer, text = self._from_run(), ""
+        if offer and planner.result:
+            text = verdict(planner.result)
+        elif isinstance(sheet, Sheet):
+            offer, text = Offer.of_sheet(sheet), _("This is the saved plan. Run to choose another.")
+        if offer:
+            chosen = sheet if isinstance(sheet, Sheet) else None
+            self.choice.show_offer(offer, chosen.plan.engines if chosen else None)
+            self.detail.show_sheet(chosen)
+        elif planner.result and self._run_offer and self.detail.sheet is None:
+            self.choice.show_offer(self._run_offer[1], None)
+        # What is out of date stays in sight for reference, greyed out.
+        outdated = offer is None and bool(planner.result or self.detail.sheet)
+        self.choice.setEnabled(not outdated)
+        self.detail.setEnabled(not outdated)
+        self.verdict.setText(text)
+        self.verdict.setVisible(bool(text))
+        if refocus:
+            self.setFocus()

@@ -1,0 +1,124 @@
+"""The plot and the table of plans. Both show the document's choice, so they cannot disagree."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtWidgets import QSplitter
+
+from core.front import SAME
+from core.i18n import _
+from core.plan import Plan
+from core.sheet import Sheet
+from core.wording import duration_text, hours_figure, objective_label, proof_text
+from ui.planner import Result
+from ui.plots.live import FrontPlot
+from ui.tables.report import Line, ReportView
+
+__all__ = ["Offer", "PlanChoice"]
+
+_Points = tuple[tuple[int, float], ...]
+
+
+@dataclass(frozen=True)
+class Offer:
+    """The plans on show: those of a run, or the one that was saved among its front."""
+
+    points: _Points
+    direct: _Points
+    label: str
+    plan: Callable[[int], Plan | None]
+    proof: Callable[[int], str]
+
+    @classmethod
+    def of_run(cls, result: Result) -> "Offer":
+        front, searched, other = result.outcome.front, result.outcome.searched, result.outcome.other
+        problem, before = front.problem, searched.by_count() if searched is not None else None
+
+        def proof(index: int) -> str:
+            text = proof_text(bool(front.optimal[index]))
+            if before is not None and before[front.engines[index]] > front.hours[index] * (
+                1 + SAME
+            ):
+                return _("improved, {proof}").format(proof=text)
+            return text
+
+        label = objective_label(relay=problem.relay, weighted=bool((problem.priority != 1).any()))
+        return cls(
+            front.points,
+            other.points if other and problem.relay else (),
+            label,
+            front.__getitem__,
+            proof,
+        )
+
+    @classmethod
+    def of_sheet(cls, sheet: Sheet) -> "Offer":
+        points = sheet.decision.front
+
+        def plan(index: int) -> Plan | None:
+            return sheet.plan if points[index][0] == sheet.plan.engines else None
+
+        def proof(index: int) -> str:
+            return proof_text(sheet.plan.optimal) if plan(index) else ""
+
+        return cls(points, sheet.decision.direct_front, sheet.objective_label, plan, proof)
+
+
+class PlanChoice(QSplitter):
+    picked = Signal(int)
+
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Vertical)
+        self.setChildrenCollapsible(False)
+        self.plot = FrontPlot()
+        self.table = ReportView(_("Plans"))
+        self.addWidget(self.plot)
+        self.addWidget(self.table)
+        self.setSizes([2700, 2300])
+        self._offer: Offer | None = None
+        self._showing = False
+        self.plot.picked.connect(self.picked)
+        self.table.selectionModel().selectionChanged.connect(self._selected)
+
+    def _selected(self) -> None:
+        rows = self.table.selectionModel().selectedRows()
+        if rows and not self._showing:
+            self.picked.emit(rows[0].row())
+
+    def show_offer(self, offer: Offer | None, engines: int | None) -> None:
+        self._showing = True
+        if offer is not self._offer or offer is None:
+            self._offer = offer
+            hours = (
+                offer.label.replace(", ", ",\n")
+                if offer
+                else objective_label(relay=False, weighted=False)
+            )
+            headings = [
+                _("Engines\nsent"),
+                hours,
+                _("Last engine\nsaved (h)"),
+                _("Last fire\nout after"),
+                _("Proof"),
+            ]
+            self.table.load(headings, len(offer.points) if offer else 0, self._line, left=(4,))
+        if offer is None:
+            self.plot.clear()
+        else:
+            chosen = next((i for i, point in enumerate(offer.points) if point[0] == engines), None)
+            self.plot.show_front(offer.points, offer.direct, chosen, offer.label)
+            self.table.setCurrentIndex(
+                QModelIndex() if chosen is None else self.table.lines.index(chosen, 0)
+            )
+        self._showing = False
+
+    def _line(self, index: int) -> Line:
+        assert self._offer is not None
+        (engines, hours), plan = self._offer.points[index], self._offer.plan(index)
+        saved = hours_figure(self._offer.points[index - 1][1] - hours) if index else "–"
+        last = duration_text(plan.last_out_h) if plan else ""
+        return Line(
+            [str(engines), hours_figure(hours), saved, last, self._offer.proof(index)],
+            enabled=bool(plan),
+        )

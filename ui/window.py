@@ -1,0 +1,216 @@
+"""The main window: it owns the document and joins the parts."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QToolBar
+
+from core import units
+from core.i18n import _
+from core.shortage import engines_needed
+
+from .autosave import Autosave
+from .dialogs.help import AboutDialog, ManualDialog
+from .dialogs.messages import ask, tell
+from .document import Document
+from .files import Files
+from .menus import Menus
+from .outputs import Outputs
+from .planner import Planner
+from .preferences import Preferences
+from .problems import Problems
+from .qt import use_language, use_theme
+from .status import Status
+from .workspace import Workspace
+
+__all__ = ["MainWindow"]
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, preferences: Preferences) -> None:
+        super().__init__()
+        self.preferences = preferences
+        self.document = Document(self)
+        self.planner = Planner(self.document)
+        self.autosave = Autosave(self.document, preferences.home)
+        self.files = Files(self, self.document, preferences)
+        self.outputs = Outputs(self, self.document, self.planner, preferences)
+        self.manual: ManualDialog | None = None
+        self._build()
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.document.stored.connect(self._show_title)
+        self.document.changed.connect(self._show_title)
+        self.document.replaced.connect(self._start_over)
+        # Queued, because a refusal can come in the middle of an editor's change of focus.
+        self.document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        self.files.done.connect(self._report)
+        self.outputs.done.connect(self._report)
+        self.outputs.run_requested.connect(self.run)
+        self.autosave.failed.connect(self._autosave_failed)
+        if not self.restoreGeometry(preferences.geometry):
+            room = self.screen().availableSize()
+            self.resize(min(1366, room.width()), min(768, room.height() - 40))
+
+    def _build(self) -> None:
+        """Make everything that has words or units in it."""
+        self.tabs = Workspace(self.document, self.planner, self.outputs)
+        self.setCentralWidget(self.tabs)
+        self.problems = Problems(self.document)
+        self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
+        self.problems.hide()
+        self.status = Status(self.document)
+        self.setStatusBar(self.status)
+        self.menus = Menus(self)
+        self.setMenuBar(self.menus)
+        self._toolbar: QToolBar = self.menus.toolbar()
+        self.addToolBar(self._toolbar)
+        self.problems.chosen.connect(self.tabs.reveal)
+        self.status.problems_requested.connect(self.show_problems)
+        self.tabs.plan.problems_requested.connect(self.show_problems)
+        self.tabs.plan.run_requested.connect(self.run)
+        self.tabs.dispatch.run_requested.connect(self.run)
+        self._show_title()
+
+    def prefer(self, key: str, value: str) -> None:
+        """Change the language, units or theme, keeping the scenario, its history and its plans."""
+        self.preferences.set(key, value)
+        self.document.flush_requested.emit()
+        {"language": use_language, "units": units.set_system, "theme": use_theme}[key](value)
+        self.document.reassess()
+        index = self.tabs.currentIndex()
+        self.tabs.compare.abandon()
+        for part in filter(None, (self.problems, self._toolbar, self.manual)):
+            part.hide()
+            part.deleteLater()
+        self.manual = None
+        self._build()
+        self.tabs.go_to(self.tabs.pages[index])
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.files.title.replace('[*]', '[*][*]')}[*] – Fire Dispatch")
+        self.setWindowModified(self.document.modified)
+
+    def _start_over(self) -> None:
+        self.tabs.go_to(self.tabs.geography)
+        self.tabs.geography.table.view.go_to(0, 0)
+        QTimer.singleShot(0, self, self._show_saved_plan)
+
+    def _show_saved_plan(self) -> None:
+        self.tabs.weather.table.view.setCurrentIndex(self.tabs.weather.table.model.index(0, 1))
+        if self.document.scenario.decision and not self.planner.result:
+            self.tabs.go_to(self.tabs.plan)
+
+    def _refuse(self, reason: str) -> None:
+        tell(self, reason)
+
+    def _report(self, news: str) -> None:
+        self.status.showMessage(news, 10_000)
+
+    def _autosave_failed(self, cause: str) -> None:
+        self.status.showMessage(
+            _("Autosave is not working: save often. {cause}").format(cause=cause)
+        )
+
+    def run(self) -> None:
+        self.document.flush_requested.emit()
+        problem = self.document.assessment.problem
+        if problem is None:
+            self.show_problems()
+            return
+        self.problems.hide()
+        if engines_needed(problem) <= problem.engines or problem.mixed:
+            self.planner.start()
+        self.tabs.go_to(self.tabs.plan if problem.engines else self.tabs.fleet)
+
+    def stop(self) -> None:
+        self.planner.stop()
+        self.tabs.compare.stop.click()
+
+    def show_problems(self) -> None:
+        self.problems.list.clearSelection()
+        self.next_problem()
+
+    def next_problem(self) -> None:
+        self.document.flush_requested.emit()
+        self.problems.step()
+
+    def show_page_setup(self) -> None:
+        self.tabs.go_to(self.tabs.dispatch)
+        self.tabs.dispatch.paper.setFocus()
+
+    def show_manual(self, page: str = "") -> None:
+        self.manual = self.manual or ManualDialog(self)
+        self.manual.open_at(page or self.tabs.current.help_page)
+
+    def show_about(self) -> None:
+        dialog = AboutDialog(self)
+        dialog.exec()
+        dialog.deleteLater()
+
+    def check_installation(self) -> None:
+        from .self_test import checks  # it opens a window of this class
+
+        self.setEnabled(False)
+        results = list(checks())
+        self.setEnabled(True)
+        tell(
+            self,
+            "\n".join(line for _passed, line in results),
+            good=all(ok for ok, _line in results),
+        )
+
+    def begin(self, file: str | None) -> None:
+        """What happens once the window is on screen."""
+        first_start = not self.preferences.get("welcomed")
+        self.preferences.set("welcomed", "yes")
+        recovered = self.files.recover(self.autosave)
+        if recovered and (file is None or Path(file).absolute() == self.document.path):
+            return
+        if file == "example" or (first_start and file is None):
+            self.files.open_example()
+        elif not recovered:
+            self.files.new()
+        if file not in (None, "example"):
+            self.files.open(Path(file))
+        elif file is None and first_start:
+            self._welcome()
+
+    def _welcome(self) -> None:
+        text = _("Welcome to Fire Dispatch. How would you like to begin? F1 opens the manual.")
+        answers = {
+            "example": _("See the &example"),
+            "new": _("&New scenario"),
+            "import": _("&Import…"),
+        }
+        answer = ask(self, text, answers, _("Close"))
+        if answer in ("new", "import"):
+            self.files.new()
+        if answer == "import":
+            self.files.choose_and_import()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+
+        def open_all() -> None:
+            for path in paths:
+                self.files.open(path)
+
+        QTimer.singleShot(0, self, open_all)  # the file manager waits until this event returns
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.planner.forget()
+        self.tabs.compare.abandon()
+        self.autosave.close()
+        self.preferences.set("geometry", self.saveGeometry())
+        self.document.undo_stack.blockSignals(True)  # it signals from its destructor
+        event.accept()

@@ -1,0 +1,65 @@
+"""Runs a solver in a thread. The window polls it, so no signal can flood the event queue."""
+
+import sys
+from collections.abc import Iterator
+from typing import ClassVar, Protocol
+
+from PySide6.QtCore import QObject, QThread
+
+from core.solvers.protocol import Snapshot
+
+__all__ = ["Worker"]
+
+_MOST_FRAMES = 400
+_USUAL_SWITCH_S = sys.getswitchinterval()
+_QUICK_SWITCH_S = 0.0001
+
+
+class Job(Protocol):
+    stage: str
+
+    def steps(self) -> Iterator[Snapshot]: ...
+
+    def stop(self) -> None: ...
+
+
+class Worker(QThread):
+    _busy: ClassVar[set[int]] = set()
+
+    def __init__(self, job: Job, parent: QObject) -> None:
+        super().__init__(parent)
+        self._job = job
+        self.latest = "", Snapshot(0, 1)
+        """The last step, with the name of its stage."""
+        self.frames: list[tuple[str, Snapshot]] = []
+        """Steps that have something to show, thinned evenly when there are many."""
+        self.error: Exception | None = None
+
+    def run(self) -> None:
+        # Small numpy calls hardly ever let go of the GIL, which would starve the window.
+        self._busy.add(id(self))
+        sys.setswitchinterval(_QUICK_SWITCH_S)
+        seen, stride = 0, 1
+        try:
+            for snapshot in self._job.steps():
+                self.latest = self._job.stage, snapshot
+                if snapshot.best is not None:
+                    if seen % stride == 0:
+                        self.frames.append(self.latest)
+                    seen += 1
+                    if len(self.frames) > _MOST_FRAMES:
+                        self.frames, stride = self.frames[::2], 2 * stride
+        except Exception as error:
+            self.error = error
+        finally:
+            self._busy.discard(id(self))
+            if not self._busy:
+                sys.setswitchinterval(_USUAL_SWITCH_S)
+
+    def stop(self) -> None:
+        self._job.stop()
+
+    def dispose(self) -> None:
+        self.stop()
+        self.wait()
+        self.deleteLater()

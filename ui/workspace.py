@@ -1,0 +1,56 @@
+"""The row of tabs, in the order of the work."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from core.findings import Finding
+from core.i18n import _
+
+from .document import Document
+from .outputs import Outputs
+from .planner import Planner
+from .tabs.base import Tab
+from .tabs.compare import CompareTab
+from .tabs.dispatch import DispatchTab
+from .tabs.inputs import DistancesTab, FleetTab, GeographyTab, RegionTab, WeatherTab
+from .tabs.plan import PlanTab
+from .widgets import scrolling
+
+__all__ = ["Workspace"]
+
+
+class Workspace(QTabWidget):
+    def __init__(self, document: Document, planner: Planner, outputs: Outputs) -> None:
+        super().__init__(documentMode=True)
+        self.setAccessibleName(_("Tabs"))
+        self.geography, self.weather = GeographyTab(document), WeatherTab(document)
+        self.distances, self.fleet = DistancesTab(document), FleetTab(document)
+        self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs)
+        self.region, self.compare = RegionTab(document), CompareTab(document, outputs)
+        titles: dict[Tab, str] = {
+            self.geography: _("Geography"),
+            self.weather: _("Weather"),
+            self.distances: _("Distances"),
+            self.fleet: _("Fleet"),
+            self.plan: _("Plan"),
+            self.dispatch: _("Dispatch"),
+            self.region: _("Region"),
+            self.compare: _("Compare"),
+        }
+        self.pages = list(titles)
+        for tab, title in titles.items():
+            self.addTab(scrolling(tab), title)  # on a very small screen it scrolls, and never clips
+
+    @property
+    def current(self) -> Tab:
+        return self.pages[self.currentIndex()]
+
+    def go_to(self, tab: Tab) -> None:
+        self.setCurrentIndex(self.pages.index(tab))
+        tab.setFocus()
+
+    def reveal(self, finding: Finding) -> None:
+        for tab in self.pages:
+            if tab.reveal(finding):
+                self.setCurrentIndex(self.pages.index(tab))
+                tab.reveal(finding)  # showing a tab moves the focus
+                return
