@@ -9,6 +9,19 @@ from .i18n import N_, _
 
 __all__ = ["BETWEEN", "ENGINE_COUNT", "FIRE", "FLEET", "FUEL", "SETTING", "Column"]
 
+_SYMBOLS = {
+    "distance_km": "d_0i",
+    "temperature_c": "T",
+    "wind_speed_ms": "v_w",
+    "wind_level": "w",
+    "spread_m_min": "v_S",
+    "spread": "v_S",
+    "fewest": "L_i",
+    "max_engines": "U_i",
+    "rate_m_min": "v_m",
+    "factor": "k_s",
+}
+
 
 @dataclass(frozen=True)
 class Column:
@@ -33,6 +46,12 @@ class Column:
         if self.quantity is None:
             return _(self.label)
         return f"{_(self.label)} ({self.quantity.shown.label})"
+
+    @property
+    def tip(self) -> str:
+        """The hint, with the paper's symbol for those who have read it."""
+        symbol = _SYMBOLS.get(self.key)
+        return (self.hint and _(self.hint)) + (f" [{symbol}]" if symbol else "")
 
     @property
     def stored_unit(self) -> units.Unit | None:
@@ -67,18 +86,18 @@ FIRE = _by_key(
     Column("distance_km", N_("Distance"), "number", units.DISTANCE, 0, 20_000, (
         "dist|road distance|distance from station|distance to station|distance to fire|"
         "distance from base|driving distance|travel distance|距离|路程|里程|距站距离|公路距离"),
-        N_("By road from the station (d₀ᵢ). Left empty, it is estimated from coordinates.")),
+        N_("By road from the station. Left empty, it is estimated from coordinates.")),
     Column("temperature_c", N_("Temperature"), "number", units.TEMPERATURE, -60, 60, (
         "temp|air temperature|air temp|average temperature|avg temp|mean temperature|t?|"
         "温度|气温|平均温度|平均气温"),
-        N_("Air temperature at the fire (T).")),
+        N_("Air temperature at the fire.")),
     Column("wind_speed_ms", N_("Wind speed"), "number", units.WIND, 0, 100,
         "wind|ws|wspd|wind spd|average wind speed|avg wind speed|wind velocity|风速|平均风速|风",
-        N_("Wind speed (v_w). Left empty, it follows from the wind level.")),
+        N_("Wind speed. Left empty, it follows from the wind level.")),
     Column("wind_level", N_("Wind level"), "whole", None, 0, 12, (
         "wind force|wind force level|average wind force|wind scale|wind grade|wind class|level?|"
         "风力|风级|风力等级|平均风力|风力级"),
-        N_("0 to 12 (w), on the paper's scale, which is not quite Beaufort's. "
+        N_("0 to 12, on the paper's scale, which is not quite Beaufort's. "
            "Left empty, it follows from the wind speed.")),
     Column("slope_deg", N_("Slope"), "number", units.SLOPE, -90, 90,
         "gradient|incline|terrain slope|slope angle|坡度|地形坡度",
@@ -90,11 +109,11 @@ FIRE = _by_key(
     Column("spread_m_min", N_("Measured spread"), "number", units.LINE_SPEED, 0.001, 10_000, (
         "spread|spread speed|spread rate|rate of spread|ros|fire spread|fire spread speed|"
         "measured spread speed|蔓延速度|实测蔓延速度|火蔓延速度|火势蔓延速度|蔓延速率|蔓延"),
-        N_("If entered, it replaces the formula for this fire (v_S).")),
+        N_("If entered, it replaces the formula for this fire.")),
     Column("burning_min", N_("Already burning"), "number", units.DURATION, 0, 100_000, (
         "burning|burning time|burn time|time burning|time already burning|burning for|"
         "已燃烧|已燃烧时间|燃烧时间|已燃时间"),
-        N_("How long the fire will have burned when the engines leave (t₀).")),
+        N_("How long the fire will have burned when the engines leave.")),
     Column("priority", N_("Priority"), "number", None, 0.001, 1_000_000,
         "weight|importance|优先级|权重|重要性",
         N_("A weight, not a rank: an hour at a fire of priority 2 counts as two. Normally 1.")),
@@ -105,7 +124,7 @@ FIRE = _by_key(
     Column("max_engines", N_("At most"), "whole", None, 1, MAX_ENGINES, (
         "maximum engines|engines max|maximum|max?|cap|engine cap|max vehicles|max trucks|"
         "至多|最多车辆|最多车辆数|最多消防车|车辆上限"),
-        N_("Send this fire at most so many engines (Uᵢ).")),
+        N_("Send this fire at most so many engines.")),
     Column("latitude", N_("Latitude"), "latitude", units.DEGREES, -90, 90, "lat|纬度|北纬",
         N_("WGS 84, as 52.04 or 52°02'24\"N.")),
     Column("longitude", N_("Longitude"), "longitude", units.DEGREES, -180, 180,
@@ -123,7 +142,7 @@ FLEET = _by_key(
     Column("rate_m_min", N_("Rate"), "number", units.LINE_SPEED, 0.01, 1_000, (
         "extinguishing rate|extinguishing speed|suppression rate|production rate|engine rate|"
         "speed?|灭火速度|灭火速率|扑火速度|速率?|速度?"),
-        N_("How fast this engine puts out fire edge (v_m). Left empty, the usual rate applies.")),
+        N_("How fast this engine puts out fire edge. Left empty, the usual rate applies.")),
     Column("leader", N_("Leader"), aliases=(
         "crew leader|team leader|captain|chief|boss|队长|负责人|车长|带队人|带队")),
     Column("crew", N_("Crew size"), "whole", None, 0, 1_000,
@@ -135,7 +154,7 @@ FLEET = _by_key(
 FUEL = _by_key(
     Column("name", N_("Fuel"), aliases="fuel name|fuel type|可燃物"),
     Column("factor", N_("Spread factor"), "number", None, 0.001, 100, "fuel factor|蔓延系数",
-        N_("How fast fire runs in this fuel, against meadow (k_s).")),
+        N_("How fast fire runs in this fuel, against meadow.")),
 )
 
 SETTING = _by_key(
@@ -146,7 +165,7 @@ SETTING = _by_key(
         hint=FIRE["longitude"].hint),
     Column("road_speed_kmh", N_("Road speed"), "number", units.ROAD_SPEED, 0.1, 1_000),
     Column("rate_m_min", N_("Usual rate"), "number", units.LINE_SPEED, 0.01, 1_000,
-        hint=N_("How fast an engine puts out fire edge (v_m), unless the roster says otherwise.")),
+        hint=N_("How fast an engine puts out fire edge, unless the roster says otherwise.")),
     Column("road_factor", N_("Road factor"), "number", None, 1, 10,
         hint=N_("A missing distance is estimated as the straight line times this.")),
     Column("coefficient_a", N_("Temperature coefficient a"), "number", None, -100, 100),

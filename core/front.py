@@ -98,9 +98,10 @@ def knee(front: Front) -> tuple[int, int]:
     """The index of the first plan that was considered, and of the knee.
 
     The knee lies farthest below the line between the ends. Plans over ten times slower than the
-    fastest are left out, since one extreme point would otherwise decide it.
+    fastest are left out, since one extreme point would otherwise decide it. A relay front has a
+    long tail of plans that no officer would send, so there the limit is three times.
     """
-    first = int(np.argmax(front.hours <= 10 * front.hours[-1]))
+    first = int(np.argmax(front.hours <= (3 if front.problem.relay else 10) * front.hours[-1]))
     engines, hours = front.engines[first:], front.hours[first:]
     if len(hours) < 3:
         return first, len(front) - 1

@@ -56,7 +56,8 @@ class Document(QObject):
     previewed = Signal()
     """``live`` has changed: the user is typing, or has given that up."""
     replaced = Signal()
-    """Another scenario was opened."""
+    """Another scenario takes this one's place. ``changed`` and then ``opened`` follow."""
+    opened = Signal()
     stored = Signal()
     """The path, or whether there are unsaved changes, may have changed."""
     flush_requested = Signal()
@@ -132,6 +133,7 @@ class Document(QObject):
         self._sheet = None
         self.replaced.emit()
         self.changed.emit()
+        self.opened.emit()
         self.stored.emit()
 
     def changed_on_disk(self) -> bool:

@@ -43,7 +43,7 @@ class NumberEdit(QLineEdit):
         if reason:
             self._mark.setIcon(icon_for("error" if blocking else "warning"))
         self._mark.setVisible(bool(reason))
-        self.setToolTip(tooltip(reason or (self.column.hint and _(self.column.hint))))
+        self.setToolTip(tooltip(reason or self.column.tip))
         self.setAccessibleDescription(reason)
 
 
@@ -119,7 +119,7 @@ class SettingBox(QCheckBox):
         column = SETTING[key]
         super().__init__(column.heading)
         self.setObjectName(key)
-        self.setToolTip(tooltip(column.hint and _(column.hint)))
+        self.setToolTip(tooltip(column.tip))
         self._document, self.column = document, column
         self.clicked.connect(self._commit)
         document.changed.connect(self._refresh)

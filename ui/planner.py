@@ -8,6 +8,7 @@ from core.assessment import Assessment
 from core.decision import decide, suggestion
 from core.errors import DispatchError
 from core.i18n import _
+from core.sheet import Sheet
 from core.solvers.protocol import Settings
 from core.solvers.run import Outcome, Run
 
@@ -34,6 +35,8 @@ class _Running:
     run: Run
     worker: Worker
     clock: QElapsedTimer
+    wanted: int | None
+    """The number of engines to preselect, in place of the knee."""
     paced: bool = True
     shown: object = None
 
@@ -68,11 +71,16 @@ class Planner(QObject):
         fresh = result and now.problem and result.assessment.fingerprint == now.fingerprint
         return result if fresh else None
 
-    def start(self) -> None:
+    def start(self, wanted: int | None = None) -> None:
+        """A run on unchanged inputs keeps the number of engines that was chosen."""
         self._abandon()
+        if isinstance(sheet := self._document.sheet(), Sheet):
+            wanted = sheet.plan.engines
         assessment = self._document.assessment
         run = Run(assessment.require_problem(), self.settings, prove=self.prove, try_relay=True)
-        self._running = _Running(assessment, self.settings, run, Worker(run, self), QElapsedTimer())
+        self._running = _Running(
+            assessment, self.settings, run, Worker(run, self), QElapsedTimer(), wanted
+        )
         self.failure = None
         self.changed.emit()
         self._running.clock.start()
@@ -112,7 +120,7 @@ class Planner(QObject):
             self._finish(running)
             return
         # The early generations are where things happen, so they get most of the time.
-        frame = frames[int(share**2 * (len(frames) - 1))] if frames else worker.latest
+        frame = frames[int(share**3 * (len(frames) - 1))] if frames else worker.latest
         stage, progress = worker.latest if share == 1 else frame
         self.advanced.emit(stage, progress, None if frame is running.shown else frame[1])
         running.shown = frame
@@ -124,9 +132,7 @@ class Planner(QObject):
             self.failure = running.assessment.fingerprint, error
         elif not error and outcome.front:
             self.result = Result(running.assessment, running.settings, outcome)
-            earlier, index = self._document.scenario.decision, None
-            if earlier and earlier.fingerprint == running.assessment.fingerprint:
-                index = outcome.front.index(sum(len(c.engines) for c in earlier.convoys))
+            index = outcome.front.index(running.wanted) if running.wanted else None
             self.choose(suggestion(outcome)[0] if index is None else index)
         self.changed.emit()
         if error and not isinstance(error, DispatchError):

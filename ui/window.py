@@ -42,7 +42,7 @@ class MainWindow(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.document.stored.connect(self._show_title)
         self.document.changed.connect(self._show_title)
-        self.document.replaced.connect(self._start_over)
+        self.document.opened.connect(self._start_over)
         # Queued, because a refusal can come in the middle of an editor's change of focus.
         self.document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         self.files.done.connect(self._report)
@@ -52,6 +52,8 @@ class MainWindow(QMainWindow):
         if not self.restoreGeometry(preferences.geometry):
             room = self.screen().availableSize()
             self.resize(min(1366, room.width()), min(768, room.height() - 40))
+            if room.width() <= 1366:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _build(self) -> None:
         """Make everything that has words or units in it."""
@@ -95,11 +97,9 @@ class MainWindow(QMainWindow):
     def _start_over(self) -> None:
         self.tabs.go_to(self.tabs.geography)
         self.tabs.geography.table.view.go_to(0, 0)
-        QTimer.singleShot(0, self, self._show_saved_plan)
-
-    def _show_saved_plan(self) -> None:
-        self.tabs.weather.table.view.setCurrentIndex(self.tabs.weather.table.model.index(0, 1))
-        if self.document.scenario.decision and not self.planner.result:
+        for view in (self.tabs.weather.table.view, self.tabs.distances.table.view):
+            view.setCurrentIndex(view.cells.index(0, min(1, view.cells.columnCount() - 1)))
+        if self.document.scenario.decision:
             self.tabs.go_to(self.tabs.plan)
 
     def _refuse(self, reason: str) -> None:
@@ -113,7 +113,7 @@ class MainWindow(QMainWindow):
             _("Autosave is not working: save often. {cause}").format(cause=cause)
         )
 
-    def run(self) -> None:
+    def run(self, wanted: int | None = None) -> None:
         self.document.flush_requested.emit()
         problem = self.document.assessment.problem
         if problem is None:
@@ -121,7 +121,7 @@ class MainWindow(QMainWindow):
             return
         self.problems.hide()
         if engines_needed(problem) <= problem.engines or problem.mixed:
-            self.planner.start()
+            self.planner.start(wanted)
         self.tabs.go_to(self.tabs.plan if problem.engines else self.tabs.fleet)
 
     def stop(self) -> None:

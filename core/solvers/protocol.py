@@ -12,7 +12,7 @@ from ..i18n import N_, _
 __all__ = ["GENERATIONS", "METHODS", "POPULATION", "Settings", "Snapshot", "Solver", "finish"]
 
 METHODS = {
-    "mhdp": N_("MHDP, tuned"),
+    "mhdp": N_("Tuned MHDP"),
     "mhdp-paper": N_("MHDP as published"),
     "nsga2": N_("NSGA-II"),
     "mopso": N_("MOPSO"),

@@ -42,13 +42,13 @@ class Routes:
         score = np.where(broken, INFEASIBLE * (1 + 10 * (np.maximum(short, 0) + wrong)), 0.0)
         sound = ~broken & (self._length[ids] > 0)
         score[sound] = np.minimum(self._hours(ids[sound], rate[sound]), INFEASIBLE)
-        return np.asarray(score)
+        return score
 
     def _hours(self, ids: Ints, rate: Floats) -> Floats:
         problem = self._problem
         fire = self._stops[ids, 0]
         if not problem.relay:
-            return problem.work[fire] / (rate - 2 * problem.spread[fire])
+            return np.asarray(problem.work[fire] / (rate - 2 * problem.spread[fire]))
         assert problem.legs is not None
         hours, going, arrival = np.zeros(len(ids)), np.arange(len(ids)), problem.arrival[fire]
         for stop in range(1, self._stops.shape[1] + 1):

@@ -43,8 +43,9 @@ class HoursAxis:
     @property
     def ticks(self) -> list[tuple[float, str]]:
         if not self.logarithmic:
-            step = round_step(self.high / 6)
-            return [(n * step, f"{n * step:g}") for n in range(int(self.high / step) + 1)]
+            step = round_step((self.high - self.low) / 7)
+            steps = range(math.ceil(self.low / step), math.floor(self.high / step) + 1)
+            return [(n * step, f"{n * step:g}") for n in steps]
         decades = self.high - self.low
         powers = range(math.floor(self.low), math.ceil(self.high) + 1, math.ceil(decades / 6))
         values = [m * 10.0**power for power in powers for m in ((1, 2, 5) if decades < 3 else (1,))]

@@ -15,6 +15,7 @@ from .scale import round_step
 
 __all__ = ["draw_map"]
 
+_Spot = tuple[float, float]
 _MOST_NAMED = 30
 _MOST_NUMBERED = 120
 
@@ -56,11 +57,13 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
     numbered = len(spots) <= _MOST_NUMBERED
     radius = 7.5 if numbered else 1.5
 
+    legs = []
     for convoy in sheet.convoys:
         places = [0, *(visit.row + 1 for visit in convoy)]
         for stop, (start, end) in enumerate(pairwise(places)):
             if start in spots and end in spots and (numbered or stop):
                 _arrow(canvas, spots[start], spots[end], radius, onward=stop > 0)
+                legs.append((spots[start], spots[end]))
     unattended = sheet.unattended
     for place, (x, y) in reversed(spots.items()):
         if not place:
@@ -72,15 +75,15 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
         canvas.dot(x, y, radius, width=1, fill=inks.paper)
         if numbered:
             canvas.text(x, y - 5.8, str(place), bold=place < 100, anchor=0.5)
-    _names(canvas, frame, sheet, spots)
+    _names(canvas, frame, sheet, spots, legs)
     if sheet.sketch.geographic:
         _compass_and_scale(canvas, frame, scale)
 
 
 def _arrow(
     canvas: Canvas,
-    start: tuple[float, float],
-    end: tuple[float, float],
+    start: _Spot,
+    end: _Spot,
     gap: float,
     *,
     onward: bool,
@@ -96,23 +99,32 @@ def _arrow(
 
 
 def _names(
-    canvas: Canvas, frame: QRectF, sheet: Sheet, spots: dict[int, tuple[float, float]]
+    canvas: Canvas,
+    frame: QRectF,
+    sheet: Sheet,
+    spots: dict[int, _Spot],
+    legs: list[tuple[_Spot, _Spot]],
 ) -> None:
-    """Name each place where there is room, facing away from the middle. Numbers do for the rest."""
+    """Name each place where there is room, clear of the routes if it can be."""
     if len(spots) > _MOST_NAMED:
         return
     taken = [QRectF(x - 8, y - 8, 16, 16) for x, y in spots.values()]
+    trail = [spot for start, end in legs for spot in np.linspace(start, end, 40).tolist()]
     for place, (x, y) in spots.items():
         name = elided(sheet.scenario.fire_name(place - 1) if place else _("Station"), 140)
         width = text_width(name)
         sides = [(x + 10, y - 6), (x - 10 - width, y - 6)][:: 1 if x >= frame.center().x() else -1]
-        for left, top in [*sides, (x - width / 2, y - 21), (x - width / 2, y + 9)]:
-            box = QRectF(left, top, width, 12)
-            if frame.adjusted(2, 1, -2, -1).contains(box) and not any(map(box.intersects, taken)):
-                canvas.box(box, width=0, fill=canvas.inks.paper)
-                canvas.text(left, top, name, bold=False)
-                taken.append(box)
-                break
+        sides += [(x - share * width, y + rise) for share in (0.5, 0.1, 0.9) for rise in (-21, 9)]
+        boxes = [
+            box
+            for box in (QRectF(left, top, width, 12) for left, top in sides)
+            if frame.adjusted(2, 1, -2, -1).contains(box) and not any(map(box.intersects, taken))
+        ]
+        if boxes:
+            box = min(boxes, key=lambda box: sum(box.contains(*spot) for spot in trail))
+            canvas.box(box, width=0, fill=canvas.inks.paper)
+            canvas.text(box.left(), box.top(), name)
+            taken.append(box)
 
 
 def _compass_and_scale(canvas: Canvas, frame: QRectF, points_per_km: float) -> None:

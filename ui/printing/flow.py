@@ -91,14 +91,13 @@ class Flow:
     def fields(self, pairs: Sequence[tuple[str, str]], size: float = 10.0) -> None:
         """Labels with their values beneath, side by side, as on a form."""
         self.keep(4 * leading(size))
-        widths = self._widths(
-            [label for label, _ in pairs], [[value for _, value in pairs]], size, True
-        )
-        self._row(
-            _cells([label for label, _ in pairs], widths, BODY, False), widths, BODY, (), False
-        )
+        labels, values = zip(*pairs, strict=True)
+        # A label is smaller than its value, and counts as one word so that it is not broken.
+        whole = [text_width(label) + 2 * _PAD + 2 for label in labels]
+        widths = self._widths([""] * len(pairs), [values], size, True, whole)
+        self._row(_cells(labels, widths, BODY, False), widths, BODY, (), False)
         self.skip(-2 * _PAD + 1)
-        self._rows([[value for _, value in pairs]], widths, size, (), None, bold=True)
+        self._rows([values], widths, size, (), None, bold=True)
 
     def signatures(self, pairs: Sequence[tuple[str, str]]) -> None:
         """Lines to sign on, each with a label beneath and perhaps a name above."""
@@ -186,7 +185,12 @@ class Flow:
         self.y = top + max(map(len, cells)) * leading(size) + 2 * _PAD
 
     def _widths(
-        self, headings: Sequence[str], rows: Sequence[Sequence[str]], size: float, bold: bool
+        self,
+        headings: Sequence[str],
+        rows: Sequence[Sequence[str]],
+        size: float,
+        bold: bool,
+        floors: Sequence[float] = (),
     ) -> list[float]:
         """Every column gets its longest word; what is left goes to those that want more."""
         least, wanted = [], []
@@ -196,7 +200,8 @@ class Flow:
             longest = max([text_width(word, size, bold) for word in words] + [0.0])
             title = max([text_width(word, size, True) for word in heading.split()] + [0.0])
             cap = _WIDEST_WORD * size / BODY
-            least.append(max(min(longest, cap), min(title, cap)) + 2 * _PAD + 2)
+            floor = floors[column] if floors else 0.0
+            least.append(max(floor, min(max(longest, title), cap) + 2 * _PAD + 2))
             whole = max([text_width(text[:200], size, bold) for text in texts] + [0.0])
             wanted.append(max(least[-1], min(whole, 0.45 * self.area.width()) + 2 * _PAD + 2))
         total = self.area.width()

@@ -44,7 +44,8 @@ def lay_out(sheet: Sheet, size: QSizeF, margins: QMarginsF = MARGINS) -> list[Pa
     area = QRectF(0, 0, size.width(), size.height()).marginsRemoved(margins)
     flow = Flow(area.adjusted(0, 0, 0, -_FOOTER))
     _summary(flow, sheet)
-    flow.new_page()
+    if len(flow.pages) == 1:
+        flow.new_page()
     _figures(flow, sheet)
     _record(flow, sheet)
     if sheet.scenario.slips:
@@ -144,19 +145,22 @@ def _figures(flow: Flow, sheet: Sheet) -> None:
     flow.figure(190, partial(draw_front, sheet=sheet))
 
 
-def _text(value: Value) -> str:
+def _text(value: Value, digits: int = 5) -> str:
+    """A number as it was typed or, if a conversion has given it many decimals, rounded."""
     if isinstance(value, int | float):
-        return f"{value:.8g}" if value == round(value, 5) else f"{value:.5g}"
+        return f"{value:.8g}" if value == round(value, 5) else f"{value:.{digits}g}"
     return str(value or "")
 
 
-def _table(flow: Flow, table: Table) -> None:
+def _table(flow: Flow, table: Table, digits: int = 5) -> None:
     numeric = [
         column
         for column in range(1, len(table.headings))
         if any(isinstance(row[column], int | float) for row in table.rows)
     ]
-    flow.table(table.headings, [[_text(value) for value in row] for row in table.rows], numeric)
+    flow.table(
+        table.headings, [[_text(value, digits) for value in row] for row in table.rows], numeric
+    )
 
 
 def _record(flow: Flow, sheet: Sheet) -> None:
@@ -167,7 +171,7 @@ def _record(flow: Flow, sheet: Sheet) -> None:
     flow.heading(_("Inputs"), 90)
     for keys in _INPUT_TABLES:
         if len((table := fire_inputs(sheet, keys)).headings) > 2:
-            _table(flow, table)
+            _table(flow, table, 8 if "latitude" in keys else 5)
     flow.paragraph("; ".join(f"{label} = {_text(value)}" for label, value in settings_used(sheet)))
     if sheet.relay:
         _matrix(flow, sheet)

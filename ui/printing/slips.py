@@ -60,7 +60,9 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     flow.keep(170)
     flow.skip(10)
     if sheet.relay:
-        stop = _("Stop {number}: {fire}").format(number=visit.stop, fire=visit.label)
+        stop = _("Stop {stop}: {name} (fire {number})").format(
+            stop=visit.stop, name=visit.name, number=visit.row + 1
+        )
         flow.paragraph(stop, 18, bold=True)
     times = [
         (_("Drive"), f"{distance_figure(visit)} {DISTANCE.shown.label}"),

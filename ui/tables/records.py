@@ -28,13 +28,13 @@ _COMPUTED = {
         N_("Spread"),
         "number",
         LINE_SPEED,
-        hint=N_("Computed from weather and terrain, or as measured (v_S)."),
+        hint=N_("Computed from weather and terrain, or as measured."),
     ),
     "fewest": Column(
         "fewest",
         N_("Fewest engines"),
         "whole",
-        hint=N_("Computed: with fewer engines the fire outruns them (Lᵢ)."),
+        hint=N_("Computed: with fewer engines the fire outruns them."),
     ),
 }
 
@@ -193,4 +193,4 @@ class RecordModel(EditableModel):
                 if spec.quantity
                 else spec.heading.replace(" ", "\n", spec.key == "fewest")
             )
-        return tooltip(spec.hint and _(spec.hint)) if role == Role.ToolTipRole else None
+        return tooltip(spec.tip) if role == Role.ToolTipRole else None

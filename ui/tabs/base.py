@@ -10,6 +10,11 @@ __all__ = ["Tab"]
 class Tab(QWidget):
     help_page = ""
 
+    def heightForWidth(self, width: int) -> int:
+        """The least height, not the preferred one, so that a tab scrolls only when it must."""
+        layout = self.layout()
+        return layout.totalMinimumHeightForWidth(width) if layout else -1
+
     def reveal(self, finding: Finding) -> bool:
         """Put the cursor where a finding points, if that is on this tab."""
         field = self.findChild(QWidget, finding.key) if finding.area == "settings" else None

@@ -139,7 +139,7 @@ class CompareTab(Tab):
         self.progress.setValue(snapshot.step)
         self.progress.setFormat(f"{_(stage)}: %p%" if stage else "")
         if worker.isFinished():
-            error = worker.error
+            error, stopped = worker.error, comparison.stopped
             self.abandon()
             self.progress.reset()
             self._show_state()
@@ -148,7 +148,7 @@ class CompareTab(Tab):
                 self.banner.say(str(error), "error")
             elif error:
                 raise error
-            elif comparison.stopped:
+            elif stopped:
                 self.banner.say(_("Stopped early."))
 
     def _show(self, comparison: Comparison) -> None:
@@ -173,7 +173,9 @@ class CompareTab(Tab):
             reference.engines, axis.place(reference.hours), pen=self.fronts.inks.ink, name=name
         )
         generations = comparison.settings.generations or 0
-        self.convergence.frame(0, generations, HoursAxis(False, 0, 1.05), _("Hypervolume ratio"))
+        worst = min(0.9, *(float(score.convergence.min()) for score in scores))
+        ratios = HoursAxis(False, worst - 0.02, 1 + 0.05 * (1 - worst))
+        self.convergence.frame(0, generations, ratios, _("Hypervolume ratio"))
         for score in scores:
             colour, symbol, dashes = _STYLES[score.method]
             front, name = score.first_front, _(METHODS[score.method])

@@ -93,7 +93,6 @@ class DistancesTab(Tab):
         view.horizontalHeader().setDefaultSectionSize(10 * digit)
         view.verticalHeader().setFixedWidth(30 * digit)
         view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        view.go_to(0, 1)
         about = _(
             "Road distances in {unit}. Only the station's row is required; relays need the rest."
         )

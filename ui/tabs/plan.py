@@ -27,7 +27,8 @@ __all__ = ["PlanTab"]
 
 class PlanTab(Tab):
     help_page = "plan"
-    run_requested = Signal()
+    run_requested = Signal(object)
+    """With the number of engines to preselect, or None."""
     problems_requested = Signal()
 
     def __init__(self, document: Document, planner: Planner) -> None:
@@ -45,7 +46,7 @@ class PlanTab(Tab):
         self._fold.toggled.connect(self._unfold)
         self._unfold(False)
         self.offers = {
-            "run": button(_("Run again"), self.run_requested.emit),
+            "run": button(_("Run again"), lambda: self.run_requested.emit(None)),
             "relay": button(_("Plan a re&lay"), self._use_relay),
             "set_aside": button(_("Set &aside and plan the rest"), self._set_aside),
             "problems": button(_("Show problems"), self.problems_requested.emit),
@@ -98,14 +99,15 @@ class PlanTab(Tab):
         self.search.setVisible(shown)
 
     def _use_relay(self) -> None:
+        sheet = self._document.sheet()
         self._document.edit(edit_label(self.relay.column), lambda s: replace(s, relay=True))
-        self.run_requested.emit()
+        self.run_requested.emit(sheet.plan.engines if isinstance(sheet, Sheet) else None)
 
     def _set_aside(self) -> None:
         problem = self._document.assessment.require_problem()
         rows = {problem.fire_rows[fire]: {"set_aside": True} for fire in outrunning(problem)}
         self._document.edit(_("Set aside"), lambda s: set_cells(s, "fires", rows))
-        self.run_requested.emit()
+        self.run_requested.emit(None)
 
     def _pick(self, index: int) -> None:
         if self._from_run():

@@ -102,7 +102,7 @@ class PlanChoice(QSplitter):
                 _("Last fire\nout after"),
                 _("Proof"),
             ]
-            self.table.load(headings, len(offer.points) if offer else 0, self._line, left=(4,))
+            self.table.load(headings, len(offer.points) if offer else 0, self._line, left=())
         if offer is None:
             self.plot.clear()
         else:

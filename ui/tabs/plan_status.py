@@ -101,9 +101,13 @@ def verdict(result: Result) -> str:
             else _(METHODS[result.settings.method or "mhdp"])
         )
         sentence = _(
-            "Plans: {count}, all proven optimal. Found by {method}: {found}. Improved or added by "
-            "the exact solver: {rest}."
+            "Plans: {count}, all proven optimal. {method} found {found}; the exact solver improved "
+            "or added {rest}."
         )
+        if found == len(front):
+            sentence = _(
+                "Plans: {count}. {method} found them all, and the exact solver proved them optimal."
+            )
         parts.append(
             sentence.format(count=len(front), method=method, found=found, rest=len(front) - found)
         )
