@@ -1,13 +1,23 @@
 """How many engines a problem needs, and what to say when the station has fewer."""
 
+from bisect import bisect_left
+from dataclasses import replace
+
 import numpy as np
 
-from .errors import NoPlanError
+from .errors import MAX_ENGINES, NoPlanError
 from .i18n import _, listed
 from .problem import Problem, fewest_engines
 from .units import LINE_SPEED
 
-__all__ = ["engines_needed", "fewest_convoys", "outrunning", "shortage"]
+__all__ = [
+    "engines_missing",
+    "engines_needed",
+    "fewest_convoys",
+    "outrunning",
+    "reinforced",
+    "shortage",
+]
 
 
 def fewest_convoys(problem: Problem) -> list[list[int]]:
@@ -33,6 +43,23 @@ def engines_needed(problem: Problem) -> int:
     if problem.mixed:
         return max(total, int(fewest_engines(problem.need.sum(keepdims=True), problem.rates)[0]))
     return total
+
+
+def reinforced(problem: Problem, extra: int) -> Problem:
+    """The problem with more engines like the fleet's strongest."""
+    return replace(problem, rates=np.append(np.full(extra, problem.best_rate), problem.rates))
+
+
+def engines_missing(problem: Problem) -> int:
+    """Exact for engines of one rate. A mixed fleet lacks at least so many of its strongest."""
+    most = max(0, engines_needed(problem) - problem.engines)
+    if not problem.mixed or most > MAX_ENGINES:
+        return most
+
+    def suffices(extra: int) -> bool:  # each strong engine also lowers what the fires need
+        return engines_needed(reinforced(problem, extra)) <= problem.engines + extra
+
+    return bisect_left(range(most), True, key=suffices)
 
 
 def outrunning(problem: Problem) -> list[int]:

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QStatusBar, QToolButton
 
 from core.assessment import Assessment
 from core.i18n import _
-from core.shortage import engines_needed
+from core.shortage import engines_missing, engines_needed
 
 from .document import Document
 from .widgets import icon_for, label
@@ -24,7 +24,7 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
     ]
     needed = max(counts, default=0) if scenario.relay else sum(counts)
     if problem:
-        needed = engines_needed(problem)
+        needed = min(engines_needed(problem), available + engines_missing(problem))
     bound = (
         _("at least {count}").format(count=needed)
         if needed and (not problem or problem.mixed)

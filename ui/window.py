@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QToolBar
 
 from core import units
 from core.i18n import _
-from core.shortage import engines_needed
+from core.shortage import engines_missing
 
 from .autosave import Autosave
 from .dialogs.help import AboutDialog, ManualDialog
@@ -120,7 +120,7 @@ class MainWindow(QMainWindow):
             self.show_problems()
             return
         self.problems.hide()
-        if engines_needed(problem) <= problem.engines or problem.mixed:
+        if not engines_missing(problem) or problem.mixed:
             self.planner.start(wanted)
         self.tabs.go_to(self.tabs.plan if problem.engines else self.tabs.fleet)
 

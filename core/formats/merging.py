@@ -27,8 +27,10 @@ def apply_records(
     if request.mode == "update" or (table == "fuels" and request.mode == "append"):
         if table == "fires" and len(records) == 1 and key not in records[0] and existing:
             report.notes.append(_("The one row has no name and was applied to every fire."))
-            return set_cells(scenario, table, dict.fromkeys(range(len(existing)), records[0]))
-        return set_cells(scenario, table, _by_name(existing, key, records, report))
+            updates = dict.fromkeys(range(len(existing)), records[0])
+        else:
+            updates = _by_name(existing, key, records, report)
+        return set_cells(scenario, table, {row: _one_wind(r) for row, r in updates.items()})
     if unnamed := sum(key not in record for record in records):
         report.notes.append(_("Rows without a name were given one: {count}.").format(count=unnamed))
     rows = dict(enumerate(records, len(existing)))
@@ -37,6 +39,12 @@ def apply_records(
     return _named(
         set_cells(scenario, table, blank), table, key, [r for r in rows if key not in rows[r]]
     )
+
+
+def _one_wind(record: Record) -> Record:
+    """A new wind level or speed must not be left beside the old reading's other half."""
+    wind = dict.fromkeys(("wind_level", "wind_speed_ms"))
+    return wind | record if wind.keys() & record.keys() else record
 
 
 def _named(scenario: Scenario, table: Table, key: str, rows: list[int]) -> Scenario:

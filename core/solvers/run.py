@@ -12,7 +12,7 @@ from ..front import Front
 from ..i18n import N_, _
 from ..problem import Problem, fewest_engines
 from ..scenario import Scenario
-from ..shortage import engines_needed, shortage
+from ..shortage import engines_missing, reinforced, shortage
 from .exact import Exact
 from .mhdp import Mhdp
 from .mhdp_paper import PaperMhdp
@@ -83,7 +83,7 @@ class Run:
 
     def steps(self) -> Iterator[Snapshot]:
         problem = self._problem
-        if engines_needed(problem) > problem.engines:
+        if engines_missing(problem):
             raise (yield from self._shortage(certain=True))
         front, searched = yield from self._direct(replace(problem, relay=False))
         other = None
@@ -113,7 +113,7 @@ class Run:
 
     def _direct(self, problem: Problem) -> _Steps[tuple[Front, Front | None]]:
         method = self._settings.method or "mhdp"
-        if engines_needed(problem) > problem.engines:
+        if engines_missing(problem):
             return Front.empty(problem), None
         offset = problem.driving if self._problem.relay else 0.0
         searched = None
@@ -156,11 +156,10 @@ class Run:
     def _shortage(self, *, certain: bool) -> _Steps[NoPlanError]:
         """With a mixed fleet the bound may be too low, so add engines until a plan turns up."""
         problem = self._problem
-        missing = max(1, engines_needed(problem) - problem.engines)
+        missing = max(1, engines_missing(problem))
         too_few, enough = missing - 1, None
         while problem.mixed and problem.engines + missing <= MAX_ENGINES and not self._stopped:
-            rates = np.append(np.full(missing, problem.best_rate), problem.rates)
-            trial = TeamSearch(replace(problem, rates=rates), 0, rounds=2, whole_fleet=True)
+            trial = TeamSearch(reinforced(problem, missing), 0, rounds=2)
             if (yield from _unseen(self._drive(N_("Local search"), trial))):
                 enough = missing
             else:

@@ -22,7 +22,7 @@ class TeamSearch:
     """Each round deals fresh plans and disturbs known ones, then improves them all.
 
     For a relay problem, ``guide`` supplies the routes: it is the front of the same fires under
-    a fleet of average engines. ``whole_fleet`` looks only for a plan that sends every engine.
+    a fleet of average engines.
     """
 
     def __init__(
@@ -32,12 +32,10 @@ class TeamSearch:
         guide: Front | None = None,
         *,
         rounds: int = 12,
-        whole_fleet: bool = False,
     ) -> None:
         self._problem, self._guide = problem, guide
         self._rng = np.random.default_rng(seed)
-        fewest = problem.engines if whole_fleet else engines_needed(problem)
-        self._counts = np.arange(fewest, problem.engines + 1)
+        self._counts = np.arange(engines_needed(problem), problem.engines + 1)
         self._rounds = rounds
         self._scores = np.full(problem.engines + 1, np.inf)
         self._plans: dict[int, tuple[_Partition, Ints]] = {}
@@ -55,7 +53,7 @@ class TeamSearch:
         if not len(self._counts):
             return
         problem = self._problem
-        rows = 32 if len(self._counts) == 1 else int(np.clip(60_000 // problem.engines, 8, 240))
+        rows = max(8, min(60_000 // problem.engines, 24 * len(self._counts), 240))
         for round_ in range(self._rounds):
             counts = np.resize(self._rng.permutation(self._counts), rows)
             counts[0] = problem.engines

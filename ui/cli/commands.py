@@ -11,7 +11,7 @@ from core.errors import InputError, NoPlanError
 from core.formats.files import write_bytes
 from core.formats.scenario_file import save_scenario
 from core.i18n import _, listed
-from core.shortage import engines_needed
+from core.shortage import engines_missing
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
@@ -44,7 +44,7 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Out
     try:
         front = finish(run)
     except NoPlanError as error:
-        if not problem.relay and engines_needed(replace(problem, relay=True)) <= problem.engines:
+        if not problem.relay and not engines_missing(replace(problem, relay=True)):
             hint = _("With --relay, convoys could take the fires in turn.")
             raise NoPlanError(f"{error} {hint}", error.missing) from None
         raise

@@ -8,7 +8,7 @@ import numpy as np
 from core.decision import suggestion
 from core.i18n import _
 from core.sheet import Sheet
-from core.shortage import engines_needed, outrunning, shortage
+from core.shortage import engines_missing, outrunning, shortage
 from core.solvers.protocol import METHODS
 from core.wording import hours_text
 from ui.document import Document
@@ -44,7 +44,7 @@ def advice(document: Document, planner: Planner) -> Advice:
         if planner.failure and planner.failure[0] == assessment.fingerprint
         else None
     )
-    if (missing := engines_needed(problem) - problem.engines) > 0 or failure:
+    if (missing := engines_missing(problem)) or failure:
         text = str(failure or shortage(problem, missing))
         text = f"{outdated} {text}" if old else text
         if not problem.engines:
@@ -53,7 +53,7 @@ def advice(document: Document, planner: Planner) -> Advice:
             return Advice(
                 text, "error", "set_aside" if len(outrunning(problem)) < problem.fires else ""
             )
-        if not problem.relay and engines_needed(replace(problem, relay=True)) <= problem.engines:
+        if not problem.relay and not engines_missing(replace(problem, relay=True)):
             return Advice(f"{text} {_('Convoys could take the fires in turn.')}", "error", "relay")
         return Advice(f"{text} {_('You can set fires aside on the Geography tab.')}", "error")
     if not isinstance(sheet, Sheet):

@@ -1,0 +1,81 @@
+"""Scenarios for the tests, built without the product's importer."""
+
+import csv
+import json
+from dataclasses import replace
+from pathlib import Path
+
+from core import Engine, Fire, Scenario, Settings
+from core.assessment import assess
+from core.decision import decide
+from core.edits import trimmed, with_engine_count
+from core.instances import random_scenario
+from core.sheet import dispatch_sheet
+from core.solvers.protocol import finish
+from core.solvers.run import Run
+
+ROOT = Path(__file__).resolve().parent.parent
+CASES = ROOT / "tests" / "cases"
+EXPECTED = json.loads((CASES / "expected.json").read_text())
+AWKWARD_NAMES = [
+    "大兴安岭呼中区小白山十二号线北坡火场",
+    "A very long name for the fire on the north slope beyond the second bridge of the logging road",
+    "<b>x</b>",
+    "=1+1",
+    'Ridge & "Creek"',
+]
+
+
+def rows(name):
+    return list(csv.DictReader((CASES / name).read_text().splitlines()))
+
+
+def huzhong(kind="weather", engines=40, **changes):
+    fires = tuple(
+        Fire(**{key: text if key in ("name", "fuel") else float(text) for key, text in row.items()})
+        for row in rows(f"huzhong-{kind}.csv")
+    )
+    matrix = [list(row.values())[2:] for row in rows("huzhong-distances.csv")[1:]]
+    between = trimmed([float(km) for km in row[:index]] for index, row in enumerate(matrix))
+    scenario = Scenario(fires=fires, between_km=between, departure="2010-06-29T10:40+08:00")
+    return replace(with_engine_count(scenario, engines), **changes)
+
+
+def mixed_fleet():
+    return tuple(
+        Engine(
+            call_sign=row["call_sign"],
+            rate_m_min=float(row["rate_m_min"]),
+            in_service=row["in_service"] == "yes",
+        )
+        for row in rows("mixed-fleet.csv")
+    )
+
+
+def fleet(rates):
+    return tuple(Engine(call_sign=f"T{n}", rate_m_min=float(rate)) for n, rate in enumerate(rates))
+
+
+def with_fire(scenario, row, **changes):
+    fires = list(scenario.fires)
+    fires[row] = replace(fires[row], **changes)
+    return replace(scenario, fires=tuple(fires))
+
+
+def fifty_fires(**changes):
+    scenario = random_scenario(50, 250, 1)
+    fires = (
+        replace(f, name=f"{AWKWARD_NAMES[n % 5]} #{n + 1}#") for n, f in enumerate(scenario.fires)
+    )
+    return replace(scenario, fires=tuple(fires), departure="2026-05-01T22:30+08:00", **changes)
+
+
+def decided(scenario, engines):
+    assessment = assess(scenario)
+    run = Run(assessment.require_problem(), Settings(method="exact"))
+    index = finish(run).index(engines)
+    return replace(scenario, decision=decide(assessment, run.outcome, index))
+
+
+def sheet_for(scenario, engines):
+    return dispatch_sheet(assess(decided(scenario, engines)))

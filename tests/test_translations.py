@@ -1,0 +1,52 @@
+import ast
+import re
+import string
+
+import pytest
+
+import resources
+from core import i18n
+from tests.catalogue import messages, source_files
+from ui.dialogs.help import PAGES
+
+OTHERS = pytest.mark.parametrize("code", i18n.languages()[1:])
+SHOWING = re.compile(
+    r"InputError|NoPlanError|label|button|tell|named|say|set(Text|WindowTitle|ToolTip)|add(Menu|Action|Tab)|paragraph|heading"
+)
+
+
+def fields(text):
+    return sorted(
+        (name, spec)
+        for _text, name, spec, _conversion in string.Formatter().parse(text)
+        if name is not None
+    )
+
+
+@OTHERS
+def test_every_message_is_translated_with_the_same_fields(code):
+    translated = i18n.catalogue(code).messages
+    assert set(translated) == set(messages())
+    assert [text for text, other in translated.items() if fields(text) != fields(other)] == []
+
+
+def test_no_bare_words_are_shown():
+    bare = [
+        (path.name, argument.value)
+        for path in source_files()
+        for call in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(call, ast.Call)
+        and SHOWING.fullmatch(getattr(call.func, "id", None) or getattr(call.func, "attr", ""))
+        for argument in call.args
+        if isinstance(argument, ast.Constant) and re.match(r"&?[A-Z][a-z]", str(argument.value))
+    ]
+    assert bare == []
+
+
+@pytest.mark.parametrize("folder", ["", "zh"])
+def test_the_manual_is_whole_and_its_links_lead_somewhere(folder):
+    pages = {
+        path.stem: path.read_text("utf-8") for path in (resources.MANUAL / folder).glob("*.md")
+    }
+    assert set(pages) == set(PAGES)
+    assert set(re.findall(r"\]\((\w+)\.md\)", "".join(pages.values()))) <= set(PAGES)
