@@ -79,6 +79,12 @@ def wine(prefix: Path) -> Iterator[Wine]:
             session.start("wineserver", "--persistent").wait(60)
             session.start("wine", "cmd", "/c", "exit").wait(300)
             session.run("winecfg", "-v", "win10")
+            for link in prefix.glob(
+                "drive_c/users/*/*"
+            ):  # Desktop and others lead to the real home
+                if link.is_symlink():
+                    link.unlink()
+                    link.mkdir()
             yield session
         finally:
             session.start("wineserver", "--kill").wait(60)

@@ -1,4 +1,4 @@
-"""Brute force and re-simulation, straight from the equations. It shares no code with the solvers."""
+"""Brute force and re-simulation from the equations, sharing no code with the solvers."""
 
 import itertools
 import math

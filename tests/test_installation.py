@@ -60,7 +60,10 @@ def test_installed_it_solves_and_opens_its_window(clone, tmp_path, source):
     command = *python, site / "bin" / "firedispatch"
     assert len(json.loads(run(*command, "solve", "example", "--json", **options))["front"]) == 12
     assert "OK: The window opens" in run(*command, "self-test", **options)
-    library = "from firedispatch.core import *; print(solve(Scenario(fires=(Fire(name='a', distance_km=54, spread_m_min=1),), engines=(Engine(call_sign='e'),))).points)"
+    library = (
+        "from firedispatch.core import *; print(solve(Scenario(fires=(Fire(name='a', "
+        "distance_km=54, spread_m_min=1),), engines=(Engine(call_sign='e'),))).points)"
+    )
     assert run(*python, "-c", library, **options).strip() == "((1, 2.0),)"
 
 
@@ -78,5 +81,8 @@ print("PySide6" in sys.modules)
 
 
 def test_the_public_names_stay():
-    promised = "Convoy DispatchError Engine Fire Front Fuel InputError NoPlanError Plan Scenario Settings load_scenario save_scenario solve"
+    promised = (
+        "Convoy DispatchError Engine Fire Front Fuel InputError NoPlanError Plan "
+        "Scenario Settings load_scenario save_scenario solve"
+    )
     assert set(promised.split()) <= set(core.__all__) <= set(vars(core))

@@ -1,7 +1,7 @@
 """Form fields bound to the document's settings. They share the tables' parser."""
 
-from PySide6.QtCore import QEvent
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from core.columns import ENGINE_COUNT, SETTING, Column
@@ -35,6 +35,14 @@ class NumberEdit(QLineEdit):
             )
         self._mark = self.addAction(icon_for("error"), QLineEdit.ActionPosition.TrailingPosition)
         self.mark("")
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Typing replaces a number, so that 16 typed before a 0 cannot become 160."""
+        super().focusInEvent(event)
+        if self.column.numeric and event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, self, self.selectAll)  # after the click has placed the cursor
+        elif event.reason() == Qt.FocusReason.OtherFocusReason:
+            self.selectAll()
 
     def cell(self) -> Cell:
         return read_cell(self.text(), self.column, unit=self.column.shown_unit)

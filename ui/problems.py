@@ -8,8 +8,13 @@ from core.i18n import _
 
 from .document import Document
 from .tables.report import Line, ReportView
+from .tabs.inputs import WEATHER_KEYS
 
 __all__ = ["Problems"]
+
+
+def _in_order_of_work(finding: Finding) -> tuple[bool, bool, bool]:
+    return not finding.blocking, finding.area != "fires", finding.key in WEATHER_KEYS
 
 
 class Problems(QDockWidget):
@@ -43,9 +48,10 @@ class Problems(QDockWidget):
         self.chosen.emit(self._findings[index.row()])
 
     def _refresh(self) -> None:
-        found = self._findings = sorted(
-            self._document.assessment.findings, key=lambda f: not f.blocking
-        )
+        found = sorted(self._document.assessment.findings, key=_in_order_of_work)
+        if found != self._findings:
+            self.list.clearSelection()
+        self._findings = found
         self.list.load(
             [""],
             len(found),

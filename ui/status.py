@@ -30,6 +30,7 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
         if needed and (not problem or problem.mixed)
         else needed
     )
+    bound = bound or "–"
     text = _("Engines needed: {needed}. Available: {available}.").format(
         needed=bound, available=available
     )

@@ -21,7 +21,7 @@ __all__ = ["Workspace"]
 class Workspace(QTabWidget):
     def __init__(self, document: Document, planner: Planner, outputs: Outputs) -> None:
         super().__init__(documentMode=True)
-        self.setAccessibleName(_("Tabs"))
+        self.tabBar().setAccessibleName(_("Tabs"))
         self.geography, self.weather = GeographyTab(document), WeatherTab(document)
         self.distances, self.fleet = DistancesTab(document), FleetTab(document)
         self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs)
@@ -46,7 +46,7 @@ class Workspace(QTabWidget):
 
     def go_to(self, tab: Tab) -> None:
         self.setCurrentIndex(self.pages.index(tab))
-        tab.setFocus()
+        tab.first.setFocus()
 
     def reveal(self, finding: Finding) -> None:
         for tab in self.pages:

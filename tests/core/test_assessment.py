@@ -30,7 +30,7 @@ from tests.builders import fleet, huzhong, mixed_fleet, with_fire
     ],
 )
 def test_an_error_names_fire_column_and_cause(changes, words):
-    with pytest.raises(InputError, match="Fire 2 “No. 311 line, Huxi”") as error:
+    with pytest.raises(InputError, match=r"Fire 2 “No\. 311 line, Huxi”") as error:
         solve(with_fire(huzhong(), 1, **changes))
     assert words in str(error.value)
 

@@ -94,6 +94,9 @@ def _import(
         kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
         if kind and len(grids) == 1:
             kinds = {0: kind}
+            plain_list = all(len(row.cells) == 1 for row in grids[0].rows)
+            if guess_kind(grids[0], request) not in (kind, "") and not plain_list:
+                raise InputError(_("This is another kind of table than its option calls for."))
         elif kind:
             kinds |= {i: "" for i, grid in enumerate(grids) if guess_kind(grid, request) != kind}
         result = import_grids(scenario, grids, replace(request, kinds=kinds))

@@ -113,7 +113,6 @@ class ImportDialog(QDialog):
         self.notes.setFixedHeight(5 * self.fontMetrics().height())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.confirm = buttons.addButton(_("&Import"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.confirm.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         source = captioned(self.sheet if grids[0].title else self.encoding)
@@ -134,6 +133,7 @@ class ImportDialog(QDialog):
                 grow=self.table,
             )
         )
+        self.confirm.setDefault(True)
         room = self.screen().availableSize()
         self.resize(min(1000, room.width() - 40), min(600, room.height() - 60))
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor
 
-from ui.plots.canvas import BODY, Canvas, leading, text_width, wrapped
+from ui.plots.canvas import BODY, Canvas, elided, leading, text_width, wrapped
 
 __all__ = ["Flow", "Page"]
 
@@ -21,6 +21,8 @@ class Flow:
     def __init__(self, area: QRectF) -> None:
         self.area = area
         self.pages: list[Page] = []
+        self.running_head = ""
+        """Put at the top of each further page."""
         self.new_page()
 
     @property
@@ -30,6 +32,11 @@ class Flow:
     def new_page(self) -> None:
         self.pages.append([])
         self.y = self.area.top()
+        if self.running_head:
+            self.text(
+                self.area.left(), elided(self.running_head, 0.6 * self.area.width()), 12, bold=True
+            )
+            self.skip(leading(12) + 4)
 
     def keep(self, height: float) -> None:
         """Turn the page unless so much fits on this one."""

@@ -23,6 +23,7 @@ def add_slips(flow: Flow, sheet: Sheet) -> None:
     scenario = sheet.scenario
     for convoy in sheet.convoys:
         first = convoy[0]
+        flow.running_head = ""
         flow.new_page()
         about = [
             _("Crew slip"),
@@ -33,6 +34,7 @@ def add_slips(flow: Flow, sheet: Sheet) -> None:
         flow.paragraph(" · ".join(filter(None, about)), 12)
         title = _("Convoy {number}").format(number=first.convoy) if sheet.relay else first.label
         flow.paragraph(title, 24, bold=True)
+        flow.running_head = _("Crew slip, continued: {title}").format(title=title)
         flow.rule(1.2)
         flow.skip(6)
         engines = _("Engines ({count}): {names}")

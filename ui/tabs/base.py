@@ -9,6 +9,8 @@ __all__ = ["Tab"]
 
 class Tab(QWidget):
     help_page = ""
+    first: QWidget
+    """Where the cursor goes on arriving. A focus proxy would break the Tab key's order."""
 
     def heightForWidth(self, width: int) -> int:
         """The least height, not the preferred one, so that a tab scrolls only when it must."""

@@ -83,7 +83,7 @@ class CompareTab(Tab):
                 grow=plots,
             )
         )
-        self.setFocusProxy(self.source)
+        self.first = self.source
         self._timer = QTimer(self, interval=50)
         self._timer.timeout.connect(self._tick)
         self._show_state()

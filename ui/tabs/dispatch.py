@@ -69,7 +69,7 @@ class DispatchTab(Tab):
         self.preview = Preview()
         paper = column(self.banner, self.preview, grow=self.preview)
         self.setLayout(row(side, paper, grow=paper))
-        self.setFocusProxy(self.findChild(SettingField, "incident_name") or self.notes)
+        self.first = self.findChild(SettingField, "incident_name") or self.notes
 
         self._later = QTimer(self, singleShot=True, interval=120)
         self._later.timeout.connect(self._lay_out)

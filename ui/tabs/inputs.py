@@ -14,9 +14,10 @@ from ui.widgets import button, captioned, column, label, row
 
 from .base import Tab
 
-__all__ = ["DistancesTab", "FleetTab", "GeographyTab", "RegionTab", "WeatherTab"]
+__all__ = ["WEATHER_KEYS", "DistancesTab", "FleetTab", "GeographyTab", "RegionTab", "WeatherTab"]
 
 _READING = ("temperature_c", "wind_level", "wind_speed_ms")
+WEATHER_KEYS = (*_READING, "spread_m_min", "burning_min")
 
 
 class _RecordTab(Tab):
@@ -24,7 +25,7 @@ class _RecordTab(Tab):
         super().__init__()
         self.table = table
         self.setLayout(column(*above, table, grow=table))
-        self.setFocusProxy(table)
+        self.first = table
 
     def reveal(self, finding: Finding) -> bool:
         if cell := self.table.cell_of(finding):
@@ -61,7 +62,7 @@ class WeatherTab(_RecordTab):
     help_page = "weather"
 
     def __init__(self, document: Document) -> None:
-        keys = ["name", *_READING, "spread_m_min", "burning_min", "spread", "fewest"]
+        keys = ["name", *WEATHER_KEYS, "spread", "fewest"]
         spread_out = button(_("Use this weather for &all fires"), self.apply_to_all)
         super().__init__(RecordPanel(document, "fires", keys, _("Weather"), spread_out))
         self._document = document
@@ -99,7 +100,7 @@ class DistancesTab(Tab):
         about_label = label(about.format(unit=DISTANCE.shown.label))
         top = row(about_label, captioned(SettingField(document, "road_factor")), grow=about_label)
         self.setLayout(column(top, self.table, grow=self.table))
-        self.setFocusProxy(self.table)
+        self.first = self.table
 
     def reveal(self, finding: Finding) -> bool:
         if finding.area == "between":
@@ -123,7 +124,7 @@ class FleetTab(_RecordTab):
         top = row(*map(captioned, fields), None)
         top.setSpacing(24)
         super().__init__(RecordPanel(document, "engines", keys, _("Fleet")), top)
-        self.setFocusProxy(count)
+        self.first = count
 
 
 class RegionTab(_RecordTab):
@@ -143,4 +144,4 @@ class RegionTab(_RecordTab):
         super().__init__(
             RecordPanel(document, "fuels", ["name", "factor"], _("Fuels")), about, form
         )
-        self.setFocusProxy(fields[0])
+        self.first = fields[0]

@@ -83,7 +83,7 @@ class PlanTab(Tab):
                 grow=splitter,
             )
         )
-        self.setFocusProxy(self.choice.table)
+        self.first = self.choice.table
 
         self.choice.picked.connect(self._pick)
         planner.advanced.connect(self._advance)
@@ -173,4 +173,4 @@ class PlanTab(Tab):
         self.verdict.setText(text)
         self.verdict.setVisible(bool(text))
         if refocus:
-            self.setFocus()
+            self.first.setFocus()

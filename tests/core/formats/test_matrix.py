@@ -26,10 +26,16 @@ FORMS = {
     "side lower without diagonal": "Station\nA,10\nB,20,12\nC,30,13,23",
     "labelled without empty row and column": ",Station,A,B\nA,10\nB,20,12\nC,30,13,23",
     "reordered": ",c,Huzhong,A,B\nc,0,30,13,23\nHuzhong,30,0,10,20\nA,13,10,0,12\nB,23,20,12,0",
-    "rows in another order": ",Station,A,B,C\nC,30,13,23,0\nA,10,0,12,13\nStation,0,10,20,30\nB,20,12,0,23",
-    "labels on the right": "C,B,A,Station,\n30,20,10,0,Station\n13,12,0,10,A\n23,0,12,20,B\n0,23,13,30,C",
+    "rows in another order": (
+        ",Station,A,B,C\nC,30,13,23,0\nA,10,0,12,13\nStation,0,10,20,30\nB,20,12,0,23"
+    ),
+    "labels on the right": (
+        "C,B,A,Station,\n30,20,10,0,Station\n13,12,0,10,A\n23,0,12,20,B\n0,23,13,30,C"
+    ),
     "decimal commas": "0;10,0;20,0;30,0\n10,0;0;12,0;13,0\n20,0;12,0;0;23,0\n30,0;13,0;23,0;0",
-    "metres": "Distance (m),Station,A,B,C\nStation,0\nA,10000,0\nB,20000,12000,0\nC,30000,13000,23000,0",
+    "metres": (
+        "Distance (m),Station,A,B,C\nStation,0\nA,10000,0\nB,20000,12000,0\nC,30000,13000,23000,0"
+    ),
 }
 
 

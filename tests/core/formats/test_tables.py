@@ -14,7 +14,10 @@ from core.formats.headings import meaning
 from tests.builders import CASES, ROOT, huzhong, mixed_fleet, with_fire
 from tests.core.formats.reading import attempt, notes, read, workbook
 
-CLEAN = "name,distance_km,temperature_c,wind_speed_ms,slope_deg,fuel\nRidge,42.5,25,3.6,10,meadow\nCreek,56,20,5,-2,coniferous forest\n"
+CLEAN = (
+    "name,distance_km,temperature_c,wind_speed_ms,slope_deg,fuel\n"
+    "Ridge,42.5,25,3.6,10,meadow\nCreek,56,20,5,-2,coniferous forest\n"
+)
 FIRES = (
     Fire(
         name="Ridge",
@@ -34,8 +37,15 @@ FIRES = (
     ),
 )
 HEADER, RIDGE, CREEK = CLEAN.splitlines()
-CHINESE = "火场名称,距离（公里）,气温（℃）,风速（米/秒）,坡度,可燃物类型\nRidge,４２.５,25,3.6,10,草甸\nCreek,56,20,5,-2,针叶林\n"
-EVERYDAY = " Fuel type ; Fire ; Wind km/h ; Temp (°F) ; SLOPE (°) ; Road distance [km] ; Owner\nI; Ridge ;12,96;77;10;42,5;x\n3;Creek;18;68;-2;56;y\n"
+CHINESE = (
+    "火场名称,距离（公里）,气温（℃）,风速（米/秒）,坡度,可燃物类型\n"
+    "Ridge,４２.５,25,3.6,10,草甸\n"
+    "Creek,56,20,5,-2,针叶林\n"
+)
+EVERYDAY = (
+    " Fuel type ; Fire ; Wind km/h ; Temp (°F) ; SLOPE (°) ; Road distance [km] ; Owner\n"
+    "I; Ridge ;12,96;77;10;42,5;x\n3;Creek;18;68;-2;56;y\n"
+)
 FORMS = {
     "clean": CLEAN,
     "bom": CLEAN.encode("utf-8-sig"),
@@ -45,9 +55,15 @@ FORMS = {
     "sep line": "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
     "gbk": CHINESE.encode("gbk"),
     "western": EVERYDAY.encode("cp1252"),
-    "titles": f"Fires, 29 June\n\n{HEADER}\n{RIDGE}\n,,,,,\nSouth district,,,,,\n{HEADER}\n{CREEK}\nTotal,98.5,,,,\n",
+    "titles": (
+        f"Fires, 29 June\n\n{HEADER}\n{RIDGE}\n,,,,,\nSouth district,,,,,\n{HEADER}\n"
+        f"{CREEK}\nTotal,98.5,,,,\n"
+    ),
     "units row": f"name,distance,temperature,wind,slope,fuel\n,km,°C,m/s,°,\n{RIDGE}\n{CREEK}\n",
-    "units in cells": "name,distance,temp,wind,slope,fuel\nRidge,42500 m,77°F,3.6 m/s,10°,1\nCreek,56km,20 C,18 km/h,-2°,III\n",
+    "units in cells": (
+        "name,distance,temp,wind,slope,fuel\nRidge,42500 m,77°F,3.6 m/s,10°,1\n"
+        "Creek,56km,20 C,18 km/h,-2°,III\n"
+    ),
     "xlsx": workbook(
         Day=[
             ["Report"],

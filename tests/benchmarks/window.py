@@ -1,0 +1,113 @@
+"""The real program with 500 fires. Needs a display, such as Xvfb."""
+
+import os
+import tempfile
+import time
+from dataclasses import replace
+from itertools import pairwise
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QApplication
+
+from core import save_scenario
+from core.instances import random_scenario
+from tests.benchmarks.common import table, timed
+from ui.application import open_window
+from ui.qt import ensure_application
+from ui.window import MainWindow
+
+
+def painted(action):
+    def act():
+        action()
+        QApplication.processEvents()
+
+    return timed(act)[1]
+
+
+def spin(until):
+    """Run the event loop, and return the gaps between the ticks of a millisecond timer."""
+    ticks, loop = [time.perf_counter()], QEventLoop()
+    timer = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), until() and loop.quit()))
+    timer.start()
+    loop.exec()
+    timer.stop()
+    return [later - earlier for earlier, later in pairwise(ticks)]
+
+
+def pause(seconds):
+    end = time.perf_counter() + seconds
+    return spin(lambda: time.perf_counter() > end)
+
+
+def measure(window, folder):
+    scenario, planner, view = (
+        random_scenario(500, 2500, 1),
+        window.planner,
+        window.tabs.distances.table.view,
+    )
+    save_scenario(scenario, path := folder / "large.json")
+    pause(0.5)
+    yield (
+        "Open, and show the matrix",
+        painted(lambda: (window.files.open(path), window.tabs.go_to(window.tabs.distances))),
+    )
+    view.selectAll()
+    view.copy()
+    window.document.reset(replace(scenario, between_km=()))
+    window.tabs.go_to(window.tabs.distances)
+    view.go_to(0, 0)
+    yield "Paste the whole matrix", painted(view.paste)
+    assert window.document.scenario == scenario
+    bar = view.verticalScrollBar()
+    yield (
+        "Scroll a page (slowest)",
+        max(painted(lambda v=v: bar.setValue(v)) for v in range(0, 500, 20)),
+    )
+    for relay in (False, True):
+        kind = "relay" if relay else "direct"
+        window.document.reset(replace(scenario, relay=relay))
+        window.tabs.go_to(window.tabs.plan)
+        pause(1.5)
+        QTimer.singleShot(5, window.run)
+        gaps = pause(0.1) + spin(lambda: not planner.running) + pause(0.3)
+        yield f"Longest stall in a {kind} run, from Run to the result", max(gaps)
+        window.run()
+        pause(3 if relay else 0.3)
+        start = time.perf_counter()
+        planner.stop()
+        spin(lambda: not planner.running)
+        yield f"From Stop to the result, {kind}", time.perf_counter() - start
+
+
+def main(folder):
+    def start():
+        (window,) = [w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow)]
+        try:
+            table(
+                ["With 500 fires", "ms"],
+                [[name, round(1000 * s)] for name, s in measure(window, folder)],
+            )
+        finally:
+            window.document.undo_stack.setClean()
+            window.close()
+
+    os.environ["FIREDISPATCH_HOME"] = str(folder)
+    ensure_application(display=True)
+    QTimer.singleShot(1500, start)
+    open_window("example", "en", "metric")
+    print(
+        *(
+            line
+            for line in (folder / "firedispatch.log").read_text().splitlines()
+            if "INFO" not in line
+        ),
+        sep="\n",
+    )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name))

@@ -1,0 +1,147 @@
+"""Works the real window with key and mouse events, and answers its dialogs."""
+
+import os
+import warnings
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
+
+from ui.preferences import Preferences
+from ui.window import MainWindow
+
+
+class Officer:
+    def __init__(self, qtbot, folder):
+        self.qtbot, self.folder = qtbot, folder
+        self.window = MainWindow(Preferences(folder / "home"))
+        self.document, self.planner = self.window.document, self.window.planner
+        self.messages, self._replies, self._seen = [], [], None
+        self._timer = QTimer(interval=10)
+        self._timer.timeout.connect(self._reply)
+        self._timer.start()
+        self.window.showNormal()
+        self.window.resize(1366, 700)
+        self.activate()
+
+    @property
+    def tabs(self):
+        return self.window.tabs
+
+    @property
+    def scenario(self):
+        return self.document.scenario
+
+    def activate(self):
+        target = QApplication.activeModalWidget() or self.window
+        QApplication.processEvents()
+        if not target.isActiveWindow():
+            target.activateWindow()
+            self.qtbot.waitUntil(target.isActiveWindow)
+        return target
+
+    def press(self, *keys):
+        for key in keys:
+            QTest.keySequence(self.activate().windowHandle(), QKeySequence(key))
+        QApplication.processEvents()
+
+    def type(self, text):
+        """A tab or a line break is that key. Other characters go as an input method sends them."""
+        for letter in text:
+            if letter in "\t\n":
+                self.press("Tab" if letter == "\t" else "Return")
+            elif letter.isascii():
+                QTest.keyClick(self.activate().windowHandle(), letter)
+            else:
+                event = QKeyEvent(
+                    QKeyEvent.Type.KeyPress, 0, Qt.KeyboardModifier.NoModifier, letter
+                )
+                QApplication.sendEvent(QApplication.focusWidget(), event)
+
+    def click(self, widget, position=None):
+        QApplication.processEvents()
+        assert widget.isVisible()
+        assert widget.isEnabled()
+        QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=position or widget.rect().center())
+        QApplication.processEvents()
+
+    def click_cell(self, view, row, column):
+        index = view.model().index(row, column)
+        view.scrollTo(index)
+        self.click(view.viewport(), view.visualRect(index).center())
+
+    def drop(self, path):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path))])
+        rest = (
+            Qt.DropAction.CopyAction,
+            data,
+            Qt.MouseButton.LeftButton,
+            Qt.KeyboardModifier.NoModifier,
+        )
+        with warnings.catch_warnings():  # the one constructor that every supported PySide6 has
+            warnings.simplefilter("ignore", DeprecationWarning)
+            QApplication.sendEvent(self.window, QDragEnterEvent(QPointF(9, 9).toPoint(), *rest))
+        QApplication.sendEvent(self.window, QDropEvent(QPointF(9, 9), *rest))
+        self.settle()
+
+    def run(self):
+        self.press("F5")
+        self.wait()
+
+    def wait(self):
+        self.planner.skip()
+        self.qtbot.waitUntil(lambda: not self.planner.running, timeout=60_000)
+
+    def expect(self, *replies):
+        """Answers to the next dialogs: a button's name, a path to choose, or a function."""
+        self._replies += replies
+
+    def settle(self):
+        self.qtbot.waitUntil(lambda: not self._replies and not QApplication.activeModalWidget())
+
+    def _reply(self):
+        dialog = QApplication.activeModalWidget()
+        if dialog is None or dialog is self._seen or dialog.parent() is not self.window:
+            return
+        self._seen = dialog
+        if isinstance(dialog, QMessageBox):
+            assert dialog.textFormat() == Qt.TextFormat.PlainText
+            self.messages.append(dialog.text())
+        # From another timer, since this one must stay free for a dialog that the reply opens.
+        QTimer.singleShot(0, lambda: self._answer(dialog))
+
+    def _answer(self, dialog):
+        try:
+            assert self._replies, f"unexpected dialog {dialog}: {self.messages[-1:]}"
+            reply = self._replies.pop(0)
+            if isinstance(reply, Path):
+                assert isinstance(dialog, QFileDialog)
+                dialog.findChild(QLineEdit, "fileNameEdit").setText(str(reply))
+                dialog.accept()
+            elif callable(reply):
+                reply(dialog)
+            elif reply:
+                self.click(dialog.findChild(QPushButton, reply))
+            else:
+                self.press("Escape")
+            assert not dialog.isVisible()
+        finally:
+            if dialog.isVisible():
+                dialog.reject()
+
+    def look(self, name):
+        """With FIREDISPATCH_SHOTS set to a folder, save a screenshot there."""
+        if folder := os.environ.get("FIREDISPATCH_SHOTS"):
+            self.qtbot.wait(200)
+            self.activate().grab().save(f"{folder}/{name}.png")
+
+    def leave(self):
+        self.document.flush_requested.emit()
+        self.document.undo_stack.setClean()
+        self.window.close()
+        self._timer.stop()
+        self.window.deleteLater()
+        assert not self._replies, "a dialog that was expected never came"

@@ -1,0 +1,171 @@
+import csv
+from dataclasses import replace
+
+import pytest
+from PySide6.QtWidgets import QGraphicsView
+
+from core import Settings, solve
+from core.instances import random_scenario
+from tests.builders import huzhong, with_fire
+
+
+def cells(view, row):
+    return list(view.lines.line(row).cells)
+
+
+def chosen(officer):
+    return officer.document.sheet().plan.engines
+
+
+def test_from_edit_to_export(officer):
+    officer.press("Ctrl+2", "Right")
+    officer.type("3\n")
+    frames = []
+    officer.planner.advanced.connect(
+        lambda _stage, _progress, frame: frames.append(frame and frame.step)
+    )
+    officer.press("F5")
+    plan = officer.tabs.plan
+    assert plan.progress.isVisible()
+    officer.qtbot.waitUntil(lambda: not officer.planner.running, timeout=20_000)
+    steps = [step for step in frames if step is not None]
+    assert steps == sorted(steps)
+    assert len(steps) > 1
+    assert "proved them optimal" in plan.verdict.text()
+    assert "knee" in plan.verdict.text()
+
+    view = plan.choice.plot.findChild(QGraphicsView)
+    officer.click(view.viewport(), view.mapFromScene(plan.choice.plot.position_of(7)))
+    assert plan.choice.table.currentIndex().row() == 7
+    expected = solve(with_fire(huzhong(), 0, wind_level=3, wind_speed_ms=None))[7]
+    assert cells(plan.choice.table, 7)[:2] == [str(expected.engines), f"{expected.objective_h:.2f}"]
+    path = officer.folder / "No. 1"
+    officer.expect(path)
+    officer.window.menus.commands[".csv"].trigger()
+    rows = csv.DictReader((officer.folder / "No. 1.csv").read_text("utf-8-sig").splitlines())
+    assert tuple(int(row["Engines"]) for row in rows) == expected.allocation
+
+
+def test_an_edit_makes_the_plan_out_of_date_and_undo_restores_it(officer):
+    officer.run()
+    officer.click_cell(officer.tabs.plan.choice.table, 11, 0)
+    assert cells(officer.tabs.plan.choice.table, 11) == [
+        "40",
+        "6.06",
+        "0.41",
+        "2 h 20 min",
+        "proven optimal",
+    ]
+    officer.press("Ctrl+2")
+    officer.type("30")  # not even committed
+    officer.expect("")
+    officer.press("Ctrl+E")
+    assert "out of date" in officer.messages[0]
+    officer.press("Ctrl+5")
+    assert "Out of date" in officer.tabs.plan.banner.text
+    assert not officer.tabs.plan.detail.isEnabled()
+    officer.press("Ctrl+Z")
+    assert chosen(officer) == 40
+    assert officer.tabs.plan.detail.isEnabled()
+
+
+def test_an_edit_during_a_run_leaves_its_result_out_of_date(officer):
+    officer.press("F5")
+    officer.document.edit("Edit", lambda scenario: with_fire(scenario, 0, wind_level=3))
+    officer.wait()
+    assert officer.scenario.decision is None
+    assert "Out of date" in officer.tabs.plan.banner.text
+
+
+def test_the_window_says_which_plans_the_exact_solver_improved(officer):
+    officer.tabs.plan.search.method.setCurrentIndex(1)
+    officer.run()
+    proofs = {cells(officer.tabs.plan.choice.table, row)[4] for row in range(12)}
+    assert proofs == {"proven optimal", "improved, proven optimal"}
+    officer.tabs.plan.search.prove.setChecked(False)
+    officer.run()
+    assert "not proven optimal" in officer.tabs.plan.verdict.text()
+
+
+def start_long_run(officer):
+    officer.document.reset(replace(random_scenario(60, 300, 1), relay=True))
+    officer.planner.settings = Settings(generations=100_000)
+    officer.press("F5")
+
+
+def test_stop_keeps_what_was_found(officer):
+    start_long_run(officer)
+    officer.click(officer.tabs.plan.stop)
+    officer.wait()
+    assert officer.tabs.plan.verdict.text().startswith("Stopped early.")
+    assert "best found" in officer.tabs.plan.detail.headline.text()
+
+
+def test_opening_another_scenario_ends_the_run(officer):
+    start_long_run(officer)
+    officer.window.files.open_example()
+    assert not officer.planner.running
+    assert officer.tabs.plan.choice.table.lines.rowCount() == 0
+
+
+def test_a_relay_is_offered_when_it_saves_much_and_keeps_the_count(officer):
+    officer.run()
+    assert "from 19.54 h to 14.9" in officer.tabs.plan.banner.text
+    officer.click(officer.tabs.plan.offers["relay"])
+    officer.wait()
+    assert (chosen(officer), officer.document.sheet().relay) == (33, True)
+    assert dict(officer.scenario.decision.direct_front)[29] == pytest.approx(40.042743 + 387 / 54)
+
+
+def test_a_fire_that_outruns_the_fleet_can_be_set_aside(officer):
+    officer.document.reset(with_fire(huzhong(), 2, spread_m_min=55))
+    officer.press("F5")
+    assert (
+        "“No. 59 line, Xigou” outruns the whole fleet: it needs 45, so request 5 more"
+        in officer.tabs.plan.banner.text
+    )
+    officer.click(officer.tabs.plan.offers["set_aside"])
+    officer.wait()
+    assert list(officer.document.sheet().unattended) == [2]
+    assert "UNATTENDED" in officer.tabs.plan.detail.headline.text()
+
+
+def test_what_if_changes_nothing(officer):
+    officer.run()
+    officer.click_cell(officer.tabs.plan.choice.table, 0, 0)
+    before, detail = officer.scenario, officer.tabs.plan.detail
+    assert detail.table.lines.line(5).flag == (4, "warning")
+    detail.views.setCurrentWidget(detail.what_if)
+    detail.what_if.wind.setFocus()
+    officer.press("Right")
+    assert detail.what_if.summary.text().startswith("The plan holds")
+    officer.press("Right")
+    assert cells(detail.what_if.table, 5)[2] == "escapes"
+    officer.press("Left", "Left", "Tab", "Down")
+    assert [cells(detail.what_if.table, row)[2] == "escapes" for row in (0, 5)] == [True, False]
+    assert officer.scenario is before
+
+
+def test_compare_runs_exports_and_stops(officer):
+    officer.press("Ctrl+8")
+    tab = officer.tabs.compare
+    tab.runs.setValue(1)
+    officer.click(tab.start)
+    officer.qtbot.waitUntil(lambda: not tab.running, timeout=60_000)
+    assert tab.banner.text == ""
+    officer.expect(path := officer.folder / "methods.csv")
+    officer.click(tab.export)
+    rows = list(csv.DictReader(path.read_text("utf-8-sig").splitlines()))
+    assert [row["Method"] for row in rows] == [
+        "Tuned MHDP",
+        "MHDP as published",
+        "NSGA-II",
+        "MOPSO",
+    ]
+    assert rows[0]["Share of the optimal front"] == "1"
+    tab.source.setCurrentIndex(1)
+    tab.runs.setValue(1000)
+    officer.click(tab.start)
+    officer.click(tab.stop)
+    officer.qtbot.waitUntil(lambda: not tab.running)
+    assert tab.banner.text == "Stopped early."

@@ -1,0 +1,146 @@
+import math
+import re
+import subprocess
+from dataclasses import replace
+from xml.etree import ElementTree
+
+import pytest
+from PySide6.QtGui import QImage
+
+from core import i18n, units
+from core.edits import set_cells
+from core.version import VERSION
+from tests.builders import fifty_fires, huzhong, sheet_for, with_fire
+from tests.ui.pdf import page_texts, reader
+from ui.printing.output import pdf_bytes, plot_png, plot_svg
+
+pytestmark = pytest.mark.usefixtures("qapp")
+
+
+def squeezed(text):
+    return text.replace(" ", "")
+
+
+@pytest.mark.parametrize(("paper", "size"), [("A4", (595, 842)), ("Letter", (612, 792))])
+def test_huzhongs_summary_is_one_page_and_says_what_the_plan_says(paper, size):
+    sheet = sheet_for(
+        huzhong(
+            paper=paper, station_name="Huzhong", notes="Refuel first", prepared_by="Duty officer"
+        ),
+        29,
+    )
+    data = pdf_bytes(sheet)
+    pages = page_texts(data)
+    for visit in sheet.visits:
+        cells = (
+            visit.label,
+            f"({len(visit.engines)})",
+            visit.call_signs,
+            f"{visit.distance_km:.1f}",
+            sheet.clock(visit.arrival_h),
+            sheet.clock(visit.out_h),
+        )
+        assert " ".join(cells) in pages[0]
+    for words in (
+        "2010-06-29 10:40 UTC+08:00",
+        "29 of 40",
+        "40.04 h",
+        "2010-06-30 05:39",
+        "E-39, E-40",
+        "Refuel first",
+        "Signature",
+        "THIN",
+        "model estimates",
+    ):
+        assert words in pages[0]
+    for number, page in enumerate(pages, 1):
+        assert re.search(
+            rf"Plan {sheet.plan_id} Printed .* {VERSION} Page {number} of {len(pages)}", page
+        )
+    assert all(
+        words in " ".join(pages) for words in ("Schematic", "Chosen: 29", *sheet.warnings, "meadow")
+    )
+    first = reader(data).pages[0]
+    assert (round(first.mediabox.width), round(first.mediabox.height)) == size
+    assert not any(page.images for page in reader(data).pages)
+
+
+@pytest.fixture(scope="module")
+def fifty():
+    scenario = fifty_fires(slips=True, station_latitude=52, station_longitude=123)
+    scenario = set_cells(
+        scenario,
+        "fires",
+        {n: {"latitude": 52 + n / 99, "longitude": 123 + n % 7 / 9} for n in range(50)},
+    )
+    sheet = sheet_for(with_fire(with_fire(scenario, 4, set_aside=True), 0, distance_km=None), 220)
+    return sheet, pdf_bytes(sheet)
+
+
+def test_fifty_fires_repeat_headers_and_lose_no_row(fifty):
+    sheet, data = fifty
+    pages = [squeezed(page) for page in page_texts(data)]
+    for visit in sheet.visits:
+        row = squeezed(f"{visit.label}({len(visit.engines)}){visit.call_signs}")
+        (page,) = [page for page in pages if row in page]
+        assert "FireEnginesDistance(km)Arrival" in page
+    assert "UNATTENDED,noenginesaresentto:5.Ridge" in pages[0]
+    assert "≈0.0" in pages[0]
+    assert "DatumWGS84" in "".join(pages)
+    slips = [page for page in pages if "Crewslip" in page]
+    assert [
+        squeezed(visit.label) in slip for visit, slip in zip(sheet.visits, slips, strict=True)
+    ] == [True] * 49
+
+
+def test_type_is_at_least_nine_points_and_inside_the_page(fifty):
+    sizes = set()
+
+    def note(text, outer, inner, _font, size):
+        if text.strip():
+            sizes.add(round(size * math.hypot(*outer[:2]) * math.hypot(*inner[:2]), 1))
+
+    for page in reader(fifty[1]).pages[:9]:
+        page.extract_text(visitor_text=note)
+    assert min(sizes) == 9
+    boxes = subprocess.run(
+        ["pdftotext", "-bbox", "-", "-"], input=fifty[1], capture_output=True
+    ).stdout.decode()
+    assert max(map(float, re.findall(r'xMax="([\d.]+)"', boxes))) < 595 - 38
+    assert max(map(float, re.findall(r'yMax="([\d.]+)"', boxes))) < 842 - 34
+
+
+def test_a_row_taller_than_a_page_loses_no_engine():
+    scenario = huzhong(engines=900)
+    sheet = sheet_for(replace(scenario, fires=scenario.fires[:1], between_km=()), 900)
+    assert len(set(re.findall(r"E-\d+", " ".join(page_texts(pdf_bytes(sheet)))))) == 900
+
+
+def test_a_relay_has_a_slip_for_each_convoy():
+    scenario = set_cells(huzhong(relay=True, slips=True), "engines", {0: {"contact": "Channel 4"}})
+    sheet = sheet_for(scenario, 20)
+    slips = [page for page in page_texts(pdf_bytes(sheet)) if "Crew slip" in page]
+    for convoy, slip in zip(sheet.convoys, slips, strict=True):
+        assert all(f"Stop {visit.stop}: {visit.name}" in slip for visit in convoy)
+        assert convoy[0].call_signs in slip
+    assert all(words in slips[0] for words in ("Channel 4", "level 2, 3.6 m/s", "10°", "meadow"))
+
+
+def test_a_plan_that_takes_centuries_still_prints():
+    sheet = sheet_for(with_fire(huzhong(), 0, spread_m_min=6.2499999), 29)
+    assert "Still burning after 48 h" in " ".join(page_texts(pdf_bytes(sheet)))
+
+
+def test_chinese_and_us_units():
+    i18n.set_language("zh")
+    units.set_system("us")
+    text = squeezed(page_texts(pdf_bytes(sheet_for(huzhong(), 33)))[0])
+    assert all(words in text for words in ("调度方案", "英里", "26.1", "15.38"))
+
+
+def test_the_plot_as_an_image():
+    sheet = sheet_for(huzhong(relay=True), 20)
+    assert QImage.fromData(plot_png(sheet)).width() == 1920
+    words = "".join(ElementTree.fromstring(plot_svg(sheet)).itertext())
+    assert "Chosen: 20 engines" in words
+    assert "Direct plans" in words
