@@ -63,6 +63,8 @@ class Document(QObject):
     flush_requested = Signal()
     """Editors are to commit what is being typed."""
     refused = Signal(str)
+    table_pasted = Signal(str)
+    """A block with its own headings, which is for the importer to match."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -31,6 +31,7 @@ class Files(QObject):
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
+        document.table_pasted.connect(self._import_pasted)
 
     @property
     def title(self) -> str:
@@ -83,7 +84,7 @@ class Files(QObject):
         try:
             data = read_bytes(path)
             if not scenario_file.is_scenario(path, data):
-                self._import(path, data)
+                self._import(path.name, data)
                 return
             with naming(path.name):
                 scenario = scenario_file.loads(data)
@@ -105,13 +106,19 @@ class Files(QObject):
             self._document.reset(scenario, path, digest(data))
             self._preferences.remember(path)
 
-    def _import(self, path: Path, data: bytes) -> None:
+    def _import_pasted(self, text: str) -> None:
+        try:
+            self._import(_("the pasted table"), text.encode("utf-8", "replace"))
+        except InputError as error:
+            tell(self._window, str(error))
+
+    def _import(self, name: str, data: bytes) -> None:
         self._document.flush_requested.emit()
-        with naming(path.name):
-            dialog = ImportDialog(self._window, self._document.scenario, path.name, data)
+        with naming(name):
+            dialog = ImportDialog(self._window, self._document.scenario, name, data)
         if dialog.exec():
             self._document.edit(_("Import"), lambda _scenario: dialog.imported.scenario)
-            self.done.emit(_("Imported {file}.").format(file=path.name))
+            self.done.emit(_("Imported {file}.").format(file=name))
         dialog.deleteLater()
 
     def save(self) -> bool:

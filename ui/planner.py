@@ -1,5 +1,6 @@
 """A run from the window: the worker, the pace of its animation, and the result."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
@@ -19,6 +20,7 @@ __all__ = ["Planner", "Result"]
 
 _ANIMATION_MS = 2000
 _FRAME_MS = 33
+_PIECE_MS = 5
 
 
 @dataclass(frozen=True)
@@ -39,11 +41,16 @@ class _Running:
     """The number of engines to preselect, in place of the knee."""
     paced: bool = True
     shown: object = None
+    ending: Iterator[None] | None = None
 
 
 class Planner(QObject):
     changed = Signal()
     """A run has started or ended."""
+    found = Signal()
+    """The run is ending and ``result`` is new."""
+    chosen = Signal()
+    """The run is ending and its plan is preselected."""
     advanced = Signal(str, object, object)
     """The stage and snapshot that show progress, and a snapshot to plot or None."""
 
@@ -56,7 +63,7 @@ class Planner(QObject):
         self.result: Result | None = None
         self.failure: tuple[str, DispatchError] | None = None
         """Why the last run found no plan, with the fingerprint of its inputs."""
-        self._timer = QTimer(self, interval=_FRAME_MS)
+        self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         document.replaced.connect(self.forget)
 
@@ -85,12 +92,14 @@ class Planner(QObject):
         self.changed.emit()
         self._running.clock.start()
         self._running.worker.start()
-        self._timer.start()
+        self._timer.start(_FRAME_MS)
 
     def skip(self) -> None:
         """Show the run as it really stands, without the slow motion."""
         if self._running:
             self._running.paced = False
+            self._tick()
+        while self._running and self._running.ending:
             self._tick()
 
     def stop(self) -> None:
@@ -117,7 +126,9 @@ class Planner(QObject):
         finished, frames = worker.isFinished(), worker.frames
         share = min(1.0, running.clock.elapsed() / _ANIMATION_MS) if running.paced else 1.0
         if finished and (share == 1 or worker.error or len(frames) < 3):
-            self._finish(running)
+            running.ending = running.ending or self._finish(running)
+            self._timer.setInterval(_PIECE_MS)
+            next(running.ending, None)
             return
         # The early generations are where things happen, so they get most of the time.
         frame = frames[int(share**3 * (len(frames) - 1))] if frames else worker.latest
@@ -125,15 +136,22 @@ class Planner(QObject):
         self.advanced.emit(stage, progress, None if frame is running.shown else frame[1])
         running.shown = frame
 
-    def _finish(self, running: _Running) -> None:
+    def _finish(self, running: _Running) -> Iterator[None]:
+        """In pieces, between which the window can redraw: with many fires each takes a while."""
         error, outcome = running.worker.error, running.run.outcome
-        self._abandon()
         if isinstance(error, DispatchError):
             self.failure = running.assessment.fingerprint, error
         elif not error and outcome.front:
             self.result = Result(running.assessment, running.settings, outcome)
+            self.found.emit()
+            yield
             index = outcome.front.index(running.wanted) if running.wanted else None
             self.choose(suggestion(outcome)[0] if index is None else index)
+            self._document.sheet()
+            yield
+            self.chosen.emit()
+            yield
+        self._abandon()
         self.changed.emit()
         if error and not isinstance(error, DispatchError):
             raise error

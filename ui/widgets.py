@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Literal, TypeVar
 
 from PySide6.QtCore import Qt
@@ -53,6 +54,7 @@ _Part = QWidget | QLayout | None
 _Widget = TypeVar("_Widget", bound=QWidget)
 
 
+@cache
 def icon_for(severity: Severity) -> QIcon:
     return QApplication.style().standardIcon(_ICONS[severity])
 

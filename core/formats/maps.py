@@ -110,8 +110,8 @@ def read_xml(text: str, *, sifted: bool) -> Grid:
 
     if text.count("<") > _MOST_TAGS:
         raise too_large()
-    if not sifted:
-        check_fire_count(min(text.count("<wpt "), text.count(" lat=")) // 2)
+    if text.count("<wpt ") + text.count("<Placemark") > MOST_ROWS:
+        raise too_large()
     points = _Points(sifted=sifted)
     parser = ElementTree.DefusedXMLParser(target=_XmlTarget(points))
     try:
@@ -150,6 +150,8 @@ def _positions(geometry: Any, depth: int = 0) -> Iterator[tuple[str, str]]:
 
 
 def read_geojson(text: str, *, sifted: bool) -> Grid:
+    if text.count('"Point"') > MOST_ROWS:  # before parsing, which would take seconds
+        raise too_large()
     document = parse_json(text)
     if not isinstance(document, dict) or "type" not in document:
         raise InputError(_("This JSON file is neither GeoJSON nor a Fire Dispatch scenario."))

@@ -27,7 +27,7 @@ class RelaySearch:
     def __init__(self, problem: Problem, seed: int, trials: int | None = None) -> None:
         self._problem = problem
         self._random = random.Random(seed)
-        self._trials = trials or min(250 * problem.fires, 10_000, 2_000_000 // problem.fires)
+        self._trials = trials or min(250 * problem.fires, 8_000, 2_000_000 // problem.fires)
         self._costs = RouteCosts(problem)
         self._hours = np.full(problem.engines + 1, np.inf)
         self._routes: dict[int, list[Route]] = {}

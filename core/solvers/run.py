@@ -1,4 +1,7 @@
-"""One run from problem to front: which solvers take part, in what order, and what they proved."""
+"""One run from problem to front: which solvers take part, in what order, and what they proved.
+
+The solvers for relays and mixed fleets are imported on use, to keep the command's start quick.
+"""
 
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
@@ -16,13 +19,9 @@ from ..shortage import engines_missing, reinforced, shortage
 from .exact import Exact
 from .mhdp import Mhdp
 from .mhdp_paper import PaperMhdp
-from .mixed_exact import MixedExact
 from .mopso import Mopso
 from .nsga2 import Nsga2
 from .protocol import METHODS, Settings, Snapshot, Solver, finish
-from .relay_exact import RelayExact
-from .relay_search import RelaySearch
-from .team_search import TeamSearch
 
 __all__ = ["POPULATION_METHODS", "Outcome", "Run", "exact_solver", "solve"]
 
@@ -42,6 +41,9 @@ def exact_solver(problem: Problem) -> Solver | None:
     """The exact solver for a problem, or None if it would take too long."""
     if not problem.relay and not problem.mixed:
         return Exact(problem)
+    from .mixed_exact import MixedExact
+    from .relay_exact import RelayExact
+
     solver = RelayExact(problem) if problem.relay else MixedExact(problem)
     return solver if solver.fits else None
 
@@ -128,6 +130,8 @@ class Run:
         if exact:
             front = yield from self._drive(METHODS["exact"], exact, offset)
         else:
+            from .team_search import TeamSearch
+
             local = TeamSearch(problem, self._settings.seed)
             front = yield from self._drive(N_("Local search"), local, offset)
         return (front if front.optimal.any() or not searched else front.joined(searched)), searched
@@ -141,6 +145,9 @@ class Run:
         return found, None
 
     def _relay_search(self, problem: Problem, trials: int | None) -> _Steps[Front]:
+        from .relay_search import RelaySearch
+        from .team_search import TeamSearch
+
         stage, seed = N_("Relay search"), self._settings.seed
         if not problem.mixed:
             return (yield from self._drive(stage, RelaySearch(problem, seed, trials)))
@@ -155,6 +162,8 @@ class Run:
 
     def _shortage(self, *, certain: bool) -> _Steps[NoPlanError]:
         """With a mixed fleet the bound may be too low, so add engines until a plan turns up."""
+        from .team_search import TeamSearch
+
         problem = self._problem
         missing = max(1, engines_missing(problem))
         too_few, enough = missing - 1, None

@@ -50,9 +50,7 @@ def main():
             ]
         )
     table(["Method", "Run 1", "Run 2", "Run 3", "Run 4", "Mean optimal"], rows)
-    print(
-        f"Below: plans found / share of the optimal front / hypervolume ratio, mean of {RUNS} seeds\n"
-    )
+    print(f"Plans found / optimal share / hypervolume ratio, mean of {RUNS} seeds\n")
     print("Table VI\n")
     budgets = (20, 20), (30, 50), (50, 100)
     table(

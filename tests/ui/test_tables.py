@@ -72,7 +72,7 @@ def test_a_bad_cell_is_kept_marked_and_found_again(officer):
 
 def test_pasting_adds_fires_in_one_step_and_copies_back(officer):
     officer.document.reset(Scenario())
-    paste(officer, 'Name\tDistance (km)\r\n=1+1\t１２,５\t-3\tII\r\n"Say ""when"""\t8\t18%\t3\r\n')
+    paste(officer, '=1+1\t１２,５\t-3\tII\r\n"Say ""when"""\t8\t18%\t3\r\n')
     first, second = officer.scenario.fires
     assert (first.name, first.distance_km, first.fuel) == ("=1+1", 12.5, "secondary forest")
     assert (second.name, second.slope_deg) == ('Say "when"', pytest.approx(10.204, abs=1e-3))
@@ -82,6 +82,24 @@ def test_pasting_adds_fires_in_one_step_and_copies_back(officer):
     assert officer.scenario.fires[0].distance_km is None
     officer.press("Ctrl+V")
     assert officer.scenario.fires[0] == first
+
+
+def test_a_pasted_block_with_headings_is_matched_by_them(officer):
+    officer.expect(lambda _dialog: officer.press("Return"), lambda _dialog: officer.press("Return"))
+    paste(officer, "Temp (°F)\tFire name\n86\tNo. 59 line, Xigou\n")
+    officer.press("Ctrl+3")
+    paste(officer, "\tNo. 311 line, Huxi\tNo. 59 line, Xigou\nNo. 311 line, Huxi\t0\t7\n")
+    assert (officer.scenario.fires[2].temperature_c, officer.scenario.between(1, 2)) == (30, 7)
+
+
+def test_a_paste_that_would_lose_a_column_is_refused(officer):
+    before = officer.scenario
+    officer.click_cell(officer.tabs.geography.table.view, 0, 9)
+    officer.expect("")
+    paste(officer, "yes\t4")
+    officer.settle()
+    assert "wider than the table" in officer.messages[0]
+    assert officer.scenario is before
 
 
 def test_fill_down_delete_and_one_reading_for_all(officer):

@@ -12,18 +12,35 @@ from core.scenario import Scenario
 from ui.document import Document
 from ui.widgets import TINTS, Severity, icon_for, tooltip
 
-__all__ = ["ROOT", "EditableModel", "Entry", "Index", "Role", "aligned", "marking"]
+__all__ = ["ROOT", "SELECTABLE", "EditableModel", "Entry", "Index", "Role", "aligned", "marking"]
 
 Index: TypeAlias = QModelIndex | QPersistentModelIndex
 Entry: TypeAlias = tuple[int, int, str]
 """Row, column and text."""
-Role = Qt.ItemDataRole
+
+
+class Role:
+    """Plain integers: a view asks for seven roles a cell, and Qt's enums are slow to look up."""
+
+    DisplayRole = Qt.ItemDataRole.DisplayRole.value
+    EditRole = Qt.ItemDataRole.EditRole.value
+    FontRole = Qt.ItemDataRole.FontRole.value
+    TextAlignmentRole = Qt.ItemDataRole.TextAlignmentRole.value
+    DecorationRole = Qt.ItemDataRole.DecorationRole.value
+    BackgroundRole = Qt.ItemDataRole.BackgroundRole.value
+    CheckStateRole = Qt.ItemDataRole.CheckStateRole.value
+    ToolTipRole = Qt.ItemDataRole.ToolTipRole.value
+    AccessibleDescriptionRole = Qt.ItemDataRole.AccessibleDescriptionRole.value
+
+
+SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE = SELECTABLE | Qt.ItemFlag.ItemIsEditable
 ROOT = QModelIndex()
 _COMPUTED = QColor(128, 128, 128, 38)
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value
 
 
-def aligned(right: bool) -> Qt.AlignmentFlag | None:
+def aligned(right: bool) -> int | None:
     return _RIGHT if right else None
 
 
@@ -75,6 +92,10 @@ class EditableModel(QAbstractTableModel):
         """Copy a stored value down a column, without rounding it through text."""
         raise NotImplementedError
 
+    def is_header(self, line: Sequence[str]) -> bool:
+        """Whether a pasted line holds headings or labels, and not values."""
+        raise NotImplementedError
+
     def options(self, column: int) -> list[str]:
         return []
 
@@ -94,14 +115,9 @@ class EditableModel(QAbstractTableModel):
         return 0 if parent.isValid() else self._columns
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
         if not index.isValid():
             return Qt.ItemFlag.NoItemFlags
-        return (
-            flags | Qt.ItemFlag.ItemIsEditable
-            if self.writable(index.row(), index.column())
-            else flags
-        )
+        return _EDITABLE if self.writable(index.row(), index.column()) else SELECTABLE
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         row, column = index.row(), index.column()

@@ -73,6 +73,10 @@ class MatrixModel(EditableModel):
     def hint(self, row: int, column: int) -> str:
         return f"{self._name(row)}  ↔  {self._name(column)}"
 
+    def is_header(self, line: Sequence[str]) -> bool:
+        cells = [read_cell(text, BETWEEN, decimal=".") for text in line[:5]]
+        return len(cells) > 1 and any(isinstance(cell, str) for cell in cells[:2])
+
     def entered(self, scenario: Scenario, entries: Sequence[Entry]) -> Scenario:
         unit = BETWEEN.shown_unit
         values = {
@@ -84,10 +88,9 @@ class MatrixModel(EditableModel):
             mirror = pairs.get(pair)
             if row == column and value and len(entries) > 1:
                 raise InputError(
-                    _(
-                        "The block puts “{text}” on the diagonal, where only 0 fits. Nothing was "
-                        "pasted. Leave out the labels, or use File > Import."
-                    ).format(text=text)
+                    _("The block puts “{text}” on the diagonal. Nothing was pasted.").format(
+                        text=text
+                    )
                 )
             if mirror is None:
                 pairs[pair] = value

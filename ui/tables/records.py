@@ -10,6 +10,7 @@ from core.columns import Column
 from core.edits import Table, set_cells
 from core.errors import InputError
 from core.findings import COLUMNS, Finding
+from core.formats.headings import meaning
 from core.i18n import N_, _
 from core.parsing import read_cell
 from core.scenario import Scenario, fuel_label, number
@@ -73,6 +74,10 @@ class RecordModel(EditableModel):
             return _("Type or paste in the last row to add to the table.")
         return self.columns[column].hint and _(self.columns[column].hint)
 
+    def is_header(self, line: Sequence[str]) -> bool:
+        found = [meaning(cell, self.table) for cell in line]
+        return len({m.column.key for m in found if m}) >= max(2, len(line) / 3)
+
     def options(self, column: int) -> list[str]:
         if self.columns[column].kind == "fuel":
             return [fuel_label(fuel.name) for fuel in self.document.scenario.fuels]
@@ -133,16 +138,18 @@ class RecordModel(EditableModel):
 
     def entered(self, scenario: Scenario, entries: Sequence[Entry]) -> Scenario:
         rows: dict[int, dict[str, Any]] = {}
+        # Whole rows copied from this table bring their computed cells along.
+        whole_rows = {entry[1] for entry in entries} == set(range(len(self.columns)))
         for row, column, text in entries:
-            if column >= len(self.columns):
-                if text.strip():
+            if column >= len(self.columns) or not self.writable(row, column):
+                if text.strip() and not whole_rows:
                     raise InputError(
                         _("The block is wider than the table from here. Nothing was pasted.")
                     )
                 continue
-            spec = self.columns[column]
-            if spec.key in _COMPUTED or (row >= len(self.records) and not text.strip()):
+            if row >= len(self.records) and not text.strip():
                 continue
+            spec = self.columns[column]
             if spec.key == "wind_level":
                 text = re.sub(r"^(\d+) \(.*\)$", r"\1", text)
             value = read_cell(text, spec, scenario.fuels, spec.shown_unit)

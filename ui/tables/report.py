@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QTableView
 
 from ui.widgets import Severity, tooltip
 
-from .base import ROOT, Index, Role, aligned, marking
+from .base import ROOT, SELECTABLE, Index, Role, aligned, marking
 
 __all__ = ["Line", "ReportView"]
 
@@ -62,7 +62,7 @@ class _ReportModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if index.isValid() and self.line(index.row()).enabled:
-            return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+            return SELECTABLE
         return Qt.ItemFlag.NoItemFlags
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -78,7 +78,7 @@ class _ReportModel(QAbstractTableModel):
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
     ) -> Any:
-        across = orientation == Qt.Orientation.Horizontal and role == Role.DisplayRole
+        across = role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal
         return self._headings[section] if across else None
 
 
@@ -109,7 +109,7 @@ class ReportView(QTableView):
         """Columns in ``left`` hold words: they align left, and give way when room is short."""
         self.lines.load(headings, count, make, left)
         advance = self.fontMetrics().horizontalAdvance
-        sample = [self.lines.line(row) for row in {*range(min(count, 10)), *range(count)[-1:]}]
+        sample = [self.lines.line(row) for row in {*range(min(count, 7)), *range(count)[-1:]}]
         self._left, self._wanted = left, []
         for index, heading in enumerate(headings):
             widths = [advance(text) + 14 for text in heading.split("\n")]

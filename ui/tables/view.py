@@ -12,7 +12,6 @@ from core.errors import MAX_ENGINES
 from core.formats.grid import MOST_CELLS, too_large
 from core.formats.spreadsheets import defused
 from core.i18n import _
-from core.parsing import clean_text
 from core.scenario import Scenario
 
 from .base import EditableModel, Index
@@ -126,22 +125,16 @@ class SheetView(QTableView):
         if len(lines) == 1 and len(lines[0]) == 1:
             targets = [(r, c) for r in rows for c in columns if self.cells.writable(r, c)]
             entries = [(row, column, _restored(lines[0][0])) for row, column in targets]
+        elif lines[1:] and self.cells.is_header(lines[0]):
+            self.cells.document.table_pasted.emit(text)
+            return
         else:
-            lines = lines[1:] if lines and self._is_header(lines[0], columns.start) else lines
             entries = [
                 (row, column, _restored(cell))
                 for row, line in enumerate(lines, rows.start)
-                for column, cell in enumerate(line, columns.start)
+                for column, cell in enumerate(line or [""], columns.start)
             ]
         self.cells.write(_("Paste"), entries)
-
-    def _is_header(self, line: list[str], start: int) -> bool:
-        own = (
-            self.cells.headerData(c, Qt.Orientation.Horizontal)
-            for c in range(start, self.cells.columnCount())
-        )
-        same = all(clean_text(a) == clean_text(b) for a, b in zip(line, own, strict=False))
-        return same and bool(line) and not line[-1].isdigit()
 
     def fill_down(self) -> None:
         """Copy the selection's first row into the rest, or the row above into a single row."""

@@ -38,17 +38,8 @@ class GeographyTab(_RecordTab):
     help_page = "geography"
 
     def __init__(self, document: Document) -> None:
-        keys = [
-            "name",
-            "distance_km",
-            "slope_deg",
-            "fuel",
-            "spread",
-            "fewest",
-            "latitude",
-            "longitude",
-        ]
-        keys += ["priority", "min_engines", "max_engines", "set_aside"]
+        keys = ["name", "distance_km", "slope_deg", "fuel", "latitude", "longitude", "priority"]
+        keys += ["min_engines", "max_engines", "set_aside", "spread", "fewest"]
         name, north, east = (
             captioned(SettingField(document, f"station_{key}"))
             for key in ("name", "latitude", "longitude")

@@ -87,6 +87,8 @@ class PlanTab(Tab):
 
         self.choice.picked.connect(self._pick)
         planner.advanced.connect(self._advance)
+        planner.found.connect(self._show_found)
+        planner.chosen.connect(self._show_chosen)
         planner.changed.connect(self._refresh)
         document.changed.connect(self._refresh)
         document.replaced.connect(self._forget)
@@ -123,14 +125,24 @@ class PlanTab(Tab):
                 frame, objective_label(relay=problem.relay, weighted=weighted)
             )
 
-    def _from_run(self) -> Offer | None:
-        """The last run's plans, if they fit the inputs and the chosen plan is one of them."""
-        result, sheet = self._planner.result, self._document.sheet()
+    def _last_offer(self) -> Offer | None:
+        result = self._planner.result
         if result and (not self._run_offer or self._run_offer[0] is not result):
             self._run_offer = result, Offer.of_run(result)
-        if not self._run_offer or not self._planner.current:
+        return self._run_offer[1] if result and self._run_offer else None
+
+    def _show_found(self) -> None:
+        self.choice.show_offer(self._last_offer(), None)
+
+    def _show_chosen(self) -> None:
+        if isinstance(sheet := self._document.sheet(), Sheet):
+            self.detail.show_sheet(sheet)
+
+    def _from_run(self) -> Offer | None:
+        """The last run's plans, if they fit the inputs and the chosen plan is one of them."""
+        offer, sheet = self._last_offer(), self._document.sheet()
+        if not offer or not self._planner.current:
             return None
-        offer = self._run_offer[1]
         return None if isinstance(sheet, Sheet) and sheet.decision.front != offer.points else offer
 
     def _forget(self) -> None:
@@ -139,7 +151,7 @@ class PlanTab(Tab):
         self.detail.show_sheet(None)
 
     def _refresh(self) -> None:
-        planner, sheet = self._planner, self._document.sheet()
+        planner = self._planner
         said = advice(self._document, planner)
         self.banner.say(
             said.text, said.severity, *([self.offers[said.offer]] if said.offer else [])
@@ -153,6 +165,7 @@ class PlanTab(Tab):
                 self.verdict.hide()
             self.choice.setEnabled(True)
             return
+        sheet = self._document.sheet()
         refocus = self.skip.hasFocus() or self.stop.hasFocus()
         self._running.hide()
         offer, text = self._from_run(), ""
@@ -164,8 +177,8 @@ class PlanTab(Tab):
             chosen = sheet if isinstance(sheet, Sheet) else None
             self.choice.show_offer(offer, chosen.plan.engines if chosen else None)
             self.detail.show_sheet(chosen)
-        elif planner.result and self._run_offer and self.detail.sheet is None:
-            self.choice.show_offer(self._run_offer[1], None)
+        elif self.detail.sheet is None:
+            self._show_found()
         # What is out of date stays in sight for reference, greyed out.
         outdated = offer is None and bool(planner.result or self.detail.sheet)
         self.choice.setEnabled(not outdated)

@@ -29,11 +29,11 @@ class Advice:
 
 
 def advice(document: Document, planner: Planner) -> Advice:
+    if planner.running:
+        return Advice()
     assessment, sheet = document.assessment, document.sheet()
     problem, old = assessment.problem, planner.result or document.scenario.decision
     outdated = _("Out of date: the inputs have changed since this plan was made.")
-    if planner.running:
-        return Advice()
     if problem is None:
         text = _("To mend before running: {count}. {first}")
         text = text.format(count=len(assessment.errors), first=assessment.errors[0])
