@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .arrays import Bools, Floats, Ints, frozen
-from .plan import Plan
+from .plan import Orders, Plan
 from .problem import Problem
-from .scenario import Convoy
 
 __all__ = ["SAME", "Front", "improving", "knee"]
 
@@ -31,15 +30,15 @@ class Front:
     engines: Ints
     hours: Floats
     optimal: Bools
-    build: Callable[[int], tuple[Convoy, ...]]
-    """The convoys for a number of engines."""
+    build: Callable[[int], Orders]
+    """The orders for a number of engines."""
 
     @classmethod
     def of(
         cls,
         problem: Problem,
         hours: Floats,
-        build: Callable[[int], tuple[Convoy, ...]],
+        build: Callable[[int], Orders],
         *,
         optimal: bool = False,
     ) -> "Front":

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 
@@ -10,7 +11,10 @@ from .arrays import Bools, Floats, Ints, frozen
 from .problem import Problem, rate_to_beat
 from .scenario import Convoy
 
-__all__ = ["Plan", "Timing", "convoys_of", "direct_convoys", "is_sound", "timing"]
+__all__ = ["Orders", "Plan", "Timing", "convoys_of", "is_sound", "timing"]
+
+Orders: TypeAlias = tuple[Convoy, ...] | Ints
+"""Convoys or, for a direct plan with engines of one rate, just the number for each fire."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,10 +31,11 @@ class Timing:
         return self.arrival + self.extinguishing
 
 
-def timing(problem: Problem, convoys: Sequence[Convoy], spread: Floats) -> Timing:
+def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
     """Drive the convoys along their routes, against fires that spread at these speeds."""
-    rates = problem.rates.tolist()
-    rate = np.zeros(problem.fires)
+    convoys = orders if isinstance(orders, tuple) else ()
+    rate = np.zeros(problem.fires) if isinstance(orders, tuple) else orders * problem.best_rate
+    rates = problem.rates.tolist() if convoys else []
     for convoy in convoys:
         total = sum(rates[engine] for engine in convoy.engines)
         for fire in convoy.route:
@@ -55,23 +60,33 @@ class Plan:
     """Who goes where. In a direct plan every convoy has one fire."""
 
     problem: Problem
-    convoys: tuple[Convoy, ...]
+    orders: Orders
     optimal: bool = False
     """True only where proven for this number of engines."""
 
     @cached_property
+    def convoys(self) -> tuple[Convoy, ...]:
+        if isinstance(self.orders, tuple):
+            return self.orders
+        return convoys_of([(fire,) for fire in range(self.problem.fires)], self.allocation)
+
+    @cached_property
     def times(self) -> Timing:
-        return timing(self.problem, self.convoys, self.problem.spread)
+        return timing(self.problem, self.orders, self.problem.spread)
 
     @cached_property
     def allocation(self) -> tuple[int, ...]:
         """How many engines fight each fire."""
+        if not isinstance(self.orders, tuple):
+            return tuple(self.orders.tolist())
         sizes = {fire: len(convoy.engines) for convoy in self.convoys for fire in convoy.route}
         return tuple(sizes[fire] for fire in range(self.problem.fires))
 
     @property
     def engines(self) -> int:
-        return sum(len(convoy.engines) for convoy in self.convoys)
+        if isinstance(self.orders, tuple):
+            return sum(len(convoy.engines) for convoy in self.orders)
+        return int(self.orders.sum())
 
     @property
     def objective_h(self) -> float:
@@ -103,10 +118,6 @@ def convoys_of(routes: Iterable[Sequence[int]], sizes: Iterable[int]) -> tuple[C
         convoys.append(Convoy(route, tuple(range(start, start + size))))
         start += size
     return tuple(convoys)
-
-
-def direct_convoys(allocation: Ints) -> tuple[Convoy, ...]:
-    return convoys_of([(fire,) for fire in range(len(allocation))], allocation.tolist())
 
 
 def is_sound(problem: Problem, convoys: Sequence[Convoy]) -> bool:

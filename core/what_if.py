@@ -14,8 +14,8 @@ def what_if(
 ) -> Timing:
     spreads = (assessment.spreads[row] for row in plan.problem.fire_rows)
     speeds = np.array([spread.under(extra_wind_ms) for spread in spreads if spread])
-    convoys = [
+    convoys = tuple(
         Convoy(convoy.route, tuple(engine for engine in convoy.engines if engine != lost_engine))
         for convoy in plan.convoys
-    ]
+    )
     return timing(plan.problem, convoys, speeds)

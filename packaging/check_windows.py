@@ -101,8 +101,10 @@ def _use(user: _User) -> None:
     time.sleep(4)
     user.look("plan")
     for keys, name in (("ctrl+e", "plan.pdf"), ("ctrl+s", "mine.firedispatch")):
+        user.do("windowactivate", user.window("Huzhong"))
         user.press(keys)
         user.wait_for("Save as")
+        user.press("Home", "shift+End")
         user.do("type", "--delay", "60", rf"C:\{name}")
         user.press("Return")
         _expect(f"{name} is written", (user.session.prefix / "drive_c" / name).exists, 30)
@@ -110,6 +112,7 @@ def _use(user: _User) -> None:
         ["pdftotext", user.session.prefix / "drive_c/plan.pdf", "-"], text=True
     )
     _expect("the PDF holds the plan", lambda: "33 of 40" in text and "E-33" in text)
+    user.do("windowactivate", user.window("mine"))
     user.press("ctrl+6")
     user.look("dispatch")
     user.session.run(SETUP, "/S", status=_RUNNING)
@@ -118,6 +121,7 @@ def _use(user: _User) -> None:
 
 
 def _quit(user: _User, title: str) -> None:
+    user.do("windowactivate", user.window(title))
     user.press("ctrl+q")
     _expect("the program closes", lambda: not user.window(title), 30)
     time.sleep(3)

@@ -10,7 +10,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..front import Front
-from ..plan import direct_convoys
 from ..problem import Problem
 from .protocol import Snapshot
 
@@ -56,9 +55,7 @@ class Exact:
         self._front = Front.of(
             problem,
             hours,
-            lambda k: direct_convoys(
-                problem.lower + np.bincount(added[: k - fewest], minlength=problem.fires)
-            ),
+            lambda k: problem.lower + np.bincount(added[: k - fewest], minlength=problem.fires),
             optimal=True,
         )
         yield Snapshot(1, 1, hours)

@@ -10,7 +10,6 @@ import numpy as np
 
 from ..arrays import Bools, Floats, Ints
 from ..front import Front, improving
-from ..plan import direct_convoys
 from ..problem import Problem
 from .protocol import Settings, Snapshot
 from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
@@ -82,7 +81,7 @@ class PopulationMethod(ABC):
             )
         genes = self.archive.astype(np.int16)
         return Front.of(
-            self.problem, self._hours(), lambda k: direct_convoys(genes[k - self.fewest])
+            self.problem, self._hours(), lambda k: genes[k - self.fewest].astype(np.int64)
         )
 
     def _first_population(self) -> Ints:

@@ -1,5 +1,6 @@
 """What a route costs at every convoy size at once, for engines of one rate."""
 
+from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -13,7 +14,8 @@ from .teams import INFEASIBLE
 __all__ = ["Route", "RouteCosts"]
 
 Route: TypeAlias = tuple[int, ...]
-_CACHE_BYTES = 60_000_000
+_CACHE_BYTES = 30_000_000
+_OVERHEAD = 2_000
 
 
 @dataclass(frozen=True)
@@ -48,17 +50,18 @@ class RouteCosts:
         # The extra place is the station at the start of a route, and nowhere at its end.
         self._legs = np.zeros((problem.fires + 1,) * 2)
         self._legs[:-1, :-1], self._legs[-1, :-1] = problem.legs, problem.arrival
-        self._cache: dict[Route, _Table] = {}
+        self._cache: OrderedDict[Route, _Table] = OrderedDict()
         self._cached_bytes = 0
 
     def table(self, route: Route) -> _Table:
         table = self._cache.get(route)
         if table is None:
-            if self._cached_bytes > _CACHE_BYTES:
-                self._cache.clear()
-                self._cached_bytes = 0
             table = self._cache[route] = self._tabulate(route)
-            self._cached_bytes += table.gaps.nbytes + 2_000
+            self._cached_bytes += table.gaps.nbytes + _OVERHEAD
+            while self._cached_bytes > _CACHE_BYTES:
+                self._cached_bytes -= self._cache.popitem(last=False)[1].gaps.nbytes + _OVERHEAD
+        else:
+            self._cache.move_to_end(route)
         return table
 
     def _tabulate(self, route: Route) -> _Table:

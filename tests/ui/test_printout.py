@@ -119,7 +119,7 @@ def test_a_row_taller_than_a_page_loses_no_engine():
 def test_a_relay_has_a_slip_for_each_convoy():
     scenario = set_cells(huzhong(relay=True, slips=True), "engines", {0: {"contact": "Channel 4"}})
     sheet = sheet_for(scenario, 20)
-    slips = [page for page in page_texts(pdf_bytes(sheet)) if "Crew slip" in page]
+    slips = re.split(r"Crew slip (?=Convoy)", " ".join(page_texts(pdf_bytes(sheet))))[1:]
     for convoy, slip in zip(sheet.convoys, slips, strict=True):
         assert all(f"Stop {visit.stop}: {visit.name}" in slip for visit in convoy)
         assert convoy[0].call_signs in slip

@@ -44,6 +44,8 @@ def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = ()) -> None
 
 def _allocation(assessment: Assessment, plan: Plan) -> list[int]:
     """By the scenario's rows, with 0 for a fire that is set aside."""
+    if plan.problem.fires == len(assessment.scenario.fires):
+        return list(plan.allocation)
     sizes = dict(zip(plan.problem.fire_rows, plan.allocation, strict=True))
     return [sizes.get(row, 0) for row in range(len(assessment.scenario.fires))]
 

@@ -133,6 +133,9 @@ class FrontPlot(Plot):
         }[name]
         if name != "crowd" and len(hours) > _MOST_MARKS:
             style["symbol"] = None
+            # A line needs no more points than it has pixels, but most where it is steepest.
+            kept = np.unique((np.linspace(0, 1, _MOST_MARKS) ** 2 * (len(hours) - 1)).astype(int))
+            engines, hours = engines[kept], hours[kept]
         self._series[name].setData(
             np.array(engines, float), axis.place(hours) if axis else hours, **style
         )

@@ -8,7 +8,6 @@ import pytest
 from core import Plan, Settings, solve
 from core.assessment import assess
 from core.front import knee
-from core.plan import direct_convoys
 from tests.builders import EXPECTED, huzhong, mixed_fleet, rows
 from tests.oracle import resimulate
 
@@ -33,7 +32,7 @@ def test_reference_front(key):
 def test_table_v_re_evaluates_but_for_its_three_misprints():
     problem, misprints = assess(huzhong("spread")).problem, 0
     for row in rows("published-plans.csv"):
-        plan = Plan(problem, direct_convoys(np.array(row["allocation"].split(), dtype=int)))
+        plan = Plan(problem, np.array(row["allocation"].split(), dtype=int))
         if row["misprint"] == "yes":
             misprints += 1
             assert plan.engines != int(row["f2"])
