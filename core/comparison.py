@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from .arrays import Floats
-from .errors import InputError
+from .errors import check_within
 from .front import Front
 from .i18n import _
 from .problem import Problem
@@ -15,9 +15,9 @@ from .sheet_tables import Table
 from .solvers.protocol import METHODS, Settings, Snapshot
 from .solvers.run import POPULATION_METHODS, Run
 
-__all__ = ["MOST_RUNS", "Comparison", "Score", "hypervolume_ratio"]
+__all__ = ["RUNS", "Comparison", "Score", "hypervolume_ratio"]
 
-MOST_RUNS = 1_000
+RUNS = range(1, 1_001)
 _PAPER_GENERATIONS = 100
 
 
@@ -62,9 +62,7 @@ class Comparison:
     def __init__(
         self, problem: Problem, methods: Sequence[str], settings: Settings, runs: int
     ) -> None:
-        if not 1 <= runs <= MOST_RUNS:
-            sentence = _("{name} must be from {low} to {high}.")
-            raise InputError(sentence.format(name=_("Runs"), low=1, high=MOST_RUNS))
+        check_within(_("Runs"), runs, RUNS)
         self._problem, self._methods, self._runs = replace(problem, relay=False), methods, runs
         self.settings = replace(settings, generations=settings.generations or _PAPER_GENERATIONS)
         self._exact = Run(self._problem, Settings(method="exact", seed=settings.seed))
@@ -126,6 +124,17 @@ class Comparison:
                 for method, score in self.scores.items()
             ],
         )
+
+    def lines(self) -> list[list[str]]:
+        """The table's rows as they are shown."""
+        return [
+            [
+                str(name),
+                str(runs),
+                *(f"{value:.{places}f}" for value, places in zip(means, (1, 3, 3, 3), strict=True)),
+            ]
+            for name, runs, *means in self.table().rows
+        ]
 
     @staticmethod
     def caveat() -> str:

@@ -11,6 +11,7 @@ __all__ = [
     "NoPlanError",
     "check_engine_count",
     "check_fire_count",
+    "check_within",
 ]
 
 MAX_FIRES = 1_000
@@ -32,6 +33,12 @@ class NoPlanError(DispatchError):
     def __init__(self, message: str, missing: int) -> None:
         super().__init__(message)
         self.missing = missing
+
+
+def check_within(name: str, value: int, allowed: range) -> None:
+    if not allowed[0] <= value <= allowed[-1]:
+        sentence = _("{name} must be from {low} to {high}.")
+        raise InputError(sentence.format(name=name, low=allowed[0], high=allowed[-1]))
 
 
 def check_fire_count(count: int) -> None:

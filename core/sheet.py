@@ -57,6 +57,10 @@ class Visit:
         return f"{self.row + 1}. {self.name}"
 
     @property
+    def convoy_label(self) -> str:
+        return _("C{number}").format(number=self.convoy)
+
+    @property
     def out_h(self) -> float:
         return self.arrival_h + self.extinguishing_h
 
@@ -95,8 +99,7 @@ class Sheet:
 
     @property
     def objective_label(self) -> str:
-        weighted = bool((self.plan.problem.priority != 1).any())
-        return objective_label(relay=self.relay, weighted=weighted)
+        return objective_label(self.plan.problem)
 
     @property
     def reserve(self) -> list[str]:

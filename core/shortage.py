@@ -16,6 +16,7 @@ __all__ = [
     "fewest_convoys",
     "outrunning",
     "reinforced",
+    "relay_would_do",
     "shortage",
 ]
 
@@ -60,6 +61,11 @@ def engines_missing(problem: Problem) -> int:
         return engines_needed(reinforced(problem, extra)) <= problem.engines + extra
 
     return bisect_left(range(most), True, key=suffices)
+
+
+def relay_would_do(problem: Problem) -> bool:
+    """Whether a direct problem's engines would be enough for a relay."""
+    return not problem.relay and not engines_missing(replace(problem, relay=True))
 
 
 def outrunning(problem: Problem) -> list[int]:

@@ -4,6 +4,7 @@ import math
 from datetime import datetime, timedelta
 
 from .i18n import _
+from .problem import Problem
 from .units import WIND
 
 __all__ = [
@@ -73,8 +74,9 @@ def wind_margin_text(wind_ms: float) -> str:
     return f"+{_rounded_down(value, 2 if value < 1 else 1)} {WIND.shown.label}"
 
 
-def objective_label(*, relay: bool, weighted: bool) -> str:
-    label = _("Burning hours") if relay else _("Hours to put out")
+def objective_label(problem: Problem) -> str:
+    label = _("Burning hours") if problem.relay else _("Hours to put out")
+    weighted = (problem.priority != 1).any()
     return _("{label}, weighted by priority").format(label=label) if weighted else label
 
 

@@ -107,6 +107,15 @@ class Document(QObject):
         if after != self.scenario:
             self.undo_stack.push(_Edit(self._show, label, self.scenario, after, merges))
 
+    def undo(self) -> None:
+        """An open editor commits first, or its text could land in a row that has moved."""
+        self.flush_requested.emit()
+        self.undo_stack.undo()
+
+    def redo(self) -> None:
+        self.flush_requested.emit()
+        self.undo_stack.redo()
+
     def preview(self, change: Callable[[Scenario], Scenario] | None) -> None:
         before = self.live
         try:

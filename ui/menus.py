@@ -94,6 +94,12 @@ class Menus(QMenuBar):
             stack.createUndoAction(menu, _("&Undo")),
             stack.createRedoAction(menu, _("&Redo")),
         )
+        for action, slot in (
+            (undo, self._window.document.undo),
+            (redo, self._window.document.redo),
+        ):
+            action.triggered.disconnect()
+            action.triggered.connect(slot)
         undo.setShortcuts(_Keys.Undo)
         redo.setShortcuts([QKeySequence("Ctrl+Y"), QKeySequence("Ctrl+Shift+Z")])
         undo.setIconText(_("Undo"))

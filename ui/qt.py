@@ -70,11 +70,11 @@ def use_theme(name: str) -> None:
     if scheme:  # not every desktop honours the request above
         dark = name == "dark"
         palette = QPalette(
-            QColor("#3a3d40" if dark else "#efefef"), QColor("#2e3133" if dark else "#efefef")
+            QColor("#484c50" if dark else "#efefef"), QColor("#3b3e41" if dark else "#efefef")
         )
         role = QPalette.ColorRole
         for key, on_light, on_dark in (
-            (role.Base, "#ffffff", "#1e2022"),
+            (role.Base, "#ffffff", "#18191b"),
             (role.AlternateBase, "#f5f5f5", "#282b2d"),
             (role.Highlight, "#2a6fb0", "#2f78bd"),
             (role.HighlightedText, "#ffffff", "#ffffff"),

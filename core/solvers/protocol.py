@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from ..arrays import Floats, Ints
-from ..errors import InputError
+from ..errors import InputError, check_within
 from ..front import Front
 from ..i18n import N_, _
 
@@ -37,14 +37,10 @@ class Settings:
     def __post_init__(self) -> None:
         if self.method is not None and self.method not in METHODS:
             raise InputError(_("There is no method “{name}”.").format(name=self.method))
-        for name, value, allowed in (
-            (_("Seed"), self.seed, range(2**63)),
-            (_("Population"), self.population, POPULATION),
-            (_("Generations"), 1 if self.generations is None else self.generations, GENERATIONS),
-        ):
-            if not allowed[0] <= value <= allowed[-1]:
-                sentence = _("{name} must be from {low} to {high}.")
-                raise InputError(sentence.format(name=name, low=allowed[0], high=allowed[-1]))
+        check_within(_("Seed"), self.seed, range(10**18))
+        check_within(_("Population"), self.population, POPULATION)
+        if self.generations is not None:
+            check_within(_("Generations"), self.generations, GENERATIONS)
 
 
 @dataclass(frozen=True, eq=False)

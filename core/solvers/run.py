@@ -10,7 +10,7 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 
 from ..assessment import assess
-from ..errors import MAX_ENGINES, InputError, NoPlanError
+from ..errors import MAX_ENGINES, DispatchError, InputError, NoPlanError
 from ..front import Front
 from ..i18n import N_, _
 from ..problem import Problem, fewest_engines
@@ -97,11 +97,7 @@ class Run:
             other = yield from _unseen(self._relay_search(replace(problem, relay=True), _BRIEF))
             self._stopped = stopped
         if not front and not self._stopped:
-            if not problem.mixed:
-                raise InputError(
-                    _("Every plan would take too long to express. Set some fires aside.")
-                )
-            raise (yield from self._shortage(certain=self._prove and bool(exact_solver(problem))))
+            raise (yield from self._failure())
         self.outcome = Outcome(front, searched, other, self._stopped)
 
     def _drive(self, stage: str, solver: Solver, offset: float = 0.0) -> _Steps[Front]:
@@ -159,6 +155,19 @@ class Run:
         guide = yield from _unseen(self._drive(stage, routing))
         teams = TeamSearch(problem, seed, guide, rounds=1 if trials else 8)
         return (yield from self._drive(stage, teams))
+
+    def _failure(self) -> _Steps[DispatchError]:
+        """Why there is no plan, although the engines seemed to be enough."""
+        if not self._problem.mixed:
+            return InputError(_("Every plan would take too long to express. Set some fires aside."))
+        if self._prove:
+            return (yield from self._shortage(certain=bool(exact_solver(self._problem))))
+        yield from _unseen(
+            self._drive(METHODS["exact"], Run(self._problem, Settings(method="exact")))
+        )
+        return InputError(
+            _("This method found no plan, but there are some. Use the usual settings.")
+        )
 
     def _shortage(self, *, certain: bool) -> _Steps[NoPlanError]:
         """With a mixed fleet the bound may be too low, so add engines until a plan turns up."""

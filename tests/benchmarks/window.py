@@ -6,6 +6,7 @@ import time
 from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
+from statistics import median
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
@@ -71,15 +72,20 @@ def measure(window, folder):
         window.document.reset(replace(scenario, relay=relay))
         window.tabs.go_to(window.tabs.plan)
         pause(1.5)
-        QTimer.singleShot(5, window.run)
-        gaps = pause(0.1) + spin(lambda: not planner.running) + pause(0.3)
-        yield f"Longest stall in a {kind} run, from Run to the result", max(gaps)
-        window.run()
-        pause(3 if relay else 0.3)
-        start = time.perf_counter()
-        planner.stop()
-        spin(lambda: not planner.running)
-        yield f"From Stop to the result, {kind}", time.perf_counter() - start
+        stalls, stops = [], []
+        for _repeat in range(5):
+            QTimer.singleShot(5, window.run)
+            stalls.append(max(pause(0.1) + spin(lambda: not planner.running) + pause(0.3)))
+            window.run()
+            pause(3 if relay else 0.3)
+            start = time.perf_counter()
+            planner.stop()
+            spin(lambda: not planner.running)
+            stops.append(time.perf_counter() - start)
+            pause(0.3)
+        for name, values in (("Longest stall", stalls), ("Stop", stops)):
+            yield f"{name}, {kind}, median of 5 runs", median(values)
+            yield f"{name}, {kind}, worst of 5 runs", max(values)
 
 
 def main(folder):

@@ -2,6 +2,7 @@ import csv
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QGraphicsView
 
 from core import Settings, solve
@@ -35,7 +36,8 @@ def test_from_edit_to_export(officer):
     assert "knee" in plan.verdict.text()
 
     view = plan.choice.plot.findChild(QGraphicsView)
-    officer.click(view.viewport(), view.mapFromScene(plan.choice.plot.position_of(7)))
+    spot = plan.choice.plot.item.vb.mapViewToScene(QPointF(*officer.scenario.decision.front[7]))
+    officer.click(view.viewport(), view.mapFromScene(spot))
     assert plan.choice.table.currentIndex().row() == 7
     expected = solve(with_fire(huzhong(), 0, wind_level=3, wind_speed_ms=None))[7]
     assert cells(plan.choice.table, 7)[:2] == [str(expected.engines), f"{expected.objective_h:.2f}"]

@@ -158,3 +158,12 @@ def test_us_units_change_no_stored_value(officer):
     assert shown(officer.tabs.weather.table, 0, 1) == "20"
     officer.press("Ctrl+Z")
     assert officer.scenario == before
+
+
+def test_undo_with_a_cell_open_cannot_move_its_text_to_another_fire(officer):
+    officer.press("Ctrl+Del")
+    officer.type("Typed")
+    officer.window.menus.commands["undo"].trigger()
+    officer.window.menus.commands["redo"].trigger()
+    assert [fire.name for fire in officer.scenario.fires[:2]] == ["Typed", "No. 59 line, Xigou"]
+    assert officer.scenario.fires[0].distance_km == 56

@@ -11,7 +11,7 @@ from core.errors import InputError, NoPlanError
 from core.formats.files import write_bytes
 from core.formats.scenario_file import save_scenario
 from core.i18n import _, listed
-from core.shortage import engines_missing
+from core.shortage import relay_would_do
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
@@ -44,7 +44,7 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Out
     try:
         front = finish(run)
     except NoPlanError as error:
-        if not problem.relay and not engines_missing(replace(problem, relay=True)):
+        if relay_would_do(problem):
             hint = _("With --relay, convoys could take the fires in turn.")
             raise NoPlanError(f"{error} {hint}", error.missing) from None
         raise
@@ -114,16 +114,10 @@ def _import(options: Namespace) -> int:
     scenario, warnings = gather(options, needs_engines=False)
     assessment = assess(scenario)
     warnings += assessment.warnings
-    # Gaps are expected here, but a value that could not be used is worth a word.
-    warnings += [
-        str(error)
-        for error in assessment.errors
-        if error.area != "fires"
-        or (
-            error.row is not None
-            and getattr(scenario.fires[error.row], error.key) not in (None, "")
-        )
-    ]
+    for error in assessment.errors:  # gaps are expected here, but a bad value is worth a word
+        in_a_fire = error.area == "fires" and error.row is not None
+        if not in_a_fire or getattr(scenario.fires[error.row or 0], error.key) not in (None, ""):
+            warnings.append(str(error))
     save_scenario(scenario, path)
     warn(warnings)
     if options.json:
@@ -168,8 +162,7 @@ def _compare(options: Namespace) -> int:
             }
         )
     else:
-        rows = [[f"{v:.3f}" if isinstance(v, float) else str(v) for v in row] for row in table.rows]
-        print_table([table.headings, *rows], left=[0])
+        print_table([table.headings, *comparison.lines()], left=[0])
         print(f"\n{comparison.caveat()}")
     return 0
 

@@ -65,7 +65,7 @@ def print_front(assessment: Assessment, front: Front) -> None:
         fires.append([str(row + 1), problem.names[index], *figures])
     print_table(fires, left=[1])
     print()
-    hours = objective_label(relay=problem.relay, weighted=bool((problem.priority != 1).any()))
+    hours = objective_label(problem)
     detail = _("Convoys (engines: route)") if problem.relay else _("Engines for each fire")
     plans = [[_("Engines sent"), hours, _("Last fire out (h)"), _("Proof"), detail]]
     for plan in front:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -193,15 +193,6 @@ class FrontPlot(Plot):
             self._draw(name, *series.T)
         keys = {"front": _("Relay plans"), "other": _("Direct plans")} if direct else {}
         self._key(**keys)
-
-    def position_of(self, index: int) -> QPointF:
-        """Where a plan's point is, in the plot's scene."""
-        assert self._axis is not None
-        engines, hours = self._points[index]
-        spot: QPointF = self.item.vb.mapViewToScene(
-            QPointF(engines, float(self._axis.place(hours)))
-        )
-        return spot
 
     def _clicked(self, event: Any) -> None:
         if len(self._points) and self._axis and event.button() == Qt.MouseButton.LeftButton:

@@ -39,10 +39,7 @@ def draw_timeline(
 ) -> None:
     """Draw these of the sheet's visits. ``shown`` skips those that are scrolled out of sight."""
     inks, span = canvas.inks, max(sheet.plan.last_out_h, 0.25)
-    convoy = _("C{number}")
-    indent = (
-        text_width(convoy.format(number=len(sheet.convoys)), bold=True) + 6 if sheet.relay else 0
-    )
+    indent = text_width(sheet.visits[-1].convoy_label, bold=True) + 6 if sheet.relay else 0
     widest = max(text_width(visit.label) for visit in sheet.visits[:100]) + 1
     names = min(0.36 * rect.width(), widest)
     plot = QRectF(rect.left(), rect.top() + FRAME - 4, rect.width() - 16, ROW * len(rows))
@@ -75,7 +72,7 @@ def draw_timeline(
     for index in rows if shown is None else shown:
         visit, top = sheet.visits[index], plot.top() + ROW * (index - rows.start)
         if sheet.relay and (visit.stop == 1 or index == rows.start):
-            canvas.text(rect.left(), top + 1, convoy.format(number=visit.convoy), bold=True)
+            canvas.text(rect.left(), top + 1, visit.convoy_label, bold=True)
             canvas.line((rect.left(), top), (plot.right(), top), width=0.4)
         canvas.text(rect.left() + indent, top + 1, elided(visit.label, names))
         leaves, arrives, out = map(across, (visit.leaves_h, visit.arrival_h, visit.out_h))

@@ -70,7 +70,7 @@ def _footer(area: QRectF, plan_id: str, middle: str, count: str, canvas: Canvas)
 def _visit_row(sheet: Sheet, visit: Visit) -> list[str]:
     margins = f"{margin_text(visit.margin)}\n{wind_margin_text(visit.wind_margin_ms)}"
     return [
-        *([f"{_('C{number}').format(number=visit.convoy)}/{visit.stop}"] if sheet.relay else []),
+        *([f"{visit.convoy_label}/{visit.stop}"] if sheet.relay else []),
         visit.label,
         f"({len(visit.engines)}) {visit.call_signs}",
         distance_figure(visit),

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar
 
 from core.assessment import assess
-from core.comparison import MOST_RUNS, Comparison
+from core.comparison import RUNS, Comparison
 from core.errors import MAX_ENGINES, MAX_FIRES, DispatchError
 from core.formats.spreadsheets import csv_bytes
 from core.i18n import _
@@ -47,7 +47,7 @@ class CompareTab(Tab):
         self.fires = spin_box(_("Fires"), range(1, MAX_FIRES + 1), 20)
         self.engines = spin_box(_("Engines"), range(1, MAX_ENGINES + 1), 90)
         self.seed = spin_box(_("Seed"), range(1_000_000), 1)
-        self.runs = spin_box(_("Runs"), range(1, MOST_RUNS + 1), 5)
+        self.runs = spin_box(_("Runs"), RUNS, 5)
         self.population = spin_box(_("Population"), POPULATION, 50)
         self.generations = spin_box(_("Generations"), GENERATIONS, 100)
         self.methods = {key: QCheckBox(_(METHODS[key])) for key in POPULATION_METHODS}
@@ -153,9 +153,7 @@ class CompareTab(Tab):
 
     def _show(self, comparison: Comparison) -> None:
         table, reference = comparison.table(), comparison.reference
-        rows = [
-            [f"{v:.3f}" if isinstance(v, float) else str(v) for v in line] for line in table.rows
-        ]
+        rows = comparison.lines()
         self.table.load(table.headings, len(rows), lambda index: Line(rows[index]))
         for plot in (self.fronts, self.convergence):
             plot.item.clear()

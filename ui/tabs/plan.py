@@ -120,10 +120,7 @@ class PlanTab(Tab):
         self.progress.setValue(progress.step)
         self.progress.setFormat(f"{_(stage)}: %v / %m" if stage else "")
         if frame and (problem := self._document.assessment.problem):
-            weighted = bool((problem.priority != 1).any())
-            self.choice.plot.show_snapshot(
-                frame, objective_label(relay=problem.relay, weighted=weighted)
-            )
+            self.choice.plot.show_snapshot(frame, objective_label(problem))
 
     def _last_offer(self) -> Offer | None:
         result = self._planner.result

@@ -43,7 +43,7 @@ class Offer:
                 return _("improved, {proof}").format(proof=text)
             return text
 
-        label = objective_label(relay=problem.relay, weighted=bool((problem.priority != 1).any()))
+        label = objective_label(problem)
         return cls(
             front.points,
             other.points if other and problem.relay else (),
@@ -90,11 +90,7 @@ class PlanChoice(QSplitter):
         self._showing = True
         if offer is not self._offer or offer is None:
             self._offer = offer
-            hours = (
-                offer.label.replace(", ", ",\n")
-                if offer
-                else objective_label(relay=False, weighted=False)
-            )
+            hours = offer.label.replace(", ", ",\n") if offer else _("Hours to put out")
             headings = [
                 _("Engines\nsent"),
                 hours,

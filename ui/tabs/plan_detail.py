@@ -42,7 +42,6 @@ class PlanDetail(QWidget):
         self.sheet = sheet
         for view in (*self._figures, self.what_if):
             view.show_sheet(sheet)
-        relay = bool(sheet and sheet.relay)
         headings = [_("Fire"), _("Engines"), _("Arrival"), _("To put out"), _("Margin")]
         if sheet is None:
             self.headline.setText(_("No plan has been chosen yet."))
@@ -51,9 +50,8 @@ class PlanDetail(QWidget):
 
         def line(index: int) -> Line:
             visit = sheet.visits[index]
-            convoy = _("C{number}").format(number=visit.convoy) + ": " if relay else ""
             cells = [
-                convoy + visit.label,
+                f"{visit.convoy_label}: {visit.label}" if sheet.relay else visit.label,
                 str(len(visit.engines)),
                 sheet.clock(visit.arrival_h),
                 duration_text(visit.extinguishing_h),

@@ -1,6 +1,6 @@
 """What the Plan tab says about the inputs and about a run, and what it offers to do."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from core.decision import suggestion
 from core.i18n import _
 from core.sheet import Sheet
-from core.shortage import engines_missing, outrunning, shortage
+from core.shortage import engines_missing, outrunning, relay_would_do, shortage
 from core.solvers.protocol import METHODS
 from core.wording import hours_text
 from ui.document import Document
@@ -53,7 +53,7 @@ def advice(document: Document, planner: Planner) -> Advice:
             return Advice(
                 text, "error", "set_aside" if len(outrunning(problem)) < problem.fires else ""
             )
-        if not problem.relay and not engines_missing(replace(problem, relay=True)):
+        if relay_would_do(problem):
             return Advice(f"{text} {_('Convoys could take the fires in turn.')}", "error", "relay")
         return Advice(f"{text} {_('You can set fires aside on the Geography tab.')}", "error")
     if not isinstance(sheet, Sheet):

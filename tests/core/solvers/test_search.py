@@ -9,7 +9,7 @@ from core.instances import random_scenario
 from core.solvers.protocol import finish
 from core.solvers.run import POPULATION_METHODS, Run, exact_solver
 from core.solvers.team_search import TeamSearch
-from tests.builders import fleet, huzhong, with_fire
+from tests.builders import fleet, huzhong, mixed_fleet, with_fire
 from tests.oracle import resimulate
 
 
@@ -120,3 +120,9 @@ def test_a_fire_at_the_station_gains_nothing_from_more_engines():
 def test_bad_settings(changes):
     with pytest.raises(InputError):
         Settings(**changes)
+
+
+def test_a_weak_method_does_not_claim_that_engines_are_missing():
+    scenario = replace(huzhong("spread"), engines=mixed_fleet()[:23])
+    with pytest.raises(InputError, match="but there are some"):
+        solve(scenario, Settings(method="mhdp-paper", population=4, generations=1))
