@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
+from math import inf
 from typing import TypeAlias
 
 import numpy as np
@@ -43,15 +45,19 @@ def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
     held = rate > rate_to_beat(spread)
     growth = spread / np.where(held, rate - 2 * spread, 1.0)
     arrival = problem.arrival.copy()
-    extinguishing = np.where(held, growth * (problem.burning + arrival), np.inf)
-    for convoy in convoys:
-        for last, fire in zip(convoy.route, convoy.route[1:], strict=False):
-            assert problem.legs is not None
-            start = float(arrival[last]) + float(extinguishing[last] + problem.legs[last, fire])
-            arrival[fire] = start
-            extinguishing[fire] = np.inf
-            if held[fire] and start < np.inf:
-                extinguishing[fire] = float(growth[fire]) * (float(problem.burning[fire]) + start)
+    extinguishing = np.where(held, growth * (problem.burning + arrival), inf)
+    if onward := [leg for convoy in convoys for leg in pairwise(convoy.route)]:
+        assert problem.legs is not None
+        drives = problem.legs[tuple(zip(*onward, strict=True))].tolist()
+        starts, spans = arrival.tolist(), extinguishing.tolist()
+        growths, burning = growth.tolist(), problem.burning.tolist()
+        for (last, fire), drive in zip(onward, drives, strict=True):
+            starts[fire] = starts[last] + spans[last] + drive
+            if spans[fire] < inf:
+                spans[fire] = (
+                    growths[fire] * (burning[fire] + starts[fire]) if starts[fire] < inf else inf
+                )
+        arrival, extinguishing = np.array(starts), np.array(spans)
     return Timing(frozen(rate), frozen(held), frozen(arrival), frozen(extinguishing))
 
 
@@ -133,4 +139,4 @@ def is_sound(problem: Problem, convoys: Sequence[Convoy]) -> bool:
     plan = Plan(problem, tuple(convoys))
     sizes = np.array(plan.allocation)
     within = (sizes >= problem.at_least) & (sizes <= problem.at_most)
-    return bool((within & (plan.times.rate > problem.need)).all() and plan.burning_h < np.inf)
+    return bool((within & (plan.times.rate > problem.need)).all() and plan.burning_h < inf)

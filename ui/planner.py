@@ -48,9 +48,9 @@ class Planner(QObject):
     changed = Signal()
     """A run has started or ended."""
     found = Signal()
-    """The run is ending and ``result`` is new."""
+    """The run is ending, and its plans can be shown."""
     chosen = Signal()
-    """The run is ending and its plan is preselected."""
+    """After that, the preselected plan can be shown."""
     advanced = Signal(str, object, object)
     """The stage and snapshot that show progress, and a snapshot to plot or None."""
 
@@ -143,11 +143,14 @@ class Planner(QObject):
             self.failure = running.assessment.fingerprint, error
         elif not error and outcome.front:
             self.result = Result(running.assessment, running.settings, outcome)
-            self.found.emit()
+            current = self.current  # the first comparison digests all the inputs
             yield
             index = outcome.front.index(running.wanted) if running.wanted else None
-            self.choose(suggestion(outcome)[0] if index is None else index)
+            if current:
+                self.choose(suggestion(outcome)[0] if index is None else index)
             self._document.sheet()
+            yield
+            self.found.emit()
             yield
             self.chosen.emit()
             yield

@@ -46,6 +46,7 @@ class Status(QStatusBar):
         super().__init__()
         self._document = document
         self.balance, self._alarm = label(wrap=False, bold=True), label()
+        self.balance.setContentsMargins(0, 0, 8, 0)
         self._alarm.setPixmap(icon_for("error").pixmap(16, 16))
         self.problems = QToolButton(autoRaise=True)
         self.problems.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -116,6 +116,8 @@ def test_a_relay_is_offered_when_it_saves_much_and_keeps_the_count(officer):
     officer.click(officer.tabs.plan.offers["relay"])
     officer.wait()
     assert (chosen(officer), officer.document.sheet().relay) == (33, True)
+    table = officer.tabs.plan.choice.table
+    assert table.viewport().rect().contains(table.visualRect(table.currentIndex()))
     assert dict(officer.scenario.decision.direct_front)[29] == pytest.approx(40.042743 + 387 / 54)
 
 

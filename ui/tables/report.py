@@ -109,7 +109,9 @@ class ReportView(QTableView):
         """Columns in ``left`` hold words: they align left, and give way when room is short."""
         self.lines.load(headings, count, make, left)
         advance = self.fontMetrics().horizontalAdvance
-        sample = [self.lines.line(row) for row in {*range(min(count, 7)), *range(count)[-1:]}]
+        # Rows can be slow to make, most of all in long tables, so few are measured.
+        sample = [self.lines.line(row) for row in range(min(count, 8) if count <= 50 else 1)]
+        sample += [self.lines.line(count - 1)] if count else []
         self._left, self._wanted = left, []
         for index, heading in enumerate(headings):
             widths = [advance(text) + 14 for text in heading.split("\n")]

@@ -129,7 +129,9 @@ class PlanTab(Tab):
         return self._run_offer[1] if result and self._run_offer else None
 
     def _show_found(self) -> None:
-        self.choice.show_offer(self._last_offer(), None)
+        sheet = self._document.sheet()
+        engines = sheet.plan.engines if isinstance(sheet, Sheet) else None
+        self.choice.show_offer(self._last_offer(), engines)
 
     def _show_chosen(self) -> None:
         if isinstance(sheet := self._document.sheet(), Sheet):

@@ -88,7 +88,8 @@ class PlanChoice(QSplitter):
 
     def show_offer(self, offer: Offer | None, engines: int | None) -> None:
         self._showing = True
-        if offer is not self._offer or offer is None:
+        fresh = offer is not self._offer or offer is None
+        if fresh:
             self._offer = offer
             hours = offer.label.replace(", ", ",\n") if offer else _("Hours to put out")
             headings = [
@@ -107,6 +108,11 @@ class PlanChoice(QSplitter):
             self.table.setCurrentIndex(
                 QModelIndex() if chosen is None else self.table.lines.index(chosen, 0)
             )
+            if fresh:
+                self.table.doItemsLayout()  # or it has no range to scroll in yet
+                self.table.scrollTo(
+                    self.table.currentIndex(), self.table.ScrollHint.PositionAtCenter
+                )
         self._showing = False
 
     def _line(self, index: int) -> Line:
