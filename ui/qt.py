@@ -4,7 +4,7 @@ import os
 import sys
 
 from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator, qInstallMessageHandler
-from PySide6.QtGui import QColor, QFontDatabase, QIcon, QPalette
+from PySide6.QtGui import QColor, QFontDatabase, QFontInfo, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 import resources
@@ -36,7 +36,7 @@ def ensure_application(*, display: bool) -> QApplication:
             QFontDatabase.addApplicationFont(str(file))
         )
         font = app.font()
-        font.setFamilies([font.family(), *families[:1]])
+        font.setFamilies([QFontInfo(font).family(), *families[:1]])
         app.setFont(font)
     return app
 

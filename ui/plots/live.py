@@ -42,10 +42,9 @@ class Plot(QWidget):
         self.item.setLabel("bottom", across)
         self.legend = self.item.addLegend(offset=(-8, 4), verSpacing=-6)
         self.legend.setEnabled(False)  # a click on it would hide a curve
-        self._frame: object = None
         for side in ("left", "bottom"):
             self.item.getAxis(side).enableAutoSIPrefix(False)
-            self.item.getAxis(side).setTicks([[]])
+        self.unframe()
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self._widget)
@@ -68,6 +67,12 @@ class Plot(QWidget):
         if event.type() == QEvent.Type.PaletteChange:
             self._paint_axes()
         super().changeEvent(event)
+
+    def unframe(self) -> None:
+        self._frame: object = None
+        self.item.showLabel("left", False)
+        for side in ("left", "bottom"):
+            self.item.getAxis(side).setTicks([[]])
 
     def frame(self, first: float, last: float, axis: HoursAxis, label: str) -> None:
         if self._frame == (first, last, axis, label):
@@ -153,6 +158,7 @@ class FrontPlot(Plot):
         for series in self._series.values():
             series.setData([], [])
         self._key()
+        self.unframe()
 
     def show_snapshot(self, snapshot: Snapshot, label: str) -> None:
         if snapshot.best is None or not len(engines := np.flatnonzero(improving(snapshot.best))):

@@ -133,7 +133,7 @@ class Flow:
     ) -> None:
         """Headings repeat on every page. Columns listed in ``right`` are aligned right."""
         widths = self._widths(headings, rows, size, False)
-        header = _cells(headings, widths, size, True)
+        header = _cells([heading.replace(" (", "\n(") for heading in headings], widths, size, True)
         height = max(map(len, header)) * leading(size) + 2 * _PAD
 
         def repeat_header() -> None:
