@@ -92,7 +92,9 @@ def _with_units(headings: list[str], row: Row, kind: str) -> list[str] | None:
     merged = [f"{h} ({u})" if not is_blank(u) else h for h, u in zip(headings, units, strict=False)]
     meanings = [meaning(new, kind) for new, old in zip(merged, headings, strict=True) if new != old]
     fitting = any(m and m.unit for m in meanings)
-    return merged if fitting and not re.search(r"[02-9]", "".join(units)) else None
+    # The only digit that a unit has is the exponent of a form such as m s-1.
+    figures = any(re.search(r"[02-9]|^\W*1", unit) for unit in units)
+    return merged if fitting and not figures else None
 
 
 def _data_rows(

@@ -167,3 +167,15 @@ def test_a_stopped_queue_is_reported(printer, officer):
     finally:
         printer.admin("cupsenable", "station")
     assert "did not take the job" in officer.messages[0]
+
+
+def test_the_preview_says_when_it_could_not_tell_the_encoding(officer):
+    path = officer.folder / "day.csv"
+    path.write_bytes("name,distance_km\n大兴安岭北坡,4\n".encode() + b"\xff,5\n")
+
+    def read(dialog):
+        assert "Line 3 is not utf-8 text" in dialog.notes.toPlainText()
+        dialog.reject()
+
+    officer.expect(read)
+    officer.drop(path)

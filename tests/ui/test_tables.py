@@ -167,3 +167,10 @@ def test_undo_with_a_cell_open_cannot_move_its_text_to_another_fire(officer):
     officer.window.menus.commands["redo"].trigger()
     assert [fire.name for fire in officer.scenario.fires[:2]] == ["Typed", "No. 59 line, Xigou"]
     assert officer.scenario.fires[0].distance_km == 56
+
+
+def test_removing_a_row_with_its_cell_open_leaves_the_next_fire_alone(officer):
+    officer.type("Typed")
+    officer.tabs.geography.table.view.actions()[-1].trigger()
+    officer.document.flush_requested.emit()
+    assert officer.scenario.fires[0].name == "No. 311 line, Huxi"

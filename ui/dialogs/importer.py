@@ -61,8 +61,9 @@ class ImportDialog(QDialog):
         encoding = None
         try:
             grids = read_grids(data, sifted=True)
-        except EncodingError:
+        except EncodingError as error:
             grids = read_grids(data, encoding := "cp850", sifted=True)  # reads any bytes
+            grids[0].notes.append(str(error))
         super().__init__(parent)
         self.setWindowTitle(_("Import {file}").format(file=name))
         self._scenario, self._data, self._grids, self._request = scenario, data, grids, Request()

@@ -59,6 +59,8 @@ class SheetView(QTableView):
     ) -> None:
         action = QAction(text, self, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
         action.setShortcut(QKeySequence(keys))
+        # From a menu a cell may still be open, and its text must not land in a row that has moved.
+        action.triggered.connect(self.commit_editor)
         action.triggered.connect(lambda: slot())
         self.addAction(action)
 

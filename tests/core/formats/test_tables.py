@@ -275,3 +275,9 @@ def test_any_file_is_read_or_refused(content, mode, kinds, empty):
     except InputError as error:
         outcome = str(error)
     assert outcome
+
+
+@pytest.mark.parametrize("key", ["wind_speed_ms", "spread_m_min"])
+def test_a_first_row_of_ones_is_not_taken_for_units(key):
+    """“wind_speed_ms” over “1” spells m s-1."""
+    assert read(f"name,{key}\nRidge,1\nCreek,2\n").fires[0] == Fire(name="Ridge", **{key: 1})
