@@ -14,6 +14,7 @@ __all__ = [
     "Table",
     "add_rows",
     "changed",
+    "engine_count",
     "free_call_signs",
     "free_fire_names",
     "remove_rows",
@@ -118,6 +119,11 @@ def set_between(scenario: Scenario, cells: Iterable[tuple[int, int, Cell]]) -> S
             rows[high] = opened[high] = [*rows[high], *[None] * (high - len(rows[high]))]
         opened[high][low] = value
     return set_cells(replace(scenario, between_km=trimmed(rows)), "fires", from_station)
+
+
+def engine_count(scenario: Scenario) -> int:
+    """How many engines are in service."""
+    return sum(engine.in_service is True for engine in scenario.engines)
 
 
 def with_engine_count(scenario: Scenario, available: int) -> Scenario:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
 from core.columns import ENGINE_COUNT, SETTING, Column
-from core.edits import changed, with_engine_count
+from core.edits import changed, engine_count, with_engine_count
 from core.errors import InputError
 from core.findings import cell_fault
 from core.i18n import _
@@ -110,7 +110,7 @@ class EngineCountField(SettingField):
         super().__init__(document, ENGINE_COUNT.key)
 
     def _value(self) -> Cell:
-        return sum(engine.in_service is True for engine in self._document.scenario.engines)
+        return engine_count(self._document.scenario)
 
     def _apply(self, scenario: Scenario) -> Scenario:
         count = self.cell()

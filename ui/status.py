@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStatusBar, QToolButton
 
 from core.assessment import Assessment
+from core.edits import engine_count
 from core.i18n import _
 from core.shortage import engines_missing, engines_needed
 
@@ -16,7 +17,7 @@ __all__ = ["Status"]
 def _balance(assessment: Assessment) -> tuple[str, bool]:
     """The text, and whether engines fall short."""
     scenario, problem = assessment.scenario, assessment.problem
-    available = sum(engine.in_service is True for engine in scenario.engines)
+    available = engine_count(scenario)
     counts = [
         n or 0
         for n, fire in zip(assessment.fewest, scenario.fires, strict=True)

@@ -6,7 +6,16 @@ from typing import NamedTuple
 from ..errors import MAX_ENGINES, MAX_FIRES, InputError
 from ..i18n import _
 
-__all__ = ["MOST_CELLS", "MOST_COLUMNS", "MOST_ROWS", "Grid", "Numeric", "Row", "too_large"]
+__all__ = [
+    "MOST_CELLS",
+    "MOST_COLUMNS",
+    "MOST_ROWS",
+    "Grid",
+    "Numeric",
+    "Row",
+    "too_large",
+    "unrecognised",
+]
 
 MOST_ROWS = 100_000
 """Far more than the limit on fires, since a radius may pick a few from a continent's detections."""
@@ -34,6 +43,10 @@ class Grid:
     notes: list[str] = field(default_factory=list)
     ragged_is_odd: bool = False
     """In delimited text, a row of another length than the header's hints at a lost separator."""
+
+
+def unrecognised() -> InputError:
+    return InputError(_("No table of fires, engines or distances was recognised."))
 
 
 def too_large() -> InputError:

@@ -42,7 +42,7 @@ def _known(kind: str, _language: str) -> dict[str, Meaning]:
             known[stem] = Meaning(column, None, weak)
         known[squash(column.key)] = Meaning(column, column.stored_unit)
     if kind == "fires":
-        for form in ("风力级", "windlevel012", "windforce012"):
+        for form in ("windlevel012", "windforce012"):
             known[form] = Meaning(FIRE["wind_level"])
         distance = FIRE["distance_km"]
         for word in ("km", "miles"):

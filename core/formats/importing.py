@@ -8,7 +8,7 @@ from ..edits import Table
 from ..errors import InputError, check_engine_count, check_fire_count
 from ..i18n import _, listed
 from ..scenario import Scenario
-from .grid import Grid, Row
+from .grid import Grid, Row, unrecognised
 from .matrix import apply_matrix
 from .matrix_layout import find_square
 from .merging import apply_records, apply_settings
@@ -78,7 +78,7 @@ def import_grids(scenario: Scenario, grids: Sequence[Grid], request: Request) ->
         if not any(kinds):
             if len(grids) == 1 and 0 not in request.kinds:
                 find_square(grids[0], Report())  # for its reason
-            raise InputError(_("No table of fires, engines or distances was recognised."))
+            raise unrecognised()
         for kind in _ORDER:
             sheets = [sheet for sheet, other in enumerate(kinds) if other == kind]
             for sheet in sheets:
@@ -121,7 +121,7 @@ def _import_sheet(
         result.scenario = apply_settings(scenario, layout, request, report)
         return
     rows = layout.rows
-    if kind == "fires" and not follows and (request.radius_km, request.merge_km) != (None, None):
+    if kind == "fires" and not follows and request.sifts:
         typed = scenario.station_latitude, scenario.station_longitude
         known = (
             cast(tuple[float, float], typed) if all(isinstance(c, float) for c in typed) else None

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from ..columns import BETWEEN
 from ..errors import InputError, check_fire_count
-from ..i18n import _, listed
+from ..i18n import _
 from ..parsing import clean_text, is_blank, read_cell
 from ..units import DISTANCE, Unit, squash
-from .grid import Grid, Row
+from .grid import Grid, Row, unrecognised
 from .request import Report
 
 __all__ = ["Square", "find_square"]
@@ -56,14 +56,9 @@ def find_square(grid: Grid, report: Report) -> Square:
     rows = [Row(row.line, _trimmed(row.cells)) for row in grid.rows]
     check_fire_count(len(rows) - 50)
     titles = _take_titles(rows)
-    if titles:
-        names = listed([f"{row.line}: {clean_text(row.cells[-1])[:40]}" for row in titles])
-        sentence = _(
-            "Titles, totals, comments and repeated headers were skipped, by line: {names}."
-        )
-        report.notes.append(sentence.format(names=names))
+    report.note_skipped(titles)
     if not rows:
-        raise InputError(_("No table of fires, engines or distances was recognised."))
+        raise unrecognised()
     margin = min(next(i for i, cell in enumerate(row.cells) if cell.strip()) for row in rows)
     rows = [Row(row.line, row.cells[margin:]) for row in rows]
 
@@ -78,7 +73,7 @@ def find_square(grid: Grid, report: Report) -> Square:
         rows = [row for row in rows[1:] if row.cells != top]
         across = top
     if not rows:
-        raise InputError(_("No table of fires, engines or distances was recognised."))
+        raise unrecognised()
     has_side = mirrored or sum(_is_word(row.cells[0]) for row in rows) * 2 > len(rows)
     down = [clean_text(row.cells[0]) for row in rows] if has_side else None
     body = [row.cells[1:] if has_side else row.cells for row in rows]
@@ -99,7 +94,7 @@ def find_square(grid: Grid, report: Report) -> Square:
             sentence = _("The matrix is not square: line {line} has more distances than places.")
             raise InputError(sentence.format(line=line))
     if not labels and size - len(body) > 1 and len(body) > 1:
-        raise InputError(_("No table of fires, engines or distances was recognised."))
+        raise unrecognised()
     cells = [row + [""] * (size - len(row)) for row in body + [[]] * (size - len(body))]
     return Square(labels, cells, lines + lines[-1:] * (size - len(lines)), unit)
 
@@ -165,7 +160,7 @@ def _by_labels(
         if len({squash(label) for label in axis}) < len(axis):
             raise InputError(_("The matrix has the same label twice, so it cannot be matched."))
     if not {squash(label) for label in across} & {squash(label) for label in down}:
-        raise InputError(_("No table of fires, engines or distances was recognised."))
+        raise unrecognised()
     columns = [place[squash(label)] for label in across]
     cells = [[""] * len(labels) for _label in labels]
     numbers = [0] * len(labels)

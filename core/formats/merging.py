@@ -9,6 +9,7 @@ from ..errors import InputError
 from ..i18n import _, listed
 from ..parsing import clean_text
 from ..scenario import PAPERS, Scenario
+from .grid import unrecognised
 from .records import Layout, Record
 from .request import CellReader, Report, Request
 
@@ -87,7 +88,7 @@ def apply_settings(
 ) -> Scenario:
     names, values = layout.position("setting"), layout.position("value")
     if names is None or values is None:
-        raise InputError(_("No table of fires, engines or distances was recognised."))
+        raise unrecognised()
     reader = CellReader((), request, report)
     settings: Record = {}
     for row in layout.rows:

@@ -71,12 +71,7 @@ def lay_out(grid: Grid, sheet: int, kind: str, request: Request, report: Report)
     meanings = [request.columns.get((sheet, i), m) for i, m in enumerate(meanings)]
 
     rows, skipped = _data_rows(header, body, meanings)
-    if skipped := grid.rows[:start] + skipped:
-        names = listed([f"{row.line}: {clean_text(_filled(row)[0])[:40]}" for row in skipped])
-        sentence = _(
-            "Titles, totals, comments and repeated headers were skipped, by line: {names}."
-        )
-        report.notes.append(sentence.format(names=names))
+    report.note_skipped(grid.rows[:start] + skipped)
     if grid.ragged_is_odd:
         _check_lengths(rows, meanings, report)
     for row in rows:

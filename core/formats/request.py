@@ -6,11 +6,11 @@ from typing import Literal
 
 from ..columns import Column
 from ..errors import InputError
-from ..i18n import _
-from ..parsing import AmbiguousNumberError, decimal_mark, read_cell, read_number
+from ..i18n import _, listed
+from ..parsing import AmbiguousNumberError, clean_text, decimal_mark, read_cell, read_number
 from ..scenario import Cell, Fuel
 from ..units import Unit
-from .grid import Numeric
+from .grid import Numeric, Row
 from .headings import Meaning
 
 __all__ = ["CellReader", "Question", "Report", "Request"]
@@ -30,6 +30,10 @@ class Request:
     radius_km: float | None = None
     merge_km: float | None = None
 
+    @property
+    def sifts(self) -> bool:
+        return self.radius_km is not None or self.merge_km is not None
+
 
 @dataclass(frozen=True)
 class Question:
@@ -46,6 +50,14 @@ class Question:
 class Report:
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+
+    def note_skipped(self, rows: Sequence[Row]) -> None:
+        firsts = ((row.line, next(cell for cell in row.cells if cell.strip())) for row in rows)
+        if names := [f"{line}: {clean_text(text)[:40]}" for line, text in firsts]:
+            sentence = _(
+                "Titles, totals, comments and repeated headers were skipped, by line: {names}."
+            )
+            self.notes.append(sentence.format(names=listed(names)))
 
 
 class CellReader:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import resources
 from core.columns import SETTING
-from core.edits import changed, set_cells, with_engine_count
+from core.edits import changed, engine_count, set_cells, with_engine_count
 from core.errors import InputError
 from core.formats import scenario_file
 from core.formats.files import naming, read_bytes
@@ -28,13 +28,12 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         with naming(path.name):
             scenario = scenario_file.loads(data)
     else:
-        scenario = _import(Scenario(), path, None, options, notes)
+        scenario = _import(Scenario(), path, data, None, options, notes)
         if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
             raise InputError(_("A table of fires needs --engines or --fleet."))
-    if options.distances:
-        scenario = _import(scenario, Path(options.distances), "distances", options, notes)
-    if options.fleet:
-        scenario = _import(scenario, Path(options.fleet), "engines", options, notes)
+    for kind, name in (("distances", options.distances), ("engines", options.fleet)):
+        if name:
+            scenario = _import(scenario, Path(name), read_bytes(Path(name)), kind, options, notes)
 
     given = {key: value for key in SETTING if (value := getattr(options, key, None)) is not None}
     if options.station:
@@ -43,7 +42,7 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
     if "rate_m_min" in given and any(engine.rate_m_min for engine in scenario.engines):
         notes.append(_("--rate applies only to engines without a rate of their own."))
     if options.engines is not None:
-        serving = sum(engine.in_service is True for engine in scenario.engines)
+        serving = engine_count(scenario)
         if options.fleet and options.engines > serving:
             sentence = _("--engines is {asked}, but the roster has only {count} in service.")
             raise InputError(sentence.format(asked=int(options.engines), count=serving))
@@ -73,7 +72,12 @@ def _fire_row(scenario: Scenario, text: str) -> int:
 
 
 def _import(
-    scenario: Scenario, path: Path, kind: str | None, options: Namespace, notes: list[str]
+    scenario: Scenario,
+    path: Path,
+    data: bytes,
+    kind: str | None,
+    options: Namespace,
+    notes: list[str],
 ) -> Scenario:
     """Read a file that holds one ``kind`` of table or, for None, whatever it holds."""
     from core.formats.importing import guess_kind, import_grids
@@ -87,10 +91,8 @@ def _import(
     if kind is None:
         sieve = {"radius_km": options.radius, "merge_km": options.merge}
         request = replace(request, station=options.station, **sieve)
-    data = read_bytes(path)
     with naming(path.name):
-        sifted = (request.radius_km, request.merge_km) != (None, None)
-        grids = read_grids(data, options.encoding, sifted=sifted)
+        grids = read_grids(data, options.encoding, sifted=request.sifts)
         kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
         if kind and len(grids) == 1:
             kinds = {0: kind}

@@ -105,7 +105,6 @@ class Canvas:
         *,
         bold: bool = False,
         anchor: float = 0.0,
-        colour: QColor | None = None,
     ) -> None:
         """``anchor`` is where x lies in the text: 0 at its start, 0.5 mid-way, 1 at its end."""
         if not text:
@@ -115,12 +114,12 @@ class Canvas:
         painter.translate(x - anchor * text_width(text, size, bold), top + 0.98 * size)
         painter.scale(1 / _FINE, 1 / _FINE)
         painter.setFont(_font(size, bold)[0])
-        painter.setPen(colour or self.inks.ink)
+        painter.setPen(self.inks.ink)
         painter.drawText(QPointF(), text)
         painter.restore()
 
-    def _prepare(self, width: float, colour: QColor | None, fill: QColor | None) -> None:
-        self._painter.setPen(QPen(colour or self.inks.ink, width) if width else Qt.PenStyle.NoPen)
+    def _prepare(self, width: float, fill: QColor | None) -> None:
+        self._painter.setPen(QPen(self.inks.ink, width) if width else Qt.PenStyle.NoPen)
         self._painter.setBrush(QBrush(fill) if fill else Qt.BrushStyle.NoBrush)
 
     def line(
@@ -136,15 +135,15 @@ class Canvas:
         self._painter.drawPolyline(QPolygonF([QPointF(*point) for point in points]))
 
     def box(self, rect: QRectF, *, width: float = 0.6, fill: QColor | None = None) -> None:
-        self._prepare(width, None, fill)
+        self._prepare(width, fill)
         self._painter.drawRect(rect)
 
     def dot(
         self, x: float, y: float, radius: float, *, width: float = 0.8, fill: QColor | None = None
     ) -> None:
-        self._prepare(width, None, fill)
+        self._prepare(width, fill)
         self._painter.drawEllipse(QPointF(x, y), radius, radius)
 
     def shape(self, *points: tuple[float, float], fill: QColor | None = None) -> None:
-        self._prepare(0, None, fill or self.inks.ink)
+        self._prepare(0, fill or self.inks.ink)
         self._painter.drawPolygon(QPolygonF([QPointF(*point) for point in points]))

@@ -14,7 +14,7 @@ from core.formats.sources import read_grids
 def attempt(content, into=None, **request):
     data = content.encode() if isinstance(content, str) else content
     request = Request(**request)
-    grids = read_grids(data, sifted=(request.radius_km, request.merge_km) != (None, None))
+    grids = read_grids(data, sifted=request.sifts)
     result = import_grids(into or Scenario(), grids, request)
     if result.error:
         raise InputError(result.error)
