@@ -1,0 +1,1 @@
+from tests.ui.conftest import officers, qapp  # noqa: F401
