@@ -1,16 +1,16 @@
 """From a scenario to a problem: every check, and the figures shown while the user types."""
 
-import hashlib
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from . import spread as model
-from .columns import BETWEEN, FIRE, SETTING
+from .columns import BETWEEN, SETTING
 from .errors import MAX_ENGINES, InputError, check_engine_count, check_fire_count
 from .findings import Area, Finding, Findings, cell_fault
-from .geo import Roads, roads, typed_between
+from .fingerprint import fingerprint
+from .geo import Roads, roads
 from .i18n import _, listed
 from .problem import Problem, fewest_engines, rate_to_beat
 from .scenario import Scenario, fuel_label, moment, number
@@ -19,7 +19,6 @@ from .units import WIND
 __all__ = ["Assessment", "assess"]
 
 _MOST_DISTANCE_FINDINGS = 50
-_PLANNING_SETTINGS = [k for k, column in SETTING.items() if column.numeric] + ["relay"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,24 +56,7 @@ class Assessment:
 
     @cached_property
     def fingerprint(self) -> str:
-        """Changes with any input that could change a plan, but not with names or contacts.
-
-        Saved decisions carry it, so its recipe is part of the file format. It digests values as
-        typed, because computed ones can differ in the last bit between machines.
-        """
-        scenario = self.scenario
-        factors = {fuel.name: fuel.factor for fuel in scenario.fuels}
-        keys = [key for key, column in FIRE.items() if column.numeric] + ["set_aside"]
-        cells = [getattr(scenario, key) for key in _PLANNING_SETTINGS]
-        for fire in scenario.fires:
-            cells += ["fire", factors.get(fire.fuel), *(getattr(fire, key) for key in keys)]
-        for engine in scenario.engines:
-            cells += ["engine", engine.in_service, engine.rate_m_min]
-        plain = [float(cell) + 0.0 if isinstance(cell, int | float) else cell for cell in cells]
-        digest = hashlib.sha256(ascii(plain).encode())
-        between = np.nan_to_num(typed_between(scenario) + 0.0, nan=-1.0, neginf=-2.0)
-        digest.update(between.astype("<f8").tobytes())
-        return digest.hexdigest()[:24]
+        return fingerprint(self.scenario)
 
     def reuse_for(self, scenario: Scenario) -> "Assessment":
         """Assess another scenario, at no cost if only the chosen plan differs."""

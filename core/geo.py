@@ -7,9 +7,9 @@ import numpy as np
 
 from .arrays import Bools, Floats, frozen
 from .columns import BETWEEN
-from .scenario import Scenario, number
+from .scenario import Scenario, number, typed_between
 
-__all__ = ["EARTH_KM", "Roads", "great_circle", "positions", "roads", "typed_between"]
+__all__ = ["EARTH_KM", "Roads", "great_circle", "positions", "roads"]
 
 EARTH_KM = 6371.0088
 
@@ -29,16 +29,6 @@ def positions(scenario: Scenario) -> Floats:
     points = np.array([[number(cell, math.nan) for cell in pair] for pair in cells])
     points[~(np.abs(points) <= (90, 180)).all(axis=1)] = np.nan
     return points
-
-
-def typed_between(scenario: Scenario) -> Floats:
-    """The lower triangle as typed: NaN where empty, minus infinity where it is not a number."""
-    km = np.full((len(scenario.fires),) * 2, np.nan)
-    for index, row in enumerate(scenario.between_km):
-        if str in map(type, row):
-            row = tuple(-math.inf if isinstance(cell, str) else cell for cell in row)
-        km[index, : len(row)] = row
-    return km
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,13 @@
 """A scenario as the user typed it: immutable, and possibly incomplete or wrong."""
 
+import math
 from dataclasses import dataclass
 from datetime import datetime
 from typing import TypeAlias
 
+import numpy as np
+
+from .arrays import Floats
 from .i18n import N_, _
 
 __all__ = [
@@ -19,6 +23,7 @@ __all__ = [
     "fuel_label",
     "moment",
     "number",
+    "typed_between",
 ]
 
 Cell: TypeAlias = float | str | None
@@ -150,3 +155,13 @@ class Scenario:
 
     def fire_name(self, index: int) -> str:
         return self.fires[index].name or _("Fire {number}").format(number=index + 1)
+
+
+def typed_between(scenario: Scenario) -> Floats:
+    """The lower triangle as typed: NaN where empty, minus infinity where it is not a number."""
+    km = np.full((len(scenario.fires),) * 2, np.nan)
+    for index, row in enumerate(scenario.between_km):
+        if str in map(type, row):
+            row = tuple(-math.inf if isinstance(cell, str) else cell for cell in row)
+        km[index, : len(row)] = row
+    return km

@@ -10,6 +10,7 @@ from typing import Any
 from ..columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..edits import trimmed
 from ..errors import InputError, check_engine_count, check_fire_count
+from ..fingerprint import RECIPES
 from ..i18n import _
 from ..scenario import PAPERS, Cell, Convoy, Decision, Engine, Fire, Fuel, Scenario, moment
 from .files import naming, read_bytes, write_bytes
@@ -19,7 +20,8 @@ __all__ = ["SUFFIX", "dumps", "is_scenario", "load_scenario", "loads", "save_sce
 
 SUFFIX = ".firedispatch"
 _FORMAT = "firedispatch-scenario"
-_VERSION = 1
+_VERSION = max(RECIPES)
+"""A new version starts with its entry there, even an empty one."""
 _TABLES: dict[str, tuple[Callable[..., Any], dict[str, Column]]] = {
     "fuels": (Fuel, FUEL),
     "fires": (Fire, FIRE),

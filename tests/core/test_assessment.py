@@ -113,15 +113,3 @@ def test_a_shortage_says_how_many_are_missing(scenario, missing, words):
     with pytest.raises(NoPlanError, match=words) as error:
         solve(scenario)
     assert error.value.missing == missing
-
-
-def test_the_fingerprint_follows_figures_and_not_names():
-    before = assess(huzhong()).fingerprint
-    assert assess(with_fire(huzhong(notes="x"), 0, name="Other")).fingerprint == before
-    for other in (
-        with_fire(huzhong(), 0, wind_level=3),
-        huzhong(engines=39),
-        huzhong(relay=True),
-        set_between(huzhong(), [(1, 2, 21.0)]),
-    ):
-        assert assess(other).fingerprint != before

@@ -1,0 +1,54 @@
+from dataclasses import dataclass, fields, replace
+
+import pytest
+
+from core import Engine, Fire, Fuel, Scenario
+from core.columns import FIRE, Column
+from core.edits import set_between
+from core.fingerprint import RECIPES, Recipe, fingerprint
+from tests.builders import huzhong, with_fire
+
+
+def test_the_fingerprint_follows_figures_and_not_names():
+    before = fingerprint(huzhong())
+    assert fingerprint(with_fire(huzhong(notes="x"), 0, name="Other")) == before
+    for other in (
+        with_fire(huzhong(), 0, wind_level=3),
+        huzhong(engines=39),
+        huzhong(relay=True),
+        set_between(huzhong(), [(1, 2, 21.0)]),
+    ):
+        assert fingerprint(other) != before
+
+
+@pytest.mark.parametrize(
+    ("record", "part", "others"),
+    [
+        (Fire, "fires", "name fuel"),
+        (Engine, "engines", "call_sign leader crew contact"),
+        (Fuel, "fuels", "name"),
+        (
+            Scenario,
+            "settings",
+            "fires between_km engines fuels station_name incident_name incident_number departure "
+            "notes prepared_by approved_by slips paper decision",
+        ),
+    ],
+)
+def test_a_new_input_must_join_a_recipe_or_be_listed_here(record, part, others):
+    digested = {key for recipe in RECIPES.values() for key in getattr(recipe, part)}
+    assert {field.name for field in fields(record)} - digested == set(others.split())
+
+
+def test_a_later_versions_column_counts_only_once_it_is_used(monkeypatch):
+    @dataclass(frozen=True, kw_only=True)
+    class Later(Fire):
+        height: float | None = None
+
+    before = fingerprint(huzhong())
+    monkeypatch.setitem(FIRE, "height", Column("height", "Height", "number"))
+    monkeypatch.setitem(RECIPES, len(RECIPES) + 1, Recipe(fires=("height",)))
+    monkeypatch.setitem(fingerprint.__globals__, "Fire", Later)
+    later = replace(huzhong(), fires=tuple(Later(**vars(fire)) for fire in huzhong().fires))
+    assert fingerprint(later) == before
+    assert fingerprint(with_fire(later, 0, height=3)) != before
