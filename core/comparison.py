@@ -11,9 +11,9 @@ from .errors import check_within
 from .front import Front
 from .i18n import _
 from .problem import Problem
-from .sheet_tables import Table
 from .solvers.protocol import METHODS, Settings, Snapshot
 from .solvers.run import POPULATION_METHODS, Run
+from .table import Table
 
 __all__ = ["RUNS", "Comparison", "Score", "hypervolume_ratio"]
 

@@ -1,21 +1,17 @@
 """The sheet's tables as typed values, in the language and units on show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from datetime import datetime
-from typing import TypeAlias
 
 from .columns import FIRE, FLEET, FUEL, SETTING, Column
 from .i18n import _
 from .scenario import Cell, fuel_label, number
 from .sheet import Sheet
 from .spread import nearest_level
+from .table import Table, Value
 from .units import DISTANCE, LINE_SPEED, WIND
 from .wording import clock, stamp
 
 __all__ = [
-    "Table",
-    "Value",
     "fire_inputs",
     "front_table",
     "heading_fields",
@@ -24,14 +20,6 @@ __all__ = [
     "settings_used",
     "wind_of",
 ]
-
-Value: TypeAlias = str | float | datetime | None
-
-
-@dataclass(frozen=True)
-class Table:
-    headings: Sequence[str]
-    rows: Sequence[Sequence[Value]]
 
 
 def _shown(column: Column, cell: Cell) -> Value:

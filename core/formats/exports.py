@@ -7,8 +7,6 @@ from ..i18n import _
 from ..scenario import Scenario
 from ..sheet import Sheet
 from ..sheet_tables import (
-    Table,
-    Value,
     fire_inputs,
     front_table,
     heading_fields,
@@ -16,6 +14,7 @@ from ..sheet_tables import (
     roster,
     settings_used,
 )
+from ..table import Table, Value
 from ..version import VERSION
 from ..wording import clock, proof_text
 from .spreadsheets import csv_bytes, xlsx_bytes

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from ..sheet_tables import Table, Value
+from ..table import Table, Value
 
 __all__ = ["csv_bytes", "defused", "xlsx_bytes"]
 
