@@ -14,9 +14,8 @@ import resources
 from core import load_scenario, solve
 from core.assessment import assess
 from core.formats.exports import inputs_xlsx
-from core.formats.importing import import_grids
+from core.formats.importing import import_grids, read_tables
 from core.formats.request import Request
-from core.formats.sources import read_grids
 from core.i18n import _, catalogue, languages
 from core.sheet import Sheet, dispatch_sheet
 
@@ -101,10 +100,10 @@ class _Trial:
         _require(tuple(row[2] for row in rows[1:]) == sheet.plan.allocation)
 
     def importing(self) -> None:
-        again = import_grids(self._example, read_grids(inputs_xlsx(self._example)), Request())
+        again = import_grids(self._example, read_tables(inputs_xlsx(self._example)), Request())
         _require(not again.error and again.scenario == self._example)
         _require(
-            read_grids(b'<gpx><wpt lat="52" lon="123"/></gpx>')[0].rows[1].cells[1:]
+            read_tables(b'<gpx><wpt lat="52" lon="123"/></gpx>')[0].rows[1].cells[1:]
             == ["52", "123"]
         )
 

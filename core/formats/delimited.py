@@ -3,20 +3,23 @@
 import csv
 import io
 import re
+from collections.abc import Callable
 from itertools import islice
+from typing import TypeAlias
 
 from ..errors import InputError
 from ..i18n import _
 from .grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Grid, Row, too_large
-from .headings import meaning
 
-__all__ = ["read_delimited"]
+__all__ = ["HeadingCount", "read_delimited"]
 
+HeadingCount: TypeAlias = Callable[[list[str]], int]
+"""How many cells of a row are headings that the caller knows."""
 _DELIMITERS = "\t;|,"
 """In order of preference: commas also turn up inside names and numbers."""
 
 
-def _delimiter(text: str) -> str:
+def _delimiter(text: str, headings: HeadingCount) -> str:
     """The one that reveals most headings or, in a table without any, splits most rows."""
     evidence = {}
     for delimiter in _DELIMITERS:
@@ -25,12 +28,7 @@ def _delimiter(text: str) -> str:
             rows = [row for row in islice(reader, 60) if len(row) > 1]
         except csv.Error:
             rows = []
-        headings = [
-            sum(bool(meaning(cell, kind)) for cell in row[:40])
-            for row in rows[:20]
-            for kind in ("fires", "engines")
-        ]
-        evidence[delimiter] = max(headings, default=0), len(rows)
+        evidence[delimiter] = max((headings(row[:40]) for row in rows[:20]), default=0), len(rows)
     most_headings, most_rows = map(max, zip(*evidence.values(), strict=True))
     if most_headings > 1:
         return next(d for d in _DELIMITERS if evidence[d][0] == most_headings)
@@ -58,14 +56,14 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> list[Row]:
     return rows
 
 
-def read_delimited(text: str) -> Grid:
+def read_delimited(text: str, headings: HeadingCount) -> Grid:
     text = text.rstrip("\r\n")
     if max(text.count("\n"), text.count("\r") // 2) > MOST_ROWS * (2 if "\r\r" in text else 1):
         raise too_large()
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):
         delimiter, text = declared[1], text[declared.end() :]
     else:
-        delimiter = _delimiter(text)
+        delimiter = _delimiter(text, headings)
     if delimiter == '"' or not delimiter.strip(" \r"):
         raise InputError(_("This is not a kind of file that the program reads, or it is damaged."))
     if text.count(delimiter) > MOST_CELLS:

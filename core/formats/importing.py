@@ -9,14 +9,16 @@ from ..errors import InputError, check_engine_count, check_fire_count
 from ..i18n import _, listed
 from ..scenario import Scenario
 from .grid import Grid, Row, unrecognised
+from .headings import meaning
 from .matrix import apply_matrix
 from .matrix_layout import find_square
 from .merging import apply_records, apply_settings
 from .records import Layout, Record, find_header, lay_out, read_records
 from .request import Question, Report, Request
 from .sifting import sift
+from .sources import read_grids
 
-__all__ = ["Imported", "guess_kind", "import_grids"]
+__all__ = ["Imported", "guess_kind", "import_grids", "read_tables"]
 
 _ORDER = ("settings", "fuels", "fires", "engines", "distances")
 
@@ -42,6 +44,15 @@ class Imported:
         return (
             sum(i is not None and any(r.cells[i] for r in layout.rows) for layout, i in found) > 1
         )
+
+
+def read_tables(data: bytes, encoding: str | None = None, *, sifted: bool = False) -> list[Grid]:
+    """A file's grids. In delimited text, the headings that we know help to find the separator."""
+
+    def headings(cells: list[str]) -> int:
+        return max(sum(bool(meaning(c, kind)) for c in cells) for kind in ("fires", "engines"))
+
+    return read_grids(data, headings, encoding, sifted=sifted)
 
 
 def guess_kind(grid: Grid, request: Request) -> str:

@@ -7,7 +7,7 @@ import zlib
 
 from ..errors import InputError
 from ..i18n import _, listed
-from .delimited import read_delimited
+from .delimited import HeadingCount, read_delimited
 from .files import check_size
 from .grid import Grid
 from .maps import read_geojson, read_xml
@@ -20,20 +20,22 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".gpx", ".kml", ".kmz", ".geojson",
 _MOST_PARTS = 5_000
 
 
-def read_grids(data: bytes, encoding: str | None = None, *, sifted: bool = False) -> list[Grid]:
+def read_grids(
+    data: bytes, headings: HeadingCount, encoding: str | None = None, *, sifted: bool = False
+) -> list[Grid]:
     """``sifted`` says that a radius or merging may yet bring a large file within the limits."""
     if data.startswith(b"PK\x03\x04"):
-        grids = _unpack(data, sifted)
+        grids = _unpack(data, headings, sifted)
     elif data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(_("This is an old or locked Excel file. Save it as XLSX or CSV."))
     else:
-        grids = [_read_text(data, encoding, sifted)]
+        grids = [_read_text(data, headings, encoding, sifted)]
     if not any(grid.rows for grid in grids):
         raise InputError(_("The file is empty."))
     return grids
 
 
-def _read_text(data: bytes, encoding: str | None, sifted: bool) -> Grid:
+def _read_text(data: bytes, headings: HeadingCount, encoding: str | None, sifted: bool) -> Grid:
     declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", data[:200])
     if declared and not encoding and not declared[1].lower().startswith(b"utf"):
         encoding = declared[1].decode()
@@ -44,14 +46,14 @@ def _read_text(data: bytes, encoding: str | None, sifted: bool) -> Grid:
     elif re.match(r"\{|\[\s*[\[{]", start):
         grid = read_geojson(text, sifted=sifted)
     else:
-        grid = read_delimited(text)
+        grid = read_delimited(text, headings)
     if inferred:
         sentence = _("The text is not Unicode and was read as {encoding}. Check the names.")
         grid.notes.append(sentence.format(encoding=inferred))
     return grid
 
 
-def _unpack(data: bytes, sifted: bool) -> list[Grid]:
+def _unpack(data: bytes, headings: HeadingCount, sifted: bool) -> list[Grid]:
     if data.count(b"PK\x01\x02") > _MOST_PARTS:
         raise InputError(
             _("The archive has more parts than the limit of {:,}.").format(_MOST_PARTS)
@@ -75,7 +77,8 @@ def _unpack(data: bytes, sifted: bool) -> list[Grid]:
                 raise InputError(_("This archive is neither XLSX nor KMZ."))
             maps.sort(key=lambda name: name.lower() != "doc.kml")
             with archive.open(maps[0]) as stream:
-                grid = _read_text(stream.read(archive.getinfo(maps[0]).file_size), None, sifted)
+                content = stream.read(archive.getinfo(maps[0]).file_size)
+            grid = _read_text(content, headings, None, sifted)
     except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
         raise InputError(_("The archive is damaged, or locked with a password.")) from None
     if maps[1:]:

@@ -80,9 +80,8 @@ def _import(
     notes: list[str],
 ) -> Scenario:
     """Read a file that holds one ``kind`` of table or, for None, whatever it holds."""
-    from core.formats.importing import guess_kind, import_grids
+    from core.formats.importing import guess_kind, import_grids, read_tables
     from core.formats.request import Request
-    from core.formats.sources import read_grids
 
     answers = {"mirror" if p in ("upper", "lower") else "station_row": p for p in options.prefer}
     if options.decimal:
@@ -92,7 +91,7 @@ def _import(
         sieve = {"radius_km": options.radius, "merge_km": options.merge}
         request = replace(request, station=options.station, **sieve)
     with naming(path.name):
-        grids = read_grids(data, options.encoding, sifted=request.sifts)
+        grids = read_tables(data, options.encoding, sifted=request.sifts)
         kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
         if kind and len(grids) == 1:
             kinds = {0: kind}

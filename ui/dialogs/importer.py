@@ -16,9 +16,8 @@ from core.columns import SETTING, Column
 from core.errors import InputError
 from core.findings import cell_fault
 from core.formats.headings import Meaning
-from core.formats.importing import Imported, import_grids
+from core.formats.importing import Imported, import_grids, read_tables
 from core.formats.request import Question, Request
-from core.formats.sources import read_grids
 from core.formats.text import ENCODINGS, EncodingError
 from core.i18n import N_, _
 from core.scenario import Scenario
@@ -60,9 +59,9 @@ class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, scenario: Scenario, name: str, data: bytes) -> None:
         encoding = None
         try:
-            grids = read_grids(data, sifted=True)
+            grids = read_tables(data, sifted=True)
         except EncodingError as error:
-            grids = read_grids(data, encoding := "cp850", sifted=True)  # reads any bytes
+            grids = read_tables(data, encoding := "cp850", sifted=True)  # reads any bytes
             grids[0].notes.append(str(error))
         super().__init__(parent)
         self.setWindowTitle(_("Import {file}").format(file=name))
@@ -184,7 +183,7 @@ class ImportDialog(QDialog):
 
     def _change_encoding(self) -> None:
         try:
-            self._grids = read_grids(self._data, self.encoding.currentData(), sifted=True)
+            self._grids = read_tables(self._data, self.encoding.currentData(), sifted=True)
         except InputError as error:
             self._conclude(str(error))
         else:

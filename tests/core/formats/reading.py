@@ -6,15 +6,14 @@ import zipfile
 import openpyxl
 
 from core import InputError, Scenario
-from core.formats.importing import import_grids
+from core.formats.importing import import_grids, read_tables
 from core.formats.request import Request
-from core.formats.sources import read_grids
 
 
 def attempt(content, into=None, **request):
     data = content.encode() if isinstance(content, str) else content
     request = Request(**request)
-    grids = read_grids(data, sifted=request.sifts)
+    grids = read_tables(data, sifted=request.sifts)
     result = import_grids(into or Scenario(), grids, request)
     if result.error:
         raise InputError(result.error)
