@@ -1,10 +1,10 @@
 """Fire Dispatch as a library. The names in ``__all__`` here are its whole public surface."""
 
-from .errors import DispatchError, InputError, NoPlanError
+from .base.errors import DispatchError, InputError, NoPlanError
 from .formats.scenario_file import load_scenario, save_scenario
-from .front import Front
-from .plan import Plan
-from .scenario import Convoy, Engine, Fire, Fuel, Scenario
+from .inputs.scenario import Convoy, Engine, Fire, Fuel, Scenario
+from .model.front import Front
+from .model.plan import Plan
 from .solvers.protocol import Settings
 from .solvers.run import solve
 

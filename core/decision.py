@@ -2,11 +2,11 @@
 
 from datetime import datetime, timedelta
 
-from .assessment import Assessment
-from .front import knee
-from .i18n import _
-from .plan import Plan, is_sound
-from .scenario import Decision
+from .base.i18n import _
+from .checks.assessment import Assessment
+from .inputs.scenario import Decision
+from .model.front import knee
+from .model.plan import Plan, is_sound
 from .solvers.run import Outcome
 from .wording import hours_text
 

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from .assessment import Assessment
+from .base.errors import InputError
+from .base.i18n import _, listed
+from .checks.assessment import Assessment
 from .decision import current_plan
-from .errors import InputError
-from .i18n import _, listed
-from .plan import Plan
-from .scenario import Decision, Engine, Scenario, moment
+from .fire.spread import Spread
+from .inputs.scenario import Decision, Engine, Scenario, moment
+from .model.plan import Plan
 from .sketch import Sketch, sketch
-from .spread import Spread
 from .wording import (
     clock_text,
     duration_text,

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from .columns import FIRE, FLEET, FUEL, SETTING, Column
-from .i18n import _
-from .scenario import Cell, fuel_label, number
+from .base.i18n import _
+from .base.table import Table, Value
+from .base.units import DISTANCE, LINE_SPEED, WIND
+from .fire.spread import nearest_level
+from .inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from .inputs.scenario import Cell, fuel_label, number
 from .sheet import Sheet
-from .spread import nearest_level
-from .table import Table, Value
-from .units import DISTANCE, LINE_SPEED, WIND
 from .wording import clock, stamp
 
 __all__ = [

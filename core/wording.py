@@ -3,9 +3,9 @@
 import math
 from datetime import datetime, timedelta
 
-from .i18n import _
-from .problem import Problem
-from .units import WIND
+from .base.i18n import _
+from .base.units import WIND
+from .model.problem import Problem
 
 __all__ = [
     "clock",

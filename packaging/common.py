@@ -12,7 +12,7 @@ HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent
 BUILD = ROOT / "build" / "installers"
 DIST = ROOT / "dist"
-VERSION: str = runpy.run_path(str(ROOT / "core" / "version.py"))["VERSION"]
+VERSION: str = runpy.run_path(str(ROOT / "core" / "base" / "version.py"))["VERSION"]
 PORTABLE_NOTE = "While this file is here, Fire Dispatch keeps its settings in this folder.\n"
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 HERE = Path(SPECPATH).resolve()
 ROOT = HERE.parent
 STAGE = Path.cwd() / "stage"
-VERSION = runpy.run_path(str(ROOT / "core" / "version.py"))["VERSION"]
+VERSION = runpy.run_path(str(ROOT / "core" / "base" / "version.py"))["VERSION"]
 WINDOWS, MACOS, LINUX = (sys.platform == name for name in ("win32", "darwin", "linux"))
 
 analysis = Analysis(

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from core.i18n import N_, catalogue, languages
+from core.base.i18n import N_, catalogue, languages
 
 _SUMMARY = N_("Plans which engines go to which forest fires")
 _SCENARIO = N_("Fire Dispatch scenario")

@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from core import Engine, Fire, Scenario, Settings
-from core.assessment import assess
+from core.checks.assessment import assess
 from core.decision import decide
-from core.edits import trimmed, with_engine_count
-from core.instances import random_scenario
+from core.inputs.edits import trimmed, with_engine_count
+from core.inputs.random_scenario import random_scenario
 from core.sheet import dispatch_sheet
 from core.solvers.protocol import finish
 from core.solvers.run import Run

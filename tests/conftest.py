@@ -4,7 +4,7 @@ import socket
 import pytest
 from hypothesis import settings
 
-from core import i18n, units
+from core.base import i18n, units
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 with socket.socket() as probe:  # the tests' own print server, so that no real printer is reached

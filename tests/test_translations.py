@@ -5,7 +5,7 @@ import string
 import pytest
 
 import resources
-from core import i18n
+from core.base import i18n
 from tests.catalogue import messages, source_files
 from ui.dialogs.help import PAGES
 

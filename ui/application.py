@@ -14,9 +14,9 @@ from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QEvent, QObject, QTimer, qInstallMessageHandler
 from PySide6.QtGui import QFileOpenEvent
 
-from core import units
-from core.i18n import _, languages
-from core.version import VERSION
+from core.base import units
+from core.base.i18n import _, languages
+from core.base.version import VERSION
 
 from .dialogs.messages import tell
 from .log import LOG, home, log_failure, start_log

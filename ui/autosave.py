@@ -15,10 +15,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from core.errors import InputError
+from core.base.errors import InputError
 from core.formats.files import write_bytes
 from core.formats.scenario_file import SUFFIX, dumps
-from core.scenario import Scenario
+from core.inputs.scenario import Scenario
 
 from .document import Document
 from .log import LOG

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from core.assessment import Assessment, assess
-from core.errors import InputError
+from core.base.errors import InputError
+from core.checks.assessment import Assessment, assess
 from core.formats import scenario_file
 from core.formats.files import read_bytes, write_bytes
-from core.scenario import Scenario
+from core.inputs.scenario import Scenario
 from core.sheet import Sheet, dispatch_sheet
 
 __all__ = ["Document", "digest"]

@@ -9,8 +9,8 @@ __all__ = ["PLAN_FORMATS"]
 
 
 def _plan_pdf(sheet: Sheet) -> bytes:
-    from ui.printing.output import pdf_bytes
-    from ui.qt import ensure_application
+    from .printing.output import pdf_bytes
+    from .qt import ensure_application
 
     ensure_application(display=False)
     return pdf_bytes(sheet)

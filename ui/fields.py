@@ -4,13 +4,13 @@ from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QCheckBox, QLineEdit
 
-from core.columns import ENGINE_COUNT, SETTING, Column
-from core.edits import changed, engine_count, with_engine_count
-from core.errors import InputError
-from core.findings import cell_fault
-from core.i18n import _
-from core.parsing import read_cell
-from core.scenario import Cell, Scenario
+from core.base.errors import InputError
+from core.base.i18n import _
+from core.checks.findings import cell_fault
+from core.inputs.columns import ENGINE_COUNT, SETTING, Column
+from core.inputs.edits import changed, engine_count, with_engine_count
+from core.inputs.parsing import read_cell
+from core.inputs.scenario import Cell, Scenario
 
 from .document import Document
 from .widgets import icon_for, tooltip

@@ -7,14 +7,14 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 import resources
-from core.edits import station_profile
-from core.errors import InputError
+from core.base.errors import InputError
+from core.base.i18n import _
 from core.formats import scenario_file
 from core.formats.files import backup_of, naming, read_bytes
 from core.formats.scenario_file import SUFFIX, load_scenario, save_scenario
 from core.formats.sources import SUFFIXES
-from core.i18n import _
-from core.scenario import Scenario
+from core.inputs.edits import station_profile
+from core.inputs.scenario import Scenario
 
 from .autosave import Autosave
 from .dialogs.importer import ImportDialog

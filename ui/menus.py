@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
 
-from core import i18n, units
-from core.i18n import _
+from core.base import i18n, units
+from core.base.i18n import _
 
 from .tables.view import SheetView
 from .widgets import button, named

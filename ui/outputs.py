@@ -6,10 +6,10 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
 from PySide6.QtWidgets import QWidget
 
-from core.errors import InputError
+from core.base.errors import InputError
+from core.base.i18n import _
 from core.formats.exports import inputs_xlsx
 from core.formats.files import write_bytes
-from core.i18n import _
 from core.sheet import Sheet
 
 from .dialogs.messages import ask, file_to_save, tell

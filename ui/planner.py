@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 
 from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 
-from core.assessment import Assessment
+from core.base.errors import DispatchError
+from core.base.i18n import _
+from core.checks.assessment import Assessment
 from core.decision import decide, suggestion
-from core.errors import DispatchError
-from core.i18n import _
 from core.sheet import Sheet
 from core.solvers.protocol import Settings
 from core.solvers.run import Outcome, Run

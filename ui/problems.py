@@ -3,8 +3,8 @@
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QDockWidget
 
-from core.findings import Finding
-from core.i18n import _
+from core.base.i18n import _
+from core.checks.findings import Finding
 
 from .document import Document
 from .tables.report import Line, ReportView

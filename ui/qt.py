@@ -8,8 +8,8 @@ from PySide6.QtGui import QColor, QFontDatabase, QFontInfo, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 import resources
-from core import i18n
-from core.version import VERSION
+from core.base import i18n
+from core.base.version import VERSION
 
 from .log import LOG
 

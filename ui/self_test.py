@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QApplication
 
 import resources
 from core import load_scenario, solve
-from core.assessment import assess
+from core.base.i18n import _, catalogue, languages
+from core.checks.assessment import assess
 from core.formats.exports import inputs_xlsx
 from core.formats.importing import import_grids, read_tables
 from core.formats.request import Request
-from core.i18n import _, catalogue, languages
 from core.sheet import Sheet, dispatch_sheet
 
 from .dialogs.help import PAGES

@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QStatusBar, QToolButton
 
-from core.assessment import Assessment
-from core.edits import engine_count
-from core.i18n import _
-from core.shortage import engines_missing, engines_needed
+from core.base.i18n import _
+from core.checks.assessment import Assessment
+from core.inputs.edits import engine_count
+from core.model.shortage import engines_missing, engines_needed
 
 from .document import Document
 from .widgets import icon_for, label

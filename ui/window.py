@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QToolBar
 
-from core import units
-from core.i18n import _
-from core.shortage import engines_missing
+from core.base import units
+from core.base.i18n import _
+from core.model.shortage import engines_missing
 
 from .autosave import Autosave
 from .dialogs.help import AboutDialog, ManualDialog

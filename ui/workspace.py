@@ -2,8 +2,8 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from core.findings import Finding
-from core.i18n import _
+from core.base.i18n import _
+from core.checks.findings import Finding
 
 from .document import Document
 from .outputs import Outputs

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from itertools import islice
 from typing import TypeAlias
 
-from ..errors import InputError
-from ..i18n import _
+from ..base.errors import InputError
+from ..base.i18n import _
 from .grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Grid, Row, too_large
 
 __all__ = ["HeadingCount", "read_delimited"]

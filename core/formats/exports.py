@@ -2,9 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
-from ..columns import FIRE, FLEET, FUEL, SETTING, Column
-from ..i18n import _
-from ..scenario import Scenario
+from ..base.i18n import _
+from ..base.table import Table, Value
+from ..base.version import VERSION
+from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.scenario import Scenario
 from ..sheet import Sheet
 from ..sheet_tables import (
     fire_inputs,
@@ -14,8 +16,6 @@ from ..sheet_tables import (
     roster,
     settings_used,
 )
-from ..table import Table, Value
-from ..version import VERSION
 from ..wording import clock, proof_text
 from .spreadsheets import csv_bytes, xlsx_bytes
 

@@ -7,8 +7,8 @@ import stat
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..errors import MAX_BYTES, InputError
-from ..i18n import N_, _
+from ..base.errors import MAX_BYTES, InputError
+from ..base.i18n import N_, _
 
 __all__ = ["backup_of", "check_size", "naming", "read_bytes", "write_bytes"]
 

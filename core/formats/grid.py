@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..errors import MAX_ENGINES, MAX_FIRES, InputError
-from ..i18n import _
+from ..base.errors import MAX_ENGINES, MAX_FIRES, InputError
+from ..base.i18n import _
 
 __all__ = [
     "MOST_CELLS",

@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass
 from functools import cache
 
-from ..columns import FIRE, FLEET, FUEL, Column
-from ..i18n import _, language
-from ..units import DISTANCE, Unit, squash
+from ..base.i18n import _, language
+from ..base.units import DISTANCE, Unit, squash
+from ..inputs.columns import FIRE, FLEET, FUEL, Column
 
 __all__ = ["KINDS", "Meaning", "meaning"]
 

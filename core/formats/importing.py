@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import cast
 
-from ..edits import Table
-from ..errors import InputError, check_engine_count, check_fire_count
-from ..i18n import _, listed
-from ..scenario import Scenario
+from ..base.errors import InputError, check_engine_count, check_fire_count
+from ..base.i18n import _, listed
+from ..inputs.edits import Table
+from ..inputs.scenario import Scenario
 from .grid import Grid, Row, unrecognised
 from .headings import meaning
 from .matrix import apply_matrix

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from ..columns import FIRE
-from ..errors import InputError, check_fire_count
-from ..i18n import N_, _, listed
-from ..units import squash
+from ..base.errors import InputError, check_fire_count
+from ..base.i18n import N_, _, listed
+from ..base.units import squash
+from ..inputs.columns import FIRE
 from .grid import MOST_ROWS, Grid, Numeric, Row, too_large
 from .text import parse_json
 

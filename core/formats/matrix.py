@@ -3,12 +3,12 @@
 import math
 from dataclasses import replace
 
-from ..columns import BETWEEN
-from ..edits import add_rows, set_between, set_cells
-from ..errors import InputError
-from ..i18n import _, listed
-from ..scenario import Cell, Scenario
-from ..units import DISTANCE, squash
+from ..base.errors import InputError
+from ..base.i18n import _, listed
+from ..base.units import DISTANCE, squash
+from ..inputs.columns import BETWEEN
+from ..inputs.edits import add_rows, set_between, set_cells
+from ..inputs.scenario import Cell, Scenario
 from .grid import Numeric
 from .matrix_layout import Square
 from .request import CellReader, Question, Report, Request

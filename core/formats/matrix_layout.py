@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass
 
-from ..columns import BETWEEN
-from ..errors import InputError, check_fire_count
-from ..i18n import _
-from ..parsing import clean_text, is_blank, read_cell
-from ..units import DISTANCE, Unit, squash
+from ..base.errors import InputError, check_fire_count
+from ..base.i18n import _
+from ..base.units import DISTANCE, Unit, squash
+from ..inputs.columns import BETWEEN
+from ..inputs.parsing import clean_text, is_blank, read_cell
 from .grid import Grid, Row, unrecognised
 from .request import Report
 

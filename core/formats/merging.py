@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..columns import SETTING
-from ..edits import Table, changed, free_call_signs, free_fire_names, set_cells
-from ..errors import InputError
-from ..i18n import _, listed
-from ..parsing import clean_text
-from ..scenario import PAPERS, Scenario
+from ..base.errors import InputError
+from ..base.i18n import _, listed
+from ..inputs.columns import SETTING
+from ..inputs.edits import Table, changed, free_call_signs, free_fire_names, set_cells
+from ..inputs.parsing import clean_text
+from ..inputs.scenario import PAPERS, Scenario
 from .grid import unrecognised
 from .records import Layout, Record
 from .request import CellReader, Report, Request

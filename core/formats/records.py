@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError
-from ..i18n import _, listed
-from ..parsing import clean_text, is_blank, unit_in
-from ..scenario import Fuel
-from ..units import squash
+from ..base.errors import InputError
+from ..base.i18n import _, listed
+from ..base.units import squash
+from ..inputs.parsing import clean_text, is_blank, unit_in
+from ..inputs.scenario import Fuel
 from .grid import Grid, Row
 from .headings import Meaning, meaning
 from .request import CellReader, Question, Report, Request

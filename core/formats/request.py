@@ -4,12 +4,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ..columns import Column
-from ..errors import InputError
-from ..i18n import _, listed
-from ..parsing import AmbiguousNumberError, clean_text, decimal_mark, read_cell, read_number
-from ..scenario import Cell, Fuel
-from ..units import Unit
+from ..base.errors import InputError
+from ..base.i18n import _, listed
+from ..base.units import Unit
+from ..inputs.columns import Column
+from ..inputs.parsing import AmbiguousNumberError, clean_text, decimal_mark, read_cell, read_number
+from ..inputs.scenario import Cell, Fuel
 from .grid import Numeric, Row
 from .headings import Meaning
 

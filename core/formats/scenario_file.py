@@ -7,12 +7,12 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..columns import FIRE, FLEET, FUEL, SETTING, Column
-from ..edits import trimmed
-from ..errors import InputError, check_engine_count, check_fire_count
-from ..fingerprint import RECIPES
-from ..i18n import _
-from ..scenario import PAPERS, Cell, Convoy, Decision, Engine, Fire, Fuel, Scenario, moment
+from ..base.errors import InputError, check_engine_count, check_fire_count
+from ..base.i18n import _
+from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.edits import trimmed
+from ..inputs.fingerprint import RECIPES
+from ..inputs.scenario import PAPERS, Cell, Convoy, Decision, Engine, Fire, Fuel, Scenario, moment
 from .files import naming, read_bytes, write_bytes
 from .text import decode, parse_json
 

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..columns import FIRE
-from ..errors import InputError, check_fire_count
-from ..geo import EARTH_KM, great_circle
-from ..i18n import _, listed
-from ..parsing import read_cell, tidy
-from ..scenario import number
-from ..units import DISTANCE
+from ..base.arrays import Floats
+from ..base.errors import InputError, check_fire_count
+from ..base.i18n import _, listed
+from ..base.units import DISTANCE
+from ..district.geo import EARTH_KM, great_circle
+from ..inputs.columns import FIRE
+from ..inputs.parsing import read_cell, tidy
+from ..inputs.scenario import number
 from .grid import Numeric, Row
 from .records import Layout
 from .request import Report, Request

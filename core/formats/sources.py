@@ -5,8 +5,8 @@ import re
 import zipfile
 import zlib
 
-from ..errors import InputError
-from ..i18n import _, listed
+from ..base.errors import InputError
+from ..base.i18n import _, listed
 from .delimited import HeadingCount, read_delimited
 from .files import check_size
 from .grid import Grid

@@ -5,8 +5,8 @@ import json
 import re
 from typing import Any
 
-from ..errors import InputError
-from ..i18n import _
+from ..base.errors import InputError
+from ..base.i18n import _
 
 __all__ = ["ENCODINGS", "EncodingError", "decode", "parse_json"]
 

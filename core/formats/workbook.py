@@ -6,8 +6,8 @@ import warnings
 import zipfile
 from typing import Any
 
-from ..errors import MAX_ENGINES, InputError
-from ..i18n import _, listed
+from ..base.errors import MAX_ENGINES, InputError
+from ..base.i18n import _, listed
 from .grid import MOST_COLUMNS, Grid, Numeric, Row, too_large
 
 __all__ = ["read_workbook"]

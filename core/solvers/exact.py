@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..front import Front
-from ..problem import Problem
+from ..model.front import Front
+from ..model.problem import Problem
 from .protocol import Snapshot
 
 __all__ = ["Exact"]

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats
-from ..front import Front
-from ..problem import Problem
-from ..scenario import Convoy
+from ..base.arrays import Floats
+from ..inputs.scenario import Convoy
+from ..model.front import Front
+from ..model.problem import Problem
 from .lattice import Lattice
 from .protocol import Snapshot
 

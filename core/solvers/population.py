@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Bools, Floats, Ints
-from ..front import Front, improving
-from ..problem import Problem
+from ..base.arrays import Bools, Floats, Ints
+from ..model.front import Front, improving
+from ..model.problem import Problem
 from .protocol import Settings, Snapshot
 from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Protocol
 
-from ..arrays import Floats, Ints
-from ..errors import InputError, check_within
-from ..front import Front
-from ..i18n import N_, _
+from ..base.arrays import Floats, Ints
+from ..base.errors import InputError, check_within
+from ..base.i18n import N_, _
+from ..model.front import Front
 
 __all__ = ["GENERATIONS", "METHODS", "POPULATION", "Settings", "Snapshot", "Solver", "finish"]
 

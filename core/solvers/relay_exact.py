@@ -7,10 +7,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..front import Front
-from ..problem import Problem
-from ..scenario import Convoy
+from ..base.arrays import Floats, Ints
+from ..inputs.scenario import Convoy
+from ..model.front import Front
+from ..model.problem import Problem
 from .lattice import Lattice, Team
 from .protocol import Snapshot
 

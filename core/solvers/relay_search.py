@@ -10,10 +10,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..front import Front
-from ..plan import convoys_of
-from ..problem import Problem
-from ..shortage import fewest_convoys
+from ..model.front import Front
+from ..model.plan import convoys_of
+from ..model.problem import Problem
+from ..model.shortage import fewest_convoys
 from .protocol import Snapshot
 from .route_costs import Route, RouteCosts
 

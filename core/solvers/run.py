@@ -9,13 +9,13 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from ..assessment import assess
-from ..errors import MAX_ENGINES, DispatchError, InputError, NoPlanError
-from ..front import Front
-from ..i18n import N_, _
-from ..problem import Problem, fewest_engines
-from ..scenario import Scenario
-from ..shortage import engines_missing, reinforced, shortage
+from ..base.errors import MAX_ENGINES, DispatchError, InputError, NoPlanError
+from ..base.i18n import N_, _
+from ..checks.assessment import assess
+from ..inputs.scenario import Scenario
+from ..model.front import Front
+from ..model.problem import Problem, fewest_engines
+from ..model.shortage import engines_missing, reinforced, shortage
 from .exact import Exact
 from .mhdp import Mhdp
 from .mhdp_paper import PaperMhdp

@@ -5,10 +5,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from ..front import Front
-from ..problem import Problem
-from ..shortage import engines_needed, fewest_convoys
+from ..base.arrays import Floats, Ints
+from ..model.front import Front
+from ..model.problem import Problem
+from ..model.shortage import engines_needed, fewest_convoys
 from .protocol import Snapshot
 from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
 

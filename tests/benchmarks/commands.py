@@ -7,8 +7,8 @@ from pathlib import Path
 from statistics import median
 
 from core import Settings, save_scenario, solve
-from core.assessment import assess
-from core.instances import random_scenario
+from core.checks.assessment import assess
+from core.inputs.random_scenario import random_scenario
 from core.solvers.exact import Exact
 from core.solvers.protocol import finish
 from tests.benchmarks.common import PROGRAM, process, table, timed

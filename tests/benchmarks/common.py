@@ -4,9 +4,9 @@ import subprocess
 import sys
 import time
 
-from core.assessment import assess
-from core.edits import with_engine_count
-from core.instances import random_scenario
+from core.checks.assessment import assess
+from core.inputs.edits import with_engine_count
+from core.inputs.random_scenario import random_scenario
 from tests.builders import ROOT
 
 PROGRAM = (sys.executable, ROOT / "main.py")

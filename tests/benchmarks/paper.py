@@ -3,9 +3,9 @@
 from statistics import mean
 
 from core import Settings, solve
-from core.assessment import assess
+from core.checks.assessment import assess
 from core.comparison import Comparison
-from core.instances import random_scenario
+from core.inputs.random_scenario import random_scenario
 from core.solvers.run import POPULATION_METHODS
 from tests.benchmarks.common import table
 from tests.builders import huzhong

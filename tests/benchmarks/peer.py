@@ -8,7 +8,7 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.operators.repair.rounding import RoundingRepair
 from pymoo.optimize import minimize
 
-from core.front import Front
+from core.model.front import Front
 
 
 class Dispatch(PymooProblem):

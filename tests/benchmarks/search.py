@@ -4,8 +4,8 @@ from functools import partial
 from statistics import mean, median
 
 from core import Settings
-from core.assessment import assess
-from core.instances import random_scenario
+from core.checks.assessment import assess
+from core.inputs.random_scenario import random_scenario
 from core.solvers.protocol import finish
 from core.solvers.run import Run
 from tests.benchmarks.common import table, timed, with_spare

@@ -12,7 +12,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core import save_scenario
-from core.instances import random_scenario
+from core.inputs.random_scenario import random_scenario
 from tests.benchmarks.common import table, timed
 from ui.application import open_window
 from ui.qt import ensure_application

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from core import Front, Settings
-from core.assessment import assess
+from core.checks.assessment import assess
 from core.comparison import Comparison, hypervolume_ratio
 from tests.builders import huzhong
 

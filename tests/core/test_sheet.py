@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from core import Convoy, InputError
-from core.assessment import assess
+from core.checks.assessment import assess
 from core.sheet import dispatch_sheet
 from core.what_if import what_if
 from tests.builders import decided, huzhong, mixed_fleet, sheet_for, with_fire

@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QGraphicsView
 
 from core import Settings, solve
-from core.instances import random_scenario
+from core.inputs.random_scenario import random_scenario
 from tests.builders import huzhong, with_fire
 
 

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtGui import QImage
 
-from core import i18n, units
-from core.edits import set_cells
-from core.version import VERSION
+from core.base import i18n, units
+from core.base.version import VERSION
+from core.inputs.edits import set_cells
 from tests.builders import fifty_fires, huzhong, sheet_for, with_fire
 from tests.ui.pdf import page_texts, reader
 from ui.printing.output import pdf_bytes, plot_png, plot_svg

@@ -3,7 +3,7 @@
 import pytest
 
 from core import load_scenario, save_scenario
-from core.i18n import _
+from core.base.i18n import _
 from tests.builders import decided, huzhong
 from tests.ui.driver import play
 from tests.ui.pdf import page_texts

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtWidgets import QAbstractButton, QApplication, QHeaderView, QLabel, QWidget
 
-from core.version import VERSION
+from core.base.version import VERSION
 
 
 def tab_stops(officer):

@@ -3,15 +3,15 @@
 import argparse
 from collections.abc import Callable
 
-from core import units
-from core.columns import ENGINE_COUNT, FIRE, SETTING, Column
-from core.errors import InputError
-from core.findings import cell_fault
-from core.i18n import _, languages
-from core.parsing import read_number
-from core.scenario import PAPERS
+from core.base import units
+from core.base.errors import InputError
+from core.base.i18n import _, languages
+from core.base.version import VERSION
+from core.checks.findings import cell_fault
+from core.inputs.columns import ENGINE_COUNT, FIRE, SETTING, Column
+from core.inputs.parsing import read_number
+from core.inputs.scenario import PAPERS
 from core.solvers.protocol import METHODS
-from core.version import VERSION
 
 __all__ = ["COMMANDS", "command_parser", "window_parser"]
 

@@ -6,12 +6,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from core.assessment import Assessment, assess
-from core.errors import InputError, NoPlanError
+from core.base.errors import InputError, NoPlanError
+from core.base.i18n import _, listed
+from core.checks.assessment import Assessment, assess
 from core.formats.files import write_bytes
 from core.formats.scenario_file import save_scenario
-from core.i18n import _, listed
-from core.shortage import relay_would_do
+from core.model.shortage import relay_would_do
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 

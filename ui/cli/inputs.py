@@ -6,13 +6,13 @@ from dataclasses import replace
 from pathlib import Path
 
 import resources
-from core.columns import SETTING
-from core.edits import changed, engine_count, set_cells, with_engine_count
-from core.errors import InputError
+from core.base.errors import InputError
+from core.base.i18n import _
 from core.formats import scenario_file
 from core.formats.files import naming, read_bytes
-from core.i18n import _
-from core.scenario import Scenario
+from core.inputs.columns import SETTING
+from core.inputs.edits import changed, engine_count, set_cells, with_engine_count
+from core.inputs.scenario import Scenario
 
 __all__ = ["gather"]
 
@@ -53,7 +53,7 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
 
 
 def _random(text: str) -> Scenario:
-    from core.instances import random_scenario
+    from core.inputs.random_scenario import random_scenario
 
     match = re.fullmatch(r"random:([0-9]{1,9}):([0-9]{1,9}):([0-9]{1,18})", text)
     if not match:

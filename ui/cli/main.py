@@ -6,9 +6,9 @@ import re
 import sys
 from collections.abc import Sequence
 
-from core import units
-from core.errors import DispatchError, NoPlanError
-from core.i18n import _, languages, set_language
+from core.base import units
+from core.base.errors import DispatchError, NoPlanError
+from core.base.i18n import _, languages, set_language
 
 from . import commands
 from .arguments import COMMANDS, command_parser, window_parser

@@ -6,12 +6,12 @@ import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from core.assessment import Assessment
-from core.columns import FIRE
-from core.front import Front
-from core.i18n import _
-from core.plan import Plan
-from core.units import LINE_SPEED
+from core.base.i18n import _
+from core.base.units import LINE_SPEED
+from core.checks.assessment import Assessment
+from core.inputs.columns import FIRE
+from core.model.front import Front
+from core.model.plan import Plan
 from core.wording import hours_figure, objective_label, proof_text
 
 __all__ = ["print_front", "print_front_json", "print_json", "print_table", "warn"]

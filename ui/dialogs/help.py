@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
 )
 
 import resources
-from core.i18n import _, language
-from core.version import VERSION
+from core.base.i18n import _, language
+from core.base.version import VERSION
 from ui.widgets import column, label, named, row
 
 __all__ = ["PAGES", "AboutDialog", "ManualDialog"]

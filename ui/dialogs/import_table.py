@@ -3,11 +3,11 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
+from core.base.i18n import _
 from core.formats.grid import Grid
 from core.formats.headings import KINDS, Meaning
 from core.formats.importing import Imported
-from core.i18n import _
-from core.scenario import fuel_label
+from core.inputs.scenario import fuel_label
 from ui.widgets import icon_for, named
 
 __all__ = ["ImportTable"]

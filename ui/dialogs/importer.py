@@ -12,16 +12,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.columns import SETTING, Column
-from core.errors import InputError
-from core.findings import cell_fault
+from core.base.errors import InputError
+from core.base.i18n import N_, _
+from core.base.units import DISTANCE
+from core.checks.findings import cell_fault
 from core.formats.headings import Meaning
 from core.formats.importing import Imported, import_grids, read_tables
 from core.formats.request import Question, Request
 from core.formats.text import ENCODINGS, EncodingError
-from core.i18n import N_, _
-from core.scenario import Scenario
-from core.units import DISTANCE
+from core.inputs.columns import SETTING, Column
+from core.inputs.scenario import Scenario
 from ui.fields import NumberEdit
 from ui.widgets import Banner, captioned, column, label, named, panel, row
 

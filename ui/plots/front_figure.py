@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from core.i18n import _
+from core.base.i18n import _
 from core.sheet import Sheet
 from core.wording import hours_text
 

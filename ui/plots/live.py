@@ -9,9 +9,9 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from core.arrays import Floats
-from core.front import improving
-from core.i18n import _
+from core.base.arrays import Floats
+from core.base.i18n import _
+from core.model.front import improving
 from core.solvers.protocol import Snapshot
 
 from .canvas import Inks

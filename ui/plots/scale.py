@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.arrays import Floats
+from core.base.arrays import Floats
 
 __all__ = ["HoursAxis", "count_ticks", "round_step"]
 

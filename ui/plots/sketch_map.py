@@ -6,9 +6,9 @@ from itertools import pairwise
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from core.i18n import _, listed
+from core.base.i18n import _, listed
+from core.base.units import DISTANCE
 from core.sheet import Sheet
-from core.units import DISTANCE
 
 from .canvas import Canvas, elided, leading, text_width, wrapped
 from .scale import round_step

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRectF
 
-from core.i18n import _
+from core.base.i18n import _
 from core.sheet import Sheet
 from core.wording import clock, hours_text
 

@@ -7,10 +7,10 @@ from PySide6.QtGui import QImage, QPagedPaintDevice, QPageLayout, QPageSize, QPa
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtSvg import QSvgGenerator
 
-from core.errors import InputError
-from core.i18n import _
+from core.base.errors import InputError
+from core.base.i18n import _
+from core.base.version import VERSION
 from core.sheet import Sheet
-from core.version import VERSION
 from ui.plots.canvas import PAPER, Canvas
 from ui.plots.front_figure import draw_front
 

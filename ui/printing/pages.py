@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QMarginsF, QRectF, QSizeF
 
-from core.columns import FIRE, SETTING
-from core.i18n import _
+from core.base.i18n import _
+from core.base.table import Table, Value
+from core.base.units import DISTANCE, LINE_SPEED
+from core.base.version import VERSION
+from core.inputs.columns import FIRE, SETTING
 from core.sheet import Sheet, Visit
 from core.sheet_tables import fire_inputs, heading_fields, roster, settings_used
-from core.table import Table, Value
-from core.units import DISTANCE, LINE_SPEED
-from core.version import VERSION
 from core.wording import margin_text, stamp, wind_margin_text
 from ui.plots import timeline
 from ui.plots.canvas import Canvas

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QPageSize, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
-from core.i18n import _
+from core.base.i18n import _
 from core.sheet import Sheet
 from ui.plots.canvas import PAPER, Canvas
 

@@ -1,11 +1,11 @@
 """The crews' slips, in large type: one a fire, or in a relay plan one a convoy."""
 
-from core.columns import FIRE, FLEET
-from core.i18n import _
-from core.scenario import fuel_label
+from core.base.i18n import _
+from core.base.units import DISTANCE, LINE_SPEED, WIND
+from core.inputs.columns import FIRE, FLEET
+from core.inputs.scenario import fuel_label
 from core.sheet import Sheet, Visit
 from core.sheet_tables import wind_of
-from core.units import DISTANCE, LINE_SPEED, WIND
 from core.wording import margin_text, stamp, wind_margin_text
 
 from .flow import Flow

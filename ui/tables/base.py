@@ -6,9 +6,9 @@ from typing import Any, TypeAlias
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont
 
-from core.findings import Finding
-from core.i18n import _
-from core.scenario import Scenario
+from core.base.i18n import _
+from core.checks.findings import Finding
+from core.inputs.scenario import Scenario
 from ui.document import Document
 from ui.widgets import TINTS, Severity, icon_for, tooltip
 

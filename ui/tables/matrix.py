@@ -5,13 +5,13 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 
-from core.columns import BETWEEN
-from core.edits import add_rows, set_between
-from core.errors import InputError
-from core.findings import Finding, cell_fault
-from core.i18n import _
-from core.parsing import read_cell
-from core.scenario import Cell, Scenario
+from core.base.errors import InputError
+from core.base.i18n import _
+from core.checks.findings import Finding, cell_fault
+from core.inputs.columns import BETWEEN
+from core.inputs.edits import add_rows, set_between
+from core.inputs.parsing import read_cell
+from core.inputs.scenario import Cell, Scenario
 from ui.widgets import tooltip
 
 from .base import EditableModel, Entry, Role

@@ -2,9 +2,9 @@
 
 from PySide6.QtWidgets import QHeaderView, QPushButton, QWidget
 
-from core.edits import Table, add_rows, remove_rows
-from core.findings import Finding
-from core.i18n import _
+from core.base.i18n import _
+from core.checks.findings import Finding
+from core.inputs.edits import Table, add_rows, remove_rows
 from ui.document import Document
 from ui.widgets import button, column, label, row
 

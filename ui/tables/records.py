@@ -6,16 +6,16 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt
 
-from core.columns import Column
-from core.edits import Table, set_cells
-from core.errors import InputError
-from core.findings import COLUMNS, Finding
+from core.base.errors import InputError
+from core.base.i18n import N_, _
+from core.base.units import LINE_SPEED, WIND
+from core.checks.findings import COLUMNS, Finding
+from core.fire.spread import WIND_SPEEDS, nearest_level
 from core.formats.headings import meaning
-from core.i18n import N_, _
-from core.parsing import read_cell
-from core.scenario import Scenario, fuel_label, number
-from core.spread import WIND_SPEEDS, nearest_level
-from core.units import LINE_SPEED, WIND
+from core.inputs.columns import Column
+from core.inputs.edits import Table, set_cells
+from core.inputs.parsing import read_cell
+from core.inputs.scenario import Scenario, fuel_label, number
 from ui.document import Document
 from ui.widgets import tooltip
 

@@ -8,11 +8,11 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
-from core.errors import MAX_ENGINES
+from core.base.errors import MAX_ENGINES
+from core.base.i18n import _
 from core.formats.grid import MOST_CELLS, too_large
 from core.formats.spreadsheets import defused
-from core.i18n import _
-from core.scenario import Scenario
+from core.inputs.scenario import Scenario
 
 from .base import EditableModel, Index
 from .delegate import CellDelegate

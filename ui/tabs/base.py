@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from core.findings import Finding
+from core.checks.findings import Finding
 
 __all__ = ["Tab"]
 

@@ -5,12 +5,12 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar
 
-from core.assessment import assess
+from core.base.errors import MAX_ENGINES, MAX_FIRES, DispatchError
+from core.base.i18n import _
+from core.checks.assessment import assess
 from core.comparison import RUNS, Comparison
-from core.errors import MAX_ENGINES, MAX_FIRES, DispatchError
 from core.formats.spreadsheets import csv_bytes
-from core.i18n import _
-from core.instances import random_scenario
+from core.inputs.random_scenario import random_scenario
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
 from core.solvers.run import POPULATION_METHODS
 from core.wording import proof_text

@@ -6,10 +6,10 @@ from datetime import datetime, timedelta, timezone
 from PySide6.QtCore import QDate, QDateTime, QTime, QTimeZone
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QWidget
 
-from core.columns import SETTING
+from core.base.i18n import _
 from core.decision import next_minute
-from core.i18n import _
-from core.scenario import moment
+from core.inputs.columns import SETTING
+from core.inputs.scenario import moment
 from ui.document import Document
 from ui.fields import edit_label
 from ui.widgets import button, column, named, row

@@ -6,9 +6,9 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QPlainTextEdit
 
-from core.columns import SETTING
-from core.i18n import _
-from core.scenario import PAPERS
+from core.base.i18n import _
+from core.inputs.columns import SETTING
+from core.inputs.scenario import PAPERS
 from core.sheet import Sheet
 from ui.document import Document
 from ui.fields import SettingBox, SettingField, edit_label

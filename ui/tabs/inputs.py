@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QFormLayout, QHeaderView, QLayout, QWidget
 
-from core.edits import set_cells
-from core.findings import Finding
-from core.i18n import _
-from core.units import DISTANCE
+from core.base.i18n import _
+from core.base.units import DISTANCE
+from core.checks.findings import Finding
+from core.inputs.edits import set_cells
 from ui.document import Document
 from ui.fields import EngineCountField, SettingField
 from ui.tables.matrix import MatrixModel

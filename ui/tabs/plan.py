@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton
 
-from core.edits import set_cells
-from core.i18n import _
+from core.base.i18n import _
+from core.inputs.edits import set_cells
+from core.model.shortage import outrunning
 from core.sheet import Sheet
-from core.shortage import outrunning
 from core.solvers.protocol import Snapshot
 from core.wording import objective_label
 from ui.document import Document

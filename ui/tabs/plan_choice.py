@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
-from core.front import SAME
-from core.i18n import _
-from core.plan import Plan
+from core.base.i18n import _
+from core.model.front import SAME
+from core.model.plan import Plan
 from core.sheet import Sheet
 from core.wording import duration_text, hours_figure, objective_label, proof_text
 from ui.planner import Result

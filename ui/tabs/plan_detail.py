@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from core.i18n import _
+from core.base.i18n import _
 from core.sheet import Sheet
 from core.wording import duration_text, margin_text, proof_text, wind_margin_text
 from ui.plots.figure_view import MapView, TimelineView

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
+from core.base.i18n import _
 from core.decision import suggestion
-from core.i18n import _
+from core.model.shortage import engines_missing, outrunning, relay_would_do, shortage
 from core.sheet import Sheet
-from core.shortage import engines_missing, outrunning, relay_would_do, shortage
 from core.solvers.protocol import METHODS
 from core.wording import hours_text
 from ui.document import Document

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
-from core.i18n import _
+from core.base.i18n import _
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
 from ui.planner import Planner
 from ui.widgets import captioned, column, named, row, spin_box

@@ -5,9 +5,9 @@ import math
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QComboBox, QSlider, QWidget
 
-from core.i18n import _
+from core.base.i18n import _
+from core.base.units import WIND
 from core.sheet import Sheet
-from core.units import WIND
 from core.what_if import what_if
 from core.wording import hours_text
 from ui.tables.report import Line, ReportView

@@ -6,7 +6,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
-from core import i18n, units
+from core.base import i18n, units
 from core.formats.exports import plan_csv, plan_xlsx
 from tests.builders import EXPECTED, huzhong, sheet_for, with_fire
 

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core import Engine, Fire, Fuel, InputError, Scenario, load_scenario, save_scenario
-from core.assessment import assess
-from core.columns import FIRE, FLEET, FUEL, SETTING
-from core.edits import trimmed
+from core.checks.assessment import assess
 from core.formats.scenario_file import dumps, loads
+from core.inputs.columns import FIRE, FLEET, FUEL, SETTING
+from core.inputs.edits import trimmed
 from core.sheet import dispatch_sheet
 from tests.builders import ROOT, decided, huzhong
 

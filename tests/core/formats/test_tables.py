@@ -6,11 +6,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core import Engine, Fire, InputError, Scenario, i18n, load_scenario, units
-from core.assessment import assess
-from core.columns import FIRE, FLEET
+from core import Engine, Fire, InputError, Scenario, load_scenario
+from core.base import i18n, units
+from core.checks.assessment import assess
 from core.formats.exports import inputs_xlsx
 from core.formats.headings import meaning
+from core.inputs.columns import FIRE, FLEET
 from tests.builders import CASES, ROOT, huzhong, mixed_fleet, with_fire
 from tests.core.formats.reading import attempt, notes, read, workbook
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core import NoPlanError, Settings, solve
-from core.assessment import assess
+from core.checks.assessment import assess
 from core.solvers.protocol import METHODS
 from tests.builders import fleet
 from tests.oracle import brute_front, resimulate, small_case

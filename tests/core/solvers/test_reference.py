@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from core import Plan, Settings, solve
-from core.assessment import assess
-from core.front import knee
+from core.checks.assessment import assess
+from core.model.front import knee
 from tests.builders import EXPECTED, huzhong, mixed_fleet, rows
 from tests.oracle import resimulate
 

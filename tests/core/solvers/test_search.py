@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from core import InputError, Settings, solve
-from core.assessment import assess
-from core.instances import random_scenario
+from core.checks.assessment import assess
+from core.inputs.random_scenario import random_scenario
 from core.solvers.protocol import finish
 from core.solvers.run import POPULATION_METHODS, Run, exact_solver
 from core.solvers.team_search import TeamSearch

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import count, islice
 from typing import Any, Literal, TypeAlias, TypeVar
 
-from .errors import check_engine_count, check_fire_count
-from .i18n import _
+from ..base.errors import check_engine_count, check_fire_count
+from ..base.i18n import _
 from .scenario import Cell, Engine, Fire, Fuel, Scenario, number
 
 __all__ = [

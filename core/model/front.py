@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, frozen
+from ..base.arrays import Bools, Floats, Ints, frozen
 from .plan import Orders, Plan
 from .problem import Problem
 

@@ -9,9 +9,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .arrays import Bools, Floats, Ints, frozen
+from ..base.arrays import Bools, Floats, Ints, frozen
+from ..inputs.scenario import Convoy
 from .problem import Problem, rate_to_beat
-from .scenario import Convoy
 
 __all__ = ["Orders", "Plan", "Timing", "convoys_of", "is_sound", "timing"]
 

@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .arrays import Floats
-from .i18n import N_, _
+from ..base.arrays import Floats
+from ..base.i18n import N_, _
 
 __all__ = [
     "DEFAULT_FUELS",

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from ..base.errors import check_fire_count
 from .edits import trimmed, with_engine_count
-from .errors import check_fire_count
 from .scenario import Fire, Scenario
 
 __all__ = ["random_scenario"]

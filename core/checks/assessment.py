@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
-from . import spread as model
-from .columns import BETWEEN, SETTING
-from .errors import MAX_ENGINES, InputError, check_engine_count, check_fire_count
+from ..base.errors import MAX_ENGINES, InputError, check_engine_count, check_fire_count
+from ..base.i18n import _, listed
+from ..base.units import WIND
+from ..district.geo import Roads, roads
+from ..fire import spread as model
+from ..inputs.columns import BETWEEN, SETTING
+from ..inputs.fingerprint import fingerprint
+from ..inputs.scenario import Scenario, fuel_label, moment, number
+from ..model.problem import Problem, fewest_engines, rate_to_beat
 from .findings import Area, Finding, Findings, cell_fault
-from .fingerprint import fingerprint
-from .geo import Roads, roads
-from .i18n import _, listed
-from .problem import Problem, fewest_engines, rate_to_beat
-from .scenario import Scenario, fuel_label, moment, number
-from .units import WIND
 
 __all__ = ["Assessment", "assess"]
 

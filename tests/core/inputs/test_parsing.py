@@ -4,10 +4,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core import InputError, units
-from core.columns import FIRE
-from core.parsing import AmbiguousNumberError, read_cell, read_fuel, read_number
-from core.scenario import DEFAULT_FUELS
+from core import InputError
+from core.base import units
+from core.inputs.columns import FIRE
+from core.inputs.parsing import AmbiguousNumberError, read_cell, read_fuel, read_number
+from core.inputs.scenario import DEFAULT_FUELS
 
 
 @pytest.mark.parametrize(

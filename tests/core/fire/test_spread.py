@@ -2,8 +2,8 @@ import math
 
 import pytest
 
-from core import spread
-from core.assessment import assess
+from core.checks.assessment import assess
+from core.fire import spread
 from tests.builders import EXPECTED, huzhong, with_fire
 
 

@@ -3,9 +3,9 @@ from dataclasses import dataclass, fields, replace
 import pytest
 
 from core import Engine, Fire, Fuel, Scenario
-from core.columns import FIRE, Column
-from core.edits import set_between
-from core.fingerprint import RECIPES, Recipe, fingerprint
+from core.inputs.columns import FIRE, Column
+from core.inputs.edits import set_between
+from core.inputs.fingerprint import RECIPES, Recipe, fingerprint
 from tests.builders import huzhong, with_fire
 
 

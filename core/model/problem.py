@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .arrays import Floats, Ints, frozen
+from ..base.arrays import Floats, Ints, frozen
 
 __all__ = ["Problem", "fewest_engines", "rate_to_beat"]
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 __all__ = ["N_", "_", "catalogue", "language", "languages", "listed", "set_language"]
 
-_FOLDER = Path(__file__).resolve().parent.parent / "resources" / "locale"
+_FOLDER = Path(__file__).resolve().parents[2] / "resources" / "locale"
 _language = "en"
 
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .errors import MAX_ENGINES, NoPlanError
-from .i18n import _, listed
+from ..base.errors import MAX_ENGINES, NoPlanError
+from ..base.i18n import _, listed
+from ..base.units import LINE_SPEED
 from .problem import Problem, fewest_engines
-from .units import LINE_SPEED
 
 __all__ = [
     "engines_missing",

@@ -5,11 +5,11 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from ..base.errors import InputError
+from ..base.i18n import _
+from ..base.units import Unit, squash
 from .columns import Column
-from .errors import InputError
-from .i18n import _
 from .scenario import Cell, Fuel
-from .units import Unit, squash
 
 __all__ = [
     "AmbiguousNumberError",

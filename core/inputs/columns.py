@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from . import units
-from .errors import MAX_ENGINES
-from .i18n import N_, _
+from ..base import units
+from ..base.errors import MAX_ENGINES
+from ..base.i18n import N_, _
 
 __all__ = ["BETWEEN", "ENGINE_COUNT", "FIRE", "FLEET", "FUEL", "SETTING", "Column"]
 

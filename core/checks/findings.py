@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from .columns import FIRE, FLEET, FUEL, SETTING, Column
-from .errors import InputError
-from .i18n import _
-from .parsing import range_fault, read_number
-from .scenario import Cell, Scenario
+from ..base.errors import InputError
+from ..base.i18n import _
+from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.parsing import range_fault, read_number
+from ..inputs.scenario import Cell, Scenario
 
 __all__ = ["COLUMNS", "Area", "Finding", "Findings", "cell_fault"]
 

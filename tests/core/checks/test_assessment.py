@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 from core import InputError, NoPlanError, Scenario, solve
-from core.assessment import assess
-from core.edits import set_between
+from core.checks.assessment import assess
+from core.inputs.edits import set_between
 from tests.builders import fleet, huzhong, mixed_fleet, with_fire
 
 

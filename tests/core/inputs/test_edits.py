@@ -2,7 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from core import InputError, Scenario, edits
+from core import InputError, Scenario
+from core.inputs import edits
 from tests.builders import fleet, huzhong
 
 

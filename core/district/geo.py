@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import Bools, Floats, frozen
-from .columns import BETWEEN
-from .scenario import Scenario, number, typed_between
+from ..base.arrays import Bools, Floats, frozen
+from ..inputs.columns import BETWEEN
+from ..inputs.scenario import Scenario, number, typed_between
 
 __all__ = ["EARTH_KM", "Roads", "great_circle", "positions", "roads"]
 

@@ -1,0 +1,1 @@
+"""What everything uses: words, units, errors and arrays."""

@@ -1,0 +1,1 @@
+"""From scenario to problem, with one file for each table's checks."""

@@ -1,0 +1,1 @@
+"""The scenario as typed: its columns, their parser, and edits."""

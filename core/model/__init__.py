@@ -1,0 +1,1 @@
+"""The problem, a plan's times, and the front."""
