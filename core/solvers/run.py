@@ -16,11 +16,11 @@ from ..inputs.scenario import Scenario
 from ..model.front import Front
 from ..model.problem import Problem, fewest_engines
 from ..model.shortage import engines_missing, reinforced, shortage
-from .exact import Exact
-from .mhdp import Mhdp
-from .mhdp_paper import PaperMhdp
-from .mopso import Mopso
-from .nsga2 import Nsga2
+from .evolution.mhdp import Mhdp
+from .evolution.mhdp_paper import PaperMhdp
+from .evolution.mopso import Mopso
+from .evolution.nsga2 import Nsga2
+from .exact.direct import Exact
 from .protocol import METHODS, Settings, Snapshot, Solver, finish
 
 __all__ = ["POPULATION_METHODS", "Outcome", "Run", "exact_solver", "solve"]
@@ -41,8 +41,8 @@ def exact_solver(problem: Problem) -> Solver | None:
     """The exact solver for a problem, or None if it would take too long."""
     if not problem.relay and not problem.mixed:
         return Exact(problem)
-    from .mixed_exact import MixedExact
-    from .relay_exact import RelayExact
+    from .exact.mixed import MixedExact
+    from .exact.relay import RelayExact
 
     solver = RelayExact(problem) if problem.relay else MixedExact(problem)
     return solver if solver.fits else None
@@ -126,7 +126,7 @@ class Run:
         if exact:
             front = yield from self._drive(METHODS["exact"], exact, offset)
         else:
-            from .team_search import TeamSearch
+            from .search.team_search import TeamSearch
 
             local = TeamSearch(problem, self._settings.seed)
             front = yield from self._drive(N_("Local search"), local, offset)
@@ -141,8 +141,8 @@ class Run:
         return found, None
 
     def _relay_search(self, problem: Problem, trials: int | None) -> _Steps[Front]:
-        from .relay_search import RelaySearch
-        from .team_search import TeamSearch
+        from .search.relay_search import RelaySearch
+        from .search.team_search import TeamSearch
 
         stage, seed = N_("Relay search"), self._settings.seed
         if not problem.mixed:
@@ -171,7 +171,7 @@ class Run:
 
     def _shortage(self, *, certain: bool) -> _Steps[NoPlanError]:
         """With a mixed fleet the bound may be too low, so add engines until a plan turns up."""
-        from .team_search import TeamSearch
+        from .search.team_search import TeamSearch
 
         problem = self._problem
         missing = max(1, engines_missing(problem))

@@ -9,7 +9,7 @@ from statistics import median
 from core import Settings, save_scenario, solve
 from core.checks.assessment import assess
 from core.inputs.random_scenario import random_scenario
-from core.solvers.exact import Exact
+from core.solvers.exact.direct import Exact
 from core.solvers.protocol import finish
 from tests.benchmarks.common import PROGRAM, process, table, timed
 from tests.builders import fifty_fires, fleet

@@ -136,8 +136,8 @@ def _import(options: Namespace) -> int:
 
 
 def _compare(options: Namespace) -> int:
-    from core.comparison import Comparison
     from core.formats.spreadsheets import csv_bytes
+    from core.solvers.comparison import Comparison
 
     assessment, warnings = _assessed(options)
     methods = [m for m in dict.fromkeys(options.method or POPULATION_METHODS) if m != "exact"]

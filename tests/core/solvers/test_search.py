@@ -8,7 +8,7 @@ from core.checks.assessment import assess
 from core.inputs.random_scenario import random_scenario
 from core.solvers.protocol import finish
 from core.solvers.run import POPULATION_METHODS, Run, exact_solver
-from core.solvers.team_search import TeamSearch
+from core.solvers.search.team_search import TeamSearch
 from tests.builders import fleet, huzhong, mixed_fleet, with_fire
 from tests.oracle import resimulate
 

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
-from ..inputs.scenario import Convoy
-from ..model.problem import Problem
+from ...base.arrays import Floats, Ints
+from ...inputs.scenario import Convoy
+from ...model.problem import Problem
 
 __all__ = ["INFEASIBLE", "Routes", "Teams", "convoys_from", "deal", "ideal_rates"]
 

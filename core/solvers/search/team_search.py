@@ -5,11 +5,11 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
-from ..model.front import Front
-from ..model.problem import Problem
-from ..model.shortage import engines_needed, fewest_convoys
-from .protocol import Snapshot
+from ...base.arrays import Floats, Ints
+from ...model.front import Front
+from ...model.problem import Problem
+from ...model.shortage import engines_needed, fewest_convoys
+from ..protocol import Snapshot
 from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
 
 __all__ = ["TeamSearch"]

@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints
-from ..model.front import Front, improving
-from ..model.problem import Problem
-from .protocol import Settings, Snapshot
-from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
+from ...base.arrays import Bools, Floats, Ints
+from ...model.front import Front, improving
+from ...model.problem import Problem
+from ..protocol import Settings, Snapshot
+from ..search.teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
 
 __all__ = ["PopulationMethod", "default_generations"]
 

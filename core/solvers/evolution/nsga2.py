@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
+from ...base.arrays import Floats, Ints
+from ..search.teams import INFEASIBLE
 from .population import PopulationMethod
-from .teams import INFEASIBLE
 
 __all__ = ["Nsga2"]
 

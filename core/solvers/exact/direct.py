@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..model.front import Front
-from ..model.problem import Problem
-from .protocol import Snapshot
+from ...model.front import Front
+from ...model.problem import Problem
+from ..protocol import Snapshot
 
 __all__ = ["Exact"]
 

@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
-from ..model.problem import Problem
+from ...base.arrays import Floats, Ints
+from ...model.problem import Problem
 from .teams import INFEASIBLE
 
 __all__ = ["Route", "RouteCosts"]

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
+from ...base.arrays import Floats, Ints
 from .population import PopulationMethod
 
 __all__ = ["Mopso"]

@@ -7,9 +7,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
-from ..inputs.scenario import Convoy
-from ..model.problem import Problem
+from ...base.arrays import Floats, Ints
+from ...inputs.scenario import Convoy
+from ...model.problem import Problem
 
 __all__ = ["Lattice", "Team"]
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.arrays import Bools, Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
 from .mhdp_paper import CROSSOVER, SCALING
 from .population import PopulationMethod
 

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..model.front import Front
-from ..model.plan import convoys_of
-from ..model.problem import Problem
-from ..model.shortage import fewest_convoys
-from .protocol import Snapshot
+from ...model.front import Front
+from ...model.plan import convoys_of
+from ...model.problem import Problem
+from ...model.shortage import fewest_convoys
+from ..protocol import Snapshot
 from .route_costs import Route, RouteCosts
 
 __all__ = ["RelaySearch"]

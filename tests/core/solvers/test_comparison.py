@@ -3,7 +3,7 @@ import pytest
 
 from core import Front, Settings
 from core.checks.assessment import assess
-from core.comparison import Comparison, hypervolume_ratio
+from core.solvers.comparison import Comparison, hypervolume_ratio
 from tests.builders import huzhong
 
 

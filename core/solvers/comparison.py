@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .base.arrays import Floats
-from .base.errors import check_within
-from .base.i18n import _
-from .base.table import Table
-from .model.front import Front
-from .model.problem import Problem
-from .solvers.protocol import METHODS, Settings, Snapshot
-from .solvers.run import POPULATION_METHODS, Run
+from ..base.arrays import Floats
+from ..base.errors import check_within
+from ..base.i18n import _
+from ..base.table import Table
+from ..model.front import Front
+from ..model.problem import Problem
+from .protocol import METHODS, Settings, Snapshot
+from .run import POPULATION_METHODS, Run
 
 __all__ = ["RUNS", "Comparison", "Score", "hypervolume_ratio"]
 

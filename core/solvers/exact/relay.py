@@ -7,12 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints
-from ..inputs.scenario import Convoy
-from ..model.front import Front
-from ..model.problem import Problem
+from ...base.arrays import Floats, Ints
+from ...inputs.scenario import Convoy
+from ...model.front import Front
+from ...model.problem import Problem
+from ..protocol import Snapshot
 from .lattice import Lattice, Team
-from .protocol import Snapshot
 
 __all__ = ["RelayExact"]
 

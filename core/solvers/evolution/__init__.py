@@ -1,0 +1,1 @@
+"""MHDP and the population methods that it is compared with."""

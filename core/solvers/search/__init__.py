@@ -1,0 +1,1 @@
+"""Local searches, for relays and mixed fleets too large to prove."""
