@@ -7,10 +7,10 @@ from pathlib import Path
 
 from core import Engine, Fire, Scenario, Settings
 from core.checks.assessment import assess
-from core.decision import decide
+from core.dispatch.decision import decide
+from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.inputs.edits import trimmed, with_engine_count
 from core.inputs.random_scenario import random_scenario
-from core.sheet import dispatch_sheet
 from core.solvers.protocol import finish
 from core.solvers.run import Run
 

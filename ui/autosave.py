@@ -16,7 +16,7 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from core.base.errors import InputError
-from core.formats.files import write_bytes
+from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, dumps
 from core.inputs.scenario import Scenario
 

@@ -9,10 +9,10 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.base.errors import InputError
 from core.checks.assessment import Assessment, assess
+from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.formats import scenario_file
-from core.formats.files import read_bytes, write_bytes
+from core.formats.disk import read_bytes, write_bytes
 from core.inputs.scenario import Scenario
-from core.sheet import Sheet, dispatch_sheet
 
 __all__ = ["Document", "digest"]
 

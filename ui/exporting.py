@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from core.formats.exports import plan_csv, plan_xlsx
-from core.sheet import Sheet
+from core.dispatch.dispatch_sheet import Sheet
+from core.formats.writers.exports import plan_csv, plan_xlsx
 
 __all__ = ["PLAN_FORMATS"]
 

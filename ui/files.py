@@ -10,9 +10,9 @@ import resources
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.formats import scenario_file
-from core.formats.files import backup_of, naming, read_bytes
+from core.formats.disk import backup_of, naming, read_bytes
+from core.formats.readers.any_file import SUFFIXES
 from core.formats.scenario_file import SUFFIX, load_scenario, save_scenario
-from core.formats.sources import SUFFIXES
 from core.inputs.edits import station_profile
 from core.inputs.scenario import Scenario
 

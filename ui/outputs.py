@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
-from core.formats.exports import inputs_xlsx
-from core.formats.files import write_bytes
-from core.sheet import Sheet
+from core.dispatch.dispatch_sheet import Sheet
+from core.formats.disk import write_bytes
+from core.formats.writers.exports import inputs_xlsx
 
 from .dialogs.messages import ask, file_to_save, tell
 from .document import Document

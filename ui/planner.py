@@ -8,8 +8,8 @@ from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 from core.base.errors import DispatchError
 from core.base.i18n import _
 from core.checks.assessment import Assessment
-from core.decision import decide, suggestion
-from core.sheet import Sheet
+from core.dispatch.decision import decide, suggestion
+from core.dispatch.dispatch_sheet import Sheet
 from core.solvers.protocol import Settings
 from core.solvers.run import Outcome, Run
 

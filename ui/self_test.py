@@ -14,10 +14,10 @@ import resources
 from core import load_scenario, solve
 from core.base.i18n import _, catalogue, languages
 from core.checks.assessment import assess
-from core.formats.exports import inputs_xlsx
-from core.formats.importing import import_grids, read_tables
-from core.formats.request import Request
-from core.sheet import Sheet, dispatch_sheet
+from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
+from core.formats.writers.exports import inputs_xlsx
+from core.importing.pipeline import import_grids, read_tables
+from core.importing.request import Request
 
 from .dialogs.help import PAGES
 from .exporting import PLAN_FORMATS

@@ -1,3 +1,1 @@
-"""Reading and writing files. Internal: use ``core.load_scenario`` and ``core.save_scenario``."""
-
-__all__: list[str] = []
+"""The scenario file, and other files as bytes. What their content means is for ``importing``."""

@@ -13,7 +13,7 @@ from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.edits import trimmed
 from ..inputs.fingerprint import RECIPES
 from ..inputs.scenario import PAPERS, Cell, Convoy, Decision, Engine, Fire, Fuel, Scenario, moment
-from .files import naming, read_bytes, write_bytes
+from .disk import naming, read_bytes, write_bytes
 from .text import decode, parse_json
 
 __all__ = ["SUFFIX", "dumps", "is_scenario", "load_scenario", "loads", "save_scenario"]

@@ -1,3 +1,1 @@
-"""The methods that turn a problem into a front. Internal: use ``core.solve``."""
-
-__all__: list[str] = []
+"""The methods that turn a problem into a front, and what runs and compares them."""

@@ -13,7 +13,7 @@ from core.solvers.exact.direct import Exact
 from core.solvers.protocol import finish
 from tests.benchmarks.common import PROGRAM, process, table, timed
 from tests.builders import fifty_fires, fleet
-from tests.core.formats.reading import workbook, zipped
+from tests.core.importing.reading import workbook, zipped
 
 
 def oversized():

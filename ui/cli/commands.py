@@ -9,7 +9,7 @@ from pathlib import Path
 from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed
 from core.checks.assessment import Assessment, assess
-from core.formats.files import write_bytes
+from core.formats.disk import write_bytes
 from core.formats.scenario_file import save_scenario
 from core.model.shortage import relay_would_do
 from core.solvers.protocol import Settings, finish
@@ -77,8 +77,8 @@ def _solve(options: Namespace) -> int:
 
 
 def _export(options: Namespace) -> int:
-    from core.decision import current_plan, decide
-    from core.sheet import dispatch_sheet
+    from core.dispatch.decision import current_plan, decide
+    from core.dispatch.dispatch_sheet import dispatch_sheet
     from ui.exporting import PLAN_FORMATS
 
     path = _output(options)
@@ -136,7 +136,7 @@ def _import(options: Namespace) -> int:
 
 
 def _compare(options: Namespace) -> int:
-    from core.formats.spreadsheets import csv_bytes
+    from core.formats.writers.tables import csv_bytes
     from core.solvers.comparison import Comparison
 
     assessment, warnings = _assessed(options)

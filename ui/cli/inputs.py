@@ -9,7 +9,7 @@ import resources
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.formats import scenario_file
-from core.formats.files import naming, read_bytes
+from core.formats.disk import naming, read_bytes
 from core.inputs.columns import SETTING
 from core.inputs.edits import changed, engine_count, set_cells, with_engine_count
 from core.inputs.scenario import Scenario
@@ -80,8 +80,8 @@ def _import(
     notes: list[str],
 ) -> Scenario:
     """Read a file that holds one ``kind`` of table or, for None, whatever it holds."""
-    from core.formats.importing import guess_kind, import_grids, read_tables
-    from core.formats.request import Request
+    from core.importing.pipeline import guess_kind, import_grids, read_tables
+    from core.importing.request import Request
 
     answers = {"mirror" if p in ("upper", "lower") else "station_row": p for p in options.prefer}
     if options.decimal:

@@ -9,10 +9,10 @@ from typing import Any
 from core.base.i18n import _
 from core.base.units import LINE_SPEED
 from core.checks.assessment import Assessment
+from core.dispatch.wording import hours_figure, objective_label, proof_text
 from core.inputs.columns import FIRE
 from core.model.front import Front
 from core.model.plan import Plan
-from core.wording import hours_figure, objective_label, proof_text
 
 __all__ = ["print_front", "print_front_json", "print_json", "print_table", "warn"]
 

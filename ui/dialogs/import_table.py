@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
 from core.base.i18n import _
 from core.formats.grid import Grid
-from core.formats.headings import KINDS, Meaning
-from core.formats.importing import Imported
+from core.importing.headings import KINDS, Meaning
+from core.importing.pipeline import Imported
 from core.inputs.scenario import fuel_label
 from ui.widgets import icon_for, named
 

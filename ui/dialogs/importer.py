@@ -16,10 +16,10 @@ from core.base.errors import InputError
 from core.base.i18n import N_, _
 from core.base.units import DISTANCE
 from core.checks.findings import cell_fault
-from core.formats.headings import Meaning
-from core.formats.importing import Imported, import_grids, read_tables
-from core.formats.request import Question, Request
 from core.formats.text import ENCODINGS, EncodingError
+from core.importing.headings import Meaning
+from core.importing.pipeline import Imported, import_grids, read_tables
+from core.importing.request import Question, Request
 from core.inputs.columns import SETTING, Column
 from core.inputs.scenario import Scenario
 from ui.fields import NumberEdit

@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from core.sheet import Sheet
+from core.dispatch.dispatch_sheet import Sheet
 
 from .canvas import BODY, Canvas, Inks
 from .sketch_map import draw_map

@@ -4,8 +4,8 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from core.base.i18n import _
-from core.sheet import Sheet
-from core.wording import hours_text
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.wording import hours_text
 
 from .canvas import Canvas, text_width
 from .scale import HoursAxis, count_ticks

@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 
 from core.base.i18n import _, listed
 from core.base.units import DISTANCE
-from core.sheet import Sheet
+from core.dispatch.dispatch_sheet import Sheet
 
 from .canvas import Canvas, elided, leading, text_width, wrapped
 from .scale import round_step

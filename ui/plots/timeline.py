@@ -3,8 +3,8 @@
 from PySide6.QtCore import QRectF
 
 from core.base.i18n import _
-from core.sheet import Sheet
-from core.wording import clock, hours_text
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.wording import clock, hours_text
 
 from .canvas import Canvas, elided, text_width
 from .scale import round_step

@@ -10,7 +10,7 @@ from PySide6.QtSvg import QSvgGenerator
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.base.version import VERSION
-from core.sheet import Sheet
+from core.dispatch.dispatch_sheet import Sheet
 from ui.plots.canvas import PAPER, Canvas
 from ui.plots.front_figure import draw_front
 

@@ -9,10 +9,10 @@ from core.base.i18n import _
 from core.base.table import Table, Value
 from core.base.units import DISTANCE, LINE_SPEED
 from core.base.version import VERSION
+from core.dispatch.dispatch_sheet import Sheet, Visit
+from core.dispatch.dispatch_tables import fire_inputs, heading_fields, roster, settings_used
+from core.dispatch.wording import margin_text, stamp, wind_margin_text
 from core.inputs.columns import FIRE, SETTING
-from core.sheet import Sheet, Visit
-from core.sheet_tables import fire_inputs, heading_fields, roster, settings_used
-from core.wording import margin_text, stamp, wind_margin_text
 from ui.plots import timeline
 from ui.plots.canvas import Canvas
 from ui.plots.front_figure import draw_front

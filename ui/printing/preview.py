@@ -5,7 +5,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
 from core.base.i18n import _
-from core.sheet import Sheet
+from core.dispatch.dispatch_sheet import Sheet
 from ui.plots.canvas import PAPER, Canvas
 
 from .flow import Page

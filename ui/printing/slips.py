@@ -2,11 +2,11 @@
 
 from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
+from core.dispatch.dispatch_sheet import Sheet, Visit
+from core.dispatch.dispatch_tables import wind_of
+from core.dispatch.wording import margin_text, stamp, wind_margin_text
 from core.inputs.columns import FIRE, FLEET
 from core.inputs.scenario import fuel_label
-from core.sheet import Sheet, Visit
-from core.sheet_tables import wind_of
-from core.wording import margin_text, stamp, wind_margin_text
 
 from .flow import Flow
 

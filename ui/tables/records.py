@@ -11,7 +11,7 @@ from core.base.i18n import N_, _
 from core.base.units import LINE_SPEED, WIND
 from core.checks.findings import COLUMNS, Finding
 from core.fire.spread import WIND_SPEEDS, nearest_level
-from core.formats.headings import meaning
+from core.importing.headings import meaning
 from core.inputs.columns import Column
 from core.inputs.edits import Table, set_cells
 from core.inputs.parsing import read_cell

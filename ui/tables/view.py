@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, Q
 from core.base.errors import MAX_ENGINES
 from core.base.i18n import _
 from core.formats.grid import MOST_CELLS, too_large
-from core.formats.spreadsheets import defused
+from core.formats.writers.tables import defused
 from core.inputs.scenario import Scenario
 
 from .base import EditableModel, Index

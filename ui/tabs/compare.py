@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar
 from core.base.errors import MAX_ENGINES, MAX_FIRES, DispatchError
 from core.base.i18n import _
 from core.checks.assessment import assess
-from core.formats.spreadsheets import csv_bytes
+from core.dispatch.wording import proof_text
+from core.formats.writers.tables import csv_bytes
 from core.inputs.random_scenario import random_scenario
 from core.solvers.comparison import RUNS, Comparison
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
 from core.solvers.run import POPULATION_METHODS
-from core.wording import proof_text
 from ui.document import Document
 from ui.outputs import Outputs
 from ui.plots.live import Plot

@@ -7,7 +7,7 @@ from PySide6.QtCore import QDate, QDateTime, QTime, QTimeZone
 from PySide6.QtWidgets import QComboBox, QDateTimeEdit, QWidget
 
 from core.base.i18n import _
-from core.decision import next_minute
+from core.dispatch.decision import next_minute
 from core.inputs.columns import SETTING
 from core.inputs.scenario import moment
 from ui.document import Document

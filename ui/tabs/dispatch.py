@@ -7,9 +7,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QPlainTextEdit
 
 from core.base.i18n import _
+from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
-from core.sheet import Sheet
 from ui.document import Document
 from ui.fields import SettingBox, SettingField, edit_label
 from ui.outputs import Outputs

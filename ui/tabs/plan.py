@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton
 
 from core.base.i18n import _
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.wording import objective_label
 from core.inputs.edits import set_cells
 from core.model.shortage import outrunning
-from core.sheet import Sheet
 from core.solvers.protocol import Snapshot
-from core.wording import objective_label
 from ui.document import Document
 from ui.fields import SettingBox, SettingField, edit_label
 from ui.planner import Planner, Result

@@ -7,10 +7,10 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from core.base.i18n import _
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.wording import duration_text, hours_figure, objective_label, proof_text
 from core.model.front import SAME
 from core.model.plan import Plan
-from core.sheet import Sheet
-from core.wording import duration_text, hours_figure, objective_label, proof_text
 from ui.planner import Result
 from ui.plots.live import FrontPlot
 from ui.tables.report import Line, ReportView

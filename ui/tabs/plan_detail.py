@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from core.base.i18n import _
-from core.sheet import Sheet
-from core.wording import duration_text, margin_text, proof_text, wind_margin_text
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.wording import duration_text, margin_text, proof_text, wind_margin_text
 from ui.plots.figure_view import MapView, TimelineView
 from ui.tables.report import Line, ReportView
 from ui.widgets import column, label, named, scrolling

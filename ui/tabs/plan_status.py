@@ -6,11 +6,11 @@ from typing import Literal
 import numpy as np
 
 from core.base.i18n import _
-from core.decision import suggestion
+from core.dispatch.decision import suggestion
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.wording import hours_text
 from core.model.shortage import engines_missing, outrunning, relay_would_do, shortage
-from core.sheet import Sheet
 from core.solvers.protocol import METHODS
-from core.wording import hours_text
 from ui.document import Document
 from ui.planner import Planner, Result
 from ui.widgets import Severity

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QComboBox, QSlider, QWidget
 
 from core.base.i18n import _
 from core.base.units import WIND
-from core.sheet import Sheet
-from core.what_if import what_if
-from core.wording import hours_text
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.what_if import what_if
+from core.dispatch.wording import hours_text
 from ui.tables.report import Line, ReportView
 from ui.widgets import captioned, column, label, named, row
 

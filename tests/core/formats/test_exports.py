@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from core.base import i18n, units
-from core.formats.exports import plan_csv, plan_xlsx
+from core.formats.writers.exports import plan_csv, plan_xlsx
 from tests.builders import EXPECTED, huzhong, sheet_for, with_fire
 
 

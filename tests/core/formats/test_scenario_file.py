@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from core import Engine, Fire, Fuel, InputError, Scenario, load_scenario, save_scenario
 from core.checks.assessment import assess
+from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.formats.scenario_file import dumps, loads
 from core.inputs.columns import FIRE, FLEET, FUEL, SETTING
 from core.inputs.edits import trimmed
-from core.sheet import dispatch_sheet
 from tests.builders import ROOT, decided, huzhong
 
 SAMPLE = ROOT / "tests/samples/format-1.firedispatch"

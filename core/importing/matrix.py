@@ -6,10 +6,10 @@ from dataclasses import replace
 from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..base.units import DISTANCE, squash
+from ..formats.grid import Numeric
 from ..inputs.columns import BETWEEN
 from ..inputs.edits import add_rows, set_between, set_cells
 from ..inputs.scenario import Cell, Scenario
-from .grid import Numeric
 from .matrix_layout import Square
 from .request import CellReader, Question, Report, Request
 

@@ -2,7 +2,7 @@ import pytest
 
 from core import Fire, InputError, Scenario
 from tests.builders import CASES, huzhong, with_fire
-from tests.core.formats.reading import attempt, notes, read
+from tests.core.importing.reading import attempt, notes, read
 
 THREE = Scenario(fires=tuple(Fire(name=name) for name in "ABC"))
 FULL = ",Station,A,B,C\nStation,0,10,20,30\nA,10,0,12,13\nB,20,12,0,23\nC,30,13,23,0"

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from ..base.errors import InputError
 from ..base.i18n import _, listed
+from ..formats.grid import unrecognised
 from ..inputs.columns import SETTING
 from ..inputs.edits import Table, changed, free_call_signs, free_fire_names, set_cells
 from ..inputs.parsing import clean_text
 from ..inputs.scenario import PAPERS, Scenario
-from .grid import unrecognised
 from .records import Layout, Record
 from .request import CellReader, Report, Request
 

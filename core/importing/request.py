@@ -7,10 +7,10 @@ from typing import Literal
 from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..base.units import Unit
+from ..formats.grid import Numeric, Row
 from ..inputs.columns import Column
 from ..inputs.parsing import AmbiguousNumberError, clean_text, decimal_mark, read_cell, read_number
 from ..inputs.scenario import Cell, Fuel
-from .grid import Numeric, Row
 from .headings import Meaning
 
 __all__ = ["CellReader", "Question", "Report", "Request"]

@@ -2,12 +2,12 @@
 
 from datetime import datetime, timedelta
 
-from .base.i18n import _
-from .checks.assessment import Assessment
-from .inputs.scenario import Decision
-from .model.front import knee
-from .model.plan import Plan, is_sound
-from .solvers.run import Outcome
+from ..base.i18n import _
+from ..checks.assessment import Assessment
+from ..inputs.scenario import Decision
+from ..model.front import knee
+from ..model.plan import Plan, is_sound
+from ..solvers.run import Outcome
 from .wording import hours_text
 
 __all__ = ["current_plan", "decide", "next_minute", "suggestion"]

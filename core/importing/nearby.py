@@ -7,10 +7,10 @@ from ..base.errors import InputError, check_fire_count
 from ..base.i18n import _, listed
 from ..base.units import DISTANCE
 from ..district.geo import EARTH_KM, great_circle
+from ..formats.grid import Numeric, Row
 from ..inputs.columns import FIRE
 from ..inputs.parsing import read_cell, tidy
 from ..inputs.scenario import number
-from .grid import Numeric, Row
 from .records import Layout
 from .request import Report, Request
 

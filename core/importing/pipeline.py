@@ -6,17 +6,17 @@ from typing import cast
 
 from ..base.errors import InputError, check_engine_count, check_fire_count
 from ..base.i18n import _, listed
+from ..formats.grid import Grid, Row, unrecognised
+from ..formats.readers.any_file import read_grids
 from ..inputs.edits import Table
 from ..inputs.scenario import Scenario
-from .grid import Grid, Row, unrecognised
+from .applying import apply_records, apply_settings
 from .headings import meaning
 from .matrix import apply_matrix
 from .matrix_layout import find_square
-from .merging import apply_records, apply_settings
+from .nearby import sift
 from .records import Layout, Record, find_header, lay_out, read_records
 from .request import Question, Report, Request
-from .sifting import sift
-from .sources import read_grids
 
 __all__ = ["Imported", "guess_kind", "import_grids", "read_tables"]
 

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .base.arrays import Floats
-from .checks.assessment import Assessment
-from .district.geo import great_circle, positions
+from ..base.arrays import Floats
+from ..checks.assessment import Assessment
+from ..district.geo import great_circle, positions
 
 __all__ = ["Sketch", "sketch"]
 

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
-from ..base.table import Table, Value
+from ...base.table import Table, Value
 
 __all__ = ["csv_bytes", "defused", "xlsx_bytes"]
 

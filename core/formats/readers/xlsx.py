@@ -6,9 +6,9 @@ import warnings
 import zipfile
 from typing import Any
 
-from ..base.errors import MAX_ENGINES, InputError
-from ..base.i18n import _, listed
-from .grid import MOST_COLUMNS, Grid, Numeric, Row, too_large
+from ...base.errors import MAX_ENGINES, InputError
+from ...base.i18n import _, listed
+from ..grid import MOST_COLUMNS, Grid, Numeric, Row, too_large
 
 __all__ = ["read_workbook"]
 

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from itertools import islice
 from typing import TypeAlias
 
-from ..base.errors import InputError
-from ..base.i18n import _
-from .grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Grid, Row, too_large
+from ...base.errors import InputError
+from ...base.i18n import _
+from ..grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Grid, Row, too_large
 
 __all__ = ["HeadingCount", "read_delimited"]
 

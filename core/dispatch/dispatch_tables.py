@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from .base.i18n import _
-from .base.table import Table, Value
-from .base.units import DISTANCE, LINE_SPEED, WIND
-from .fire.spread import nearest_level
-from .inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
-from .inputs.scenario import Cell, fuel_label, number
-from .sheet import Sheet
+from ..base.i18n import _
+from ..base.table import Table, Value
+from ..base.units import DISTANCE, LINE_SPEED, WIND
+from ..fire.spread import nearest_level
+from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.scenario import Cell, fuel_label, number
+from .dispatch_sheet import Sheet
 from .wording import clock, stamp
 
 __all__ = [

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 
-from ..base.i18n import _
-from ..base.table import Table, Value
-from ..base.version import VERSION
-from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
-from ..inputs.scenario import Scenario
-from ..sheet import Sheet
-from ..sheet_tables import (
+from ...base.i18n import _
+from ...base.table import Table, Value
+from ...base.version import VERSION
+from ...dispatch.dispatch_sheet import Sheet
+from ...dispatch.dispatch_tables import (
     fire_inputs,
     front_table,
     heading_fields,
@@ -16,8 +14,10 @@ from ..sheet_tables import (
     roster,
     settings_used,
 )
-from ..wording import clock, proof_text
-from .spreadsheets import csv_bytes, xlsx_bytes
+from ...dispatch.wording import clock, proof_text
+from ...inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ...inputs.scenario import Scenario
+from .tables import csv_bytes, xlsx_bytes
 
 __all__ = ["inputs_xlsx", "plan_csv", "plan_xlsx"]
 

@@ -6,8 +6,8 @@ import pytest
 
 from core import Convoy, InputError
 from core.checks.assessment import assess
-from core.sheet import dispatch_sheet
-from core.what_if import what_if
+from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.what_if import what_if
 from tests.builders import decided, huzhong, mixed_fleet, sheet_for, with_fire
 
 

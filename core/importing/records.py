@@ -8,9 +8,9 @@ from typing import Any
 from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..base.units import squash
+from ..formats.grid import Grid, Row
 from ..inputs.parsing import clean_text, is_blank, unit_in
 from ..inputs.scenario import Fuel
-from .grid import Grid, Row
 from .headings import Meaning, meaning
 from .request import CellReader, Question, Report, Request
 

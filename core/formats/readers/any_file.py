@@ -5,14 +5,14 @@ import re
 import zipfile
 import zlib
 
-from ..base.errors import InputError
-from ..base.i18n import _, listed
+from ...base.errors import InputError
+from ...base.i18n import _, listed
+from ..disk import check_size
+from ..grid import Grid
+from ..text import decode
 from .delimited import HeadingCount, read_delimited
-from .files import check_size
-from .grid import Grid
 from .maps import read_geojson, read_xml
-from .text import decode
-from .workbook import read_workbook
+from .xlsx import read_workbook
 
 __all__ = ["SUFFIXES", "read_grids"]
 

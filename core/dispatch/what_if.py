@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .checks.assessment import Assessment
-from .inputs.scenario import Convoy
-from .model.plan import Plan, Timing, timing
+from ..checks.assessment import Assessment
+from ..inputs.scenario import Convoy
+from ..model.plan import Plan, Timing, timing
 
 __all__ = ["what_if"]
 

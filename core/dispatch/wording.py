@@ -3,9 +3,9 @@
 import math
 from datetime import datetime, timedelta
 
-from .base.i18n import _
-from .base.units import WIND
-from .model.problem import Problem
+from ..base.i18n import _
+from ..base.units import WIND
+from ..model.problem import Problem
 
 __all__ = [
     "clock",

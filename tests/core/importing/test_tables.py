@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from core import Engine, Fire, InputError, Scenario, load_scenario
 from core.base import i18n, units
 from core.checks.assessment import assess
-from core.formats.exports import inputs_xlsx
-from core.formats.headings import meaning
+from core.formats.writers.exports import inputs_xlsx
+from core.importing.headings import meaning
 from core.inputs.columns import FIRE, FLEET
 from tests.builders import CASES, ROOT, huzhong, mixed_fleet, with_fire
-from tests.core.formats.reading import attempt, notes, read, workbook
+from tests.core.importing.reading import attempt, notes, read, workbook
 
 CLEAN = (
     "name,distance_km,temperature_c,wind_speed_ms,slope_deg,fuel\n"

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from core import InputError
-from tests.core.formats.reading import notes, read, workbook, zipped
+from tests.core.importing.reading import notes, read, workbook, zipped
 
 GPX = """<?xml version="1.0"?><gpx xmlns="http://www.topografix.com/GPX/1/1">
 <wpt lat="52.1" lon="-123.2"><name>Ridge</name></wpt><wpt lat="52.2" lon="-123.3"/>

@@ -6,8 +6,8 @@ import zipfile
 import openpyxl
 
 from core import InputError, Scenario
-from core.formats.importing import import_grids, read_tables
-from core.formats.request import Request
+from core.importing.pipeline import import_grids, read_tables
+from core.importing.request import Request
 
 
 def attempt(content, into=None, **request):

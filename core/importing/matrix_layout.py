@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from ..base.errors import InputError, check_fire_count
 from ..base.i18n import _
 from ..base.units import DISTANCE, Unit, squash
+from ..formats.grid import Grid, Row, unrecognised
 from ..inputs.columns import BETWEEN
 from ..inputs.parsing import clean_text, is_blank, read_cell
-from .grid import Grid, Row, unrecognised
 from .request import Report
 
 __all__ = ["Square", "find_square"]

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from ..base.errors import InputError, check_fire_count
-from ..base.i18n import N_, _, listed
-from ..base.units import squash
-from ..inputs.columns import FIRE
-from .grid import MOST_ROWS, Grid, Numeric, Row, too_large
-from .text import parse_json
+from ...base.errors import InputError, check_fire_count
+from ...base.i18n import N_, _, listed
+from ...base.units import squash
+from ...inputs.columns import FIRE
+from ..grid import MOST_ROWS, Grid, Numeric, Row, too_large
+from ..text import parse_json
 
 __all__ = ["read_geojson", "read_xml"]
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 
-from .base.errors import InputError
-from .base.i18n import _, listed
-from .checks.assessment import Assessment
+from ..base.errors import InputError
+from ..base.i18n import _, listed
+from ..checks.assessment import Assessment
+from ..fire.spread import Spread
+from ..inputs.scenario import Decision, Engine, Scenario, moment
+from ..model.plan import Plan
 from .decision import current_plan
-from .fire.spread import Spread
-from .inputs.scenario import Decision, Engine, Scenario, moment
-from .model.plan import Plan
 from .sketch import Sketch, sketch
 from .wording import (
     clock_text,

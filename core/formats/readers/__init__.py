@@ -1,0 +1,1 @@
+"""From the bytes of other programs' files to grids of text."""

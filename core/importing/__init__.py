@@ -1,0 +1,1 @@
+"""What a grid means, and putting it into a scenario."""
