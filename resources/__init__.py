@@ -1,4 +1,4 @@
-"""Files that ship with the program."""
+"""ScenarioActions that ship with the program."""
 
 from pathlib import Path
 

@@ -18,11 +18,11 @@ from core.base import units
 from core.base.i18n import _, languages
 from core.base.version import VERSION
 
+from .controls.qt import ensure_application, system_language, use_language, use_theme
 from .dialogs.messages import tell
-from .log import LOG, home, log_failure, start_log
-from .preferences import Preferences
-from .qt import ensure_application, system_language, use_language, use_theme
-from .window import MainWindow
+from .state.log import LOG, home, log_failure, start_log
+from .state.preferences import Preferences
+from .window.main_window import MainWindow
 
 __all__ = ["CrashHook", "open_window"]
 

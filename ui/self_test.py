@@ -19,12 +19,12 @@ from core.formats.writers.exports import inputs_xlsx
 from core.importing.pipeline import import_grids, read_tables
 from core.importing.request import Request
 
+from .actions.plan_formats import PLAN_FORMATS
+from .controls.qt import ensure_application
 from .dialogs.help import PAGES
-from .exporting import PLAN_FORMATS
-from .log import log_failure
-from .preferences import Preferences
-from .qt import ensure_application
-from .window import MainWindow
+from .state.log import log_failure
+from .state.preferences import Preferences
+from .window.main_window import MainWindow
 
 __all__ = ["checks"]
 

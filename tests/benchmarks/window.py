@@ -15,8 +15,8 @@ from core import save_scenario
 from core.inputs.random_scenario import random_scenario
 from tests.benchmarks.common import table, timed
 from ui.application import open_window
-from ui.qt import ensure_application
-from ui.window import MainWindow
+from ui.controls.qt import ensure_application
+from ui.window.main_window import MainWindow
 
 
 def painted(action):

@@ -5,7 +5,7 @@ from PySide6.QtCore import QEvent
 
 from tests.ui.officer import Officer
 from tests.ui.print_server import PrintServer
-from ui.qt import ensure_application, use_language, use_theme
+from ui.controls.qt import ensure_application, use_language, use_theme
 
 
 @pytest.fixture(scope="session")

@@ -13,8 +13,8 @@ from PySide6.QtWidgets import QApplication
 from core import Settings
 from tests.builders import ROOT
 from ui.cli.main import run
-from ui.qt import ensure_application
-from ui.window import MainWindow
+from ui.controls.qt import ensure_application
+from ui.window.main_window import MainWindow
 
 
 def play(part, file="example"):

@@ -9,8 +9,8 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 
-from ui.preferences import Preferences
-from ui.window import MainWindow
+from ui.state.preferences import Preferences
+from ui.window.main_window import MainWindow
 
 
 class Officer:

@@ -16,7 +16,7 @@ from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
 from .inputs import gather
-from .output import print_front, print_front_json, print_json, print_table, warn
+from .reports import print_front, print_front_json, print_json, print_table, warn
 
 __all__ = ["HANDLERS"]
 
@@ -79,7 +79,7 @@ def _solve(options: Namespace) -> int:
 def _export(options: Namespace) -> int:
     from core.dispatch.decision import current_plan, decide
     from core.dispatch.dispatch_sheet import dispatch_sheet
-    from ui.exporting import PLAN_FORMATS
+    from ui.actions.plan_formats import PLAN_FORMATS
 
     path = _output(options)
     write = PLAN_FORMATS.get(path.suffix.lower())

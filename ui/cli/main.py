@@ -82,7 +82,7 @@ def run(arguments: Sequence[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:
-        from ui.log import log_failure
+        from ui.state.log import log_failure
 
         sentence = _("The program failed: {error}. Details are in {log}.")
         print(sentence.format(error=repr(error), log=log_failure(error)), file=sys.stderr)

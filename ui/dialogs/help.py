@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 import resources
 from core.base.i18n import _, language
 from core.base.version import VERSION
-from ui.widgets import column, label, named, row
+from ui.controls.widgets import column, label, named, row
 
 __all__ = ["PAGES", "AboutDialog", "ManualDialog"]
 

@@ -8,7 +8,7 @@ from core.formats.grid import Grid
 from core.importing.headings import KINDS, Meaning
 from core.importing.pipeline import Imported
 from core.inputs.scenario import fuel_label
-from ui.widgets import icon_for, named
+from ui.controls.widgets import icon_for, named
 
 __all__ = ["ImportTable"]
 

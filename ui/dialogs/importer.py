@@ -22,8 +22,8 @@ from core.importing.pipeline import Imported, import_grids, read_tables
 from core.importing.request import Question, Request
 from core.inputs.columns import SETTING, Column
 from core.inputs.scenario import Scenario
-from ui.fields import NumberEdit
-from ui.widgets import Banner, captioned, column, label, named, panel, row
+from ui.controls.fields import NumberEdit
+from ui.controls.widgets import Banner, captioned, column, label, named, panel, row
 
 from .import_table import ImportTable
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from core.base.i18n import _
-from ui.preferences import Preferences
+from ui.state.preferences import Preferences
 
 __all__ = ["ask", "file_to_open", "file_to_save", "tell"]
 

@@ -8,8 +8,8 @@ from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from ui.plots.canvas import PAPER, Canvas
 
+from .devices import page_size
 from .flow import Page
-from .output import page_size
 from .pages import lay_out
 
 __all__ = ["Preview"]

@@ -9,8 +9,8 @@ from PySide6.QtGui import QColor, QFont
 from core.base.i18n import _
 from core.checks.findings import Finding
 from core.inputs.scenario import Scenario
-from ui.document import Document
-from ui.widgets import TINTS, Severity, icon_for, tooltip
+from ui.controls.widgets import TINTS, Severity, icon_for, tooltip
+from ui.state.document import Document
 
 __all__ = ["ROOT", "SELECTABLE", "EditableModel", "Entry", "Index", "Role", "aligned", "marking"]
 

@@ -12,7 +12,7 @@ from core.inputs.columns import BETWEEN
 from core.inputs.edits import add_rows, set_between
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Cell, Scenario
-from ui.widgets import tooltip
+from ui.controls.widgets import tooltip
 
 from .base import EditableModel, Entry, Role
 

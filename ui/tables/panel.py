@@ -5,12 +5,12 @@ from PySide6.QtWidgets import QHeaderView, QPushButton, QWidget
 from core.base.i18n import _
 from core.checks.findings import Finding
 from core.inputs.edits import Table, add_rows, remove_rows
-from ui.document import Document
-from ui.widgets import button, column, label, row
+from ui.controls.widgets import button, column, label, row
+from ui.state.document import Document
 
 from .base import EditableModel
 from .records import RecordModel
-from .view import SheetView
+from .view import EditableView
 
 __all__ = ["RecordPanel", "TablePanel"]
 
@@ -30,7 +30,7 @@ _WIDTHS = {
 class TablePanel(QWidget):
     def __init__(self, model: EditableModel, name: str, *buttons: QPushButton) -> None:
         super().__init__()
-        self.view = SheetView(model, name)
+        self.view = EditableView(model, name)
         model.setParent(self.view)
         self.explanation = label()
         self.explanation.setMinimumHeight(self.fontMetrics().height() + 10)

@@ -16,8 +16,8 @@ from core.inputs.columns import Column
 from core.inputs.edits import Table, set_cells
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Scenario, fuel_label, number
-from ui.document import Document
-from ui.widgets import tooltip
+from ui.controls.widgets import tooltip
+from ui.state.document import Document
 
 from .base import EditableModel, Entry, Index, Role
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTableView
 
-from ui.widgets import Severity, tooltip
+from ui.controls.widgets import Severity, tooltip
 
 from .base import ROOT, SELECTABLE, Index, Role, aligned, marking
 

@@ -17,7 +17,7 @@ from core.inputs.scenario import Scenario
 from .base import EditableModel, Index
 from .delegate import CellDelegate
 
-__all__ = ["SheetView"]
+__all__ = ["EditableView"]
 
 _Hint = QAbstractItemDelegate.EndEditHint
 
@@ -27,7 +27,7 @@ def _restored(text: str) -> str:
     return text[1:] if text.startswith("'") and defused(text[1:]) == text else text
 
 
-class SheetView(QTableView):
+class EditableView(QTableView):
     moved = Signal()
 
     def __init__(self, model: EditableModel, name: str) -> None:

@@ -14,13 +14,23 @@ from core.inputs.random_scenario import random_scenario
 from core.solvers.comparison import RUNS, Comparison
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
 from core.solvers.run import POPULATION_METHODS
-from ui.document import Document
-from ui.outputs import Outputs
+from ui.actions.plan_actions import PlanActions
+from ui.controls.widgets import (
+    Banner,
+    button,
+    captioned,
+    column,
+    label,
+    named,
+    panel,
+    row,
+    spin_box,
+)
 from ui.plots.live import Plot
 from ui.plots.scale import HoursAxis
+from ui.state.document import Document
+from ui.state.worker import Worker
 from ui.tables.report import Line, ReportView
-from ui.widgets import Banner, button, captioned, column, label, named, panel, row, spin_box
-from ui.worker import Worker
 
 from .base import Tab
 
@@ -37,7 +47,7 @@ _STYLES = {
 class CompareTab(Tab):
     help_page = "compare"
 
-    def __init__(self, document: Document, outputs: Outputs) -> None:
+    def __init__(self, document: Document, outputs: PlanActions) -> None:
         super().__init__()
         self._document, self._outputs = document, outputs
         self.comparison: Comparison | None = None

@@ -10,8 +10,8 @@ from core.base.units import WIND
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.what_if import what_if
 from core.dispatch.wording import hours_text
+from ui.controls.widgets import captioned, column, label, named, row
 from ui.tables.report import Line, ReportView
-from ui.widgets import captioned, column, label, named, row
 
 __all__ = ["WhatIf"]
 

@@ -11,15 +11,15 @@ from core.dispatch.wording import objective_label
 from core.inputs.edits import set_cells
 from core.model.shortage import outrunning
 from core.solvers.protocol import Snapshot
-from ui.document import Document
-from ui.fields import SettingBox, SettingField, edit_label
-from ui.planner import Planner, Result
-from ui.widgets import Banner, button, captioned, column, label, named, panel, row
+from ui.controls.fields import SettingBox, SettingField, edit_label
+from ui.controls.widgets import Banner, button, captioned, column, label, named, panel, row
+from ui.state.document import Document
+from ui.state.planner import Planner, Result
+from ui.tabs.base import Tab
 
-from .base import Tab
-from .plan_choice import Offer, PlanChoice
-from .plan_detail import PlanDetail
-from .plan_status import advice, verdict
+from .advice import advice, verdict
+from .chosen_plan import ChosenPlan
+from .front_picker import FrontPicker, Offer
 from .search_settings import SearchSettings
 
 __all__ = ["PlanTab"]
@@ -59,7 +59,7 @@ class PlanTab(Tab):
         )
         self._running = panel(row(self.progress, self.skip, self.stop, grow=self.progress))
         self.verdict = label()
-        self.choice, self.detail = PlanChoice(), PlanDetail()
+        self.choice, self.detail = FrontPicker(), ChosenPlan()
         splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(self.choice)
         splitter.addWidget(self.detail)

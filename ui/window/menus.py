@@ -10,12 +10,11 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
 
 from core.base import i18n, units
 from core.base.i18n import _
-
-from .tables.view import SheetView
-from .widgets import button, named
+from ui.controls.widgets import button, named
+from ui.tables.view import EditableView
 
 if TYPE_CHECKING:
-    from .window import MainWindow
+    from .main_window import MainWindow
 
 __all__ = ["Menus"]
 
@@ -114,7 +113,7 @@ class Menus(QMenuBar):
     def _offer_table_actions(self) -> None:
         for action in self._edit.actions()[3:]:
             self._edit.removeAction(action)
-        if view := self._window.tabs.current.findChild(SheetView):
+        if view := self._window.tabs.current.findChild(EditableView):
             self._edit.addActions(view.actions())
 
     def _view_menu(self) -> None:

@@ -4,22 +4,25 @@ from PySide6.QtWidgets import QTabWidget
 
 from core.base.i18n import _
 from core.checks.findings import Finding
-
-from .document import Document
-from .outputs import Outputs
-from .planner import Planner
-from .tabs.base import Tab
-from .tabs.compare import CompareTab
-from .tabs.dispatch import DispatchTab
-from .tabs.inputs import DistancesTab, FleetTab, GeographyTab, RegionTab, WeatherTab
-from .tabs.plan import PlanTab
-from .widgets import scrolling
+from ui.actions.plan_actions import PlanActions
+from ui.controls.widgets import scrolling
+from ui.state.document import Document
+from ui.state.planner import Planner
+from ui.tabs.base import Tab
+from ui.tabs.compare import CompareTab
+from ui.tabs.dispatch.tab import DispatchTab
+from ui.tabs.distances import DistancesTab
+from ui.tabs.fleet import FleetTab
+from ui.tabs.geography import GeographyTab
+from ui.tabs.plan.tab import PlanTab
+from ui.tabs.region import RegionTab
+from ui.tabs.weather import WeatherTab
 
 __all__ = ["Workspace"]
 
 
 class Workspace(QTabWidget):
-    def __init__(self, document: Document, planner: Planner, outputs: Outputs) -> None:
+    def __init__(self, document: Document, planner: Planner, outputs: PlanActions) -> None:
         super().__init__(documentMode=True)
         self.tabBar().setAccessibleName(_("Tabs"))
         self.geography, self.weather = GeographyTab(document), WeatherTab(document)

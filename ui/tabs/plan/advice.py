@@ -11,9 +11,9 @@ from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import hours_text
 from core.model.shortage import engines_missing, outrunning, relay_would_do, shortage
 from core.solvers.protocol import METHODS
-from ui.document import Document
-from ui.planner import Planner, Result
-from ui.widgets import Severity
+from ui.controls.widgets import Severity
+from ui.state.document import Document
+from ui.state.planner import Planner, Result
 
 __all__ = ["Advice", "advice", "verdict"]
 

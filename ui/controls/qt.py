@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QApplication
 import resources
 from core.base import i18n
 from core.base.version import VERSION
-
-from .log import LOG
+from ui.state.log import LOG
 
 __all__ = ["ensure_application", "system_language", "use_language", "use_theme"]
 

@@ -9,18 +9,18 @@ from PySide6.QtWidgets import QMainWindow, QToolBar
 from core.base import units
 from core.base.i18n import _
 from core.model.shortage import engines_missing
+from ui.actions.plan_actions import PlanActions
+from ui.actions.scenario_actions import ScenarioActions
+from ui.controls.qt import use_language, use_theme
+from ui.dialogs.help import AboutDialog, ManualDialog
+from ui.dialogs.messages import ask, tell
+from ui.state.autosave import Autosave
+from ui.state.document import Document
+from ui.state.planner import Planner
+from ui.state.preferences import Preferences
 
-from .autosave import Autosave
-from .dialogs.help import AboutDialog, ManualDialog
-from .dialogs.messages import ask, tell
-from .document import Document
-from .files import Files
 from .menus import Menus
-from .outputs import Outputs
-from .planner import Planner
-from .preferences import Preferences
 from .problems import Problems
-from .qt import use_language, use_theme
 from .status import Status
 from .workspace import Workspace
 
@@ -34,8 +34,8 @@ class MainWindow(QMainWindow):
         self.document = Document(self)
         self.planner = Planner(self.document)
         self.autosave = Autosave(self.document, preferences.home)
-        self.files = Files(self, self.document, preferences)
-        self.outputs = Outputs(self, self.document, self.planner, preferences)
+        self.files = ScenarioActions(self, self.document, preferences)
+        self.outputs = PlanActions(self, self.document, self.planner, preferences)
         self.manual: ManualDialog | None = None
         self._build()
         self.setAcceptDrops(True)
@@ -150,7 +150,7 @@ class MainWindow(QMainWindow):
         dialog.deleteLater()
 
     def check_installation(self) -> None:
-        from .self_test import checks  # it opens a window of this class
+        from ui.self_test import checks  # it opens a window of this class
 
         self.setEnabled(False)
         results = list(checks())

@@ -10,9 +10,9 @@ from core.base.i18n import _
 from core.dispatch.decision import next_minute
 from core.inputs.columns import SETTING
 from core.inputs.scenario import moment
-from ui.document import Document
-from ui.fields import edit_label
-from ui.widgets import button, column, named, row
+from ui.controls.fields import edit_label
+from ui.controls.widgets import button, column, named, row
+from ui.state.document import Document
 
 __all__ = ["DepartureField"]
 

@@ -15,17 +15,16 @@ from core.formats.readers.any_file import SUFFIXES
 from core.formats.scenario_file import SUFFIX, load_scenario, save_scenario
 from core.inputs.edits import station_profile
 from core.inputs.scenario import Scenario
+from ui.dialogs.importer import ImportDialog
+from ui.dialogs.messages import ask, file_to_open, file_to_save, tell
+from ui.state.autosave import Autosave
+from ui.state.document import Document, digest
+from ui.state.preferences import Preferences
 
-from .autosave import Autosave
-from .dialogs.importer import ImportDialog
-from .dialogs.messages import ask, file_to_open, file_to_save, tell
-from .document import Document, digest
-from .preferences import Preferences
-
-__all__ = ["Files"]
+__all__ = ["ScenarioActions"]
 
 
-class Files(QObject):
+class ScenarioActions(QObject):
     done = Signal(str)
 
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox
 from core import load_scenario, save_scenario
 from tests.builders import huzhong
 from tests.ui.pdf import page_texts
-from ui.printing.output import print_sheet
+from ui.printing.devices import print_sheet
 
 
 def test_reopening_reprints_the_same_plan(officer, officers):

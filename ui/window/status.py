@@ -7,9 +7,8 @@ from core.base.i18n import _
 from core.checks.assessment import Assessment
 from core.inputs.edits import engine_count
 from core.model.shortage import engines_missing, engines_needed
-
-from .document import Document
-from .widgets import icon_for, label
+from ui.controls.widgets import icon_for, label
+from ui.state.document import Document
 
 __all__ = ["Status"]
 

@@ -6,16 +6,16 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import duration_text, margin_text, proof_text, wind_margin_text
+from ui.controls.widgets import column, label, named, scrolling
 from ui.plots.figure_view import MapView, TimelineView
 from ui.tables.report import Line, ReportView
-from ui.widgets import column, label, named, scrolling
 
 from .what_if import WhatIf
 
-__all__ = ["PlanDetail"]
+__all__ = ["ChosenPlan"]
 
 
-class PlanDetail(QWidget):
+class ChosenPlan(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.sheet: Sheet | None = None

@@ -11,8 +11,8 @@ from core.inputs.columns import ENGINE_COUNT, SETTING, Column
 from core.inputs.edits import changed, engine_count, with_engine_count
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Cell, Scenario
+from ui.state.document import Document
 
-from .document import Document
 from .widgets import icon_for, tooltip
 
 __all__ = ["EngineCountField", "NumberEdit", "SettingBox", "SettingField", "edit_label"]

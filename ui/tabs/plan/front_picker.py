@@ -11,11 +11,11 @@ from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import duration_text, hours_figure, objective_label, proof_text
 from core.model.front import SAME
 from core.model.plan import Plan
-from ui.planner import Result
 from ui.plots.live import FrontPlot
+from ui.state.planner import Result
 from ui.tables.report import Line, ReportView
 
-__all__ = ["Offer", "PlanChoice"]
+__all__ = ["FrontPicker", "Offer"]
 
 _Points = tuple[tuple[int, float], ...]
 
@@ -65,7 +65,7 @@ class Offer:
         return cls(points, sheet.decision.direct_front, sheet.objective_label, plan, proof)
 
 
-class PlanChoice(QSplitter):
+class FrontPicker(QSplitter):
     picked = Signal(int)
 
     def __init__(self) -> None:

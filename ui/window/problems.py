@@ -5,10 +5,9 @@ from PySide6.QtWidgets import QDockWidget
 
 from core.base.i18n import _
 from core.checks.findings import Finding
-
-from .document import Document
-from .tables.report import Line, ReportView
-from .tabs.inputs import WEATHER_KEYS
+from ui.state.document import Document
+from ui.tables.report import Line, ReportView
+from ui.tabs.weather import WEATHER_KEYS
 
 __all__ = ["Problems"]
 

@@ -10,13 +10,13 @@ from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
-from ui.document import Document
-from ui.fields import SettingBox, SettingField, edit_label
-from ui.outputs import Outputs
+from ui.actions.plan_actions import PlanActions
+from ui.controls.fields import SettingBox, SettingField, edit_label
+from ui.controls.widgets import Banner, button, column, label, named, panel, row, scrolling
 from ui.printing.preview import Preview
-from ui.widgets import Banner, button, column, label, named, panel, row, scrolling
+from ui.state.document import Document
+from ui.tabs.base import Tab
 
-from .base import Tab
 from .departure import DepartureField
 
 __all__ = ["DispatchTab"]
@@ -26,7 +26,7 @@ class DispatchTab(Tab):
     help_page = "dispatch"
     run_requested = Signal()
 
-    def __init__(self, document: Document, outputs: Outputs) -> None:
+    def __init__(self, document: Document, outputs: PlanActions) -> None:
         super().__init__()
         self._document = document
         self.departure = DepartureField(document)

@@ -4,8 +4,8 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
 
 from core.base.i18n import _
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
-from ui.planner import Planner
-from ui.widgets import captioned, column, named, row, spin_box
+from ui.controls.widgets import captioned, column, named, row, spin_box
+from ui.state.planner import Planner
 
 __all__ = ["SearchSettings"]
 

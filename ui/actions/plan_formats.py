@@ -9,8 +9,8 @@ __all__ = ["PLAN_FORMATS"]
 
 
 def _plan_pdf(sheet: Sheet) -> bytes:
-    from .printing.output import pdf_bytes
-    from .qt import ensure_application
+    from ui.controls.qt import ensure_application
+    from ui.printing.devices import pdf_bytes
 
     ensure_application(display=False)
     return pdf_bytes(sheet)

@@ -12,7 +12,7 @@ from core.base.version import VERSION
 from core.inputs.edits import set_cells
 from tests.builders import fifty_fires, huzhong, sheet_for, with_fire
 from tests.ui.pdf import page_texts, reader
-from ui.printing.output import pdf_bytes, plot_png, plot_svg
+from ui.printing.devices import pdf_bytes, plot_png, plot_svg
 
 pytestmark = pytest.mark.usefixtures("qapp")
 

@@ -11,20 +11,20 @@ from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.formats.disk import write_bytes
 from core.formats.writers.exports import inputs_xlsx
+from ui.dialogs.messages import ask, file_to_save, tell
+from ui.printing.devices import page_size, plot_png, plot_svg, print_sheet
+from ui.state.document import Document
+from ui.state.planner import Planner
+from ui.state.preferences import Preferences
 
-from .dialogs.messages import ask, file_to_save, tell
-from .document import Document
-from .exporting import PLAN_FORMATS
-from .planner import Planner
-from .preferences import Preferences
-from .printing.output import page_size, plot_png, plot_svg, print_sheet
+from .plan_formats import PLAN_FORMATS
 
-__all__ = ["Outputs"]
+__all__ = ["PlanActions"]
 
 _FORMATS = PLAN_FORMATS | {".png": plot_png, ".svg": plot_svg}
 
 
-class Outputs(QObject):
+class PlanActions(QObject):
     done = Signal(str)
     run_requested = Signal()
 

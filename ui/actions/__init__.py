@@ -1,0 +1,1 @@
+"""Open, save, import, print and export."""

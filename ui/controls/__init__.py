@@ -1,0 +1,1 @@
+"""Small widgets, form fields, and Qt's own set-up."""

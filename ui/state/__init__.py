@@ -1,0 +1,1 @@
+"""What outlives a widget: the document, a run, and what is remembered between starts."""

@@ -1,0 +1,42 @@
+"""The Distances tab: the matrix of road distances."""
+
+from PySide6.QtWidgets import QHeaderView
+
+from core.base.i18n import _
+from core.base.units import DISTANCE
+from core.checks.findings import Finding
+from ui.controls.fields import SettingField
+from ui.controls.widgets import captioned, column, label, row
+from ui.state.document import Document
+from ui.tables.matrix import MatrixModel
+from ui.tables.panel import TablePanel
+
+from .base import Tab
+
+__all__ = ["DistancesTab"]
+
+
+class DistancesTab(Tab):
+    help_page = "distances"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self.table = TablePanel(MatrixModel(document, self), _("Distances"))
+        digit, view = self.fontMetrics().horizontalAdvance("0"), self.table.view
+        view.horizontalHeader().setDefaultSectionSize(10 * digit)
+        view.verticalHeader().setFixedWidth(30 * digit)
+        view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        about = _(
+            "Road distances in {unit}. Only the station's row is required; relays need the rest."
+        )
+        about_label = label(about.format(unit=DISTANCE.shown.label))
+        top = row(about_label, captioned(SettingField(document, "road_factor")), grow=about_label)
+        self.setLayout(column(top, self.table, grow=self.table))
+        self.first = self.table
+
+    def reveal(self, finding: Finding) -> bool:
+        if finding.area == "between":
+            other = int(finding.key or 0) + 1
+            self.table.view.go_to(0 if finding.row is None else finding.row + 1, other)
+            return True
+        return super().reveal(finding)

@@ -1,0 +1,28 @@
+"""The Fleet tab: how many engines there are, and the roster."""
+
+from core.base.i18n import _
+from ui.controls.fields import EngineCountField, SettingField
+from ui.controls.widgets import captioned, row
+from ui.state.document import Document
+from ui.tables.panel import RecordPanel
+
+from .records import RecordTab
+
+__all__ = ["FleetTab"]
+
+
+class FleetTab(RecordTab):
+    help_page = "fleet"
+
+    def __init__(self, document: Document) -> None:
+        keys = ["call_sign", "in_service", "rate_m_min", "leader", "crew", "contact"]
+        count = EngineCountField(document)
+        fields = [
+            count,
+            SettingField(document, "rate_m_min"),
+            SettingField(document, "road_speed_kmh"),
+        ]
+        top = row(*map(captioned, fields), None)
+        top.setSpacing(24)
+        super().__init__(RecordPanel(document, "engines", keys, _("Fleet")), top)
+        self.first = count
