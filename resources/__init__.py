@@ -1,4 +1,4 @@
-"""ScenarioActions that ship with the program."""
+"""Files that ship with the program."""
 
 from pathlib import Path
 

@@ -75,6 +75,25 @@ class Findings:
                     sound[key] = float(cell)
         return sound
 
+    def names(self, area: Area, key: str) -> None:
+        """Report a table's missing and repeated names."""
+        first_use: dict[str, int] = {}
+        for row, record in enumerate(getattr(self._scenario, area)):
+            name = getattr(record, key)
+            first = first_use.setdefault(name.casefold(), row)
+            if not name.strip():
+                self.add(area, row, key, _("a name is needed"))
+            elif first != row:
+                # Fires are told apart by number as well; engines and fuels only by name.
+                reason = _("row {row} has the same name").format(row=first + 1)
+                self.add(area, row, key, reason, warn=area == "fires")
+
+    def position(self, area: Area, row: int | None, record: object, prefix: str = "") -> None:
+        empty = [k for k in ("latitude", "longitude") if getattr(record, prefix + k) is None]
+        if len(empty) == 1:
+            reason = _("half a position cannot be used")
+            self.add(area, row, prefix + empty[0], reason, warn=True)
+
     def _place(self, area: Area, row: int | None, key: str) -> str:
         scenario = self._scenario
         if row is None:

@@ -146,6 +146,11 @@ class Scenario:
     paper: str = "A4"
     decision: Decision | None = None
 
+    @property
+    def attended(self) -> list[int]:
+        """The rows of the fires that are not set aside."""
+        return [row for row, fire in enumerate(self.fires) if fire.set_aside is not True]
+
     def between(self, first: int, second: int) -> Cell:
         """The typed distance between two different fires."""
         row, column = max(first, second), min(first, second)

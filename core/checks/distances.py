@@ -1,0 +1,46 @@
+"""Checks of the distances, from the station and between fires."""
+
+import numpy as np
+
+from ..base.i18n import _, listed
+from ..district.geo import Roads, roads
+from ..inputs.columns import BETWEEN
+from ..inputs.scenario import Scenario, number
+from .findings import Findings, cell_fault
+
+__all__ = ["check_distances"]
+
+_MOST_DISTANCE_FINDINGS = 50
+
+
+def check_distances(scenario: Scenario, found: Findings) -> Roads:
+    table, attended = roads(scenario), scenario.attended
+    for row in attended:
+        if scenario.fires[row].distance_km is None and not table.estimated[0, row + 1]:
+            reason = _("needed, unless both the fire and the station have coordinates")
+            found.add("fires", row, "distance_km", reason)
+    factor = number(scenario.road_factor, 0)
+    guessed = [scenario.fire_name(row) for row in attended if table.estimated[0, row + 1]]
+    if guessed:
+        sentence = _("The distance to {names} is estimated: the straight line × {factor:g}.")
+        sentence = sentence.format(names=listed(guessed), factor=factor)
+        found.add_general("fires", "distance_km", sentence, warn=True)
+
+    needed = np.zeros(len(scenario.fires), dtype=bool)
+    needed[attended] = scenario.relay
+    used = needed & needed[:, None]
+    wrong = np.tril(table.bad[1:, 1:] | (used & np.isnan(table.km[1:, 1:])), -1)
+    pairs = np.concatenate([np.argwhere(wrong & used), np.argwhere(wrong & ~used)])
+    for row, other in pairs[:_MOST_DISTANCE_FINDINGS].tolist():
+        reason = cell_fault(scenario.between(row, other), BETWEEN)
+        reason = reason or _("relay plans need it, or coordinates for both fires")
+        found.add("between", row, str(other), reason, warn=not used[row, other])
+    if rest := len(pairs[_MOST_DISTANCE_FINDINGS:]):
+        sentence = _("{count} more distances between fires are missing or wrong.")
+        found.add_general("between", "", sentence.format(count=rest), warn=not (wrong & used).any())
+    if guesses := int((table.estimated[1:, 1:] & used).sum()) // 2:
+        sentence = _(
+            "Distances between fires estimated as the straight line × {factor:g}: {count}."
+        )
+        found.add_general("between", "", sentence.format(factor=factor, count=guesses), warn=True)
+    return table

@@ -1,0 +1,118 @@
+"""Checks of the table of fires, and each fire's spread and fewest engines."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.errors import MAX_ENGINES
+from ..base.i18n import _, listed
+from ..base.units import WIND
+from ..fire import spread as model
+from ..inputs.scenario import Scenario, fuel_label
+from ..model.problem import fewest_engines, rate_to_beat
+from .findings import Findings
+
+__all__ = ["CheckedFires", "check_fires"]
+
+
+class CheckedFires(NamedTuple):
+    """By row. A figure is None where it cannot be had yet."""
+
+    numbers: list[dict[str, float]]
+    spreads: tuple[model.Spread | None, ...]
+    fewest: tuple[int | None, ...]
+
+
+def check_fires(
+    scenario: Scenario,
+    settings: dict[str, float],
+    factors: dict[str, float | None],
+    ladder: list[float],
+    found: Findings,
+) -> CheckedFires:
+    """``ladder`` holds the engines' rates, strongest first."""
+    found.names("fires", "name")
+    cells = [found.numbers("fires", row, fire) for row, fire in enumerate(scenario.fires)]
+    spreads = [
+        _spread(scenario, row, values, settings, factors, found) for row, values in enumerate(cells)
+    ]
+    fewest = _fewest(spreads, cells, ladder, settings.get("margin_percent", 0.0) / 100, found)
+    if not scenario.attended:
+        sentence = _("Every fire is set aside.") if scenario.fires else _("There are no fires.")
+        found.add_general("fires", "name", sentence)
+    return CheckedFires(cells, tuple(spreads), fewest)
+
+
+def _spread(
+    scenario: Scenario,
+    row: int,
+    values: dict[str, float],
+    settings: dict[str, float],
+    factors: dict[str, float | None],
+    found: Findings,
+) -> model.Spread | None:
+    fire = scenario.fires[row]
+    found.position("fires", row, fire)
+    level = int(values["wind_level"]) if "wind_level" in values else None
+    wind = values.get("wind_speed_ms", None if level is None else model.WIND_SPEEDS[level])
+    if level is not None and wind is not None and abs(model.nearest_level(wind) - level) > 1:
+        reason = _("level {level} means about {usual}, but the wind speed is {wind}").format(
+            level=level, usual=WIND.text(model.WIND_SPEEDS[level], 1), wind=WIND.text(wind, 1)
+        )
+        found.add("fires", row, "wind_level", reason, warn=True)
+    measured = fire.spread_m_min is not None
+    if fire.fuel and fire.fuel not in factors:
+        reason = _("“{text}” is not one of the region's fuels: {fuels}").format(
+            text=fire.fuel, fuels=listed([fuel_label(name) for name in factors])
+        )
+        found.add("fires", row, "fuel", reason, warn=measured)
+    if measured:
+        return model.Spread(values["spread_m_min"], wind) if "spread_m_min" in values else None
+
+    gaps = [
+        key for key in ("temperature_c", "slope_deg", "fuel") if getattr(fire, key) in (None, "")
+    ]
+    if fire.set_aside is not True:
+        for key in gaps:
+            found.add("fires", row, key, _("needed, unless a measured spread is entered"))
+        if fire.wind_level is None and fire.wind_speed_ms is None:
+            reason = _("a wind speed or level is needed, unless a measured spread is entered")
+            found.add("fires", row, "wind_speed_ms", reason)
+    a, b, c = (settings.get(f"coefficient_{letter}") for letter in "abc")
+    factor = factors.get(fire.fuel)
+    typed = ("temperature_c", "slope_deg", "wind_level", "wind_speed_ms")
+    unreadable = any(getattr(fire, key) is not None and key not in values for key in typed)
+    if gaps or unreadable or wind is None or factor is None or a is None or b is None or c is None:
+        return None
+    if abs(model.whole_degrees(values["slope_deg"])) > model.STEEPEST:
+        reason = _("steeper than the model's table, so the factor for 42° is used")
+        found.add("fires", row, "slope_deg", reason, warn=True)
+    ground = factor * model.slope_factor(values["slope_deg"])
+    formula = model.Formula(a * values["temperature_c"] + c, b, ground, level)
+    if formula.base(wind) <= 0:
+        reason = _("the spread model does not hold on so cold a day; enter a measured spread speed")
+        found.add("fires", row, "temperature_c", reason)
+        return None
+    return model.Spread(formula.speed(wind), wind, formula)
+
+
+def _fewest(
+    spreads: list[model.Spread | None],
+    cells: list[dict[str, float]],
+    ladder: list[float],
+    margin: float,
+    found: Findings,
+) -> tuple[int | None, ...]:
+    if not ladder[0]:
+        return (None,) * len(spreads)
+    need = rate_to_beat(np.array([spread.speed if spread else 0.0 for spread in spreads]), margin)
+    counts = fewest_engines(need, np.array(ladder if ladder[0] != ladder[-1] else ladder[:1]))
+    result = []
+    for row, (spread, values) in enumerate(zip(spreads, cells, strict=True)):
+        fewest = max(int(counts[row]), int(values.get("min_engines", 0)))
+        if fewest > values.get("max_engines", MAX_ENGINES) and "max_engines" in values:
+            reason = _("the cap of {cap} is below this fire's minimum of {fewest} engines")
+            cap = int(values["max_engines"])
+            found.add("fires", row, "max_engines", reason.format(cap=cap, fewest=fewest))
+        result.append(fewest if spread else None)
+    return tuple(result)
