@@ -23,7 +23,7 @@ def run(*command, **options):
 @pytest.fixture(scope="module")
 def clone(tmp_path_factory):
     folder = tmp_path_factory.mktemp("clone")
-    for part in PARTS:
+    for part in (*PARTS, "packaging/firedispatch"):
         shutil.copytree(ROOT / part, folder / part, ignore=shutil.ignore_patterns("__pycache__"))
     for name in ("main.py", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, folder)
@@ -50,7 +50,7 @@ def test_installed_it_solves_and_opens_its_window(clone, tmp_path, source):
         }
         with zipfile.ZipFile(origin) as wheel:
             assert {name for name in wheel.namelist() if "dist-info" not in name} == files | {
-                "firedispatch/main.py"
+                f"firedispatch/{name}.py" for name in ("__init__", "__main__", "main")
             }
     site = tmp_path / "site"
     run(*pip, "install", *offline, "--target", site, origin)
@@ -59,6 +59,7 @@ def test_installed_it_solves_and_opens_its_window(clone, tmp_path, source):
     python, options = (sys.executable, "-S"), {"env": env, "cwd": tmp_path}
     command = *python, site / "bin" / "firedispatch"
     assert len(json.loads(run(*command, "solve", "example", "--json", **options))["front"]) == 12
+    assert run(*python, "-m", "firedispatch", "--version", **options).startswith("Fire Dispatch")
     assert "OK: The window opens" in run(*command, "self-test", **options)
     library = (
         "from firedispatch.core import *; print(solve(Scenario(fires=(Fire(name='a', "

@@ -6,6 +6,7 @@ import gc
 import os
 import signal
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from types import TracebackType
 
@@ -71,6 +72,12 @@ class _FinderFiles(QObject):
         return isinstance(event, QFileOpenEvent)
 
 
+def _checks() -> Iterator[tuple[bool, str]]:
+    from .self_test import checks  # on use, since it loads the spreadsheet writers
+
+    return checks()
+
+
 def _announce_running() -> None:
     """The Windows installer looks for this name, to ask that the program be closed first."""
     if sys.platform == "win32":
@@ -103,7 +110,7 @@ def open_window(file: str | None, language: str | None, unit_system: str | None)
     units.set_system(unit_system if unit_system in units.SYSTEMS else "metric")
     if theme := preferences.get("theme"):
         use_theme(theme)
-    window = MainWindow(preferences)
+    window = MainWindow(preferences, _checks)
     sys.excepthook = CrashHook(window)
     if sys.platform == "darwin":
         app.installEventFilter(_FinderFiles(window))

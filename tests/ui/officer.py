@@ -9,6 +9,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 
+from ui.self_test import checks
 from ui.state.preferences import Preferences
 from ui.window.main_window import MainWindow
 
@@ -16,7 +17,7 @@ from ui.window.main_window import MainWindow
 class Officer:
     def __init__(self, qtbot, folder):
         self.qtbot, self.folder = qtbot, folder
-        self.window = MainWindow(Preferences(folder / "home"))
+        self.window = MainWindow(Preferences(folder / "home"), checks)
         self.document, self.planner = self.window.document, self.window.planner
         self.messages, self._replies, self._seen = [], [], None
         self._timer = QTimer(interval=10)

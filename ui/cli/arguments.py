@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from core.base import units
 from core.base.errors import InputError
-from core.base.i18n import _, languages
+from core.base.i18n import N_, _, languages
 from core.base.version import VERSION
 from core.checks.findings import cell_fault
 from core.inputs.columns import ENGINE_COUNT, FIRE, SETTING, Column
@@ -15,7 +15,13 @@ from core.solvers.protocol import METHODS
 
 __all__ = ["COMMANDS", "command_parser", "window_parser"]
 
-COMMANDS = ("solve", "export", "import", "compare", "self-test")
+COMMANDS = {
+    "solve": N_("Prints the trade-off between engines sent and hours."),
+    "export": N_("Writes one plan as PDF, XLSX or CSV."),
+    "import": N_("Makes a scenario from a table or a map."),
+    "compare": N_("Compares the methods. INPUT may be random:FIRES:ENGINES:SEED."),
+    "self-test": N_("Checks this installation from end to end."),
+}
 
 
 def _number(column: Column) -> Callable[[str], float]:
@@ -53,12 +59,14 @@ def _add_language(parser: argparse.ArgumentParser) -> None:
 
 
 def window_parser() -> argparse.ArgumentParser:
+    lines = (f"  {command:<11}{_(summary)}" for command, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         prog="firedispatch",
         description=_(
             "Plans which engines go to which fires. Without a command, opens the window."
         ),
-        epilog=_("Commands: {names}. Each has its own --help.").format(names=", ".join(COMMANDS)),
+        epilog="\n".join([_("commands, each with its own --help:"), *lines]),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
     )
     parser.add_argument("file", nargs="?", metavar="FILE", help=_("a scenario, a table or a map"))
@@ -127,15 +135,8 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
 
 
 def command_parser(command: str) -> argparse.ArgumentParser:
-    descriptions = {
-        "solve": _("Prints the trade-off between engines sent and hours."),
-        "export": _("Writes one plan as PDF, XLSX or CSV."),
-        "import": _("Makes a scenario from a table or a map."),
-        "compare": _("Compares the methods. INPUT may be random:FIRES:ENGINES:SEED."),
-        "self-test": _("Checks this installation from end to end."),
-    }
     parser = argparse.ArgumentParser(
-        prog=f"firedispatch {command}", description=descriptions[command], allow_abbrev=False
+        prog=f"firedispatch {command}", description=_(COMMANDS[command]), allow_abbrev=False
     )
     add = parser.add_argument
     if command in ("solve", "export", "compare"):

@@ -1,5 +1,6 @@
 """The main window: it owns the document and joins the parts."""
 
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
@@ -28,8 +29,13 @@ __all__ = ["MainWindow"]
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, preferences: Preferences) -> None:
+    """``checks`` is the self-test, which opens a window of this class and so is handed in."""
+
+    def __init__(
+        self, preferences: Preferences, checks: Callable[[], Iterable[tuple[bool, str]]] = tuple
+    ) -> None:
         super().__init__()
+        self._checks = checks
         self.preferences = preferences
         self.document = Document(self)
         self.planner = Planner(self.document)
@@ -150,10 +156,8 @@ class MainWindow(QMainWindow):
         dialog.deleteLater()
 
     def check_installation(self) -> None:
-        from ui.self_test import checks  # it opens a window of this class
-
         self.setEnabled(False)
-        results = list(checks())
+        results = list(self._checks())
         self.setEnabled(True)
         tell(
             self,

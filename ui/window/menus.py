@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
@@ -10,21 +10,44 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
 
 from core.base import i18n, units
 from core.base.i18n import _
+from ui.actions.plan_actions import PlanActions
+from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.widgets import button, named
+from ui.state.document import Document
+from ui.state.preferences import Preferences
 from ui.tables.view import EditableView
 
-if TYPE_CHECKING:
-    from .main_window import MainWindow
+from .workspace import Workspace
 
 __all__ = ["Menus"]
 
 _Keys = QKeySequence.StandardKey
 
 
+class Host(Protocol):
+    """What the menus need of the window."""
+
+    document: Document
+    preferences: Preferences
+    files: ScenarioActions
+    outputs: PlanActions
+    tabs: Workspace
+
+    def run(self) -> None: ...
+    def stop(self) -> None: ...
+    def close(self) -> bool: ...
+    def prefer(self, key: str, value: str) -> None: ...
+    def next_problem(self) -> None: ...
+    def show_page_setup(self) -> None: ...
+    def show_manual(self, page: str = "") -> None: ...
+    def show_about(self) -> None: ...
+    def check_installation(self) -> None: ...
+
+
 class Menus(QMenuBar):
     """``commands`` holds every action by a name that does not depend on the language."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: Host) -> None:
         super().__init__()
         self._window = window
         self.commands: dict[str, QAction] = {}

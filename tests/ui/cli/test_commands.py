@@ -184,3 +184,14 @@ def test_compare(call):
     methods = call("compare", "random:10:48:1", "--runs", 1, "--json")["methods"]
     assert [entry["method"] for entry in methods] == ["mhdp", "mhdp-paper", "nsga2", "mopso"]
     assert methods[0]["optimal_share"] == 1 > methods[1]["optimal_share"]
+
+
+def test_help_gives_each_command_a_line(call):
+    lines = [line.split(maxsplit=1) for line in call("--help").splitlines()[-5:]]
+    assert [name for name, _summary in lines] == [
+        "solve",
+        "export",
+        "import",
+        "compare",
+        "self-test",
+    ]

@@ -1,0 +1,1 @@
+"""Fire Dispatch as pip installs it. The library is ``firedispatch.core``."""

@@ -1,0 +1,7 @@
+"""``python -m firedispatch``"""
+
+import sys
+
+from .main import main
+
+sys.exit(main())
