@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 from .i18n import N_, _
 
@@ -51,9 +52,14 @@ def squash(text: str) -> str:
 @dataclass(frozen=True)
 class Unit:
     symbol: str
-    spellings: frozenset[str]
+    words: str
+    """Other ways to write it, between spaces."""
     to_stored: Callable[[float], float]
     from_stored: Callable[[float], float]
+
+    @cached_property
+    def spellings(self) -> frozenset[str]:
+        return frozenset(squash(word) for word in [self.symbol, *self.words.split()])
 
     @property
     def label(self) -> str:
@@ -83,8 +89,7 @@ class Quantity:
 
 
 def _unit(symbol: str, spellings: str, factor: float = 1.0, zero: float = 0.0) -> Unit:
-    known = frozenset(squash(word) for word in [symbol, *spellings.split()])
-    return Unit(symbol, known, lambda x: (x - zero) * factor, lambda x: x / factor + zero)
+    return Unit(symbol, spellings, lambda x: (x - zero) * factor, lambda x: x / factor + zero)
 
 
 def _kmh(factor: float) -> Unit:
@@ -147,7 +152,7 @@ SLOPE = Quantity(
         _DEGREE,
         Unit(
             "%",
-            frozenset({"%", "percent", "pct", "百分比"}),
+            "percent pct 百分比",
             lambda x: math.degrees(math.atan(x / 100)),
             lambda x: 100 * math.tan(math.radians(x)),
         ),

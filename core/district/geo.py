@@ -1,7 +1,7 @@
 """Distances from coordinates, and the table of road distances that they complete."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,8 +31,7 @@ def positions(scenario: Scenario) -> Floats:
     return points
 
 
-@dataclass(frozen=True)
-class Roads:
+class Roads(NamedTuple):
     """Kilometres between all places, station first. NaN where unknown or badly typed."""
 
     km: Floats
