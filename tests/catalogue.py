@@ -17,15 +17,17 @@ def source_files():
 
 
 def messages():
-    found = []
+    """Each message, with its plural or None."""
+    found = {}
     for path in source_files():
         calls = [node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if is_marked(node)]
-        found += [call.args[0].value for call in sorted(calls, key=lambda call: call.lineno)]
-    return list(dict.fromkeys(found))
+        for call in sorted(calls, key=lambda call: call.lineno):
+            found[call.args[0].value] = call.args[1].value if call.func.id == "n_" else None
+    return found
 
 
 def is_marked(node):
-    marker = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "N_")
+    marker = isinstance(node, ast.Call) and getattr(node.func, "id", "") in ("_", "N_", "n_")
     return marker and isinstance(node.args[0], ast.Constant)
 
 
@@ -37,12 +39,18 @@ def update(code):
     new.metadata = {
         "Content-Type": "text/plain; charset=UTF-8",
         "Language": code,
+        "Plural-Forms": "nplurals=2; plural=(n != 1);",
         "X-Language-Name": code,
         "X-Qt-Locale": code,
         "X-NSIS-Language": "",
     } | old.metadata
-    known = {entry.msgid: entry.msgstr for entry in old}
-    new.extend(polib.POEntry(msgid=text, msgstr=known.get(text, "")) for text in messages())
+    forms = int(new.metadata["Plural-Forms"].partition(";")[0].partition("=")[2])
+    known = {(entry.msgid, entry.msgid_plural or None): entry for entry in old}
+    for text, plural in messages().items():
+        blank = {"msgid_plural": plural, "msgstr_plural": dict.fromkeys(range(forms), "")}
+        new.append(
+            known.get((text, plural)) or polib.POEntry(msgid=text, **blank if plural else {})
+        )
     new.save(str(path))
 
 

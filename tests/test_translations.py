@@ -6,6 +6,7 @@ import pytest
 
 import resources
 from core.base import i18n
+from core.dispatch.wording import engines_text
 from tests.catalogue import messages, source_files
 from ui.dialogs.help import PAGES
 
@@ -25,9 +26,27 @@ def fields(text):
 
 @OTHERS
 def test_every_message_is_translated_with_the_same_fields(code):
-    translated = i18n.catalogue(code).messages
-    assert set(translated) == set(messages())
-    assert [text for text, other in translated.items() if fields(text) != fields(other)] == []
+    book, source = i18n.catalogue(code), messages()
+    assert set(book.messages) == {text for text, plural in source.items() if not plural}
+    assert set(book.plurals) == {text for text, plural in source.items() if plural}
+    pairs = [*book.messages.items()]
+    pairs += [
+        (source[text], form) for text, forms in book.plurals.items() for form in forms.values()
+    ]
+    assert [text for text, other in pairs if fields(text) != fields(other)] == []
+
+
+def test_a_number_before_a_plural_noun_has_a_singular_too():
+    counted = re.compile(r"\{\w*\} (more )?(engines|fires|plans|places|rows|positions|distances)\b")
+    assert [
+        text for text, plural in messages().items() if not plural and counted.search(text)
+    ] == []
+
+
+def test_counts_take_the_form_of_their_language():
+    assert [engines_text(count) for count in (0, 1, 2)] == ["0 engines", "1 engine", "2 engines"]
+    i18n.set_language("zh")
+    assert [engines_text(count) for count in (1, 2)] == ["1 辆", "2 辆"]
 
 
 def test_no_bare_words_are_shown():

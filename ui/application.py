@@ -12,14 +12,20 @@ from types import TracebackType
 
 import pyqtgraph as pg
 from pyqtgraph.util.garbage_collector import GarbageCollector
-from PySide6.QtCore import QEvent, QObject, QTimer, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtGui import QFileOpenEvent
 
 from core.base import units
 from core.base.i18n import _, languages
 from core.base.version import VERSION
 
-from .controls.qt import ensure_application, system_language, use_language, use_theme
+from .controls.qt import (
+    ensure_application,
+    log_qt_messages,
+    system_language,
+    use_language,
+    use_theme,
+)
 from .dialogs.messages import tell
 from .state.log import LOG, home, log_failure, start_log
 from .state.preferences import Preferences
@@ -100,7 +106,7 @@ def open_window(file: str | None, language: str | None, unit_system: str | None)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     _announce_running()
     app = ensure_application(display=True)
-    qInstallMessageHandler(lambda _kind, _context, text: LOG.warning("Qt: %s", text))
+    log_qt_messages()
     pg.setConfigOptions(antialias=True)
 
     preferences = Preferences(home())
@@ -124,6 +130,5 @@ def open_window(file: str | None, language: str | None, unit_system: str | None)
     collector.timer.stop()
     window.deleteLater()
     app.sendPostedEvents(None, QEvent.Type.DeferredDelete)
-    qInstallMessageHandler(None)
     LOG.info("Fire Dispatch ends")
     return status

@@ -1,10 +1,22 @@
 """Translation. A language is one gettext catalogue, ``resources/locale/<code>.po``."""
 
+import re
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-__all__ = ["N_", "_", "catalogue", "language", "languages", "listed", "set_language"]
+__all__ = [
+    "N_",
+    "_",
+    "catalogue",
+    "language",
+    "language_name",
+    "languages",
+    "listed",
+    "n_",
+    "set_language",
+]
 
 _FOLDER = Path(__file__).resolve().parents[2] / "resources" / "locale"
 _language = "en"
@@ -13,17 +25,37 @@ _language = "en"
 class Catalogue(NamedTuple):
     headers: dict[str, str]
     messages: dict[str, str]
+    plurals: dict[str, dict[int, str]]
+    """The forms of each counted message, by its singular."""
+    form: Callable[[int], int]
+    """Which form a count takes."""
 
 
 @cache
 def catalogue(code: str) -> Catalogue:
     if code == "en":
-        return Catalogue({"X-Language-Name": "English", "X-Qt-Locale": "en_GB"}, {})
+        return Catalogue({"X-Qt-Locale": "en_GB"}, {}, {}, lambda count: int(count != 1))
+    from gettext import c2py
+
     import polib
 
-    entries = polib.pofile(str(_FOLDER / f"{code}.po"), encoding="utf-8")
-    messages = {entry.msgid: entry.msgstr for entry in entries.translated_entries()}
-    return Catalogue(dict(entries.metadata), messages)
+    file = polib.pofile(str(_FOLDER / f"{code}.po"), encoding="utf-8")
+    entries = file.translated_entries()
+    rule = file.metadata["Plural-Forms"].partition("plural=")[2].rstrip("; ")
+    return Catalogue(
+        dict(file.metadata),
+        {entry.msgid: entry.msgstr for entry in entries if not entry.msgid_plural},
+        {entry.msgid: entry.msgstr_plural for entry in entries if entry.msgid_plural},
+        c2py(rule),
+    )
+
+
+def language_name(code: str) -> str:
+    """From the header alone, since parsing a catalogue that is not in use would slow the start."""
+    if code == "en":
+        return "English"
+    found = re.search(r'"X-Language-Name: (.*)\\n"', (_FOLDER / f"{code}.po").read_text("utf-8"))
+    return found[1] if found else code
 
 
 def languages() -> list[str]:
@@ -43,6 +75,14 @@ def set_language(code: str) -> None:
 
 def _(message: str) -> str:
     return catalogue(_language).messages.get(message, message)
+
+
+def n_(singular: str, plural: str, count: int) -> str:
+    """The form of a message that suits a count."""
+    book = catalogue(_language)
+    if forms := book.plurals.get(singular):
+        return forms[book.form(int(count))]
+    return singular if count == 1 else plural
 
 
 def N_(message: str) -> str:

@@ -13,7 +13,7 @@ from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import Scenario
 from ..model.problem import Problem
 from .distances import check_distances
-from .engines import check_engines
+from .engines import Fleet, check_engines
 from .findings import Area, Finding, Findings
 from .fires import CheckedFires, check_fires
 from .fuels import check_fuels
@@ -74,19 +74,18 @@ def assess(scenario: Scenario) -> Assessment:
     found = Findings(scenario)
     settings = check_settings(scenario, found)
     factors = check_fuels(scenario, found)
-    rates = check_engines(scenario, settings, found)
-    ladder = list(rates.values()) or [settings.get("rate_m_min", 0.0)]
-    fires = check_fires(scenario, settings, factors, ladder, found)
+    fleet = check_engines(scenario, settings, found)
+    fires = check_fires(scenario, settings, factors, fleet, found)
     roads = check_distances(scenario, found)
     sound = not any(finding.blocking for finding in found.items)
-    problem = _problem(scenario, settings, rates, fires, roads) if sound else None
+    problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
     return Assessment(scenario, tuple(found.items), fires.spreads, fires.fewest, roads, problem)
 
 
 def _problem(
     scenario: Scenario,
     settings: dict[str, float],
-    rates: dict[int, float],
+    fleet: Fleet,
     fires: CheckedFires,
     roads: Roads,
 ) -> Problem:
@@ -107,9 +106,9 @@ def _problem(
         priority=np.array(column("priority", 1.0)),
         at_least=np.array(column("min_engines", 0), dtype=np.int64),
         at_most=np.array(column("max_engines", 2**50), dtype=np.int64),
-        rates=np.array(list(rates.values()), dtype=float),
-        engine_rows=tuple(rates),
-        best_rate=max(rates.values(), default=settings["rate_m_min"]),
+        rates=fleet.rates,
+        engine_rows=fleet.rows,
+        usual_rate=fleet.usual_rate,
         margin=settings["margin_percent"] / 100,
         relay=scenario.relay,
         legs=None if np.isnan(legs).any() else legs,

@@ -1,18 +1,27 @@
 """Errors and warnings about a scenario, each tied to the cell that it concerns."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.edits import changed, set_cells
 from ..inputs.parsing import range_fault, read_number
 from ..inputs.scenario import Cell, Scenario
 
-__all__ = ["COLUMNS", "Area", "Finding", "Findings", "cell_fault"]
+__all__ = ["COLUMNS", "Area", "Finding", "Findings", "Mend", "cell_fault", "mended"]
 
 Area: TypeAlias = Literal["fires", "engines", "fuels", "between", "settings"]
 COLUMNS = {"fires": FIRE, "engines": FLEET, "fuels": FUEL, "settings": SETTING}
+
+
+class Mend(NamedTuple):
+    """A way to settle a finding: new cells for its row, or new settings."""
+
+    label: str
+    cells: Mapping[str, Any]
 
 
 @dataclass(frozen=True)
@@ -25,11 +34,18 @@ class Finding:
     reason: str
     blocking: bool
     """An error stops planning; a warning goes on the printout."""
+    mends: tuple[Mend, ...] = ()
 
     def __str__(self) -> str:
         if not self.place:
             return self.reason
         return _("{place}: {reason}.").format(place=self.place, reason=self.reason)
+
+
+def mended(scenario: Scenario, finding: Finding, mend: Mend) -> Scenario:
+    if finding.row is None or finding.area in ("settings", "between"):
+        return changed(scenario, mend.cells)
+    return set_cells(scenario, finding.area, {finding.row: mend.cells})
 
 
 def cell_fault(cell: Cell, column: Column) -> str:
@@ -47,16 +63,24 @@ class Findings:
     """Collects findings about one scenario."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self._scenario = scenario
+        self.scenario = scenario
         self.items: list[Finding] = []
 
     def add(
-        self, area: Area, row: int | None, key: str, reason: str, *, warn: bool = False
+        self,
+        area: Area,
+        row: int | None,
+        key: str,
+        reason: str,
+        *,
+        warn: bool = False,
+        mends: tuple[Mend, ...] = (),
     ) -> None:
         """Report on a cell. Nothing about a fire that is set aside stops planning."""
-        if area == "fires" and row is not None and self._scenario.fires[row].set_aside is True:
+        if area == "fires" and row is not None and self.scenario.fires[row].set_aside is True:
             warn = True
-        self.items.append(Finding(area, row, key, self._place(area, row, key), reason, not warn))
+        place = self._place(area, row, key)
+        self.items.append(Finding(area, row, key, place, reason, not warn, mends))
 
     def add_general(self, area: Area, key: str, sentence: str, *, warn: bool = False) -> None:
         self.items.append(Finding(area, None, key, "", sentence, not warn))
@@ -78,7 +102,7 @@ class Findings:
     def names(self, area: Area, key: str) -> None:
         """Report a table's missing and repeated names."""
         first_use: dict[str, int] = {}
-        for row, record in enumerate(getattr(self._scenario, area)):
+        for row, record in enumerate(getattr(self.scenario, area)):
             name = getattr(record, key)
             first = first_use.setdefault(name.casefold(), row)
             if not name.strip():
@@ -95,7 +119,7 @@ class Findings:
             self.add(area, row, prefix + empty[0], reason, warn=True)
 
     def _place(self, area: Area, row: int | None, key: str) -> str:
-        scenario = self._scenario
+        scenario = self.scenario
         if row is None:
             return _(COLUMNS[area][key].label)
         if area == "between":

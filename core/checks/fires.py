@@ -1,5 +1,6 @@
 """Checks of the table of fires, and each fire's spread and fewest engines."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +11,9 @@ from ..base.units import WIND
 from ..fire import spread as model
 from ..inputs.scenario import Scenario, fuel_label
 from ..model.problem import fewest_engines, rate_to_beat
+from .engines import Fleet
 from .findings import Findings
+from .measured import measured_spread
 
 __all__ = ["CheckedFires", "check_fires"]
 
@@ -27,16 +30,15 @@ def check_fires(
     scenario: Scenario,
     settings: dict[str, float],
     factors: dict[str, float | None],
-    ladder: list[float],
+    fleet: Fleet,
     found: Findings,
 ) -> CheckedFires:
-    """``ladder`` holds the engines' rates, strongest first."""
     found.names("fires", "name")
     cells = [found.numbers("fires", row, fire) for row, fire in enumerate(scenario.fires)]
     spreads = [
         _spread(scenario, row, values, settings, factors, found) for row, values in enumerate(cells)
     ]
-    fewest = _fewest(spreads, cells, ladder, settings.get("margin_percent", 0.0) / 100, found)
+    fewest = _fewest(spreads, cells, fleet, settings.get("margin_percent", 0.0) / 100, found)
     if not scenario.attended:
         sentence = _("Every fire is set aside.") if scenario.fires else _("There are no fires.")
         found.add_general("fires", "name", sentence)
@@ -67,7 +69,8 @@ def _spread(
         )
         found.add("fires", row, "fuel", reason, warn=measured)
     if measured:
-        return model.Spread(values["spread_m_min"], wind) if "spread_m_min" in values else None
+        readable = "spread_m_min" in values
+        return measured_spread(row, values, wind, settings, found) if readable else None
 
     gaps = [
         key for key in ("temperature_c", "slope_deg", "fuel") if getattr(fire, key) in (None, "")
@@ -99,19 +102,20 @@ def _spread(
 def _fewest(
     spreads: list[model.Spread | None],
     cells: list[dict[str, float]],
-    ladder: list[float],
+    fleet: Fleet,
     margin: float,
     found: Findings,
 ) -> tuple[int | None, ...]:
-    if not ladder[0]:
+    if not fleet.usual_rate:
         return (None,) * len(spreads)
     need = rate_to_beat(np.array([spread.speed if spread else 0.0 for spread in spreads]), margin)
-    counts = fewest_engines(need, np.array(ladder if ladder[0] != ladder[-1] else ladder[:1]))
+    counts = fewest_engines(need, fleet.rates, fleet.usual_rate)
+    at_best = fewest_engines(need, fleet.rates, max([fleet.usual_rate, *fleet.rates[:1]]))
     result = []
     for row, (spread, values) in enumerate(zip(spreads, cells, strict=True)):
         fewest = max(int(counts[row]), int(values.get("min_engines", 0)))
-        if fewest > values.get("max_engines", MAX_ENGINES) and "max_engines" in values:
-            reason = _("the cap of {cap} is below this fire's minimum of {fewest} engines")
+        if max(at_best[row], values.get("min_engines", 0)) > values.get("max_engines", math.inf):
+            reason = _("the limit of {cap} is below the {fewest} that this fire needs")
             cap = int(values["max_engines"])
             found.add("fires", row, "max_engines", reason.format(cap=cap, fewest=fewest))
         result.append(fewest if spread else None)

@@ -115,7 +115,8 @@ def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
     records = []
     for row, fire in enumerate(sheet.scenario.fires):
         record = vars(fire) | {"fuel": fuel_label(fire.fuel) or None}
-        record["set_aside"] = _("yes") if fire.set_aside is True else None
+        for flag in ("set_aside", "scale_measured"):
+            record[flag] = _("yes") if record[flag] is True else None
         if wind := wind_of(sheet, row):
             record["wind_speed_ms"], record["wind_level"] = wind
         record = {key: _shown(FIRE[key], record[key]) for key in keys}
@@ -158,4 +159,4 @@ def roster(sheet: Sheet) -> Table:
         ]
         for engine in sheet.scenario.engines
     ]
-    return Table([column.heading for column in FLEET.values()], rows)
+    return Table([column.heading for column in FLEET.values() if not column.bookkeeping], rows)

@@ -3,7 +3,7 @@
 import math
 from datetime import datetime, timedelta
 
-from ..base.i18n import _
+from ..base.i18n import _, n_
 from ..base.units import WIND
 from ..model.problem import Problem
 
@@ -11,6 +11,7 @@ __all__ = [
     "clock",
     "clock_text",
     "duration_text",
+    "engines_text",
     "hours_figure",
     "hours_text",
     "margin_text",
@@ -21,6 +22,10 @@ __all__ = [
 ]
 
 _LONGEST_H = 1e6
+
+
+def engines_text(count: int) -> str:
+    return n_("{count} engine", "{count} engines", count).format(count=count)
 
 
 def hours_figure(hours: float) -> str:

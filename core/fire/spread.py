@@ -4,6 +4,7 @@ import math
 from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 __all__ = [
     "STEEPEST",
@@ -13,6 +14,7 @@ __all__ = [
     "nearest_level",
     "slope_factor",
     "whole_degrees",
+    "wind_factor",
 ]
 
 WIND_EXPONENT = 0.1783
@@ -29,6 +31,10 @@ _SLOPE_FACTORS = (*_DOWNHILL, 1.00, *_UPHILL)
 def nearest_level(speed_ms: float) -> int:
     """Halfway between two levels counts as the higher."""
     return bisect_right(_LEVEL_STARTS, speed_ms)
+
+
+def wind_factor(extra_wind_ms: float) -> float:
+    return math.exp(WIND_EXPONENT * extra_wind_ms)
 
 
 def whole_degrees(slope: float) -> int:
@@ -58,7 +64,7 @@ class Formula:
         return round(self.still_air + self.per_level * level, 14)
 
     def speed(self, wind_ms: float) -> float:
-        return self.base(wind_ms) * self.ground * math.exp(WIND_EXPONENT * wind_ms)
+        return self.base(wind_ms) * self.ground * wind_factor(wind_ms)
 
 
 @dataclass(frozen=True)
@@ -69,13 +75,14 @@ class Spread:
     wind_ms: float | None = None
     formula: Formula | None = None
     """None for a measured speed, which is scaled by the wind factor alone."""
+    source: Literal["formula", "measured", "scaled"] = "formula"
 
     def under(self, extra_wind_ms: float) -> float:
         if self.wind_ms is not None:
             extra_wind_ms = max(extra_wind_ms, -self.wind_ms)
             if self.formula:
                 return max(0.0, self.formula.speed(self.wind_ms + extra_wind_ms))
-        return self.speed * math.exp(WIND_EXPONENT * extra_wind_ms)
+        return self.speed * wind_factor(extra_wind_ms)
 
     def wind_to_reach(self, speed: float) -> float:
         """The least extra wind, in m/s, at which the fire spreads as fast as ``speed``."""

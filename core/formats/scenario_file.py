@@ -50,19 +50,26 @@ def is_scenario(path: Path, data: bytes) -> bool:
 
 
 def dumps(scenario: Scenario) -> bytes:
+    """In the oldest version that can hold it, so that an older release can open it too."""
     line = json.JSONEncoder(ensure_ascii=False).encode
 
     def block(opening: str, lines: list[str], closing: str) -> str:
         inner = ",\n    ".join(lines)
         return f"{opening}\n    {inner}\n  {closing}" if lines else opening + closing
 
-    entries = {"format": line(_FORMAT), "version": line(_VERSION)}
+    def written(record: object, blank: object, columns: Mapping[str, Column]) -> dict[str, Any]:
+        cells = {key: cell for key in columns if (cell := getattr(record, key)) != vars(blank)[key]}
+        versions.update(columns[key].since for key in cells)
+        return cells
+
+    versions = {1}
+    entries = {"format": line(_FORMAT), "version": ""}
     entries |= {key: line(getattr(scenario, key)) for key in SETTING}
-    for table, (make, _columns) in _TABLES.items():
-        blank = vars(make())
-        records = (vars(record).items() for record in getattr(scenario, table))
-        rows = [line({k: v for k, v in record if v != blank[k]}) for record in records]
+    for table, (make, columns) in _TABLES.items():
+        blank = make()
+        rows = [line(written(record, blank, columns)) for record in getattr(scenario, table)]
         entries[table] = block("[", rows, "]")
+    entries["version"] = line(max(versions))
     entries["between_km"] = block("[", [line(row) for row in scenario.between_km], "]")
     if decision := scenario.decision:
         fields = vars(decision) | {"convoys": [vars(convoy) for convoy in decision.convoys]}

@@ -7,7 +7,7 @@ from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..formats.grid import unrecognised
 from ..inputs.columns import SETTING
-from ..inputs.edits import Table, changed, free_call_signs, free_fire_names, set_cells
+from ..inputs.edits import Table, changed, free_call_signs, free_fire_names, one_wind, set_cells
 from ..inputs.parsing import clean_text
 from ..inputs.scenario import PAPERS, Scenario
 from .records import Layout, Record
@@ -31,7 +31,7 @@ def apply_records(
             updates = dict.fromkeys(range(len(existing)), records[0])
         else:
             updates = _by_name(existing, key, records, report)
-        return set_cells(scenario, table, {row: _one_wind(r) for row, r in updates.items()})
+        return set_cells(scenario, table, {row: one_wind(r) for row, r in updates.items()})
     if unnamed := sum(key not in record for record in records):
         report.notes.append(_("Rows without a name were given one: {count}.").format(count=unnamed))
     rows = dict(enumerate(records, len(existing)))
@@ -40,12 +40,6 @@ def apply_records(
     return _named(
         set_cells(scenario, table, blank), table, key, [r for r in rows if key not in rows[r]]
     )
-
-
-def _one_wind(record: Record) -> Record:
-    """A new wind level or speed must not be left beside the old reading's other half."""
-    wind = dict.fromkeys(("wind_level", "wind_speed_ms"))
-    return wind | record if wind.keys() & record.keys() else record
 
 
 def _named(scenario: Scenario, table: Table, key: str, rows: list[int]) -> Scenario:

@@ -1,5 +1,6 @@
 """Every input, defined once. Tables, forms, import, validation and export all read this."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -7,7 +8,7 @@ from ..base import units
 from ..base.errors import MAX_ENGINES
 from ..base.i18n import N_, _
 
-__all__ = ["BETWEEN", "ENGINE_COUNT", "FIRE", "FLEET", "FUEL", "SETTING", "Column"]
+__all__ = ["BETWEEN", "ENGINE_COUNT", "FIRE", "FLEET", "FUEL", "SETTING", "Column", "readable"]
 
 _SYMBOLS = {
     "distance_km": "d_0i",
@@ -36,6 +37,10 @@ class Column:
     aliases: str = ""
     """Headings that mean this column, between bars. One that ends in ? yields to any other."""
     hint: str = ""
+    since: int = 1
+    """The version of the scenario format that brought it."""
+    bookkeeping: bool = False
+    """Kept by the program, and no column of the window's tables."""
 
     @property
     def numeric(self) -> bool:
@@ -70,7 +75,16 @@ class Column:
             return value or ""
         if self.kind in ("latitude", "longitude"):
             digits += 2
+        if digits <= 6 and self.shown_unit is not self.stored_unit:
+            return f"{readable(self.shown(value)):.12g}"
         return f"{self.shown(value) + 0.0:.{digits}g}"
+
+
+def readable(value: float) -> float:
+    """A number as it was typed or, if a conversion gave it many decimals, to three figures."""
+    if not math.isfinite(value) or math.isclose(value, round(value, 3), rel_tol=1e-9):
+        return round(value, 3) + 0.0
+    return round(value, 1) if abs(value) >= 100 else float(f"{value:.3g}")
 
 
 def _by_key(*columns: Column) -> dict[str, Column]:
@@ -131,6 +145,11 @@ FIRE = _by_key(
         "lon|long|lng|经度|东经", N_("WGS 84, as 123.6 or 123°36'E.")),
     Column("set_aside", N_("Set aside"), "flag", aliases="unattended|暂缓|暂不扑救",
         hint=N_("Plan without this fire. The printout lists it as unattended.")),
+    Column("measured_wind_ms", N_("Wind when measured"), "number", units.WIND, 0, 100,
+        since=2, bookkeeping=True),
+    Column("measured_temperature_c", N_("Temperature when measured"), "number", units.TEMPERATURE,
+        -60, 60, since=2, bookkeeping=True),
+    Column("scale_measured", N_("Scaled to the weather"), "flag", since=2, bookkeeping=True),
 )
 
 FLEET = _by_key(
@@ -149,6 +168,7 @@ FLEET = _by_key(
         "people|persons|personnel|staff|人数|队员人数|乘员|人员"),
     Column("contact", N_("Contact"), aliases=(
         "phone|telephone|mobile|radio|phone number|tel|联系方式|电话|联系电话|手机|电台")),
+    Column("stood_down", N_("Stood down"), "flag", since=2, bookkeeping=True),
 )
 
 FUEL = _by_key(

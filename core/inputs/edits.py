@@ -1,22 +1,26 @@
 """Changes to a scenario, as pure functions. Each keeps the parts consistent with each other."""
 
-import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from itertools import count, islice
+from itertools import count, islice, zip_longest
 from typing import Any, Literal, TypeAlias, TypeVar
 
 from ..base.errors import check_engine_count, check_fire_count
 from ..base.i18n import _
+from .columns import FIRE, SETTING
 from .scenario import Cell, Engine, Fire, Fuel, Scenario, number
 
 __all__ = [
+    "AS_MEASURED",
+    "WIND_KEYS",
     "Table",
     "add_rows",
     "changed",
     "engine_count",
+    "first_difference",
     "free_call_signs",
     "free_fire_names",
+    "one_wind",
     "remove_rows",
     "set_between",
     "set_cells",
@@ -26,6 +30,9 @@ __all__ = [
 ]
 
 Table: TypeAlias = Literal["fires", "engines", "fuels"]
+WIND_KEYS = ("wind_level", "wind_speed_ms")
+AS_MEASURED = {"measured_wind_ms": None, "measured_temperature_c": None, "scale_measured": False}
+"""The cells which say that a fire's measured spread holds for its present weather."""
 _Record = TypeVar("_Record", Scenario, Fire, Engine, Fuel)
 
 
@@ -69,6 +76,37 @@ def remove_rows(scenario: Scenario, table: Table, rows: Collection[int]) -> Scen
     return changed(scenario, values)
 
 
+def _edited(record: _Record, values: Mapping[str, Any]) -> _Record:
+    """A record with new values, and with nothing left in it that they make untrue."""
+    if isinstance(record, Engine) and "in_service" in values:
+        values = {"stood_down": False, **values}
+    if isinstance(record, Fire):
+        values = {**_measurement(record, values), **values}
+    return changed(record, values)
+
+
+def _measurement(old: Fire, values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """When the weather moves on from a measured spread, remember what it was measured in."""
+    if old.spread_m_min is None or "spread_m_min" in values:
+        return AS_MEASURED
+    new = changed(old, values)
+    noted: dict[str, Any] = {}
+    for key, before, now in (
+        ("measured_wind_ms", old.wind_ms, new.wind_ms),
+        ("measured_temperature_c", old.temperature_c, new.temperature_c),
+    ):
+        then = before if getattr(old, key) is None else getattr(old, key)
+        sound = isinstance(then, int | float) and FIRE[key].low <= then <= FIRE[key].high
+        noted[key] = then if sound and then != now else None
+    return noted
+
+
+def one_wind(values: Mapping[str, Any]) -> dict[str, Any]:
+    """A new wind level or speed must not be left beside the old reading's other half."""
+    new = any(values.get(key) is not None for key in WIND_KEYS)
+    return {**dict.fromkeys(WIND_KEYS if new else ()), **values}
+
+
 def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, Any]]) -> Scenario:
     """Set cells by row and key, adding rows as needed. Fires follow a fuel that is renamed."""
     missing = max(rows, default=-1) + 1 - len(getattr(scenario, table))
@@ -76,7 +114,7 @@ def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, 
         scenario = add_rows(scenario, table, missing)
     records = list(getattr(scenario, table))
     for row, values in rows.items():
-        records[row] = changed(records[row], values)
+        records[row] = _edited(records[row], values)
     if table == "fuels":
         names = {fuel.name for fuel in records}
         renamed = {
@@ -127,27 +165,47 @@ def engine_count(scenario: Scenario) -> int:
 
 
 def with_engine_count(scenario: Scenario, available: int) -> Scenario:
-    """Make so many engines available.
+    """Make so many engines available. Going down and up again restores the roster exactly.
 
-    More are added with new call signs. When there are to be fewer, the weakest go first, from
-    the end: one that carries only a generated name is removed, any other is taken out of service.
+    The weakest stand down first, from the end, and come back before any is added. Those at the
+    end that carry only the name which they would be given again are removed instead.
     """
     check_engine_count(available)
-    engines = scenario.engines
-    serving = [index for index, engine in enumerate(engines) if engine.in_service is True]
+    engines, usual = scenario.engines, number(scenario.rate_m_min, 0)
+    ranked = sorted(range(len(engines)), key=lambda row: -number(engines[row].rate_m_min, usual))
+    serving = [row for row in ranked if engines[row].in_service is True]
     if available >= len(serving):
-        return add_rows(scenario, "engines", available - len(serving))
-    usual = number(scenario.rate_m_min, 0)
-    serving.sort(key=lambda index: -number(engines[index].rate_m_min, usual))
-    surplus = serving[available:]
-    blank = {
-        index
-        for index in surplus
-        if engines[index] == Engine(call_sign=engines[index].call_sign)
-        and re.fullmatch(r"E-\d+", engines[index].call_sign)
-    }
-    stood_down = {index: {"in_service": False} for index in surplus}
-    return remove_rows(set_cells(scenario, "engines", stood_down), "engines", blank)
+        waiting = [r for r in ranked if engines[r].stood_down and engines[r].in_service is False]
+        back = {row: {"in_service": True} for row in waiting[: available - len(serving)]}
+        scenario = set_cells(scenario, "engines", back)
+        return add_rows(scenario, "engines", available - len(serving) - len(back))
+    surplus = set(serving[available:])
+    kept = len(engines)
+    while kept - 1 in surplus and engines[kept - 1] == Engine(
+        call_sign=engines[kept - 1].call_sign
+    ):
+        kept -= 1
+    generated = free_call_signs({engine.call_sign for engine in engines[:kept]})
+    if any(engine.call_sign != next(generated) for engine in engines[kept:]):
+        kept = len(engines)
+    down = {row: {"in_service": False, "stood_down": True} for row in surplus if row < kept}
+    return set_cells(replace(scenario, engines=engines[:kept]), "engines", down)
+
+
+def first_difference(one: Scenario, other: Scenario) -> tuple[str, int | None, str] | None:
+    """The area, row and key of a cell in which two scenarios differ, if there is one."""
+    for table in ("fuels", "fires", "engines"):
+        for row, pair in enumerate(zip_longest(getattr(one, table), getattr(other, table))):
+            if pair[0] != pair[1]:
+                cells = vars(pair[0] or pair[1])
+                keys = (k for k in cells if None in pair or getattr(pair[1], k) != cells[k])
+                return table, row, next(keys)
+    if one.between_km != other.between_km:
+        rows = zip_longest(one.between_km, other.between_km, fillvalue=())
+        row, pair = next((row, pair) for row, pair in enumerate(rows) if pair[0] != pair[1])
+        return "between", row, next(str(i) for i, (a, b) in enumerate(zip_longest(*pair)) if a != b)
+    key = next((key for key in SETTING if getattr(one, key) != getattr(other, key)), None)
+    return ("settings", None, key) if key else None
 
 
 def station_profile(scenario: Scenario) -> Scenario:

@@ -7,11 +7,12 @@ scenario which uses none of them keeps the fingerprint that it always had.
 """
 
 import hashlib
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from .scenario import Engine, Fire, Scenario, typed_between
+from .scenario import Engine, Fire, Fuel, Scenario, typed_between
 
 __all__ = ["RECIPES", "Recipe", "fingerprint"]
 
@@ -40,30 +41,39 @@ RECIPES = {
         engines=("in_service", "rate_m_min"),
         fuels=("factor",),
     ),
+    2: Recipe(fires=("measured_wind_ms", "measured_temperature_c", "scale_measured")),
 }
 """By the version of the scenario format."""
 # fmt: on
 
 
-def _cells(scenario: Scenario, recipe: Recipe) -> list[object]:
+def _cells(scenario: Scenario, recipe: Recipe) -> Iterator[tuple[str, object]]:
     """Values as typed, because computed ones can differ in the last bit between machines."""
-    fuels = {fuel.name: fuel for fuel in scenario.fuels}
-    cells = [getattr(scenario, key) for key in recipe.settings]
-    for fire in scenario.fires:
-        cells += ["fire", *(getattr(fuels.get(fire.fuel), key, None) for key in recipe.fuels)]
-        cells += [getattr(fire, key) for key in recipe.fires]
-    for engine in scenario.engines:
-        cells += ["engine", *(getattr(engine, key) for key in recipe.engines)]
-    return [float(cell) + 0.0 if isinstance(cell, int | float) else cell for cell in cells]
+
+    def of(place: str, record: object, keys: tuple[str, ...]) -> Iterator[tuple[str, object]]:
+        for key in keys:
+            cell = getattr(record, key)
+            yield place + key, float(cell) + 0.0 if isinstance(cell, int | float) else cell
+
+    fuels, unknown = {fuel.name: fuel for fuel in scenario.fuels}, Fuel()
+    yield from of("", scenario, recipe.settings)
+    for row, fire in enumerate(scenario.fires):
+        yield "", "fire"
+        yield from of(f"{row}.fuel.", fuels.get(fire.fuel, unknown), recipe.fuels)
+        yield from of(f"{row}.fire.", fire, recipe.fires)
+    for row, engine in enumerate(scenario.engines):
+        yield "", "engine"
+        yield from of(f"{row}.engine.", engine, recipe.engines)
 
 
 def fingerprint(scenario: Scenario) -> str:
-    digest = hashlib.sha256(ascii(_cells(scenario, RECIPES[1])).encode())
+    first, *later = RECIPES.values()
+    digest = hashlib.sha256(ascii([cell for _place, cell in _cells(scenario, first)]).encode())
     between = np.nan_to_num(typed_between(scenario) + 0.0, nan=-1.0, neginf=-2.0)
     digest.update(between.astype("<f8").tobytes())
-    for version in range(2, len(RECIPES) + 1):
-        fires, engines = len(scenario.fires), len(scenario.engines)
-        unused = Scenario(fires=(Fire(),) * fires, engines=(Engine(),) * engines)
-        if (cells := _cells(scenario, RECIPES[version])) != _cells(unused, RECIPES[version]):
-            digest.update(ascii([version, cells]).encode())
+    fires, engines = len(scenario.fires), len(scenario.engines)
+    unused = Scenario(fires=(Fire(),) * fires, engines=(Engine(),) * engines)
+    for recipe in later:
+        if used := set(_cells(scenario, recipe)) - set(_cells(unused, recipe)):
+            digest.update(ascii(sorted(used)).encode())
     return digest.hexdigest()[:24]

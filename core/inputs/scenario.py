@@ -9,6 +9,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.i18n import N_, _
+from ..fire.spread import WIND_SPEEDS
 
 __all__ = [
     "DEFAULT_FUELS",
@@ -21,6 +22,7 @@ __all__ = [
     "Fuel",
     "Scenario",
     "fuel_label",
+    "is_set",
     "moment",
     "number",
     "typed_between",
@@ -34,6 +36,11 @@ PAPERS = ("A4", "Letter")
 
 def number(cell: Cell, default: float) -> float:
     return default if cell is None or isinstance(cell, str) else float(cell)
+
+
+def is_set(cell: Cell | bool) -> bool:
+    """Whether a cell holds anything: zero does, and an unticked box does not."""
+    return cell is not None and cell is not False and cell != ""
 
 
 def moment(text: str) -> datetime | None:
@@ -62,6 +69,19 @@ class Fire:
     latitude: Cell = None
     longitude: Cell = None
     set_aside: bool | str = False
+    measured_wind_ms: Cell = None
+    measured_temperature_c: Cell = None
+    """The weather in which the spread was measured, noted only once that has changed."""
+    scale_measured: bool | str = False
+    """Whether the measured spread follows the weather from there."""
+
+    @property
+    def wind_ms(self) -> float | None:
+        """The wind speed, as typed or from the level."""
+        if isinstance(self.wind_speed_ms, int | float):
+            return self.wind_speed_ms
+        known = self.wind_speed_ms is None and self.wind_level in range(len(WIND_SPEEDS))
+        return WIND_SPEEDS[int(number(self.wind_level, 0))] if known else None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,6 +92,8 @@ class Engine:
     leader: str = ""
     crew: Cell = None
     contact: str = ""
+    stood_down: bool | str = False
+    """Out of service only because fewer engines were asked for, and back when more are."""
 
 
 @dataclass(frozen=True, kw_only=True)

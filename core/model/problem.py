@@ -20,10 +20,12 @@ def rate_to_beat(spread: Floats, margin: float = 0.0) -> Floats:
     return 2 * spread * (1 + margin) * (1 + _TOLERANCE)
 
 
-def fewest_engines(need: Floats, rates: Floats) -> Ints:
-    """How many of the strongest engines beat each rate. Past the fleet, more like its strongest."""
+def fewest_engines(need: Floats, rates: Floats, usual: float) -> Ints:
+    """How many of the strongest engines beat each rate. Past the fleet, more of the usual rate."""
+    if not len(rates) or rates[0] == rates[-1]:
+        rates = np.array([usual])  # without a running sum's rounding
     reach = np.cumsum(rates)
-    beyond = np.floor(np.clip((need - reach[-1]) / rates[0], 0, 1e15))
+    beyond = np.floor(np.clip((need - reach[-1]) / usual, 0, 1e15))
     return np.asarray(np.searchsorted(reach, need, side="right") + 1 + beyond, dtype=np.int64)
 
 
@@ -43,8 +45,8 @@ class Problem:
     rates: Floats
     """One for each engine in service, strongest first."""
     engine_rows: tuple[int, ...]
-    best_rate: float
-    """The strongest engine's rate, or the usual rate if there are no engines."""
+    usual_rate: float
+    """In which missing engines are counted. Where all engines have one rate, it is that."""
     margin: float = 0.0
     relay: bool = False
     legs: Floats | None = None
@@ -64,6 +66,10 @@ class Problem:
         return len(self.rates)
 
     @cached_property
+    def best_rate(self) -> float:
+        return float(self.rates[0]) if self.engines else self.usual_rate
+
+    @cached_property
     def mixed(self) -> bool:
         return bool(self.engines and self.rates[0] != self.rates[-1])
 
@@ -74,8 +80,8 @@ class Problem:
     @cached_property
     def lower(self) -> Ints:
         """The fewest engines for each fire (the paper's L), the user's minimum included."""
-        rates = self.rates if self.mixed else np.array([self.best_rate])
-        return frozen(np.maximum(fewest_engines(self.need, rates), self.at_least))
+        fewest = fewest_engines(self.need, self.rates, self.usual_rate)
+        return frozen(np.maximum(fewest, self.at_least))
 
     @cached_property
     def work(self) -> Floats:

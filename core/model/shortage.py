@@ -1,24 +1,41 @@
 """How many engines a problem needs, and what to say when the station has fewer."""
 
-from bisect import bisect_left
+import math
 from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from ..base.errors import MAX_ENGINES, NoPlanError
+from ..base.errors import NoPlanError
 from ..base.i18n import _, listed
 from ..base.units import LINE_SPEED
+from ..inputs.scenario import Convoy
 from .problem import Problem, fewest_engines
 
 __all__ = [
-    "engines_missing",
-    "engines_needed",
+    "Balance",
+    "balance",
     "fewest_convoys",
+    "fewest_possible",
     "outrunning",
-    "reinforced",
     "relay_would_do",
     "shortage",
+    "surely_short",
 ]
+
+
+class Balance(NamedTuple):
+    """The one count of engines that the status bar, the Plan tab and the commands all give."""
+
+    needed: int
+    missing: int
+    rate: float
+    """Of the missing engines: the usual one, unless the fires' limits call for the strongest."""
+    exact: bool = True
+    """Otherwise ``missing`` is enough but perhaps too many, or ``needed`` perhaps too few."""
+    convoys: tuple[Convoy, ...] = ()
+    """For a mixed fleet that lacks nothing, a plan which proves that."""
 
 
 def fewest_convoys(problem: Problem) -> list[list[int]]:
@@ -36,36 +53,62 @@ def fewest_convoys(problem: Problem) -> list[list[int]]:
     return groups
 
 
-def engines_needed(problem: Problem) -> int:
+def fewest_possible(problem: Problem) -> int:
     """Exact for engines of one rate. A mixed fleet needs at least so many."""
     if problem.relay:
         return sum(int(problem.lower[group[0]]) for group in fewest_convoys(problem))
     total = int(problem.lower.sum())
     if problem.mixed:
-        return max(total, int(fewest_engines(problem.need.sum(keepdims=True), problem.rates)[0]))
+        need = problem.need.sum(keepdims=True)
+        return max(total, int(fewest_engines(need, problem.rates, problem.usual_rate)[0]))
     return total
 
 
-def reinforced(problem: Problem, extra: int) -> Problem:
-    """The problem with more engines like the fleet's strongest."""
-    return replace(problem, rates=np.append(np.full(extra, problem.best_rate), problem.rates))
+@lru_cache(maxsize=4)
+def balance(problem: Problem, relay: bool | None = None) -> Balance:
+    """``relay`` asks about the other kind of plan for the same fires."""
+    problem = problem if relay is None else replace(problem, relay=relay)
+    least = fewest_possible(problem)
+    if not problem.mixed:
+        return Balance(least, max(0, least - problem.engines), problem.usual_rate)
+    from .covering import Demand, cover
+
+    groups = fewest_convoys(problem) if problem.relay else [[n] for n in range(problem.fires)]
+    need, low, high = (a.tolist() for a in (problem.need, problem.at_least, problem.at_most))
+    demands = [
+        Demand(max(need[n] for n in g), max(low[n] for n in g), min(high[n] for n in g))
+        for g in groups
+    ]
+    for rate in (problem.usual_rate, problem.best_rate):
+        if (found := cover(demands, problem.rates, rate)).missing < math.inf:
+            break
+    # Limits can force several convoys on a relay, and then other groups might need fewer.
+    exact = found.exact and (not problem.relay or len(groups) == 1)
+    if found.missing == math.inf:
+        return Balance(
+            problem.engines + int(problem.lower.sum()), int(problem.lower.sum()), rate, False
+        )
+    if missing := int(found.missing):
+        return Balance(problem.engines + missing, missing, rate, exact)
+    free: dict[float, list[int]] = {}
+    for engine, own in reversed(list(enumerate(problem.rates.tolist()))):
+        free.setdefault(own, []).append(engine)
+    convoys = tuple(
+        Convoy(tuple(group), tuple(sorted(free[own].pop() for own in team)))
+        for group, team in sorted(zip(groups, found.teams, strict=True))
+    )
+    return Balance(found.fewest or least, 0, rate, exact, convoys)
 
 
-def engines_missing(problem: Problem) -> int:
-    """Exact for engines of one rate. A mixed fleet lacks at least so many of its strongest."""
-    most = max(0, engines_needed(problem) - problem.engines)
-    if not problem.mixed or most > MAX_ENGINES:
-        return most
-
-    def suffices(extra: int) -> bool:  # each strong engine also lowers what the fires need
-        return engines_needed(reinforced(problem, extra)) <= problem.engines + extra
-
-    return bisect_left(range(most), True, key=suffices)
+def surely_short(problem: Problem) -> bool:
+    """Otherwise a search is worth trying, even if the balance shows engines missing."""
+    count = balance(problem)
+    return bool(count.missing) and (count.exact or fewest_possible(problem) > problem.engines)
 
 
 def relay_would_do(problem: Problem) -> bool:
     """Whether a direct problem's engines would be enough for a relay."""
-    return not problem.relay and not engines_missing(replace(problem, relay=True))
+    return not problem.relay and not balance(problem, True).missing
 
 
 def outrunning(problem: Problem) -> list[int]:
@@ -73,15 +116,15 @@ def outrunning(problem: Problem) -> list[int]:
     return [int(fire) for fire in np.flatnonzero(problem.lower > problem.engines)]
 
 
-def shortage(problem: Problem, missing: int) -> NoPlanError:
-    lines = [
-        _("Too few engines: {needed} needed, {available} available, {missing} missing.").format(
-            needed=problem.engines + missing, available=problem.engines, missing=missing
-        )
-    ]
+def shortage(problem: Problem) -> NoPlanError:
+    needed, missing, rate, exact, _convoys = balance(problem)
+    sentence = _("Too few engines: {needed} needed, {available} available, {missing} missing.")
+    lines = [sentence.format(needed=needed, available=problem.engines, missing=missing)]
     if problem.mixed:
-        rate = LINE_SPEED.text(problem.best_rate, 1)
-        lines.append(_("That counts the missing engines at {rate} each.").format(rate=rate))
+        sentence = _("That counts the missing engines at {rate} each.")
+        lines.append(sentence.format(rate=LINE_SPEED.text(rate, 1)))
+    if not exact:
+        lines.append(_("With so varied a fleet, fewer might do."))
     worst = sorted(outrunning(problem), key=lambda fire: -problem.lower[fire])
     if worst and problem.engines:
         sentence = _("“{name}” outruns the whole fleet: it needs {needed}, so request {more} more.")

@@ -9,13 +9,14 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from ..base.errors import MAX_ENGINES, DispatchError, InputError, NoPlanError
+from ..base.errors import InputError
 from ..base.i18n import N_, _
 from ..checks.assessment import assess
 from ..inputs.scenario import Scenario
 from ..model.front import Front
+from ..model.plan import Plan
 from ..model.problem import Problem, fewest_engines
-from ..model.shortage import engines_missing, reinforced, shortage
+from ..model.shortage import balance, shortage, surely_short
 from .evolution.mhdp import Mhdp
 from .evolution.mhdp_paper import PaperMhdp
 from .evolution.mopso import Mopso
@@ -85,8 +86,8 @@ class Run:
 
     def steps(self) -> Iterator[Snapshot]:
         problem = self._problem
-        if engines_missing(problem):
-            raise (yield from self._shortage(certain=True))
+        if surely_short(problem):
+            raise shortage(problem)
         front, searched = yield from self._direct(replace(problem, relay=False))
         other = None
         if problem.relay:
@@ -97,7 +98,7 @@ class Run:
             other = yield from _unseen(self._relay_search(replace(problem, relay=True), _BRIEF))
             self._stopped = stopped
         if not front and not self._stopped:
-            raise (yield from self._failure())
+            front = self._last_resort()
         self.outcome = Outcome(front, searched, other, self._stopped)
 
     def _drive(self, stage: str, solver: Solver, offset: float = 0.0) -> _Steps[Front]:
@@ -111,7 +112,7 @@ class Run:
 
     def _direct(self, problem: Problem) -> _Steps[tuple[Front, Front | None]]:
         method = self._settings.method or "mhdp"
-        if engines_missing(problem):
+        if surely_short(problem):
             return Front.empty(problem), None
         offset = problem.driving if self._problem.relay else 0.0
         searched = None
@@ -148,48 +149,31 @@ class Run:
         if not problem.mixed:
             return (yield from self._drive(stage, RelaySearch(problem, seed, trials)))
         mean = float(problem.rates.mean())
-        at_most = np.maximum(problem.at_most, fewest_engines(problem.need, np.array([mean])))
+        at_most = np.maximum(problem.at_most, fewest_engines(problem.need, np.array([mean]), mean))
         rates = np.full(problem.engines, mean)
-        average = replace(problem, rates=rates, best_rate=mean, at_most=at_most)
+        average = replace(problem, rates=rates, usual_rate=mean, at_most=at_most)
         routing = RelaySearch(average, seed, trials or min(100 * problem.fires, 4_000))
         guide = yield from _unseen(self._drive(stage, routing))
         teams = TeamSearch(problem, seed, guide, rounds=1 if trials else 8)
         return (yield from self._drive(stage, teams))
 
-    def _failure(self) -> _Steps[DispatchError]:
-        """Why there is no plan, although the engines seemed to be enough."""
-        if not self._problem.mixed:
-            return InputError(_("Every plan would take too long to express. Set some fires aside."))
-        if self._prove:
-            return (yield from self._shortage(certain=bool(exact_solver(self._problem))))
-        yield from _unseen(
-            self._drive(METHODS["exact"], Run(self._problem, Settings(method="exact")))
-        )
-        return InputError(
-            _("This method found no plan, but there are some. Use the usual settings.")
-        )
-
-    def _shortage(self, *, certain: bool) -> _Steps[NoPlanError]:
-        """With a mixed fleet the bound may be too low, so add engines until a plan turns up."""
-        from .search.team_search import TeamSearch
-
+    def _last_resort(self) -> Front:
+        """No search found a plan, although the engines seemed to be enough."""
         problem = self._problem
-        missing = max(1, engines_missing(problem))
-        too_few, enough = missing - 1, None
-        while problem.mixed and problem.engines + missing <= MAX_ENGINES and not self._stopped:
-            trial = TeamSearch(reinforced(problem, missing), 0, rounds=2)
-            if (yield from _unseen(self._drive(N_("Local search"), trial))):
-                enough = missing
-            else:
-                too_few = missing
-            if enough == too_few + 1:
-                break
-            missing = (too_few + enough) // 2 if enough else missing + 1 + missing // 2
-        error = shortage(problem, enough or missing)
-        if certain:
-            return error
-        doubt = _("The search found no plan for this mixed fleet, though one may exist.")
-        return NoPlanError(f"{doubt} {error}", error.missing)
+        count = balance(problem)
+        if count.missing:
+            raise shortage(problem)
+        if problem.mixed and not self._prove:
+            raise InputError(
+                _("This method found no plan, but there are some. Use the usual settings.")
+            )
+        hours = np.full(problem.engines + 1, np.inf)
+        if count.convoys:
+            plan = Plan(problem, count.convoys)
+            hours[plan.engines] = plan.objective_h
+        if not (front := Front.of(problem, hours, lambda _engines: count.convoys)):
+            raise InputError(_("With these engines the fires would never be out. Set some aside."))
+        return front
 
 
 def solve(scenario: Scenario, settings: Settings | None = None) -> Front:

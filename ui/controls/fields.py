@@ -1,8 +1,8 @@
 """Form fields bound to the document's settings. They share the tables' parser."""
 
-from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QCheckBox, QLineEdit
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QFocusEvent
+from PySide6.QtWidgets import QLineEdit
 
 from core.base.errors import InputError
 from core.base.i18n import _
@@ -13,7 +13,8 @@ from core.inputs.parsing import read_cell
 from core.inputs.scenario import Cell, Scenario
 from ui.state.document import Document
 
-from .widgets import icon_for, tooltip
+from .composition import Composition
+from .widgets import TickBox, icon_for, tooltip
 
 __all__ = ["EngineCountField", "NumberEdit", "SettingBox", "SettingField", "edit_label"]
 
@@ -28,6 +29,7 @@ class NumberEdit(QLineEdit):
     def __init__(self, column: Column) -> None:
         super().__init__()
         self.column = column
+        self._composition = Composition(self, self)
         self.setAccessibleName(column.heading)
         if column.numeric:
             self.setFixedWidth(
@@ -41,11 +43,11 @@ class NumberEdit(QLineEdit):
         super().focusInEvent(event)
         if self.column.numeric and event.reason() == Qt.FocusReason.MouseFocusReason:
             QTimer.singleShot(0, self, self.selectAll)  # after the click has placed the cursor
-        elif event.reason() == Qt.FocusReason.OtherFocusReason:
+        elif self.column.numeric and event.reason() == Qt.FocusReason.OtherFocusReason:
             self.selectAll()
 
     def cell(self) -> Cell:
-        return read_cell(self.text(), self.column, unit=self.column.shown_unit)
+        return read_cell(self._composition.text, self.column, unit=self.column.shown_unit)
 
     def mark(self, reason: str, *, blocking: bool = True) -> None:
         if reason:
@@ -78,7 +80,7 @@ class SettingField(NumberEdit):
 
     def commit(self) -> None:
         # Text that still reads as the stored value must not replace it with a rounded one.
-        if self.text() != self._shown:
+        if self._composition.text != self._shown:
             self.setModified(False)
             self._document.edit(edit_label(self.column), self._apply)
             self._document.preview(None)
@@ -93,14 +95,6 @@ class SettingField(NumberEdit):
                 self.setCursorPosition(0)
         finding = self._document.assessment.by_cell.get(("settings", None, self.column.key))
         self.mark(str(finding or ""), blocking=bool(finding and finding.blocking))
-
-    def event(self, event: QEvent) -> bool:
-        """Once an entry is committed, Undo and Redo belong to the document."""
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            keys = QKeySequence.StandardKey
-            if not self.isModified() and (event.matches(keys.Undo) or event.matches(keys.Redo)):
-                return False
-        return super().event(event)
 
 
 class EngineCountField(SettingField):
@@ -122,7 +116,7 @@ class EngineCountField(SettingField):
         return with_engine_count(scenario, int(count))
 
 
-class SettingBox(QCheckBox):
+class SettingBox(TickBox):
     def __init__(self, document: Document, key: str) -> None:
         column = SETTING[key]
         super().__init__(column.heading)

@@ -1,6 +1,8 @@
 """Starting Qt, and dressing it in a language and a theme."""
 
+import atexit
 import os
+import shutil
 import sys
 
 from PySide6.QtCore import QLibraryInfo, QLocale, Qt, QTranslator, qInstallMessageHandler
@@ -12,7 +14,33 @@ from core.base import i18n
 from core.base.version import VERSION
 from ui.state.log import LOG
 
-__all__ = ["ensure_application", "system_language", "use_language", "use_theme"]
+__all__ = [
+    "application",
+    "ensure_application",
+    "log_qt_messages",
+    "system_language",
+    "use_language",
+    "use_theme",
+]
+
+
+def application() -> QApplication:
+    return ensure_application(display=True)
+
+
+def log_qt_messages() -> None:
+    qInstallMessageHandler(lambda _kind, _context, text: LOG.warning("Qt: %s", text))
+    atexit.register(qInstallMessageHandler, None)  # Qt still speaks after Python has gone
+
+
+def _reach_fcitx() -> None:
+    """PySide6 has no plugin for fcitx, but fcitx also answers as IBus."""
+    asked = " ".join(os.environ.get(name, "") for name in ("QT_IM_MODULE", "XMODIFIERS"))
+    if "fcitx" in asked:
+        os.environ["QT_IM_MODULE"] = "ibus"
+        os.environ.pop("QT_IM_MODULES", None)
+        if not shutil.which("ibus-daemon"):  # without it, Qt looks for IBus only at the portal
+            os.environ.setdefault("IBUS_USE_PORTAL", "1")
 
 
 def ensure_application(*, display: bool) -> QApplication:
@@ -23,7 +51,9 @@ def ensure_application(*, display: bool) -> QApplication:
     if not display and sys.platform == "linux":
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if not display:
-        qInstallMessageHandler(lambda _kind, _context, text: LOG.warning("Qt: %s", text))
+        log_qt_messages()
+    elif sys.platform == "linux":
+        _reach_fcitx()
     app = QApplication(["firedispatch"])
     app.setApplicationName("Fire Dispatch")
     app.setApplicationVersion(VERSION)
@@ -48,7 +78,7 @@ def system_language() -> str:
 def use_language(code: str) -> None:
     """Switch the program's own catalogue and that of Qt's dialogs."""
     i18n.set_language(code)
-    app = ensure_application(display=True)
+    app = application()
     for old in app.findChildren(QTranslator, "dialogs"):
         app.removeTranslator(old)
         old.deleteLater()
@@ -62,7 +92,7 @@ def use_language(code: str) -> None:
 
 
 def use_theme(name: str) -> None:
-    app = ensure_application(display=True)
+    app = application()
     scheme = {"light": Qt.ColorScheme.Light, "dark": Qt.ColorScheme.Dark}.get(name)
     app.styleHints().setColorScheme(scheme or Qt.ColorScheme.Unknown)
     palette = QPalette()

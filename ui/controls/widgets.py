@@ -5,11 +5,12 @@ from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Literal, TypeVar
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QIcon, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
     QBoxLayout,
+    QCheckBox,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -18,6 +19,7 @@ from PySide6.QtWidgets import (
     QScrollArea,
     QSpinBox,
     QStyle,
+    QStyleOptionButton,
     QVBoxLayout,
     QWidget,
 )
@@ -26,12 +28,14 @@ __all__ = [
     "TINTS",
     "Banner",
     "Severity",
+    "TickBox",
     "button",
     "captioned",
     "column",
     "icon_for",
     "label",
     "named",
+    "outline_box",
     "panel",
     "row",
     "scrolling",
@@ -131,6 +135,25 @@ def scrolling(widget: QWidget) -> QScrollArea:
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(widget)
     return area
+
+
+def outline_box(painter: QPainter, box: QRect, palette: QPalette) -> None:
+    """Fusion's own outline is darker than the window, and so invisible in a dark theme."""
+    if palette.base().color().lightness() < 128:
+        painter.save()
+        painter.setPen(palette.placeholderText().color())
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRect(box.adjusted(0, 0, -1, -1))
+        painter.restore()
+
+
+class TickBox(QCheckBox):
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        self.initStyleOption(option := QStyleOptionButton())
+        box = self.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, self)
+        with QPainter(self) as painter:
+            outline_box(painter, box, self.palette())
 
 
 class Banner(QFrame):

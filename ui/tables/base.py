@@ -96,7 +96,14 @@ class EditableModel(QAbstractTableModel):
         """Whether a pasted line holds headings or labels, and not values."""
         raise NotImplementedError
 
+    def has(self, finding: Finding) -> bool:
+        """Whether a finding is about one of this table's columns."""
+        return False
+
     def options(self, column: int) -> list[str]:
+        return []
+
+    def completions(self, column: int) -> list[str]:
         return []
 
     def numeric(self, column: int) -> bool:

@@ -1,23 +1,25 @@
-"""Cell editors. They pass on plain text; the model's parser does the reading."""
+"""Cells and their editors. Editors pass on plain text; the model's parser does the reading."""
 
-from PySide6.QtCore import QAbstractItemModel, QSize
+from PySide6.QtCore import QAbstractItemModel, QSize, Qt
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
     QComboBox,
+    QCompleter,
     QLineEdit,
+    QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QWidget,
 )
 
-from .base import EditableModel, Index
+from ui.controls.composition import Composition
+from ui.controls.widgets import outline_box
+
+from .base import EditableModel, Index, Role
 
 __all__ = ["CellDelegate"]
 
-
-def _line(editor: QWidget) -> QLineEdit:
-    line = editor.lineEdit() if isinstance(editor, QComboBox) else editor
-    assert isinstance(line, QLineEdit)
-    return line
+_SELECTED = QStyle.StateFlag.State_Selected
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -25,21 +27,27 @@ class CellDelegate(QStyledItemDelegate):
         super().__init__(parent)
         self._model = model
         self.editor: QWidget | None = None
+        self.highlighting = False
+        """A selection shows only while the keyboard is with its table."""
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         row, column = index.row(), index.column()
-        editor: QWidget
+        line = QLineEdit(parent, frame=False)
+        editor: QWidget = line
         if options := self._model.options(column):
-            editor = box = QComboBox(parent, editable=True, maxVisibleItems=13)
+            editor = box = QComboBox(parent, maxVisibleItems=13)
+            box.setLineEdit(line)
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             box.addItems(options)
-            box.setCompleter(None)  # type: ignore[arg-type]
+            completer = QCompleter(self._model.completions(column), box)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
+            line.setCompleter(completer)
             box.activated.connect(self._picked)
-        else:
-            editor = QLineEdit(parent, frame=False)
-        _line(editor).setText(self._model.typed(row, column))
-        _line(editor).selectAll()
-        _line(editor).textEdited.connect(lambda text: self._model.preview((row, column, text)))
+        composition = Composition(line, editor)
+        line.setText(self._model.typed(row, column))
+        line.selectAll()
+        line.textChanged.connect(lambda: self._model.preview((row, column, composition.text)))
         self.editor = editor
         return editor
 
@@ -50,7 +58,8 @@ class CellDelegate(QStyledItemDelegate):
         """The text is set once, above: a change elsewhere must not wipe what is being typed."""
 
     def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
-        model.setData(index, _line(editor).text())
+        if composition := editor.findChild(Composition):
+            model.setData(index, composition.text)
 
     def destroyEditor(self, editor: QWidget, index: Index) -> None:
         if editor is self.editor:
@@ -66,3 +75,12 @@ class CellDelegate(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.decorationSize = QSize(14, 14)
+        if not self.highlighting:
+            option.state &= ~_SELECTED
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if not self._model.numeric(index.column()) and index.data(Role.CheckStateRole) is not None:
+            self.initStyleOption(cell := QStyleOptionViewItem(option), index)
+            box = QStyle.SubElement.SE_ItemViewItemCheckIndicator
+            outline_box(painter, cell.widget.style().subElementRect(box, cell), cell.palette)

@@ -1,14 +1,16 @@
 """An editable table with a line beneath that explains the current cell."""
 
-from PySide6.QtWidgets import QHeaderView, QPushButton, QWidget
+from PySide6.QtWidgets import QHeaderView, QMenuBar, QPushButton, QWidget
 
 from core.base.i18n import _
 from core.checks.findings import Finding
 from core.inputs.edits import Table, add_rows, remove_rows
+from ui.controls.qt import application
 from ui.controls.widgets import button, column, label, row
 from ui.state.document import Document
 
 from .base import EditableModel
+from .mends import MendBanner
 from .records import RecordModel
 from .view import EditableView
 
@@ -32,17 +34,27 @@ class TablePanel(QWidget):
         super().__init__()
         self.view = EditableView(model, name)
         model.setParent(self.view)
+        self.mends = MendBanner(model)
         self.explanation = label()
         self.explanation.setMinimumHeight(self.fontMetrics().height() + 10)
         layout = column(
-            self.view, row(self.explanation, *buttons, grow=self.explanation), grow=self.view
+            self.view,
+            self.mends,
+            row(self.explanation, *buttons, grow=self.explanation),
+            grow=self.view,
         )
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
+        self.mends.refresh()
         self.setFocusProxy(self.view)
         self.view.moved.connect(self._explain)
         model.document.changed.connect(self._explain)
+        application().focusChanged.connect(self._follow_focus)
         self._explain()
+
+    def _follow_focus(self, _old: QWidget | None, new: QWidget | None) -> None:
+        if new and new.window() is self.window() and not isinstance(new, QMenuBar):
+            self.view.highlight(self.isAncestorOf(new))
 
     def _explain(self) -> None:
         cells, here = self.view.cells, self.view.currentIndex()
@@ -79,6 +91,6 @@ class RecordPanel(TablePanel):
 
     def cell_of(self, finding: Finding) -> tuple[int, int] | None:
         keys = [spec.key for spec in self.model.columns]
-        if finding.area == self.model.table and finding.key in keys:
-            return finding.row or 0, keys.index(finding.key)
+        if self.model.has(finding):
+            return min(finding.row or 0, len(self.model.records)), keys.index(finding.key)
         return None

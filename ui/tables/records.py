@@ -13,7 +13,7 @@ from core.checks.findings import COLUMNS, Finding
 from core.fire.spread import WIND_SPEEDS, nearest_level
 from core.importing.headings import meaning
 from core.inputs.columns import Column
-from core.inputs.edits import Table, set_cells
+from core.inputs.edits import WIND_KEYS, Table, one_wind, set_cells
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Scenario, fuel_label, number
 from ui.controls.widgets import tooltip
@@ -69,6 +69,9 @@ class RecordModel(EditableModel):
     def finding(self, row: int, column: int) -> Finding | None:
         return self.document.assessment.by_cell.get((self.table, row, self.columns[column].key))
 
+    def has(self, finding: Finding) -> bool:
+        return finding.area == self.table and any(c.key == finding.key for c in self.columns)
+
     def hint(self, row: int, column: int) -> str:
         if row == len(self.records):
             return _("Type or paste in the last row to add to the table.")
@@ -84,6 +87,10 @@ class RecordModel(EditableModel):
         if self.columns[column].key == "wind_level":
             return [_level_text(level) for level in range(len(WIND_SPEEDS))]
         return []
+
+    def completions(self, column: int) -> list[str]:
+        # Shortest first, so that a whole name is never completed to a longer one.
+        return sorted(self.options(column), key=len) if self.columns[column].kind == "fuel" else []
 
     def typed(self, row: int, column: int) -> str:
         spec = self.columns[column]
@@ -112,7 +119,9 @@ class RecordModel(EditableModel):
             return self._derived(row, spec), True
         if isinstance(value, bool):
             return "", False
-        if spec.key == "wind_level" and value in range(len(WIND_SPEEDS)):
+        # A level's own speed is shown only where that is the speed in use.
+        level = spec.key == "wind_level" and self.records[row].wind_speed_ms is None
+        if level and value in range(len(WIND_SPEEDS)):
             return _level_text(int(value)), False
         return spec.text(value, 5) if spec.numeric else self.typed(row, column), False
 
@@ -130,10 +139,10 @@ class RecordModel(EditableModel):
             return str(live.fewest[row] or "")
         if spec.key == "distance_km" and live.roads.estimated[0, row + 1]:
             return f"≈{spec.shown(float(live.roads.km[0, row + 1])):.1f}"
-        if spec.key == "wind_speed_ms" and fire.wind_level in range(len(WIND_SPEEDS)):
-            return spec.text(WIND_SPEEDS[int(number(fire.wind_level, 0))], 3)
+        if spec.key == "wind_speed_ms":
+            return spec.text(fire.wind_ms, 3)
         if spec.key == "wind_level" and number(fire.wind_speed_ms, -1) >= 0:
-            return _level_text(nearest_level(number(fire.wind_speed_ms, 0)))
+            return str(nearest_level(number(fire.wind_speed_ms, 0)))
         return ""
 
     def entered(self, scenario: Scenario, entries: Sequence[Entry]) -> Scenario:
@@ -154,7 +163,7 @@ class RecordModel(EditableModel):
                 text = re.sub(r"^(\d+) \(.*\)$", r"\1", text)
             value = read_cell(text, spec, scenario.fuels, spec.shown_unit)
             rows.setdefault(row, {})[spec.key] = value
-        return set_cells(scenario, self.table, rows)
+        return set_cells(scenario, self.table, {row: one_wind(rows[row]) for row in rows})
 
     def filled(
         self, scenario: Scenario, source: int, rows: Collection[int], column: int
@@ -162,7 +171,7 @@ class RecordModel(EditableModel):
         key, records = self.columns[column].key, getattr(scenario, self.table)
         if key in _COMPUTED or source >= len(records):
             return scenario
-        value = {key: getattr(records[source], key)}
+        value = {k: getattr(records[source], k) for k in (WIND_KEYS if key in WIND_KEYS else [key])}
         return set_cells(scenario, self.table, {row: value for row in rows if row < len(records)})
 
     def _is_flag(self, index: Index) -> bool:

@@ -64,6 +64,11 @@ class EditableView(QTableView):
         action.triggered.connect(lambda: slot())
         self.addAction(action)
 
+    def highlight(self, shown: bool) -> None:
+        if shown != self._delegate.highlighting:
+            self._delegate.highlighting = shown
+            self.viewport().update()
+
     def commit_editor(self) -> None:
         if editor := self._delegate.editor:
             self.commitData(editor)
@@ -115,7 +120,7 @@ class EditableView(QTableView):
         )
 
     def paste(self) -> None:
-        text = QApplication.clipboard().text().rstrip("\r\n")
+        text = QApplication.clipboard().text()
         if text.count("\n") > MAX_ENGINES or text.count("\t") > MOST_CELLS:
             self.cells.document.refused.emit(str(too_large()))
             return
@@ -123,6 +128,10 @@ class EditableView(QTableView):
             lines = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
         except csv.Error:  # a stray quotation mark, as in 52°02'24"
             lines = [line.split("\t") for line in text.splitlines()]
+        if not lines:
+            return
+        # Every line counts: a spreadsheet copies an empty cell as an empty line.
+        lines = [line or [""] for line in lines]
         rows, columns = self.block()
         if len(lines) == 1 and len(lines[0]) == 1:
             targets = [(r, c) for r in rows for c in columns if self.cells.writable(r, c)]
@@ -134,7 +143,7 @@ class EditableView(QTableView):
             entries = [
                 (row, column, _restored(cell))
                 for row, line in enumerate(lines, rows.start)
-                for column, cell in enumerate(line or [""], columns.start)
+                for column, cell in enumerate(line, columns.start)
             ]
         self.cells.write(_("Paste"), entries)
 

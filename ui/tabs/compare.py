@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QPen
-from PySide6.QtWidgets import QCheckBox, QComboBox, QProgressBar
+from PySide6.QtWidgets import QComboBox, QProgressBar
 
 from core.base.errors import MAX_ENGINES, MAX_FIRES, DispatchError
 from core.base.i18n import _
@@ -17,6 +17,7 @@ from core.solvers.run import POPULATION_METHODS
 from ui.actions.plan_actions import PlanActions
 from ui.controls.widgets import (
     Banner,
+    TickBox,
     button,
     captioned,
     column,
@@ -60,7 +61,7 @@ class CompareTab(Tab):
         self.runs = spin_box(_("Runs"), RUNS, 5)
         self.population = spin_box(_("Population"), POPULATION, 50)
         self.generations = spin_box(_("Generations"), GENERATIONS, 100)
-        self.methods = {key: QCheckBox(_(METHODS[key])) for key in POPULATION_METHODS}
+        self.methods = {key: TickBox(_(METHODS[key])) for key in POPULATION_METHODS}
         for box in self.methods.values():
             box.setChecked(True)
         random = panel(row(captioned(self.fires), captioned(self.engines)))

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QToolBar
 
 from core.base import units
 from core.base.i18n import _
-from core.model.shortage import engines_missing
+from core.model.shortage import surely_short
 from ui.actions.plan_actions import PlanActions
 from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.qt import use_language, use_theme
@@ -126,7 +126,7 @@ class MainWindow(QMainWindow):
             self.show_problems()
             return
         self.problems.hide()
-        if not engines_missing(problem) or problem.mixed:
+        if not surely_short(problem):
             self.planner.start(wanted)
         self.tabs.go_to(self.tabs.plan if problem.engines else self.tabs.fleet)
 

@@ -146,7 +146,7 @@ class Menus(QMenuBar):
             self._add(menu, tab.help_page, window.tabs.tabText(index), go, f"Ctrl+{index + 1}")
         self._add(menu, "problems", _("Next &problem"), window.next_problem, "F8")
         menu.addSeparator()
-        names = {code: i18n.catalogue(code).headers["X-Language-Name"] for code in i18n.languages()}
+        names = {code: i18n.language_name(code) for code in i18n.languages()}
         self._choices(menu, _("&Language"), "language", names, i18n.language())
         systems = {"metric": _("Metric"), "us": _("US (miles, mph, °F, chains an hour)")}
         self._choices(menu, _("&Units"), "units", systems, units.system())

@@ -5,8 +5,9 @@ from PySide6.QtWidgets import QStatusBar, QToolButton
 
 from core.base.i18n import _
 from core.checks.assessment import Assessment
+from core.dispatch.decision import current_plan
 from core.inputs.edits import engine_count
-from core.model.shortage import engines_missing, engines_needed
+from core.model.shortage import balance
 from ui.controls.widgets import icon_for, label
 from ui.state.document import Document
 
@@ -17,22 +18,20 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
     """The text, and whether engines fall short."""
     scenario, problem = assessment.scenario, assessment.problem
     available = engine_count(scenario)
-    counts = [
-        n or 0
-        for n, fire in zip(assessment.fewest, scenario.fires, strict=True)
-        if fire.set_aside is not True
-    ]
-    needed = max(counts, default=0) if scenario.relay else sum(counts)
     if problem:
-        needed = min(engines_needed(problem), available + engines_missing(problem))
-    bound = (
-        _("at least {count}").format(count=needed)
-        if needed and (not problem or problem.mixed)
-        else needed
-    )
-    bound = bound or "–"
+        count, plan = balance(problem), current_plan(assessment)
+        needed = count.needed if count.exact or not plan else min(count.needed, plan.engines)
+        figure = str(needed) if count.exact else _("about {count}").format(count=needed)
+        if problem.relay and (at_once := balance(problem, False)).missing:
+            figure = _("{direct} at once, {relay} in a relay").format(
+                direct=at_once.needed, relay=figure
+            )
+    else:
+        counts = [assessment.fewest[row] or 0 for row in scenario.attended]
+        needed = max(counts, default=0) if scenario.relay else sum(counts)
+        figure = _("at least {count}").format(count=needed) if needed else "–"
     text = _("Engines needed: {needed}. Available: {available}.").format(
-        needed=bound, available=available
+        needed=figure, available=available
     )
     if needed > available:
         return f"{text} {_('Missing: {count}.').format(count=needed - available)}", True

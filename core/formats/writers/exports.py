@@ -1,6 +1,6 @@
 """The plan and the inputs as spreadsheets."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 
 from ...base.i18n import _
 from ...base.table import Table, Value
@@ -16,7 +16,7 @@ from ...dispatch.dispatch_tables import (
 )
 from ...dispatch.wording import clock, proof_text
 from ...inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
-from ...inputs.scenario import Scenario
+from ...inputs.scenario import Scenario, is_set
 from .tables import csv_bytes, xlsx_bytes
 
 __all__ = ["inputs_xlsx", "plan_csv", "plan_xlsx"]
@@ -60,8 +60,13 @@ def _plain(value: Value | bool) -> Value:
     return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
-def _records(columns: Mapping[str, Column], records: Iterable[object]) -> Table:
-    return Table(list(columns), [[_plain(getattr(r, key)) for key in columns] for r in records])
+def _records(columns: Mapping[str, Column], records: Sequence[object]) -> Table:
+    keys = [
+        key
+        for key, column in columns.items()
+        if not column.bookkeeping or any(is_set(getattr(r, key)) for r in records)
+    ]
+    return Table(keys, [[_plain(getattr(r, key)) for key in keys] for r in records])
 
 
 def inputs_xlsx(scenario: Scenario) -> bytes:

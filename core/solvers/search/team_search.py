@@ -8,7 +8,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...model.front import Front
 from ...model.problem import Problem
-from ...model.shortage import engines_needed, fewest_convoys
+from ...model.shortage import fewest_convoys, fewest_possible
 from ..protocol import Snapshot
 from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
 
@@ -35,7 +35,7 @@ class TeamSearch:
     ) -> None:
         self._problem, self._guide = problem, guide
         self._rng = np.random.default_rng(seed)
-        self._counts = np.arange(engines_needed(problem), problem.engines + 1)
+        self._counts = np.arange(fewest_possible(problem), problem.engines + 1)
         self._rounds = rounds
         self._scores = np.full(problem.engines + 1, np.inf)
         self._plans: dict[int, tuple[_Partition, Ints]] = {}

@@ -24,8 +24,8 @@ from tests.builders import fleet, huzhong, mixed_fleet, with_fire
         ({"fuel": "peat"}, "Fuel: “peat” is not one of"),
         ({"spread_m_min": 0}, "Measured spread: 0 is outside"),
         ({"priority": 0}, "Priority: 0 is outside"),
-        ({"max_engines": 1}, "the cap of 1 is below this fire's minimum of 2"),
-        ({"min_engines": 5, "max_engines": 4}, "minimum of 5"),
+        ({"max_engines": 1}, "the limit of 1 is below the 2 that this fire needs"),
+        ({"min_engines": 5, "max_engines": 4}, "below the 5"),
         ({"set_aside": "maybe"}, "neither yes nor no"),
     ],
 )
@@ -106,7 +106,7 @@ def test_a_fire_that_is_set_aside_needs_no_data():
         ),
         # A convoy of 6 may not serve a fire capped at 2, which then needs its own.
         (with_fire(huzhong(engines=7, relay=True), 1, max_engines=2), 1, "8 needed"),
-        (replace(huzhong("spread"), engines=mixed_fleet()[:22]), 1, "4.0 m/min each"),
+        (replace(huzhong("spread"), engines=mixed_fleet()[:22]), 1, "2.5 m/min each"),
     ],
 )
 def test_a_shortage_says_how_many_are_missing(scenario, missing, words):

@@ -84,7 +84,7 @@ def test_a_chosen_plan_survives():
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [
-        (b'"version": 1', b'"version": 2', "newer Fire Dispatch"),
+        (b'"version": 1', b'"version": 99', "newer Fire Dispatch"),
         (b'"fires": [', b'"fires": [[', "damaged at line"),
         (b'"slope_deg"', b'"slope"', r"fires\[1\].slope"),
         (b'"relay": false', b'"relay": false, "relay": true', "occurs twice"),

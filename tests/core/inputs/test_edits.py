@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core import InputError, Scenario
+from core.formats.scenario_file import dumps, loads
 from core.inputs import edits
 from tests.builders import fleet, huzhong
 
@@ -12,17 +13,23 @@ def test_removing_a_fire_keeps_the_distances_of_the_others():
     assert [after.between(0, 1), after.between(1, 4), after.between(2, 3)] == [45, 56, 65]
 
 
-def test_a_count_names_engines_and_lowering_it_loses_no_details():
-    scenario = edits.set_cells(
-        edits.with_engine_count(Scenario(), 4), "engines", {3: {"leader": "A"}}
-    )
-    fewer = edits.with_engine_count(scenario, 2)
-    assert [(e.call_sign, e.in_service) for e in fewer.engines] == [
-        ("E-01", True),
-        ("E-02", True),
-        ("E-04", False),
-    ]
-    assert [e.call_sign for e in edits.with_engine_count(fewer, 4).engines[3:]] == ["E-03", "E-05"]
+@pytest.mark.parametrize("edited", [{}, {14: {"leader": "A"}}, {23: {"rate_m_min": 4.0}}])
+@pytest.mark.parametrize("removed", [(), (2,), (17,)])
+def test_lowering_the_count_and_raising_it_again_restores_the_roster(edited, removed):
+    roster = edits.set_cells(huzhong(engines=24), "engines", {**edited, 5: {"in_service": False}})
+    roster = edits.remove_rows(roster, "engines", removed)
+    fewer = edits.with_engine_count(loads(dumps(edits.with_engine_count(roster, 15))), 10)
+    assert edits.engine_count(fewer) == 10
+    assert edits.with_engine_count(fewer, edits.engine_count(roster)) == roster
+
+
+def test_unnamed_engines_go_and_a_broken_one_does_not_come_back():
+    assert edits.with_engine_count(huzhong(engines=24), 10) == huzhong(engines=10)
+    fewer = edits.with_engine_count(Scenario(engines=fleet([2.5] * 3)), 1)
+    for in_service in (True, False):
+        fewer = edits.set_cells(fewer, "engines", {1: {"in_service": in_service}})
+    serving = [e.call_sign for e in edits.with_engine_count(fewer, 3).engines if e.in_service]
+    assert serving == ["T0", "T2", "E-01"]
 
 
 def test_the_weakest_engines_stand_down_first():

@@ -25,7 +25,7 @@ def test_the_fingerprint_follows_figures_and_not_names():
     ("record", "part", "others"),
     [
         (Fire, "fires", "name fuel"),
-        (Engine, "engines", "call_sign leader crew contact"),
+        (Engine, "engines", "call_sign leader crew contact stood_down"),
         (Fuel, "fuels", "name"),
         (
             Scenario,

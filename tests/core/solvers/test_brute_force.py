@@ -5,6 +5,7 @@ import pytest
 from core import NoPlanError, Settings, solve
 from core.checks.assessment import assess
 from core.solvers.protocol import METHODS
+from core.model.shortage import balance
 from tests.builders import fleet
 from tests.oracle import brute_front, resimulate, small_case
 
@@ -40,7 +41,7 @@ def test_the_missing_engines_are_just_enough(relay, mixed):
         if problem and not brute_front(scenario):
             with pytest.raises(NoPlanError) as error:
                 solve(scenario, Settings(method="exact"))
-            extra = fleet([problem.best_rate] * error.value.missing)
+            extra = fleet([balance(problem).rate] * error.value.missing)
             assert brute_front(replace(scenario, engines=scenario.engines + extra))
             assert not brute_front(replace(scenario, engines=scenario.engines + extra[1:]))
             short += 1

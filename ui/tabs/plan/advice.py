@@ -9,7 +9,7 @@ from core.base.i18n import _
 from core.dispatch.decision import suggestion
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import hours_text
-from core.model.shortage import engines_missing, outrunning, relay_would_do, shortage
+from core.model.shortage import outrunning, relay_would_do, shortage, surely_short
 from core.solvers.protocol import METHODS
 from ui.controls.widgets import Severity
 from ui.state.document import Document
@@ -44,8 +44,8 @@ def advice(document: Document, planner: Planner) -> Advice:
         if planner.failure and planner.failure[0] == assessment.fingerprint
         else None
     )
-    if (missing := engines_missing(problem)) or failure:
-        text = str(failure or shortage(problem, missing))
+    if surely_short(problem) or failure:
+        text = str(failure or shortage(problem))
         text = f"{outdated} {text}" if old else text
         if not problem.engines:
             return Advice(_("There are no engines. Enter them on the Fleet tab."), "error")

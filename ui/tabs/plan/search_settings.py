@@ -1,10 +1,10 @@
 """The Plan tab's search settings, which sit folded away."""
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.base.i18n import _
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
-from ui.controls.widgets import captioned, column, named, row, spin_box
+from ui.controls.widgets import TickBox, captioned, column, named, row, spin_box
 from ui.state.planner import Planner
 
 __all__ = ["SearchSettings"]
@@ -23,7 +23,7 @@ class SearchSettings(QWidget):
         self.population = spin_box(_("Population"), POPULATION, now.population)
         self.generations = spin_box(_("Generations"), range(GENERATIONS.stop), now.generations or 0)
         self.generations.setSpecialValueText(_("automatic"))
-        self.prove = QCheckBox(_("Then prove or improve each plan with the exact solver"))
+        self.prove = TickBox(_("Then prove or improve each plan with the exact solver"))
         self.prove.setChecked(planner.prove)
         numbers = self.seed, self.population, self.generations
         layout = column(row(*map(captioned, (self.method, *numbers)), None), self.prove)
