@@ -24,6 +24,10 @@ AWKWARD_NAMES = [
     "=1+1",
     'Ridge & "Creek"',
 ]
+FOUR_FIRES = tuple(
+    Fire(name=f"F{n}", distance_km=30, spread_m_min=speed)
+    for n, speed in enumerate([2.83, 7.09, 7.09, 2.79])
+)
 
 
 def rows(name):

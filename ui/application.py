@@ -74,7 +74,7 @@ class _FinderFiles(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFileOpenEvent):
-            self._window.files.open(Path(event.file()))
+            self._window.open_for_system(Path(event.file()))
         return isinstance(event, QFileOpenEvent)
 
 

@@ -9,12 +9,13 @@ from ..base.errors import InputError, check_engine_count, check_fire_count
 from ..base.i18n import _
 from ..district.geo import Roads
 from ..fire import spread as model
+from ..inputs.edits import Area
 from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import Scenario
 from ..model.problem import Problem
 from .distances import check_distances
 from .engines import Fleet, check_engines
-from .findings import Area, Finding, Findings
+from .findings import Finding, Findings
 from .fires import CheckedFires, check_fires
 from .fuels import check_fuels
 from .settings import check_settings

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..base.i18n import _, listed
+from ..base.i18n import _, listed, n_
 from ..district.geo import Roads, roads
 from ..inputs.columns import BETWEEN
 from ..inputs.scenario import Scenario, number
@@ -36,7 +36,11 @@ def check_distances(scenario: Scenario, found: Findings) -> Roads:
         reason = reason or _("relay plans need it, or coordinates for both fires")
         found.add("between", row, str(other), reason, warn=not used[row, other])
     if rest := len(pairs[_MOST_DISTANCE_FINDINGS:]):
-        sentence = _("{count} more distances between fires are missing or wrong.")
+        sentence = n_(
+            "{count} more distance between fires is missing or wrong.",
+            "{count} more distances between fires are missing or wrong.",
+            rest,
+        )
         found.add_general("between", "", sentence.format(count=rest), warn=not (wrong & used).any())
     if guesses := int((table.estimated[1:, 1:] & used).sum()) // 2:
         sentence = _(

@@ -2,18 +2,17 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
-from ..inputs.edits import changed, set_cells
+from ..inputs.edits import Area, Place, changed, set_cells
 from ..inputs.parsing import range_fault, read_number
 from ..inputs.scenario import Cell, Scenario
 
-__all__ = ["COLUMNS", "Area", "Finding", "Findings", "Mend", "cell_fault", "mended"]
+__all__ = ["COLUMNS", "Finding", "Findings", "Mend", "cell_fault", "mended"]
 
-Area: TypeAlias = Literal["fires", "engines", "fuels", "between", "settings"]
 COLUMNS = {"fires": FIRE, "engines": FLEET, "fuels": FUEL, "settings": SETTING}
 
 
@@ -35,6 +34,10 @@ class Finding:
     blocking: bool
     """An error stops planning; a warning goes on the printout."""
     mends: tuple[Mend, ...] = ()
+
+    @property
+    def cell(self) -> Place:
+        return Place(self.area, self.row, self.key)
 
     def __str__(self) -> str:
         if not self.place:
@@ -115,7 +118,7 @@ class Findings:
     def position(self, area: Area, row: int | None, record: object, prefix: str = "") -> None:
         empty = [k for k in ("latitude", "longitude") if getattr(record, prefix + k) is None]
         if len(empty) == 1:
-            reason = _("half a position cannot be used")
+            reason = _("a position needs both latitude and longitude")
             self.add(area, row, prefix + empty[0], reason, warn=True)
 
     def _place(self, area: Area, row: int | None, key: str) -> str:

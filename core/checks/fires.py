@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.errors import MAX_ENGINES
 from ..base.i18n import _, listed
 from ..base.units import WIND
 from ..fire import spread as model
@@ -88,12 +87,12 @@ def _spread(
     if gaps or unreadable or wind is None or factor is None or a is None or b is None or c is None:
         return None
     if abs(model.whole_degrees(values["slope_deg"])) > model.STEEPEST:
-        reason = _("steeper than the model's table, so the factor for 42° is used")
+        reason = _("slopes steeper than 42° are counted as 42°")
         found.add("fires", row, "slope_deg", reason, warn=True)
     ground = factor * model.slope_factor(values["slope_deg"])
     formula = model.Formula(a * values["temperature_c"] + c, b, ground, level)
     if formula.base(wind) <= 0:
-        reason = _("the spread model does not hold on so cold a day; enter a measured spread speed")
+        reason = _("spread cannot be worked out for so cold a day; enter a measured spread speed")
         found.add("fires", row, "temperature_c", reason)
         return None
     return model.Spread(formula.speed(wind), wind, formula)

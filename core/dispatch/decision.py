@@ -1,21 +1,16 @@
 """Choosing a plan from a front, and getting it back from a saved scenario."""
 
-from datetime import datetime, timedelta
-
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Decision
 from ..model.front import knee
 from ..model.plan import Plan, is_sound
+from ..model.shortage import balance
 from ..solvers.run import Outcome
-from .wording import hours_text
+from .departure import next_minute
+from .wording import engines_text, hours_text
 
-__all__ = ["current_plan", "decide", "next_minute", "suggestion"]
-
-
-def next_minute() -> str:
-    now = datetime.now().astimezone() + timedelta(minutes=1)
-    return now.isoformat(timespec="minutes")
+__all__ = ["current_plan", "decide", "suggestion"]
 
 
 def decide(assessment: Assessment, outcome: Outcome, index: int) -> Decision:
@@ -41,19 +36,24 @@ def current_plan(assessment: Assessment) -> Plan | None:
 
 def suggestion(outcome: Outcome) -> tuple[int, str]:
     """The index of the plan to preselect, and why."""
-    front = outcome.front
-    first, index = knee(front)
+    front, problem = outcome.front, outcome.front.problem
     engines, hours = front.engines.tolist(), front.hours.tolist()
+    first, index = knee(front)
+    hour = min(1.0, float(problem.priority.min()))  # an hour at the fire that counts least
+    stretched = len(front) > 1 and hours[-2] - hours[-1] >= hour
+    if stretched or balance(problem, False).missing:
+        index = next(i for i in range(index, len(front)) if hours[i] - hours[-1] < hour)
+        sentence = _("Suggested: {engines}. Engines are short, so all that save an hour are sent.")
+        return index, sentence.format(engines=engines_text(engines[index]))
     if index == len(front) - 1:
-        sentence = _("Suggested: {engines} engines, the fastest plan. The curve has no knee.")
-        return index, sentence.format(engines=engines[index])
+        sentence = _("Suggested: {engines}, the fastest plan.")
+        return index, sentence.format(engines=engines_text(engines[index]))
     sentence = _(
-        "Suggested: {engines} engines, the knee of the curve. From {fewest} up to there an engine "
-        "saves {before} on average; after that, {after}."
+        "Suggested: {engines}. Up to there each engine saves {before} on average; after that, "
+        "only {after}."
     )
     return index, sentence.format(
-        engines=engines[index],
-        fewest=engines[first],
+        engines=engines_text(engines[index]),
         before=hours_text((hours[first] - hours[index]) / (engines[index] - engines[first])),
         after=hours_text((hours[index] - hours[-1]) / (engines[-1] - engines[index])),
     )

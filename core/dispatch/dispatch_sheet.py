@@ -9,18 +9,17 @@ from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..checks.assessment import Assessment
 from ..fire.spread import Spread
-from ..inputs.scenario import Decision, Engine, Scenario, moment
+from ..inputs.scenario import Decision, Engine, Scenario, moment, number
 from ..model.plan import Plan
+from ..model.shortage import balance
 from .decision import current_plan
 from .sketch import Sketch, sketch
 from .wording import (
     clock_text,
-    duration_text,
+    engines_text,
     hours_text,
-    margin_text,
     objective_label,
     proof_text,
-    wind_margin_text,
 )
 
 __all__ = ["Sheet", "Visit", "dispatch_sheet"]
@@ -30,6 +29,12 @@ _THIN_WIND_MS = 0.5
 _FORESEEABLE_H = 48
 _ID_LETTERS = "0123456789ACEFHJKMNPRTUVWXY"
 """No letters that are easily misread."""
+
+
+def _code(content: object, length: int) -> str:
+    value = int.from_bytes(hashlib.sha256(ascii(content).encode()).digest()[:8])
+    base = len(_ID_LETTERS)
+    return "".join(_ID_LETTERS[value // base**place % base] for place in range(length))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -124,46 +129,66 @@ class Sheet:
     def plan_id(self) -> str:
         """Six characters that change with the inputs, the orders or the departure time."""
         orders = [(visit.label, visit.convoy, visit.call_signs) for visit in self.visits]
-        text = ascii([self.decision.fingerprint, self.departure.isoformat(), orders])
-        value = int.from_bytes(hashlib.sha256(text.encode()).digest()[:8])
-        base = len(_ID_LETTERS)
-        letters = "".join(_ID_LETTERS[value // base**place % base] for place in range(6))
+        letters = _code([self.decision.fingerprint, self.departure.isoformat(), orders], 6)
         return f"{letters[:3]}-{letters[3:]}"
+
+    @cached_property
+    def edition(self) -> str:
+        """Tells apart sheets of one plan whose notes or crews differ. Empty without either."""
+        scenario = self.scenario
+        crews = [
+            (engine.call_sign, engine.leader, number(engine.crew, 0), engine.contact)
+            for engine in scenario.engines
+            if engine.leader or engine.crew or engine.contact
+        ]
+        return _code([scenario.notes.strip(), crews], 3) if scenario.notes.strip() or crews else ""
+
+    @property
+    def title(self) -> str:
+        if self.edition:
+            return _("Plan {id}, edition {edition}").format(id=self.plan_id, edition=self.edition)
+        return _("Plan {id}").format(id=self.plan_id)
 
     def clock(self, hours: float) -> str:
         return clock_text(self.departure, hours)
+
+    def brief_clock(self, hours: float) -> str:
+        return clock_text(self.departure, hours, brief=True)
 
     @property
     def totals(self) -> list[tuple[str, str]]:
         plan = self.plan
         sent = _("{sent} of {available}").format(sent=plan.engines, available=plan.problem.engines)
-        last = f"{self.clock(plan.last_out_h)} (+{duration_text(plan.last_out_h)})"
         kind = _("Relay, {proof}") if self.relay else _("Direct, {proof}")
         return [
             (_("Engines sent"), sent),
             (self.objective_label, hours_text(plan.objective_h)),
-            (_("Last fire out"), last),
+            (_("Last fire out"), self.clock(plan.last_out_h)),
             (_("Plan"), kind.format(proof=proof_text(plan.optimal))),
         ]
 
-    @property
-    def warnings(self) -> list[str]:
-        sentence = _("Thin margin at “{name}”: it holds only to {spread} spread or {wind} wind.")
-        lines = [
-            sentence.format(
-                name=visit.name,
-                spread=margin_text(visit.margin),
-                wind=wind_margin_text(visit.wind_margin_ms),
+    @cached_property
+    def alarms(self) -> list[str]:
+        """The warnings that are about this plan, and not about its inputs."""
+        lines = []
+        if self.relay and (missing := balance(self.plan.problem, False).missing):
+            sentence = _(
+                "Fires must wait their turn. Fighting all at once takes another {engines}."
             )
-            for visit in self.visits
-            if visit.thin
-        ]
-        if late := [visit.name for visit in self.visits if visit.out_h > _FORESEEABLE_H]:
+            lines.append(sentence.format(engines=engines_text(missing)))
+        if late := [visit.label for visit in self.visits if visit.out_h > _FORESEEABLE_H]:
             sentence = _(
                 "Still burning after {hours} h, when the weather will have changed: {names}."
             )
-            lines.append(sentence.format(hours=_FORESEEABLE_H, names=listed(late)))
-        return lines + self.assessment.warnings
+            lines.append(sentence.format(hours=_FORESEEABLE_H, names=listed(late, 5)))
+        if thin := [visit.label for visit in self.visits if visit.thin]:
+            sentence = _("THIN margin at {names}: a little more wind, and the engines cannot hold.")
+            lines.append(sentence.format(names=listed(thin, 5)))
+        return lines
+
+    @property
+    def warnings(self) -> list[str]:
+        return self.alarms + self.assessment.warnings
 
     @property
     def caveat(self) -> str:
@@ -180,7 +205,7 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
         raise InputError(_("The plan is out of date: the inputs have changed since it was made."))
     problem, times, roads = plan.problem, plan.times, assessment.roads
     convoys = []
-    for number, convoy in enumerate(plan.convoys, 1):
+    for ordinal, convoy in enumerate(plan.convoys, 1):
         rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
         engines = tuple(scenario.engines[row] for row in rows)
         visits, place = [], 0
@@ -193,7 +218,7 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
                 Visit(
                     row=row,
                     name=scenario.fires[row].name,
-                    convoy=number,
+                    convoy=ordinal,
                     stop=stop,
                     engines=engines,
                     distance_km=km,

@@ -9,7 +9,7 @@ from ..fire.spread import nearest_level
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.scenario import Cell, fuel_label, number
 from .dispatch_sheet import Sheet
-from .wording import clock, stamp
+from .wording import clock, source_text, stamp
 
 __all__ = [
     "fire_inputs",
@@ -56,10 +56,11 @@ def plan_table(sheet: Sheet) -> Table:
         _("Remarks"),
         _("Departure"),
         _("Plan ID"),
+        _("Spread from"),
     ]
     identity = [stamp(sheet.departure), sheet.plan_id]
     rows: list[list[Value]] = [
-        [row + 1, sheet.scenario.fire_name(row), 0, *[None] * 11, _("UNATTENDED"), *identity]
+        [row + 1, sheet.scenario.fire_name(row), 0, *[None] * 11, _("UNATTENDED"), *identity, None]
         for row in sheet.unattended
     ]
     for visit in sheet.visits:
@@ -82,6 +83,7 @@ def plan_table(sheet: Sheet) -> Table:
                 WIND.shown.from_stored(visit.wind_margin_ms),
                 _(", ").join(remarks),
                 *identity,
+                source_text(visit.spread),
             ]
         )
     return Table(headings, rows)

@@ -21,11 +21,10 @@ class Sketch:
 
 
 def sketch(assessment: Assessment) -> Sketch:
-    """From coordinates if any fire has them, and otherwise from the distances."""
+    """From coordinates if the station and every fire to be fought have them, else schematic."""
     places = positions(assessment.scenario)
-    known = np.flatnonzero(~np.isnan(places[:, 0]))
-    if known.any():
-        return Sketch(_projected(places, places[known[0]]), geographic=True)
+    if not np.isnan(places[[0, *(row + 1 for row in assessment.scenario.attended)]]).any():
+        return Sketch(_projected(places, places[0]), geographic=True)
     km = assessment.roads.km
     if len(km) <= _MOST_FITTED and not np.isnan(km).any():
         return Sketch(_fitted(km), geographic=False)

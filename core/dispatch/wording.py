@@ -5,18 +5,19 @@ from datetime import datetime, timedelta
 
 from ..base.i18n import _, n_
 from ..base.units import WIND
+from ..fire.spread import Spread
 from ..model.problem import Problem
 
 __all__ = [
     "clock",
     "clock_text",
-    "duration_text",
     "engines_text",
     "hours_figure",
     "hours_text",
     "margin_text",
     "objective_label",
     "proof_text",
+    "source_text",
     "stamp",
     "wind_margin_text",
 ]
@@ -36,26 +37,19 @@ def hours_text(hours: float) -> str:
     return _("{hours} h").format(hours=hours_figure(hours))
 
 
-def duration_text(hours: float) -> str:
-    if hours >= 1000:
-        return hours_text(hours)
-    whole, minutes = divmod(round(hours * 60), 60)
-    if not whole:
-        return _("{minutes} min").format(minutes=minutes)
-    return _("{hours} h {minutes:02d} min").format(hours=whole, minutes=minutes)
-
-
 def clock(departure: datetime, hours: float) -> datetime | None:
     """The time, to the minute, so long after departure. None if that is over a century away."""
     return departure + timedelta(minutes=round(hours * 60)) if hours < _LONGEST_H else None
 
 
-def clock_text(departure: datetime, hours: float) -> str:
-    """A clock time, with the date once past midnight."""
+def clock_text(departure: datetime, hours: float, *, brief: bool = False) -> str:
+    """A clock time, with the date once past midnight. ``brief`` leaves out an obvious year."""
     then = clock(departure, hours)
     if then is None:
         return "+" + hours_text(hours)
-    return f"{then:%H:%M}" if then.date() == departure.date() else f"{then:%Y-%m-%d %H:%M}"
+    if then.date() == departure.date():
+        return f"{then:%H:%M}"
+    return f"{then:%m-%d %H:%M}" if brief and hours < 24 * 30 else f"{then:%Y-%m-%d %H:%M}"
 
 
 def stamp(moment: datetime) -> str:
@@ -87,3 +81,9 @@ def objective_label(problem: Problem) -> str:
 
 def proof_text(optimal: bool) -> str:
     return _("proven optimal") if optimal else _("best found")
+
+
+def source_text(spread: Spread) -> str:
+    return {"formula": _("formula"), "measured": _("measured"), "scaled": _("measured, scaled")}[
+        spread.source
+    ]

@@ -4,8 +4,10 @@ import contextlib
 import errno
 import os
 import stat
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TypeVar
 
 from ..base.errors import MAX_BYTES, InputError
 from ..base.i18n import N_, _
@@ -21,6 +23,17 @@ _CAUSES = {
     errno.ENOSPC: N_("the disk is full"),
     errno.EROFS: N_("the disk is read-only"),
 }
+_PAUSES_S = (0.01, 0.02, 0.04, 0.08, 0.15, 0.3, 0.4)
+_Result = TypeVar("_Result")
+
+
+def _patiently(action: Callable[[], _Result]) -> _Result:
+    """On Windows a virus scanner or the indexer may hold a file for a moment."""
+    for pause in _PAUSES_S:
+        with contextlib.suppress(PermissionError):
+            return action()
+        time.sleep(pause)
+    return action()
 
 
 def _cause(error: OSError) -> str:
@@ -45,7 +58,7 @@ def check_size(size: int) -> None:
 
 def read_bytes(path: Path) -> bytes:
     try:
-        with path.open("rb") as file:
+        with _patiently(lambda: path.open("rb")) as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
         sentence = _("Cannot read “{file}”: {cause}.")
@@ -61,6 +74,8 @@ def backup_of(path: Path) -> Path:
 
 def write_bytes(path: Path, data: bytes, *, keep_previous: bool = False) -> None:
     """Write beside the file, then swap. There is no falling back on writing in place."""
+    sentence = _("Cannot write “{file}”: {cause}. Any file of that name is unchanged.")
+    failing = path
     try:
         target = Path(os.path.realpath(path))
         mode = None
@@ -70,12 +85,17 @@ def write_bytes(path: Path, data: bytes, *, keep_previous: bool = False) -> None
             if not os.access(target, os.W_OK):
                 raise OSError(errno.EACCES, "")
             mode = stat.S_IMODE(target.stat().st_mode)
-            if keep_previous and (previous := target.read_bytes()) != data:
-                _swap_in(backup_of(target), previous, mode)
+            if keep_previous and (previous := _patiently(target.read_bytes)) != data:
+                failing = backup_of(target)
+                _swap_in(failing, previous, mode)
+                failing = path
         _swap_in(target, data, mode)
     except OSError as error:
-        sentence = _("Cannot write “{file}”: {cause}. Any file of that name is unchanged.")
-        raise InputError(sentence.format(file=path, cause=_cause(error))) from None
+        if failing != path:
+            sentence = _(
+                "Nothing was saved: the backup “{file}” cannot be written, because {cause}."
+            )
+        raise InputError(sentence.format(file=failing, cause=_cause(error))) from None
 
 
 def _swap_in(target: Path, data: bytes, mode: int | None) -> None:
@@ -88,7 +108,7 @@ def _swap_in(target: Path, data: bytes, mode: int | None) -> None:
         if mode is not None:
             with contextlib.suppress(OSError):  # memory sticks have no permissions
                 draft.chmod(mode)
-        draft.replace(target)
+        _patiently(lambda: draft.replace(target))
     finally:
         with contextlib.suppress(OSError):
             draft.unlink(missing_ok=True)

@@ -98,6 +98,8 @@ def parse_json(text: str) -> Any:
         sentence = _("The file is damaged at line {line}, column {column}.")
         raise InputError(sentence.format(line=error.lineno, column=error.colno)) from None
     except RecursionError:
-        raise InputError(_("The file is nested deeper than the limit.")) from None
+        raise InputError(
+            _("The file is nested deeper than the limit, and is probably damaged.")
+        ) from None
     except ValueError:
         raise InputError(_("The file is damaged: a number is too long.")) from None

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from ..base.errors import InputError
-from ..base.i18n import _, listed
+from ..base.i18n import _, listed, n_
 from ..base.units import DISTANCE, squash
 from ..formats.grid import Numeric
 from ..inputs.columns import BETWEEN
@@ -53,7 +53,7 @@ def apply_matrix(scenario: Scenario, square: Square, request: Request, report: R
     if uneven and not mirror:
         one, other, there, back = uneven[0]
         text = _(
-            "The matrix disagrees with itself: “{first}” to “{second}” is {there}, but the way "
+            "The distances disagree: “{first}” to “{second}” is {there}, but the way "
             "back is {back}. Pairs that differ: {count}."
         ).format(first=one, second=other, there=_km(there), back=_km(back), count=len(uneven))
         options = {"upper": _("Use the upper right half"), "lower": _("Use the lower left half")}
@@ -118,8 +118,10 @@ def _places(scenario: Scenario, square: Square, report: Report) -> dict[int, int
         return {index: index for index in range(size)}
     if not labels or (numbered and not set(labels[1:]) <= set(names)):
         if size != len(names) + 1:
-            sentence = _(
-                "The matrix has {size} places, but the station and the fires make {count}."
+            sentence = n_(
+                "The matrix has {size} place, but the station and the fires make {count}.",
+                "The matrix has {size} places, but the station and the fires make {count}.",
+                size,
             )
             raise InputError(sentence.format(size=size, count=len(names) + 1))
         numbers = [int(label) if label.isdecimal() else 0 for label in labels]

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.errors import InputError, check_fire_count
-from ..base.i18n import _, listed
+from ..base.i18n import _, listed, n_
 from ..base.units import DISTANCE
 from ..district.geo import EARTH_KM, great_circle
 from ..formats.grid import Numeric, Row
@@ -68,7 +68,11 @@ def sift(
             absorbed += [] if name is None else [rows[other].cells[name] for other in members[1:]]
         merged.append(Row(rows[members[0]].line, cells))
     if len(merged) < len(rows):
-        sentence = _("{count} positions were merged into {fires}, joining those within {reach}.")
+        sentence = n_(
+            "{count} position was merged into {fires}, joining those within {reach}.",
+            "{count} positions were merged into {fires}, joining those within {reach}.",
+            len(rows),
+        )
         reach = DISTANCE.text(request.merge_km, 1)
         report.notes.append(sentence.format(count=len(rows), fires=len(merged), reach=reach))
     if absorbed := [text for text in absorbed if text.strip()]:

@@ -165,7 +165,7 @@ def _check_columns(layout: Layout, report: Report) -> None:
             sentence = _("The columns “{first}” and “{second}” both mean {column}.")
             text = sentence.format(first=seen[column.key], second=heading, column=_(column.label))
         elif found.doubt:
-            sentence = _("In the column “{heading}”, “{unit}” is not a unit that fits.")
+            sentence = _("In the column “{heading}”, “{unit}” is not a unit for such values.")
             text = sentence.format(heading=heading, unit=found.doubt)
         elif column.quantity and column.quantity.units[1:] and not found.unit:
             bare = any(not is_blank(cell) and not unit_in(cell, column) for cell in cells)

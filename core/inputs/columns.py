@@ -107,12 +107,11 @@ FIRE = _by_key(
         N_("Air temperature at the fire.")),
     Column("wind_speed_ms", N_("Wind speed"), "number", units.WIND, 0, 100,
         "wind|ws|wspd|wind spd|average wind speed|avg wind speed|wind velocity|风速|平均风速|风",
-        N_("Wind speed. Left empty, it follows from the wind level.")),
+        N_("Type a wind speed or a wind level; the other follows from it.")),
     Column("wind_level", N_("Wind level"), "whole", None, 0, 12, (
         "wind force|wind force level|average wind force|wind scale|wind grade|wind class|level?|"
         "风力|风级|风力等级|平均风力|风力级"),
-        N_("0 to 12, on the paper's scale, which is not quite Beaufort's. "
-           "Left empty, it follows from the wind speed.")),
+        N_("0 (calm) to 12; close to Beaufort, but not the same. Type a level or a speed.")),
     Column("slope_deg", N_("Slope"), "number", units.SLOPE, -90, 90,
         "gradient|incline|terrain slope|slope angle|坡度|地形坡度",
         N_("Positive where the fire runs uphill. Type 18% for a gradient.")),
@@ -123,22 +122,22 @@ FIRE = _by_key(
     Column("spread_m_min", N_("Measured spread"), "number", units.LINE_SPEED, 0.001, 10_000, (
         "spread|spread speed|spread rate|rate of spread|ros|fire spread|fire spread speed|"
         "measured spread speed|蔓延速度|实测蔓延速度|火蔓延速度|火势蔓延速度|蔓延速率|蔓延"),
-        N_("If entered, it replaces the formula for this fire.")),
+        N_("The speed seen at the fire. It is used in place of the calculated one.")),
     Column("burning_min", N_("Already burning"), "number", units.DURATION, 0, 100_000, (
         "burning|burning time|burn time|time burning|time already burning|burning for|"
         "已燃烧|已燃烧时间|燃烧时间|已燃时间"),
         N_("How long the fire will have burned when the engines leave.")),
     Column("priority", N_("Priority"), "number", None, 0.001, 1_000_000,
         "weight|importance|优先级|权重|重要性",
-        N_("A weight, not a rank: an hour at a fire of priority 2 counts as two. Normally 1.")),
+        N_("Higher is more urgent: an hour at a fire of priority 2 counts as two. Normally 1.")),
     Column("min_engines", N_("At least"), "whole", None, 0, MAX_ENGINES, (
         "minimum engines|engines min|minimum|min?|min vehicles|min trucks|"
         "至少|最少车辆|最少车辆数|最少消防车|车辆下限"),
-        N_("Send this fire at least so many engines.")),
+        N_("Send at least this many engines to this fire.")),
     Column("max_engines", N_("At most"), "whole", None, 1, MAX_ENGINES, (
         "maximum engines|engines max|maximum|max?|cap|engine cap|max vehicles|max trucks|"
         "至多|最多车辆|最多车辆数|最多消防车|车辆上限"),
-        N_("Send this fire at most so many engines.")),
+        N_("Send no more than this many engines to this fire.")),
     Column("latitude", N_("Latitude"), "latitude", units.DEGREES, -90, 90, "lat|纬度|北纬",
         N_("WGS 84, as 52.04 or 52°02'24\"N.")),
     Column("longitude", N_("Longitude"), "longitude", units.DEGREES, -180, 180,
@@ -174,7 +173,7 @@ FLEET = _by_key(
 FUEL = _by_key(
     Column("name", N_("Fuel"), aliases="fuel name|fuel type|可燃物"),
     Column("factor", N_("Spread factor"), "number", None, 0.001, 100, "fuel factor|蔓延系数",
-        N_("How fast fire runs in this fuel, against meadow.")),
+        N_("How fast fire runs in this fuel, compared with meadow.")),
 )
 
 SETTING = _by_key(

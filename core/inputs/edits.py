@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, islice, zip_longest
-from typing import Any, Literal, TypeAlias, TypeVar
+from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..base.errors import check_engine_count, check_fire_count
 from ..base.i18n import _
@@ -13,6 +13,8 @@ from .scenario import Cell, Engine, Fire, Fuel, Scenario, number
 __all__ = [
     "AS_MEASURED",
     "WIND_KEYS",
+    "Area",
+    "Place",
     "Table",
     "add_rows",
     "changed",
@@ -30,6 +32,17 @@ __all__ = [
 ]
 
 Table: TypeAlias = Literal["fires", "engines", "fuels"]
+Area: TypeAlias = Literal["fires", "engines", "fuels", "between", "settings"]
+
+
+class Place(NamedTuple):
+    """A cell of a scenario. Between fires, the key is the other fire's row."""
+
+    area: Area
+    row: int | None
+    key: str
+
+
 WIND_KEYS = ("wind_level", "wind_speed_ms")
 AS_MEASURED = {"measured_wind_ms": None, "measured_temperature_c": None, "scale_measured": False}
 """The cells which say that a fire's measured spread holds for its present weather."""
@@ -192,20 +205,22 @@ def with_engine_count(scenario: Scenario, available: int) -> Scenario:
     return set_cells(replace(scenario, engines=engines[:kept]), "engines", down)
 
 
-def first_difference(one: Scenario, other: Scenario) -> tuple[str, int | None, str] | None:
-    """The area, row and key of a cell in which two scenarios differ, if there is one."""
-    for table in ("fuels", "fires", "engines"):
+def first_difference(one: Scenario, other: Scenario) -> Place | None:
+    """A cell in which two scenarios differ, if there is one."""
+    tables: tuple[Table, ...] = "fuels", "fires", "engines"
+    for table in tables:
         for row, pair in enumerate(zip_longest(getattr(one, table), getattr(other, table))):
             if pair[0] != pair[1]:
                 cells = vars(pair[0] or pair[1])
                 keys = (k for k in cells if None in pair or getattr(pair[1], k) != cells[k])
-                return table, row, next(keys)
+                return Place(table, row, next(keys))
     if one.between_km != other.between_km:
         rows = zip_longest(one.between_km, other.between_km, fillvalue=())
         row, pair = next((row, pair) for row, pair in enumerate(rows) if pair[0] != pair[1])
-        return "between", row, next(str(i) for i, (a, b) in enumerate(zip_longest(*pair)) if a != b)
+        others = (str(i) for i, (a, b) in enumerate(zip_longest(*pair)) if a != b)
+        return Place("between", row, next(others, "0"))
     key = next((key for key in SETTING if getattr(one, key) != getattr(other, key)), None)
-    return ("settings", None, key) if key else None
+    return Place("settings", None, key or "decision") if one != other else None
 
 
 def station_profile(scenario: Scenario) -> Scenario:

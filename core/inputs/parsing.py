@@ -133,7 +133,7 @@ def _coordinate(text: str, kind: str) -> float:
         if sound and not (side and match[1]):
             sign = side or (-1 if match[1] == "-" else 1)
             return tidy(sign * sum(part / 60**place for place, part in enumerate(parts)))
-    raise InputError(_("“{text}” is not a coordinate of this kind").format(text=text))
+    raise InputError(_("“{text}” cannot be read as this part of a position").format(text=text))
 
 
 def unit_in(text: str, column: Column) -> Unit | None:
@@ -166,7 +166,7 @@ def read_number(
     if match[4] and not (column.key == "temperature_c" and match[4] in ("°", "度")):
         unit = column.quantity.find(match[4]) if column.quantity else None
         if unit is None:
-            raise InputError(_("“{text}” is not a number in a unit that fits").format(text=text))
+            raise InputError(_("“{text}” has a unit that does not belong here").format(text=text))
     value = float(match[1] + digits + (match[3] or ""))
     if math.isfinite(value) and unit and column.quantity and unit is not column.quantity.stored:
         value = tidy(unit.to_stored(value), 12)

@@ -160,7 +160,7 @@ class Scenario:
     incident_name: str = ""
     incident_number: str = ""
     departure: str = ""
-    """ISO 8601 with a UTC offset. Empty means the time at which the plan was chosen."""
+    """ISO 8601 with a UTC offset. Empty means the time at which the decision was made."""
     notes: str = ""
     prepared_by: str = ""
     approved_by: str = ""

@@ -1,1 +1,1 @@
-from tests.ui.conftest import officers, qapp  # noqa: F401
+from tests.ui.conftest import clock, officers, qapp  # noqa: F401

@@ -1,8 +1,11 @@
 import gc
+from datetime import datetime
+from types import SimpleNamespace
 
 import pytest
 from PySide6.QtCore import QEvent
 
+from core.dispatch import departure
 from tests.ui.officer import Officer
 from tests.ui.print_server import PrintServer
 from ui.controls.qt import ensure_application, use_language, use_theme
@@ -14,7 +17,15 @@ def qapp():
 
 
 @pytest.fixture
-def officers(qtbot, qapp, tmp_path):
+def clock(monkeypatch):
+    """The time stands still, at ``clock.time``."""
+    clock = SimpleNamespace(time=datetime.fromisoformat("2026-05-01T09:30:20+08:00"))
+    monkeypatch.setattr(departure, "now", lambda: clock.time)
+    return clock
+
+
+@pytest.fixture
+def officers(qtbot, qapp, tmp_path, clock):
     """Opens windows that share one home folder, each with somebody to work it."""
     gc.disable()  # as in the program: a collection on a worker thread could destroy Qt objects
     opened = []

@@ -27,8 +27,8 @@ def newcomer(request, printer, officers):
     return officer
 
 
-def printed(officer, printer):
-    officer.expect(lambda _dialog: officer.press("Return"))
+def printed(officer, printer, *answers):
+    officer.expect(*answers, lambda _dialog: officer.press("Return"))
     officer.press("Ctrl+P")
     return [page.replace(" ", "") for page in page_texts(printer.next_job())]
 
@@ -109,7 +109,7 @@ def test_the_wind_rises_and_an_engine_breaks_down(newcomer, printer):
     newcomer.wait()
     newcomer.tabs.plan.detail.views.setCurrentIndex(2)
     newcomer.look("3-again")
-    sheet, first = newcomer.document.sheet(), printed(newcomer, printer)[0]
+    sheet, first = newcomer.document.sheet(), printed(newcomer, printer, "keep")[0]
     assert sheet.visits[0].call_signs.startswith("E-01, E-02, E-04")
     assert sheet.out_of_service == ["E-03"]
     assert sheet.plan_id in first

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
-from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.departure import departure_doubt, leaving_now
+from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.formats.disk import write_bytes
 from core.formats.writers.exports import inputs_xlsx
 from ui.dialogs.messages import ask, file_to_save, tell
@@ -42,13 +43,20 @@ class PlanActions(QObject):
             tell(self._window, _("Wait for the run to end, or stop it."))
             return None
         sheet = self._document.sheet()
-        if isinstance(sheet, Sheet):
-            return sheet
-        if ask(self._window, str(sheet), {"run": _("&Run")}):
-            self.run_requested.emit()
-        return None
+        if not isinstance(sheet, Sheet):
+            if ask(self._window, str(sheet), {"run": _("&Run")}):
+                self.run_requested.emit()
+            return None
+        if self._document.plan_is_new and (doubt := departure_doubt(sheet.departure)):
+            answers = {"now": _("Leave &now"), "keep": _("&Keep that time")}
+            if not (answer := ask(self._window, doubt, answers)):
+                return None
+            if answer == "now":
+                self._document.edit(_("Leave now"), leaving_now)
+        self._document.stamp()
+        return dispatch_sheet(self._document.assessment)
 
-    def write(self, name: str, suffix: str, content: Callable[[], bytes]) -> None:
+    def write(self, name: str, suffix: str, content: Callable[[], bytes]) -> bool:
         while path := file_to_save(self._window, self._preferences, name, suffix):
             try:
                 write_bytes(path, content())
@@ -57,13 +65,17 @@ class PlanActions(QObject):
                     continue
             else:
                 self.done.emit(_("Wrote {file}.").format(file=path))
-            return
+                return True
+            break
+        return False
 
     def export_plan(self, suffix: str) -> None:
         if sheet := self._sheet():
-            self.write(
-                _("Plan {id}").format(id=sheet.plan_id), suffix, lambda: _FORMATS[suffix](sheet)
-            )
+            self._export(sheet, suffix)
+
+    def _export(self, sheet: Sheet, suffix: str) -> None:
+        if self.write(sheet.title, suffix, lambda: _FORMATS[suffix](sheet)):
+            self._document.settle(sheet.decision)
 
     def export_inputs(self) -> None:
         self._document.flush_requested.emit()
@@ -73,32 +85,32 @@ class PlanActions(QObject):
         sheet = self._sheet()
         if sheet is None:
             return
-        trouble = (
-            self._print(sheet)
-            if QPrinterInfo.availablePrinterNames()
-            else _("No printer was found.")
-        )
-        offer = _("{trouble} You can save the plan as a PDF and print that elsewhere.")
-        if trouble and ask(
-            self._window, offer.format(trouble=trouble), {"pdf": _("Save as &PDF…")}
-        ):
-            self.export_plan(".pdf")
-
-    def _print(self, sheet: Sheet) -> str:
-        """What went wrong, if anything did."""
+        if not QPrinterInfo.availablePrinterNames():
+            self._offer_pdf(sheet, _("No printer was found."))
+            return
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         printer.setPageSize(page_size(sheet))
-        printer.setDocName(_("Plan {id}").format(id=sheet.plan_id))
         dialog = QPrintDialog(printer, self._window)
         accepted = dialog.exec()
         dialog.deleteLater()
         if not accepted:
-            return ""
-        stopped = (
-            not printer.outputFileName()
-            and QPrinterInfo(printer).state() == QPrinter.PrinterState.Error
-        )
-        if stopped or not print_sheet(sheet, printer):
-            return _("The printer did not take the job.")
-        self.done.emit(_("Plan {id} was sent to the printer.").format(id=sheet.plan_id))
-        return ""
+            return
+        # Windows reports low toner and manual feed as errors too, so the officer decides.
+        ailing = QPrinterInfo(printer).state() == QPrinter.PrinterState.Error
+        if ailing and not printer.outputFileName():
+            trouble = _("The printer reports a problem. It may be stopped, or only low on toner.")
+            if self._offer_pdf(sheet, trouble, anyway=_("Print &anyway")) != "anyway":
+                return
+        if print_sheet(sheet, printer):
+            self._document.settle(sheet.decision)
+            self.done.emit(_("{plan} was sent to the printer.").format(plan=sheet.title))
+        else:
+            self._offer_pdf(sheet, _("The printer did not take the job."))
+
+    def _offer_pdf(self, sheet: Sheet, trouble: str, **answers: str) -> str:
+        text = _("{trouble} You can save the plan as a PDF and print that elsewhere.")
+        answers["pdf"] = _("Save as &PDF…")
+        answer = ask(self._window, text.format(trouble=trouble), answers)
+        if answer == "pdf":
+            self._export(sheet, ".pdf")
+        return answer

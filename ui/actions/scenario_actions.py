@@ -1,5 +1,6 @@
 """New, Open, Save and Import, and the questions that keep work from being lost."""
 
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 
@@ -65,7 +66,8 @@ class ScenarioActions(QObject):
 
     def open_example(self) -> None:
         if self.may_discard():
-            self._document.reset(load_scenario(resources.EXAMPLE))
+            # Its date in 2010 would outlive the fires that a newcomer types over it.
+            self._document.reset(replace(load_scenario(resources.EXAMPLE), departure=""))
 
     def choose_and_open(self) -> None:
         kinds = f"{_('Scenarios')} (*{SUFFIX} *.json *.bak)"

@@ -7,11 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.base.errors import InputError, NoPlanError
-from core.base.i18n import _, listed
+from core.base.i18n import _, listed, n_
 from core.checks.assessment import Assessment, assess
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import save_scenario
-from core.model.shortage import relay_would_do
+from core.model.shortage import relay_would_do, surely_short
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
@@ -31,7 +31,7 @@ def _settings(options: Namespace, method: str | None) -> Settings:
 def _assessed(options: Namespace) -> tuple[Assessment, list[str]]:
     scenario, notes = gather(options)
     assessment = assess(scenario)
-    if assessment.problem is None:
+    if assessment.problem is None or surely_short(assessment.problem):
         warn(notes)  # an ignored column often explains a missing value
     if aside := [fire.name for fire in scenario.fires if fire.set_aside is True]:
         notes.append(_("Set aside and left unattended: {names}.").format(names=listed(aside, 1000)))
@@ -78,6 +78,7 @@ def _solve(options: Namespace) -> int:
 
 def _export(options: Namespace) -> int:
     from core.dispatch.decision import current_plan, decide
+    from core.dispatch.departure import departure_doubt
     from core.dispatch.dispatch_sheet import dispatch_sheet
     from ui.actions.plan_formats import PLAN_FORMATS
 
@@ -96,14 +97,19 @@ def _export(options: Namespace) -> int:
         outcome = _run(assessment, options, warnings)
         engines = outcome.front.engines.tolist()
         if options.plan not in engines:
-            sentence = _(
-                "No plan on the front sends {asked} engines. It runs from {low} to {high}."
+            sentence = n_(
+                "No plan sends {asked} engine. The plans run from {low} to {high}.",
+                "No plan sends {asked} engines. The plans run from {low} to {high}.",
+                options.plan,
             )
             sentence = sentence.format(asked=options.plan, low=engines[0], high=engines[-1])
             raise InputError(sentence)
         decision = decide(assessment, outcome, engines.index(options.plan))
         assessment = assessment.reuse_for(replace(assessment.scenario, decision=decision))
     sheet = dispatch_sheet(assessment)
+    own_time = options.departure or options.input == "example"
+    if options.plan and not own_time:
+        warnings += filter(None, [departure_doubt(sheet.departure)])
     write_bytes(path, write(sheet))
     warn(dict.fromkeys(warnings + sheet.warnings))
     return 0
@@ -128,7 +134,8 @@ def _import(options: Namespace) -> int:
         print_json({"fires": fires, "warnings": warnings})
     else:
         sentence = _(
-            "Wrote {file}. Fires: {fires}. Engines: {engines}. Still to fill in or mend: {errors}."
+            "Wrote {file}. Fires: {fires}. Engines: {engines}. Still to fill in or correct:"
+            " {errors}."
         )
         counts = {"fires": len(scenario.fires), "engines": len(scenario.engines)}
         print(sentence.format(file=path, errors=len(assessment.errors), **counts))

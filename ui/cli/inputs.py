@@ -8,6 +8,7 @@ from pathlib import Path
 import resources
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.base.units import squash
 from core.formats import scenario_file
 from core.formats.disk import naming, read_bytes
 from core.inputs.columns import SETTING
@@ -20,6 +21,7 @@ __all__ = ["gather"]
 def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario, list[str]]:
     """The scenario, and what its files' readers had to say."""
     notes: list[str] = []
+    table, seen = False, set[str]()
     if options.input == "example":
         scenario = scenario_file.load_scenario(resources.EXAMPLE)
     elif options.input.startswith("random:"):
@@ -28,12 +30,14 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         with naming(path.name):
             scenario = scenario_file.loads(data)
     else:
-        scenario = _import(Scenario(), path, data, None, options, notes)
+        table, scenario = True, _import(Scenario(), path, data, None, options, notes, seen)
         if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
             raise InputError(_("A table of fires needs --engines or --fleet."))
     for kind, name in (("distances", options.distances), ("engines", options.fleet)):
         if name:
-            scenario = _import(scenario, Path(name), read_bytes(Path(name)), kind, options, notes)
+            scenario = _import(
+                scenario, Path(name), read_bytes(Path(name)), kind, options, notes, seen
+            )
 
     given = {key: value for key in SETTING if (value := getattr(options, key, None)) is not None}
     if options.station:
@@ -49,7 +53,35 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         scenario = with_engine_count(scenario, int(options.engines))
     for fire in getattr(options, "set_aside", ()):
         scenario = set_cells(scenario, "fires", {_fire_row(scenario, fire): {"set_aside": True}})
-    return scenario, notes
+    return scenario, notes + _idle_options(options, scenario, table, seen)
+
+
+def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set[str]) -> list[str]:
+    """A warning for each option that had nothing to act on. Scripts that pass one keep working."""
+
+    def given(*keys: str) -> list[str]:
+        return [key for key in keys if getattr(options, key, None) not in (None, [])]
+
+    idle: dict[str, str] = {}
+    if not table:
+        reason = _("it applies to a table or map of fires, not to a scenario")
+        idle |= {f"--{key}": reason for key in given("radius", "merge")}
+    if table or options.fleet or options.distances:
+        reason = _("the file has no such heading or sheet")
+        idle |= {
+            f"--column {old}": reason for old, _new in options.column if squash(old) not in seen
+        }
+        idle |= {f"--skip-sheet {name}": reason for name in options.skip_sheet if name not in seen}
+    else:
+        reason = _("it applies to a table or map, and none was read")
+        keys = given("column", "encoding", "decimal", "skip_sheet", "prefer")
+        idle |= {f"--{key.replace('_', '-')}": reason for key in keys}
+    if given("turnaround_min") and not scenario.relay:
+        idle["--turnaround"] = _("it applies to relays")
+    if getattr(options, "slips", None) and not options.output.lower().endswith(".pdf"):
+        idle["--slips"] = _("it applies to a PDF")
+    sentence = _("{option} had no effect: {reason}.")
+    return [sentence.format(option=option, reason=reason) for option, reason in idle.items()]
 
 
 def _random(text: str) -> Scenario:
@@ -78,8 +110,12 @@ def _import(
     kind: str | None,
     options: Namespace,
     notes: list[str],
+    seen: set[str],
 ) -> Scenario:
-    """Read a file that holds one ``kind`` of table or, for None, whatever it holds."""
+    """Read a file that holds one ``kind`` of table or, for None, whatever it holds.
+
+    Its sheets' names and its headings are added to ``seen``.
+    """
     from core.importing.pipeline import guess_kind, import_grids, read_tables
     from core.importing.request import Request
 
@@ -101,6 +137,8 @@ def _import(
         elif kind:
             kinds |= {i: "" for i, grid in enumerate(grids) if guess_kind(grid, request) != kind}
         result = import_grids(scenario, grids, replace(request, kinds=kinds))
+        seen |= {grid.title for grid in grids}
+        seen |= {squash(text) for layout in result.layouts.values() for text in layout.headings}
         if result.error:
             raise InputError(result.error)
         remedies = {
@@ -112,7 +150,7 @@ def _import(
             "sheet": '--skip-sheet "{0}"',
         }
         lines = [
-            _("{question} Settle it in the file, or with: {remedy}").format(
+            _("{question} Correct the file, or add: {remedy}").format(
                 question=question.text, remedy=remedies[question.topic].format(question.heading)
             )
             for question in result.report.questions

@@ -1,5 +1,6 @@
 """Chooses between the window and a command, and turns errors into messages and exit statuses."""
 
+import errno
 import io
 import os
 import re
@@ -59,6 +60,13 @@ def _split(arguments: Sequence[str]) -> tuple[str | None, list[str]]:
     return command, rest
 
 
+def _pipe_closed(error: Exception) -> bool:
+    """Windows calls it an invalid argument. An error about a file would carry the file's name."""
+    if sys.platform == "win32" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
+
+
 def run(arguments: Sequence[str]) -> int:
     _prepare_streams()
     set_language(_early_language(arguments))
@@ -78,10 +86,10 @@ def run(arguments: Sequence[str]) -> int:
     except KeyboardInterrupt:
         print(_("Stopped."), file=sys.stderr)
         return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except Exception as error:
+        if _pipe_closed(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         from ui.state.log import log_failure
 
         sentence = _("The program failed: {error}. Details are in {log}.")

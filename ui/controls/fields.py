@@ -1,6 +1,6 @@
 """Form fields bound to the document's settings. They share the tables' parser."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QLineEdit
 
@@ -100,8 +100,18 @@ class SettingField(NumberEdit):
 class EngineCountField(SettingField):
     """The number of engines in service. Typing another makes the roster follow."""
 
+    invented = Signal(list)
+    """Call signs that were made up for a roster that already had some."""
+
     def __init__(self, document: Document) -> None:
         super().__init__(document, ENGINE_COUNT.key)
+
+    def commit(self) -> None:
+        known = {engine.call_sign for engine in self._document.scenario.engines}
+        super().commit()
+        engines = self._document.scenario.engines
+        if known and (added := [e.call_sign for e in engines if e.call_sign not in known]):
+            self.invented.emit(added)
 
     def _value(self) -> Cell:
         return engine_count(self._document.scenario)

@@ -246,7 +246,8 @@ class ImportDialog(QDialog):
     def _conclude(self, obstacle: str) -> None:
         before, after = self._scenario, self.imported.scenario
         summary = _(
-            "Afterwards: {fires} fires (now {old_fires}) and {engines} engines (now {old_engines})."
+            "Fires afterwards: {fires} (now {old_fires}). Engines afterwards: {engines} "
+            "(now {old_engines})."
         ).format(
             fires=len(after.fires),
             old_fires=len(before.fires),

@@ -1,5 +1,7 @@
 """Drawing in points, with text that measures the same on every screen and printer."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -96,6 +98,12 @@ class Canvas:
         self._painter, self.inks = painter, inks
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
+    @contextmanager
+    def shifted(self, down: float) -> Iterator[None]:
+        self._painter.translate(0, down)
+        yield
+        self._painter.translate(0, -down)
+
     def text(
         self,
         x: float,
@@ -105,6 +113,7 @@ class Canvas:
         *,
         bold: bool = False,
         anchor: float = 0.0,
+        colour: QColor | None = None,
     ) -> None:
         """``anchor`` is where x lies in the text: 0 at its start, 0.5 mid-way, 1 at its end."""
         if not text:
@@ -114,9 +123,14 @@ class Canvas:
         painter.translate(x - anchor * text_width(text, size, bold), top + 0.98 * size)
         painter.scale(1 / _FINE, 1 / _FINE)
         painter.setFont(_font(size, bold)[0])
-        painter.setPen(self.inks.ink)
+        painter.setPen(colour or self.inks.ink)
         painter.drawText(QPointF(), text)
         painter.restore()
+
+    def badge(self, right: float, top: float, text: str, size: float = BODY) -> None:
+        width = text_width(text, size, True) + 6
+        self.box(QRectF(right - width, top, width, leading(size)), width=0, fill=self.inks.ink)
+        self.text(right - 3, top, text, size, bold=True, anchor=1, colour=self.inks.paper)
 
     def _prepare(self, width: float, fill: QColor | None) -> None:
         self._painter.setPen(QPen(self.inks.ink, width) if width else Qt.PenStyle.NoPen)

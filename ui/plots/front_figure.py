@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from core.base.i18n import _
+from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import hours_text
 
@@ -44,7 +44,7 @@ def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
         y = down(place)
         canvas.line((plot.left(), y), (plot.right(), y), width=0.4, colour=canvas.inks.faint)
         canvas.text(plot.left() - 4, y - 6, label, anchor=1)
-    for engines in count_ticks(first, last):
+    for engines in count_ticks(first, last)[:: 1 if plot.width() > 300 else 2]:
         canvas.line((across(engines), plot.bottom()), (across(engines), plot.bottom() + 3))
         canvas.text(across(engines), plot.bottom() + 3, str(engines), anchor=0.5)
     canvas.text(plot.center().x(), plot.bottom() + 15, _("Engines sent"), anchor=0.5)
@@ -66,7 +66,9 @@ def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
     plan = sheet.plan
     ring(*spots([plan.engines, plan.objective_h])[0])
 
-    chosen = _("Chosen: {engines} engines, {hours}")
+    chosen = n_(
+        "Chosen: {engines} engine, {hours}", "Chosen: {engines} engines, {hours}", plan.engines
+    )
     keys = [(ring, chosen.format(engines=plan.engines, hours=hours_text(plan.objective_h)))]
     if len(direct):
         keys += [(dot, _("Relay plans")), (square, _("Direct plans"))]

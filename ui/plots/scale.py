@@ -17,7 +17,7 @@ def round_step(least: float) -> float:
 
 
 def count_ticks(low: float, high: float) -> range:
-    step = int(round_step(max(1, (high - low) / 13)))
+    step = int(round_step(max(1, (high - low) / (13 if high < 100 else 7))))
     return range(math.ceil(low / step) * step, math.floor(high) + 1, step)
 
 

@@ -22,14 +22,14 @@ _MOST_NUMBERED = 120
 
 def _caption(sheet: Sheet) -> str:
     if sheet.sketch.geographic:
-        parts = [_("Datum WGS 84. Lines are straight, not roads.")]
+        parts = [_("Positions in WGS 84. The lines are not roads.")]
     else:
-        parts = [_("Schematic: laid out from the distances. Directions are not real.")]
+        parts = [_("Sketch from the distances. Directions are not real.")]
     lost = np.flatnonzero(np.isnan(sheet.sketch.points[:, 0])).tolist()
     if lost:
         names = [str(place) if place else _("Station") for place in lost]
         parts.append(
-            _("Not shown, for want of a position: {names}.").format(names=listed(names, 12))
+            _("Not shown, because they have no position: {names}.").format(names=listed(names, 12))
         )
     if sheet.unattended:
         parts.append(_("A crossed fire is unattended."))

@@ -55,7 +55,7 @@ def pdf_bytes(sheet: Sheet) -> bytes:
     writer = QPdfWriter(buffer)
     writer.setResolution(720)
     writer.setPageLayout(QPageLayout(size, QPageLayout.Orientation.Portrait, QMarginsF()))
-    writer.setTitle(_("Plan {id}").format(id=sheet.plan_id))
+    writer.setTitle(sheet.title)
     writer.setCreator(f"Fire Dispatch {VERSION}")
     if not _paint(writer, lay_out(sheet, size.size(QPageSize.Unit.Point))):
         raise InputError(_("The PDF could not be made."))
@@ -75,7 +75,7 @@ def print_sheet(sheet: Sheet, printer: QPrinter) -> bool:
         pages = [page for number, page in enumerate(pages, 1) if ranges.contains(number)]
     if not printer.supportsMultipleCopies():
         pages *= printer.copyCount()
-    printer.setDocName(_("Plan {id}").format(id=sheet.plan_id))
+    printer.setDocName(sheet.title)
     sent = bool(pages) and _paint(printer, pages)
     return sent and printer.printerState() not in (
         QPrinter.PrinterState.Error,
@@ -104,7 +104,7 @@ def plot_svg(sheet: Sheet) -> bytes:
     generator.setOutputDevice(buffer)
     generator.setSize(size)
     generator.setViewBox(QRect(0, 0, size.width(), size.height()))
-    generator.setTitle(_("Plan {id}").format(id=sheet.plan_id))
+    generator.setTitle(sheet.title)
     with QPainter(generator) as painter:
         _paint_plot(painter, sheet)
     return bytes(buffer.data().data())

@@ -1,8 +1,8 @@
 """The pages on screen, exactly as they print."""
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
-from PySide6.QtGui import QPageSize, QPainter, QPaintEvent, QResizeEvent
-from PySide6.QtWidgets import QAbstractScrollArea
+from PySide6.QtGui import QKeyEvent, QPageSize, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QScrollBar
 
 from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
@@ -24,6 +24,7 @@ class Preview(QAbstractScrollArea):
         self.setAccessibleName(_("Print preview"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.pages: list[Page] = []
         self._size = QSizeF(1, 1)
 
@@ -50,6 +51,18 @@ class Preview(QAbstractScrollArea):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._fit()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        actions = QScrollBar.SliderAction
+        action = {
+            Qt.Key.Key_Space.value: actions.SliderPageStepAdd,
+            Qt.Key.Key_Home.value: actions.SliderToMinimum,
+            Qt.Key.Key_End.value: actions.SliderToMaximum,
+        }.get(event.key())
+        if action:
+            self.verticalScrollBar().triggerAction(action)
+        else:
+            super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         offset, zoom = self.verticalScrollBar().value(), self._zoom

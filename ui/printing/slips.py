@@ -1,99 +1,139 @@
-"""The crews' slips, in large type: one a fire, or in a relay plan one a convoy."""
+"""The crews' slips, in large type: one a fire, or in a relay plan one a convoy.
+
+Two share a page, with a line to cut along. One that needs more gets whole pages.
+"""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF
 
 from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
 from core.dispatch.dispatch_sheet import Sheet, Visit
 from core.dispatch.dispatch_tables import wind_of
-from core.dispatch.wording import margin_text, stamp, wind_margin_text
+from core.dispatch.wording import clock, margin_text, source_text, stamp, wind_margin_text
 from core.inputs.columns import FIRE, FLEET
-from core.inputs.scenario import fuel_label
+from core.inputs.scenario import Engine, fuel_label
+from ui.plots.canvas import Canvas
 
+from .columns import fields
 from .flow import Flow
 
-__all__ = ["add_slips", "distance_figure"]
+__all__ = ["add_slips", "crew_text", "distance_figure"]
 
-_LARGE = 14.0
+_CUT = 18.0
+"""The clear space on each side of the line to cut along."""
 
 
 def distance_figure(visit: Visit) -> str:
     return f"{'≈' * visit.estimated}{DISTANCE.shown.from_stored(visit.distance_km):.1f}"
 
 
+def crew_text(engine: Engine, *, rate: bool = False) -> str:
+    """A call sign, with what the roster says of its crew."""
+    crew = engine.crew and _("crew of {count}").format(count=FLEET["crew"].text(engine.crew))
+    own_rate = engine.rate_m_min if rate else None
+    speed = own_rate and f"{FLEET['rate_m_min'].text(own_rate)} {LINE_SPEED.shown.label}"
+    details = [str(part) for part in (speed, engine.leader, crew, engine.contact) if part]
+    return engine.call_sign + (f" ({_(', ').join(details)})" if details else "")
+
+
 def add_slips(flow: Flow, sheet: Sheet) -> None:
-    scenario = sheet.scenario
+    area, lower_half_free = flow.area, False
+    half = QRectF(area.left(), area.top(), area.width(), area.height() / 2 - _CUT)
     for convoy in sheet.convoys:
-        first = convoy[0]
+        _slip(trial := Flow(half), sheet, convoy)
         flow.running_head = ""
-        flow.new_page()
-        about = [
-            _("Crew slip"),
-            scenario.station_name,
-            scenario.incident_name,
-            scenario.incident_number,
-        ]
-        flow.paragraph(" · ".join(filter(None, about)), 12)
-        title = _("Convoy {number}").format(number=first.convoy) if sheet.relay else first.label
-        flow.paragraph(title, 24, bold=True)
-        flow.running_head = _("Crew slip, continued: {title}").format(title=title)
-        flow.rule(1.2)
-        flow.skip(6)
-        engines = _("Engines ({count}): {names}")
-        flow.paragraph(
-            engines.format(count=len(first.engines), names=first.call_signs), 18, bold=True
-        )
-        flow.paragraph(_("Leave the station {time}").format(time=stamp(sheet.departure)), _LARGE)
-        for visit in convoy:
-            _stop(flow, sheet, visit)
-        if any(engine.leader or engine.contact or engine.crew for engine in first.engines):
-            keys = ("call_sign", "leader", "crew", "contact")
-            rows = [[FLEET[key].text(getattr(e, key)) for key in keys] for e in first.engines]
-            flow.skip(8)
-            flow.table([FLEET[key].heading for key in keys], rows, size=12)
-        flow.skip(8)
-        if scenario.notes.strip():
-            flow.paragraph(scenario.notes.strip(), 12)
-        if scenario.prepared_by:
-            flow.paragraph(_("Prepared by {name}").format(name=scenario.prepared_by), 12)
-        flow.paragraph(sheet.caveat, 12, bold=True)
+        if len(trial.pages) > 1:
+            flow.new_page()
+            _slip(flow, sheet, convoy)
+            lower_half_free = False
+            continue
+        if not lower_half_free:
+            flow.new_page()
+            flow.pages[-1].append(partial(_cutting_line, area))
+        flow.pages[-1].append(trial.moved(0, lower_half_free * (area.height() / 2 + _CUT)))
+        lower_half_free = not lower_half_free
+
+
+def _cutting_line(area: QRectF, canvas: Canvas) -> None:
+    y = area.center().y()
+    canvas.line((area.left(), y), (area.right(), y), width=0.8, dashed=True)
+    canvas.text(area.right(), y - 12, _("cut here"), anchor=1)
+
+
+def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
+    scenario, first = sheet.scenario, convoy[0]
+    about = _("Crew slip"), scenario.station_name, scenario.incident_name, scenario.incident_number
+    flow.paragraph(" · ".join(filter(None, [*about, sheet.title])), 10)
+    title = _("Convoy {number}").format(number=first.convoy) if sheet.relay else first.label
+    flow.paragraph(title, 20, bold=True)
+    flow.running_head = _("Crew slip, continued: {title}").format(title=title)
+    flow.rule(1.2)
+    flow.skip(4)
+    crews = [crew_text(engine) for engine in first.engines]
+    plain = ", ".join(crews) == first.call_signs
+    names = first.call_signs if plain else "; ".join(crews)
+    engines = _("Engines ({count}): {names}").format(count=len(crews), names=names)
+    flow.paragraph(engines, 15 if plain else 12, bold=True)
+    flow.paragraph(_("Leave the station {time}").format(time=stamp(sheet.departure)), 12)
+    for visit in convoy:
+        _stop(flow, sheet, visit)
+    if scenario.notes.strip():
+        flow.paragraph(scenario.notes.strip(), 11)
+    if scenario.prepared_by:
+        flow.paragraph(_("Prepared by {name}").format(name=scenario.prepared_by), 10)
+    flow.paragraph(sheet.caveat, 10, bold=True)
+
+
+def _time(sheet: Sheet, label: str, hours: float) -> tuple[str, str]:
+    """On another day the date joins the label, where it has room."""
+    then = clock(sheet.departure, hours)
+    if then is None or then.date() == sheet.departure.date():
+        return label, sheet.clock(hours)
+    return f"{label} {then:%Y-%m-%d}", f"{then:%H:%M}"
 
 
 def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     fire = sheet.scenario.fires[visit.row]
-    flow.keep(170)
-    flow.skip(10)
+    flow.keep(110)
     if sheet.relay:
-        stop = _("Stop {stop}: {name} (fire {number})").format(
-            stop=visit.stop, name=visit.name, number=visit.row + 1
+        stop = _("Stop {stop}: {name} (fire {number})")
+        flow.skip(3)
+        flow.paragraph(
+            stop.format(stop=visit.stop, name=visit.name, number=visit.row + 1), 14, bold=True
         )
-        flow.paragraph(stop, 18, bold=True)
     times = [
         (_("Drive"), f"{distance_figure(visit)} {DISTANCE.shown.label}"),
-        (_("Leave"), sheet.clock(visit.leaves_h)),
-        (_("Arrival"), sheet.clock(visit.arrival_h)),
-        (_("Expected out"), sheet.clock(visit.out_h)),
+        _time(sheet, _("Leave"), visit.leaves_h),
+        _time(sheet, _("Arrival"), visit.arrival_h),
+        _time(sheet, _("Expected out"), visit.out_h),
     ]
-    flow.fields(times, 18)
-    wind = wind_of(sheet, visit.row)
-    level = _("level {level}, {speed}")
-    ground = [
-        (_("Wind"), level.format(level=wind[1], speed=WIND.text(wind[0], 1)) if wind else "–"),
-        (
-            _("Slope"),
-            "–" if fire.slope_deg is None else FIRE["slope_deg"].text(fire.slope_deg, 3) + "°",
-        ),
-        (_("Fuel"), fuel_label(fire.fuel) or "–"),
-        (_("Spread"), LINE_SPEED.text(visit.spread.speed, 1)),
-    ]
-    flow.fields(ground, _LARGE)
+    fields(flow, times, 15 if sheet.relay else 18)
     flow.skip(4)
+    ground = []
+    if wind := wind_of(sheet, visit.row):
+        ground.append(
+            _("Wind level {level}, {speed}").format(level=wind[1], speed=WIND.text(wind[0], 1))
+        )
+    if fire.slope_deg is not None:
+        ground.append(f"{_('Slope')} {FIRE['slope_deg'].text(fire.slope_deg, 3)}°")
+    spread = f"{_('Spread')} {LINE_SPEED.text(visit.spread.speed, 1)}"
+    if visit.spread.source != "formula":
+        spread += f" ({source_text(visit.spread)})"
+    flow.paragraph(" · ".join(filter(None, [*ground, fuel_label(fire.fuel), spread])), 12)
     if isinstance(fire.latitude, int | float) and isinstance(fire.longitude, int | float):
         north, east = "NS"[fire.latitude < 0], "EW"[fire.longitude < 0]
         position = f"{abs(fire.latitude):.5f}°{north}, {abs(fire.longitude):.5f}°{east} (WGS 84)"
-        flow.paragraph(_("Position: {position}").format(position=position), _LARGE)
+        flow.paragraph(_("Position: {position}").format(position=position), 12)
     margins = _("Holds up to {spread} spread or {wind} wind.").format(
         spread=margin_text(visit.margin), wind=wind_margin_text(visit.wind_margin_ms)
     )
     if visit.thin:
+        flow.keep(32)
         flow.alert(_("THIN MARGIN. {margins}").format(margins=margins))
     else:
-        flow.paragraph(margins, _LARGE)
+        flow.paragraph(margins, 12)
+    for finding in sheet.assessment.findings:
+        if finding.cell == ("fires", visit.row, "spread_m_min"):
+            flow.paragraph(str(finding), 10, bold=True)

@@ -2,17 +2,22 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.base.errors import InputError
+from core.base.i18n import _
 from core.checks.assessment import Assessment, assess
+from core.dispatch.departure import leaving_now, next_minute
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.formats import scenario_file
 from core.formats.disk import read_bytes, write_bytes
-from core.inputs.scenario import Scenario
+from core.inputs.edits import first_difference
+from core.inputs.scenario import Decision, Scenario
 
 __all__ = ["Document", "digest"]
 
@@ -62,6 +67,10 @@ class Document(QObject):
     """The path, or whether there are unsaved changes, may have changed."""
     flush_requested = Signal()
     """Editors are to commit what is being typed."""
+    ticked = Signal()
+    """The minute has turned, and a plan that follows the clock has new times."""
+    stepped = Signal(str, object)
+    """After an undo or redo: what to say, and a place that it changed or None."""
     refused = Signal(str)
     table_pasted = Signal(str)
     """A block with its own headings, which is for the importer to match."""
@@ -77,6 +86,11 @@ class Document(QObject):
         self.live = self.assessment
         """The assessment with the entry that is still being typed, if there is one."""
         self._sheet: Sheet | InputError | None = None
+        self._settled: set[Decision | None] = {None}
+        self._minute = next_minute()
+        self._clock = QTimer(self, interval=1000)
+        self._clock.timeout.connect(self._tick)
+        self._clock.start()
 
     @property
     def scenario(self) -> Scenario:
@@ -86,6 +100,15 @@ class Document(QObject):
     def modified(self) -> bool:
         return not self.undo_stack.isClean()
 
+    @property
+    def plan_is_new(self) -> bool:
+        """It was chosen in this window, and has not been printed or exported yet."""
+        return self.scenario.decision not in self._settled
+
+    @property
+    def follows_clock(self) -> bool:
+        return self.plan_is_new and not self.scenario.departure
+
     def sheet(self) -> Sheet | InputError:
         """The dispatch sheet, or the reason why there is none."""
         if self._sheet is None:
@@ -93,7 +116,27 @@ class Document(QObject):
                 self._sheet = dispatch_sheet(self.assessment)
             except InputError as error:
                 self._sheet = error.with_traceback(None)
+        if isinstance(self._sheet, Sheet) and self.follows_clock:
+            departure = datetime.fromisoformat(next_minute())
+            if departure != self._sheet.departure:
+                self._sheet = replace(self._sheet, departure=departure)
         return self._sheet
+
+    def stamp(self) -> None:
+        """Write the time on show into the scenario, so that a file and the paper agree."""
+        if self.follows_clock and isinstance(self.sheet(), Sheet):
+            self.edit(_("Choose a plan"), leaving_now, merges=True)
+
+    def settle(self, decision: Decision) -> None:
+        """A plan has gone out, so from now on it keeps its departure and its ID."""
+        self._settled.add(decision)
+        self._sheet = None
+        self.ticked.emit()
+
+    def _tick(self) -> None:
+        if (minute := next_minute()) != self._minute:
+            self._minute = minute
+            self.ticked.emit()
 
     def edit(
         self, label: str, change: Callable[[Scenario], Scenario], *, merges: bool = False
@@ -110,11 +153,17 @@ class Document(QObject):
     def undo(self) -> None:
         """An open editor commits first, or its text could land in a row that has moved."""
         self.flush_requested.emit()
-        self.undo_stack.undo()
+        self._step(self.undo_stack.undo, _("Undone: {edit}."), self.undo_stack.undoText())
 
     def redo(self) -> None:
         self.flush_requested.emit()
-        self.undo_stack.redo()
+        self._step(self.undo_stack.redo, _("Redone: {edit}."), self.undo_stack.redoText())
+
+    def _step(self, step: Callable[[], None], news: str, label: str) -> None:
+        before = self.scenario
+        step()
+        if label:
+            self.stepped.emit(news.format(edit=label), first_difference(before, self.scenario))
 
     def preview(self, change: Callable[[Scenario], Scenario] | None) -> None:
         before = self.live
@@ -140,6 +189,7 @@ class Document(QObject):
     def reset(self, scenario: Scenario, path: Path | None = None, disk_digest: str = "") -> None:
         self.path, self.disk_digest = path, disk_digest
         self.undo_stack.clear()
+        self._settled = {None, scenario.decision}
         self.live = self.assessment = assess(scenario)
         self._sheet = None
         self.replaced.emit()
@@ -155,6 +205,7 @@ class Document(QObject):
             return False
 
     def save(self, path: Path) -> None:
+        self.stamp()
         data = scenario_file.dumps(self.scenario)
         write_bytes(path, data, keep_previous=True)
         self.path, self.disk_digest = path, digest(data)

@@ -10,15 +10,19 @@ from core.base.i18n import _
 from core.checks.assessment import Assessment
 from core.dispatch.decision import decide, suggestion
 from core.dispatch.dispatch_sheet import Sheet
+from core.model.problem import Problem
 from core.solvers.protocol import Settings
 from core.solvers.run import Outcome, Run
 
 from .document import Document
+from .replay import scene_at
 from .worker import Worker
 
 __all__ = ["Planner", "Result"]
 
-_ANIMATION_MS = 2000
+_ANIMATION_MS = 2500
+_HEAD_START_MS = 300
+"""Most runs end within this, and can then be framed and paced as a whole."""
 _FRAME_MS = 33
 _PIECE_MS = 5
 
@@ -28,6 +32,16 @@ class Result:
     assessment: Assessment
     settings: Settings
     outcome: Outcome
+    before: int | None = None
+    """How many engines the plan sent that this run replaces."""
+    wanted: int | None = None
+    """The number of engines that was to be kept, in place of the suggestion."""
+
+    @property
+    def preselected(self) -> int:
+        """The plan with the wanted number of engines, or the nearest below; else the suggestion."""
+        within = int((self.outcome.front.engines <= (self.wanted or 0)).sum())
+        return within - 1 if within else suggestion(self.outcome)[0]
 
 
 @dataclass
@@ -37,10 +51,11 @@ class _Running:
     run: Run
     worker: Worker
     clock: QElapsedTimer
+    before: int | None
     wanted: int | None
-    """The number of engines to preselect, in place of the knee."""
     paced: bool = True
-    shown: object = None
+    began: tuple[int, bool] | None = None
+    """When the slow motion began, and whether the run had ended by then."""
     ending: Iterator[None] | None = None
 
 
@@ -52,7 +67,7 @@ class Planner(QObject):
     chosen = Signal()
     """After that, the preselected plan can be shown."""
     advanced = Signal(str, object, object)
-    """The stage and snapshot that show progress, and a snapshot to plot or None."""
+    """The stage and snapshot that show progress, and a scene to plot or None."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -60,6 +75,7 @@ class Planner(QObject):
         self._running: _Running | None = None
         self.settings = Settings(method="mhdp")
         self.prove = True
+        self._suggested: object = None
         self.result: Result | None = None
         self.failure: tuple[str, DispatchError] | None = None
         """Why the last run found no plan, with the fingerprint of its inputs."""
@@ -72,6 +88,11 @@ class Planner(QObject):
         return self._running is not None
 
     @property
+    def problem(self) -> Problem | None:
+        """What is being solved, while a run lasts."""
+        return self._running.assessment.problem if self._running else None
+
+    @property
     def current(self) -> Result | None:
         """The result, unless the inputs have changed since."""
         result, now = self.result, self._document.assessment
@@ -79,14 +100,17 @@ class Planner(QObject):
         return result if fresh else None
 
     def start(self, wanted: int | None = None) -> None:
-        """A run on unchanged inputs keeps the number of engines that was chosen."""
+        """The number of engines is kept if the officer chose it, or if nothing has changed."""
         self._abandon()
-        if isinstance(sheet := self._document.sheet(), Sheet):
-            wanted = sheet.plan.engines
+        document, before = self._document, None
+        if last := document.scenario.decision:
+            before = sum(len(convoy.engines) for convoy in last.convoys)
+            own = not document.plan_is_new or (last.fingerprint, last.convoys) != self._suggested
+            wanted = wanted or (before if own or isinstance(document.sheet(), Sheet) else None)
         assessment = self._document.assessment
         run = Run(assessment.require_problem(), self.settings, prove=self.prove, try_relay=True)
         self._running = _Running(
-            assessment, self.settings, run, Worker(run, self), QElapsedTimer(), wanted
+            assessment, self.settings, run, Worker(run, self), QElapsedTimer(), before, wanted
         )
         self.failure = None
         self.changed.emit()
@@ -124,17 +148,21 @@ class Planner(QObject):
             return
         worker = running.worker
         finished, frames = worker.isFinished(), worker.frames
-        share = min(1.0, running.clock.elapsed() / _ANIMATION_MS) if running.paced else 1.0
+        elapsed = running.clock.elapsed()
+        if not running.began and (finished or (frames and elapsed > _HEAD_START_MS)):
+            running.began = elapsed, finished
+        start, whole = running.began or (elapsed, False)
+        share = min(1.0, (elapsed - start) / _ANIMATION_MS) if running.paced else 1.0
         if finished and (share == 1 or worker.error or len(frames) < 3):
             running.ending = running.ending or self._finish(running)
             self._timer.setInterval(_PIECE_MS)
             next(running.ending, None)
             return
-        # The early generations are where things happen, so they get most of the time.
-        frame = frames[int(share**3 * (len(frames) - 1))] if frames else worker.latest
-        stage, progress = worker.latest if share == 1 else frame
-        self.advanced.emit(stage, progress, None if frame is running.shown else frame[1])
-        running.shown = frame
+        if not running.began and elapsed <= _HEAD_START_MS:
+            return
+        scene = scene_at(share, frames[:], finished=whole) if running.began else None
+        stage, progress = scene.frames[scene.reached] if scene and share < 1 else worker.latest
+        self.advanced.emit(stage, progress, scene)
 
     def _finish(self, running: _Running) -> Iterator[None]:
         """In pieces, between which the window can redraw: with many fires each takes a while."""
@@ -142,12 +170,16 @@ class Planner(QObject):
         if isinstance(error, DispatchError):
             self.failure = running.assessment.fingerprint, error
         elif not error and outcome.front:
-            self.result = Result(running.assessment, running.settings, outcome)
+            self.result = Result(
+                running.assessment, running.settings, outcome, running.before, running.wanted
+            )
             current = self.current  # the first comparison digests all the inputs
             yield
-            index = outcome.front.index(running.wanted) if running.wanted else None
             if current:
-                self.choose(suggestion(outcome)[0] if index is None else index)
+                self.choose(current.preselected)
+                made = self._document.scenario.decision
+                if made and not running.wanted:
+                    self._suggested = made.fingerprint, made.convoys
             self._document.sheet()
             yield
             self.found.emit()

@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject, QThread
 
 from core.solvers.protocol import Snapshot
 
+from .replay import Frame
+
 __all__ = ["Worker"]
 
 _MOST_FRAMES = 400
@@ -31,7 +33,7 @@ class Worker(QThread):
         self._job = job
         self.latest = "", Snapshot(0, 1)
         """The last step, with the name of its stage."""
-        self.frames: list[tuple[str, Snapshot]] = []
+        self.frames: list[Frame] = []
         """Steps that have something to show, thinned evenly when there are many."""
         self.error: Exception | None = None
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont
 
 from core.base.i18n import _
 from core.checks.findings import Finding
+from core.inputs.edits import Place
 from core.inputs.scenario import Scenario
 from ui.controls.widgets import TINTS, Severity, icon_for, tooltip
 from ui.state.document import Document
@@ -96,8 +97,8 @@ class EditableModel(QAbstractTableModel):
         """Whether a pasted line holds headings or labels, and not values."""
         raise NotImplementedError
 
-    def has(self, finding: Finding) -> bool:
-        """Whether a finding is about one of this table's columns."""
+    def has(self, place: Place) -> bool:
+        """Whether a cell is in one of this table's columns."""
         return False
 
     def options(self, column: int) -> list[str]:

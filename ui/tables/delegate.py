@@ -1,7 +1,7 @@
 """Cells and their editors. Editors pass on plain text; the model's parser does the reading."""
 
 from PySide6.QtCore import QAbstractItemModel, QSize, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QKeyEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QCompleter,
@@ -19,7 +19,20 @@ from .base import EditableModel, Index, Role
 
 __all__ = ["CellDelegate"]
 
-_SELECTED = QStyle.StateFlag.State_Selected
+_MOVES = Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown
+
+
+class _Choices(QComboBox):
+    """The arrows and the wheel move in the table, and must not swap what was just typed."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in _MOVES and not event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            event.ignore()
+        else:
+            super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -27,15 +40,13 @@ class CellDelegate(QStyledItemDelegate):
         super().__init__(parent)
         self._model = model
         self.editor: QWidget | None = None
-        self.highlighting = False
-        """A selection shows only while the keyboard is with its table."""
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         row, column = index.row(), index.column()
         line = QLineEdit(parent, frame=False)
         editor: QWidget = line
         if options := self._model.options(column):
-            editor = box = QComboBox(parent, maxVisibleItems=13)
+            editor = box = _Choices(parent, maxVisibleItems=13)
             box.setLineEdit(line)
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             box.addItems(options)
@@ -75,8 +86,6 @@ class CellDelegate(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.decorationSize = QSize(14, 14)
-        if not self.highlighting:
-            option.state &= ~_SELECTED
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)

@@ -88,16 +88,16 @@ class MatrixModel(EditableModel):
             mirror = pairs.get(pair)
             if row == column and value and len(entries) > 1:
                 raise InputError(
-                    _("The block puts “{text}” on the diagonal. Nothing was pasted.").format(
-                        text=text
-                    )
+                    _(
+                        "That would put “{text}” between a place and itself. Nothing was pasted."
+                    ).format(text=text)
                 )
             if mirror is None:
                 pairs[pair] = value
             elif value is not None and value != mirror:
                 sentence = _(
-                    "The block gives two distances between places {first} and {second}: {there} "
-                    "and {back}. Nothing was pasted."
+                    "The copied cells give two distances between places {first} and {second}: "
+                    "{there} and {back}. Nothing was pasted."
                 )
                 raise InputError(
                     sentence.format(

@@ -22,7 +22,9 @@ class MendBanner(Banner):
 
     def refresh(self) -> None:
         findings = self._model.document.assessment.findings
-        self._finding = found = next((f for f in findings if f.mends and self._model.has(f)), None)
+        self._finding = found = next(
+            (f for f in findings if f.mends and self._model.has(f.cell)), None
+        )
         mends = found.mends if found else ()
         for offer, mend in zip(self.buttons, mends, strict=False):
             offer.setText(mend.label)

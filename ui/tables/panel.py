@@ -3,10 +3,9 @@
 from PySide6.QtWidgets import QHeaderView, QMenuBar, QPushButton, QWidget
 
 from core.base.i18n import _
-from core.checks.findings import Finding
-from core.inputs.edits import Table, add_rows, remove_rows
+from core.inputs.edits import Place, Table, add_rows, remove_rows
 from ui.controls.qt import application
-from ui.controls.widgets import button, column, label, row
+from ui.controls.widgets import Banner, button, column, label, row
 from ui.state.document import Document
 
 from .base import EditableModel
@@ -35,10 +34,13 @@ class TablePanel(QWidget):
         self.view = EditableView(model, name)
         model.setParent(self.view)
         self.mends = MendBanner(model)
+        self.news = Banner()
+        """What the last command did, until the next edit."""
         self.explanation = label()
         self.explanation.setMinimumHeight(self.fontMetrics().height() + 10)
         layout = column(
             self.view,
+            self.news,
             self.mends,
             row(self.explanation, *buttons, grow=self.explanation),
             grow=self.view,
@@ -49,6 +51,7 @@ class TablePanel(QWidget):
         self.setFocusProxy(self.view)
         self.view.moved.connect(self._explain)
         model.document.changed.connect(self._explain)
+        model.document.changed.connect(self.news.hide)
         application().focusChanged.connect(self._follow_focus)
         self._explain()
 
@@ -89,8 +92,8 @@ class RecordPanel(TablePanel):
         self.model.document.edit(_("Remove rows"), lambda s: remove_rows(s, self.model.table, rows))
         self.view.go_to(min(rows.start, len(self.model.records)), 0)
 
-    def cell_of(self, finding: Finding) -> tuple[int, int] | None:
+    def cell_of(self, place: Place) -> tuple[int, int] | None:
         keys = [spec.key for spec in self.model.columns]
-        if self.model.has(finding):
-            return min(finding.row or 0, len(self.model.records)), keys.index(finding.key)
+        if self.model.has(place):
+            return min(place.row or 0, len(self.model.records)), keys.index(place.key)
         return None

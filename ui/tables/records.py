@@ -13,7 +13,7 @@ from core.checks.findings import COLUMNS, Finding
 from core.fire.spread import WIND_SPEEDS, nearest_level
 from core.importing.headings import meaning
 from core.inputs.columns import Column
-from core.inputs.edits import WIND_KEYS, Table, one_wind, set_cells
+from core.inputs.edits import WIND_KEYS, Place, Table, one_wind, set_cells
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Scenario, fuel_label, number
 from ui.controls.widgets import tooltip
@@ -29,13 +29,13 @@ _COMPUTED = {
         N_("Spread"),
         "number",
         LINE_SPEED,
-        hint=N_("Computed from weather and terrain, or as measured."),
+        hint=N_("Worked out from weather and terrain, or as measured."),
     ),
     "fewest": Column(
         "fewest",
         N_("Fewest engines"),
         "whole",
-        hint=N_("Computed: with fewer engines the fire outruns them."),
+        hint=N_("With fewer engines than this, the fire outruns them."),
     ),
 }
 
@@ -69,8 +69,8 @@ class RecordModel(EditableModel):
     def finding(self, row: int, column: int) -> Finding | None:
         return self.document.assessment.by_cell.get((self.table, row, self.columns[column].key))
 
-    def has(self, finding: Finding) -> bool:
-        return finding.area == self.table and any(c.key == finding.key for c in self.columns)
+    def has(self, place: Place) -> bool:
+        return place.area == self.table and any(c.key == place.key for c in self.columns)
 
     def hint(self, row: int, column: int) -> str:
         if row == len(self.records):
@@ -153,7 +153,10 @@ class RecordModel(EditableModel):
             if column >= len(self.columns) or not self.writable(row, column):
                 if text.strip() and not whole_rows:
                     raise InputError(
-                        _("The block is wider than the table from here. Nothing was pasted.")
+                        _(
+                            "The copied cells are wider than the table from here. "
+                            "Nothing was pasted."
+                        )
                     )
                 continue
             if row >= len(self.records) and not text.strip():

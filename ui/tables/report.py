@@ -121,6 +121,10 @@ class ReportView(QTableView):
             self._wanted.append(max(widths))
         self._fit()
 
+    def height_for(self, rows: int) -> int:
+        header = self.horizontalHeader().sizeHint().height()
+        return header + rows * self.verticalHeader().defaultSectionSize() + 2 * self.frameWidth()
+
     def _fit(self) -> None:
         spare = self.viewport().width() - sum(self._wanted)
         yielding = sum(self._wanted[index] for index in self._left if index < len(self._wanted))
@@ -128,7 +132,7 @@ class ReportView(QTableView):
             if spare >= 0:
                 width += spare // len(self._wanted)
             elif index in self._left:
-                width = max(min(width, 110), width + spare * width // yielding)
+                width = max(min(width, 84), width + spare * width // yielding)
             self.setColumnWidth(index, width)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

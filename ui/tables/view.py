@@ -5,7 +5,7 @@ import io
 from collections.abc import Callable
 
 from PySide6.QtCore import QModelIndex, Qt, Signal
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QMouseEvent, QPalette
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from core.base.errors import MAX_ENGINES
@@ -53,6 +53,7 @@ class EditableView(QTableView):
         self.command(_("&Fill down"), "Ctrl+D", self.fill_down)
         model.document.flush_requested.connect(self.commit_editor)
         self.setCurrentIndex(model.index(0, 0))
+        self.highlight(False)
 
     def command(
         self, text: str, keys: QKeySequence.StandardKey | str, slot: Callable[[], None]
@@ -65,9 +66,12 @@ class EditableView(QTableView):
         self.addAction(action)
 
     def highlight(self, shown: bool) -> None:
-        if shown != self._delegate.highlighting:
-            self._delegate.highlighting = shown
-            self.viewport().update()
+        """A selection shows only while the keyboard is with its table."""
+        palette = QPalette()
+        if not shown:
+            palette.setColor(QPalette.ColorRole.Highlight, Qt.GlobalColor.transparent)
+            palette.setColor(QPalette.ColorRole.HighlightedText, palette.text().color())
+        self.setPalette(palette)
 
     def commit_editor(self) -> None:
         if editor := self._delegate.editor:

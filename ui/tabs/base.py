@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from core.checks.findings import Finding
+from core.inputs.edits import Place
 
 __all__ = ["Tab"]
 
@@ -17,9 +17,9 @@ class Tab(QWidget):
         layout = self.layout()
         return layout.totalMinimumHeightForWidth(width) if layout else -1
 
-    def reveal(self, finding: Finding) -> bool:
-        """Put the cursor where a finding points, if that is on this tab."""
-        field = self.findChild(QWidget, finding.key) if finding.area == "settings" else None
+    def reveal(self, place: Place) -> bool:
+        """Put the cursor where a finding or an undo points, if that is on this tab."""
+        field = self.findChild(QWidget, place.key) if place.area == "settings" else None
         if field:
             field.setFocus()
         return field is not None

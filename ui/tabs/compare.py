@@ -27,7 +27,7 @@ from ui.controls.widgets import (
     row,
     spin_box,
 )
-from ui.plots.live import Plot
+from ui.plots.plot import Plot
 from ui.plots.scale import HoursAxis
 from ui.state.document import Document
 from ui.state.worker import Worker

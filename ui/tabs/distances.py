@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QHeaderView
 
 from core.base.i18n import _
 from core.base.units import DISTANCE
-from core.checks.findings import Finding
+from core.inputs.edits import Place
 from ui.controls.fields import SettingField
 from ui.controls.widgets import captioned, column, label, row
 from ui.state.document import Document
@@ -34,9 +34,9 @@ class DistancesTab(Tab):
         self.setLayout(column(top, self.table, grow=self.table))
         self.first = self.table
 
-    def reveal(self, finding: Finding) -> bool:
-        if finding.area == "between":
-            other = int(finding.key or 0) + 1
-            self.table.view.go_to(0 if finding.row is None else finding.row + 1, other)
+    def reveal(self, place: Place) -> bool:
+        if place.area == "between":
+            other = int(place.key or 0) + 1
+            self.table.view.go_to(0 if place.row is None else place.row + 1, other)
             return True
-        return super().reveal(finding)
+        return super().reveal(place)

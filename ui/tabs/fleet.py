@@ -1,6 +1,6 @@
 """The Fleet tab: how many engines there are, and the roster."""
 
-from core.base.i18n import _
+from core.base.i18n import _, listed
 from ui.controls.fields import EngineCountField, SettingField
 from ui.controls.widgets import captioned, row
 from ui.state.document import Document
@@ -26,3 +26,10 @@ class FleetTab(RecordTab):
         top.setSpacing(24)
         super().__init__(RecordPanel(document, "engines", keys, _("Fleet")), top)
         self.first = count
+        count.invented.connect(self._report)
+
+    def _report(self, added: list[str]) -> None:
+        parts = [_("Added to the roster: {names}.").format(names=listed(added))]
+        if idle := [e.call_sign for e in self.table.model.records if e.in_service is not True]:
+            parts.append(_("Still out of service: {names}.").format(names=listed(idle)))
+        self.table.news.say(" ".join(parts))

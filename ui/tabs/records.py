@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from core.checks.findings import Finding
+from core.inputs.edits import Place
 from ui.controls.widgets import column
 from ui.tables.panel import RecordPanel
 
@@ -18,8 +18,8 @@ class RecordTab(Tab):
         self.setLayout(column(*above, table, grow=table))
         self.first = table
 
-    def reveal(self, finding: Finding) -> bool:
-        if cell := self.table.cell_of(finding):
+    def reveal(self, place: Place) -> bool:
+        if cell := self.table.cell_of(place):
             self.table.view.go_to(*cell)
             return True
-        return super().reveal(finding)
+        return super().reveal(place)

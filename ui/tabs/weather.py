@@ -1,7 +1,9 @@
 """The Weather tab: each fire's reading, or its measured spread."""
 
 from core.base.i18n import _
-from core.inputs.edits import set_cells
+from core.inputs.columns import FIRE
+from core.inputs.edits import WIND_KEYS, one_wind, set_cells
+from core.inputs.scenario import Cell, Fire
 from ui.controls.widgets import button
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
@@ -10,8 +12,12 @@ from .records import RecordTab
 
 __all__ = ["WEATHER_KEYS", "WeatherTab"]
 
-_READING = ("temperature_c", "wind_level", "wind_speed_ms")
+_READING = ("temperature_c", *WIND_KEYS)
 WEATHER_KEYS = (*_READING, "spread_m_min", "burning_min")
+
+
+def _reading(fire: Fire) -> dict[str, Cell]:
+    return {key: cell for key in _READING if (cell := getattr(fire, key)) is not None}
 
 
 class WeatherTab(RecordTab):
@@ -21,20 +27,46 @@ class WeatherTab(RecordTab):
         keys = ["name", *WEATHER_KEYS, "spread", "fewest"]
         spread_out = button(_("Use this weather for &all fires"), self.apply_to_all)
         super().__init__(RecordPanel(document, "fires", keys, _("Weather"), spread_out))
+        self.banner = self.table.news
         self._document = document
+        self._fires = document.scenario.fires
+        self._last_edited: int | None = None
         self.table.view.go_to(0, 1)
+        document.changed.connect(self._note_edit)
+        document.opened.connect(self._forget)
+
+    def _forget(self) -> None:
+        self._last_edited = None
+
+    def _note_edit(self) -> None:
+        """The cursor is no guide to which reading is meant: Enter moves it off the new one."""
+        before, self._fires = self._fires, self._document.scenario.fires
+        if before is self._fires:
+            return
+        old = [*map(_reading, before), *[{}] * len(self._fires)]
+        rows = [row for row, fire in enumerate(self._fires) if _reading(fire) != old[row]]
+        if rows or len(self._fires) < len(before):
+            self._last_edited = (
+                rows[0] if len(rows) == 1 and len(before) <= len(self._fires) else None
+            )
 
     def apply_to_all(self) -> None:
         self.table.view.commit_editor()
-        fires = self._document.scenario.fires
-        if not fires:
-            return
-        # After Enter the cursor has moved below the reading, to a row that has none.
+        scenario = self._document.scenario
+        fires = scenario.fires
         here = min(self.table.view.block()[0].start, len(fires) - 1)
-        readings = ({key: getattr(fire, key) for key in _READING} for fire in fires[here::-1])
-        reading = next((r for r in readings if any(cell is not None for cell in r.values())), None)
-        if reading is None:
-            self._document.refused.emit(_("First select a row that has weather in it."))
+        rows = [*([] if self._last_edited is None else [self._last_edited]), *range(here, -1, -1)]
+        source = next((row for row in rows if _reading(fires[row])), None)
+        if source is None:
+            self._document.refused.emit(_("First type the weather for one fire."))
             return
-        rows = dict.fromkeys(range(len(fires)), reading)
-        self._document.edit(_("Weather for all fires"), lambda s: set_cells(s, "fires", rows))
+        reading = _reading(fires[source])
+        cells = dict.fromkeys(range(len(fires)), one_wind(reading))
+        self._document.edit(_("Weather for all fires"), lambda s: set_cells(s, "fires", cells))
+        values = (f"{FIRE[key].heading} {FIRE[key].text(cell)}" for key, cell in reading.items())
+        self.banner.say(
+            _("Copied from fire {number} “{name}” to every fire: {reading}.").format(
+                number=source + 1, name=scenario.fire_name(source), reading=_(", ").join(values)
+            )
+        )
+        self.table.view.setFocus()

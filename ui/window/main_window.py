@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QMainWindow, QToolBar
 
 from core.base import units
 from core.base.i18n import _
+from core.inputs.edits import Place
 from core.model.shortage import surely_short
 from ui.actions.plan_actions import PlanActions
 from ui.actions.scenario_actions import ScenarioActions
+from ui.controls.fields import EngineCountField
 from ui.controls.qt import use_language, use_theme
 from ui.dialogs.help import AboutDialog, ManualDialog
 from ui.dialogs.messages import ask, tell
@@ -20,6 +22,7 @@ from ui.state.document import Document
 from ui.state.planner import Planner
 from ui.state.preferences import Preferences
 
+from .keys import Shortcuts
 from .menus import Menus
 from .problems import Problems
 from .status import Status
@@ -43,6 +46,8 @@ class MainWindow(QMainWindow):
         self.files = ScenarioActions(self, self.document, preferences)
         self.outputs = PlanActions(self, self.document, self.planner, preferences)
         self.manual: ManualDialog | None = None
+        self._early_files: list[Path] | None = []
+        """Files that the system asked for before the window was ready. None from then on."""
         self._build()
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -51,6 +56,7 @@ class MainWindow(QMainWindow):
         self.document.opened.connect(self._start_over)
         # Queued, because a refusal can come in the middle of an editor's change of focus.
         self.document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        self.document.stepped.connect(self._show_step)
         self.files.done.connect(self._report)
         self.outputs.done.connect(self._report)
         self.outputs.run_requested.connect(self.run)
@@ -72,6 +78,7 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
         self.menus = Menus(self)
         self.setMenuBar(self.menus)
+        Shortcuts(self.menus, self.menus.commands.values())
         self._toolbar: QToolBar = self.menus.toolbar()
         self.addToolBar(self._toolbar)
         self.problems.chosen.connect(self.tabs.reveal)
@@ -113,6 +120,14 @@ class MainWindow(QMainWindow):
 
     def _report(self, news: str) -> None:
         self.status.showMessage(news, 10_000)
+
+    def _show_step(self, news: str, place: Place | None) -> None:
+        self._report(news)
+        if place:
+            field = self.focusWidget()
+            self.tabs.reveal(place)
+            if isinstance(field, EngineCountField) and field.isVisible():
+                field.setFocus()  # it shows the change itself
 
     def _autosave_failed(self, cause: str) -> None:
         self.status.showMessage(
@@ -165,8 +180,21 @@ class MainWindow(QMainWindow):
             good=all(ok for ok, _line in results),
         )
 
+    def open_for_system(self, path: Path) -> None:
+        if self._early_files is None:
+            self.files.open(path)
+        else:
+            self._early_files.append(path)
+
     def begin(self, file: str | None) -> None:
         """What happens once the window is on screen."""
+        early = self._early_files or []
+        self._open_first(str(early.pop(0)) if early and file is None else file)
+        early, self._early_files = self._early_files or [], None
+        for path in early:
+            self.files.open(path)
+
+    def _open_first(self, file: str | None) -> None:
         first_start = not self.preferences.get("welcomed")
         self.preferences.set("welcomed", "yes")
         recovered = self.files.recover(self.autosave)

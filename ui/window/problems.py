@@ -41,10 +41,10 @@ class Problems(QDockWidget):
             row = (selected[0].row() + 1) % len(self._findings) if selected else 0
             self.show()
             self.list.selectRow(row)
-            self.chosen.emit(self._findings[row])
+            self.chosen.emit(self._findings[row].cell)
 
     def _choose(self, index: QModelIndex) -> None:
-        self.chosen.emit(self._findings[index.row()])
+        self.chosen.emit(self._findings[index.row()].cell)
 
     def _refresh(self) -> None:
         found = sorted(self._document.assessment.findings, key=_in_order_of_work)

@@ -1,9 +1,10 @@
 """The row of tabs, in the order of the work."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget
 
 from core.base.i18n import _
-from core.checks.findings import Finding
+from core.inputs.edits import Place
 from ui.actions.plan_actions import PlanActions
 from ui.controls.widgets import scrolling
 from ui.state.document import Document
@@ -42,6 +43,12 @@ class Workspace(QTabWidget):
         self.pages = list(titles)
         for tab, title in titles.items():
             self.addTab(scrolling(tab), title)  # on a very small screen it scrolls, and never clips
+        self.tabBar().tabBarClicked.connect(self._clicked)
+
+    def _clicked(self, index: int) -> None:
+        """Qt would put the keyboard in the tab's first field, which is rarely where work starts."""
+        if index >= 0:
+            QTimer.singleShot(0, self, lambda: self.current.first.setFocus())
 
     @property
     def current(self) -> Tab:
@@ -51,9 +58,9 @@ class Workspace(QTabWidget):
         self.setCurrentIndex(self.pages.index(tab))
         tab.first.setFocus()
 
-    def reveal(self, finding: Finding) -> None:
-        for tab in self.pages:
-            if tab.reveal(finding):
+    def reveal(self, place: Place) -> None:
+        for tab in (self.current, *self.pages):
+            if tab.reveal(place):
                 self.setCurrentIndex(self.pages.index(tab))
-                tab.reveal(finding)  # showing a tab moves the focus
+                tab.reveal(place)  # showing a tab moves the focus
                 return

@@ -77,7 +77,9 @@ class _XmlTarget:
         self._path.append(tag)
         self._text = []
         if len(self._path) > _DEEPEST:
-            raise InputError(_("The file is nested deeper than the limit."))
+            raise InputError(
+                _("The file is nested deeper than the limit, and is probably damaged.")
+            )
         if tag in _NOT_FIRES:
             self._points.skipped[_NOT_FIRES[tag]] += 1
         elif tag in ("wpt", "Placemark"):
@@ -134,7 +136,7 @@ def _cell(value: object) -> str:
 
 def _positions(geometry: Any, depth: int = 0) -> Iterator[tuple[str, str]]:
     if depth > _DEEPEST:
-        raise InputError(_("The file is nested deeper than the limit."))
+        raise InputError(_("The file is nested deeper than the limit, and is probably damaged."))
     if not isinstance(geometry, dict):
         return
     kind, coordinates = geometry.get("type"), geometry.get("coordinates")

@@ -30,6 +30,7 @@ def plan_xlsx(sheet: Sheet) -> bytes:
     plan, scenario = sheet.plan, sheet.scenario
     summary: list[tuple[str, Value]] = [
         (_("Plan ID"), sheet.plan_id),
+        *([(_("Edition"), sheet.edition)] if sheet.edition else []),
         *((_("UNATTENDED"), label) for label in sheet.unattended.values()),
         *heading_fields(sheet),
         (_("Engines sent"), plan.engines),
@@ -53,7 +54,7 @@ def plan_xlsx(sheet: Sheet) -> bytes:
         _("Inputs"): fire_inputs(sheet),
         _("Fleet"): roster(sheet),
     }
-    return xlsx_bytes(sheets, decimals=True)
+    return xlsx_bytes(sheets, decimals=True, paper=scenario.paper)
 
 
 def _plain(value: Value | bool) -> Value:

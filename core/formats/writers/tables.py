@@ -15,6 +15,7 @@ __all__ = ["csv_bytes", "defused", "xlsx_bytes"]
 
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _LONGEST_CELL = 32_000
+_WIDEST_COLUMN = 32
 
 
 def defused(text: str) -> str:
@@ -41,15 +42,16 @@ def csv_bytes(table: Table) -> bytes:
 def _width(value: Value) -> int:
     if isinstance(value, str):
         return len(value) + sum(unicodedata.east_asian_width(c) == "W" for c in value[:60])
-    return 17 if isinstance(value, datetime) else 8
+    return 16 if isinstance(value, datetime) else 5
 
 
-def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False) -> bytes:
+def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False, paper: str = "A4") -> bytes:
     """``decimals`` shows fractions to two places; the cells keep every digit either way."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet.worksheet import Worksheet
 
     bold, wrapped = Font(bold=True), Alignment(wrap_text=True, vertical="top")
 
@@ -65,7 +67,7 @@ def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False) -> bytes:
                     cell.quotePrefix = True
                 if heading:
                     cell.font = bold
-                if len(value) > 50:
+                if (heading and decimals) or _width(value) > _WIDEST_COLUMN:
                     cell.alignment = wrapped
                 yield cell
             elif isinstance(value, datetime):
@@ -83,10 +85,18 @@ def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False) -> bytes:
     for title, table in sheets.items():
         sheet = book.create_sheet(title)
         sheet.freeze_panes = "A2"
-        sample = [table.headings, *table.rows[:200]]
-        for index in range(min(len(table.headings), 60)):
-            widest = max(_width(row[index]) for row in sample if index < len(row))
-            sheet.column_dimensions[get_column_letter(index + 1)].width = min(widest, 55) + 2
+        sheet.print_title_rows = "1:1"
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        setup = sheet.page_setup
+        setup.fitToWidth, setup.fitToHeight = 1, 0
+        setup.paperSize = Worksheet.PAPERSIZE_A4 if paper == "A4" else Worksheet.PAPERSIZE_LETTER
+        setup.orientation = "landscape" if len(table.headings) > 6 else "portrait"
+        sheet.page_margins.left = sheet.page_margins.right = 0.4
+        for index, heading in enumerate(table.headings[:60]):
+            values = [row[index] for row in table.rows[:200] if index < len(row)]
+            widest = max(map(_width, [*values, *(heading.split() if decimals else [heading])]))
+            most = _WIDEST_COLUMN if len(table.headings) > 2 else 2 * _WIDEST_COLUMN
+            sheet.column_dimensions[get_column_letter(index + 1)].width = min(widest, most) + 2
         for number, row in enumerate([table.headings, *table.rows]):
             sheet.append(list(cells(sheet, row, heading=not number)))
     buffer = io.BytesIO()

@@ -8,6 +8,7 @@ from core import Convoy, InputError
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.what_if import what_if
+from core.inputs.edits import set_cells
 from tests.builders import decided, huzhong, mixed_fleet, sheet_for, with_fire
 
 
@@ -82,7 +83,23 @@ def test_the_map_is_true_to_coordinates_and_otherwise_schematic():
     scenario = with_fire(
         huzhong(station_latitude=0, station_longitude=179.5), 0, latitude=0, longitude=-179.5
     )
-    sketch = sheet_for(scenario, 33).sketch
+    assert not sheet_for(scenario, 33).sketch.geographic  # six fires would be lost
+    assert not np.isnan(sheet_for(scenario, 33).sketch.points).any()
+    sketch = sheet_for(replace(scenario, fires=scenario.fires[:1], between_km=()), 5).sketch
     assert sketch.geographic
     assert sketch.points[1] == pytest.approx([111.195, 0], abs=1e-2)
-    assert np.isnan(sketch.points[2:]).all()
+
+
+def test_other_notes_or_contacts_make_another_edition_of_the_same_plan():
+    scenario = decided(huzhong(), 33)
+    sheets = [
+        dispatch_sheet(assess(other))
+        for other in (
+            scenario,
+            replace(scenario, notes="Use the north road"),
+            replace(scenario, notes="Use the south road"),
+            set_cells(scenario, "engines", {0: {"contact": "Channel 4"}}),
+        )
+    ]
+    assert len({sheet.plan_id for sheet in sheets}) == 1
+    assert len({sheet.title for sheet in sheets}) == 4

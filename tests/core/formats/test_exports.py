@@ -79,3 +79,11 @@ def test_exports_follow_units_and_language():
         openpyxl.load_workbook(io.BytesIO(plan_xlsx(sheet_for(huzhong(), 33))))["方案"]["B1"].value
         == "火场"
     )
+
+
+def test_the_xlsx_prints_one_page_wide_and_says_what_was_measured():
+    book = openpyxl.load_workbook(io.BytesIO(plan_xlsx(sheet_for(huzhong("spread"), 33))))
+    setup = book["Plan"].page_setup
+    assert book["Plan"].sheet_properties.pageSetUpPr.fitToPage
+    assert (setup.fitToWidth, setup.fitToHeight, setup.orientation) == (1, 0, "landscape")
+    assert records(book["Plan"])[0]["Spread from"] == "measured"

@@ -1,6 +1,8 @@
 import errno
 import json
 import os
+import time
+from contextlib import nullcontext
 from dataclasses import replace
 
 import pytest
@@ -122,3 +124,28 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, call, co
         save_scenario(replace(huzhong(), notes="new"), path)
     assert load_scenario(path) == huzhong()
     assert list(tmp_path.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("held", ["day.firedispatch", "day.firedispatch.bak"])
+@pytest.mark.parametrize("attempts", [3, 99])
+def test_a_file_that_a_virus_scanner_holds(tmp_path, monkeypatch, held, attempts):
+    save_scenario(huzhong(), path := tmp_path / "day.firedispatch")
+    refusals, swap = iter(range(attempts)), os.replace
+
+    def scanning(source, target):
+        if os.path.basename(target) == held and next(refusals, None) is not None:
+            raise PermissionError(errno.EACCES, "")
+        swap(source, target)
+
+    monkeypatch.setattr(os, "replace", scanning)
+    monkeypatch.setattr(time, "sleep", lambda _seconds: None)
+    with pytest.raises(InputError, match=f"{held}”") if attempts > 9 else nullcontext():
+        save_scenario(huzhong(notes="new"), path)
+    assert load_scenario(path).notes == ("" if attempts > 9 else "new")
+
+
+def test_the_frozen_sample_of_format_2_opens_whole_and_reprints_its_plan():
+    sample = SAMPLE.with_name("format-2.firedispatch")
+    scenario = load_scenario(sample)
+    assert json.loads(dumps(scenario)) == json.loads(sample.read_bytes())
+    assert dispatch_sheet(assess(scenario)).plan_id == "E5N-13V"

@@ -3,19 +3,14 @@ from dataclasses import replace
 
 import pytest
 
-from core import Engine, Fire, NoPlanError, Scenario, Settings, solve
+from core import Engine, NoPlanError, Scenario, Settings, solve
 from core.checks.assessment import assess
 from core.inputs.random_scenario import random_scenario
 from core.model import covering
 from core.model.plan import is_sound
 from core.model.shortage import balance
-from tests.builders import fleet
+from tests.builders import FOUR_FIRES, fleet
 from tests.oracle import brute_front, small_case
-
-FIRES = tuple(
-    Fire(name=f"F{n}", distance_km=30, spread_m_min=speed)
-    for n, speed in enumerate([2.83, 7.09, 7.09, 2.79])
-)
 
 
 def with_more(scenario, count, rate):
@@ -26,7 +21,7 @@ def with_more(scenario, count, rate):
 @pytest.mark.parametrize("engines", [10, 14, 16])
 def test_missing_engines_are_counted_at_the_usual_rate(engines):
     """Slow fires take 3 each and fast ones 6. The strong engine saves one at a slow fire."""
-    scenario = Scenario(fires=FIRES, engines=fleet([4] + [2.5] * (engines - 1)))
+    scenario = Scenario(fires=FOUR_FIRES, engines=fleet([4] + [2.5] * (engines - 1)))
     with pytest.raises(NoPlanError, match=f"17 needed, {engines} available") as error:
         solve(scenario)
     assert error.value.missing == 17 - engines
@@ -34,7 +29,7 @@ def test_missing_engines_are_counted_at_the_usual_rate(engines):
 
 
 def test_a_fire_that_outruns_a_mixed_fleet_asks_for_usual_engines():
-    scenario = Scenario(fires=(replace(FIRES[0], spread_m_min=10),), engines=fleet([4, 2.5]))
+    scenario = Scenario(fires=(replace(FOUR_FIRES[0], spread_m_min=10),), engines=fleet([4, 2.5]))
     with pytest.raises(NoPlanError, match=r"6 missing.*it needs 8, so request 6 more"):
         solve(scenario)
 

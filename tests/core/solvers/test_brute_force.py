@@ -4,8 +4,8 @@ import pytest
 
 from core import NoPlanError, Settings, solve
 from core.checks.assessment import assess
-from core.solvers.protocol import METHODS
 from core.model.shortage import balance
+from core.solvers.protocol import METHODS
 from tests.builders import fleet
 from tests.oracle import brute_front, resimulate, small_case
 

@@ -2,7 +2,7 @@ import subprocess
 
 import pytest
 from PySide6.QtPrintSupport import QPrinter, QPrinterInfo
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QLineEdit
 
 from core import load_scenario, save_scenario
 from tests.builders import huzhong
@@ -12,7 +12,8 @@ from ui.printing.devices import print_sheet
 
 def test_reopening_reprints_the_same_plan(officer, officers):
     officer.run()
-    officer.press("Ctrl+6", "Tab")
+    officer.press("Ctrl+6")
+    officer.tabs.dispatch.findChild(QLineEdit, "incident_number").setFocus()
     officer.type("2010-17")
     officer.expect(officer.folder / "day")
     officer.press("Ctrl+S")
@@ -166,7 +167,23 @@ def test_a_stopped_queue_is_reported(printer, officer):
         officer.press("Ctrl+P")
     finally:
         printer.admin("cupsenable", "station")
-    assert "did not take the job" in officer.messages[0]
+    assert "reports a problem" in officer.messages[0]
+
+
+def test_low_toner_does_not_block_printing(printer, officer, monkeypatch):
+    monkeypatch.setattr(QPrinterInfo, "state", lambda _info: QPrinter.PrinterState.Error)
+    officer.run()
+    officer.expect(lambda dialog: dialog.accept(), "anyway")
+    officer.press("Ctrl+P")
+    assert "33 of 40" in page_texts(printer.next_job())[0]
+
+
+def test_a_file_from_the_finder_that_comes_first_is_the_one_that_opens(officers):
+    officer = officers()
+    save_scenario(huzhong(), path := officer.folder / "day.firedispatch")
+    officer.window.open_for_system(path)
+    officer.window.begin(None)
+    assert (officer.document.path, officer.messages) == (path, [])
 
 
 def test_the_preview_says_when_it_could_not_tell_the_encoding(officer):

@@ -195,3 +195,47 @@ def test_help_gives_each_command_a_line(call):
         "compare",
         "self-test",
     ]
+
+
+@pytest.mark.parametrize(
+    "option",
+    [
+        "--radius 5",
+        "--merge 1",
+        "--column Ws=wind_kmh",
+        "--encoding gbk",
+        "--decimal comma",
+        "--prefer upper",
+        "--skip-sheet x",
+        "--turnaround 5",
+    ],
+)
+def test_an_option_with_nothing_to_act_on_says_so(call, option):
+    (warning,) = call("solve", "example", *option.split(), "--json")["warnings"]
+    assert warning.startswith(f"{option.split()[0]} had no effect")
+
+
+def test_a_column_option_that_matches_no_heading_says_so(call):
+    arguments = "solve", SPREAD, "--engines", 40, "--json", "--column"
+    assert "no such heading" in call(*arguments, "Ws=wind_kmh")["warnings"][0]
+    assert call(*arguments, "name=fire name")["warnings"] == []
+
+
+def test_a_closed_pipe_on_windows_is_no_fault(tmp_path):
+    script = """
+import sys
+from ui.cli import commands, main
+def closed(_options):
+    sys.platform = "win32"
+    raise OSError(22, "Invalid argument")
+commands.HANDLERS["solve"] = closed
+sys.exit(main.run(["solve", "example"]))
+"""
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_qt_may_still_speak_while_the_program_ends(tmp_path):
+    command = [sys.executable, ROOT / "main.py", "export", "example", "--plan", "33", "-o", "a.pdf"]
+    env = os.environ | {"QT_DEBUG_PLUGINS": "1"}
+    assert subprocess.run(command, env=env, cwd=tmp_path, capture_output=True).returncode == 0

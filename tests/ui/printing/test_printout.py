@@ -1,3 +1,4 @@
+import itertools
 import math
 import re
 import subprocess
@@ -9,7 +10,7 @@ from PySide6.QtGui import QImage
 
 from core.base import i18n, units
 from core.base.version import VERSION
-from core.inputs.edits import set_cells
+from core.inputs.edits import remove_rows, set_cells
 from tests.builders import fifty_fires, huzhong, sheet_for, with_fire
 from tests.ui.pdf import page_texts, reader
 from ui.printing.devices import pdf_bytes, plot_png, plot_svg
@@ -51,15 +52,12 @@ def test_huzhongs_summary_is_one_page_and_says_what_the_plan_says(paper, size):
         "Signature",
         "THIN",
         "model estimates",
+        *sheet.warnings,
     ):
         assert words in pages[0]
     for number, page in enumerate(pages, 1):
-        assert re.search(
-            rf"Plan {sheet.plan_id} Printed .* {VERSION} Page {number} of {len(pages)}", page
-        )
-    assert all(
-        words in " ".join(pages) for words in ("Schematic", "Chosen: 29", *sheet.warnings, "meadow")
-    )
+        assert re.search(rf"{sheet.title} Printed .* {VERSION} Page {number} of {len(pages)}", page)
+    assert all(words in " ".join(pages) for words in ("Sketch", "Chosen: 29", "meadow"))
     first = reader(data).pages[0]
     assert (round(first.mediabox.width), round(first.mediabox.height)) == size
     assert not any(page.images for page in reader(data).pages)
@@ -86,8 +84,9 @@ def test_fifty_fires_repeat_headers_and_lose_no_row(fifty):
         assert "FireEnginesDistance(km)Arrival" in page
     assert "UNATTENDED,noenginesaresentto:5.Ridge" in pages[0]
     assert "≈0.0" in pages[0]
-    assert "DatumWGS84" in "".join(pages)
-    slips = [page for page in pages if "Crewslip" in page]
+    assert "PositionsinWGS84" in "".join(pages)
+    assert "Signature" in pages[0]
+    slips = "".join(pages).split("Crewslip")[1:]
     assert [
         squeezed(visit.label) in slip for visit, slip in zip(sheet.visits, slips, strict=True)
     ] == [True] * 49
@@ -119,10 +118,12 @@ def test_a_row_taller_than_a_page_loses_no_engine():
 def test_a_relay_has_a_slip_for_each_convoy():
     scenario = set_cells(huzhong(relay=True, slips=True), "engines", {0: {"contact": "Channel 4"}})
     sheet = sheet_for(scenario, 20)
-    slips = re.split(r"Crew slip (?=Convoy)", " ".join(page_texts(pdf_bytes(sheet))))[1:]
+    slips = re.split(r"Crew slip · ", " ".join(page_texts(pdf_bytes(sheet))))[1:]
     for convoy, slip in zip(sheet.convoys, slips, strict=True):
         assert all(f"Stop {visit.stop}: {visit.name}" in slip for visit in convoy)
-        assert convoy[0].call_signs in slip
+        assert [slip.count(engine.call_sign) for engine in convoy[0].engines] == [1] * len(
+            convoy[0].engines
+        )
     assert all(words in slips[0] for words in ("Channel 4", "level 2, 3.6 m/s", "10°", "meadow"))
 
 
@@ -144,3 +145,38 @@ def test_the_plot_as_an_image():
     words = "".join(ElementTree.fromstring(plot_svg(sheet)).itertext())
     assert "Chosen: 20 engines" in words
     assert "Direct plans" in words
+
+
+def test_four_fires_with_slips_and_a_roster_take_four_pages():
+    scenario = remove_rows(huzhong("spread", 24, slips=True), "fires", {4, 5, 6})
+    crews = {n: {"leader": f"Leader {n}", "crew": 4, "contact": "Channel 2"} for n in range(24)}
+    sheet = sheet_for(set_cells(scenario, "engines", crews), 20)
+    orders, record, *slips = page_texts(pdf_bytes(sheet))
+    assert (orders.count("measured"), "Signature" in orders, "Leader 23" in record) == (
+        4,
+        True,
+        True,
+    )
+    for page in slips:
+        assert (page.count("Crew slip"), page.count("cut here")) == (2, 1)
+        assert (page.count(sheet.title), page.count("(measured)")) == (3, 2)
+    assert len(slips) == 2
+
+
+def test_a_convoys_engines_are_listed_once_in_the_orders():
+    assert page_texts(pdf_bytes(sheet_for(huzhong(relay=True), 12)))[0].count("E-01") == 1
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_no_words_collide_on_a_night_plan(language):
+    i18n.set_language(language)
+    data = pdf_bytes(sheet_for(huzhong(relay=True, slips=True, departure="2026-05-01T23:50Z"), 8))
+    html = subprocess.run(["pdftotext", "-bbox", "-", "-"], input=data, capture_output=True).stdout
+    for page in html.decode().split("<page")[1:]:
+        words = re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<', page)
+        boxes = [(*map(float, word[:4]), word[4]) for word in words if ":" in word[4]]
+        assert not [
+            (a[4], b[4])
+            for a, b in itertools.combinations(boxes, 2)
+            if max(a[0], b[0]) < min(a[2], b[2]) + 2 and max(a[1], b[1]) + 3 < min(a[3], b[3])
+        ]

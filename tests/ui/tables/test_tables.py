@@ -1,6 +1,7 @@
 import pytest
 from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QInputMethodEvent
+from PySide6.QtWidgets import QApplication, QLineEdit
 
 from core import Scenario
 
@@ -148,7 +149,8 @@ def test_the_engine_count(officer):
 def test_us_units_change_no_stored_value(officer):
     before = officer.scenario
     officer.window.menus.commands["units:us"].trigger()
-    assert shown(officer.tabs.geography.table, 0, 1) == "26.098"
+    assert shown(officer.tabs.geography.table, 0, 1) == "26.1"
+    assert officer.tabs.fleet.findChild(QLineEdit, "rate_m_min").text() == "7.46"
     officer.click_cell(officer.tabs.geography.table.view, 0, 1)
     officer.press("F2", "Return", "Ctrl+4", "Tab", "Return", "Tab", "Return", "Ctrl+2")
     assert officer.scenario == before
@@ -174,3 +176,92 @@ def test_removing_a_row_with_its_cell_open_leaves_the_next_fire_alone(officer):
     officer.tabs.geography.table.view.actions()[-1].trigger()
     officer.document.flush_requested.emit()
     assert officer.scenario.fires[0].name == "No. 311 line, Huxi"
+
+
+@pytest.mark.parametrize(
+    ("copied", "values"),
+    [
+        ("5\r\n\r\n\r\n", [5, None, None, 65]),
+        ("\r\n7\r\n", [None, 7, 63, 65]),
+        ("5\r\n", [5, 5, 5, 65]),
+    ],
+)
+def test_excels_empty_cells_are_pasted_as_empty(officer, copied, values):
+    officer.press("Right", "Shift+Down", "Shift+Down")
+    paste(officer, copied)
+    assert [fire.distance_km for fire in officer.scenario.fires[:4]] == values
+
+
+def compose(shown="", accepted=""):
+    event = QInputMethodEvent(shown, [])
+    event.setCommitString(accepted)
+    QApplication.sendEvent(QApplication.focusWidget(), event)
+
+
+@pytest.mark.parametrize("keys", [(), ("F2",), ("Right", "Right", "Right"), ("Ctrl+4", "Tab")])
+@pytest.mark.parametrize("cancelled", [True, False])
+def test_pinyin_that_is_not_accepted_erases_nothing(officer, keys, cancelled):
+    before = officer.scenario
+    officer.press(*keys)
+    compose("b")
+    compose("bei")
+    if cancelled:
+        compose()
+    officer.document.flush_requested.emit()
+    assert officer.scenario == before
+
+
+def test_pinyin_that_is_accepted_replaces_the_cell(officer):
+    compose("bei'po")
+    compose(accepted="北坡")
+    officer.press("Return")
+    assert officer.scenario.fires[0].name == "北坡"
+
+
+def test_fuel_completes_as_one_types(officer):
+    officer.press("Right", "Right", "Right")
+    officer.type("Co\ns\n2\n")
+    fuels = [fire.fuel for fire in officer.scenario.fires[:3]]
+    assert fuels == ["coniferous forest", "secondary forest", "secondary forest"]
+
+
+def test_undo_from_another_tab_goes_to_what_it_undid(officer):
+    officer.press("Ctrl+2", "Down", "Down")
+    officer.type("31\n")
+    officer.press("Ctrl+4", "Ctrl+Z")
+    here = officer.tabs.weather.table.view.currentIndex()
+    assert (officer.tabs.current, here.row(), here.column()) == (officer.tabs.weather, 2, 1)
+    assert officer.window.status.currentMessage() == "Undone: Edit a cell."
+
+
+def colour_at(view, row, column, x=4):
+    spot = view.visualRect(view.model().index(row, column))
+    return view.viewport().grab().toImage().pixelColor(spot.right() - x, spot.top() + 2)
+
+
+def test_no_cell_is_highlighted_while_the_keyboard_is_in_a_field(officer):
+    view = officer.tabs.fleet.table.view
+    officer.press("Ctrl+4")
+    officer.click_cell(view, 0, 0)
+    assert colour_at(view, 0, 0) != colour_at(view, 1, 0)
+    officer.tabs.fleet.first.setFocus()
+    assert colour_at(view, 0, 0) == colour_at(view, 1, 0)
+
+
+def test_unticked_boxes_show_in_the_dark(officer):
+    officer.window.prefer("theme", "dark")
+    view, box = officer.tabs.geography.table.view, officer.tabs.plan.relay
+    cell = view.viewport().grab(view.visualRect(view.model().index(1, 9)).adjusted(1, 1, -2, -2))
+    for image in (cell.toImage(), box.grab().toImage().copy(0, 0, 15, box.height())):
+        pixels = (image.pixelColor(x, y) for x in range(15) for y in range(image.height()))
+        assert sum(pixel.lightness() > 120 for pixel in pixels) > 30
+
+
+def test_raising_the_count_names_what_it_made_up(officer):
+    officer.press("Ctrl+4")
+    officer.click_cell(officer.tabs.fleet.table.view, 2, 1)
+    officer.press("Space", "Ctrl+4")
+    officer.type("40\n")
+    assert officer.tabs.fleet.table.news.text == (
+        "Added to the roster: “E-41”. Still out of service: “E-03”."
+    )

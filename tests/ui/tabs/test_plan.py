@@ -5,9 +5,10 @@ import pytest
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QGraphicsView
 
-from core import Settings, solve
+from core import Scenario, Settings, solve
 from core.inputs.random_scenario import random_scenario
-from tests.builders import huzhong, with_fire
+from core.solvers.evolution.mhdp import Mhdp
+from tests.builders import FOUR_FIRES, fleet, huzhong, with_fire
 
 
 def cells(view, row):
@@ -22,18 +23,16 @@ def test_from_edit_to_export(officer):
     officer.press("Ctrl+2", "Right")
     officer.type("3\n")
     frames = []
-    officer.planner.advanced.connect(
-        lambda _stage, _progress, frame: frames.append(frame and frame.step)
-    )
+    officer.planner.advanced.connect(lambda _stage, _progress, scene: frames.append(scene))
     officer.press("F5")
     plan = officer.tabs.plan
     assert plan.progress.isVisible()
     officer.qtbot.waitUntil(lambda: not officer.planner.running, timeout=20_000)
-    steps = [step for step in frames if step is not None]
+    steps = [scene.reached + scene.glide for scene in frames if scene]
     assert steps == sorted(steps)
     assert len(steps) > 1
-    assert "proved them optimal" in plan.verdict.text()
-    assert "knee" in plan.verdict.text()
+    assert "all proven optimal" in plan.verdict.text()
+    assert "Suggested" in plan.verdict.text()
 
     view = plan.choice.plot.findChild(QGraphicsView)
     spot = plan.choice.plot.item.vb.mapViewToScene(QPointF(*officer.scenario.decision.front[7]))
@@ -55,7 +54,7 @@ def test_an_edit_makes_the_plan_out_of_date_and_undo_restores_it(officer):
         "40",
         "6.06",
         "0.41",
-        "2 h 20 min",
+        officer.document.sheet().clock(2.33),
         "proven optimal",
     ]
     officer.press("Ctrl+2")
@@ -66,6 +65,7 @@ def test_an_edit_makes_the_plan_out_of_date_and_undo_restores_it(officer):
     officer.press("Ctrl+5")
     assert "Out of date" in officer.tabs.plan.banner.text
     assert not officer.tabs.plan.detail.isEnabled()
+    assert officer.tabs.plan.choice.plot.series["front"].opts["symbolBrush"].saturation() == 0
     officer.press("Ctrl+Z")
     assert chosen(officer) == 40
     assert officer.tabs.plan.detail.isEnabled()
@@ -112,7 +112,8 @@ def test_opening_another_scenario_ends_the_run(officer):
 
 def test_a_relay_is_offered_when_it_saves_much_and_keeps_the_count(officer):
     officer.run()
-    assert "from 19.54 h to 14.9" in officer.tabs.plan.banner.text
+    assert "Counting the drives too, these fires burn for 19.54 h" in officer.tabs.plan.banner.text
+    assert "cut that to 14.9" in officer.tabs.plan.banner.text
     officer.click(officer.tabs.plan.offers["relay"])
     officer.wait()
     assert (chosen(officer), officer.document.sheet().relay) == (33, True)
@@ -131,7 +132,7 @@ def test_a_fire_that_outruns_the_fleet_can_be_set_aside(officer):
     officer.click(officer.tabs.plan.offers["set_aside"])
     officer.wait()
     assert list(officer.document.sheet().unattended) == [2]
-    assert "UNATTENDED" in officer.tabs.plan.detail.headline.text()
+    assert "UNATTENDED: “3. No. 59 line, Xigou”" in officer.tabs.plan.detail.alarms.text
 
 
 def test_what_if_changes_nothing(officer):
@@ -173,3 +174,71 @@ def test_compare_runs_exports_and_stops(officer):
     officer.click(tab.stop)
     officer.qtbot.waitUntil(lambda: not tab.running)
     assert tab.banner.text == "Stopped early."
+
+
+def test_a_correction_keeps_the_officers_count_and_says_so(officer):
+    plan = officer.tabs.plan
+    officer.run()
+    officer.click_cell(plan.choice.table, 7, 0)
+    officer.document.edit("Edit", lambda scenario: with_fire(scenario, 0, distance_km=43))
+    officer.run()
+    assert chosen(officer) == 36
+    assert "Still 36 engines, as in the last plan. The suggestion is 33." in plan.banner.text
+    officer.click(plan.offers["suggestion"])
+    assert chosen(officer) == 33
+    officer.document.edit("Edit", lambda scenario: with_fire(scenario, 3, wind_level=4))
+    officer.run()
+    assert f"The last plan sent 33 engines; this one sends {chosen(officer)}" in plan.banner.text
+
+
+def test_a_shortage_and_a_fire_that_burns_for_days_stay_in_sight(officer):
+    officer.document.reset(huzhong(engines=7, relay=True))
+    officer.run()
+    alarms = officer.tabs.plan.detail.alarms.text
+    assert chosen(officer) == 7
+    assert "another 22 engines" in alarms
+    assert "Still burning after 48 h" in alarms
+    assert "29 at once, 6 in a relay. Available: 7." in officer.window.status.balance.text()
+
+
+@pytest.mark.parametrize("engines", [10, 14, 16])
+def test_the_footer_and_the_tab_miss_the_same_engines(officer, engines):
+    officer.document.reset(Scenario(fires=FOUR_FIRES, engines=fleet([4] + [2.5] * (engines - 1))))
+    officer.run()
+    assert (
+        f"17 needed, {engines} available, {17 - engines} missing" in officer.tabs.plan.banner.text
+    )
+    assert officer.window.status.balance.text() == (
+        f"Engines needed: 17. Available: {engines}. Missing: {17 - engines}."
+    )
+
+
+def test_a_run_fills_the_tab_and_opens_on_its_real_first_population(officer):
+    view, seen = officer.tabs.plan.run_view, []
+
+    def note(_stage, _progress, scene):
+        if scene:
+            crowd = sorted(zip(*view.crowd.getData(), strict=True))
+            seen.append((scene, crowd, view.plot.item.viewRange(), view.height()))
+
+    officer.planner.advanced.connect(note)
+    officer.press("F5")
+    officer.qtbot.waitUntil(lambda: not officer.planner.running, timeout=20_000)
+    problem = officer.document.assessment.problem
+    first = next(Mhdp(problem, officer.planner.settings).steps()).population
+    assert seen[0][0].opening
+    assert seen[0][1] == sorted(zip(*first, strict=True))
+    assert all(axes == seen[0][2] for _scene, _crowd, axes, _height in seen)
+    assert seen[-1][3] > 0.75 * officer.tabs.plan.height()
+    improved = view.improved.getData()[1]
+    assert (improved[0], improved[-1]) == (100, 0)
+
+
+def test_on_a_low_screen_all_seven_fires_show_and_the_thin_ones_are_named(officer):
+    officer.window.resize(911, 490)
+    officer.run()
+    officer.click_cell(officer.tabs.plan.choice.table, 0, 0)
+    detail = officer.tabs.plan.detail
+    officer.qtbot.waitUntil(lambda: detail.table.verticalScrollBar().maximum() == 0)
+    assert detail.table.visibleRegion().boundingRect().height() >= detail.table.height_for(7)
+    assert "“4. No. 59 line, Hubin”, “6. No. 3 line, Mt. Xiaobai”" in detail.alarms.text

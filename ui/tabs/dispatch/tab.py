@@ -6,7 +6,8 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QPlainTextEdit
 
-from core.base.i18n import _
+from core.base.i18n import _, n_
+from core.dispatch.departure import departure_doubt, leaving_now
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
@@ -34,6 +35,8 @@ class DispatchTab(Tab):
         self.notes.setMinimumHeight(3 * self.fontMetrics().height())
         self.paper = named(QComboBox(), _("Paper"))
         self.paper.addItems(PAPERS)
+        self.notes.setObjectName("notes")
+        self.paper.setObjectName("paper")
         self.slips = SettingBox(document, "slips")
         form = QFormLayout()
         special = {"departure": self.departure, "notes": self.notes, "paper": self.paper}
@@ -65,17 +68,19 @@ class DispatchTab(Tab):
             max(form.minimumSize().width() + 24, 27 * self.fontMetrics().height() * 3 // 4)
         )
         self._run = button(_("Run"), self.run_requested.emit)
-        self.banner = Banner(self._run)
+        self.leave_now = button(_("Leave &now"), self._leave_now)
+        self.banner = Banner(self._run, self.leave_now)
         self.preview = Preview()
         paper = column(self.banner, self.preview, grow=self.preview)
         self.setLayout(row(side, paper, grow=paper))
-        self.first = self.findChild(SettingField, "incident_name") or self.notes
+        self.first = self.preview
 
         self._later = QTimer(self, singleShot=True, interval=120)
         self._later.timeout.connect(self._lay_out)
         self.notes.textChanged.connect(self._store_notes)
         self.paper.activated.connect(self._store_paper)
         document.changed.connect(self._refresh)
+        document.ticked.connect(self._refresh)
         self._refresh()
 
     def _store_notes(self) -> None:
@@ -83,6 +88,9 @@ class DispatchTab(Tab):
         self._document.edit(
             edit_label(SETTING["notes"]), lambda s: replace(s, notes=notes), merges=True
         )
+
+    def _leave_now(self) -> None:
+        self._document.edit(_("Leave now"), leaving_now)
 
     def _store_paper(self) -> None:
         paper = self.paper.currentText()
@@ -96,7 +104,10 @@ class DispatchTab(Tab):
             self.notes.blockSignals(False)
         self.paper.setCurrentText(scenario.paper)
         self._buttons.setEnabled(isinstance(sheet, Sheet))
-        self.banner.say("" if isinstance(sheet, Sheet) else str(sheet), "warning", self._run)
+        if isinstance(sheet, Sheet):
+            self.banner.say(departure_doubt(sheet.departure), "warning", self.leave_now)
+        else:
+            self.banner.say(str(sheet), "warning", self._run)
         if self.isVisible():
             self._later.start()
 
@@ -106,9 +117,8 @@ class DispatchTab(Tab):
     def _lay_out(self) -> None:
         sheet = self._document.sheet()
         self.preview.show_sheet(sheet if isinstance(sheet, Sheet) else None)
-        count = _("Plan {id}. Pages: {count}.")
+        pages = len(self.preview.pages)
+        count = n_("{plan}: {count} page", "{plan}: {count} pages", pages)
         self._count.setText(
-            count.format(id=sheet.plan_id, count=len(self.preview.pages))
-            if isinstance(sheet, Sheet)
-            else ""
+            count.format(plan=sheet.title, count=pages) if isinstance(sheet, Sheet) else ""
         )

@@ -5,10 +5,10 @@ from typing import Literal
 
 import numpy as np
 
-from core.base.i18n import _
+from core.base.i18n import _, n_
 from core.dispatch.decision import suggestion
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import hours_text
+from core.dispatch.wording import engines_text, hours_text
 from core.model.shortage import outrunning, relay_would_do, shortage, surely_short
 from core.solvers.protocol import METHODS
 from ui.controls.widgets import Severity
@@ -25,7 +25,7 @@ _WORTH_A_RELAY = 0.15
 class Advice:
     text: str = ""
     severity: Severity = "note"
-    offer: Literal["", "run", "relay", "set_aside", "problems"] = ""
+    offers: tuple[Literal["run", "relay", "set_aside", "suggestion", "problems"], ...] = ()
 
 
 def advice(document: Document, planner: Planner) -> Advice:
@@ -35,9 +35,13 @@ def advice(document: Document, planner: Planner) -> Advice:
     problem, old = assessment.problem, planner.result or document.scenario.decision
     outdated = _("Out of date: the inputs have changed since this plan was made.")
     if problem is None:
-        text = _("To mend before running: {count}. {first}")
+        text = n_(
+            "{count} problem stops the run. {first}",
+            "{count} problems stop the run. {first}",
+            len(assessment.errors),
+        )
         text = text.format(count=len(assessment.errors), first=assessment.errors[0])
-        return Advice(f"{outdated} {text}" if old else text, "error", "problems")
+        return Advice(f"{outdated} {text}" if old else text, "error", ("problems",))
 
     failure = (
         planner.failure[1]
@@ -51,64 +55,81 @@ def advice(document: Document, planner: Planner) -> Advice:
             return Advice(_("There are no engines. Enter them on the Fleet tab."), "error")
         if outrunning(problem):
             return Advice(
-                text, "error", "set_aside" if len(outrunning(problem)) < problem.fires else ""
+                text, "error", ("set_aside",) if len(outrunning(problem)) < problem.fires else ()
             )
         if relay_would_do(problem):
-            return Advice(f"{text} {_('Convoys could take the fires in turn.')}", "error", "relay")
+            return Advice(
+                f"{text} {_('Convoys could take the fires in turn.')}", "error", ("relay",)
+            )
         return Advice(f"{text} {_('You can set fires aside on the Geography tab.')}", "error")
     if not isinstance(sheet, Sheet):
         if planner.current:
             return Advice(_("Choose a plan in the plot or the table."))
         return (
-            Advice(outdated, "warning", "run")
+            Advice(outdated, "warning", ("run",))
             if old
             else Advice(_("Press Run (F5) to find plans."))
         )
-    result = planner.current
-    if result and result.outcome.other and not problem.relay:
-        direct = sheet.plan.objective_h + problem.driving
-        relay = float(np.min(result.outcome.other.by_count()[: sheet.plan.engines + 1]))
-        if relay < (1 - _WORTH_A_RELAY) * direct:
-            text = _(
-                "With {engines} engines, a relay would cut the burning hours from {direct} to "
-                "{relay} or less."
-            )
-            text = text.format(
-                engines=sheet.plan.engines, direct=hours_text(direct), relay=hours_text(relay)
-            )
-            return Advice(text, "note", "relay")
+    if (result := planner.current) is None:
+        return Advice()
+    count, relay = _count_advice(result, sheet.plan.engines), _relay_advice(result, sheet)
+    return Advice(f"{count.text} {relay.text}".strip(), count.severity, count.offers + relay.offers)
+
+
+def _count_advice(result: Result, sent: int) -> Advice:
+    """What became of the last plan's number of engines, until the officer picks another."""
+    engines = result.outcome.front.engines
+    if result.before is None or sent != engines[result.preselected]:
+        return Advice()
+    suggested = int(engines[suggestion(result.outcome)[0]])
+    counts = {"before": engines_text(result.before), "now": engines_text(sent)}
+    if sent != result.before:
+        sentence = _("The last plan sent {before}; this one sends {now}.")
+        return Advice(sentence.format(**counts), "warning" if result.wanted else "note")
+    if sent != suggested:
+        sentence = _("Still {now}, as in the last plan. The suggestion is {suggested}.")
+        return Advice(sentence.format(suggested=suggested, **counts), "note", ("suggestion",))
     return Advice()
 
 
+def _relay_advice(result: Result, sheet: Sheet) -> Advice:
+    if not result.outcome.other or sheet.relay:
+        return Advice()
+    direct = sheet.plan.objective_h + sheet.plan.problem.driving
+    relay = float(np.min(result.outcome.other.by_count()[: sheet.plan.engines + 1]))
+    if relay >= (1 - _WORTH_A_RELAY) * direct:
+        return Advice()
+    sentence = _(
+        "Counting the drives too, these fires burn for {direct} in all. A relay would cut that to "
+        "{relay} or less."
+    )
+    text = sentence.format(direct=hours_text(direct), relay=hours_text(relay))
+    return Advice(text, "note", ("relay",))
+
+
 def verdict(result: Result) -> str:
-    """What is proven, by whom, and which plan is suggested."""
+    """Which plan is suggested, and what is proven by whom."""
     outcome = result.outcome
-    front, searched = outcome.front, outcome.searched
-    parts = [_("Stopped early.")] if outcome.stopped else []
+    front, searched, count = outcome.front, outcome.searched, len(outcome.front)
+    method = (
+        _("Relay search") if front.problem.relay else _(METHODS[result.settings.method or "mhdp"])
+    )
+    found = 0 if searched is None else searched.matches(front)
     if not front.optimal.all():
-        parts.append(
-            _("Plans: {count}. They are the best found, not proven optimal.").format(
-                count=len(front)
-            )
+        proof = n_(
+            "{count} plan: the best found, not proven optimal.",
+            "{count} plans: the best found, not proven optimal.",
+            count,
         )
     elif searched is None:
-        parts.append(_("Plans: {count}, all proven optimal.").format(count=len(front)))
+        proof = n_("{count} plan, proven optimal.", "{count} plans, all proven optimal.", count)
     else:
-        found = searched.matches(front)
-        method = (
-            _("Relay search")
-            if front.problem.relay
-            else _(METHODS[result.settings.method or "mhdp"])
+        proof = n_(
+            "{count} plan, proven optimal; {method} found {found}.",
+            "{count} plans, all proven optimal; {method} found {found} of them.",
+            count,
         )
-        sentence = _(
-            "Plans: {count}, all proven optimal. {method} found {found}; the exact solver improved "
-            "or added {rest}."
-        )
-        if found == len(front):
-            sentence = _(
-                "Plans: {count}. {method} found them all, and the exact solver proved them optimal."
-            )
-        parts.append(
-            sentence.format(count=len(front), method=method, found=found, rest=len(front) - found)
-        )
-    return " ".join([*parts, suggestion(outcome)[1]])
+    proof = proof.format(count=count, method=method, found=found)
+    return (
+        " ".join([_("Stopped early.")] * outcome.stopped + [proof]) + "\n" + suggestion(outcome)[1]
+    )

@@ -1,18 +1,23 @@
 """The chosen plan: fire by fire, on the map, in time, and under what-ifs."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
-from core.base.i18n import _
+from core.base.i18n import _, listed
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import duration_text, margin_text, proof_text, wind_margin_text
-from ui.controls.widgets import column, label, named, scrolling
+from core.dispatch.wording import engines_text, margin_text, proof_text, wind_margin_text
+from ui.controls.widgets import Banner, column, label, named, scrolling
 from ui.plots.figure_view import MapView, TimelineView
 from ui.tables.report import Line, ReportView
 
 from .what_if import WhatIf
 
 __all__ = ["ChosenPlan"]
+
+_VIEWS_LINES = 12
+"""The least height of the views below the table, in lines of text."""
+_FEWEST_ROWS = 7
+_ANY_HEIGHT = 2**24 - 1
 
 
 class ChosenPlan(QWidget):
@@ -28,13 +33,37 @@ class ChosenPlan(QWidget):
         self.views.addTab(scrolling(self._figures[0]), _("Timeline"))
         self.views.addTab(self._figures[1], _("Map"))
         self.views.addTab(self.what_if, _("What if"))
-        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(self.table)
-        splitter.addWidget(self.views)
-        splitter.setSizes([2150, 2850])
-        layout = column(self.headline, splitter, grow=splitter)
-        layout.setContentsMargins(0, 0, 0, 0)
-        self.setLayout(layout)
+        self.alarms = Banner()
+        self._layout = column(self.headline, self.alarms, self.table, self.views, grow=self.views)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
+        self.setLayout(self._layout)
+        self.setMinimumSize(300, 200)
+
+    def hasHeightForWidth(self) -> bool:
+        return False  # it rearranges itself for the height that it gets
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """On a low screen the fires get the whole height, as the first of the views."""
+        above = (part.heightForWidth(self.width()) for part in (self.headline, self.alarms))
+        room = self.height() - sum(max(0, height) for height in above) - _VIEWS_LINES * self._line
+        wanted = self.table.height_for(self.table.lines.rowCount())
+        folded = room < min(wanted, self.table.height_for(_FEWEST_ROWS))
+        self.table.setMinimumHeight(0 if folded else min(wanted, room))
+        self.table.setMaximumHeight(_ANY_HEIGHT if folded else min(wanted, room))
+        if folded and self.views.indexOf(self.table) < 0:
+            self.views.setCurrentIndex(self.views.insertTab(0, self.table, _("By fire")))
+        elif not folded and self.views.indexOf(self.table) >= 0:
+            self.views.removeTab(0)
+            self._layout.insertWidget(2, self.table)
+            self.table.show()
+
+    @property
+    def _line(self) -> int:
+        return self.fontMetrics().height()
 
     def show_sheet(self, sheet: Sheet | None) -> None:
         if sheet is self.sheet and sheet:
@@ -42,10 +71,12 @@ class ChosenPlan(QWidget):
         self.sheet = sheet
         for view in (*self._figures, self.what_if):
             view.show_sheet(sheet)
-        headings = [_("Fire"), _("Engines"), _("Arrival"), _("To put out"), _("Margin")]
+        headings = [_("Fire"), _("Engines"), _("Arrival"), _("Expected out"), _("Margin")]
         if sheet is None:
             self.headline.setText(_("No plan has been chosen yet."))
+            self.alarms.say("")
             self.table.load(headings, 0, lambda _row: Line(()))
+            self._arrange()
             return
 
         def line(index: int) -> Line:
@@ -53,24 +84,23 @@ class ChosenPlan(QWidget):
             cells = [
                 f"{visit.convoy_label}: {visit.label}" if sheet.relay else visit.label,
                 str(len(visit.engines)),
-                sheet.clock(visit.arrival_h),
-                duration_text(visit.extinguishing_h),
+                sheet.brief_clock(visit.arrival_h),
+                sheet.brief_clock(visit.out_h),
                 f"{margin_text(visit.margin)}, {wind_margin_text(visit.wind_margin_ms)}",
             ]
             return Line(cells, (4, "warning") if visit.thin else None)
 
         self.table.load(headings, len(sheet.visits), line)
-        plan = sheet.plan
-        sentence = _("{engines} engines, last fire out {time}, {proof}.")
-        parts = [
-            sentence.format(
-                engines=plan.engines,
-                time=sheet.clock(plan.last_out_h),
-                proof=proof_text(plan.optimal),
+        self.headline.setText(
+            _("{engines}, leaving {departure}, last fire out {time}, {proof}.").format(
+                engines=engines_text(sheet.plan.engines),
+                departure=sheet.brief_clock(0),
+                proof=proof_text(sheet.plan.optimal),
+                time=sheet.brief_clock(sheet.plan.last_out_h),
             )
-        ]
-        if thin := sum(visit.thin for visit in sheet.visits):
-            parts.append(_("Thin margins: {count}.").format(count=thin))
-        if sheet.unattended:
-            parts.append(_("UNATTENDED fires: {count}.").format(count=len(sheet.unattended)))
-        self.headline.setText(" ".join(parts))
+        )
+        alarms = list(sheet.alarms)
+        if names := list(sheet.unattended.values()):
+            alarms.insert(0, _("UNATTENDED: {names}.").format(names=listed(names, 5)))
+        self.alarms.say(" ".join(alarms), "warning")
+        self._arrange()

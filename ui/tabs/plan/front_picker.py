@@ -7,11 +7,12 @@ from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QSplitter
 
 from core.base.i18n import _
+from core.dispatch.departure import now
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import duration_text, hours_figure, objective_label, proof_text
+from core.dispatch.wording import clock_text, hours_figure, objective_label, proof_text
 from core.model.front import SAME
 from core.model.plan import Plan
-from ui.plots.live import FrontPlot
+from ui.plots.front_plot import FrontPlot
 from ui.state.planner import Result
 from ui.tables.report import Line, ReportView
 
@@ -76,7 +77,9 @@ class FrontPicker(QSplitter):
         self.addWidget(self.plot)
         self.addWidget(self.table)
         self.setSizes([2700, 2300])
+        self.setMinimumHeight(190)
         self._offer: Offer | None = None
+        self._departure = now()
         self._showing = False
         self.plot.picked.connect(self.picked)
         self.table.selectionModel().selectionChanged.connect(self._selected)
@@ -86,20 +89,23 @@ class FrontPicker(QSplitter):
         if rows and not self._showing:
             self.picked.emit(rows[0].row())
 
-    def show_offer(self, offer: Offer | None, engines: int | None) -> None:
+    def show_offer(self, offer: Offer | None, sheet: Sheet | None) -> None:
         self._showing = True
+        engines, departure = (sheet.plan.engines, sheet.departure) if sheet else (None, now())
         fresh = offer is not self._offer or offer is None
-        if fresh:
-            self._offer = offer
-            hours = offer.label.replace(", ", ",\n") if offer else _("Hours to put out")
+        if fresh or departure != self._departure:
+            self._offer, self._departure = offer, departure
+            measure, _comma, weighted = (offer.label if offer else _("Hours to put out")).partition(
+                _(", ")
+            )
             headings = [
                 _("Engines\nsent"),
-                hours,
-                _("Last engine\nsaved (h)"),
-                _("Last fire\nout after"),
+                f"{measure}\n{weighted or _('all fires added')}",
+                _("Last engine\nsaves (h)"),
+                _("Last fire\nout at"),
                 _("Proof"),
             ]
-            self.table.load(headings, len(offer.points) if offer else 0, self._line, left=())
+            self.table.load(headings, len(offer.points) if offer else 0, self._line, left=(4,))
         if offer is None:
             self.plot.clear()
         else:
@@ -119,7 +125,7 @@ class FrontPicker(QSplitter):
         assert self._offer is not None
         (engines, hours), plan = self._offer.points[index], self._offer.plan(index)
         saved = hours_figure(self._offer.points[index - 1][1] - hours) if index else "–"
-        last = duration_text(plan.last_out_h) if plan else ""
+        last = clock_text(self._departure, plan.last_out_h, brief=True) if plan else ""
         return Line(
             [str(engines), hours_figure(hours), saved, last, self._offer.proof(index)],
             enabled=bool(plan),

@@ -23,7 +23,9 @@ class SearchSettings(QWidget):
         self.population = spin_box(_("Population"), POPULATION, now.population)
         self.generations = spin_box(_("Generations"), range(GENERATIONS.stop), now.generations or 0)
         self.generations.setSpecialValueText(_("automatic"))
-        self.prove = TickBox(_("Then prove or improve each plan with the exact solver"))
+        self.prove = TickBox(
+            _("Then check each plan by exact calculation, and improve it if it can be")
+        )
         self.prove.setChecked(planner.prove)
         numbers = self.seed, self.population, self.generations
         layout = column(row(*map(captioned, (self.method, *numbers)), None), self.prove)

@@ -6,15 +6,18 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton
 
 from core.base.i18n import _
+from core.dispatch.decision import suggestion
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import objective_label
-from core.inputs.edits import set_cells
+from core.inputs.edits import Place, set_cells
+from core.model.problem import Problem
 from core.model.shortage import outrunning
 from core.solvers.protocol import Snapshot
 from ui.controls.fields import SettingBox, SettingField, edit_label
 from ui.controls.widgets import Banner, button, captioned, column, label, named, panel, row
+from ui.plots.run_view import RunView
 from ui.state.document import Document
 from ui.state.planner import Planner, Result
+from ui.state.replay import Scene
 from ui.tabs.base import Tab
 
 from .advice import advice, verdict
@@ -35,6 +38,7 @@ class PlanTab(Tab):
         super().__init__()
         self._document, self._planner = document, planner
         self._run_offer: tuple[Result, Offer] | None = None
+        self._watched: Problem | None = None
         self.relay = SettingBox(document, "relay")
         turnaround = captioned(SettingField(document, "turnaround_min"))
         self.search = SearchSettings(planner)
@@ -49,6 +53,7 @@ class PlanTab(Tab):
             "run": button(_("Run again"), lambda: self.run_requested.emit(None)),
             "relay": button(_("Plan a re&lay"), self._use_relay),
             "set_aside": button(_("Set &aside and plan the rest"), self._set_aside),
+            "suggestion": button(_("Take the suggestion"), self._take_suggestion),
             "problems": button(_("Show problems"), self.problems_requested.emit),
         }
         self.banner = Banner(*self.offers.values())
@@ -57,13 +62,16 @@ class PlanTab(Tab):
             button(_("S&kip animation"), planner.skip),
             button(_("&Stop"), planner.stop),
         )
-        self._running = panel(row(self.progress, self.skip, self.stop, grow=self.progress))
+        self.run_view = RunView()
+        bar = row(self.progress, self.skip, self.stop, grow=self.progress)
+        self._running = panel(column(bar, self.run_view, grow=self.run_view))
         self.verdict = label()
         self.choice, self.detail = FrontPicker(), ChosenPlan()
-        splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(self.choice)
+        self._results = splitter = QSplitter(childrenCollapsible=False)
+        splitter.addWidget(panel(column(self.verdict, self.choice, grow=self.choice)))
         splitter.addWidget(self.detail)
-        splitter.setSizes([4700, 5300])
+        splitter.setHandleWidth(10)
+        splitter.setSizes([4500, 5500])
         options = row(
             self.relay,
             turnaround,
@@ -72,17 +80,9 @@ class PlanTab(Tab):
             self._fold,
         )
         options.setSpacing(18)
-        self.setLayout(
-            column(
-                options,
-                self.search,
-                self.banner,
-                self._running,
-                self.verdict,
-                splitter,
-                grow=splitter,
-            )
-        )
+        layout = column(options, self.search, self.banner, self._running, splitter, grow=splitter)
+        layout.setStretchFactor(self._running, 1)
+        self.setLayout(layout)
         self.first = self.choice.table
 
         self.choice.picked.connect(self._pick)
@@ -91,6 +91,7 @@ class PlanTab(Tab):
         planner.chosen.connect(self._show_chosen)
         planner.changed.connect(self._refresh)
         document.changed.connect(self._refresh)
+        document.ticked.connect(self._refresh)
         document.replaced.connect(self._forget)
         self._running.hide()
         self._forget()
@@ -111,16 +112,23 @@ class PlanTab(Tab):
         self._document.edit(_("Set aside"), lambda s: set_cells(s, "fires", rows))
         self.run_requested.emit(None)
 
+    def _take_suggestion(self) -> None:
+        if result := self._planner.current:
+            self._planner.choose(suggestion(result.outcome)[0])
+
+    def reveal(self, place: Place) -> bool:
+        return place.key == "decision" or super().reveal(place)
+
     def _pick(self, index: int) -> None:
         if self._from_run():
             self._planner.choose(index)
 
-    def _advance(self, stage: str, progress: Snapshot, frame: Snapshot | None) -> None:
+    def _advance(self, stage: str, progress: Snapshot, scene: Scene | None) -> None:
         self.progress.setMaximum(max(1, progress.steps))
         self.progress.setValue(progress.step)
         self.progress.setFormat(f"{_(stage)}: %v / %m" if stage else "")
-        if frame and (problem := self._document.assessment.problem):
-            self.choice.plot.show_snapshot(frame, objective_label(problem))
+        if scene:
+            self.run_view.show_scene(scene)
 
     def _last_offer(self) -> Offer | None:
         result = self._planner.result
@@ -130,8 +138,7 @@ class PlanTab(Tab):
 
     def _show_found(self) -> None:
         sheet = self._document.sheet()
-        engines = sheet.plan.engines if isinstance(sheet, Sheet) else None
-        self.choice.show_offer(self._last_offer(), engines)
+        self.choice.show_offer(self._last_offer(), sheet if isinstance(sheet, Sheet) else None)
 
     def _show_chosen(self) -> None:
         if isinstance(sheet := self._document.sheet(), Sheet):
@@ -152,21 +159,24 @@ class PlanTab(Tab):
     def _refresh(self) -> None:
         planner = self._planner
         said = advice(self._document, planner)
-        self.banner.say(
-            said.text, said.severity, *([self.offers[said.offer]] if said.offer else [])
-        )
-        if planner.running:
-            if self._running.isHidden():
-                self.choice.show_offer(None, None)
-                self.detail.show_sheet(None)
+        self.banner.say(said.text, said.severity, *(self.offers[key] for key in said.offers))
+        if problem := planner.problem:
+            if self._running.isHidden() or self._watched is not problem:
+                self._watched = problem
                 self.progress.reset()
+                self.run_view.begin(problem)
+                refocus = self._results.isAncestorOf(self.window().focusWidget() or self)
                 self._running.show()
-                self.verdict.hide()
-            self.choice.setEnabled(True)
+                if refocus:
+                    self.skip.setFocus()
+                self._results.hide()
+                self.first = self.skip
             return
         sheet = self._document.sheet()
         refocus = self.skip.hasFocus() or self.stop.hasFocus()
+        self._results.show()
         self._running.hide()
+        self.first = self.choice.table
         offer, text = self._from_run(), ""
         if offer and planner.result:
             text = verdict(planner.result)
@@ -174,7 +184,7 @@ class PlanTab(Tab):
             offer, text = Offer.of_sheet(sheet), _("This is the saved plan. Run to choose another.")
         if offer:
             chosen = sheet if isinstance(sheet, Sheet) else None
-            self.choice.show_offer(offer, chosen.plan.engines if chosen else None)
+            self.choice.show_offer(offer, chosen)
             self.detail.show_sheet(chosen)
         elif self.detail.sheet is None:
             self._show_found()

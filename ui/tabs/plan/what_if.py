@@ -44,7 +44,11 @@ class WhatIf(QWidget):
         self.lost.activated.connect(self._refresh)
 
     def show_sheet(self, sheet: Sheet | None) -> None:
+        same_plan = sheet and self._sheet and sheet.plan is self._sheet.plan  # at a later minute
         self._sheet = sheet
+        if same_plan:
+            self._refresh()
+            return
         self._engines = sorted(e for c in sheet.plan.convoys for e in c.engines) if sheet else []
         names = [_("none")]
         if sheet:
@@ -69,12 +73,14 @@ class WhatIf(QWidget):
 
         def line(index: int) -> Line:
             visit, hours = sheet.visits[index], float(out[fires[index]])
-            cells = [visit.label, sheet.clock(visit.out_h)]
+            cells = [visit.label, sheet.brief_clock(visit.out_h)]
             if math.isinf(hours):
                 fate = _("never reached") if times.held[fires[index]] else _("escapes")
                 return Line([*cells, fate, ""], (2, "error"))
             delay = hours - visit.out_h
-            return Line([*cells, sheet.clock(hours), "+−"[delay < -1e-9] + hours_text(abs(delay))])
+            return Line(
+                [*cells, sheet.brief_clock(hours), "+−"[delay < -1e-9] + hours_text(abs(delay))]
+            )
 
         self.table.load(headings, len(fires), line)
         if failures := int((out == math.inf).sum()):
@@ -83,4 +89,4 @@ class WhatIf(QWidget):
             )
         else:
             sentence = _("The plan holds. Last fire out: {time}.")
-            self.summary.setText(sentence.format(time=sheet.clock(float(out.max()))))
+            self.summary.setText(sentence.format(time=sheet.brief_clock(float(out.max()))))

@@ -1,0 +1,116 @@
+"""Page one: the orders, their warnings and the lines to sign."""
+
+from core.base.i18n import _, n_
+from core.base.units import LINE_SPEED
+from core.dispatch.dispatch_sheet import Sheet, Visit
+from core.dispatch.dispatch_tables import heading_fields
+from core.dispatch.wording import engines_text, margin_text, source_text, wind_margin_text
+from core.inputs.columns import FIRE, SETTING
+
+from .columns import Badge, Row, fields, table
+from .flow import Flow
+from .slips import distance_figure
+
+__all__ = ["add_orders"]
+
+_MOST_WARNINGS = 10
+"""On page one. Any more follow the orders, which they would otherwise push off it."""
+
+
+def add_orders(flow: Flow, sheet: Sheet) -> None:
+    scenario, first_page = sheet.scenario, flow.pages[0]
+    signers = [(SETTING[k].heading, getattr(scenario, k)) for k in ("prepared_by", "approved_by")]
+    foot = Flow(flow.area)
+    foot.skip(8)
+    foot.signatures([*signers, (_("Signature"), "")])
+    flow.reserved = foot.y - flow.area.top()
+
+    flow.text(flow.area.right(), sheet.title, 16, bold=True, anchor=1)
+    flow.paragraph(_("Dispatch plan"), 16, bold=True)
+    flow.rule(1.2)
+    fields(flow, heading_fields(sheet))
+    fields(flow, sheet.totals)
+    flow.skip(8)
+    if sheet.unattended:
+        names = "; ".join(sheet.unattended.values())
+        flow.alert(_("UNATTENDED, no engines are sent to: {names}").format(names=names))
+    warnings = [f"• {warning}" for warning in sheet.warnings]
+    further = warnings[_MOST_WARNINGS:]
+    if further:
+        more = n_(
+            "{count} more warning follows the orders.",
+            "{count} more warnings follow the orders.",
+            len(further),
+        )
+        warnings[_MOST_WARNINGS:] = [more.format(count=len(further))]
+    if warnings:
+        flow.alert("\n".join(warnings), 9.5, heavy=False)
+    _visits(flow, sheet)
+    if further:
+        flow.heading(_("Warnings"), 12)
+        flow.paragraph("\n".join(further))
+    _remarks(flow, sheet)
+
+    # However long the orders run, they are signed on their first page.
+    top = flow.y if len(flow.pages) == 1 else flow.area.bottom() - (foot.y - flow.area.top())
+    first_page.append(foot.moved(0, top - flow.area.top()))
+    if len(flow.pages) == 1:
+        flow.skip(flow.reserved)
+        flow.reserved = 0
+
+
+def _visit_row(sheet: Sheet, visit: Visit) -> list[str]:
+    spread = f"{LINE_SPEED.shown.from_stored(visit.spread.speed):.2f}"
+    if visit.spread.source != "formula":
+        spread += "\n" + source_text(visit.spread)
+    engines = f"({len(visit.engines)}) {visit.call_signs}"
+    return [
+        *([str(visit.stop), visit.label] if sheet.relay else [visit.label, engines]),
+        distance_figure(visit),
+        sheet.clock(visit.arrival_h),
+        sheet.clock(visit.out_h),
+        spread,
+        f"{margin_text(visit.margin)}\n{wind_margin_text(visit.wind_margin_ms)}".replace(
+            " ", "\xa0"
+        ),
+        Badge(_("THIN")) if visit.thin else "",
+    ]
+
+
+def _visits(flow: Flow, sheet: Sheet) -> None:
+    headings = [
+        *([_("Stop number"), _("Fire")] if sheet.relay else [_("Fire"), _("Engines")]),
+        FIRE["distance_km"].heading,
+        _("Arrival"),
+        _("Expected out"),
+        _("Spread ({unit})").format(unit=LINE_SPEED.shown.label),
+        _("Margin"),
+        *[""] * any(visit.thin for visit in sheet.visits),
+    ]
+    rows: list[Row] = []
+    for convoy in sheet.convoys:
+        if sheet.relay:
+            first = convoy[0]
+            band = _("Convoy {number}, {engines}: {names}")
+            count = engines_text(len(first.engines))
+            rows.append(band.format(number=first.convoy, engines=count, names=first.call_signs))
+        rows += [_visit_row(sheet, visit)[: len(headings)] for visit in convoy]
+    table(flow, headings, rows, range(2, 7), gap=2)
+    key = [_("Margin: how much faster spread, or how much more wind, the engines can take.")]
+    if sheet.relay:
+        key.append(_("Each distance is from the convoy's last stop."))
+    if any(visit.estimated for visit in sheet.visits):
+        key.append(_("≈ marks a distance estimated from coordinates."))
+    flow.paragraph(" ".join(key))
+    flow.paragraph(sheet.caveat, bold=True)
+
+
+def _remarks(flow: Flow, sheet: Sheet) -> None:
+    flow.heading(_("Reserve: {count}").format(count=len(sheet.reserve)), 12)
+    if sheet.reserve:
+        flow.paragraph(", ".join(sheet.reserve))
+    if sheet.out_of_service:
+        flow.paragraph(_("Out of service: {names}").format(names=", ".join(sheet.out_of_service)))
+    if notes := sheet.scenario.notes.strip():
+        flow.heading(SETTING["notes"].heading, 12)
+        flow.paragraph(notes)

@@ -1,0 +1,142 @@
+"""The record of the decision: its figures, and the inputs that it rests on."""
+
+from functools import partial
+
+from PySide6.QtCore import QRectF
+
+from core.base.i18n import _
+from core.base.table import Table, Value
+from core.base.units import DISTANCE
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.dispatch_tables import fire_inputs, settings_used
+from core.inputs.columns import FIRE, readable
+from ui.plots import timeline
+from ui.plots.canvas import Canvas
+from ui.plots.front_figure import draw_front
+from ui.plots.sketch_map import draw_map
+
+from .columns import table
+from .flow import Flow
+from .slips import crew_text
+
+__all__ = ["add_record"]
+
+_MATRIX_BLOCK = 12
+_LARGEST_MATRIX = 60
+_INPUT_TABLES = (
+    (
+        "distance_km",
+        "temperature_c",
+        "wind_level",
+        "wind_speed_ms",
+        "slope_deg",
+        "fuel",
+        "spread_m_min",
+    ),
+    ("latitude", "longitude", "burning_min", "priority", "min_engines", "max_engines", "set_aside"),
+    ("measured_wind_ms", "measured_temperature_c", "scale_measured"),
+)
+
+
+_TIGHT = 1.0
+_FEW_FIRES = 15
+
+
+def add_record(flow: Flow, sheet: Sheet) -> None:
+    """The timeline takes what room the orders have left on page one, if that is enough."""
+    whole = timeline.FRAME + timeline.ROW * len(sheet.visits) + 30
+    if len(flow.pages) == 1 and whole > flow.room:
+        flow.new_page()
+    _timeline(flow, sheet)
+    if len(flow.pages) == 1:
+        flow.new_page()
+    _figures(flow, sheet)
+    flow.heading(_("Inputs"), 70)
+    for keys in _INPUT_TABLES:
+        if len((inputs := fire_inputs(sheet, keys)).headings) > 2:
+            _table(flow, inputs)
+    flow.paragraph("; ".join(f"{label} = {_text(value)}" for label, value in settings_used(sheet)))
+    if sheet.relay:
+        _matrix(flow, sheet)
+    if described := [e for e in sheet.scenario.engines if crew_text(e, rate=True) != e.call_sign]:
+        flow.heading(_("Fleet"), 12)
+        flow.paragraph("; ".join(crew_text(engine, rate=True) for engine in described))
+
+
+def _timeline(flow: Flow, sheet: Sheet) -> None:
+    flow.heading(_("Timeline"))
+    rows = range(len(sheet.visits))
+    while rows:
+        flow.keep(timeline.FRAME + timeline.ROW)
+        fit = max(1, int((flow.room - timeline.FRAME) / timeline.ROW))
+        part, rows = rows[:fit], rows[fit:]
+        draw = partial(timeline.draw_timeline, sheet=sheet, rows=part)
+        flow.figure(timeline.FRAME + timeline.ROW * len(part), draw)
+
+
+def _figures(flow: Flow, sheet: Sheet) -> None:
+    if len(sheet.scenario.fires) > _FEW_FIRES:
+        height = min(460, flow.area.height() - 30)
+        flow.heading(_("Map"), height)
+        flow.figure(height, partial(draw_map, sheet=sheet))
+        flow.heading(_("The choice"), 190)
+        flow.figure(190, partial(draw_front, sheet=sheet))
+        return
+
+    def both(canvas: Canvas, rect: QRectF) -> None:
+        split = 0.58 * rect.width()
+        for title, part, draw in (
+            (_("Map"), rect.adjusted(0, 0, split - rect.width(), 0), draw_map),
+            (_("The choice"), rect.adjusted(split + 12, 0, 0, 0), draw_front),
+        ):
+            canvas.text(part.left(), part.top(), title, 11, bold=True)
+            draw(canvas, part.adjusted(0, 17, 0, 0), sheet)
+
+    flow.skip(6 if flow.y > flow.area.top() else 0)
+    flow.figure(235, both)
+
+
+def _text(value: Value, *, exact: bool = False) -> str:
+    if isinstance(value, int | float):
+        return f"{value if exact or value == round(value, 5) else readable(value):.8g}"
+    return str(value or "")
+
+
+def _table(flow: Flow, inputs: Table) -> None:
+    columns = range(len(inputs.headings))
+    numeric = [c for c in columns[1:] if any(isinstance(r[c], int | float) for r in inputs.rows)]
+    positions = FIRE["latitude"].heading, FIRE["longitude"].heading
+    rows = [
+        [_text(row[c], exact=inputs.headings[c] in positions) for c in columns]
+        for row in inputs.rows
+        if any(cell is not None for cell in row[2:])
+    ]
+    table(flow, inputs.headings, rows, numeric, gap=_TIGHT)
+
+
+def _matrix(flow: Flow, sheet: Sheet) -> None:
+    rows, roads = sheet.plan.problem.fire_rows, sheet.assessment.roads
+    if len(rows) < 2:
+        return
+    flow.heading(_("Distances between fires ({unit})").format(unit=DISTANCE.shown.label))
+    if len(rows) > _LARGEST_MATRIX:
+        flow.paragraph(_("Too many to print. Those that the plan uses are in the orders."))
+        return
+
+    def entry(row: int, other: int) -> str:
+        distance = DISTANCE.shown.from_stored(float(roads.km[row + 1, other + 1]))
+        return f"{'≈' * int(roads.estimated[row + 1, other + 1])}{round(distance, 1):g}"
+
+    for start in range(0, len(rows) - 1, _MATRIX_BLOCK):
+        block = rows[:-1][start : start + _MATRIX_BLOCK]
+        body = [
+            [str(row + 1), *(entry(row, other) if other < row else "" for other in block)]
+            for row in rows[start + 1 :]
+        ]
+        table(
+            flow,
+            [_("No."), *(str(other + 1) for other in block)],
+            body,
+            range(1, len(block) + 1),
+            gap=_TIGHT,
+        )
