@@ -1,14 +1,17 @@
 """Builds the .deb and the portable archive in dist/, and self-tests the program in them."""
 
+import gzip
 import os
 import shutil
+from email.utils import formatdate
 from pathlib import Path
 
-from common import DIST, PORTABLE_NOTE, ROOT, VERSION, freeze, publish, run
+from common import DIST, HERE, PORTABLE_NOTE, ROOT, VERSION, freeze, publish, run
 
 DEPENDS = [
     "libstdc++6",
     "zlib1g",
+    "libcups2",
     "libegl1",
     "libgl1",
     "libglib2.0-0",
@@ -19,6 +22,29 @@ DEPENDS = [
     "libxcb1",
 ]
 """What every desktop has, so that the package installs with no network."""
+MAINTAINER = "Fire Dispatch maintainers <{}>".format(
+    os.environ.get("DEBEMAIL", "maintainers@firedispatch.invalid")
+)
+DESCRIPTION = """plans which engines go to which forest fires, offline
+ Fire Dispatch is for the duty officer of a forestry station with several fires
+ and too few engines. It shows the trade-off between engines sent and hours to
+ put the fires out, and prints the chosen plan for the crews."""
+
+
+def _documents(folder: Path, stage: Path) -> None:
+    """The copyright file and the changelog, in the forms that Debian's policy asks for."""
+    folder.mkdir(parents=True)
+    texts = ROOT / "LICENSE", stage / "licences/Versions.txt", ROOT / "resources/notices.md"
+    common = (
+        "The LGPL is in /usr/share/common-licenses/LGPL-3, and the Apache licence in\n"
+        "/usr/share/common-licenses/Apache-2.0.\n"
+    )
+    (folder / "copyright").write_text("\n".join([*(path.read_text() for path in texts), common]))
+    entry = (
+        f"firedispatch ({VERSION}) stable; urgency=medium\n\n  * Release {VERSION}.\n\n"
+        f" -- {MAINTAINER}  {formatdate(localtime=True)}\n"
+    )
+    (folder / "changelog.gz").write_bytes(gzip.compress(entry.encode(), mtime=0))
 
 
 def _deb(work: Path, bundle: Path) -> Path:
@@ -28,10 +54,14 @@ def _deb(work: Path, bundle: Path) -> Path:
         (work / "stage/firedispatch.desktop", "applications/firedispatch.desktop"),
         (work / "stage/firedispatch.xml", "mime/packages/firedispatch.xml"),
         (ROOT / "resources/icon.svg", "icons/hicolor/scalable/apps/firedispatch.svg"),
-        (ROOT / "resources/notices.md", "doc/firedispatch/copyright"),
+        (HERE / "lintian-overrides", "lintian/overrides/firedispatch"),
     ):
         (path := root / "usr/share" / target).parent.mkdir(parents=True)
         shutil.copy(source, path)
+    _documents(root / "usr/share/doc/firedispatch", work / "stage")
+    for library in root.rglob("*.so*"):
+        if not library.is_symlink():
+            library.chmod(0o644)
     (root / "usr/bin").mkdir()
     (root / "usr/bin/firedispatch").symlink_to("/opt/firedispatch/firedispatch")
     glibc = (os.confstr("CS_GNU_LIBC_VERSION") or "").split()[-1]
@@ -39,13 +69,13 @@ def _deb(work: Path, bundle: Path) -> Path:
         "Package": "firedispatch",
         "Version": VERSION,
         "Architecture": "amd64",
-        "Maintainer": "The Fire Dispatch authors",
+        "Maintainer": MAINTAINER,
         "Installed-Size": sum(path.lstat().st_size for path in root.rglob("*")) // 1024,
         "Depends": ", ".join([f"libc6 (>= {glibc})", *DEPENDS]),
         "Suggests": "cups",
         "Section": "science",
         "Priority": "optional",
-        "Description": "Plans which engines go to which forest fires, offline",
+        "Description": DESCRIPTION,
     }
     (root / "DEBIAN").mkdir()
     (root / "DEBIAN/control").write_text("".join(f"{k}: {v}\n" for k, v in control.items()))

@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shlex
 import shutil
 import subprocess
 import sys
@@ -37,8 +38,20 @@ def _freeze_in_wine(official: Path | None) -> None:
         print(session.run(BUNDLE / "firedispatch.exe", "self-test"))
 
 
-def _sign(file: Path, certificate: Path | None, timestamp: str | None) -> None:
+def _has_signature(file: Path) -> bool:
+    """Whether a 64-bit program's header points to a certificate table."""
+    data = file.read_bytes()
+    entry = int.from_bytes(data[0x3C:0x40], "little") + 24 + 112 + 4 * 8
+    return any(data[entry : entry + 8])
+
+
+def _sign(file: Path, options: argparse.Namespace) -> None:
     """The password comes from the environment, and the command is kept out of the output."""
+    if options.sign_with:
+        words = [word.strip('"') for word in shlex.split(options.sign_with, posix=not _NATIVE)]
+        if subprocess.run([w.replace("{}", str(file)) for w in words], check=False).returncode:
+            sys.exit(f"Signing {file.name} failed.")
+    certificate, timestamp = options.certificate, options.timestamp
     if certificate is None:
         return
     password = os.environ.get("FIREDISPATCH_CERTIFICATE_PASSWORD", "")
@@ -105,17 +118,25 @@ def main() -> None:
     parser.add_argument(
         "--timestamp", metavar="URL", help="a time-stamping service for the signature"
     )
+    parser.add_argument(
+        "--sign-with",
+        metavar="COMMAND",
+        help="sign with this command, as a key in hardware needs; {} stands for the file",
+    )
     options = parser.parse_args()
+    if options.sign_with and "{}" not in options.sign_with:
+        parser.error("--sign-with needs {} where the file goes")
     if _NATIVE:
         freeze("windows")
         run(BUNDLE / "firedispatch.exe", "self-test", env={"FIREDISPATCH_HOME": str(WORK / "home")})
     else:
         _freeze_in_wine(options.python)
-    for program in BUNDLE.glob("*.exe"):
-        _sign(program, options.certificate, options.timestamp)
+    for program in sorted(BUNDLE.rglob("*")):  # Smart App Control looks at libraries too
+        if program.suffix in (".exe", ".dll", ".pyd") and not _has_signature(program):
+            _sign(program, options)
     DIST.mkdir(exist_ok=True)
     make_installer(BUNDLE, SETUP, VERSION)
-    _sign(SETUP, options.certificate, options.timestamp)
+    _sign(SETUP, options)
     portable = WORK / "portable" / "Fire Dispatch"
     shutil.copytree(BUNDLE, portable)
     (portable / "portable.txt").write_text(PORTABLE_NOTE)

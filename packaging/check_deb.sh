@@ -1,9 +1,11 @@
 #!/usr/bin/env bash
-# Installs dist/*.deb in a clean Debian root that has no Python, cuts the network, and runs the
+# Checks dist/*.deb with lintian.
+# Installs it in a clean Debian root that has no Python, cuts the network, and runs the
 # self-test as an ordinary user whose home has spaces and Chinese in its name. Needs root.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 deb=$(ls -t dist/firedispatch_*_amd64.deb | head -n 1)
+lintian --allow-root --fail-on error,warning "$deb"
 root=$(mktemp -d)
 trap 'rm -rf --one-file-system "$root"' EXIT
 chmod 755 "$root"

@@ -1,6 +1,5 @@
 # One folder with a windowed program and a console command, on every platform.
 # The build scripts run this from a folder in which stage.py has made ./stage.
-import re
 import runpy
 import subprocess
 import sys
@@ -11,6 +10,8 @@ ROOT = HERE.parent
 STAGE = Path.cwd() / "stage"
 VERSION = runpy.run_path(str(ROOT / "core" / "base" / "version.py"))["VERSION"]
 WINDOWS, MACOS, LINUX = (sys.platform == name for name in ("win32", "darwin", "linux"))
+sys.path.insert(0, str(HERE))
+from contents import from_system, wanted
 
 analysis = Analysis(
     [str(ROOT / "main.py")],
@@ -31,35 +32,9 @@ analysis = Analysis(
     ).split(),
 )
 
-PLUGINS = re.compile(
-    r"plugins/(platforms/(lib)?q(xcb|offscreen|windows|cocoa)\.|printsupport/|iconengines/"
-    r"|imageformats/(lib)?qsvg\.|platforminputcontexts/lib(compose|ibus)|platformthemes/libqxdg)"
-)
-UNUSED = re.compile(r"Qt6?(Network|Qml|Quick|Pdf|Wayland|Wl|EglFS|EglFs|VirtualKeyboard)|opengl32sw|lib(ssl|crypto)")
-# Of the build machine's libraries, only those that a desktop may lack. The rest must match its drivers.
-OWN = re.compile(r"lib(python|xcb-(?!dri|glx)|xkbcommon|ffi|bz2|lzma|uuid|expat|mpdec)")
 LOCALES = tuple(f"qtbase_{name}.qm" for name in (STAGE / "qt-locales.txt").read_text().split())
 
-
-def from_system(source):
-    return LINUX and source.startswith(("/lib", "/usr/lib")) and "python3" not in source
-
-
-def wanted(entry):
-    name, source, kind = entry
-    if kind == "SYMLINK":
-        name = source
-    name = name.replace("\\", "/")
-    if "/plugins/" in name:
-        return bool(PLUGINS.search(name))
-    if "/translations/" in name:
-        return name.endswith(LOCALES)
-    if from_system(source):
-        return bool(OWN.match(name))
-    return not UNUSED.search(name)
-
-
-binaries, datas = (list(filter(wanted, part)) for part in (analysis.binaries, analysis.datas))
+binaries, datas = ([e for e in part if wanted(e, LOCALES)] for part in (analysis.binaries, analysis.datas))
 for _name, source, _kind in binaries:
     if from_system(source):
         owner = subprocess.check_output(["dpkg", "-S", "*/" + Path(source).name], text=True).partition(":")[0]

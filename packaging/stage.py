@@ -60,8 +60,21 @@ def _icons(folder: Path) -> None:
 def _licences(folder: Path, packages: list[str]) -> None:
     shutil.copytree(HERE / "licences", folder)
     shutil.copy(ROOT / "LICENSE", folder / "Fire Dispatch.txt")
+    found = {
+        name: next(iter(metadata.distributions(name=name, path=packages)))
+        for name in (*_SHIPPED, "PySide6_Essentials", "shiboken6")
+    }
+    qt = found["PySide6_Essentials"].version
+    lines = [f"Qt {qt}", *(f"{name} {found[name].version}" for name in found)]
+    lines += [
+        "",
+        "The source of the LGPL libraries in exactly these versions is at",
+        f"https://download.qt.io/archive/qt/{qt.rpartition('.')[0]}/{qt}/single/",
+        f"https://download.qt.io/official_releases/QtForPython/pyside6/PySide6-{qt}-src/",
+    ]
+    (folder / "Versions.txt").write_text("\n".join(lines) + "\n")
     for name in _SHIPPED:
-        distribution = next(iter(metadata.distributions(name=name, path=packages)))
+        distribution = found[name]
         files = [
             f for f in distribution.files or [] if f.name.upper().startswith(("LICEN", "COPYING"))
         ]

@@ -14,13 +14,16 @@ jobs:
       fail-fast: false
       matrix:
         include:
-          - { platform: linux, runner: ubuntu-22.04 }
-          - { platform: windows, runner: windows-2022 }
-          - { platform: macos, runner: macos-14 }
+          # The package needs a glibc as new as the one it is built with, so that is Debian 12's.
+          - { platform: linux, runner: ubuntu-24.04, container: "python:3.11-bookworm" }
+          - { platform: windows, runner: windows-2025 }
+          - { platform: macos, runner: macos-15 }
     runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v5
+      - if: matrix.platform != 'linux'
+        uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - if: matrix.platform == 'linux'
@@ -29,7 +32,7 @@ jobs:
         run: choco install nsis --no-progress --yes
       - name: Build and self-test
         run: python packaging/build_${{ matrix.platform }}.py
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.platform }}
           path: dist/*
@@ -37,11 +40,11 @@ jobs:
   draft:
     if: startsWith(github.ref, 'refs/tags/')
     needs: build
-    runs-on: ubuntu-22.04
+    runs-on: ubuntu-24.04
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true

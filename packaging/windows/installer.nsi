@@ -25,8 +25,9 @@ BrandingText "${NAME} ${VERSION}"
 InstallDir "$LOCALAPPDATA\Programs\${NAME}"
 InstallDirRegKey HKCU "${APPS_KEY}" InstallLocation
 
-!define MUI_ICON "${STAGE}/icon.ico"
-!define MUI_UNICON "${STAGE}/icon.ico"
+; After the stage's path comes a backslash: it is the one separator that both compilers take.
+!define MUI_ICON "${STAGE}\icon.ico"
+!define MUI_UNICON "${STAGE}\icon.ico"
 !define MUI_FINISHPAGE_RUN "${PROGRAM}"
 !insertmacro MUI_PAGE_WELCOME
 !insertmacro MUI_PAGE_DIRECTORY
@@ -34,7 +35,7 @@ InstallDirRegKey HKCU "${APPS_KEY}" InstallLocation
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
-!include "${STAGE}/languages.nsh"
+!include "${STAGE}\languages.nsh"
 
 VIProductVersion "${VERSION}.0"
 VIAddVersionKey /LANG=0 ProductName "${NAME}"
@@ -121,7 +122,7 @@ SectionEnd
 
 Section Uninstall
   !insertmacro WAIT_UNTIL_CLOSED
-  !include "${STAGE}/remove.nsh"
+  !include "${STAGE}\remove.nsh"
   Delete "$INSTDIR\Uninstall.exe"
   RMDir "$INSTDIR"
   Delete "$SMPROGRAMS\${NAME}.lnk"
