@@ -28,6 +28,11 @@ _SHIPPED = (
     "et_xmlfile",
     "polib",
     "defusedxml",
+    "pyproj",
+    "certifi",
+    "mgrs",
+    "pyshp",
+    "xlrd",
     "colorama",
     "pyinstaller",
 )

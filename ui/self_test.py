@@ -11,13 +11,14 @@ from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 import resources
-from core import load_scenario, solve
+from core import InputError, Scenario, load_scenario, solve
 from core.base.i18n import _, catalogue, languages
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.formats.writers.exports import inputs_xlsx
 from core.importing.pipeline import import_grids, read_tables
 from core.importing.request import Request
+from core.inputs.scenario import number
 
 from .actions.plan_formats import PLAN_FORMATS
 from .controls.qt import ensure_application
@@ -103,9 +104,30 @@ class _Trial:
         again = import_grids(self._example, read_tables(inputs_xlsx(self._example)), Request())
         _require(not again.error and again.scenario == self._example)
         _require(
-            read_tables(b'<gpx><wpt lat="52" lon="123"/></gpx>')[0].rows[1].cells[1:]
-            == ["52", "123"]
+            read_tables(b'<gpx><wpt lat="52" lon="123"/></gpx>')[0].rows[1].cells == ["123", "52"]
         )
+
+    def positions(self) -> None:
+        table = b"name,position\na,51U 541234 5765432\nb,51UWT4123465432"
+        fires = import_grids(Scenario(), read_tables(table), Request()).scenario.fires
+        _require([round(number(fire.longitude, 0), 3) for fire in fires] == [123.601] * 2)
+
+    def libraries(self) -> None:
+        import shapefile
+
+        files = {suffix: io.BytesIO() for suffix in ("shp", "shx", "dbf")}
+        with shapefile.Writer(**files) as writer:
+            writer.field("name")
+            writer.point(123, 52)
+            writer.record("a")
+        data, table = files["shp"].getvalue(), files["dbf"].getvalue()
+        (grid,) = read_tables(data, companions={".dbf": table}.get)
+        _require(grid.rows[1].cells == ["123.0", "52.0", "a"])
+        _require(read_tables(b"<table><tr><td>a</table>")[0].rows[0].cells == ["a"])
+        try:
+            read_tables(b"\xd0\xcf\x11\xe0")
+        except InputError as error:  # there is no writer to make a real one with
+            _require(not isinstance(error.__cause__, ImportError))
 
     def resources(self) -> None:
         _require(all((resources.MANUAL / f"{page}.md").is_file() for page in PAGES))
@@ -134,6 +156,8 @@ def checks() -> Iterator[tuple[bool, str]]:
             _("A PDF is written"): trial.pdf,
             _("An XLSX is written"): trial.xlsx,
             _("Tables and maps are imported"): trial.importing,
+            _("UTM and MGRS positions are converted"): trial.positions,
+            _("Shapefiles, web pages and old Excel files are read"): trial.libraries,
             _("The manual and the translations are present"): trial.resources,
         }
         for name, step in steps.items():

@@ -113,6 +113,8 @@ DISTANCE = Quantity(
         _unit(N_("km"), "kms kilometre kilometres kilometer kilometers 公里 千米"),
         _unit(N_("mi"), "mile miles 英里", _MILE_KM),
         _unit(N_("m"), "metre metres meter meters 米", 0.001),
+        _unit(N_("ft"), "feet foot 英尺", 0.0003048),
+        _unit(N_("nmi"), "nm nauticalmile nauticalmiles 海里", 1.852),
     ),
     us_index=1,
 )
@@ -139,7 +141,12 @@ LINE_SPEED = Quantity(
             N_("m/min"),
             "mpm mpermin m/minute mmin-1 metresperminute metersperminute 米/分 米/分钟 米每分钟",
         ),
-        _unit(N_("ch/h"), "ch/hr chains/h chains/hr chainsperhour chainsanhour 链/小时", 0.33528),
+        _unit(
+            N_("ch/h"),
+            "ch/hr cph chainsperhr chains/hour chains/h chains/hr chainsperhour "
+            "chainsanhour 链/小时",
+            0.33528,
+        ),
         _unit(N_("ft/min"), "fpm feetperminute 英尺/分", 0.3048),
         _unit(N_("m/h"), "m/hr 米/小时", 1 / 60),
         _kmh(1000 / 60),
@@ -162,6 +169,7 @@ DURATION = Quantity(
     (
         _unit(N_("min"), "mins minute minutes 分 分钟"),
         _unit(N_("h"), "hr hrs hour hours 小时", 60),
+        _unit(N_("days"), "d day 天", 1440),
     )
 )
 DEGREES = Quantity((_DEGREE,))

@@ -15,9 +15,10 @@ from ..inputs.scenario import Scenario
 from ..model.problem import Problem
 from .distances import check_distances
 from .engines import Fleet, check_engines
-from .findings import Finding, Findings
+from .findings import Finding, Findings, summarised
 from .fires import CheckedFires, check_fires
 from .fuels import check_fuels
+from .positions import check_positions
 from .settings import check_settings
 
 __all__ = ["Assessment", "assess"]
@@ -39,9 +40,14 @@ class Assessment:
     def errors(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.blocking]
 
+    @cached_property
+    def summary(self) -> list[Finding]:
+        """The findings, with repeated warnings as one."""
+        return summarised(self.scenario, self.findings)
+
     @property
     def warnings(self) -> list[str]:
-        return [str(finding) for finding in self.findings if not finding.blocking]
+        return [str(finding) for finding in self.summary if not finding.blocking]
 
     @cached_property
     def by_cell(self) -> dict[tuple[Area, int | None, str], Finding]:
@@ -77,7 +83,8 @@ def assess(scenario: Scenario) -> Assessment:
     factors = check_fuels(scenario, found)
     fleet = check_engines(scenario, settings, found)
     fires = check_fires(scenario, settings, factors, fleet, found)
-    roads = check_distances(scenario, found)
+    check_positions(scenario, found)
+    roads = check_distances(scenario, settings, found)
     sound = not any(finding.blocking for finding in found.items)
     problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
     return Assessment(scenario, tuple(found.items), fires.spreads, fires.fewest, roads, problem)

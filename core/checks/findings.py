@@ -1,19 +1,20 @@
 """Errors and warnings about a scenario, each tied to the cell that it concerns."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..base.errors import InputError
-from ..base.i18n import _
+from ..base.i18n import _, listed
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.edits import Area, Place, changed, set_cells
-from ..inputs.parsing import range_fault, read_number
-from ..inputs.scenario import Cell, Scenario
+from ..inputs.parsing import range_fault, read_number, tidy
+from ..inputs.scenario import Cell, Scenario, number
 
-__all__ = ["COLUMNS", "Finding", "Findings", "Mend", "cell_fault", "mended"]
+__all__ = ["COLUMNS", "Finding", "Findings", "Mend", "cell_fault", "mended", "summarised"]
 
 COLUMNS = {"fires": FIRE, "engines": FLEET, "fuels": FUEL, "settings": SETTING}
+_STATION = ("station_latitude", "station_longitude")
 
 
 class Mend(NamedTuple):
@@ -34,6 +35,12 @@ class Finding:
     blocking: bool
     """An error stops planning; a warning goes on the printout."""
     mends: tuple[Mend, ...] = ()
+    gist: str = ""
+    """The reason without its particulars, where it has some. Warnings of one gist become one."""
+
+    @property
+    def kind(self) -> tuple[Area, str, str]:
+        return self.area, "" if self.area == "between" else self.key, self.gist or self.reason
 
     @property
     def cell(self) -> Place:
@@ -45,10 +52,40 @@ class Finding:
         return _("{place}: {reason}.").format(place=self.place, reason=self.reason)
 
 
-def mended(scenario: Scenario, finding: Finding, mend: Mend) -> Scenario:
-    if finding.row is None or finding.area in ("settings", "between"):
-        return changed(scenario, mend.cells)
-    return set_cells(scenario, finding.area, {finding.row: mend.cells})
+def mended(scenario: Scenario, findings: Sequence[Finding], choice: int) -> Scenario:
+    """Apply one of each finding's mends."""
+    for finding in findings:
+        cells = finding.mends[choice].cells
+        if (
+            finding.row is None
+            or finding.area in ("settings", "between")
+            or cells.keys() <= {*_STATION}
+        ):
+            scenario = changed(scenario, cells)
+        else:
+            scenario = set_cells(scenario, finding.area, {finding.row: cells})
+    return scenario
+
+
+def summarised(scenario: Scenario, findings: Sequence[Finding]) -> list[Finding]:
+    """With each kind of warning once. Every error stays, since each must be mended in its cell."""
+    groups: dict[object, list[Finding]] = {}
+    for index, finding in enumerate(findings):
+        alone = finding.blocking or finding.row is None
+        groups.setdefault(index if alone else finding.kind, []).append(finding)
+    return [_one(scenario, group) if group[1:] else group[0] for group in groups.values()]
+
+
+def _one(scenario: Scenario, group: list[Finding]) -> Finding:
+    first, rows = group[0], [finding.row or 0 for finding in group]
+    if first.area == "between":
+        place = _("Distances between fires ({count})").format(count=len(group))
+    else:
+        records = getattr(scenario, first.area)
+        key = "call_sign" if first.area == "engines" else "name"
+        names = [f"{row + 1}. {getattr(records[row], key)}".strip() for row in rows]
+        place = f"{listed(names)}{_(', ')}{_(COLUMNS[first.area][first.key].label)}"
+    return replace(first, place=place, reason=first.gist or first.reason)
 
 
 def cell_fault(cell: Cell, column: Column) -> str:
@@ -60,6 +97,21 @@ def cell_fault(cell: Cell, column: Column) -> str:
             return str(error)
         return _("“{text}” is stored as text; enter it again as a number").format(text=cell)
     return "" if cell is None else range_fault(cell, column)
+
+
+def _as_fahrenheit(column: Column, value: Cell) -> tuple[Mend, ...]:
+    if column.key != "temperature_c" or not 32 < number(value, 0) < 125:
+        return ()
+    return (Mend(_("It is in °F"), {column.key: tidy((number(value, 0) - 32) * 5 / 9, 12)}),)
+
+
+def _mends(record: object, key: str, column: Column) -> tuple[Mend, ...]:
+    """For a number that is out of range."""
+    cell, other = getattr(record, key), key.replace("latitude", "longitude")
+    swapped = getattr(record, other)
+    if other != key and 90 < abs(number(cell, 0)) <= 180 and abs(number(swapped, 999)) <= 90:
+        return (Mend(_("Swap latitude and longitude"), {key: swapped, other: cell}),)
+    return _as_fahrenheit(column, cell)
 
 
 class Findings:
@@ -78,12 +130,13 @@ class Findings:
         *,
         warn: bool = False,
         mends: tuple[Mend, ...] = (),
+        gist: str = "",
     ) -> None:
         """Report on a cell. Nothing about a fire that is set aside stops planning."""
         if area == "fires" and row is not None and self.scenario.fires[row].set_aside is True:
             warn = True
         place = self._place(area, row, key)
-        self.items.append(Finding(area, row, key, place, reason, not warn, mends))
+        self.items.append(Finding(area, row, key, place, reason, not warn, mends, gist))
 
     def add_general(self, area: Area, key: str, sentence: str, *, warn: bool = False) -> None:
         self.items.append(Finding(area, None, key, "", sentence, not warn))
@@ -97,10 +150,23 @@ class Findings:
                 self.add(area, row, key, _("“{text}” is neither yes nor no").format(text=cell))
             elif cell is not None and column.numeric:
                 if fault := cell_fault(cell, column):
-                    self.add(area, row, key, fault)
+                    self.add(area, row, key, fault, mends=_mends(record, key, column))
                 else:
                     sound[key] = float(cell)
+                    self._if_unlikely(area, row, column, sound[key])
         return sound
+
+    def _if_unlikely(self, area: Area, row: int | None, column: Column, value: float) -> None:
+        if column.likely and not column.likely[0] <= value <= column.likely[1]:
+            gist = _("unusually high; check the figure and its unit")
+            reason = _("{value} is unusually high; check the figure and its unit")
+            if value < column.likely[0]:
+                gist = _("unusually low; check the figure and its unit")
+                reason = _("{value} is unusually low; check the figure and its unit")
+            unit = f" {column.shown_unit.label}" if column.shown_unit else ""
+            reason = reason.format(value=column.text(value) + unit)
+            mends = _as_fahrenheit(column, value)
+            self.add(area, row, column.key, reason, warn=True, mends=mends, gist=gist)
 
     def names(self, area: Area, key: str) -> None:
         """Report a table's missing and repeated names."""
@@ -113,7 +179,14 @@ class Findings:
             elif first != row:
                 # Fires are told apart by number as well; engines and fuels only by name.
                 reason = _("row {row} has the same name").format(row=first + 1)
-                self.add(area, row, key, reason, warn=area == "fires")
+                self.add(
+                    area,
+                    row,
+                    key,
+                    reason,
+                    warn=area == "fires",
+                    gist=_("an earlier row has the same name"),
+                )
 
     def position(self, area: Area, row: int | None, record: object, prefix: str = "") -> None:
         empty = [k for k in ("latitude", "longitude") if getattr(record, prefix + k) is None]

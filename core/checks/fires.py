@@ -11,10 +11,12 @@ from ..fire import spread as model
 from ..inputs.scenario import Scenario, fuel_label
 from ..model.problem import fewest_engines, rate_to_beat
 from .engines import Fleet
-from .findings import Findings
+from .findings import Findings, Mend
 from .measured import measured_spread
 
 __all__ = ["CheckedFires", "check_fires"]
+
+_FASTEST_SPREAD = 150
 
 
 class CheckedFires(NamedTuple):
@@ -38,6 +40,7 @@ def check_fires(
         _spread(scenario, row, values, settings, factors, found) for row, values in enumerate(cells)
     ]
     fewest = _fewest(spreads, cells, fleet, settings.get("margin_percent", 0.0) / 100, found)
+    _ranks(cells, found)
     if not scenario.attended:
         sentence = _("Every fire is set aside.") if scenario.fires else _("There are no fires.")
         found.add_general("fires", "name", sentence)
@@ -60,7 +63,14 @@ def _spread(
         reason = _("level {level} means about {usual}, but the wind speed is {wind}").format(
             level=level, usual=WIND.text(model.WIND_SPEEDS[level], 1), wind=WIND.text(wind, 1)
         )
-        found.add("fires", row, "wind_level", reason, warn=True)
+        found.add(
+            "fires",
+            row,
+            "wind_level",
+            reason,
+            warn=True,
+            gist=_("the wind speed is far from this level's"),
+        )
     measured = fire.spread_m_min is not None
     if fire.fuel and fire.fuel not in factors:
         reason = _("“{text}” is not one of the region's fuels: {fuels}").format(
@@ -95,7 +105,25 @@ def _spread(
         reason = _("spread cannot be worked out for so cold a day; enter a measured spread speed")
         found.add("fires", row, "temperature_c", reason)
         return None
+    if formula.speed(wind) > _FASTEST_SPREAD:
+        reason = _("with this wind and slope the spread is unusually fast; check both")
+        found.add(
+            "fires", row, "wind_speed_ms" if level is None else "wind_level", reason, warn=True
+        )
     return model.Spread(formula.speed(wind), wind, formula)
+
+
+def _ranks(cells: list[dict[str, float]], found: Findings) -> None:
+    """Priorities 1, 2, 3 usually mean first, second, third, which is the opposite of a weight."""
+    given = {row: cells[row]["priority"] for row in range(len(cells)) if "priority" in cells[row]}
+    levels = set(given.values())
+    if len(levels) < 3 or levels != set(range(1, len(levels) + 1)):
+        return
+    reason = _("these look like ranks, but a priority is a weight: the highest is most urgent")
+    for row, rank in given.items():
+        # Doubled, the weights no longer look like ranks themselves.
+        mend = Mend(_("1 is the most urgent"), {"priority": 2 * (len(levels) + 1 - rank)})
+        found.add("fires", row, "priority", reason, warn=True, mends=(mend,))
 
 
 def _fewest(

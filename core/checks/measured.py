@@ -48,5 +48,13 @@ def measured_spread(
             Mend(_("Scale it to the weather"), {"scale_measured": True}),
             Mend(_("It still holds"), AS_MEASURED),
         )
-        found.add("fires", row, "spread_m_min", reason, warn=True, mends=mends)
+        found.add(
+            "fires",
+            row,
+            "spread_m_min",
+            reason,
+            warn=True,
+            mends=mends,
+            gist=_("the weather has changed since it was measured"),
+        )
     return Spread(speed, wind, source="measured")

@@ -12,7 +12,7 @@ from typing import TypeVar
 from ..base.errors import MAX_BYTES, InputError
 from ..base.i18n import N_, _
 
-__all__ = ["backup_of", "check_size", "naming", "read_bytes", "write_bytes"]
+__all__ = ["backup_of", "check_size", "companion", "naming", "read_bytes", "write_bytes"]
 
 _CAUSES = {
     errno.ENOENT: N_("there is no such file or folder"),
@@ -66,6 +66,12 @@ def read_bytes(path: Path) -> bytes:
     with naming(path.name):
         check_size(len(data))
     return data
+
+
+def companion(path: Path, suffix: str) -> bytes | None:
+    """The content of the file that differs from this one only in its suffix, if there is one."""
+    others = (path.with_suffix(form) for form in (suffix, suffix.upper()))
+    return next((read_bytes(other) for other in others if other.is_file()), None)
 
 
 def backup_of(path: Path) -> Path:

@@ -46,7 +46,7 @@ def is_scenario(path: Path, data: bytes) -> bool:
     plain = data.replace(b"\0", b"")
     if SUFFIX in path.suffixes or b'"%s"' % _FORMAT.encode() in plain:
         return True
-    return path.suffix.lower() == ".json" and b'"coordinates"' not in plain
+    return path.suffix.lower() == ".json" and b'"between_km"' in plain
 
 
 def dumps(scenario: Scenario) -> bytes:

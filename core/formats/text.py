@@ -7,6 +7,7 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..base.i18n import _
+from .grid import unreadable
 
 __all__ = ["ENCODINGS", "EncodingError", "decode", "parse_json"]
 
@@ -71,7 +72,7 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
         sentence = _("Line {line} is not {encoding} text. Choose the right encoding.")
         raise EncodingError(sentence.format(line=line, encoding=encoding or inferred)) from None
     if "\0" in text:
-        raise InputError(_("This is not a kind of file that the program reads, or it is damaged."))
+        raise unreadable()
     return text.lstrip("\ufeff").rstrip("\x1a"), inferred
 
 

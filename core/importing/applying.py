@@ -10,7 +10,8 @@ from ..inputs.columns import SETTING
 from ..inputs.edits import Table, changed, free_call_signs, free_fire_names, one_wind, set_cells
 from ..inputs.parsing import clean_text
 from ..inputs.scenario import PAPERS, Scenario
-from .records import Layout, Record
+from .layout import Layout
+from .records import Record
 from .request import CellReader, Report, Request
 
 __all__ = ["apply_records", "apply_settings"]
@@ -86,11 +87,11 @@ def apply_settings(
     reader = CellReader((), request, report)
     settings: Record = {}
     for row in layout.rows:
-        key, text = clean_text(row.cells[names]), row.cells[values]
+        key, text = clean_text(row.cell(names)), row.cell(values)
         value = (
             text
             if key == "notes"
-            else key in SETTING and reader.read(text, SETTING[key], None, row.line)
+            else key in SETTING and reader.cell(text, SETTING[key], None, row.line)
         )
         wrong_flag = key in SETTING and SETTING[key].kind == "flag" and isinstance(value, str)
         if key not in SETTING or wrong_flag or (key == "paper" and value not in PAPERS):

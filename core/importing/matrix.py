@@ -1,16 +1,19 @@
 """Putting a distance matrix into a scenario."""
 
 import math
+import re
 from dataclasses import replace
 
 from ..base.errors import InputError
 from ..base.i18n import _, listed, n_
-from ..base.units import DISTANCE, squash
-from ..formats.grid import Numeric
+from ..base.units import DISTANCE, Unit, squash
+from ..formats.grid import Numeric, as_shown
 from ..inputs.columns import BETWEEN
 from ..inputs.edits import add_rows, set_between, set_cells
+from ..inputs.parsing import unit_in
 from ..inputs.scenario import Cell, Scenario
-from .matrix_layout import Square
+from .context import Context
+from .matrix_layout import Square, refuse_times
 from .request import CellReader, Question, Report, Request
 
 __all__ = ["apply_matrix"]
@@ -81,16 +84,46 @@ def _same(one: Cell, other: Cell) -> bool:
     return one == other
 
 
+def _unit(square: Square, request: Request, report: Report) -> Unit | None:
+    if chosen := DISTANCE.find(request.answers.get("matrix_unit", "")):
+        return chosen
+    context = Context(square.around)
+    stated = context.units(BETWEEN, sole=True)
+    if len(stated) == 1:
+        if (unit := stated[0][0]) is not DISTANCE.stored:
+            report.note(
+                _("The distances were read as {unit}, as the file says.").format(unit=unit.label)
+            )
+        return unit
+    if not stated:
+        refuse_times(square.around)
+    texts = {as_shown(text) for row in square.cells[:30] for text in row[:30]}
+    own = {unit_in(text, BETWEEN) for text in texts if re.search("[1-9]", text)}
+    remark = re.search(
+        r"[(（\[]|单位", "".join(t for i, t in enumerate(square.around) if not i or "单位" in t)
+    )
+    foreign = own - {None, DISTANCE.stored}
+    if None in own and (
+        stated or remark or foreign or context.says_us_units or request.expects_us_units
+    ):
+        options = {unit.symbol: unit.label for unit in DISTANCE.units}
+        report.ask(Question("matrix_unit", _("The unit of the distances is not clear."), options))
+    elif None in own:
+        sentence = _("The distances name no unit and were read as {unit}.")
+        report.note(sentence.format(unit=DISTANCE.stored.label))
+    return None
+
+
 def _values(square: Square, request: Request, report: Report) -> list[list[Cell]]:
-    unit = DISTANCE.find(request.answers.get("matrix_unit", "")) or square.unit
+    unit = square.unit or _unit(square, request, report)
     reader = CellReader((text for row in square.cells for text in row), request, report)
     known: dict[tuple[bool, str], Cell] = {}
     values = []
     for row, line in zip(square.cells, square.lines, strict=True):
-        keys = [(isinstance(text, Numeric), text) for text in row]
+        keys = [(isinstance(text, Numeric), as_shown(text)) for text in row]
         for key in keys:
             if key not in known:
-                known[key] = reader.read(key[1], BETWEEN, unit, line)
+                known[key] = reader.cell(key[1], BETWEEN, unit, line)
         values.append([known[key] for key in keys])
     return values
 

@@ -1,17 +1,25 @@
 """Finding a distance matrix in a grid: full or triangular, labelled or not."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from ..base.errors import InputError, check_fire_count
-from ..base.i18n import _
-from ..base.units import DISTANCE, Unit, squash
+from ..base.i18n import _, listed
+from ..base.units import Unit, squash
 from ..formats.grid import Grid, Row, unrecognised
 from ..inputs.columns import BETWEEN
 from ..inputs.parsing import clean_text, is_blank, read_cell
 from .request import Report
+from .rows import TITLE
 
-__all__ = ["Square", "find_square"]
+__all__ = ["Square", "find_square", "refuse_times", "resembles_matrix"]
+_TIMES = re.compile(
+    r"(?:driv\w*|travel\w*|journey|response)[ _]times?|^\W*times?\W*$|"
+    r"\b(?:min|mins|minutes|hours|hrs|duration)\b|"
+    r"\(h\)|分钟|小时|[行驾]\w时间|用时|耗时"
+)
 
 
 @dataclass(frozen=True)
@@ -19,8 +27,9 @@ class Square:
     labels: list[str] | None
     cells: list[list[str]]
     lines: list[int]
-    unit: Unit | None
-    """Named in a title or in the corner."""
+    unit: Unit | None = None
+    around: Sequence[str] = ()
+    """The corner, titles and footnotes, which may name the unit."""
 
 
 def _is_number(text: str) -> bool:
@@ -43,20 +52,43 @@ def _trimmed(cells: list[str]) -> list[str]:
     return cells[:end]
 
 
-def _unit(texts: list[str]) -> Unit | None:
+def refuse_times(texts: Sequence[str]) -> None:
     for text in texts:
-        words = re.findall(r"[(（\[]\s*(\w+)\s*[)）\]]|(?:\bin |_|^)(\w+)$", text.strip())
-        for word in (word for pair in words for word in pair if word):
-            if unit := DISTANCE.find(word.rpartition("_")[2]):
-                return unit
-    return None
+        if _TIMES.search(text.casefold()):
+            sentence = _("“{text}” says that these are drive times. Distances are needed.")
+            raise InputError(sentence.format(text=clean_text(text)[:60]))
+
+
+def resembles_matrix(grid: Grid) -> bool:
+    """Mostly numbers, with labels that mirror each other, an empty diagonal, or a triangle."""
+    rows = [row for row in grid.rows[:60] if len(row.filled) > 1 or _is_number(row.filled[0])]
+    cells = [cell for row in rows[1:] for cell in row.filled[1:60]]
+    if len(rows) < 2 or sum(map(_is_word, cells)) > 0.3 * len(cells):
+        return False
+    across = {squash(cell) for cell in rows[0].filled}
+    mirrored = sum(
+        any(squash(cell) in across for cell in r.filled if _is_word(cell)) for r in rows[1:]
+    )
+    gaps = sum(any(not _is_distance(c) and not _is_word(c) for c in r.cells[:61]) for r in rows[1:])
+    counts = [sum(map(_is_number, row.filled[:61])) for row in rows[1:]]
+    steps = {later - earlier for earlier, later in pairwise(counts)}
+    square = len(rows[-1].cells) >= len(rows) - 1
+    return (
+        2 * mirrored >= len(rows) - 1 or (square and gaps == len(rows) - 1) or steps in ({1}, {-1})
+    )
 
 
 def find_square(grid: Grid, report: Report) -> Square:
-    rows = [Row(row.line, _trimmed(row.cells)) for row in grid.rows]
+    rows = [
+        Row(row.line, row.filled if row.copies and len(row.filled) == 1 else _trimmed(row.cells))
+        for row in grid.rows
+    ]
+    if marked := [str(row.line) for row in grid.rows if row.hidden or row.struck]:
+        sentence = _("Hidden or struck-out distances were read like the others, by line: {lines}.")
+        report.note(sentence.format(lines=listed(marked)))
     check_fire_count(len(rows) - 50)
     titles = _take_titles(rows)
-    report.note_skipped(titles)
+    report.note_left_out((row, _(TITLE)) for row in titles)
     if not rows:
         raise unrecognised()
     margin = min(next(i for i, cell in enumerate(row.cells) if cell.strip()) for row in rows)
@@ -82,9 +114,9 @@ def find_square(grid: Grid, report: Report) -> Square:
             corner, across = across[0], across[1:]
         across = [clean_text(label) for label in across]
     lines = [row.line for row in rows]
-    unit = _unit([corner, *(row.cells[-1] for row in titles), grid.title])
+    around = [corner, *(row.filled[0] for row in titles), grid.title, *grid.remarks]
     if across is not None and down is not None and across != down:
-        return _by_labels(across, down, body, lines, unit)
+        return replace(_by_labels(across, down, body, lines), around=around)
     labels = across or down
     body, lines = _aligned(body, lines, labelled=labels is not None)
     size = len(labels) if labels else max(len(body), *map(len, body))
@@ -96,7 +128,7 @@ def find_square(grid: Grid, report: Report) -> Square:
     if not labels and size - len(body) > 1 and len(body) > 1:
         raise unrecognised()
     cells = [row + [""] * (size - len(row)) for row in body + [[]] * (size - len(body))]
-    return Square(labels, cells, lines + lines[-1:] * (size - len(lines)), unit)
+    return Square(labels, cells, lines + lines[-1:] * (size - len(lines)), None, around)
 
 
 def _labels_first(rows: list[Row]) -> list[Row]:
@@ -107,7 +139,7 @@ def _labels_first(rows: list[Row]) -> list[Row]:
     place = words[0]
     if not all(place < len(row.cells) and _is_word(row.cells[place]) for row in rows[1:]):
         return rows
-    padded = ((line, cells + [""] * (place + 1 - len(cells))) for line, cells in rows)
+    padded = ((row.line, row.cells + [""] * (place + 1 - len(row.cells))) for row in rows)
     return [Row(n, [cells[place], *cells[:place], *cells[place + 1 :]]) for n, cells in padded]
 
 
@@ -150,7 +182,7 @@ def _aligned(
 
 
 def _by_labels(
-    across: list[str], down: list[str], body: list[list[str]], lines: list[int], unit: Unit | None
+    across: list[str], down: list[str], body: list[list[str]], lines: list[int]
 ) -> Square:
     """Rows and columns that are labelled in different orders, or of which some are missing."""
     labels = list({squash(label): label for label in [*across, *down]}.values())
@@ -172,4 +204,4 @@ def _by_labels(
         numbers[index] = line
         for column, text in zip(columns, row, strict=False):
             cells[index][column] = text
-    return Square(labels, cells, numbers, unit)
+    return Square(labels, cells, numbers)

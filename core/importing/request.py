@@ -7,25 +7,38 @@ from typing import Literal
 from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..base.units import Unit
-from ..formats.grid import Numeric, Row
+from ..formats.grid import Numeric, Row, as_shown
 from ..inputs.columns import Column
-from ..inputs.parsing import AmbiguousNumberError, clean_text, decimal_mark, read_cell, read_number
+from ..inputs.parsing import AmbiguousNumberError, clean_text, decimal_mark, read_number
 from ..inputs.scenario import Cell, Fuel
+from .entries import Entry, read_entry
 from .headings import Meaning
 
 __all__ = ["CellReader", "Question", "Report", "Request"]
 
+_MOST_NOTES = 12
+
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
+    """Sheets are known by their index. Whatever is not given here is inferred."""
+
     mode: Literal["replace", "append", "update"] = "replace"
     kinds: Mapping[int, str] = field(default_factory=dict)
-    """What a sheet holds, by its index, where that is not to be inferred. Empty skips it."""
+    """What a sheet holds. Empty skips it."""
+    transposed: Mapping[int, bool] = field(default_factory=dict)
+    headers: Mapping[int, range] = field(default_factory=dict)
+    """Which of a grid's rows make its header; perhaps none."""
     columns: Mapping[tuple[int, int], Meaning | None] = field(default_factory=dict)
     """What a column means, by sheet and position. None ignores it."""
+    rows: Mapping[tuple[int, int], bool] = field(default_factory=dict)
+    """Whether to take a row, by sheet and line."""
     headings: Mapping[str, str] = field(default_factory=dict)
     """Headings to be read as if they were others."""
     answers: Mapping[str, str] = field(default_factory=dict)
+    """By the topic of their question."""
+    expects_us_units: bool = False
+    """Then no column without a unit is taken to be metric."""
     station: tuple[float, float] | None = None
     radius_km: float | None = None
     merge_km: float | None = None
@@ -37,27 +50,42 @@ class Request:
 
 @dataclass(frozen=True)
 class Question:
-    """Something that the file leaves open. Nothing is imported until it is settled."""
+    """Something that the file leaves open."""
 
-    topic: Literal["decimal", "mirror", "station_row", "wind", "column", "sheet"]
+    topic: str
     text: str
     options: Mapping[str, str] = field(default_factory=dict)
-    """Labels by answer. A column or a sheet is settled in the request's own fields instead."""
+    """Labels by answer. A unit, a column or a sheet is settled in the request's own fields."""
     heading: str = ""
+    meanings: Sequence[str] = ()
+    """Headings that would settle a column."""
 
 
 @dataclass
 class Report:
     notes: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    """Nothing is imported until these are settled."""
+    offers: list[Question] = field(default_factory=list)
+    """The first option applies unless another is chosen."""
 
-    def note_skipped(self, rows: Sequence[Row]) -> None:
-        firsts = ((row.line, next(cell for cell in row.cells if cell.strip())) for row in rows)
-        if names := [f"{line}: {clean_text(text)[:40]}" for line, text in firsts]:
-            sentence = _(
-                "Titles, totals, comments and repeated headers were skipped, by line: {names}."
-            )
-            self.notes.append(sentence.format(names=listed(names)))
+    def note(self, text: str) -> None:
+        if text and text not in self.notes:
+            self.notes.append(text)
+
+    def ask(self, question: Question) -> None:
+        if all((q.topic, q.heading) != (question.topic, question.heading) for q in self.questions):
+            self.questions.append(question)
+
+    def note_left_out(self, rows: Iterable[tuple[Row, str]]) -> None:
+        """Name the rows, with one note for each reason."""
+        by_reason: dict[str, list[str]] = {}
+        for row, reason in rows:
+            text = clean_text(next(iter(row.filled), "")[:40])
+            by_reason.setdefault(reason, []).append(f"{row.line}: {text}")
+        for reason, names in by_reason.items():
+            sentence = _("Left out ({reason}), by line: {names}.")
+            self.note(sentence.format(reason=reason, names=listed(names, 20)))
 
 
 class CellReader:
@@ -67,29 +95,34 @@ class CellReader:
         self, numbers: Iterable[str], request: Request, report: Report, fuels: Sequence[Fuel] = ()
     ) -> None:
         self._answer, self._report, self._fuels = request.answers.get("decimal"), report, fuels
+        self._noted: set[str] = set()
         typed = {text for text in numbers if type(text) is str}
         self._commas = any("," in text and decimal_mark(text) == "," for text in typed)
         self._commas = self._commas and not any(decimal_mark(text) == "." for text in typed)
 
-    def read(self, text: str, column: Column, unit: Unit | None, line: int) -> Cell | bool:
+    def read(self, text: str, column: Column, unit: Unit | None, line: int) -> Entry:
         decimal = "." if isinstance(text, Numeric) else self._answer
         if decimal is None and self._commas:
             decimal = "," if "," in text else "?"
-        cell = read_cell(text, column, self._fuels, unit, decimal)
-        if column.numeric and isinstance(cell, str):
+        text = as_shown(text) if column.numeric else text
+        entry = read_entry(text, column, self._fuels, unit, decimal)
+        if entry.note:
+            self._noted.add(entry.note)
+            if len(self._noted) <= _MOST_NOTES:
+                self._report.note(entry.note)
+            else:
+                self._report.note(_("More cells were read in the same ways."))
+        if column.numeric and isinstance(entry.cells.get(column.key), str):
             try:
                 read_number(text, column, unit, decimal)
             except AmbiguousNumberError as doubt:
-                self._ask(
-                    _("Line {line}, {column}: {reason}.").format(
-                        line=line, column=_(column.label), reason=doubt
-                    )
-                )
+                sentence = _("Line {line}, {column}: {reason}.")
+                text = sentence.format(line=line, column=_(column.label), reason=doubt)
+                options = {",": _("A comma marks decimals"), ".": _("A point marks decimals")}
+                self._report.ask(Question("decimal", text, options))
             except InputError:
                 pass  # kept as text, for validation to point at
-        return cell
+        return entry
 
-    def _ask(self, text: str) -> None:
-        if not any(question.topic == "decimal" for question in self._report.questions):
-            options = {",": _("A comma marks decimals"), ".": _("A point marks decimals")}
-            self._report.questions.append(Question("decimal", text, options))
+    def cell(self, text: str, column: Column, unit: Unit | None, line: int) -> Cell | bool:
+        return self.read(text, column, unit, line).cells.get(column.key, text)

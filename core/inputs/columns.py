@@ -10,6 +10,7 @@ from ..base.i18n import N_, _
 
 __all__ = ["BETWEEN", "ENGINE_COUNT", "FIRE", "FLEET", "FUEL", "SETTING", "Column", "readable"]
 
+_LIKELY_RATES = (0.1, 20)
 _SYMBOLS = {
     "distance_km": "d_0i",
     "temperature_c": "T",
@@ -37,6 +38,8 @@ class Column:
     aliases: str = ""
     """Headings that mean this column, between bars. One that ends in ? yields to any other."""
     hint: str = ""
+    likely: tuple[float, float] | None = None
+    """A value outside this range is possible, but more often a slip or in another unit."""
     since: int = 1
     """The version of the scenario format that brought it."""
     bookkeeping: bool = False
@@ -96,7 +99,7 @@ FIRE = _by_key(
     Column("name", N_("Name"), aliases=(
         "fire name|incident name|name of fire|fire point name|fire?|fires?|fire point?|incident?|"
         "location?|site?|place?|label?|title?|waypoint?|fire id?|"
-        "名称|火场名称|火点名称|火灾名称|名字|火场?|火点?|地点?|火灾?")),
+        "名称|火场名称|火点名称|火灾名称|名字|火场?|火点?|地点?|火灾?|地名?|位置?")),
     Column("distance_km", N_("Distance"), "number", units.DISTANCE, 0, 20_000, (
         "dist|road distance|distance from station|distance to station|distance to fire|"
         "distance from base|driving distance|travel distance|距离|路程|里程|距站距离|公路距离"),
@@ -104,10 +107,10 @@ FIRE = _by_key(
     Column("temperature_c", N_("Temperature"), "number", units.TEMPERATURE, -60, 60, (
         "temp|air temperature|air temp|average temperature|avg temp|mean temperature|t?|"
         "温度|气温|平均温度|平均气温"),
-        N_("Air temperature at the fire.")),
+        N_("Air temperature at the fire."), likely=(-25, 45)),
     Column("wind_speed_ms", N_("Wind speed"), "number", units.WIND, 0, 100,
         "wind|ws|wspd|wind spd|average wind speed|avg wind speed|wind velocity|风速|平均风速|风",
-        N_("Type a wind speed or a wind level; the other follows from it.")),
+        N_("Type a wind speed or a wind level; the other follows from it."), likely=(0, 30)),
     Column("wind_level", N_("Wind level"), "whole", None, 0, 12, (
         "wind force|wind force level|average wind force|wind scale|wind grade|wind class|level?|"
         "风力|风级|风力等级|平均风力|风力级"),
@@ -122,7 +125,8 @@ FIRE = _by_key(
     Column("spread_m_min", N_("Measured spread"), "number", units.LINE_SPEED, 0.001, 10_000, (
         "spread|spread speed|spread rate|rate of spread|ros|fire spread|fire spread speed|"
         "measured spread speed|蔓延速度|实测蔓延速度|火蔓延速度|火势蔓延速度|蔓延速率|蔓延"),
-        N_("The speed seen at the fire. It is used in place of the calculated one.")),
+        N_("The speed seen at the fire. It is used in place of the calculated one."),
+        likely=(0.05, 150)),
     Column("burning_min", N_("Already burning"), "number", units.DURATION, 0, 100_000, (
         "burning|burning time|burn time|time burning|time already burning|burning for|"
         "已燃烧|已燃烧时间|燃烧时间|已燃时间"),
@@ -145,29 +149,32 @@ FIRE = _by_key(
     Column("set_aside", N_("Set aside"), "flag", aliases="unattended|暂缓|暂不扑救",
         hint=N_("Plan without this fire. The printout lists it as unattended.")),
     Column("measured_wind_ms", N_("Wind when measured"), "number", units.WIND, 0, 100,
-        since=2, bookkeeping=True),
+        "测量时的风速", since=2, bookkeeping=True),
     Column("measured_temperature_c", N_("Temperature when measured"), "number", units.TEMPERATURE,
-        -60, 60, since=2, bookkeeping=True),
-    Column("scale_measured", N_("Scaled to the weather"), "flag", since=2, bookkeeping=True),
+        -60, 60, "测量时的气温", since=2, bookkeeping=True),
+    Column("scale_measured", N_("Scaled to the weather"), "flag", aliases="已按气象折算",
+        since=2, bookkeeping=True),
 )
 
 FLEET = _by_key(
     Column("call_sign", N_("Call sign"), aliases=(
         "engine?|unit?|vehicle?|truck?|name?|id?|engine name|engine id|vehicle id|"
-        "呼号|车号|车辆编号|车辆?|消防车?|编号?|名称?")),
+        "apparatus?|appliance?|resource?|unit id|unit number|engine number|"
+        "呼号|车号|车牌?|车牌号?|车辆编号|车辆?|消防车?|编号?|名称?")),
     Column("in_service", N_("In service"), "flag", aliases=(
         "available|active|ready|operational|status?|可用|在役|是否可用|是否在役|可出动|状态?")),
     Column("rate_m_min", N_("Rate"), "number", units.LINE_SPEED, 0.01, 1_000, (
         "extinguishing rate|extinguishing speed|suppression rate|production rate|engine rate|"
         "speed?|灭火速度|灭火速率|扑火速度|速率?|速度?"),
-        N_("How fast this engine puts out fire edge. Left empty, the usual rate applies.")),
+        N_("How fast this engine puts out fire edge. Left empty, the usual rate applies."),
+        likely=_LIKELY_RATES),
     Column("leader", N_("Leader"), aliases=(
         "crew leader|team leader|captain|chief|boss|队长|负责人|车长|带队人|带队")),
     Column("crew", N_("Crew size"), "whole", None, 0, 1_000,
         "people|persons|personnel|staff|人数|队员人数|乘员|人员"),
     Column("contact", N_("Contact"), aliases=(
         "phone|telephone|mobile|radio|phone number|tel|联系方式|电话|联系电话|手机|电台")),
-    Column("stood_down", N_("Stood down"), "flag", since=2, bookkeeping=True),
+    Column("stood_down", N_("Stood down"), "flag", aliases="暂不出动", since=2, bookkeeping=True),
 )
 
 FUEL = _by_key(
@@ -182,9 +189,11 @@ SETTING = _by_key(
         hint=FIRE["latitude"].hint),
     Column("station_longitude", N_("Station longitude"), "longitude", units.DEGREES, -180, 180,
         hint=FIRE["longitude"].hint),
-    Column("road_speed_kmh", N_("Road speed"), "number", units.ROAD_SPEED, 0.1, 1_000),
+    Column("road_speed_kmh", N_("Road speed"), "number", units.ROAD_SPEED, 0.1, 1_000,
+        likely=(5, 120)),
     Column("rate_m_min", N_("Usual rate"), "number", units.LINE_SPEED, 0.01, 1_000,
-        hint=N_("How fast an engine puts out fire edge, unless the roster says otherwise.")),
+        hint=N_("How fast an engine puts out fire edge, unless the roster says otherwise."),
+        likely=_LIKELY_RATES),
     Column("road_factor", N_("Road factor"), "number", None, 1, 10,
         hint=N_("A missing distance is estimated as the straight line times this.")),
     Column("coefficient_a", N_("Temperature coefficient a"), "number", None, -100, 100),

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ..base.errors import InputError
 from ..base.i18n import _
-from ..base.units import Unit, squash
+from ..base.units import DURATION, Unit, squash
 from .columns import Column
 from .scenario import Cell, Fuel
 
@@ -16,6 +16,7 @@ __all__ = [
     "clean_text",
     "decimal_mark",
     "is_blank",
+    "plain_text",
     "range_fault",
     "read_cell",
     "read_flag",
@@ -26,10 +27,21 @@ __all__ = [
 ]
 
 _BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "null", "none", "无"}
-_YES = "yes y true t 1 x on ok available inservice active ready 是 可用 在役 正常 有 真"
+_YES = (
+    "yes y true t 1 x on ok available inservice active ready standby operational serviceable is "
+    "是 可用 在役 正常 有 真 待命 完好 良好 在位 在岗 可出动 备勤"
+)
 _NO = (
     "no n false f 0 off unavailable notavailable outofservice notinservice inactive broken "
-    "repair maintenance 否 不可用 停用 维修 故障 假"
+    "repair maintenance oos down brokendown inrepair underrepair inmaintenance inshop inworkshop "
+    "unserviceable offroad 否 不可用 停用 维修 故障 假 维修中 修理中 检修 检修中 保养 保养中 "
+    "待修 送修 报废 损坏 停驶 不可出动"
+)
+_TICKS = dict.fromkeys("✓✔√☑✅", True) | dict.fromkeys("×✗✘✕✖❌☐", False)
+_SLOPE_CLASS = re.compile(r"(very )?(gentle|moderate|steep|slight)\w*( slope)?|[缓斜陡急险]坡?")
+_SPAN = re.compile(
+    r"(?:(\d+) ?(?:d|days?|天) ?)?(?:(\d+) ?(?:h|hrs?|hours?|小时|时|:) ?)"
+    r"(?:([0-5]?\d) ?(?:m|mins?|minutes?|分钟?)?(?::([0-5]\d))?)?"
 )
 _FLAGS = dict.fromkeys(_YES.split(), True) | dict.fromkeys(_NO.split(), False)
 _FUEL_NAMES = {
@@ -71,7 +83,8 @@ def tidy(value: float, digits: int = 15) -> float:
     return float(f"{value:.{digits}g}") + 0.0
 
 
-def _plain(text: str) -> str:
+def plain_text(text: str) -> str:
+    """In lower case, with one spelling for each sign."""
     text = unicodedata.normalize("NFKC", clean_text(text).translate(_SIGNS)).casefold()
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1]
@@ -80,7 +93,7 @@ def _plain(text: str) -> str:
 
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that a cell shows beyond doubt, if it shows one."""
-    match = _NUMBER.fullmatch(_plain(text)) if len(text) < 40 else None
+    match = _NUMBER.fullmatch(plain_text(text)) if len(text) < 40 else None
     if not match:
         return None
     digits = match[2]
@@ -118,7 +131,7 @@ def _not_a_number(text: str) -> InputError:
 
 
 def _coordinate(text: str, kind: str) -> float:
-    plain, side = _plain(text), 0
+    plain, side = plain_text(text), 0
     for word, sign in _HEMISPHERES[kind].items():
         if plain.startswith(word) or plain.endswith(word):
             rest = plain[len(word) :] if plain.startswith(word) else plain[: -len(word)]
@@ -138,7 +151,7 @@ def _coordinate(text: str, kind: str) -> float:
 
 def unit_in(text: str, column: Column) -> Unit | None:
     """The unit that a cell carries itself."""
-    match = _NUMBER.fullmatch(_plain(text))
+    match = _NUMBER.fullmatch(plain_text(text))
     return column.quantity.find(match[4]) if match and column.quantity else None
 
 
@@ -154,11 +167,16 @@ def read_number(
         raise _not_a_number(text)  # normalising would turn 10² into 102
     if column.kind in _HEMISPHERES:
         return _coordinate(text, column.kind)
-    plain = _plain(text)
+    plain = plain_text(text)
     if column.key == "wind_level":
         plain = re.sub(r"^(level|force) ?|级$", "", plain)
-    if column.key == "engines":
-        plain = re.sub(r" ?(engines?|辆|台)$", "", plain)
+    if column.quantity is DURATION and (span := _SPAN.fullmatch(plain)) and (span[1] or span[3]):
+        days, hours, minutes, seconds = (int(part or 0) for part in span.groups())
+        return tidy(1440 * days + 60 * hours + minutes + seconds / 60)
+    if column.key == "slope_deg" and _SLOPE_CLASS.fullmatch(plain):
+        raise InputError(_("“{text}” is a class of slope; enter its angle").format(text=text))
+    if column.kind == "whole":
+        plain = re.sub(r"(?<=\d) ?(engines?|people|persons?|辆|台|人|名)$", "", plain)
     match = _NUMBER.fullmatch(plain)
     digits = _digits(match[2], decimal, text) if match else ""
     if not match or not digits:
@@ -192,7 +210,7 @@ def range_fault(value: float, column: Column) -> str:
 def read_flag(text: str) -> bool | str:
     """Yes or no as people write them. Anything else comes back as text."""
     text = clean_text(text)
-    return True if text in ("✓", "✔", "√") else _FLAGS.get(squash(text), text)
+    return _TICKS.get(text.rstrip("\ufe0f"), _FLAGS.get(squash(text), text))
 
 
 def read_fuel(text: str, fuels: Sequence[Fuel]) -> str:
@@ -205,7 +223,7 @@ def read_fuel(text: str, fuels: Sequence[Fuel]) -> str:
     for name in names:
         if key and key == squash(name):
             return name
-    plain = re.sub(r"^(type|class) ?|[类型]$|[.,]0+$", "", _plain(text))
+    plain = re.sub(r"^(type|class) ?|[类型]$|[.,]0+$", "", plain_text(text))
     for place, name in enumerate(names):
         words = {squash(name), *_FUEL_NAMES.get(name, "").split()}
         if name in _FUEL_NAMES:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
@@ -11,8 +12,9 @@ import resources
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.formats import scenario_file
-from core.formats.disk import backup_of, naming, read_bytes
+from core.formats.disk import backup_of, companion, naming, read_bytes
 from core.formats.readers.any_file import SUFFIXES
+from core.formats.readers.shape_points import Companions
 from core.formats.scenario_file import SUFFIX, load_scenario, save_scenario
 from core.inputs.edits import station_profile
 from core.inputs.scenario import Scenario
@@ -85,7 +87,7 @@ class ScenarioActions(QObject):
         try:
             data = read_bytes(path)
             if not scenario_file.is_scenario(path, data):
-                self._import(path.name, data)
+                self._import(path.name, data, partial(companion, path))
                 return
             with naming(path.name):
                 scenario = scenario_file.loads(data)
@@ -109,14 +111,18 @@ class ScenarioActions(QObject):
 
     def _import_pasted(self, text: str) -> None:
         try:
-            self._import(_("the pasted table"), text.encode("utf-8", "replace"))
+            self._import(
+                _("the pasted table"), text.encode("utf-8", "replace"), lambda _suffix: None
+            )
         except InputError as error:
             tell(self._window, str(error))
 
-    def _import(self, name: str, data: bytes) -> None:
+    def _import(self, name: str, data: bytes, companions: Companions) -> None:
         self._document.flush_requested.emit()
         with naming(name):
-            dialog = ImportDialog(self._window, self._document.scenario, name, data)
+            dialog = ImportDialog(
+                self._window, self._document.scenario, self._preferences, name, data, companions
+            )
         if dialog.exec():
             self._document.edit(_("Import"), lambda _scenario: dialog.imported.scenario)
             self.done.emit(_("Imported {file}.").format(file=name))

@@ -22,6 +22,14 @@ COMMANDS = {
     "compare": N_("Compares the methods. INPUT may be random:FIRES:ENGINES:SEED."),
     "self-test": N_("Checks this installation from end to end."),
 }
+_ANSWERS: dict[str, tuple[str, ...]] = {
+    "system": (),
+    "hemisphere": ("north", "south"),
+    "shift": ("keep", "convert"),
+    "cross": ("in", "out"),
+    "matrix_unit": tuple(unit.symbol for unit in units.DISTANCE.units),
+    **dict.fromkeys(("static", "confidence", "older"), ("keep", "skip")),
+}
 
 
 def _number(column: Column) -> Callable[[str], float]:
@@ -49,6 +57,16 @@ def _renaming(text: str) -> tuple[str, str]:
     if not equals:
         raise argparse.ArgumentTypeError(_("expected HEADING=MEANING such as Ws=wind_kmh"))
     return old, new
+
+
+def _answer(text: str) -> tuple[str, str]:
+    topic, _equals, answer = text.partition("=")
+    if topic not in _ANSWERS or not answer or answer not in (_ANSWERS[topic] or [answer]):
+        forms = (f"{key}={'|'.join(options) or '…'}" for key, options in _ANSWERS.items())
+        raise argparse.ArgumentTypeError(
+            _("expected one of {forms}").format(forms=", ".join(forms))
+        )
+    return topic, answer
 
 
 def _add_language(parser: argparse.ArgumentParser) -> None:
@@ -93,6 +111,14 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         help=_("read a heading as another; nothing after = ignores the column"),
+    )
+    add(
+        "--answer",
+        metavar="TOPIC=ANSWER",
+        type=_answer,
+        action="append",
+        default=[],
+        help=_("answer a question that an import has asked"),
     )
     add("--skip-sheet", metavar="NAME", action="append", default=[], help=_("leave out a sheet"))
     add(

@@ -2,7 +2,6 @@
 
 import re
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
 import resources
@@ -30,12 +29,16 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         with naming(path.name):
             scenario = scenario_file.loads(data)
     else:
-        table, scenario = True, _import(Scenario(), path, data, None, options, notes, seen)
+        from .imports import import_file
+
+        table, scenario = True, import_file(Scenario(), path, data, None, options, notes, seen)
         if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
             raise InputError(_("A table of fires needs --engines or --fleet."))
     for kind, name in (("distances", options.distances), ("engines", options.fleet)):
         if name:
-            scenario = _import(
+            from .imports import import_file
+
+            scenario = import_file(
                 scenario, Path(name), read_bytes(Path(name)), kind, options, notes, seen
             )
 
@@ -74,7 +77,7 @@ def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set
         idle |= {f"--skip-sheet {name}": reason for name in options.skip_sheet if name not in seen}
     else:
         reason = _("it applies to a table or map, and none was read")
-        keys = given("column", "encoding", "decimal", "skip_sheet", "prefer")
+        keys = given("column", "encoding", "decimal", "skip_sheet", "prefer", "answer")
         idle |= {f"--{key.replace('_', '-')}": reason for key in keys}
     if given("turnaround_min") and not scenario.relay:
         idle["--turnaround"] = _("it applies to relays")
@@ -101,61 +104,3 @@ def _fire_row(scenario: Scenario, text: str) -> int:
     if len(rows) != 1:
         raise InputError(_("“{text}” is not the name or number of one fire.").format(text=text))
     return rows[0]
-
-
-def _import(
-    scenario: Scenario,
-    path: Path,
-    data: bytes,
-    kind: str | None,
-    options: Namespace,
-    notes: list[str],
-    seen: set[str],
-) -> Scenario:
-    """Read a file that holds one ``kind`` of table or, for None, whatever it holds.
-
-    Its sheets' names and its headings are added to ``seen``.
-    """
-    from core.importing.pipeline import guess_kind, import_grids, read_tables
-    from core.importing.request import Request
-
-    answers = {"mirror" if p in ("upper", "lower") else "station_row": p for p in options.prefer}
-    if options.decimal:
-        answers["decimal"] = "," if options.decimal == "comma" else "."
-    request = Request(headings=dict(options.column), answers=answers)
-    if kind is None:
-        sieve = {"radius_km": options.radius, "merge_km": options.merge}
-        request = replace(request, station=options.station, **sieve)
-    with naming(path.name):
-        grids = read_tables(data, options.encoding, sifted=request.sifts)
-        kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
-        if kind and len(grids) == 1:
-            kinds = {0: kind}
-            plain_list = all(len(row.cells) == 1 for row in grids[0].rows)
-            if guess_kind(grids[0], request) not in (kind, "") and not plain_list:
-                raise InputError(_("This is another kind of table than its option calls for."))
-        elif kind:
-            kinds |= {i: "" for i, grid in enumerate(grids) if guess_kind(grid, request) != kind}
-        result = import_grids(scenario, grids, replace(request, kinds=kinds))
-        seen |= {grid.title for grid in grids}
-        seen |= {squash(text) for layout in result.layouts.values() for text in layout.headings}
-        if result.error:
-            raise InputError(result.error)
-        remedies = {
-            "decimal": "--decimal comma | --decimal point",
-            "mirror": "--prefer upper | --prefer lower",
-            "station_row": "--prefer matrix | --prefer fires",
-            "wind": '--column "{0}=wind_kmh" | --column "{0}=wind_ms" | --column "{0}="',
-            "column": '--column "{0}=MEANING" | --column "{0}="',
-            "sheet": '--skip-sheet "{0}"',
-        }
-        lines = [
-            _("{question} Correct the file, or add: {remedy}").format(
-                question=question.text, remedy=remedies[question.topic].format(question.heading)
-            )
-            for question in result.report.questions
-        ]
-        if lines:
-            raise InputError("\n".join(lines + result.report.notes))
-    notes += [_("{file}: {message}").format(file=path.name, message=n) for n in result.report.notes]
-    return result.scenario

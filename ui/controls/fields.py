@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QLineEdit
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.checks.findings import cell_fault
+from core.importing.entries import read_entry
 from core.inputs.columns import ENGINE_COUNT, SETTING, Column
 from core.inputs.edits import changed, engine_count, with_engine_count
 from core.inputs.parsing import read_cell
@@ -73,7 +74,10 @@ class SettingField(NumberEdit):
         return value
 
     def _apply(self, scenario: Scenario) -> Scenario:
-        return changed(scenario, {self.column.key: self.cell()})
+        entry = read_entry(self._composition.text, self.column, unit=self.column.shown_unit)
+        # Only a table has room to say how an entry was understood.
+        plain = entry.note and len(entry.cells) == 1
+        return changed(scenario, {self.column.key: self.cell()} if plain else entry.cells)
 
     def _preview(self) -> None:
         self._document.preview(self._apply)

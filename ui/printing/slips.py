@@ -21,6 +21,8 @@ from .flow import Flow
 
 __all__ = ["add_slips", "crew_text", "distance_figure"]
 
+_FOR_THE_CREW = ("spread_m_min", "latitude", "longitude", "distance_km")
+"""Warnings about these cells go on the fire's slip as well."""
 _CUT = 18.0
 """The clear space on each side of the line to cut along."""
 
@@ -135,5 +137,5 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     else:
         flow.paragraph(margins, 12)
     for finding in sheet.assessment.findings:
-        if finding.cell == ("fires", visit.row, "spread_m_min"):
+        if finding.cell[:2] == ("fires", visit.row) and finding.key in _FOR_THE_CREW:
             flow.paragraph(str(finding), 10, bold=True)

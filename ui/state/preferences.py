@@ -1,6 +1,10 @@
 """What the program remembers between starts."""
 
+import contextlib
+import json
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import QByteArray, QSettings, QStandardPaths
 
@@ -9,6 +13,7 @@ from core.formats.scenario_file import SUFFIX
 __all__ = ["Preferences"]
 
 _MOST_RECENT = 8
+_MOST_IMPORTS = 100
 
 
 class Preferences:
@@ -48,3 +53,17 @@ class Preferences:
     def remember(self, path: Path) -> None:
         paths = [path, *(other for other in self.recent if other != path)]
         self.set("recent", "\n".join(map(str, paths[:_MOST_RECENT])))
+
+    @property
+    def imports(self) -> dict[str, Any]:
+        """The choices made in import previews, by the signature of a table's headings."""
+        with contextlib.suppress(ValueError):
+            if isinstance(choices := json.loads(self.get("imports")), dict):
+                return choices
+        return {}
+
+    def remember_imports(self, choices: Mapping[str, Any]) -> None:
+        """None forgets one."""
+        known = [(key, choice) for key, choice in self.imports.items() if key not in choices]
+        known += [(key, choice) for key, choice in choices.items() if choice]
+        self.set("imports", json.dumps(dict(known[-_MOST_IMPORTS:])))

@@ -3,7 +3,14 @@
 from collections.abc import Collection, Sequence
 from typing import Any, TypeAlias
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QColor, QFont
 
 from core.base.i18n import _
@@ -55,8 +62,12 @@ def marking(severity: Severity, role: int) -> Any:
 class EditableModel(QAbstractTableModel):
     """A view of part of the document. Subclasses say what a cell shows and what typing does."""
 
+    noted = Signal(str)
+    """How an entry was understood, where that took a choice."""
+
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
+        self._notes: list[str] = []
         self.document = document
         self._rows, self._columns = self.shape()
         self._italic = QFont()
@@ -111,7 +122,9 @@ class EditableModel(QAbstractTableModel):
         return True
 
     def write(self, label: str, entries: Sequence[Entry]) -> None:
+        self._notes = []
         self.document.edit(label, lambda scenario: self.entered(scenario, entries))
+        self.noted.emit(" ".join(self._notes[:3]))
 
     def preview(self, entry: Entry | None) -> None:
         self.document.preview((lambda scenario: self.entered(scenario, [entry])) if entry else None)

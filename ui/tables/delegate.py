@@ -17,7 +17,7 @@ from ui.controls.widgets import outline_box
 
 from .base import EditableModel, Index, Role
 
-__all__ = ["CellDelegate"]
+__all__ = ["CellDelegate", "OutlinedTicks"]
 
 _MOVES = Qt.Key.Key_Up, Qt.Key.Key_Down, Qt.Key.Key_PageUp, Qt.Key.Key_PageDown
 
@@ -35,7 +35,16 @@ class _Choices(QComboBox):
         event.ignore()
 
 
-class CellDelegate(QStyledItemDelegate):
+class OutlinedTicks(QStyledItemDelegate):
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if index.data(Role.CheckStateRole) is not None:
+            self.initStyleOption(cell := QStyleOptionViewItem(option), index)
+            box = QStyle.SubElement.SE_ItemViewItemCheckIndicator
+            outline_box(painter, cell.widget.style().subElementRect(box, cell), cell.palette)
+
+
+class CellDelegate(OutlinedTicks):
     def __init__(self, model: EditableModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model = model
@@ -86,10 +95,3 @@ class CellDelegate(QStyledItemDelegate):
     def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
         super().initStyleOption(option, index)
         option.decorationSize = QSize(14, 14)
-
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        super().paint(painter, option, index)
-        if not self._model.numeric(index.column()) and index.data(Role.CheckStateRole) is not None:
-            self.initStyleOption(cell := QStyleOptionViewItem(option), index)
-            box = QStyle.SubElement.SE_ItemViewItemCheckIndicator
-            outline_box(painter, cell.widget.style().subElementRect(box, cell), cell.palette)

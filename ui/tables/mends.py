@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from core.checks.findings import Finding, mended
+from core.checks.findings import Finding, mended, summarised
 from ui.controls.widgets import Banner, button
 
 from .base import EditableModel
@@ -11,26 +11,28 @@ __all__ = ["MendBanner"]
 
 
 class MendBanner(Banner):
-    """Shows the first finding that has a mend. The next takes its place once that is settled."""
+    """Shows the first kind of finding that has a mend, and mends all of that kind at once."""
 
     def __init__(self, model: EditableModel) -> None:
         self.buttons = [button("", partial(self._mend, index)) for index in range(2)]
         super().__init__(*self.buttons)
         self._model = model
-        self._finding: Finding | None = None
+        self._findings: list[Finding] = []
         model.document.changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        findings = self._model.document.assessment.findings
-        self._finding = found = next(
-            (f for f in findings if f.mends and self._model.has(f.cell)), None
-        )
-        mends = found.mends if found else ()
+        assessment = self._model.document.assessment
+        own = [f for f in assessment.findings if f.mends and self._model.has(f.cell)]
+        self._findings = [
+            f for f in own if (f.kind, len(f.mends)) == (own[0].kind, len(own[0].mends))
+        ]
+        mends = own[0].mends if own else ()
         for offer, mend in zip(self.buttons, mends, strict=False):
             offer.setText(mend.label)
-        self.say(str(found or ""), "warning", *self.buttons[: len(mends)])
+        text = str(summarised(assessment.scenario, self._findings)[0]) if own else ""
+        self.say(text, "warning", *self.buttons[: len(mends)])
 
-    def _mend(self, index: int) -> None:
-        if found := self._finding:
-            mend = found.mends[index]
-            self._model.document.edit(mend.label, lambda scenario: mended(scenario, found, mend))
+    def _mend(self, choice: int) -> None:
+        if found := self._findings:
+            label = found[0].mends[choice].label
+            self._model.document.edit(label, lambda scenario: mended(scenario, found, choice))

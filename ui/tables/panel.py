@@ -49,6 +49,7 @@ class TablePanel(QWidget):
         self.setLayout(layout)
         self.mends.refresh()
         self.setFocusProxy(self.view)
+        model.noted.connect(self.news.say)
         self.view.moved.connect(self._explain)
         model.document.changed.connect(self._explain)
         model.document.changed.connect(self.news.hide)

@@ -11,10 +11,10 @@ from core.base.i18n import N_, _
 from core.base.units import LINE_SPEED, WIND
 from core.checks.findings import COLUMNS, Finding
 from core.fire.spread import WIND_SPEEDS, nearest_level
+from core.importing.entries import cross_means_no, read_entry
 from core.importing.headings import meaning
 from core.inputs.columns import Column
 from core.inputs.edits import WIND_KEYS, Place, Table, one_wind, set_cells
-from core.inputs.parsing import read_cell
 from core.inputs.scenario import Scenario, fuel_label, number
 from ui.controls.widgets import tooltip
 from ui.state.document import Document
@@ -149,6 +149,9 @@ class RecordModel(EditableModel):
         rows: dict[int, dict[str, Any]] = {}
         # Whole rows copied from this table bring their computed cells along.
         whole_rows = {entry[1] for entry in entries} == set(range(len(self.columns)))
+        flags = [i for i, spec in enumerate(self.columns) if spec.key == "in_service"]
+        crossed_out = cross_means_no(text for _row, column, text in entries if column in flags)
+        notes: dict[str, None] = {}
         for row, column, text in entries:
             if column >= len(self.columns) or not self.writable(row, column):
                 if text.strip() and not whole_rows:
@@ -164,8 +167,14 @@ class RecordModel(EditableModel):
             spec = self.columns[column]
             if spec.key == "wind_level":
                 text = re.sub(r"^(\d+) \(.*\)$", r"\1", text)
-            value = read_cell(text, spec, scenario.fuels, spec.shown_unit)
-            rows.setdefault(row, {})[spec.key] = value
+            if spec.key == "in_service" and crossed_out and text.strip() in ("x", "X"):
+                text = "no"
+            entry = read_entry(text, spec, scenario.fuels, spec.shown_unit)
+            cells = rows.setdefault(row, {})
+            # An empty cell does not wipe what its neighbour's entry has just put there.
+            cells |= {k: v for k, v in entry.cells.items() if v is not None or k not in cells}
+            notes[entry.note] = None
+        self._notes = list(filter(None, notes))
         return set_cells(scenario, self.table, {row: one_wind(rows[row]) for row in rows})
 
     def filled(

@@ -47,7 +47,7 @@ class Problems(QDockWidget):
         self.chosen.emit(self._findings[index.row()].cell)
 
     def _refresh(self) -> None:
-        found = sorted(self._document.assessment.findings, key=_in_order_of_work)
+        found = sorted(self._document.assessment.summary, key=_in_order_of_work)
         if found != self._findings:
             self.list.clearSelection()
         self._findings = found

@@ -1,9 +1,15 @@
-"""From a file of any supported kind to grids. The content decides, not the extension."""
+"""From a file of any supported kind to grids. The content decides, not the extension.
+
+Each reader is imported on use, so that a plain table loads none of their libraries.
+"""
 
 import io
+import posixpath
 import re
 import zipfile
 import zlib
+from dataclasses import dataclass
+from urllib.parse import unquote
 
 from ...base.errors import InputError
 from ...base.i18n import _, listed
@@ -11,77 +17,167 @@ from ..disk import check_size
 from ..grid import Grid
 from ..text import decode
 from .delimited import HeadingCount, read_delimited
-from .maps import read_geojson, read_xml
-from .xlsx import read_workbook
+from .gpx_kml import LINKS, read_gpx_or_kml
+from .points import Points
+from .shape_points import Companions, read_shapefile
 
-__all__ = ["SUFFIXES", "read_grids"]
+__all__ = ["SUFFIXES", "Reader"]
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".gpx", ".kml", ".kmz", ".geojson", ".json")
+SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".html", ".htm"),
+    *(".gpx", ".kml", ".kmz", ".geojson", ".json", ".shp", ".zip"),
+)
 _MOST_PARTS = 5_000
+_OTHER_FORMATS = {
+    b"%PDF": "PDF",
+    b"\x89PNG": "PNG",
+    b"\xff\xd8\xff": "JPEG",
+    b"{\\rtf": "RTF",
+    b"SQLite format 3": "GeoPackage / SQLite",
+    b"MIME-Version:": "MHTML",
+    b"Rar!": "RAR",
+    b"7z\xbc\xaf": "7-Zip",
+    b"\x1f\x8b": "gzip",
+}
+_OTHER_PACKAGES = {
+    "word/document.xml": "Word",
+    "ppt/presentation.xml": "PowerPoint",
+    "xl/workbook.bin": "XLSB",
+    "Index/Document.iwa": "Apple Numbers",
+}
 
 
-def read_grids(
-    data: bytes, headings: HeadingCount, encoding: str | None = None, *, sifted: bool = False
-) -> list[Grid]:
-    """``sifted`` says that a radius or merging may yet bring a large file within the limits."""
-    if data.startswith(b"PK\x03\x04"):
-        grids = _unpack(data, headings, sifted)
-    elif data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(_("This is an old or locked Excel file. Save it as XLSX or CSV."))
-    else:
-        grids = [_read_text(data, headings, encoding, sifted)]
-    if not any(grid.rows for grid in grids):
-        raise InputError(_("The file is empty."))
-    return grids
+def _other_format(name: str) -> InputError:
+    sentence = _("This is a file of the kind “{kind}”. Save or export its table as XLSX or CSV.")
+    return InputError(sentence.format(kind=name))
 
 
-def _read_text(data: bytes, headings: HeadingCount, encoding: str | None, sifted: bool) -> Grid:
-    declared = re.match(rb"\s*<\?xml[^>]*encoding=[\"']([\w-]+)", data[:200])
-    if declared and not encoding and not declared[1].lower().startswith(b"utf"):
-        encoding = declared[1].decode()
-    text, inferred = decode(data, encoding)
-    start = text[:2000].lstrip()
-    if re.match(r"<[?!]|<(\w+:)?(gpx|kml|Document|html)\b", start):
-        grid = read_xml(text, sifted=sifted)
-    elif re.match(r"\{|\[\s*[\[{]", start):
-        grid = read_geojson(text, sifted=sifted)
-    else:
-        grid = read_delimited(text, headings)
-    if inferred:
-        sentence = _("The text is not Unicode and was read as {encoding}. Check the names.")
-        grid.notes.append(sentence.format(encoding=inferred))
-    return grid
+@dataclass(frozen=True)
+class Reader:
+    headings: HeadingCount
+    encoding: str | None
+    sifted: bool
+    """A radius or merging may yet bring a large file within the limits."""
+    companions: Companions
 
+    def grids(self, data: bytes) -> list[Grid]:
+        if other := next((n for start, n in _OTHER_FORMATS.items() if data.startswith(start)), ""):
+            raise _other_format(other)
+        if data.startswith(b"PK\x03\x04"):
+            grids = self._archive(data)
+        elif data.startswith(b"\xd0\xcf\x11\xe0"):
+            from .xls import read_xls
 
-def _unpack(data: bytes, headings: HeadingCount, sifted: bool) -> list[Grid]:
-    if data.count(b"PK\x01\x02") > _MOST_PARTS:
-        raise InputError(
-            _("The archive has more parts than the limit of {:,}.").format(_MOST_PARTS)
+            grids = read_xls(data)
+        elif data.startswith(b"\0\0\x27\x0a"):
+            grids = [read_shapefile(data, self.companions, self.encoding, sifted=self.sifted)]
+        else:
+            grids = self._text(data)
+        if not any(grid.rows for grid in grids):
+            raise InputError(_("The file is empty."))
+        return grids
+
+    def _decoded(self, data: bytes, notes: list[str]) -> str:
+        encoding = self.encoding
+        label = rb"\s*<(?:\?xml[^>]*encoding|.*?<meta[^>]*charset)=[\"']?([\w-]+)"
+        if not encoding and (declared := re.match(label, data[:2000], re.DOTALL | re.IGNORECASE)):
+            name = declared[1].decode().lower()
+            # Labels name a subset of what such files really hold.
+            wider = {"gb2312": "gb18030", "gbk": "gb18030", "iso-8859-1": "cp1252"}
+            encoding = None if name.startswith("utf") else wider.get(name, name)
+        text, inferred = decode(data, encoding)
+        if inferred:
+            sentence = _("The text is not Unicode and was read as {encoding}. Check the names.")
+            notes.append(sentence.format(encoding=inferred))
+        return text
+
+    def _text(self, data: bytes) -> list[Grid]:
+        notes: list[str] = []
+        text = self._decoded(data, notes)
+        start = text[:4000].lstrip()
+        root = re.match(
+            r"(?:\s|<\?.*?\?>|<!--.*?-->|<![^>]*>)*+<(?:\w+:)?(\w+)[\s>/]", start, re.DOTALL
         )
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            parts = archive.infolist()
-            check_size(sum(part.file_size for part in parts))
-            for part in parts:
-                # A part may lie about its size. Read in pieces, it then fails its checksum cheaply.
-                if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                    raise NotImplementedError
-                with archive.open(part) as stream:
-                    while stream.read(1 << 20):
-                        pass
-            names = archive.namelist()
-            if "[Content_Types].xml" in names:
-                return read_workbook(data, archive)
-            maps = [name for name in names if name.lower().endswith(".kml")]
-            if not maps:
-                raise InputError(_("This archive is neither XLSX nor KMZ."))
-            maps.sort(key=lambda name: name.lower() != "doc.kml")
-            with archive.open(maps[0]) as stream:
-                content = stream.read(archive.getinfo(maps[0]).file_size)
-            grid = _read_text(content, headings, None, sifted)
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
-        raise InputError(_("The archive is damaged, or locked with a password.")) from None
-    if maps[1:]:
-        sentence = _("Further maps in the archive were skipped: {names}.")
-        grid.notes.append(sentence.format(names=listed(maps[1:])))
-    return [grid]
+        tag = root[1].lower() if root else ""
+        if tag in ("html", "head", "meta", "body", "table", "div", "style"):
+            from .web_page import read_web_page
+
+            grids = read_web_page(text)
+        elif tag == "workbook":
+            raise _other_format("Excel 2003 XML")
+        elif tag == "document" and "opendocument" in start:
+            from .ods import read_ods
+
+            grids = read_ods(text)
+        elif re.match(r"<[?!]|<(\w+:)?(gpx|kml|Document)\b", start):
+            read_gpx_or_kml(text, points := Points(sifted=self.sifted))
+            grids = [points.grid()]
+        elif re.match(r"\{|\[\s*[\[{]", start):
+            from .json_records import read_json
+
+            grids = read_json(text, sifted=self.sifted)
+        else:
+            grids = [read_delimited(text, self.headings)]
+        for grid in grids[:1]:
+            grid.notes.extend(notes)
+        return grids
+
+    def _archive(self, data: bytes) -> list[Grid]:
+        if data.count(b"PK\x01\x02") > _MOST_PARTS:
+            sentence = _("The archive has more parts than the limit of {:,}.")
+            raise InputError(sentence.format(_MOST_PARTS))
+        try:
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                parts = archive.infolist()
+                check_size(sum(part.file_size for part in parts))
+                for part in parts:
+                    # A part may lie about its size. Read in pieces, it fails its checksum cheaply.
+                    if part.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                        raise NotImplementedError
+                    with archive.open(part) as stream:
+                        while stream.read(1 << 20):
+                            pass
+                return self._package(data, archive)
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+            raise InputError(_("The archive is damaged, or locked with a password.")) from None
+
+    def _package(self, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
+        names = [name for name in archive.namelist() if not name.startswith("__MACOSX")]
+        if other := next((kind for part, kind in _OTHER_PACKAGES.items() if part in names), ""):
+            raise _other_format(other)
+        if "[Content_Types].xml" in names:
+            from .xlsx import read_xlsx
+
+            return read_xlsx(data, archive)
+        if "content.xml" in names:
+            from .ods import read_ods
+
+            return read_ods(decode(archive.read("content.xml"))[0])
+        maps = [name for name in names if name.lower().endswith((".kml", ".shp"))]
+        if not maps:
+            raise InputError(_("This archive holds no spreadsheet and no map. Unpack it first."))
+        maps.sort(key=lambda name: name.lower() != "doc.kml")
+        read = maps[:1]
+        if read[0].lower().endswith(".shp"):
+            parts = {name.lower(): name for name in names}
+
+            def companion(suffix: str) -> bytes | None:
+                name = parts.get(read[0][:-4].lower() + suffix)
+                return archive.read(name) if name else None
+
+            grid = read_shapefile(
+                archive.read(read[0]), companion, self.encoding, sifted=self.sifted
+            )
+        else:
+            points, notes = Points(sifted=self.sifted), list[str]()
+            for name in read:  # grows as links are found
+                for link in read_gpx_or_kml(self._decoded(archive.read(name), notes), points):
+                    target = posixpath.normpath(posixpath.join(name, "..", unquote(link)))
+                    points.skipped[LINKS] -= target in maps
+                    read += [target] * (target in maps and target not in read)
+            grid = points.grid()
+            grid.notes.extend(notes[:1])
+        if further := [name for name in maps if name not in read]:
+            sentence = _("Further maps in the archive were skipped: {names}.")
+            grid.notes.append(sentence.format(names=listed(further)))
+        return [grid]

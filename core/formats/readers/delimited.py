@@ -9,13 +9,13 @@ from typing import TypeAlias
 
 from ...base.errors import InputError
 from ...base.i18n import _
-from ..grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Grid, Row, too_large
+from ..grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Grid, Row, too_large, unreadable
 
 __all__ = ["HeadingCount", "read_delimited"]
 
 HeadingCount: TypeAlias = Callable[[list[str]], int]
 """How many cells of a row are headings that the caller knows."""
-_DELIMITERS = "\t;|,"
+_DELIMITERS = "\t;|,；，"
 """In order of preference: commas also turn up inside names and numbers."""
 
 
@@ -58,6 +58,8 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> list[Row]:
 
 def read_delimited(text: str, headings: HeadingCount) -> Grid:
     text = text.rstrip("\r\n")
+    if text.lstrip().startswith("```"):  # as a chat program hands over a table
+        text = re.sub(r"(?m)^\s?```\w*[ \t]*(?=\r?$)", "", text)
     if max(text.count("\n"), text.count("\r") // 2) > MOST_ROWS * (2 if "\r\r" in text else 1):
         raise too_large()
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):
@@ -65,7 +67,7 @@ def read_delimited(text: str, headings: HeadingCount) -> Grid:
     else:
         delimiter = _delimiter(text, headings)
     if delimiter == '"' or not delimiter.strip(" \r"):
-        raise InputError(_("This is not a kind of file that the program reads, or it is damaged."))
+        raise unreadable()
     if text.count(delimiter) > MOST_CELLS:
         raise too_large()
     return Grid(_rows(text, delimiter, strict=True), ragged_is_odd=True)

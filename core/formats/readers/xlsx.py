@@ -4,19 +4,31 @@ import io
 import re
 import warnings
 import zipfile
+from datetime import time, timedelta
 from typing import Any
 
-from ...base.errors import MAX_ENGINES, InputError
+from ...base.errors import InputError
 from ...base.i18n import _, listed
-from ..grid import MOST_COLUMNS, Grid, Numeric, Row, too_large
+from ..grid import MOST_COLUMNS, Grid, too_large
+from .sheets import MOST_SHEET_ROWS, Worksheet, duration_cell, grids_of, number_cell
 
-__all__ = ["read_workbook"]
+__all__ = ["read_xlsx"]
 
-_MOST_SHEET_ROWS = MAX_ENGINES + 100
 _MOST_SHEET_TAGS = 4_500_000
 _MOST_OTHER_TAGS = 300_000
 _LAST_ROW = 1_048_576
 _UNCALCULATED = re.compile(rb"</f>(?:<v ?/>|<v></v>)?</c>")
+_HIDDEN = re.compile(rb"<(?:\w+:)?(row|col)\b([^<>]*\bhidden=[\"'](?:1|true)[^<>]*)")
+_MERGED = re.compile(rb"<(?:\w+:)?mergeCell\b[^<>]*\bref=[\"']([A-Z]+\d+:[A-Z]+\d+)")
+_REPAIRS = (
+    (re.compile(rb"<((?:\w+:)?)fill ?(?:/>|></\1fill>)"), rb"<\1fill><\1patternFill/></\1fill>"),
+    (
+        re.compile(rb"purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument|drawingml)/"),
+        rb"schemas.openxmlformats.org/\1/2006/",
+    ),
+    (re.compile(rb' conformance="strict"'), b""),
+)
+"""What other programs write and openpyxl refuses: an empty fill, and the Strict form."""
 
 
 def _inspect(archive: zipfile.ZipFile) -> list[str]:
@@ -30,7 +42,7 @@ def _inspect(archive: zipfile.ZipFile) -> list[str]:
             other_tags += part.count(b"<")
             continue
         tags += part.count(b"<")
-        if part.count(b"row>") > 20 * _MOST_SHEET_ROWS or tags > _MOST_SHEET_TAGS:
+        if part.count(b"row>") > 20 * MOST_SHEET_ROWS or tags > _MOST_SHEET_TAGS:
             raise too_large()
         filled = [row for row in part.split(b"row>") if b"v>" in row or b"is>" in row]
         widest = max((row.count(b"/v>") + row.count(b"/is>") for row in filled), default=0)
@@ -38,7 +50,7 @@ def _inspect(archive: zipfile.ZipFile) -> list[str]:
         long_and_wide = len(filled) > MOST_COLUMNS + 100 and len(filled) * widest > 200_000
         cells = part.count(b"c>") + part.count(b"<c ")
         stray = part.count(b"<") > 4 * cells + 3 * part.count(b"row ") + _MOST_OTHER_TAGS
-        if len(filled) > _MOST_SHEET_ROWS or widest > MOST_COLUMNS or long_and_wide or stray:
+        if len(filled) > MOST_SHEET_ROWS or widest > MOST_COLUMNS or long_and_wide or stray:
             raise too_large()
         for match in _UNCALCULATED.finditer(part):
             tag = part[part.rfind(b"<c ", 0, match.start()) : match.start()]
@@ -49,46 +61,79 @@ def _inspect(archive: zipfile.ZipFile) -> list[str]:
     return uncalculated
 
 
+def _repaired(data: bytes, archive: zipfile.ZipFile) -> bytes:
+    parts = {name: archive.read(name) for name in archive.namelist()}
+    small = (part for name, part in parts.items() if name.endswith(("styles.xml", "workbook.xml")))
+    if not any(pattern.search(part) for part in small for pattern, _new in _REPAIRS):
+        return data
+    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as mended:
+        for name, part in parts.items():
+            for pattern, new in _REPAIRS:
+                part = pattern.sub(new, part)
+            mended.writestr(name, part)
+    return buffer.getvalue()
+
+
 def _text(cell: Any) -> str:
     value = cell.value
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        if "%" in re.sub(r'".*?"|\\.', "", cell.number_format or ""):
-            return Numeric(f"{100 * value:.12g}%")
-        return Numeric(f"{value:.15g}")
+        return number_cell(value, cell.number_format or "")
+    if isinstance(value, time):
+        value = timedelta(
+            0, 3600 * value.hour + 60 * value.minute + value.second, value.microsecond
+        )
+    if isinstance(value, timedelta):
+        return duration_cell(value / timedelta(days=1), cell.number_format or "")
     return "" if value is None else str(value)
 
 
-def read_workbook(data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
-    import openpyxl
+def _worksheet(source: Any, part: bytes) -> Worksheet:
+    """Read-only mode is quick but says nothing of what is hidden or merged, so the XML is asked."""
+    from openpyxl.utils import range_boundaries
     from openpyxl.utils.escape import unescape
+
+    sheet, hidden = Worksheet(source.title, hidden=source.sheet_state != "visible"), set()
+    if sheet.hidden:
+        return sheet
+    for tag, attributes in _HIDDEN.findall(part) if b"hidden=" in part else ():
+        numbers = {key: int(n) for key, n in re.findall(rb"\b(r|min|max)=.(\d+)", attributes)}
+        if tag == b"row":
+            hidden.add(numbers.get(b"r"))
+        else:
+            sheet.hidden_columns.update(
+                range(numbers[b"min"] - 1, min(numbers[b"max"], MOST_COLUMNS))
+            )
+    striking = any(font.strike for font in source.parent._fonts)
+    source.reset_dimensions()
+    for line, cells in zip(range(1, _LAST_ROW + 1), source.iter_rows(), strict=False):
+        cells = cells[: MOST_COLUMNS + 50]
+        texts = [unescape(text) if "_x" in text else text for text in map(_text, cells)]
+        struck = [i for i, t in enumerate(texts) if t and cells[i].font.strike] if striking else []
+        sheet.add(line, texts, hidden=line in hidden, struck=struck)
+    for span in _MERGED.findall(part) if b"mergeCell" in part else ():
+        left, top, right, bottom = (n or 1 for n in range_boundaries(span.decode()))
+        sheet.merge(top, left - 1, bottom, right - 1)
+    return sheet
+
+
+def read_xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
+    import openpyxl
 
     notes = []
     if uncalculated := _inspect(archive):
         sentence = _("Formulas without a saved result were read as empty: {cells}.")
         notes.append(sentence.format(cells=listed(uncalculated)))
-    grids: list[Grid] = []
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which do not matter here
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheet: Any
-            for sheet in book.worksheets:
-                if sheet.sheet_state != "visible":
-                    notes.append(
-                        _("The hidden sheet “{name}” was skipped.").format(name=sheet.title)
-                    )
-                    continue
-                sheet.reset_dimensions()
-                rows = []
-                for line, cells in zip(range(1, _LAST_ROW + 1), sheet.iter_rows(), strict=False):
-                    texts = [_text(cell) for cell in cells[: MOST_COLUMNS + 50]]
-                    if any(map(str.strip, texts)):
-                        rows.append(Row(line, [unescape(t) if "_x" in t else t for t in texts]))
-                if rows:
-                    grids.append(Grid(rows, sheet.title, [] if grids else notes))
+            file = io.BytesIO(_repaired(data, archive))
+            book: Any = openpyxl.load_workbook(file, read_only=True, data_only=True)
+            sheets = [_worksheet(s, archive.read(s._worksheet_path)) for s in book.worksheets]
             book.close()
+    except InputError:
+        raise
     except Exception as error:  # openpyxl lets through whatever its parsers raise
         raise InputError(_("The workbook is damaged, or is not an XLSX file.")) from error
-    return grids
+    return grids_of(sheets, notes)

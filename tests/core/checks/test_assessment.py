@@ -84,7 +84,8 @@ def test_coordinates_fill_gaps_only():
     )  # a degree of latitude
     assert (assessment.roads.km[0, 2], assessment.roads.km[1, 2]) == (56, 20)
     assert assessment.roads.estimated.sum() == 2
-    assert "estimated" in assessment.warnings[0]
+    assert "shorter than the straight line" in assessment.warnings[0]
+    assert "estimated" in assessment.warnings[1]
 
 
 def test_a_fire_that_is_set_aside_needs_no_data():

@@ -61,9 +61,9 @@ REFUSALS = {
     "entities": ('<!DOCTYPE gpx [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><gpx>&b;</gpx>', "entities"),
     "cut short": (GPX[:-20], "damaged at line 3"),
     "no points": ("<gpx/>", "no points"),
-    "projected": (
-        json.dumps({"type": "FeatureCollection", "crs": "EPSG:3857", "features": FEATURES}),
-        "WGS 84",
+    "unknown system": (
+        json.dumps({"type": "FeatureCollection", "crs": "Local grid", "features": FEATURES}),
+        "“Local grid” is unknown",
     ),
     "deep xml": ("<kml>" + "<Folder>" * 5000, "nested deeper than the limit"),
     "deep json": ("[" * 100_000, "nested deeper than the limit"),

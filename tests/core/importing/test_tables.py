@@ -112,7 +112,7 @@ def test_nothing_is_passed_over_without_a_word():
     assert "“坡度” names no unit and was read as °" in notes(CHINESE)
     assert "Line 3: “14.6 9”" in notes("name,temp (C),DC,FWI\na,1,2,3\nb,1,14.6 9,\n")
     assert "end early" in notes(CLEAN + "Hill,4\n")
-    assert "in service, by line: “3”" in notes("call_sign,in_service\nA,no\nPrinted on Monday\n")
+    assert "in service, by line: “3”" in notes("call_sign,in_service\nA,no\nB,\n")
     assert "“B2”" in notes(workbook(S=[["name", "priority"], ["a", "=1+1"]]))
 
 
@@ -126,11 +126,11 @@ def test_half_filled_rows_and_bad_cells_are_kept():
 @pytest.mark.parametrize(
     ("content", "topic"),
     [
-        ("name,Ws\na,13", "wind"),
+        ("name,Ws\na,13", "unit"),
         ('name,distance_km,spread_m_min\na,"1,234",2.5', "decimal"),
         ("name;distance_km;spread_m_min\na;1.234;2,5", "decimal"),
         ("name,distance (furlongs)\na,3", "column"),
-        ("name,longitude (°W)\na,3", "column"),
+        ("name,longitude (radians)\na,3", "column"),
         ("name,distance_km,Distance (mi)\na,3,2", "column"),
         (workbook(A=[HEADER.split(",")], B=[HEADER.split(",")]), "sheet"),
     ],
@@ -154,7 +154,7 @@ def test_answers_settle_questions():
         (CLEAN + "Hill, north,4,20,3,1,meadow", "Line 4 has more cells"),
         (CLEAN.replace("Ridge", '"Ridge'), "Line 2 has a quotation mark"),
         ("", "empty"),
-        (b"\xd0\xcf\x11\xe0", "old or locked Excel"),
+        (b"\xd0\xcf\x11\xe0", "damaged or locked Excel"),
         (workbook(S=[["a"]])[:300], "damaged"),
     ],
     ids=range(5),

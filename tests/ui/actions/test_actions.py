@@ -109,7 +109,7 @@ def test_the_import_preview_asks_and_can_be_corrected(officer):
         assert "“Ws” names no unit" in dialog.banner.text
         choose(dialog.table.boxes[1], "Wind speed (km/h)")
         choose(dialog.table.boxes[2], "Temperature (°F)")
-        assert dialog.table.item(1, 2).text() == "77 → 25 °C"
+        assert dialog.table.cells.index(1, 3).data() == "77 → 25 °C"
         assert not dialog.confirm.isEnabled()
         choose(dialog.findChild(QComboBox, "decimal"), "A comma marks decimals")
         officer.click(dialog.confirm)

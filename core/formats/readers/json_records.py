@@ -1,0 +1,111 @@
+"""GeoJSON, and any other JSON that holds a list of records."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from ...base.errors import InputError, check_engine_count
+from ...base.i18n import _
+from ..grid import MOST_ROWS, Grid, too_large
+from ..text import parse_json
+from .points import Points, cell_of, rows_of
+from .xml_stream import too_deep
+
+__all__ = ["read_json"]
+
+_DEEPEST = 100
+_WRAPPERS = ("properties", "attributes", "fields", "data", "geometry")
+"""Keys that say nothing about what is inside them."""
+
+
+def _flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, str]:
+    """Nested keys are joined, so that {"wind": {"speed": 3}} reads as “wind speed”."""
+    cells: dict[str, str] = {}
+    for key, value in record.items() if isinstance(record, dict) and depth < 5 else ():
+        if isinstance(value, dict):
+            cells |= _flat(value, prefix if key in _WRAPPERS else f"{prefix}{key} ", depth + 1)
+        elif isinstance(value, list):
+            if len(value) <= 3 and not any(isinstance(item, dict | list) for item in value):
+                cells[prefix + key] = ", ".join(map(cell_of, value))
+        else:
+            cells[prefix + key] = cell_of(value)
+    return cells
+
+
+def _positions(geometry: Any, depth: int = 0) -> Iterator[tuple[str, str]]:
+    if depth > _DEEPEST:
+        raise too_deep()
+    if not isinstance(geometry, dict):
+        return
+    kind, coordinates = geometry.get("type"), geometry.get("coordinates")
+    if "x" in geometry and "y" in geometry:  # as ArcGIS writes a point
+        yield cell_of(geometry["x"]), cell_of(geometry["y"])
+    elif kind == "GeometryCollection" and isinstance(geometry.get("geometries"), list):
+        for part in geometry["geometries"]:
+            yield from _positions(part, depth + 1)
+    elif kind in ("Point", "MultiPoint") and isinstance(coordinates, list):
+        if len(coordinates) > MOST_ROWS:
+            raise too_large()
+        for pair in [coordinates] if kind == "Point" else coordinates:
+            if isinstance(pair, list) and len(pair) >= 2:
+                yield cell_of(pair[0]), cell_of(pair[1])
+
+
+def _system(document: dict[str, Any]) -> str:
+    given = document.get("crs") or document.get("spatialReference")
+    named = _flat(given) if isinstance(given, dict) else {"name": str(given or "")}
+    if code := named.get("latestWkid") or named.get("wkid") or named.get("code"):
+        system = f"{'ESRI' if len(code) > 5 else 'EPSG'}:{code}"
+    else:
+        system = named.get("name") or named.get("wkt") or " ".join(named.values())
+    return "" if re.search(r"CRS:?84$|:4326$", system) else system
+
+
+def _map(document: dict[str, Any], features: list[Any], sifted: bool) -> Grid:
+    points = Points(sifted=sifted)
+    for feature in features:
+        feature = feature if isinstance(feature, dict) else {}
+        attributes = _flat(feature.get("properties") or feature.get("attributes"))
+        points.add(attributes, list(_positions(feature.get("geometry", feature))))
+    return points.grid(_system(document))
+
+
+def _lists(node: Any, name: str = "", depth: int = 0) -> Iterator[tuple[str, list[Any]]]:
+    if isinstance(node, list) and node and all(isinstance(item, dict | list) for item in node):
+        yield name, node
+    elif isinstance(node, dict) and depth < 4:
+        for key, value in node.items():
+            yield from _lists(value, key, depth + 1)
+
+
+def _table(items: list[Any]) -> list[dict[str, str]]:
+    if len(items) > MOST_ROWS:
+        raise too_large()
+    if all(isinstance(item, list) for item in items):  # a header, and rows beneath it
+        keys = [cell_of(key) for key in items[0]]
+        return [_flat(dict(zip(keys, item, strict=False))) for item in items[1:]]
+    return [_flat(item) for item in items]
+
+
+def read_json(text: str, *, sifted: bool) -> list[Grid]:
+    if max(text.count('"Point"'), text.count("{") // 5) > MOST_ROWS:  # parsing would take seconds
+        raise too_large()
+    document = parse_json(text)
+    top = document if isinstance(document, dict) else {}
+    lists = list(_lists(document))
+    if top.get("type") in ("Feature", "Point", "MultiPoint", "GeometryCollection"):
+        return [_map(top, [top], sifted)]
+    if top.get("type") == "FeatureCollection":
+        features = top.get("features")
+        return [_map(top, features if isinstance(features, list) else [], sifted)]
+    for _name, items in lists:
+        if isinstance(items[0], dict) and list(_positions(items[0].get("geometry"))):
+            return [_map(top, items, sifted)]
+    if not sifted:
+        check_engine_count(max((len(items) - 1 for _name, items in lists), default=0))
+    remarks = [f"{key}: {value}" for key, value in _flat(top).items()][:100]
+    tables = [(name, rows_of(_table(items))) for name, items in lists[:20]]
+    grids = [Grid(rows, name * (len(lists) > 1), remarks=remarks) for name, rows in tables if rows]
+    if not grids:
+        raise InputError(_("This JSON file holds no scenario, no map and no list of records."))
+    return grids

@@ -1,0 +1,50 @@
+"""Which kind of table a grid holds, and which way round."""
+
+from ..formats.grid import Grid
+from .header import find_header, headings_of, reading
+from .kinds import KINDS
+from .matrix_layout import resembles_matrix
+from .request import Request
+
+__all__ = ["recognise"]
+
+_MOST_HEADINGS = 60
+
+
+def _best(grid: Grid, kinds: list[str], request: Request) -> tuple[float, str, range]:
+    def score(kind: str) -> tuple[float, str, range]:
+        header, read = find_header(grid, kind, request), reading(kind, request)
+        if kind == "legs":
+            keys = {
+                found.key for text in headings_of(grid, header.rows, read) if (found := read(text))
+            }
+            return (
+                header.score * 2 * ({"from", "to"} <= keys and not grid.is_map),
+                kind,
+                header.rows,
+            )
+        return header.score, kind, header.rows
+
+    return max(map(score, kinds), key=lambda found: found[0])
+
+
+def recognise(grid: Grid, sheet: int, request: Request) -> tuple[str, bool]:
+    """The kind, which is empty if there is none, and whether the headings run down the side."""
+    given, turned = request.kinds.get(sheet), request.transposed.get(sheet)
+    if given in ("", "distances") or not grid.rows:
+        return given or "", bool(turned)
+    kinds = [given] if given else list(KINDS)
+    score, kind, header = _best(grid, kinds, request) if not turned else (0, "", range(0))
+    if turned or (turned is None and score < 2 and len(grid.rows) <= _MOST_HEADINGS):
+        other = _best(grid.transposed, kinds, request)
+        if turned or (other[0] >= 1.6 and other[0] > score and not resembles_matrix(grid)):
+            return given or (other[1] if other[0] else ""), True
+    if given:
+        return given, False
+    # A matrix whose labels happen to read as headings still mirrors them down its side.
+    labels = [cell for cell in grid.rows[header.start].cells[1:] if cell]
+    if score and not (
+        labels[1:] and labels == [row.cells[0] for row in grid.rows[header.start + 1 :]]
+    ):
+        return kind, False
+    return "distances" if resembles_matrix(grid) else "", False

@@ -1,0 +1,101 @@
+"""Importing a file from the command line, where questions are answered with options."""
+
+from argparse import Namespace
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from core.base.errors import InputError
+from core.base.i18n import _
+from core.base.units import squash
+from core.formats.disk import companion, naming
+from core.importing.layout import UnknownHeadingsError
+from core.importing.pipeline import import_grids, read_tables
+from core.importing.recognising import recognise
+from core.importing.request import Question, Request
+from core.inputs.scenario import Scenario
+
+__all__ = ["import_file"]
+
+_FLAGS = {
+    "decimal": "--decimal comma | --decimal point",
+    "mirror": "--prefer upper | --prefer lower",
+    "station_row": "--prefer matrix | --prefer fires",
+    "system": "--answer system=EPSG:CODE",
+}
+
+
+def _remedy(question: Question) -> str:
+    if question.topic in _FLAGS:
+        return _FLAGS[question.topic]
+    if question.topic == "sheet":
+        return f'--skip-sheet "{question.heading}"'
+    if question.options:
+        return " | ".join(f"--answer {question.topic}={answer}" for answer in question.options)
+    meanings = [*(question.meanings or ["MEANING"]), ""]
+    return " | ".join(f'--column "{question.heading}={meaning}"' for meaning in meanings)
+
+
+def _request(options: Namespace) -> Request:
+    answers = {"mirror" if p in ("upper", "lower") else "station_row": p for p in options.prefer}
+    if options.decimal:
+        answers["decimal"] = "," if options.decimal == "comma" else "."
+    return Request(headings=dict(options.column), answers=answers | dict(options.answer))
+
+
+def import_file(
+    scenario: Scenario,
+    path: Path,
+    data: bytes,
+    kind: str | None,
+    options: Namespace,
+    notes: list[str],
+    seen: set[str],
+) -> Scenario:
+    """Read a file that holds one ``kind`` of table or, for None, whatever it holds.
+
+    Its sheets' names and its headings are added to ``seen``.
+    """
+    request = _request(options)
+    if kind is None:
+        sieve = {"radius_km": options.radius, "merge_km": options.merge}
+        request = replace(request, station=options.station, **sieve)
+    with naming(path.name):
+        sifted = request.sifts or "skip" in request.answers.values()
+        grids = read_tables(
+            data, options.encoding, sifted=sifted, companions=partial(companion, path)
+        )
+        kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
+        if kind:
+            fitting = (kind, "legs") if kind == "distances" else (kind,)
+            found = [recognise(grid, sheet, request)[0] for sheet, grid in enumerate(grids)]
+            if len(grids) > 1:
+                kinds |= {sheet: "" for sheet, other in enumerate(found) if other not in fitting}
+            elif found[0] not in fitting:
+                if found[0] and not all(len(row.cells) == 1 for row in grids[0].rows):
+                    raise InputError(_("This is another kind of table than its option calls for."))
+                kinds = {0: kind}
+        result = import_grids(scenario, grids, replace(request, kinds=kinds))
+        report = result.report
+        seen |= {grid.title for grid in grids}
+        for layout in result.layouts.values():
+            seen |= {squash(text or f"#{n}") for n, text in enumerate(layout.headings, 1)}
+        offers = [
+            _("{question} You may add: {remedy}").format(
+                question=offer.text, remedy=f"--answer {offer.topic}={list(offer.options)[1]}"
+            )
+            for offer in report.offers
+            if offer.topic not in request.answers
+        ]
+        if isinstance(result.error, UnknownHeadingsError):
+            hint = _("Say what each means, as in: {remedy}")
+            first = next(iter(result.layouts.values())).headings[0] or "#1"
+            raise InputError(f"{result.error} " + hint.format(remedy=f'--column "{first}=name"'))
+        if result.error:
+            raise InputError("\n".join([str(result.error), *offers]))
+        sentence = _("{question} Correct the file, or add: {remedy}")
+        if lines := [sentence.format(question=q.text, remedy=_remedy(q)) for q in report.questions]:
+            raise InputError("\n".join(lines + report.notes))
+    said = report.notes + offers
+    notes += [_("{file}: {message}").format(file=path.name, message=note) for note in said]
+    return result.scenario
