@@ -3,6 +3,7 @@
 import runpy
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 HERE = Path(SPECPATH).resolve()
@@ -16,6 +17,8 @@ from contents import from_system, wanted
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
+    # PyInstaller misses the libraries that mgrs keeps beside its package on Windows.
+    binaries=[(str(file), "mgrs.libs") for file in Path(sysconfig.get_path("purelib")).glob("mgrs.libs/*")],
     datas=[
         *((str(ROOT / "resources" / kind), "resources") for kind in ("*.firedispatch", "*.svg", "*.md")),
         (str(ROOT / "resources" / "locale" / "*.po"), "resources/locale"),

@@ -1,12 +1,12 @@
 """Each column's unit: from its heading, its cells or the text around it, or else asked for."""
 
+import re
 from dataclasses import replace
 
 from ..base.i18n import _
 from ..base.units import DISTANCE, LINE_SPEED, SLOPE, TEMPERATURE, WIND, Quantity, Unit
 from ..formats.grid import Row, as_shown
 from ..inputs.columns import Column
-from ..inputs.parsing import unit_in
 from .context import Context
 from .entries import read_entry
 from .headings import Meaning
@@ -14,6 +14,7 @@ from .request import Question, Report, Request
 
 __all__ = ["settle_units"]
 
+_UNIT_WORDS = re.compile(r"(?<=\d)\s*([^\d\s.,~-]+)")
 _SAMPLE = 1_100
 _US = {"mi", "ft", "°F", "mph", "ch/h", "ft/min"}
 _DIFFER_IN_THE_US = (DISTANCE, TEMPERATURE, WIND, LINE_SPEED, SLOPE)
@@ -63,7 +64,9 @@ def settle_units(
             row.cell(beside[found.key]).strip() if found.key in beside else "" for row in rows
         ]
         texts = [as_shown(row.cell(position)) for row in rows]
-        own = {unit_in(text, column) for text in set(texts)} | set(map(quantity.find, set(labels)))
+        own = {
+            quantity.find(word) for text in set(texts) for word in _UNIT_WORDS.findall(text)
+        } | set(map(quantity.find, set(labels)))
         used |= own | {found.unit}
         unlabelled = dict.fromkeys(
             text for text, label in zip(texts, labels, strict=True) if not label

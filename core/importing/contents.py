@@ -40,7 +40,7 @@ class Contents:
     ) -> None:
         self._headings, self._meanings, self._report = headings, meanings, report
         self._rows = rows[:_SAMPLE]
-        self._open = [i for i in range(len(headings)) if i not in settled]
+        self._open = [i for i in range(len(headings))[:_SAMPLE] if i not in settled]
 
     def _cells(self, position: int) -> list[str]:
         return [cell for row in self._rows if not is_blank(cell := row.cell(position))]
@@ -60,6 +60,8 @@ class Contents:
         return next((i for i in range(len(self._meanings)) if self._key(i) == key), None)
 
     def refine(self, kind: str) -> None:
+        if len(self._meanings) > _SAMPLE and not any(self._meanings):
+            return
         for position in self._open:
             if kind == "fires":
                 self._part_of_a_position(position)

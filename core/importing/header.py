@@ -10,7 +10,6 @@ from ..formats.grid import Grid, Numeric, Row
 from ..inputs.parsing import clean_text, is_blank
 from .entries import read_entry
 from .headings import Meaning, meaning
-from .kinds import NAME_KEYS
 from .request import Request
 
 __all__ = ["HEADER_WITHIN", "Header", "Reading", "find_header", "headings_of", "reading"]
@@ -109,8 +108,9 @@ def _extends(grid: Grid, rows: range, wider: range, read: Reading) -> bool:
         values = (v for m, text in numeric for v in read_entry(text, m.column).cells.values())
         if any(isinstance(value, float) for value in values):
             return False
-        named = any(m.key in NAME_KEYS and not is_blank(text) for m, text in under)
-        if numeric and not named and wider.stop < len(grid.rows):
+        named = any(not m.column.numeric and not is_blank(text) for m, text in under)
+        wordy = not any(re.search(r"[02-9#]|^(nan|inf)", text.casefold()) for _m, text in numeric)
+        if numeric and wordy and not named and wider.stop < len(grid.rows):
             return True  # words where numbers belong: units, even if they are none that we know
     (old_score, old_units), (new_score, new_units) = _score(old, read), _score(new, read)
     return new_score > old_score or (new_score == old_score and new_units > old_units)

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, replace
 
-from ..base.errors import InputError
+from ..base.errors import MAX_FIRES, InputError
 from ..base.i18n import N_, _, listed
 from ..base.units import squash
 from ..district.coordinates import System
-from ..formats.grid import Grid, Row
+from ..formats.grid import Grid, Row, too_large
 from .column_units import settle_units
 from .contents import Contents
 from .context import Context
@@ -123,6 +123,8 @@ def check_layout(layout: Layout, request: Request, report: Report) -> None:
     """Ask about what is unclear, and name what is ignored."""
     rows, headings, meanings = layout.rows, layout.headings, layout.meanings
     if not any(meanings):
+        if len(headings) > MAX_FIRES:
+            raise too_large()
         titles = [text or f"#{number}" for number, text in enumerate(headings, 1)]
         sentence = _("None of the headings was recognised: {names}.")
         raise UnknownHeadingsError(sentence.format(names=listed(titles, 30)))

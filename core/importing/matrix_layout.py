@@ -7,14 +7,15 @@ from itertools import pairwise
 
 from ..base.errors import InputError, check_fire_count
 from ..base.i18n import _, listed
-from ..base.units import Unit, squash
+from ..base.units import DISTANCE, Unit, squash
 from ..formats.grid import Grid, Row, unrecognised
 from ..inputs.columns import BETWEEN
 from ..inputs.parsing import clean_text, is_blank, read_cell
 from .request import Report
-from .rows import TITLE
+from .rows import TITLE, is_total
 
 __all__ = ["Square", "find_square", "refuse_times", "resembles_matrix"]
+_SAMPLE = 20
 _TIMES = re.compile(
     r"(?:driv\w*|travel\w*|journey|response)[ _]times?|^\W*times?\W*$|"
     r"\b(?:min|mins|minutes|hours|hrs|duration)\b|"
@@ -61,16 +62,20 @@ def refuse_times(texts: Sequence[str]) -> None:
 
 def resembles_matrix(grid: Grid) -> bool:
     """Mostly numbers, with labels that mirror each other, an empty diagonal, or a triangle."""
-    rows = [row for row in grid.rows[:60] if len(row.filled) > 1 or _is_number(row.filled[0])]
-    cells = [cell for row in rows[1:] for cell in row.filled[1:60]]
+    rows = [row for row in grid.rows[:_SAMPLE] if len(row.filled) > 1 or _is_number(row.filled[0])]
+    cells = [cell for row in rows[1:] for cell in row.filled[1:_SAMPLE]]
     if len(rows) < 2 or sum(map(_is_word, cells)) > 0.3 * len(cells):
         return False
     across = {squash(cell) for cell in rows[0].filled}
     mirrored = sum(
-        any(squash(cell) in across for cell in r.filled if _is_word(cell)) for r in rows[1:]
+        any(squash(cell) in across for cell in r.filled[:1] + r.filled[-1:] if _is_word(cell))
+        for r in rows[1:]
     )
-    gaps = sum(any(not _is_distance(c) and not _is_word(c) for c in r.cells[:61]) for r in rows[1:])
-    counts = [sum(map(_is_number, row.filled[:61])) for row in rows[1:]]
+    gaps = sum(
+        any(not _is_distance(c) and not _is_word(c) for c in r.cells[: _SAMPLE + 1])
+        for r in rows[1:]
+    )
+    counts = [sum(map(_is_number, row.filled[: _SAMPLE + 1])) for row in rows[1:]]
     steps = {later - earlier for earlier, later in pairwise(counts)}
     square = len(rows[-1].cells) >= len(rows) - 1
     return (
@@ -88,6 +93,7 @@ def find_square(grid: Grid, report: Report) -> Square:
         report.note(sentence.format(lines=listed(marked)))
     check_fire_count(len(rows) - 50)
     titles = _take_titles(rows)
+    titles += _take_extras(rows, report)
     report.note_left_out((row, _(TITLE)) for row in titles)
     if not rows:
         raise unrecognised()
@@ -162,6 +168,30 @@ def _take_titles(rows: list[Row]) -> list[Row]:
     while rows[1:] and not square and lone(rows[-1]) and squash(rows[-1].cells[-1]) not in labels:
         titles.append(rows.pop())
     return titles
+
+
+def _take_extras(rows: list[Row], report: Report) -> list[Row]:
+    """Remove totals, a row of units and a last column of remarks, none of which is a place."""
+    if len(rows) < 3:
+        return []
+    top, down = rows[0].cells, {squash(row.cells[0]) for row in rows[1:]}
+    across = {squash(cell) for cell in top}
+
+    def is_extra(row: Row) -> bool:
+        """A place called Total has a column too, and no distance to itself."""
+        label = row.filled[0]
+        summed = squash(label) not in across or _is_distance(row.cell(len(top) - 1))
+        return (is_total(label) and summed) or all(map(DISTANCE.find, row.filled))
+
+    extras = list(filter(is_extra, rows[1:]))
+    rows[:] = [row for row in rows if row not in extras]
+    last = [row.cell(len(top) - 1) for row in rows[1:]]
+    remarks = any(map(_is_word, last)) and not any(map(_is_number, last))
+    summed = is_total(top[-1]) and (squash(top[-1]) not in down or bool(extras))
+    if len(top) > 3 and (summed or (remarks and squash(top[-1]) not in down and _is_word(top[-1]))):
+        report.note(_("These columns were ignored: {names}.").format(names=listed(top[-1:])))
+        rows[:] = [Row(row.line, _trimmed(row.cells[: len(top) - 1])) for row in rows]
+    return extras
 
 
 def _aligned(

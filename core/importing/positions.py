@@ -17,7 +17,7 @@ from ..district.coordinates import (
     system_in,
     to_wgs84,
 )
-from ..formats.grid import Row, as_shown
+from ..formats.grid import Numeric, Row, as_shown
 from ..inputs.columns import FIRE, Column
 from ..inputs.parsing import clean_text, is_blank, read_cell, tidy
 from ..inputs.scenario import Cell
@@ -47,13 +47,14 @@ class _Reader:
         self._layout, self._request, self._report = layout, request, report
         self._at = {m.key: i for i, m in enumerate(layout.meanings) if m}
         self._negative = {m.key for m in layout.meanings if m and m.negative}
-        self._numbers = CellReader((), request, report)
+        self._numbers = CellReader((), request, report, thousands_likely=True)
         heading = squash(layout.headings[self._at["position"]]) if "position" in self._at else ""
         order = re.search(r"(lon|lng|经|xy)|lat|纬", heading)
         self._longitude_first = bool(order[1]) if order else None
 
     def _text(self, row: Row, key: str) -> str:
-        return as_shown(row.cell(self._at[key])).strip() if key in self._at else ""
+        text = as_shown(row.cell(self._at[key])) if key in self._at else ""
+        return text if isinstance(text, Numeric) else text.strip()
 
     def _angle(self, row: Row, key: str) -> Cell:
         text = self._text(row, key)
@@ -98,16 +99,15 @@ class _Reader:
         return spot or (clean_text(text), None)
 
     def _projected(self, row: Row, *keys: str) -> Spot | Position:
-        def value(key: str, angle: str) -> Cell:
-            text = self._text(row, key)
-            cell = read_cell(text, FIRE[angle])
-            if isinstance(cell, float) and abs(cell) <= 360:
-                return cell
-            return self._numbers.cell(re.sub(r"\s*m? ?[EN]?$", "", text), _METRES, None, row.line)
-
-        x, y = value(keys[0], "longitude"), value(keys[1], "latitude")
+        texts = [self._text(row, key) for key in keys]
+        x, y = (
+            read_cell(t, FIRE[key]) for t, key in zip(texts, ("longitude", "latitude"), strict=True)
+        )
+        if not all(isinstance(cell, float) and abs(cell) <= 360 for cell in (x, y)):
+            metres = (type(text)(re.sub(r"\s*m? ?[EN]?$", "", text)) for text in texts)
+            x, y = (self._numbers.cell(text, _METRES, None, row.line) for text in metres)
         if not isinstance(x, float) or not isinstance(y, float):
-            return y, x
+            return clean_text(texts[1]) or None, clean_text(texts[0]) or None
         zone = self._text(row, "zone")
         if zone.isdecimal():
             sides = {"north": _("North of the equator"), "south": _("South of the equator")}

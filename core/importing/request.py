@@ -92,13 +92,21 @@ class CellReader:
     """Reads one table's cells, settling 1,234 by how its other numbers are written, or asking."""
 
     def __init__(
-        self, numbers: Iterable[str], request: Request, report: Report, fuels: Sequence[Fuel] = ()
+        self,
+        numbers: Iterable[str],
+        request: Request,
+        report: Report,
+        fuels: Sequence[Fuel] = (),
+        *,
+        thousands_likely: bool = False,
     ) -> None:
         self._answer, self._report, self._fuels = request.answers.get("decimal"), report, fuels
         self._noted: set[str] = set()
         typed = {text for text in numbers if type(text) is str}
         self._commas = any("," in text and decimal_mark(text) == "," for text in typed)
         self._commas = self._commas and not any(decimal_mark(text) == "." for text in typed)
+        if thousands_likely:
+            self._answer = self._answer or "?"
 
     def read(self, text: str, column: Column, unit: Unit | None, line: int) -> Entry:
         decimal = "." if isinstance(text, Numeric) else self._answer

@@ -12,7 +12,7 @@ from .headings import Meaning
 from .kinds import NAME_KEYS
 from .request import Report
 
-__all__ = ["SECTION", "TITLE", "check_lengths", "reasons"]
+__all__ = ["TITLE", "check_lengths", "is_total", "reasons"]
 
 TITLE, SECTION = N_("title or remark"), N_("section title")
 _TOTAL = re.compile(
@@ -32,7 +32,12 @@ _SECTION = re.compile(
     r"(?:district|division|sector|zone|region|depot) \w+"
 )
 _TWO_NUMBERS = re.compile(r"\s*-?[0-9]+(\.[0-9]+)? +-?([0-9]{1,2}|[0-9]+\.[0-9]+)\s*")
+_FIGURE = re.compile(r"[-+0-9.,]+")
 _LETTERS = re.compile(r"[^\W\d]")
+
+
+def is_total(text: str) -> bool:
+    return bool(_TOTAL.fullmatch(plain_text(text)))
 
 
 def _has_digits(name: str) -> bool:
@@ -47,6 +52,7 @@ def reasons(
     words = [i for i, m in enumerate(meanings) if m and not m.column.numeric and i != name]
     numeric = [i for i, m in enumerate(meanings) if m and m.column.numeric]
     repeats = [[squash(cell) for cell in row.filled] for row in header]
+    numbered_headings = any(_FIGURE.fullmatch(row.cell(1)) for row in header)
     firsts = {repeat[0] for repeat in repeats if repeat}
     wide = len(meanings) > 1 and sum(map(bool, meanings)) + any(len(r) > 1 for r in repeats) > 1
     complete = [row for row in body[:200] if len(row.filled) > 1]
@@ -55,6 +61,8 @@ def reasons(
     )
 
     def repeats_header(row: Row) -> bool:
+        if _FIGURE.fullmatch(row.cell(1)) and not numbered_headings:  # as nearly every record is
+            return False
         return squash(row.filled[0]) in firsts and [squash(c) for c in row.filled] in repeats
 
     def alone(row: Row, text: str, following: Row | None) -> str:
@@ -90,7 +98,7 @@ def reasons(
                     "" if any(_LETTERS.search(c) and not is_blank(c) for c in own) else N_("total")
                 )
             elif _SIGNATURE.fullmatch(text):
-                values = any(re.fullmatch(r"[-+0-9.,]+", row.cell(i).strip()) for i in numeric)
+                values = any(_FIGURE.fullmatch(row.cell(i).strip()) for i in numeric)
                 reason = "" if values else N_("signature or footnote")
             elif len(filled) == 1 and wide:
                 reason = alone(row, text, following)

@@ -13,7 +13,7 @@ from core.solvers.exact.direct import Exact
 from core.solvers.protocol import finish
 from tests.benchmarks.common import PROGRAM, process, table, timed
 from tests.builders import fifty_fires, fleet
-from tests.core.importing.reading import workbook, zipped
+from tests.core.importing.reading import ods, old_excel, shapefile_parts, workbook, zipped
 
 
 def oversized():
@@ -41,6 +41,19 @@ def oversized():
         "many points.geojson",
         b'{"type":"FeatureCollection","features":[' + b",".join([point] * 300_000) + b"]}",
     )
+    yield "many records.json", b"[" + b",".join([b'{"name":"a","lat":1,"lon":2}'] * 900_000) + b"]"
+    yield "99,000 records.json", b"[" + b",".join([b'{"name":"a","lat":1,"lon":2}'] * 99_000) + b"]"
+    fires = [["name", "distance_km", "spread_m_min"], *[["a", 1, 2]] * 10_000]
+    yield "10,000 fires.ods", ods(*fires)
+    yield "many rows.ods", ods(*fires * 12)
+    yield "10,000 fires.xls", old_excel(fires)
+    yield "many rows.xls", old_excel(fires * 6)
+    yield (
+        "10,000 fires.html",
+        b"<table><tr><td>name<td>km" + b"<tr><td>a</td><td>1</td></tr>" * 10_000,
+    )
+    yield "many rows.html", b"<table>" + b"<tr><td>a</td><td>1</td></tr>" * 1_500_000
+    yield "99,000 points.zip", zipped(shapefile_parts([("a", 1, 2)] * 99_000))
 
 
 def main(folder):

@@ -1,5 +1,7 @@
 """The import preview's table: each column's meaning above its cells as they were understood."""
 
+import math
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -24,6 +26,7 @@ from ui.tables.delegate import OutlinedTicks
 __all__ = ["ImportTable"]
 
 _MOST_COLUMNS = 300
+_PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 _RESULTS = {
     "position": ("latitude", "longitude"),
     "x": ("longitude",),
@@ -62,7 +65,11 @@ def _understood(found: Meaning, record: Record, text: str) -> str | None:
             if column.numeric or column.kind == "flag":
                 return None
             parts.append(fuel_label(value) if column.kind == "fuel" else text)
-        elif key == found.key and column.text(value, 15) in (text, text.rstrip("0").rstrip(".")):
+        elif (
+            key == found.key
+            and _PLAIN.fullmatch(text)
+            and math.isclose(float(text), column.shown(value))
+        ):
             parts.append(text)
         else:
             unit = f" {column.shown_unit.label}" if column.shown_unit else ""

@@ -94,6 +94,8 @@ class Reader:
     def _text(self, data: bytes) -> list[Grid]:
         notes: list[str] = []
         text = self._decoded(data, notes)
+        if text[:100].lstrip().startswith("```"):  # as a chat program hands over a table
+            text = re.sub(r"(?m)^[ \t]*```\w*[ \t]*(?=\r?$)", "", text)
         start = text[:4000].lstrip()
         root = re.match(
             r"(?:\s|<\?.*?\?>|<!--.*?-->|<![^>]*>)*+<(?:\w+:)?(\w+)[\s>/]", start, re.DOTALL

@@ -58,8 +58,6 @@ def _rows(text: str, delimiter: str, *, strict: bool) -> list[Row]:
 
 def read_delimited(text: str, headings: HeadingCount) -> Grid:
     text = text.rstrip("\r\n")
-    if text.lstrip().startswith("```"):  # as a chat program hands over a table
-        text = re.sub(r"(?m)^\s?```\w*[ \t]*(?=\r?$)", "", text)
     if max(text.count("\n"), text.count("\r") // 2) > MOST_ROWS * (2 if "\r\r" in text else 1):
         raise too_large()
     if declared := re.match(r'"?sep=(.)"?[ ,;\t]*(?=[\r\n])', text, re.IGNORECASE):

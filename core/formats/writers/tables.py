@@ -4,6 +4,7 @@ import csv
 import io
 import math
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
@@ -45,6 +46,11 @@ def _width(value: Value) -> int:
     return 16 if isinstance(value, datetime) else 5
 
 
+def _lines(value: Value, width: int) -> int:
+    parts = value.splitlines() if isinstance(value, str) else []
+    return sum(max(len(textwrap.wrap(part, width)), -(-_width(part) // width)) for part in parts)
+
+
 def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False, paper: str = "A4") -> bytes:
     """``decimals`` shows fractions to two places; the cells keep every digit either way."""
     from openpyxl import Workbook
@@ -53,7 +59,7 @@ def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False, paper: st
     from openpyxl.utils import get_column_letter
     from openpyxl.worksheet.worksheet import Worksheet
 
-    bold, wrapped = Font(bold=True), Alignment(wrap_text=True, vertical="top")
+    bold, wrapped = Font(bold=True), Alignment(wrap_text=True, horizontal="left", indent=1)
 
     def cells(sheet: Any, row: Sequence[Value], *, heading: bool) -> Iterable[Any]:
         for value in row:
@@ -67,7 +73,7 @@ def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False, paper: st
                     cell.quotePrefix = True
                 if heading:
                     cell.font = bold
-                if (heading and decimals) or _width(value) > _WIDEST_COLUMN:
+                if decimals or _width(value) > _WIDEST_COLUMN:
                     cell.alignment = wrapped
                 yield cell
             elif isinstance(value, datetime):
@@ -92,12 +98,17 @@ def xlsx_bytes(sheets: Mapping[str, Table], *, decimals: bool = False, paper: st
         setup.paperSize = Worksheet.PAPERSIZE_A4 if paper == "A4" else Worksheet.PAPERSIZE_LETTER
         setup.orientation = "landscape" if len(table.headings) > 6 else "portrait"
         sheet.page_margins.left = sheet.page_margins.right = 0.4
+        widths = []
         for index, heading in enumerate(table.headings[:60]):
             values = [row[index] for row in table.rows[:200] if index < len(row)]
-            widest = max(map(_width, [*values, *(heading.split() if decimals else [heading])]))
+            widest = max(map(_width, ["", *values, *(heading.split() if decimals else [heading])]))
             most = _WIDEST_COLUMN if len(table.headings) > 2 else 2 * _WIDEST_COLUMN
-            sheet.column_dimensions[get_column_letter(index + 1)].width = min(widest, most) + 2
+            widths.append(max(1, min(widest, most)))
+            sheet.column_dimensions[get_column_letter(index + 1)].width = widths[-1] + 3.5
         for number, row in enumerate([table.headings, *table.rows]):
+            # Not every spreadsheet grows a row to fit its wrapped text.
+            if decimals and (lines := max(map(_lines, row, widths))) > 1:
+                sheet.row_dimensions[number + 1].height = min(15 * lines, 400)
             sheet.append(list(cells(sheet, row, heading=not number)))
     buffer = io.BytesIO()
     book.save(buffer)

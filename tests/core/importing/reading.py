@@ -1,5 +1,6 @@
 """Helpers for the tests of the file readers."""
 
+import functools
 import io
 import zipfile
 
@@ -88,13 +89,13 @@ def repacked(data, change):
 
 def old_excel(rows, *, formats=(), merged=(), hidden=(), struck=()):
     """Takes the same arguments as ``styled``."""
-    book = xlwt.Workbook()
+    book, styles = xlwt.Workbook(), functools.cache(xlwt.easyxf)
     sheet = book.add_sheet("Sheet")
     for line, row in enumerate(rows):
         sheet.row(line).hidden = line + 1 in hidden
         for position, value in enumerate(row):
             name = f"{get_column_letter(position + 1)}{line + 1}"
-            style = xlwt.easyxf("font: struck_out on" * (name in struck), dict(formats).get(name))
+            style = styles("font: struck_out on" * (name in struck), dict(formats).get(name))
             if value is not None:
                 sheet.write(line, position, value, style)
     for span in merged:
