@@ -2,7 +2,7 @@
 
 from .base.errors import DispatchError, InputError, NoPlanError
 from .formats.scenario_file import load_scenario, save_scenario
-from .inputs.scenario import Convoy, Engine, Fire, Fuel, Scenario
+from .inputs.scenario import Convoy, Engine, Fire, Fuel, PastFire, Scenario
 from .model.front import Front
 from .model.plan import Plan
 from .solvers.protocol import Settings
@@ -17,6 +17,7 @@ __all__ = [
     "Fuel",
     "InputError",
     "NoPlanError",
+    "PastFire",
     "Plan",
     "Scenario",
     "Settings",

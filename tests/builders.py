@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from core import Engine, Fire, Scenario, Settings
+from core import Engine, Fire, Fuel, PastFire, Scenario, Settings
 from core.checks.assessment import assess
 from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import dispatch_sheet
@@ -41,7 +41,9 @@ def huzhong(kind="weather", engines=40, **changes):
     )
     matrix = [list(row.values())[2:] for row in rows("huzhong-distances.csv")[1:]]
     between = trimmed([float(km) for km in row[:index]] for index, row in enumerate(matrix))
-    scenario = Scenario(fires=fires, between_km=between, departure="2010-06-29T10:40+08:00")
+    scenario = Scenario(
+        fires=fires, between_km=between, station_name="Huzhong", departure="2010-06-29T10:40+08:00"
+    )
     return replace(with_engine_count(scenario, engines), **changes)
 
 
@@ -83,3 +85,18 @@ def decided(scenario, engines):
 
 def sheet_for(scenario, engines):
     return dispatch_sheet(assess(decided(scenario, engines)))
+
+
+def heath(*observed, model="shrub", engines=40, **changes):
+    """One fire that the shrub equation puts at 3.8585 m/min, and past fires in the same weather."""
+    weather = {"temperature_c": 15.0, "humidity_percent": 70.0, "wind_speed_ms": 1.0}
+    same = {"fuel": "heath", "slope_deg": 0.0, **weather}
+    scenario = Scenario(
+        fuels=(Fuel(name="heath", factor=1.0, model=model), Fuel(name="meadow", factor=1.0)),
+        fires=(Fire(name="Moor", distance_km=27.0, **same),),
+        records=tuple(
+            PastFire(name=f"P{n}", spread_m_min=v, **same) for n, v in enumerate(observed)
+        ),
+        departure="2026-05-01T10:00+08:00",
+    )
+    return replace(with_engine_count(scenario, engines), **changes)

@@ -1,5 +1,6 @@
 """Brute force and re-simulation from the equations, sharing no code with the solvers."""
 
+import functools
 import itertools
 import math
 import random
@@ -14,12 +15,23 @@ def exact(value):
     return Fraction(str(value))
 
 
+@functools.cache
+def edge_of_an_ellipse(ratio):
+    """Its perimeter, summed in small steps, over the distance from its rear focus to its head."""
+    angles = (2 * math.pi * step / 2000 for step in range(2000))
+    perimeter = sum(math.hypot(ratio * math.sin(a), math.cos(a)) for a in angles) * math.pi / 1000
+    return perimeter / (ratio + math.sqrt(ratio**2 - 1))
+
+
 def route_times(scenario, route, rates):
     """(arrival, extinguishing) at each stop, or None if these engines may not take the route."""
     total, times, clock, last = sum(map(exact, rates)), [], 0.0, None
     for row in route:
         fire = scenario.fires[row]
         need = 2 * exact(fire.spread_m_min) * (1 + exact(scenario.margin_percent) / 100)
+        if scenario.confidence_percent:  # every spread here is measured, so sigma is 0.8
+            quantile = {65: 0.3853204664, 80: 0.8416212336}[scenario.confidence_percent]
+            need = max(need, 2 * fire.spread_m_min * math.exp(0.8 * quantile))
         if total <= need or not (fire.min_engines or 0) <= len(rates) <= (
             fire.max_engines or math.inf
         ):
@@ -30,7 +42,8 @@ def route_times(scenario, route, rates):
             km = scenario.between_km[max(row, last)][min(row, last)]
             clock += scenario.turnaround_min / 60 + km / scenario.road_speed_kmh
         head_start = (fire.burning_min or 0) / 60 + clock
-        work = fire.spread_m_min * head_start / (float(total) - 2 * fire.spread_m_min)
+        edge = edge_of_an_ellipse(scenario.shape) if scenario.shape else 1
+        work = edge * fire.spread_m_min * head_start / (float(total) - 2 * fire.spread_m_min)
         times.append((clock, work))
         clock, last = clock + work, row
     return times

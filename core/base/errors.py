@@ -6,16 +6,19 @@ __all__ = [
     "MAX_BYTES",
     "MAX_ENGINES",
     "MAX_FIRES",
+    "MAX_RECORDS",
     "DispatchError",
     "InputError",
     "NoPlanError",
     "check_engine_count",
     "check_fire_count",
+    "check_record_count",
     "check_within",
 ]
 
 MAX_FIRES = 1_000
 MAX_ENGINES = 10_000
+MAX_RECORDS = 2_000
 MAX_BYTES = 50_000_000
 
 
@@ -49,3 +52,8 @@ def check_fire_count(count: int) -> None:
 def check_engine_count(count: int) -> None:
     if count > MAX_ENGINES:
         raise InputError(_("There are more engines than the limit of {:,}.").format(MAX_ENGINES))
+
+
+def check_record_count(count: int) -> None:
+    if count > MAX_RECORDS:
+        raise InputError(_("There are more past fires than the limit of {:,}.").format(MAX_RECORDS))

@@ -13,7 +13,9 @@ __all__ = [
     "DEGREES",
     "DISTANCE",
     "DURATION",
+    "HEIGHT",
     "LINE_SPEED",
+    "LOAD",
     "PERCENT",
     "ROAD_SPEED",
     "SLOPE",
@@ -174,3 +176,12 @@ DURATION = Quantity(
 )
 DEGREES = Quantity((_DEGREE,))
 PERCENT = Quantity((_unit("%", "percent pct"),))
+HEIGHT = Quantity((_unit(N_("m"), ""), _unit(N_("ft"), "", 0.3048)), us_index=1)
+LOAD = Quantity(
+    (
+        _unit("kg/m²", "kg/sqm kgm-2 千克/平方米 公斤/平方米"),
+        _unit(N_("tons/acre"), "t/ac tons/ac ton/acre t/acre tonsperacre", 0.224170231),
+        _unit(N_("t/ha"), "tonnes/ha tonnesperhectare 吨/公顷", 0.1),
+    ),
+    us_index=1,
+)

@@ -5,20 +5,24 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.errors import InputError, check_engine_count, check_fire_count
+from ..base.errors import InputError, check_engine_count, check_fire_count, check_record_count
 from ..base.i18n import _
 from ..district.geo import Roads
-from ..fire import spread as model
+from ..fire.shape import shape_factor
+from ..fire.spread import Spread
 from ..inputs.edits import Area
 from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import Scenario
 from ..model.problem import Problem
+from .basis import check_basis
 from .distances import check_distances
 from .engines import Fleet, check_engines
 from .findings import Finding, Findings, summarised
 from .fires import CheckedFires, check_fires
 from .fuels import check_fuels
 from .positions import check_positions
+from .prediction import Predictor
+from .records import CheckedRecords, check_records
 from .settings import check_settings
 
 __all__ = ["Assessment", "assess"]
@@ -30,9 +34,10 @@ class Assessment:
 
     scenario: Scenario
     findings: tuple[Finding, ...]
-    spreads: tuple[model.Spread | None, ...]
+    spreads: tuple[Spread | None, ...]
     fewest: tuple[int | None, ...]
     roads: Roads
+    records: CheckedRecords
     problem: Problem | None
     """None while there are errors."""
 
@@ -78,16 +83,21 @@ class Assessment:
 def assess(scenario: Scenario) -> Assessment:
     check_fire_count(len(scenario.fires))
     check_engine_count(len(scenario.engines))
+    check_record_count(len(scenario.records))
     found = Findings(scenario)
     settings = check_settings(scenario, found)
-    factors = check_fuels(scenario, found)
+    predictor = Predictor(settings, check_fuels(scenario, found), found)
+    records = check_records(predictor)
     fleet = check_engines(scenario, settings, found)
-    fires = check_fires(scenario, settings, factors, fleet, found)
+    fires = check_fires(predictor, records.calibrations, fleet)
+    check_basis(predictor, fires.spreads)
     check_positions(scenario, found)
     roads = check_distances(scenario, settings, found)
     sound = not any(finding.blocking for finding in found.items)
     problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
-    return Assessment(scenario, tuple(found.items), fires.spreads, fires.fewest, roads, problem)
+    return Assessment(
+        scenario, tuple(found.items), fires.spreads, fires.fewest, roads, records, problem
+    )
 
 
 def _problem(
@@ -118,6 +128,9 @@ def _problem(
         engine_rows=fleet.rows,
         usual_rate=fleet.usual_rate,
         margin=settings["margin_percent"] / 100,
+        confidence=settings.get("confidence_percent", 0.0) / 100,
+        sigma=None if np.isnan(fires.sigma[attended]).all() else fires.sigma[attended],
+        shape=shape_factor(settings.get("shape")),
         relay=scenario.relay,
         legs=None if np.isnan(legs).any() else legs,
     )

@@ -1,19 +1,19 @@
 """Errors and warnings about a scenario, each tied to the cell that it concerns."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from ..base.errors import InputError
 from ..base.i18n import _, listed
-from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, Column
 from ..inputs.edits import Area, Place, changed, set_cells
 from ..inputs.parsing import range_fault, read_number, tidy
 from ..inputs.scenario import Cell, Scenario, number
 
 __all__ = ["COLUMNS", "Finding", "Findings", "Mend", "cell_fault", "mended", "summarised"]
 
-COLUMNS = {"fires": FIRE, "engines": FLEET, "fuels": FUEL, "settings": SETTING}
+COLUMNS = {"fires": FIRE, "engines": FLEET, "fuels": FUEL, "records": RECORD, "settings": SETTING}
 _STATION = ("station_latitude", "station_longitude")
 
 
@@ -37,6 +37,8 @@ class Finding:
     mends: tuple[Mend, ...] = ()
     gist: str = ""
     """The reason without its particulars, where it has some. Warnings of one gist become one."""
+    printed: bool = True
+    """False for a warning that has no bearing on today's fires."""
 
     @property
     def kind(self) -> tuple[Area, str, str]:
@@ -84,8 +86,12 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
         records = getattr(scenario, first.area)
         key = "call_sign" if first.area == "engines" else "name"
         names = [f"{row + 1}. {getattr(records[row], key)}".strip() for row in rows]
+        names = [name.removesuffix(".") for name in names]
         place = f"{listed(names)}{_(', ')}{_(COLUMNS[first.area][first.key].label)}"
-    return replace(first, place=place, reason=first.gist or first.reason)
+        if first.area == "records":
+            place = _("Past fires {names}").format(names=place)
+    printed = any(finding.printed for finding in group)
+    return replace(first, place=place, reason=first.gist or first.reason, printed=printed)
 
 
 def cell_fault(cell: Cell, column: Column) -> str:
@@ -96,6 +102,8 @@ def cell_fault(cell: Cell, column: Column) -> str:
         except InputError as error:
             return str(error)
         return _("“{text}” is stored as text; enter it again as a number").format(text=cell)
+    if column.key == "confidence_percent" and cell == 100:
+        return _("no number of engines makes a fire certain to be held; ask for less than 100%")
     return "" if cell is None else range_fault(cell, column)
 
 
@@ -141,14 +149,16 @@ class Findings:
     def add_general(self, area: Area, key: str, sentence: str, *, warn: bool = False) -> None:
         self.items.append(Finding(area, None, key, "", sentence, not warn))
 
-    def numbers(self, area: Area, row: int | None, record: object) -> dict[str, float]:
+    def numbers(
+        self, area: Area, row: int | None, record: object, unread: Collection[str] = ()
+    ) -> dict[str, float]:
         """The record's sound numbers by key. Its bad numbers and flags are reported."""
         sound = {}
         for key, column in COLUMNS[area].items():
             cell = getattr(record, key)
             if column.kind == "flag" and isinstance(cell, str):
                 self.add(area, row, key, _("“{text}” is neither yes nor no").format(text=cell))
-            elif cell is not None and column.numeric:
+            elif cell is not None and column.numeric and key not in unread:
                 if fault := cell_fault(cell, column):
                     self.add(area, row, key, fault, mends=_mends(record, key, column))
                 else:
@@ -206,6 +216,8 @@ class Findings:
             pattern, name = _("Fire {number} “{name}”, {column}"), scenario.fires[row].name
         elif area == "engines":
             pattern, name = _("Engine {number} “{name}”, {column}"), scenario.engines[row].call_sign
+        elif area == "records":
+            pattern, name = _("Past fire {number} “{name}”, {column}"), scenario.records[row].name
         else:
             pattern, name = _("Fuel {number} “{name}”, {column}"), scenario.fuels[row].name
         place = pattern.format(number=row + 1, name=name, column=_(COLUMNS[area][key].label))

@@ -1,116 +1,110 @@
 """Checks of the table of fires, and each fire's spread and fewest engines."""
 
 import math
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from ..base.i18n import _, listed
-from ..base.units import WIND
-from ..fire import spread as model
-from ..inputs.scenario import Scenario, fuel_label
+from ..base.arrays import Floats
+from ..base.i18n import _
+from ..fire import paper
+from ..fire.calibration import Calibration
+from ..fire.chance import USUAL_SIGMA, margins_for
+from ..fire.fbp import Fbp, estimated_ffmc
+from ..fire.models import PAPER
+from ..fire.spread import Spread
 from ..model.problem import fewest_engines, rate_to_beat
 from .engines import Fleet
 from .findings import Findings, Mend
 from .measured import measured_spread
+from .prediction import Predictor
 
 __all__ = ["CheckedFires", "check_fires"]
 
 _FASTEST_SPREAD = 150
+_SLOWEST_SPREAD = 0.01
 
 
 class CheckedFires(NamedTuple):
-    """By row. A figure is None where it cannot be had yet."""
+    """By row. A figure is None, or NaN, where it cannot be had."""
 
     numbers: list[dict[str, float]]
-    spreads: tuple[model.Spread | None, ...]
+    spreads: tuple[Spread | None, ...]
+    sigma: Floats
     fewest: tuple[int | None, ...]
 
 
 def check_fires(
-    scenario: Scenario,
-    settings: dict[str, float],
-    factors: dict[str, float | None],
-    fleet: Fleet,
-    found: Findings,
+    predictor: Predictor, calibrations: Mapping[str, Calibration], fleet: Fleet
 ) -> CheckedFires:
+    found, settings = predictor.found, predictor.settings
+    scenario = found.scenario
     found.names("fires", "name")
-    cells = [found.numbers("fires", row, fire) for row, fire in enumerate(scenario.fires)]
-    spreads = [
-        _spread(scenario, row, values, settings, factors, found) for row, values in enumerate(cells)
-    ]
-    fewest = _fewest(spreads, cells, fleet, settings.get("margin_percent", 0.0) / 100, found)
+    cells = [predictor.numbers("fires", row, fire) for row, fire in enumerate(scenario.fires)]
+    spreads = [_spread(predictor, calibrations, row, values) for row, values in enumerate(cells)]
+    sigma = np.array([spread and spread.sigma for spread in spreads], dtype=float)
+    sure = margins_for(settings.get("confidence_percent", 0.0) / 100, sigma)
+    margins = np.maximum(settings.get("margin_percent", 0.0) / 100, sure)
+    fewest = _fewest(spreads, cells, fleet, margins, found)
     _ranks(cells, found)
     if not scenario.attended:
         sentence = _("Every fire is set aside.") if scenario.fires else _("There are no fires.")
         found.add_general("fires", "name", sentence)
-    return CheckedFires(cells, tuple(spreads), fewest)
+    return CheckedFires(cells, tuple(spreads), sigma, fewest)
 
 
 def _spread(
-    scenario: Scenario,
+    predictor: Predictor,
+    calibrations: Mapping[str, Calibration],
     row: int,
     values: dict[str, float],
-    settings: dict[str, float],
-    factors: dict[str, float | None],
-    found: Findings,
-) -> model.Spread | None:
-    fire = scenario.fires[row]
+) -> Spread | None:
+    found = predictor.found
+    fire = found.scenario.fires[row]
     found.position("fires", row, fire)
-    level = int(values["wind_level"]) if "wind_level" in values else None
-    wind = values.get("wind_speed_ms", None if level is None else model.WIND_SPEEDS[level])
-    if level is not None and wind is not None and abs(model.nearest_level(wind) - level) > 1:
-        reason = _("level {level} means about {usual}, but the wind speed is {wind}").format(
-            level=level, usual=WIND.text(model.WIND_SPEEDS[level], 1), wind=WIND.text(wind, 1)
-        )
-        found.add(
-            "fires",
-            row,
-            "wind_level",
-            reason,
-            warn=True,
-            gist=_("the wind speed is far from this level's"),
-        )
-    measured = fire.spread_m_min is not None
-    if fire.fuel and fire.fuel not in factors:
-        reason = _("“{text}” is not one of the region's fuels: {fuels}").format(
-            text=fire.fuel, fuels=listed([fuel_label(name) for name in factors])
-        )
-        found.add("fires", row, "fuel", reason, warn=measured)
-    if measured:
-        readable = "spread_m_min" in values
-        return measured_spread(row, values, wind, settings, found) if readable else None
-
-    gaps = [
-        key for key in ("temperature_c", "slope_deg", "fuel") if getattr(fire, key) in (None, "")
-    ]
-    if fire.set_aside is not True:
-        for key in gaps:
-            found.add("fires", row, key, _("needed, unless a measured spread is entered"))
-        if fire.wind_level is None and fire.wind_speed_ms is None:
+    predictor.unknown_fuel("fires", row, fire.fuel, warn=fire.spread_m_min is not None)
+    if fire.spread_m_min is not None:
+        return measured_spread(predictor, row, values) if "spread_m_min" in values else None
+    for key in predictor.gaps(fire) if fire.set_aside is not True else ():
+        reason = _("needed, unless a measured spread is entered")
+        if key == "wind_speed_ms":
             reason = _("a wind speed or level is needed, unless a measured spread is entered")
-            found.add("fires", row, "wind_speed_ms", reason)
-    a, b, c = (settings.get(f"coefficient_{letter}") for letter in "abc")
-    factor = factors.get(fire.fuel)
-    typed = ("temperature_c", "slope_deg", "wind_level", "wind_speed_ms")
-    unreadable = any(getattr(fire, key) is not None and key not in values for key in typed)
-    if gaps or unreadable or wind is None or factor is None or a is None or b is None or c is None:
+        found.add("fires", row, key, reason)
+    fuel, sound = predictor.fuels.get(fire.fuel), predictor.sound_curve(fire, values)
+    if fuel is None or sound is None:
         return None
-    if abs(model.whole_degrees(values["slope_deg"])) > model.STEEPEST:
-        reason = _("slopes steeper than 42° are counted as 42°")
-        found.add("fires", row, "slope_deg", reason, warn=True)
-    ground = factor * model.slope_factor(values["slope_deg"])
-    formula = model.Formula(a * values["temperature_c"] + c, b, ground, level)
-    if formula.base(wind) <= 0:
+    curve, wind = sound
+    if not isinstance(curve, Fbp):
+        if abs(paper.whole_degrees(values["slope_deg"])) > paper.STEEPEST:
+            reason = _("slopes steeper than 42° are counted as 42°")
+            found.add("fires", row, "slope_deg", reason, warn=True)
+    elif "ffmc" not in values:
+        ffmc = estimated_ffmc(values["temperature_c"], values["humidity_percent"])
+        reason = _("estimated as {value} from temperature and humidity").format(value=round(ffmc))
+        gist = _("estimated from temperature and humidity")
+        found.add("fires", row, "ffmc", reason, warn=True, gist=gist)
+    fit = calibrations.get(fire.fuel)
+    scale, records = (fit.factor, len(fit)) if fit else (1.0, 0)
+    if not _is_usable(speed := scale * curve.speed(wind), fuel.model, row, found):
+        return None
+    sigma = fit.sigma if fit else None if fuel.model == PAPER else USUAL_SIGMA
+    return Spread(speed, wind, curve, "formula", scale, fuel.model, records, sigma)
+
+
+def _is_usable(speed: float, model: str, row: int, found: Findings) -> bool:
+    if speed <= 0 and model == PAPER:
         reason = _("spread cannot be worked out for so cold a day; enter a measured spread speed")
         found.add("fires", row, "temperature_c", reason)
-        return None
-    if formula.speed(wind) > _FASTEST_SPREAD:
+    elif speed < _SLOWEST_SPREAD and model != PAPER:
+        reason = _("its model gives next to no spread in this weather; enter a measured spread")
+        found.add("fires", row, "fuel", reason, warn=speed > 1e-9)
+        return speed > 1e-9
+    elif speed > _FASTEST_SPREAD:
         reason = _("with this wind and slope the spread is unusually fast; check both")
-        found.add(
-            "fires", row, "wind_speed_ms" if level is None else "wind_level", reason, warn=True
-        )
-    return model.Spread(formula.speed(wind), wind, formula)
+        by_speed = found.scenario.fires[row].wind_level is None
+        found.add("fires", row, "wind_speed_ms" if by_speed else "wind_level", reason, warn=True)
+    return speed > 0
 
 
 def _ranks(cells: list[dict[str, float]], found: Findings) -> None:
@@ -127,15 +121,15 @@ def _ranks(cells: list[dict[str, float]], found: Findings) -> None:
 
 
 def _fewest(
-    spreads: list[model.Spread | None],
+    spreads: list[Spread | None],
     cells: list[dict[str, float]],
     fleet: Fleet,
-    margin: float,
+    margins: Floats,
     found: Findings,
 ) -> tuple[int | None, ...]:
     if not fleet.usual_rate:
         return (None,) * len(spreads)
-    need = rate_to_beat(np.array([spread.speed if spread else 0.0 for spread in spreads]), margin)
+    need = rate_to_beat(np.array([spread.speed if spread else 0.0 for spread in spreads]), margins)
     counts = fewest_engines(need, fleet.rates, fleet.usual_rate)
     at_best = fewest_engines(need, fleet.rates, max([fleet.usual_rate, *fleet.rates[:1]]))
     result = []

@@ -7,14 +7,20 @@ from .findings import Findings
 
 __all__ = ["check_settings"]
 
+_OPTIONAL = ("confidence_percent", "shape")
+
 
 def check_settings(scenario: Scenario, found: Findings) -> dict[str, float]:
     """The sound numbers, by key."""
     for key, column in SETTING.items():
-        if column.kind == "number" and getattr(scenario, key) is None:
+        if column.kind == "number" and getattr(scenario, key) is None and key not in _OPTIONAL:
             found.add("settings", None, key, _("a value is needed"))
     found.position("settings", None, scenario, "station_")
     if scenario.departure and not moment(scenario.departure):
         reason = _("“{text}” is not a time with a UTC offset, such as 2010-06-29T10:40+08:00")
         found.add("settings", None, "departure", reason.format(text=scenario.departure))
-    return found.numbers("settings", None, scenario)
+    numbers = found.numbers("settings", None, scenario)
+    if 0 < numbers.get("confidence_percent", 0) < 50:
+        reason = _("every plan has at least 50%, so this asks for nothing; for 80%, enter 80")
+        found.add("settings", None, "confidence_percent", reason, warn=True)
+    return numbers

@@ -18,6 +18,7 @@ from .wording import (
     clock_text,
     engines_text,
     hours_text,
+    lowest_chance_text,
     objective_label,
     proof_text,
 )
@@ -26,6 +27,7 @@ __all__ = ["Sheet", "Visit", "dispatch_sheet"]
 
 _THIN_MARGIN = 0.10
 _THIN_WIND_MS = 0.5
+_POOR_CHANCE = 0.7
 _FORESEEABLE_H = 48
 _ID_LETTERS = "0123456789ACEFHJKMNPRTUVWXY"
 """No letters that are easily misread."""
@@ -56,6 +58,8 @@ class Visit:
     spread: Spread
     margin: float
     wind_margin_ms: float
+    chance: float | None
+    """Of being held. None where it is unknown."""
 
     @property
     def label(self) -> str:
@@ -164,6 +168,7 @@ class Sheet:
             (_("Engines sent"), sent),
             (self.objective_label, hours_text(plan.objective_h)),
             (_("Last fire out"), self.clock(plan.last_out_h)),
+            (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
             (_("Plan"), kind.format(proof=proof_text(plan.optimal))),
         ]
 
@@ -184,15 +189,45 @@ class Sheet:
         if thin := [visit.label for visit in self.visits if visit.thin]:
             sentence = _("THIN margin at {names}: a little more wind, and the engines cannot hold.")
             lines.append(sentence.format(names=listed(thin, 5)))
+        if poor := [v.label for v in self.visits if v.chance and v.chance < _POOR_CHANCE]:
+            sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")
+            lines.append(sentence.format(limit=round(100 * _POOR_CHANCE), names=listed(poor, 5)))
         return lines
 
     @property
+    def cautions(self) -> list[str]:
+        """The warnings about the inputs that must be seen beside the plan itself."""
+        findings = (f for f in self.assessment.summary if f.area != "records")
+        return [str(f) for f in findings if f.key in ("fuel", "model", "confidence_percent")]
+
+    @property
     def warnings(self) -> list[str]:
-        return self.alarms + self.assessment.warnings
+        printed = (str(finding) for finding in self.assessment.summary if finding.printed)
+        return list(dict.fromkeys([*self.alarms, *self.cautions, *printed]))
+
+    @property
+    def basis(self) -> list[str]:
+        """What the times and chances rest on, beyond each spread's source."""
+        problem, shape = self.plan.problem, self.scenario.shape
+        lines = []
+        if shape is not None:
+            sentence = _("Fires are taken as ellipses, {ratio:g} times as long as they are broad.")
+            lines.append(sentence.format(ratio=shape))
+        if problem.confidence > 0.5:
+            sentence = _("Confidence asked for: {percent:g}%.")
+            lines.append(sentence.format(percent=100 * problem.confidence))
+        if problem.sigma is not None:
+            lines.append(_("The chance held allows for error in the spread, and for nothing else."))
+        if None in self.plan.chance_held:
+            lines.append(_("The chance is unknown where the paper's formula is not calibrated."))
+        return lines
 
     @property
     def caveat(self) -> str:
-        return _("All times are model estimates, not promises. Judge conditions on the ground.")
+        return _(
+            "All times are model estimates, not promises. “Optimal” means fewest hours, not"
+            " safe. Judge conditions on the ground."
+        )
 
 
 def dispatch_sheet(assessment: Assessment) -> Sheet:
@@ -229,6 +264,7 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
                     spread=spread,
                     margin=float(plan.margins[fire]),
                     wind_margin_ms=spread.wind_to_reach(float(times.rate[fire]) / 2),
+                    chance=plan.chance_held[fire],
                 )
             )
             place = row + 1

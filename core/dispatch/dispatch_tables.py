@@ -1,15 +1,17 @@
 """The sheet's tables as typed values, in the language and units on show."""
 
 from collections.abc import Sequence
+from math import inf
 
 from ..base.i18n import _
 from ..base.table import Table, Value
 from ..base.units import DISTANCE, LINE_SPEED, WIND
-from ..fire.spread import nearest_level
+from ..fire.models import model_label
+from ..fire.paper import nearest_level
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.scenario import Cell, fuel_label, number
 from .dispatch_sheet import Sheet
-from .wording import clock, source_text, stamp
+from .wording import chance_text, clock, source_text, stamp
 
 __all__ = [
     "fire_inputs",
@@ -57,10 +59,20 @@ def plan_table(sheet: Sheet) -> Table:
         _("Departure"),
         _("Plan ID"),
         _("Spread from"),
+        _("Chance held"),
     ]
     identity = [stamp(sheet.departure), sheet.plan_id]
     rows: list[list[Value]] = [
-        [row + 1, sheet.scenario.fire_name(row), 0, *[None] * 11, _("UNATTENDED"), *identity, None]
+        [
+            row + 1,
+            sheet.scenario.fire_name(row),
+            0,
+            *[None] * 11,
+            _("UNATTENDED"),
+            *identity,
+            None,
+            None,
+        ]
         for row in sheet.unattended
     ]
     for visit in sheet.visits:
@@ -80,10 +92,13 @@ def plan_table(sheet: Sheet) -> Table:
                 visit.extinguishing_h,
                 LINE_SPEED.shown.from_stored(visit.spread.speed),
                 100 * visit.margin,
-                WIND.shown.from_stored(visit.wind_margin_ms),
+                WIND.shown.from_stored(visit.wind_margin_ms)
+                if visit.wind_margin_ms < inf
+                else None,
                 _(", ").join(remarks),
                 *identity,
                 source_text(visit.spread),
+                chance_text(visit.chance),
             ]
         )
     return Table(headings, rows)
@@ -145,6 +160,18 @@ def settings_used(sheet: Sheet) -> list[tuple[str, Value]]:
     ]
     factor = FUEL["factor"].heading
     pairs += [(f"{factor}: {fuel_label(fuel.name)}", fuel.factor) for fuel in scenario.fuels]
+    burning = {fire.fuel for fire in scenario.fires}
+    for fuel in (fuel for fuel in scenario.fuels if fuel.name in burning):
+        fit = sheet.assessment.records.calibrations.get(fuel.name)
+        own = [
+            (FUEL["model"].heading, model_label(fuel.model) if fuel.model else None),
+            *(
+                (FUEL[k].heading, _shown(FUEL[k], getattr(fuel, k)))
+                for k in ("percent", "load_kg_m2")
+            ),
+            (_("Calibration"), round(fit.factor, 3) if fit else None),
+        ]
+        pairs += [(f"{label}: {fuel_label(fuel.name)}", value) for label, value in own]
     return [(label, value) for label, value in pairs if value is not None]
 
 

@@ -1,19 +1,23 @@
 """How times, margins and lists of engines are written, on screen and on paper alike."""
 
 import math
+from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from ..base.i18n import _, n_
 from ..base.units import WIND
+from ..fire.models import SHRUB
 from ..fire.spread import Spread
 from ..model.problem import Problem
 
 __all__ = [
+    "chance_text",
     "clock",
     "clock_text",
     "engines_text",
     "hours_figure",
     "hours_text",
+    "lowest_chance_text",
     "margin_text",
     "objective_label",
     "proof_text",
@@ -65,10 +69,15 @@ def _rounded_down(value: float, decimals: int) -> str:
 
 
 def margin_text(margin: float) -> str:
+    if margin >= 100:
+        return ">+9999%"
     return f"+{_rounded_down(100 * margin, 1 if margin < 0.1 else 0)}%"
 
 
 def wind_margin_text(wind_ms: float) -> str:
+    """A dash where the model levels off short of the limit, as no real fire can be trusted to."""
+    if math.isinf(wind_ms):
+        return "–"
     value = WIND.shown.from_stored(wind_ms)
     return f"+{_rounded_down(value, 2 if value < 1 else 1)} {WIND.shown.label}"
 
@@ -83,7 +92,26 @@ def proof_text(optimal: bool) -> str:
     return _("proven optimal") if optimal else _("best found")
 
 
+def chance_text(chance: float | None) -> str:
+    """Rounded down to five percent, and never certain."""
+    if chance is None:
+        return _("unknown")
+    return f"{min(95, 5 * math.floor(20 * chance + 1e-9))}%"
+
+
+def lowest_chance_text(chances: Iterable[float | None]) -> str:
+    """One fire's unknown chance may be the lowest."""
+    every = list(chances)
+    known = [chance for chance in every if chance is not None]
+    text = chance_text(min(known, default=None))
+    return _("{chance}, some unknown").format(chance=text) if 0 < len(known) < len(every) else text
+
+
 def source_text(spread: Spread) -> str:
-    return {"formula": _("formula"), "measured": _("measured"), "scaled": _("measured, scaled")}[
-        spread.source
-    ]
+    if spread.source != "formula":
+        return _("measured") if spread.source == "measured" else _("measured, scaled")
+    model = _("shrub formula") if spread.model == SHRUB else spread.model and f"FBP {spread.model}"
+    if not spread.records:
+        return model or _("formula")
+    fitted = n_("calibrated on {count} fire", "calibrated on {count} fires", spread.records)
+    return _(", ").join(filter(None, [model, fitted.format(count=spread.records)]))

@@ -7,12 +7,23 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError, check_engine_count, check_fire_count
+from ..base.errors import InputError, check_engine_count, check_fire_count, check_record_count
 from ..base.i18n import _
-from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, Column
 from ..inputs.edits import trimmed
 from ..inputs.fingerprint import RECIPES
-from ..inputs.scenario import PAPERS, Cell, Convoy, Decision, Engine, Fire, Fuel, Scenario, moment
+from ..inputs.scenario import (
+    PAPERS,
+    Cell,
+    Convoy,
+    Decision,
+    Engine,
+    Fire,
+    Fuel,
+    PastFire,
+    Scenario,
+    moment,
+)
 from .disk import naming, read_bytes, write_bytes
 from .text import decode, parse_json
 
@@ -26,7 +37,11 @@ _TABLES: dict[str, tuple[Callable[..., Any], dict[str, Column]]] = {
     "fuels": (Fuel, FUEL),
     "fires": (Fire, FIRE),
     "engines": (Engine, FLEET),
+    "records": (PastFire, RECORD),
 }
+_FIRST_TABLES = ("fuels", "fires", "engines")
+"""Version 1's tables and settings are always written. Later ones are left out while unused, and
+read as their defaults, which is the whole migration."""
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
@@ -64,11 +79,15 @@ def dumps(scenario: Scenario) -> bytes:
 
     versions = {1}
     entries = {"format": line(_FORMAT), "version": ""}
-    entries |= {key: line(getattr(scenario, key)) for key in SETTING}
+    used = written(scenario, Scenario(), SETTING)
+    settings = [key for key, column in SETTING.items() if column.since == 1 or key in used]
+    entries |= {key: line(getattr(scenario, key)) for key in settings}
     for table, (make, columns) in _TABLES.items():
         blank = make()
         rows = [line(written(record, blank, columns)) for record in getattr(scenario, table)]
-        entries[table] = block("[", rows, "]")
+        if rows or table in _FIRST_TABLES:
+            versions.add(1 if table in _FIRST_TABLES else 2)
+            entries[table] = block("[", rows, "]")
     entries["version"] = line(max(versions))
     entries["between_km"] = block("[", [line(row) for row in scenario.between_km], "]")
     if decision := scenario.decision:
@@ -95,7 +114,11 @@ def loads(data: bytes) -> Scenario:
         )
         raise InputError(sentence.format(found=version, known=_VERSION))
 
-    rows = {table: _list(document.pop(table, None), table) for table in _TABLES}
+    rows = {
+        table: _list(document.pop(table, None if table in _FIRST_TABLES else []), table)
+        for table in _TABLES
+    }
+    check_record_count(len(rows["records"]))
     check_fire_count(len(rows["fires"]))
     check_engine_count(max(len(rows["engines"]), len(rows["fuels"])))
     values: dict[str, Any] = {

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..base.errors import InputError
+from ..base.errors import InputError, check_record_count
 from ..base.i18n import _, listed
 from ..formats.grid import unrecognised
 from ..inputs.columns import SETTING
 from ..inputs.edits import Table, changed, free_call_signs, free_fire_names, one_wind, set_cells
 from ..inputs.parsing import clean_text
-from ..inputs.scenario import PAPERS, Scenario
+from ..inputs.scenario import PAPERS, PastFire, Scenario
+from ..inputs.station import lacking
 from .layout import Layout
 from .records import Record
 from .request import CellReader, Report, Request
@@ -33,6 +34,8 @@ def apply_records(
         else:
             updates = _by_name(existing, key, records, report)
         return set_cells(scenario, table, {row: one_wind(r) for row, r in updates.items()})
+    if table == "records":
+        return _with_past_fires(scenario, records, report)
     if unnamed := sum(key not in record for record in records):
         report.notes.append(_("Rows without a name were given one: {count}.").format(count=unnamed))
     rows = dict(enumerate(records, len(existing)))
@@ -41,6 +44,15 @@ def apply_records(
     return _named(
         set_cells(scenario, table, blank), table, key, [r for r in rows if key not in rows[r]]
     )
+
+
+def _with_past_fires(scenario: Scenario, records: Sequence[Record], report: Report) -> Scenario:
+    """A fire that counted twice would make the calibration look surer than it is."""
+    new = lacking((changed(PastFire(), record) for record in records), scenario.records)
+    if known := len(records) - len(new):
+        report.note(_("Past fires that were there already: {count}.").format(count=known))
+    check_record_count(len(scenario.records) + len(new))
+    return replace(scenario, records=scenario.records + new)
 
 
 def _named(scenario: Scenario, table: Table, key: str, rows: list[int]) -> Scenario:

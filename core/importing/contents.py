@@ -65,7 +65,8 @@ class Contents:
         for position in self._open:
             if kind == "fires":
                 self._part_of_a_position(position)
-                self._of_a_fire(position)
+            if kind in ("fires", "records"):
+                self._of_a_fire(position, KINDS[kind])
             self._units(position)
         self._yield()
         for position in self._open:
@@ -106,11 +107,11 @@ class Contents:
             if free and lettered and (found or (beside and not other)):
                 self._meanings[position] = Meaning(KINDS["fires"][f"{angle}_side"])
 
-    def _of_a_fire(self, position: int) -> None:
-        found, fires = self._meanings[position], KINDS["fires"]
+    def _of_a_fire(self, position: int, fires: dict[str, Column]) -> None:
+        found = self._meanings[position]
         if not found or (found.weak and found.key == "name"):
             placed = self._where("latitude") is not None or self._where("position") is not None
-            if not placed and self._all(position, read_position):
+            if "position" in fires and not placed and self._all(position, read_position):
                 self._meanings[position] = Meaning(fires["position"], weak=True)
             elif self._where("slope_deg") is not None and self._all(position, slope_sign):
                 self._meanings[position] = Meaning(fires["slope_side"], weak=True)

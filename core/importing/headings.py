@@ -195,7 +195,8 @@ def _meaning(heading: str, kind: str, code: str) -> Meaning | None:
         found = known.get("position")
     for remark in remarks:
         if found and (found.column.kind != "text" or found.key in ("x", "y")):
-            if found.column.kind != "fuel" and not (after := _with(found, remark)):
+            worded = found.column.kind in ("fuel", "model")
+            if not worded and not (after := _with(found, remark)):
                 return replace(found, unit=None, doubt=remark, system=system)
-            found = found if found.column.kind == "fuel" else after
+            found = found if worded else after
     return found and replace(found, system=system)

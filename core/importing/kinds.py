@@ -1,7 +1,7 @@
 """The kinds of table, and the columns that files have beyond a scenario's own."""
 
 from ..base.i18n import N_
-from ..inputs.columns import FIRE, FLEET, FUEL, Column
+from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, Column
 from .entries import BEAUFORT
 
 __all__ = ["KINDS", "NAME_KEYS", "POSITION_KEYS", "UNIT"]
@@ -27,7 +27,8 @@ _POSITION_PARTS = (
     Column("longitude_seconds", N_("Longitude: seconds")),
     Column("longitude_side", N_("Longitude: E or W"), aliases="e/w|东西"),
 )
-_OF_FIRES = (BEAUFORT, Column("slope_side", N_("Uphill or downhill")), *_POSITION_PARTS, UNIT)
+_SLOPE_SIDE = Column("slope_side", N_("Uphill or downhill"))
+_OF_FIRES = (BEAUFORT, _SLOPE_SIDE, *_POSITION_PARTS, UNIT)
 _OF_ENGINES = (
     Column("quantity", N_("Quantity"), "whole", aliases=(
         "qty|count|number of engines|number of vehicles|how many|数量|台数|辆数|车辆数|车辆数量")),
@@ -50,5 +51,6 @@ KINDS: dict[str, dict[str, Column]] = {
     "engines": FLEET | {column.key: column for column in _OF_ENGINES},
     "legs": {column.key: column for column in _LEGS},
     "fuels": FUEL,
+    "records": RECORD | {column.key: column for column in (BEAUFORT, _SLOPE_SIDE, UNIT)},
     "settings": {key: Column(key, key) for key in ("setting", "value")},
 }

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import cast
 
-from ..base.errors import InputError, check_engine_count, check_fire_count
+from ..base.errors import InputError, check_engine_count, check_fire_count, check_record_count
 from ..base.i18n import _, listed
 from ..formats.grid import Grid, Row, unrecognised
 from ..formats.readers.any_file import Reader
@@ -27,7 +27,7 @@ from .roster import engines_of
 
 __all__ = ["Imported", "import_grids", "read_tables"]
 
-_ORDER = ("settings", "fuels", "fires", "engines", "distances", "legs")
+_ORDER = ("settings", "fuels", "records", "fires", "engines", "distances", "legs")
 
 
 @dataclass
@@ -72,7 +72,8 @@ def import_grids(scenario: Scenario, grids: Sequence[Grid], request: Request) ->
     found = [recognise(grid, sheet, request) for sheet, grid in enumerate(grids)]
     kinds, turned = [kind for kind, _turned in found], [turned for _kind, turned in found]
     if not any(kinds) and (open_ := [i for i in range(len(grids)) if i not in request.kinds]):
-        kinds[open_[0]] = "fires"  # so that its columns can be given meanings by hand
+        # Its columns can then be given meanings by hand.
+        kinds[open_[0]] = "records" if request.expects_past_fires else "fires"
     result = Imported(scenario, kinds, turned)
     report = result.report
     report.notes += [note for grid in grids for note in grid.notes]
@@ -135,8 +136,9 @@ def _import_sheet(
     else:
         rows = layout.rows
         if kind != "legs":
-            check_engine_count(len(rows))
-        readings = list(zip(rows, read_records(layout, rows, (), request, report), strict=True))
+            (check_record_count if kind == "records" else check_engine_count)(len(rows))
+        records = read_records(layout, rows, scenario.fuels, request, report)
+        readings = list(zip(rows, records, strict=True))
     result.readings[sheet] = readings
     if not readings and len(grids) == 1:
         report.note(_("There are no rows to import."))

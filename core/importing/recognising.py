@@ -1,5 +1,7 @@
 """Which kind of table a grid holds, and which way round."""
 
+from ..base.units import squash
+from ..fire.models import MODELS, read_model
 from ..formats.grid import Grid
 from .header import find_header, headings_of, reading
 from .kinds import KINDS
@@ -9,31 +11,45 @@ from .request import Request
 __all__ = ["recognise"]
 
 _MOST_HEADINGS = 60
+_PAST = ("records", "pastfires", "历史火灾")
+
+
+def _names_a_model(grid: Grid) -> bool:
+    cells = (cell for row in grid.rows[:20] for cell in row.filled[:10])
+    return any((code := read_model(cell[:60])) and code in MODELS for cell in cells)
 
 
 def _best(grid: Grid, kinds: list[str], request: Request) -> tuple[float, str, range]:
     def score(kind: str) -> tuple[float, str, range]:
         header, read = find_header(grid, kind, request), reading(kind, request)
+        if kind not in ("legs", "fuels") or not header.score:
+            return header.score, kind, header.rows
+        keys = {found.key for text in headings_of(grid, header.rows, read) if (found := read(text))}
         if kind == "legs":
-            keys = {
-                found.key for text in headings_of(grid, header.rows, read) if (found := read(text))
-            }
             return (
                 header.score * 2 * ({"from", "to"} <= keys and not grid.is_map),
                 kind,
                 header.rows,
             )
-        return header.score, kind, header.rows
+        # A roster too may have names and models.
+        of_fuels = keys & {"factor", "load_kg_m2"} or "model" not in keys or _names_a_model(grid)
+        return header.score * bool(of_fuels), kind, header.rows
 
     return max(map(score, kinds), key=lambda found: found[0])
 
 
 def recognise(grid: Grid, sheet: int, request: Request) -> tuple[str, bool]:
     """The kind, which is empty if there is none, and whether the headings run down the side."""
+    kind, turned = _recognised(grid, sheet, request)
+    past = request.expects_past_fires or squash(grid.title) in _PAST
+    return "records" if past and kind == "fires" and sheet not in request.kinds else kind, turned
+
+
+def _recognised(grid: Grid, sheet: int, request: Request) -> tuple[str, bool]:
     given, turned = request.kinds.get(sheet), request.transposed.get(sheet)
     if given in ("", "distances") or not grid.rows:
         return given or "", bool(turned)
-    kinds = [given] if given else list(KINDS)
+    kinds = [given] if given else [kind for kind in KINDS if kind != "records"]
     score, kind, header = _best(grid, kinds, request) if not turned else (0, "", range(0))
     if turned or (turned is None and score < 2 and len(grid.rows) <= _MOST_HEADINGS):
         other = _best(grid.transposed, kinds, request)

@@ -39,6 +39,8 @@ class Request:
     """By the topic of their question."""
     expects_us_units: bool = False
     """Then no column without a unit is taken to be metric."""
+    expects_past_fires: bool = False
+    """A table of past fires looks like one of today's, unless its sheet is named for them."""
     station: tuple[float, float] | None = None
     radius_km: float | None = None
     merge_km: float | None = None

@@ -1,14 +1,24 @@
 """Every input, defined once. Tables, forms, import, validation and export all read this."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..base import units
 from ..base.errors import MAX_ENGINES
 from ..base.i18n import N_, _
 
-__all__ = ["BETWEEN", "ENGINE_COUNT", "FIRE", "FLEET", "FUEL", "SETTING", "Column", "readable"]
+__all__ = [
+    "BETWEEN",
+    "ENGINE_COUNT",
+    "FIRE",
+    "FLEET",
+    "FUEL",
+    "RECORD",
+    "SETTING",
+    "Column",
+    "readable",
+]
 
 _LIKELY_RATES = (0.1, 20)
 _SYMBOLS = {
@@ -31,7 +41,9 @@ class Column:
 
     key: str
     label: str
-    kind: Literal["text", "number", "whole", "flag", "fuel", "latitude", "longitude"] = "text"
+    kind: Literal["text", "number", "whole", "flag", "fuel", "model", "latitude", "longitude"] = (
+        "text"
+    )
     quantity: units.Quantity | None = None
     low: float = 0
     high: float = 0
@@ -47,7 +59,7 @@ class Column:
 
     @property
     def numeric(self) -> bool:
-        return self.kind not in ("text", "flag", "fuel")
+        return self.kind not in ("text", "flag", "fuel", "model")
 
     @property
     def heading(self) -> str:
@@ -110,7 +122,8 @@ FIRE = _by_key(
         N_("Air temperature at the fire."), likely=(-25, 45)),
     Column("wind_speed_ms", N_("Wind speed"), "number", units.WIND, 0, 100,
         "wind|ws|wspd|wind spd|average wind speed|avg wind speed|wind velocity|风速|平均风速|风",
-        N_("Type a wind speed or a wind level; the other follows from it."), likely=(0, 30)),
+        N_("As measured 10 m above open ground. Type a speed or a level; the other follows."),
+        likely=(0, 30)),
     Column("wind_level", N_("Wind level"), "whole", None, 0, 12, (
         "wind force|wind force level|average wind force|wind scale|wind grade|wind class|level?|"
         "风力|风级|风力等级|平均风力|风力级"),
@@ -148,10 +161,25 @@ FIRE = _by_key(
         "lon|long|lng|经度|东经", N_("WGS 84, as 123.6 or 123°36'E.")),
     Column("set_aside", N_("Set aside"), "flag", aliases="unattended|暂缓|暂不扑救",
         hint=N_("Plan without this fire. The printout lists it as unattended.")),
+    Column("humidity_percent", N_("Humidity"), "number", units.PERCENT, 0, 100,
+        "rh|relative humidity|rel humidity|air humidity|湿度|相对湿度|空气湿度",
+        N_("Relative humidity of the air at the fire."), likely=(3, 100), since=2),
+    Column("ffmc", N_("FFMC"), "number", None, 0, 101, "fine fuel moisture code|细小可燃物湿度码",
+        N_("Fine Fuel Moisture Code. Left empty, it is estimated from temperature and humidity."),
+        likely=(50, 101), since=2),
+    Column("bui", N_("BUI"), "number", None, 0, 1_000, "buildup index|累积指数",
+        N_("Buildup Index, which measures drought. Left empty, the fuel's usual one applies."),
+        since=2),
     Column("measured_wind_ms", N_("Wind when measured"), "number", units.WIND, 0, 100,
         "测量时的风速", since=2, bookkeeping=True),
     Column("measured_temperature_c", N_("Temperature when measured"), "number", units.TEMPERATURE,
         -60, 60, "测量时的气温", since=2, bookkeeping=True),
+    Column("measured_humidity_percent", N_("Humidity when measured"), "number", units.PERCENT,
+        0, 100, "测量时的湿度", since=2, bookkeeping=True),
+    Column("measured_ffmc", N_("FFMC when measured"), "number", None, 0, 101, "测量时的FFMC",
+        since=2, bookkeeping=True),
+    Column("measured_bui", N_("BUI when measured"), "number", None, 0, 1_000, "测量时的BUI",
+        since=2, bookkeeping=True),
     Column("scale_measured", N_("Scaled to the weather"), "flag", aliases="已按气象折算",
         since=2, bookkeeping=True),
 )
@@ -180,8 +208,30 @@ FLEET = _by_key(
 FUEL = _by_key(
     Column("name", N_("Fuel"), aliases="fuel name|fuel type|可燃物"),
     Column("factor", N_("Spread factor"), "number", None, 0.001, 100, "fuel factor|蔓延系数",
-        N_("How fast fire runs in this fuel, compared with meadow.")),
+        N_("Multiplies the model's spread. In the paper's formula, meadow is 1.")),
+    Column("model", N_("Spread model"), "model", aliases="fuel model|fbp type|蔓延模型|模型",
+        hint=N_("The published model whose vegetation is most like this fuel."), since=2),
+    Column("percent", N_("Cured or conifer"), "number", units.PERCENT, 0, 100,
+        "curing|cured|percent conifer|枯黄或针叶比例|枯黄度",
+        N_("Of grass, the share that is dead. Of mixed forest, the share of conifer or dead fir."),
+        since=2),
+    Column("load_kg_m2", N_("Fuel load"), "number", units.LOAD, 0.001, 100, "可燃物载量|载量",
+        N_("The fuel that burns in the flaming front. With it, you are warned of long flames."),
+        likely=(0.02, 10), since=2),
 )
+
+RECORD = _by_key(*(replace(column, since=2) for column in (
+    FIRE["name"],
+    FIRE["fuel"],
+    replace(FIRE["spread_m_min"], label=N_("Observed spread"),
+        aliases=FIRE["spread_m_min"].aliases + "|measured spread|observed ros|观测蔓延速度",
+        hint=N_("How fast the head of the fire ran, before anyone fought it.")),
+    *(FIRE[key] for key in ("slope_deg", "temperature_c", "wind_speed_ms", "wind_level")),
+    *(FIRE[key] for key in ("humidity_percent", "ffmc", "bui")),
+    Column("left_out", N_("Left out"), "flag", aliases="excluded|不计入",
+        hint=N_("Keep this fire in the table, but do not calibrate on it.")),
+    Column("confirmed", N_("Confirmed"), "flag", aliases="已核实", bookkeeping=True),
+)))
 
 SETTING = _by_key(
     Column("station_name", N_("Station")),
@@ -205,6 +255,11 @@ SETTING = _by_key(
         hint=N_("Time to mop up and refill before a convoy drives on.")),
     Column("margin_percent", N_("Safety margin"), "number", units.PERCENT, 0, 1_000,
         hint=N_("Offer only plans that hold if every fire spreads this much faster.")),
+    Column("confidence_percent", N_("Confidence"), "number", units.PERCENT, 0, 99.9,
+        hint=N_("Offer only plans that give every fire at least this chance of being held."),
+        since=2),
+    Column("shape", N_("Length to breadth"), "number", None, 1.5, 20,
+        hint=N_("Fires are ellipses, so many times as long as they are broad."), since=2),
     Column("incident_name", N_("Incident name")),
     Column("incident_number", N_("Incident number")),
     Column("departure", N_("Departure")),

@@ -5,13 +5,15 @@ from dataclasses import replace
 from itertools import count, islice, zip_longest
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
-from ..base.errors import check_engine_count, check_fire_count
+from ..base.errors import check_engine_count, check_fire_count, check_record_count
 from ..base.i18n import _
+from ..fire.models import DRYNESS
 from .columns import FIRE, SETTING
-from .scenario import Cell, Engine, Fire, Fuel, Scenario, number
+from .scenario import Cell, Engine, Fire, Fuel, PastFire, Scenario, number
 
 __all__ = [
     "AS_MEASURED",
+    "MEASURED_IN",
     "WIND_KEYS",
     "Area",
     "Place",
@@ -26,13 +28,12 @@ __all__ = [
     "remove_rows",
     "set_between",
     "set_cells",
-    "station_profile",
     "trimmed",
     "with_engine_count",
 ]
 
-Table: TypeAlias = Literal["fires", "engines", "fuels"]
-Area: TypeAlias = Literal["fires", "engines", "fuels", "between", "settings"]
+Table: TypeAlias = Literal["fires", "engines", "fuels", "records"]
+Area: TypeAlias = Literal["fires", "engines", "fuels", "records", "between", "settings"]
 
 
 class Place(NamedTuple):
@@ -44,9 +45,14 @@ class Place(NamedTuple):
 
 
 WIND_KEYS = ("wind_level", "wind_speed_ms")
-AS_MEASURED = {"measured_wind_ms": None, "measured_temperature_c": None, "scale_measured": False}
+MEASURED_IN = {
+    "measured_wind_ms": "wind_ms",
+    **{f"measured_{key}": key for key in ("temperature_c", *DRYNESS)},
+}
+"""The cells that note a measurement's weather, each with the fire's attribute for it now."""
+AS_MEASURED = {**dict.fromkeys(MEASURED_IN), "scale_measured": False}
 """The cells which say that a fire's measured spread holds for its present weather."""
-_Record = TypeVar("_Record", Scenario, Fire, Engine, Fuel)
+_Record = TypeVar("_Record", Scenario, Fire, Engine, Fuel, PastFire)
 
 
 def changed(record: _Record, values: Mapping[str, Any]) -> _Record:
@@ -75,6 +81,9 @@ def add_rows(scenario: Scenario, table: Table, rows: int) -> Scenario:
         signs = free_call_signs({engine.call_sign for engine in scenario.engines})
         engines = (Engine(call_sign=sign) for sign in islice(signs, rows))
         return replace(scenario, engines=(*scenario.engines, *engines))
+    if table == "records":
+        check_record_count(len(scenario.records) + rows)
+        return replace(scenario, records=scenario.records + (PastFire(),) * rows)
     return replace(scenario, fuels=scenario.fuels + (Fuel(),) * rows)
 
 
@@ -93,6 +102,8 @@ def _edited(record: _Record, values: Mapping[str, Any]) -> _Record:
     """A record with new values, and with nothing left in it that they make untrue."""
     if isinstance(record, Engine) and "in_service" in values:
         values = {"stood_down": False, **values}
+    if isinstance(record, PastFire) and values.keys() - {"name", "left_out"}:
+        values = {"confirmed": False, **values}
     if isinstance(record, Fire):
         values = {**_measurement(record, values), **values}
     return changed(record, values)
@@ -104,10 +115,8 @@ def _measurement(old: Fire, values: Mapping[str, Any]) -> Mapping[str, Any]:
         return AS_MEASURED
     new = changed(old, values)
     noted: dict[str, Any] = {}
-    for key, before, now in (
-        ("measured_wind_ms", old.wind_ms, new.wind_ms),
-        ("measured_temperature_c", old.temperature_c, new.temperature_c),
-    ):
+    for key, reading in MEASURED_IN.items():
+        before, now = getattr(old, reading), getattr(new, reading)
         then = before if getattr(old, key) is None else getattr(old, key)
         sound = isinstance(then, int | float) and FIRE[key].low <= then <= FIRE[key].high
         noted[key] = then if sound and then != now else None
@@ -136,7 +145,8 @@ def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, 
             if old.name and new.name and old.name not in names
         }
         fires = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.fires)
-        scenario = replace(scenario, fires=tuple(fires))
+        past = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.records)
+        scenario = replace(scenario, fires=tuple(fires), records=tuple(past))
     return changed(scenario, {table: tuple(records)})
 
 
@@ -207,7 +217,7 @@ def with_engine_count(scenario: Scenario, available: int) -> Scenario:
 
 def first_difference(one: Scenario, other: Scenario) -> Place | None:
     """A cell in which two scenarios differ, if there is one."""
-    tables: tuple[Table, ...] = "fuels", "fires", "engines"
+    tables: tuple[Table, ...] = "fuels", "fires", "engines", "records"
     for table in tables:
         for row, pair in enumerate(zip_longest(getattr(one, table), getattr(other, table))):
             if pair[0] != pair[1]:
@@ -221,20 +231,3 @@ def first_difference(one: Scenario, other: Scenario) -> Place | None:
         return Place("between", row, next(others, "0"))
     key = next((key for key in SETTING if getattr(one, key) != getattr(other, key)), None)
     return Place("settings", None, key or "decision") if one != other else None
-
-
-def station_profile(scenario: Scenario) -> Scenario:
-    """What stays the same from one fire day to the next."""
-    return replace(
-        scenario,
-        fires=(),
-        between_km=(),
-        relay=False,
-        incident_name="",
-        incident_number="",
-        departure="",
-        notes="",
-        prepared_by="",
-        approved_by="",
-        decision=None,
-    )

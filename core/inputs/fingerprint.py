@@ -23,6 +23,8 @@ class Recipe(NamedTuple):
     engines: tuple[str, ...] = ()
     fuels: tuple[str, ...] = ()
     """Of each fire's own fuel."""
+    records: tuple[str, ...] = ()
+    """Of the past fires in each fuel whose model gives a spread."""
 
 
 # fmt: off
@@ -41,7 +43,18 @@ RECIPES = {
         engines=("in_service", "rate_m_min"),
         fuels=("factor",),
     ),
-    2: Recipe(fires=("measured_wind_ms", "measured_temperature_c", "scale_measured")),
+    2: Recipe(
+        settings=("confidence_percent", "shape"),
+        fires=(
+            "humidity_percent", "ffmc", "bui", "measured_wind_ms", "measured_temperature_c",
+            "measured_humidity_percent", "measured_ffmc", "measured_bui", "scale_measured",
+        ),
+        fuels=("model", "percent"),
+        records=(
+            "spread_m_min", "slope_deg", "temperature_c", "wind_speed_ms", "wind_level",
+            "humidity_percent", "ffmc", "bui", "left_out",
+        ),
+    ),
 }
 """By the version of the scenario format."""
 # fmt: on
@@ -64,6 +77,13 @@ def _cells(scenario: Scenario, recipe: Recipe) -> Iterator[tuple[str, object]]:
     for row, engine in enumerate(scenario.engines):
         yield "", "engine"
         yield from of(f"{row}.engine.", engine, recipe.engines)
+    past: dict[str, list[object]] = {}
+    for record in scenario.records if recipe.records else ():
+        past.setdefault(record.fuel, []).extend(cell for _, cell in of("", record, recipe.records))
+    digests = {name: hashlib.sha256(ascii(past[name]).encode()).hexdigest() for name in past}
+    for row, fire in enumerate(scenario.fires):
+        if fire.fuel in digests and fire.spread_m_min is None:
+            yield f"{row}.records", digests[fire.fuel]
 
 
 def fingerprint(scenario: Scenario) -> str:

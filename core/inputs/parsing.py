@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.units import DURATION, Unit, squash
+from ..fire.models import read_model
 from .columns import Column
 from .scenario import Cell, Fuel
 
@@ -247,6 +248,8 @@ def read_cell(
         return clean_text(text)
     if column.kind == "flag":
         return read_flag(text) if clean_text(text) else column.key == "in_service"
+    if column.kind == "model":
+        return "" if is_blank(text) else read_model(clean_text(text))
     if column.kind == "fuel":
         fuel = read_fuel(text, fuels)
         return "" if is_blank(fuel) and all(fuel != known.name for known in fuels) else fuel

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.i18n import N_, _
-from ..fire.spread import WIND_SPEEDS
+from ..fire.paper import WIND_SPEEDS
 
 __all__ = [
     "DEFAULT_FUELS",
@@ -20,6 +20,7 @@ __all__ = [
     "Engine",
     "Fire",
     "Fuel",
+    "PastFire",
     "Scenario",
     "fuel_label",
     "is_set",
@@ -52,8 +53,21 @@ def moment(text: str) -> datetime | None:
     return value if value.tzinfo and 1900 <= value.year <= 9000 else None
 
 
+class _InWind:
+    wind_speed_ms: Cell
+    wind_level: Cell
+
+    @property
+    def wind_ms(self) -> float | None:
+        """The wind speed, as typed or from the level."""
+        if isinstance(self.wind_speed_ms, int | float):
+            return self.wind_speed_ms
+        known = self.wind_speed_ms is None and self.wind_level in range(len(WIND_SPEEDS))
+        return WIND_SPEEDS[int(number(self.wind_level, 0))] if known else None
+
+
 @dataclass(frozen=True, kw_only=True)
-class Fire:
+class Fire(_InWind):
     name: str = ""
     distance_km: Cell = None
     temperature_c: Cell = None
@@ -69,19 +83,36 @@ class Fire:
     latitude: Cell = None
     longitude: Cell = None
     set_aside: bool | str = False
+    humidity_percent: Cell = None
+    ffmc: Cell = None
+    bui: Cell = None
     measured_wind_ms: Cell = None
     measured_temperature_c: Cell = None
+    measured_humidity_percent: Cell = None
+    measured_ffmc: Cell = None
+    measured_bui: Cell = None
     """The weather in which the spread was measured, noted only once that has changed."""
     scale_measured: bool | str = False
     """Whether the measured spread follows the weather from there."""
 
-    @property
-    def wind_ms(self) -> float | None:
-        """The wind speed, as typed or from the level."""
-        if isinstance(self.wind_speed_ms, int | float):
-            return self.wind_speed_ms
-        known = self.wind_speed_ms is None and self.wind_level in range(len(WIND_SPEEDS))
-        return WIND_SPEEDS[int(number(self.wind_level, 0))] if known else None
+
+@dataclass(frozen=True, kw_only=True)
+class PastFire(_InWind):
+    """A fire whose spread was observed. It calibrates its fuel."""
+
+    name: str = ""
+    fuel: str = ""
+    spread_m_min: Cell = None
+    slope_deg: Cell = None
+    temperature_c: Cell = None
+    wind_speed_ms: Cell = None
+    wind_level: Cell = None
+    humidity_percent: Cell = None
+    ffmc: Cell = None
+    bui: Cell = None
+    left_out: bool | str = False
+    confirmed: bool | str = False
+    """It looks like a slip of the pen, and the user has said that it is none."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,6 +131,10 @@ class Engine:
 class Fuel:
     name: str = ""
     factor: Cell = None
+    model: str = ""
+    """Empty for the paper's formula, or "shrub", or an FBP type such as "C-2"."""
+    percent: Cell = None
+    load_kg_m2: Cell = None
 
 
 DEFAULT_FUELS = (
@@ -145,6 +180,7 @@ class Scenario:
     """Row i holds the distances from fire i to fires 0..i-1. Gaps at the ends are left off."""
     engines: tuple[Engine, ...] = ()
     fuels: tuple[Fuel, ...] = DEFAULT_FUELS
+    records: tuple[PastFire, ...] = ()
     station_name: str = ""
     station_latitude: Cell = None
     station_longitude: Cell = None
@@ -157,6 +193,9 @@ class Scenario:
     relay: bool = False
     turnaround_min: Cell = 30.0
     margin_percent: Cell = 0.0
+    confidence_percent: Cell = None
+    shape: Cell = None
+    """The length to breadth of an elliptical fire. None for the paper's shape."""
     incident_name: str = ""
     incident_number: str = ""
     departure: str = ""

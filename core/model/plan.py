@@ -4,12 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from math import inf
+from math import inf, isnan
 from typing import TypeAlias
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen
+from ..fire.chance import chance_held
 from ..inputs.scenario import Convoy
 from .problem import Problem, rate_to_beat
 
@@ -43,7 +44,7 @@ def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
         for fire in convoy.route:
             rate[fire] = total
     held = rate > rate_to_beat(spread)
-    growth = spread / np.where(held, rate - 2 * spread, 1.0)
+    growth = problem.shape * spread / np.where(held, rate - 2 * spread, 1.0)
     arrival = problem.arrival.copy()
     extinguishing = np.where(held, growth * (problem.burning + arrival), inf)
     if onward := [leg for convoy in convoys for leg in pairwise(convoy.route)]:
@@ -115,6 +116,14 @@ class Plan:
     def margins(self) -> Floats:
         """How much faster each fire may spread before its engines lose it; 0.1 is 10%."""
         return frozen(self.times.rate / (2 * self.problem.spread) - 1)
+
+    @cached_property
+    def chance_held(self) -> tuple[float | None, ...]:
+        """By fire, from 0 to 1. None where the error in its spread is unknown."""
+        if self.problem.sigma is None:
+            return (None,) * self.problem.fires
+        pairs = zip(self.margins.tolist(), self.problem.sigma.tolist(), strict=True)
+        return tuple(None if isnan(sigma) else chance_held(m, sigma) for m, sigma in pairs)
 
 
 def convoys_of(routes: Iterable[Sequence[int]], sizes: Iterable[int]) -> tuple[Convoy, ...]:

@@ -6,13 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from ..base.arrays import Floats, Ints, frozen
+from ..fire.chance import margins_for
 
 __all__ = ["Problem", "fewest_engines", "rate_to_beat"]
 
 _TOLERANCE = 1e-9
 
 
-def rate_to_beat(spread: Floats, margin: float = 0.0) -> Floats:
+def rate_to_beat(spread: Floats, margin: float | Floats = 0.0) -> Floats:
     """Engines hold a fire if their summed rate exceeds this.
 
     It is a hair above twice the spread, so that rounding cannot make equality pass.
@@ -48,6 +49,12 @@ class Problem:
     usual_rate: float
     """In which missing engines are counted. Where all engines have one rate, it is that."""
     margin: float = 0.0
+    confidence: float = 0.0
+    """The least chance of being held, for each fire whose chance is known."""
+    sigma: Floats | None = None
+    """The standard error of each spread's logarithm; NaN where it is unknown."""
+    shape: float = 1.0
+    """A fire's edge, over the distance that its head has run."""
     relay: bool = False
     legs: Floats | None = None
     """From one fire being out to arrival at another, with turnaround. None if any is unknown."""
@@ -75,7 +82,13 @@ class Problem:
 
     @cached_property
     def need(self) -> Floats:
-        return frozen(rate_to_beat(self.spread, self.margin))
+        sure = 0.0 if self.sigma is None else margins_for(self.confidence, self.sigma)
+        return frozen(rate_to_beat(self.spread, np.maximum(self.margin, sure)))
+
+    @cached_property
+    def edge_rate(self) -> Floats:
+        """How fast each fire's edge grows while nobody fights it."""
+        return frozen(self.shape * self.spread)
 
     @cached_property
     def lower(self) -> Ints:
@@ -86,7 +99,7 @@ class Problem:
     @cached_property
     def work(self) -> Floats:
         """The numerator of each fire's term in the direct objective."""
-        return frozen(self.priority * self.spread * (self.burning + self.arrival))
+        return frozen(self.priority * self.edge_rate * (self.burning + self.arrival))
 
     @cached_property
     def driving(self) -> float:

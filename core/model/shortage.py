@@ -1,6 +1,7 @@
 """How many engines a problem needs, and what to say when the station has fewer."""
 
 import math
+from bisect import bisect_left
 from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
@@ -19,6 +20,7 @@ __all__ = [
     "fewest_convoys",
     "fewest_possible",
     "outrunning",
+    "reachable_confidence",
     "relay_would_do",
     "shortage",
     "surely_short",
@@ -112,8 +114,22 @@ def relay_would_do(problem: Problem) -> bool:
 
 
 def outrunning(problem: Problem) -> list[int]:
-    """The fires that the whole fleet could not hold."""
-    return [int(fire) for fire in np.flatnonzero(problem.lower > problem.engines)]
+    """The fires that the whole fleet could not hold, with whatever confidence."""
+    lower = replace(problem, confidence=0.0).lower if problem.confidence else problem.lower
+    return [int(fire) for fire in np.flatnonzero(lower > problem.engines)]
+
+
+@lru_cache(maxsize=4)
+def reachable_confidence(problem: Problem) -> int | None:
+    """For a fleet that is short, the highest whole percent that it can give every fire.
+
+    None if it is short whatever the confidence.
+    """
+    percents = range(50, math.ceil(100 * problem.confidence))
+    enough = bisect_left(
+        percents, True, key=lambda p: balance(replace(problem, confidence=p / 100)).missing > 0
+    )
+    return percents[enough - 1] if enough else None
 
 
 def shortage(problem: Problem) -> NoPlanError:
@@ -125,6 +141,21 @@ def shortage(problem: Problem) -> NoPlanError:
         lines.append(sentence.format(rate=LINE_SPEED.text(rate, 1)))
     if not exact:
         lines.append(_("With so varied a fleet, fewer might do."))
+    if problem.confidence > 0.5 and problem.sigma is not None:
+        asked = f"{100 * problem.confidence:g}"
+        if reached := reachable_confidence(problem):
+            sentence = _(
+                "That is for a confidence of {asked}%. With the engines available, the most that "
+                "every fire can be given is {reached}%."
+            )
+            return NoPlanError(
+                " ".join([*lines, sentence.format(asked=asked, reached=reached)]), missing
+            )
+        problem = replace(problem, confidence=0.0)
+        sentence = _(
+            "That is for a confidence of {asked}%. Without one, {missing} would be missing."
+        )
+        lines.append(sentence.format(asked=asked, missing=balance(problem).missing))
     worst = sorted(outrunning(problem), key=lambda fire: -problem.lower[fire])
     if worst and problem.engines:
         sentence = _("“{name}” outruns the whole fleet: it needs {needed}, so request {more} more.")

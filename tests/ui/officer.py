@@ -69,6 +69,7 @@ class Officer:
         QApplication.processEvents()
 
     def click_cell(self, view, row, column):
+        QApplication.processEvents()  # a layout that is still to come would move the cell
         index = view.model().index(row, column)
         view.scrollTo(index)
         self.click(view.viewport(), view.visualRect(index).center())

@@ -15,14 +15,16 @@ from core.formats import scenario_file
 from core.formats.disk import backup_of, companion, naming, read_bytes
 from core.formats.readers.any_file import SUFFIXES
 from core.formats.readers.shape_points import Companions
-from core.formats.scenario_file import SUFFIX, load_scenario, save_scenario
-from core.inputs.edits import station_profile
+from core.formats.scenario_file import SUFFIX, load_scenario
 from core.inputs.scenario import Scenario
+from core.inputs.station import with_records_edited
 from ui.dialogs.importer import ImportDialog
 from ui.dialogs.messages import ask, file_to_open, file_to_save, tell
 from ui.state.autosave import Autosave
 from ui.state.document import Document, digest
 from ui.state.preferences import Preferences
+
+from .profile import Profile
 
 __all__ = ["ScenarioActions"]
 
@@ -33,6 +35,8 @@ class ScenarioActions(QObject):
     def __init__(self, window: QWidget, document: Document, preferences: Preferences) -> None:
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
+        self.profile = Profile(window, document, preferences)
+        self.profile.done.connect(self.done)
         document.table_pasted.connect(self._import_pasted)
 
     @property
@@ -56,15 +60,7 @@ class ScenarioActions(QObject):
     def new(self) -> None:
         if not self.may_discard():
             return
-        scenario = Scenario()
-        if self._preferences.profile.exists():
-            try:
-                scenario = load_scenario(self._preferences.profile)
-            except InputError as error:
-                tell(
-                    self._window, _("The station profile was not used. {cause}").format(cause=error)
-                )
-        self._document.reset(scenario)
+        self._document.reset(self.profile.load() or Scenario())
 
     def open_example(self) -> None:
         if self.may_discard():
@@ -76,21 +72,24 @@ class ScenarioActions(QObject):
         if path := file_to_open(self._window, self._preferences, _("Open"), kinds):
             self.open(path)
 
-    def choose_and_import(self) -> None:
+    def choose_and_import(self, *, past_fires: bool = False) -> None:
         kinds = f"{_('Tables and maps')} ({' '.join('*' + suffix for suffix in SUFFIXES)})"
         if path := file_to_open(self._window, self._preferences, _("Import"), kinds):
-            self.open(path)
+            self.open(path, past_fires=past_fires)
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, *, past_fires: bool = False) -> None:
         """Open a scenario, or import any other file into the one that is open."""
         path = path.absolute()
         try:
             data = read_bytes(path)
             if not scenario_file.is_scenario(path, data):
-                self._import(path.name, data, partial(companion, path))
+                self._import(path.name, data, partial(companion, path), past_fires)
                 return
             with naming(path.name):
                 scenario = scenario_file.loads(data)
+            if past_fires:
+                self._take_past_fires(scenario)
+                return
         except InputError as error:
             if not backup_of(path).exists():
                 tell(self._window, str(error))
@@ -109,19 +108,32 @@ class ScenarioActions(QObject):
             self._document.reset(scenario, path, digest(data))
             self._preferences.remember(path)
 
-    def _import_pasted(self, text: str) -> None:
+    def _take_past_fires(self, other: Scenario) -> None:
+        self._document.edit(_("Import"), lambda s: with_records_edited(s, (), other))
+        self.done.emit(_("Only the past fires of that scenario were taken."))
+
+    def _import_pasted(self, text: str, past_fires: bool) -> None:
         try:
             self._import(
-                _("the pasted table"), text.encode("utf-8", "replace"), lambda _suffix: None
+                _("the pasted table"),
+                text.encode("utf-8", "replace"),
+                lambda _suffix: None,
+                past_fires,
             )
         except InputError as error:
             tell(self._window, str(error))
 
-    def _import(self, name: str, data: bytes, companions: Companions) -> None:
+    def _import(self, name: str, data: bytes, companions: Companions, past_fires: bool) -> None:
         self._document.flush_requested.emit()
         with naming(name):
             dialog = ImportDialog(
-                self._window, self._document.scenario, self._preferences, name, data, companions
+                self._window,
+                self._document.scenario,
+                self._preferences,
+                name,
+                data,
+                companions,
+                past_fires=past_fires,
             )
         if dialog.exec():
             self._document.edit(_("Import"), lambda _scenario: dialog.imported.scenario)
@@ -156,22 +168,8 @@ class ScenarioActions(QObject):
             )
         self._preferences.remember(path)
         self.done.emit(_("Wrote {file}.").format(file=path))
+        self.profile.offer_past_fires()
         return True
-
-    def save_profile(self) -> None:
-        self._document.flush_requested.emit()
-        question = _(
-            "Start every new scenario with this one's station, engines, coefficients, fuels and "
-            "settings?"
-        )
-        if ask(self._window, question, {"save": _("&Save")}):
-            try:
-                self._preferences.home.mkdir(parents=True, exist_ok=True)
-                save_scenario(station_profile(self._document.scenario), self._preferences.profile)
-            except (InputError, OSError) as error:
-                tell(self._window, str(error))
-            else:
-                self.done.emit(_("The station profile was saved."))
 
     def recover(self, autosave: Autosave) -> bool:
         """Carry on where a window that died left off. True if something was opened."""

@@ -97,6 +97,8 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(_("reading files")).add_argument
     add("--fleet", metavar="FILE", help=_("a roster of engines"))
     add("--distances", metavar="FILE", help=_("a distance matrix"))
+    add("--fuels", metavar="FILE", help=_("a table of fuels and their models"))
+    add("--records", metavar="FILE", help=_("past fires with their observed spread"))
     add("--engines", metavar="M", type=_number(ENGINE_COUNT), help=_("engines available"))
     add("--station", metavar="LAT,LON", type=_position, help=_("the station's position"))
     km = _number(FIRE["distance_km"])
@@ -141,6 +143,8 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         ("--road-factor", "road_factor", "FACTOR"),
         ("--turnaround", "turnaround_min", "MIN"),
         ("--margin", "margin_percent", "PERCENT"),
+        ("--confidence", "confidence_percent", "PERCENT"),
+        ("--shape", "shape", "LENGTH_TO_BREADTH"),
     ):
         column = SETTING[key]
         add(

@@ -15,7 +15,7 @@ from core.model.shortage import relay_would_do, surely_short
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
-from .inputs import gather
+from .inputs import gather, side_files
 from .reports import print_front, print_front_json, print_json, print_table, warn
 
 __all__ = ["HANDLERS"]
@@ -57,7 +57,7 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Out
 
 def _output(options: Namespace) -> Path:
     """The file to write, which must not be one that the command reads."""
-    for source in filter(None, (options.input, options.fleet, options.distances)):
+    for source in filter(None, (options.input, *side_files(options).values())):
         if os.path.realpath(source) == os.path.realpath(options.output):
             raise InputError(
                 _("“{file}” is an input; choose another file to write.").format(file=source)

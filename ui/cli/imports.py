@@ -56,7 +56,7 @@ def import_file(
 
     Its sheets' names and its headings are added to ``seen``.
     """
-    request = _request(options)
+    request = replace(_request(options), expects_past_fires=kind == "records")
     if kind is None:
         sieve = {"radius_km": options.radius, "merge_km": options.merge}
         request = replace(request, station=options.station, **sieve)

@@ -2,25 +2,45 @@
 
 import re
 from argparse import Namespace
+from dataclasses import replace
 from pathlib import Path
 
 import resources
 from core.base.errors import InputError
-from core.base.i18n import _
+from core.base.i18n import _, listed
 from core.base.units import squash
 from core.formats import scenario_file
 from core.formats.disk import naming, read_bytes
 from core.inputs.columns import SETTING
 from core.inputs.edits import changed, engine_count, set_cells, with_engine_count
-from core.inputs.scenario import Scenario
+from core.inputs.scenario import DEFAULT_FUELS, Scenario, fuel_label
+from core.inputs.station import with_fuels
 
-__all__ = ["gather"]
+__all__ = ["gather", "side_files"]
+
+_SIDE_FILES = {"fuels": "fuels", "records": "records", "distances": "distances", "engines": "fleet"}
+"""Each kind of table that has an option of its own, with that option."""
+
+
+def side_files(options: Namespace) -> dict[str, str]:
+    """By their kind of table, in the order of reading."""
+    return {kind: name for kind, key in _SIDE_FILES.items() if (name := getattr(options, key))}
 
 
 def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario, list[str]]:
     """The scenario, and what its files' readers had to say."""
     notes: list[str] = []
     table, seen = False, set[str]()
+
+    def read(into: Scenario, name: str, kind: str | None, data: bytes | None = None) -> Scenario:
+        from .imports import import_file
+
+        data = read_bytes(Path(name)) if data is None else data
+        return import_file(into, Path(name), data, kind, options, notes, seen)
+
+    files = side_files(options)
+    # Fuels come first, since the other tables may give theirs by number.
+    start = read(Scenario(), files.pop("fuels"), "fuels") if options.fuels else Scenario()
     if options.input == "example":
         scenario = scenario_file.load_scenario(resources.EXAMPLE)
     elif options.input.startswith("random:"):
@@ -29,18 +49,19 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         with naming(path.name):
             scenario = scenario_file.loads(data)
     else:
-        from .imports import import_file
-
-        table, scenario = True, import_file(Scenario(), path, data, None, options, notes, seen)
+        table, scenario = True, read(start, options.input, None, data)
         if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
             raise InputError(_("A table of fires needs --engines or --fleet."))
-    for kind, name in (("distances", options.distances), ("engines", options.fleet)):
-        if name:
-            from .imports import import_file
-
-            scenario = import_file(
-                scenario, Path(name), read_bytes(Path(name)), kind, options, notes, seen
-            )
+    spare = (*DEFAULT_FUELS, *scenario.fuels)
+    if options.fuels:
+        scenario = replace(scenario, fuels=start.fuels)
+    for kind, name in files.items():
+        scenario = read(scenario, name, kind)
+    if options.fuels:
+        scenario = with_fuels(scenario, start.fuels, spare)
+        if kept := [fuel_label(fuel.name) for fuel in scenario.fuels[len(start.fuels) :]]:
+            sentence = _("These fuels are not in {file}, and stay as they were: {names}.")
+            notes.append(sentence.format(file=Path(options.fuels).name, names=listed(kept)))
 
     given = {key: value for key in SETTING if (value := getattr(options, key, None)) is not None}
     if options.station:
@@ -69,7 +90,7 @@ def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set
     if not table:
         reason = _("it applies to a table or map of fires, not to a scenario")
         idle |= {f"--{key}": reason for key in given("radius", "merge")}
-    if table or options.fleet or options.distances:
+    if table or side_files(options):
         reason = _("the file has no such heading or sheet")
         idle |= {
             f"--column {old}": reason for old, _new in options.column if squash(old) not in seen

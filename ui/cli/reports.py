@@ -9,7 +9,13 @@ from typing import Any
 from core.base.i18n import _
 from core.base.units import LINE_SPEED
 from core.checks.assessment import Assessment
-from core.dispatch.wording import hours_figure, objective_label, proof_text
+from core.dispatch.wording import (
+    hours_figure,
+    lowest_chance_text,
+    objective_label,
+    proof_text,
+    source_text,
+)
 from core.inputs.columns import FIRE
 from core.model.front import Front
 from core.model.plan import Plan
@@ -42,12 +48,16 @@ def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = ()) -> None
         print("  ".join(cells).rstrip())
 
 
-def _allocation(assessment: Assessment, plan: Plan) -> list[int]:
-    """By the scenario's rows, with 0 for a fire that is set aside."""
+def _by_row(assessment: Assessment, plan: Plan, values: Sequence[Any], aside: object) -> list[Any]:
+    """Values by fire, with ``aside`` for each that is set aside."""
     if plan.problem.fires == len(assessment.scenario.fires):
-        return list(plan.allocation)
-    sizes = dict(zip(plan.problem.fire_rows, plan.allocation, strict=True))
-    return [sizes.get(row, 0) for row in range(len(assessment.scenario.fires))]
+        return list(values)
+    known = dict(zip(plan.problem.fire_rows, values, strict=True))
+    return [known.get(row, aside) for row in range(len(assessment.scenario.fires))]
+
+
+def _allocation(assessment: Assessment, plan: Plan) -> list[int]:
+    return _by_row(assessment, plan, plan.allocation, 0)
 
 
 def _routes(plan: Plan) -> list[tuple[int, list[int]]]:
@@ -62,19 +72,24 @@ def print_front(assessment: Assessment, front: Front) -> None:
     for index, row in enumerate(problem.fire_rows):
         spread = FIRE["spread_m_min"].shown(float(problem.spread[index]))
         figures = f"{spread:.2f}", str(problem.lower[index]), f"{problem.arrival[index]:.2f}"
-        fires.append([str(row + 1), problem.names[index], *figures])
-    print_table(fires, left=[1])
+        source = assessment.spreads[row]
+        assert source
+        fires.append([str(row + 1), problem.names[index], *figures, source_text(source)])
+    print_table([[*fires[0], _("Spread from")], *fires[1:]], left=[1, 5])
     print()
     hours = objective_label(problem)
     detail = _("Convoys (engines: route)") if problem.relay else _("Engines for each fire")
     plans = [[_("Engines sent"), hours, _("Last fire out (h)"), _("Proof"), detail]]
+    known = problem.sigma is not None
+    plans[0][3:3] = [_("Lowest chance held")] * known
     for plan in front:
         detail = " ".join(map(str, _allocation(assessment, plan)))
         if problem.relay:
             detail = "  ".join(f"{n}: {'>'.join(map(str, route))}" for n, route in _routes(plan))
         figures = str(plan.engines), hours_figure(plan.objective_h), hours_figure(plan.last_out_h)
-        plans.append([*figures, proof_text(plan.optimal), detail])
-    print_table(plans, left=[3, 4])
+        chance = [lowest_chance_text(plan.chance_held)] if known else []
+        plans.append([*figures, *chance, proof_text(plan.optimal), detail])
+    print_table(plans, left=[3 + known, 4 + known])
 
 
 def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) -> None:
@@ -87,6 +102,7 @@ def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) 
             "min_engines": fewest,
             "arrival_h": arrivals.get(row),
             "set_aside": fire.set_aside is True,
+            "calibration": spread and spread.calibration,
         }
         for row, (fire, spread, fewest) in enumerate(
             zip(scenario.fires, assessment.spreads, assessment.fewest, strict=True)
@@ -111,6 +127,7 @@ def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
         "allocation": _allocation(assessment, plan),
         "optimal": plan.optimal,
         "least_margin": float(plan.margins.min()),
+        "chance_held": _by_row(assessment, plan, plan.chance_held, None),
     }
     if problem.relay:
         entry["convoys"] = [{"engines": size, "route": route} for size, route in _routes(plan)]

@@ -29,6 +29,7 @@ PAGES = (
     "dispatch",
     "import",
     "region",
+    "past-fires",
     "compare",
     "saving",
     "limits",

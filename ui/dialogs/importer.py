@@ -31,6 +31,7 @@ _KINDS = {
     "distances": N_("Distance matrix"),
     "legs": N_("Distances as from and to"),
     "fuels": N_("Fuels"),
+    "records": N_("Past fires"),
     "settings": N_("Settings"),
     "": N_("Nothing to import"),
 }
@@ -52,6 +53,8 @@ class ImportDialog(QDialog):
         name: str,
         data: bytes,
         companions: Companions,
+        *,
+        past_fires: bool = False,
     ) -> None:
         read, encoding = partial(read_tables, data, sifted=True, companions=companions), None
         try:
@@ -67,7 +70,7 @@ class ImportDialog(QDialog):
             read,
             grids,
         )
-        self._request = recalled(grids, preferences.imports)
+        self._request = replace(recalled(grids, preferences.imports), expects_past_fires=past_fires)
         self._recalled = bool(self._request.kinds)
         self.imported: Imported = import_grids(scenario, grids, self._request)
 
@@ -131,6 +134,8 @@ class ImportDialog(QDialog):
         kinds, fires = set(self.imported.kinds) - {""}, self._scenario.fires
         if kinds == {"distances"} or kinds == {"legs"}:
             return "update"
+        if kinds == {"records"}:
+            return "append"
         if kinds != {"fires"} or not fires:
             return "replace"
         records = [record for sheet in self.imported.readings.values() for _row, record in sheet]
@@ -191,7 +196,10 @@ class ImportDialog(QDialog):
     def _forget(self) -> None:
         known = choices_of(self.imported, self._request)
         self._preferences.remember_imports(dict.fromkeys(known))
-        self._request, self._recalled = Request(), False
+        self._request, self._recalled = (
+            Request(expects_past_fires=self._request.expects_past_fires),
+            False,
+        )
         self._refresh()
 
     def _change_encoding(self) -> None:

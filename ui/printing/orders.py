@@ -4,7 +4,13 @@ from core.base.i18n import _, n_
 from core.base.units import LINE_SPEED
 from core.dispatch.dispatch_sheet import Sheet, Visit
 from core.dispatch.dispatch_tables import heading_fields
-from core.dispatch.wording import engines_text, margin_text, source_text, wind_margin_text
+from core.dispatch.wording import (
+    chance_text,
+    engines_text,
+    margin_text,
+    source_text,
+    wind_margin_text,
+)
 from core.inputs.columns import FIRE, SETTING
 
 from .columns import Badge, Row, fields, table
@@ -60,9 +66,7 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
 
 
 def _visit_row(sheet: Sheet, visit: Visit) -> list[str]:
-    spread = f"{LINE_SPEED.shown.from_stored(visit.spread.speed):.2f}"
-    if visit.spread.source != "formula":
-        spread += "\n" + source_text(visit.spread)
+    spread = f"{LINE_SPEED.shown.from_stored(visit.spread.speed):.2f}\n{source_text(visit.spread)}"
     engines = f"({len(visit.engines)}) {visit.call_signs}"
     return [
         *([str(visit.stop), visit.label] if sheet.relay else [visit.label, engines]),
@@ -73,6 +77,7 @@ def _visit_row(sheet: Sheet, visit: Visit) -> list[str]:
         f"{margin_text(visit.margin)}\n{wind_margin_text(visit.wind_margin_ms)}".replace(
             " ", "\xa0"
         ),
+        chance_text(visit.chance),
         Badge(_("THIN")) if visit.thin else "",
     ]
 
@@ -85,6 +90,7 @@ def _visits(flow: Flow, sheet: Sheet) -> None:
         _("Expected out"),
         _("Spread ({unit})").format(unit=LINE_SPEED.shown.label),
         _("Margin"),
+        _("Chance held"),
         *[""] * any(visit.thin for visit in sheet.visits),
     ]
     rows: list[Row] = []
@@ -95,13 +101,13 @@ def _visits(flow: Flow, sheet: Sheet) -> None:
             count = engines_text(len(first.engines))
             rows.append(band.format(number=first.convoy, engines=count, names=first.call_signs))
         rows += [_visit_row(sheet, visit)[: len(headings)] for visit in convoy]
-    table(flow, headings, rows, range(2, 7), gap=2)
+    table(flow, headings, rows, range(2, 8), gap=2)
     key = [_("Margin: how much faster spread, or how much more wind, the engines can take.")]
     if sheet.relay:
         key.append(_("Each distance is from the convoy's last stop."))
     if any(visit.estimated for visit in sheet.visits):
         key.append(_("≈ marks a distance estimated from coordinates."))
-    flow.paragraph(" ".join(key))
+    flow.paragraph(" ".join(key + sheet.basis))
     flow.paragraph(sheet.caveat, bold=True)
 
 

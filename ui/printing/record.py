@@ -9,7 +9,9 @@ from core.base.table import Table, Value
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import fire_inputs, settings_used
+from core.fire.models import DRYNESS
 from core.inputs.columns import FIRE, readable
+from core.inputs.edits import MEASURED_IN
 from ui.plots import timeline
 from ui.plots.canvas import Canvas
 from ui.plots.front_figure import draw_front
@@ -34,7 +36,7 @@ _INPUT_TABLES = (
         "spread_m_min",
     ),
     ("latitude", "longitude", "burning_min", "priority", "min_engines", "max_engines", "set_aside"),
-    ("measured_wind_ms", "measured_temperature_c", "scale_measured"),
+    (*DRYNESS, *MEASURED_IN, "scale_measured"),
 )
 
 

@@ -4,6 +4,7 @@ Two share a page, with a line to cut along. One that needs more gets whole pages
 """
 
 from functools import partial
+from math import isinf
 
 from PySide6.QtCore import QRectF
 
@@ -11,7 +12,14 @@ from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
 from core.dispatch.dispatch_sheet import Sheet, Visit
 from core.dispatch.dispatch_tables import wind_of
-from core.dispatch.wording import clock, margin_text, source_text, stamp, wind_margin_text
+from core.dispatch.wording import (
+    chance_text,
+    clock,
+    margin_text,
+    source_text,
+    stamp,
+    wind_margin_text,
+)
 from core.inputs.columns import FIRE, FLEET
 from core.inputs.scenario import Engine, fuel_label
 from ui.plots.canvas import Canvas
@@ -21,7 +29,7 @@ from .flow import Flow
 
 __all__ = ["add_slips", "crew_text", "distance_figure"]
 
-_FOR_THE_CREW = ("spread_m_min", "latitude", "longitude", "distance_km")
+_FOR_THE_CREW = ("spread_m_min", "fuel", "latitude", "longitude", "distance_km")
 """Warnings about these cells go on the fire's slip as well."""
 _CUT = 18.0
 """The clear space on each side of the line to cut along."""
@@ -121,16 +129,19 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     if fire.slope_deg is not None:
         ground.append(f"{_('Slope')} {FIRE['slope_deg'].text(fire.slope_deg, 3)}°")
     spread = f"{_('Spread')} {LINE_SPEED.text(visit.spread.speed, 1)}"
-    if visit.spread.source != "formula":
-        spread += f" ({source_text(visit.spread)})"
+    spread += f" ({source_text(visit.spread)})"
     flow.paragraph(" · ".join(filter(None, [*ground, fuel_label(fire.fuel), spread])), 12)
     if isinstance(fire.latitude, int | float) and isinstance(fire.longitude, int | float):
         north, east = "NS"[fire.latitude < 0], "EW"[fire.longitude < 0]
         position = f"{abs(fire.latitude):.5f}°{north}, {abs(fire.longitude):.5f}°{east} (WGS 84)"
         flow.paragraph(_("Position: {position}").format(position=position), 12)
-    margins = _("Holds up to {spread} spread or {wind} wind.").format(
+    margins = _("Holds up to {spread} spread or {wind} wind.")
+    if isinf(visit.wind_margin_ms):
+        margins = _("Holds up to {spread} spread.")
+    margins = margins.format(
         spread=margin_text(visit.margin), wind=wind_margin_text(visit.wind_margin_ms)
     )
+    margins += " " + _("Chance held: {chance}.").format(chance=chance_text(visit.chance))
     if visit.thin:
         flow.keep(32)
         flow.alert(_("THIN MARGIN. {margins}").format(margins=margins))

@@ -59,6 +59,7 @@ class CellDelegate(OutlinedTicks):
             box.setLineEdit(line)
             box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
             box.addItems(options)
+            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 24)
             completer = QCompleter(self._model.completions(column), box)
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             completer.setCompletionMode(QCompleter.CompletionMode.InlineCompletion)
@@ -72,7 +73,8 @@ class CellDelegate(OutlinedTicks):
         return editor
 
     def _picked(self) -> None:
-        self.commitData.emit(self.editor)
+        if self.editor:  # Enter may have closed it already
+            self.commitData.emit(self.editor)
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
         """The text is set once, above: a change elsewhere must not wipe what is being typed."""

@@ -26,6 +26,8 @@ class MendBanner(Banner):
         self._findings = [
             f for f in own if (f.kind, len(f.mends)) == (own[0].kind, len(own[0].mends))
         ]
+        if own and own[0].area == "records":  # each past fire needs a judgement of its own
+            self._findings = own[:1]
         mends = own[0].mends if own else ()
         for offer, mend in zip(self.buttons, mends, strict=False):
             offer.setText(mend.label)

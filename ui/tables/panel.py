@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QHeaderView, QMenuBar, QPushButton, QWidget
 
 from core.base.i18n import _
+from core.inputs.columns import Column
 from core.inputs.edits import Place, Table, add_rows, remove_rows
 from ui.controls.qt import application
 from ui.controls.widgets import Banner, button, column, label, row
@@ -19,6 +20,8 @@ _WIDTHS = {
     "name": 27,
     "call_sign": 16,
     "fuel": 17,
+    "model": 34,
+    "calibration": 24,
     "leader": 24,
     "contact": 28,
     "wind_level": 16,
@@ -26,6 +29,7 @@ _WIDTHS = {
     "longitude": 12,
 }
 """In digits, where the heading alone would leave too little room."""
+_NARROW = {"name": 22, "wind_level": 13}
 
 
 class TablePanel(QWidget):
@@ -77,11 +81,21 @@ class RecordPanel(TablePanel):
         super().__init__(self.model, name, *buttons, add, remove)
         self.view.command(_("&Add row"), "Ins", self.add_row)
         self.view.command(_("Re&move rows"), "Ctrl+Del", self.remove_rows)
+        self._fitted: list[Column] = []
+        document.changed.connect(self._fit)
+        self._fit()
+
+    def _fit(self) -> None:
+        """Columns come and go with the fuels' models."""
+        if self._fitted == self.model.columns:
+            return
+        self._fitted = self.model.columns
         header: QHeaderView = self.view.horizontalHeader()
         digit = self.fontMetrics().horizontalAdvance("0")
-        for index, spec in enumerate(self.model.columns):
+        widths = _WIDTHS | (_NARROW if self.model.table == "records" else {})
+        for index, spec in enumerate(self._fitted):
             header.resizeSection(
-                index, max(header.sectionSizeHint(index) + 6, digit * _WIDTHS.get(spec.key, 9))
+                index, max(header.sectionSizeHint(index) + 6, digit * widths.get(spec.key, 9))
             )
 
     def add_row(self) -> None:

@@ -7,37 +7,22 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt
 
 from core.base.errors import InputError
-from core.base.i18n import N_, _
-from core.base.units import LINE_SPEED, WIND
+from core.base.i18n import _
+from core.base.units import WIND
 from core.checks.findings import COLUMNS, Finding
-from core.fire.spread import WIND_SPEEDS, nearest_level
+from core.fire.models import MODELS, model_label
+from core.fire.paper import WIND_SPEEDS
 from core.importing.entries import cross_means_no, read_entry
 from core.importing.headings import meaning
-from core.inputs.columns import Column
 from core.inputs.edits import WIND_KEYS, Place, Table, one_wind, set_cells
-from core.inputs.scenario import Scenario, fuel_label, number
+from core.inputs.scenario import Scenario, fuel_label
 from ui.controls.widgets import tooltip
 from ui.state.document import Document
 
 from .base import EditableModel, Entry, Index, Role
+from .derived import COMPUTED, derived, is_needed
 
 __all__ = ["RecordModel"]
-
-_COMPUTED = {
-    "spread": Column(
-        "spread",
-        N_("Spread"),
-        "number",
-        LINE_SPEED,
-        hint=N_("Worked out from weather and terrain, or as measured."),
-    ),
-    "fewest": Column(
-        "fewest",
-        N_("Fewest engines"),
-        "whole",
-        hint=N_("With fewer engines than this, the fire outruns them."),
-    ),
-}
 
 
 def _level_text(level: int) -> str:
@@ -49,7 +34,7 @@ class RecordModel(EditableModel):
         self, document: Document, table: Table, keys: Sequence[str], parent: QObject
     ) -> None:
         self.table = table
-        self.columns = [(COLUMNS[table] | _COMPUTED)[key] for key in keys]
+        self._possible = [(COLUMNS[table] | COMPUTED)[key] for key in keys]
         super().__init__(document, parent)
 
     @property
@@ -58,10 +43,12 @@ class RecordModel(EditableModel):
         return records
 
     def shape(self) -> tuple[int, int]:
+        scenario = self.document.scenario
+        self.columns = [c for c in self._possible if is_needed(scenario, self.table, c.key)]
         return len(self.records) + 1, len(self.columns)
 
     def writable(self, row: int, column: int) -> bool:
-        return self.columns[column].key not in _COMPUTED
+        return self.columns[column].key not in COMPUTED
 
     def numeric(self, column: int) -> bool:
         return self.columns[column].numeric
@@ -84,23 +71,27 @@ class RecordModel(EditableModel):
     def options(self, column: int) -> list[str]:
         if self.columns[column].kind == "fuel":
             return [fuel_label(fuel.name) for fuel in self.document.scenario.fuels]
+        if self.columns[column].kind == "model":
+            return [model_label(code) for code in MODELS]
         if self.columns[column].key == "wind_level":
             return [_level_text(level) for level in range(len(WIND_SPEEDS))]
         return []
 
     def completions(self, column: int) -> list[str]:
         # Shortest first, so that a whole name is never completed to a longer one.
-        return sorted(self.options(column), key=len) if self.columns[column].kind == "fuel" else []
+        return sorted(self.options(column), key=len) if not self.numeric(column) else []
 
     def typed(self, row: int, column: int) -> str:
         spec = self.columns[column]
         if row >= len(self.records):
             return ""
-        if spec.key in _COMPUTED:
-            return self._derived(row, spec)
+        if spec.key in COMPUTED:
+            return derived(self.document.live, self.table, row, spec)
         value = getattr(self.records[row], spec.key)
         if isinstance(value, bool):
             return _("yes") if value else _("no")
+        if spec.kind == "model":
+            return model_label(value)
         if spec.kind == "fuel" or (self.table == "fuels" and spec.key == "name"):
             return fuel_label(value)
         return spec.text(value, 10)
@@ -112,11 +103,12 @@ class RecordModel(EditableModel):
                 "fires": _("Add a fire…"),
                 "engines": _("Add an engine…"),
                 "fuels": _("Add a fuel…"),
+                "records": _("Add a past fire…"),
             }
             return "" if column else prompts[self.table], True
         value = getattr(self.records[row], spec.key, None)
         if value is None:
-            return self._derived(row, spec), True
+            return derived(self.document.live, self.table, row, spec), True
         if isinstance(value, bool):
             return "", False
         # A level's own speed is shown only where that is the speed in use.
@@ -124,26 +116,6 @@ class RecordModel(EditableModel):
         if level and value in range(len(WIND_SPEEDS)):
             return _level_text(int(value)), False
         return spec.text(value, 5) if spec.numeric else self.typed(row, column), False
-
-    def _derived(self, row: int, spec: Column) -> str:
-        """What stands in for an empty cell, following the entry that is being typed."""
-        live = self.document.live
-        if self.table == "engines" and spec.key == "rate_m_min":
-            return spec.text(live.scenario.rate_m_min, 5)
-        if self.table != "fires":
-            return ""
-        fire, spread = live.scenario.fires[row], live.spreads[row]
-        if spec.key == "spread" and spread:
-            return f"{spec.shown(spread.speed):.2f}"
-        if spec.key == "fewest":
-            return str(live.fewest[row] or "")
-        if spec.key == "distance_km" and live.roads.estimated[0, row + 1]:
-            return f"≈{spec.shown(float(live.roads.km[0, row + 1])):.1f}"
-        if spec.key == "wind_speed_ms":
-            return spec.text(fire.wind_ms, 3)
-        if spec.key == "wind_level" and number(fire.wind_speed_ms, -1) >= 0:
-            return str(nearest_level(number(fire.wind_speed_ms, 0)))
-        return ""
 
     def entered(self, scenario: Scenario, entries: Sequence[Entry]) -> Scenario:
         rows: dict[int, dict[str, Any]] = {}
@@ -181,7 +153,7 @@ class RecordModel(EditableModel):
         self, scenario: Scenario, source: int, rows: Collection[int], column: int
     ) -> Scenario:
         key, records = self.columns[column].key, getattr(scenario, self.table)
-        if key in _COMPUTED or source >= len(records):
+        if key in COMPUTED or source >= len(records):
             return scenario
         value = {k: getattr(records[source], k) for k in (WIND_KEYS if key in WIND_KEYS else [key])}
         return set_cells(scenario, self.table, {row: value for row in rows if row < len(records)})
@@ -216,9 +188,7 @@ class RecordModel(EditableModel):
             return text if role == Role.DisplayRole else None
         spec = self.columns[section]
         if role == Role.DisplayRole:
-            return (
-                spec.heading.replace(" (", "\n(")
-                if spec.quantity
-                else spec.heading.replace(" ", "\n", spec.key == "fewest")
-            )
+            if spec.quantity:
+                return spec.heading.replace(" (", "\n(")
+            return spec.heading.replace(" ", "\n", spec.key in ("fewest", "left_out"))
         return tooltip(spec.tip) if role == Role.ToolTipRole else None

@@ -12,6 +12,7 @@ from core.base.errors import MAX_ENGINES
 from core.base.i18n import _
 from core.formats.grid import MOST_CELLS, too_large
 from core.formats.writers.tables import defused
+from core.inputs.edits import Place
 from core.inputs.scenario import Scenario
 
 from .base import EditableModel, Index
@@ -20,6 +21,7 @@ from .delegate import CellDelegate
 __all__ = ["EditableView"]
 
 _Hint = QAbstractItemDelegate.EndEditHint
+_OF_PAST_FIRES = Place("records", None, "name")
 
 
 def _restored(text: str) -> str:
@@ -76,7 +78,7 @@ class EditableView(QTableView):
     def commit_editor(self) -> None:
         if editor := self._delegate.editor:
             self.commitData(editor)
-            super().closeEditor(editor, _Hint.NoHint)
+            self.closeEditor(editor, _Hint.NoHint)
 
     def go_to(self, row: int, column: int) -> None:
         self.setCurrentIndex(self.cells.index(row, column))
@@ -141,7 +143,7 @@ class EditableView(QTableView):
             targets = [(r, c) for r in rows for c in columns if self.cells.writable(r, c)]
             entries = [(row, column, _restored(lines[0][0])) for row, column in targets]
         elif lines[1:] and self.cells.is_header(lines[0]):
-            self.cells.document.table_pasted.emit(text)
+            self.cells.document.table_pasted.emit(text, self.cells.has(_OF_PAST_FIRES))
             return
         else:
             entries = [
@@ -192,6 +194,7 @@ class EditableView(QTableView):
 
     def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
         """After Tab the next cell is only selected, so that the arrow keys still move."""
+        editor.blockSignals(True)  # a list of choices would commit again as it loses the focus
         super().closeEditor(editor, _Hint.NoHint)
         if hint == _Hint.SubmitModelCache:
             self._step_down()

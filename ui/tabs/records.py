@@ -15,7 +15,8 @@ class RecordTab(Tab):
     def __init__(self, table: RecordPanel, *above: QLayout | QWidget) -> None:
         super().__init__()
         self.table = table
-        self.setLayout(column(*above, table, grow=table))
+        self.parts = column(*above, table, grow=table)
+        self.setLayout(self.parts)
         self.first = table
 
     def reveal(self, place: Place) -> bool:

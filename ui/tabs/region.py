@@ -1,33 +1,35 @@
-"""The Region tab: the spread formula's coefficients and the fuels."""
-
-from PySide6.QtWidgets import QFormLayout
+"""The Region tab: the fuels with their models, the fires' shape, and the formula's coefficients."""
 
 from core.base.i18n import _
 from ui.controls.fields import SettingField
-from ui.controls.widgets import label
+from ui.controls.shape import ShapeField
+from ui.controls.widgets import captioned, label, row
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
 from .records import RecordTab
 
-__all__ = ["RegionTab"]
+__all__ = ["RegionTab", "fuels_panel"]
+
+
+def fuels_panel(document: Document) -> RecordPanel:
+    keys = ["name", "factor", "model", "percent", "load_kg_m2", "calibration"]
+    return RecordPanel(document, "fuels", keys, _("Fuels"))
 
 
 class RegionTab(RecordTab):
     help_page = "region"
 
     def __init__(self, document: Document) -> None:
-        form = QFormLayout()
         fields = [SettingField(document, f"coefficient_{letter}") for letter in "abc"]
-        for field in fields:
-            form.addRow(field.accessibleName(), field)
         about = label(
             _(
-                "Spread in m/min = (a × °C + b × wind level + c) × fuel × slope × wind factor. "
-                "The coefficients and fuels are Huzhong's until you enter your own."
+                "The paper's formula: spread in m/min = (a × °C + b × wind level + c) × fuel × "
+                "slope × wind factor. Its coefficients are Huzhong's. Elsewhere, choose a model "
+                "for each fuel, and enter past fires."
             )
         )
-        super().__init__(
-            RecordPanel(document, "fuels", ["name", "factor"], _("Fuels")), about, form
-        )
-        self.first = fields[0]
+        coefficients = row(*map(captioned, fields), None)
+        coefficients.setSpacing(24)
+        self.shape = ShapeField(document)
+        super().__init__(fuels_panel(document), about, coefficients, self.shape)

@@ -1,9 +1,12 @@
 """The Weather tab: each fire's reading, or its measured spread."""
 
 from core.base.i18n import _
+from core.dispatch.departure import now
+from core.fire.models import DRYNESS
 from core.inputs.columns import FIRE
 from core.inputs.edits import WIND_KEYS, one_wind, set_cells
 from core.inputs.scenario import Cell, Fire
+from core.inputs.station import with_past_fire
 from ui.controls.widgets import button
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
@@ -12,7 +15,7 @@ from .records import RecordTab
 
 __all__ = ["WEATHER_KEYS", "WeatherTab"]
 
-_READING = ("temperature_c", *WIND_KEYS)
+_READING = ("temperature_c", *WIND_KEYS, *DRYNESS)
 WEATHER_KEYS = (*_READING, "spread_m_min", "burning_min")
 
 
@@ -26,14 +29,38 @@ class WeatherTab(RecordTab):
     def __init__(self, document: Document) -> None:
         keys = ["name", *WEATHER_KEYS, "spread", "fewest"]
         spread_out = button(_("Use this weather for &all fires"), self.apply_to_all)
-        super().__init__(RecordPanel(document, "fires", keys, _("Weather"), spread_out))
+        self.keep = button(_("Add to past fire&s"), self._add_to_past_fires)
+        super().__init__(RecordPanel(document, "fires", keys, _("Weather"), self.keep, spread_out))
         self.banner = self.table.news
         self._document = document
         self._fires = document.scenario.fires
         self._last_edited: int | None = None
+        document.changed.connect(self._offer_to_keep)
+        self._offer_to_keep()
         self.table.view.go_to(0, 1)
         document.changed.connect(self._note_edit)
         document.opened.connect(self._forget)
+
+    def _measured(self) -> list[int]:
+        fires = self._document.scenario.fires
+        return [row for row, fire in enumerate(fires) if fire.spread_m_min is not None]
+
+    def _offer_to_keep(self) -> None:
+        self.keep.setVisible(bool(self._measured()))
+
+    def _add_to_past_fires(self) -> None:
+        """Enter moves the cursor off a new measurement, so the nearest one above it is meant."""
+        self.table.view.commit_editor()
+        document, here = self._document, self.table.view.block()[0].start
+        before, rows = document.scenario, self._measured()
+        if not rows:
+            return
+        row = max((row for row in rows if row <= here), default=rows[0])
+        document.edit(_("Add to past fires"), lambda s: with_past_fire(s, row, f"{now():%Y-%m-%d}"))
+        if document.scenario is not before:
+            sentence = _("“{name}” was added to the past fires. Save, to keep it for other days.")
+            self.banner.say(sentence.format(name=before.fire_name(row)))
+        self.table.view.setFocus()
 
     def _forget(self) -> None:
         self._last_edited = None

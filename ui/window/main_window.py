@@ -25,6 +25,7 @@ from ui.state.preferences import Preferences
 from .keys import Shortcuts
 from .menus import Menus
 from .problems import Problems
+from .station_setup import SetupWizard
 from .status import Status
 from .workspace import Workspace
 
@@ -69,7 +70,7 @@ class MainWindow(QMainWindow):
 
     def _build(self) -> None:
         """Make everything that has words or units in it."""
-        self.tabs = Workspace(self.document, self.planner, self.outputs)
+        self.tabs = Workspace(self.document, self.planner, self.files, self.outputs)
         self.setCentralWidget(self.tabs)
         self.problems = Problems(self.document)
         self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
@@ -213,6 +214,7 @@ class MainWindow(QMainWindow):
         text = _("Welcome to Fire Dispatch. How would you like to begin? F1 opens the manual.")
         answers = {
             "example": _("See the &example"),
+            "setup": _("&Set up my station…"),
             "new": _("&New scenario"),
             "import": _("&Import…"),
         }
@@ -221,6 +223,22 @@ class MainWindow(QMainWindow):
             self.files.new()
         if answer == "import":
             self.files.choose_and_import()
+        if answer == "setup":
+            self.set_up_station()
+
+    def choose_and_import(self) -> None:
+        self.files.choose_and_import(past_fires=self.tabs.current is self.tabs.past_fires)
+
+    def set_up_station(self) -> None:
+        self.document.flush_requested.emit()
+        wizard = SetupWizard(self, self.preferences)
+        saved = wizard.exec()
+        wizard.document.undo_stack.blockSignals(True)  # it signals from its destructor
+        wizard.deleteLater()
+        if saved and not self.document.modified and self.document.path is None:
+            self.files.new()
+        if saved:
+            self._report(_("The station profile was saved. Every new scenario starts from it."))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -232,7 +250,7 @@ class MainWindow(QMainWindow):
 
         def open_all() -> None:
             for path in paths:
-                self.files.open(path)
+                self.files.open(path, past_fires=self.tabs.current is self.tabs.past_fires)
 
         QTimer.singleShot(0, self, open_all)  # the file manager waits until this event returns
 

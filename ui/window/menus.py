@@ -38,6 +38,8 @@ class Host(Protocol):
     def close(self) -> bool: ...
     def prefer(self, key: str, value: str) -> None: ...
     def next_problem(self) -> None: ...
+    def choose_and_import(self) -> None: ...
+    def set_up_station(self) -> None: ...
     def show_page_setup(self) -> None: ...
     def show_manual(self, page: str = "") -> None: ...
     def show_about(self) -> None: ...
@@ -79,11 +81,12 @@ class Menus(QMenuBar):
         self.recent = menu.addMenu(_("Open &recent"))
         self.recent.aboutToShow.connect(self._list_recent)
         self._add(menu, "example", _("Open the e&xample"), files.open_example)
-        self._add(menu, "import", _("&Import…"), files.choose_and_import, "Ctrl+I")
+        self._add(menu, "import", _("&Import…"), self._window.choose_and_import, "Ctrl+I")
         menu.addSeparator()
         self._add(menu, "save", _("&Save"), files.save, _Keys.Save)
         self._add(menu, "save_as", _("Save &As…"), files.save_as, "Ctrl+Shift+S")
-        self._add(menu, "profile", _("Save as s&tation profile…"), files.save_profile)
+        self._add(menu, "profile", _("Save as s&tation profile…"), files.profile.save)
+        self._add(menu, "setup", _("Set &up the station…"), self._window.set_up_station)
         menu.addSeparator()
         export = menu.addMenu(_("&Export"))
         for suffix, text, keys in (
@@ -130,7 +133,7 @@ class Menus(QMenuBar):
         menu.addActions([undo, redo])
         menu.addSeparator()
         self._edit = menu
-        self._window.tabs.currentChanged.connect(self._offer_table_actions)
+        self._window.tabs.turned.connect(self._offer_table_actions)
         self._offer_table_actions()
 
     def _offer_table_actions(self) -> None:
@@ -144,6 +147,8 @@ class Menus(QMenuBar):
         for index, tab in enumerate(window.tabs.pages):
             go = partial(window.tabs.go_to, tab)
             self._add(menu, tab.help_page, window.tabs.tabText(index), go, f"Ctrl+{index + 1}")
+        go = partial(window.tabs.go_to, window.tabs.past_fires)
+        self._add(menu, "past-fires", _("Past fires"), go, "Ctrl+9")
         self._add(menu, "problems", _("Next &problem"), window.next_problem, "F8")
         menu.addSeparator()
         names = {code: i18n.language_name(code) for code in i18n.languages()}

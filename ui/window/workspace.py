@@ -1,11 +1,14 @@
 """The row of tabs, in the order of the work."""
 
-from PySide6.QtCore import QTimer
+from functools import partial
+
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QTabWidget
 
 from core.base.i18n import _
 from core.inputs.edits import Place
 from ui.actions.plan_actions import PlanActions
+from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.widgets import scrolling
 from ui.state.document import Document
 from ui.state.planner import Planner
@@ -15,6 +18,8 @@ from ui.tabs.dispatch.tab import DispatchTab
 from ui.tabs.distances import DistancesTab
 from ui.tabs.fleet import FleetTab
 from ui.tabs.geography import GeographyTab
+from ui.tabs.group import TabGroup
+from ui.tabs.past_fires import PastFiresTab
 from ui.tabs.plan.tab import PlanTab
 from ui.tabs.region import RegionTab
 from ui.tabs.weather import WeatherTab
@@ -23,13 +28,22 @@ __all__ = ["Workspace"]
 
 
 class Workspace(QTabWidget):
-    def __init__(self, document: Document, planner: Planner, outputs: PlanActions) -> None:
+    turned = Signal()
+    """Another tab is on show, perhaps within a group."""
+
+    def __init__(
+        self, document: Document, planner: Planner, files: ScenarioActions, outputs: PlanActions
+    ) -> None:
         super().__init__(documentMode=True)
         self.tabBar().setAccessibleName(_("Tabs"))
         self.geography, self.weather = GeographyTab(document), WeatherTab(document)
         self.distances, self.fleet = DistancesTab(document), FleetTab(document)
         self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs)
         self.region, self.compare = RegionTab(document), CompareTab(document, outputs)
+        self.past_fires = PastFiresTab(document, partial(files.choose_and_import, past_fires=True))
+        self._season = TabGroup(
+            _("Region"), {self.region: _("Fuels"), self.past_fires: _("Past fires")}
+        )
         titles: dict[Tab, str] = {
             self.geography: _("Geography"),
             self.weather: _("Weather"),
@@ -37,13 +51,15 @@ class Workspace(QTabWidget):
             self.fleet: _("Fleet"),
             self.plan: _("Plan"),
             self.dispatch: _("Dispatch"),
-            self.region: _("Region"),
+            self._season: _("Region"),
             self.compare: _("Compare"),
         }
         self.pages = list(titles)
         for tab, title in titles.items():
             self.addTab(scrolling(tab), title)  # on a very small screen it scrolls, and never clips
-        self.tabBar().tabBarClicked.connect(self._clicked)
+        for tabs in (self, self._season.inner):
+            tabs.tabBar().tabBarClicked.connect(self._clicked)
+            tabs.currentChanged.connect(self.turned)
 
     def _clicked(self, index: int) -> None:
         """Qt would put the keyboard in the tab's first field, which is rarely where work starts."""
@@ -52,15 +68,23 @@ class Workspace(QTabWidget):
 
     @property
     def current(self) -> Tab:
-        return self.pages[self.currentIndex()]
+        page = self.pages[self.currentIndex()]
+        return page.current if isinstance(page, TabGroup) else page
+
+    def _show(self, tab: Tab) -> None:
+        if tab in self._season.members:
+            self._season.inner.setCurrentWidget(tab)
+            tab = self._season
+        self.setCurrentIndex(self.pages.index(tab))
 
     def go_to(self, tab: Tab) -> None:
-        self.setCurrentIndex(self.pages.index(tab))
-        tab.first.setFocus()
+        self._show(tab)
+        self.current.first.setFocus()
 
     def reveal(self, place: Place) -> None:
-        for tab in (self.current, *self.pages):
+        plain = (page for page in self.pages if page is not self._season)
+        for tab in (self.current, *plain, *self._season.members):
             if tab.reveal(place):
-                self.setCurrentIndex(self.pages.index(tab))
+                self._show(tab)
                 tab.reveal(place)  # showing a tab moves the focus
                 return

@@ -14,8 +14,8 @@ from ...dispatch.dispatch_tables import (
     roster,
     settings_used,
 )
-from ...dispatch.wording import clock, proof_text
-from ...inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ...dispatch.wording import clock, lowest_chance_text, proof_text
+from ...inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, Column
 from ...inputs.scenario import Scenario, is_set
 from .tables import csv_bytes, xlsx_bytes
 
@@ -37,13 +37,14 @@ def plan_xlsx(sheet: Sheet) -> bytes:
         (sheet.objective_label, plan.objective_h),
         (_("Last fire out"), clock(sheet.departure, plan.last_out_h)),
         (_("Plan"), proof_text(plan.optimal)),
+        (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
         (_("Reserve"), ", ".join(sheet.reserve)),
         *(
             (SETTING[k].heading, getattr(scenario, k))
             for k in ("notes", "prepared_by", "approved_by")
         ),
         *((_("Warning"), warning) for warning in sheet.warnings),
-        (_("Warning"), sheet.caveat),
+        (_("Warning"), " ".join([*sheet.basis, sheet.caveat])),
         *settings_used(sheet),
         ("Fire Dispatch", VERSION),
     ]
@@ -65,7 +66,8 @@ def _records(columns: Mapping[str, Column], records: Sequence[object]) -> Table:
     keys = [
         key
         for key, column in columns.items()
-        if not column.bookkeeping or any(is_set(getattr(r, key)) for r in records)
+        if (column.since == 1 and not column.bookkeeping)
+        or any(is_set(getattr(r, key)) for r in records)
     ]
     return Table(keys, [[_plain(getattr(r, key)) for key in keys] for r in records])
 
@@ -78,7 +80,11 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
     for row in fires:
         between = [scenario.between(row, other) for other in range(row)]
         matrix.append([labels[row + 1], scenario.fires[row].distance_km, *between, 0])
-    settings = [[key, _plain(getattr(scenario, key))] for key in SETTING]
+    settings = [
+        [key, _plain(cell)]
+        for key, column in SETTING.items()
+        if is_set(cell := getattr(scenario, key)) or column.since == 1
+    ]
     return xlsx_bytes(
         {
             "fires": _records(FIRE, scenario.fires),
@@ -86,5 +92,6 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
             "distances": Table(["km", *labels], matrix),
             "fuels": _records(FUEL, scenario.fuels),
             "settings": Table(["setting", "value"], settings),
+            **({"records": _records(RECORD, scenario.records)} if scenario.records else {}),
         }
     )

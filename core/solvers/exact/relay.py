@@ -32,7 +32,7 @@ def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
     assert problem.legs is not None
     fires, sets = problem.fires, 1 << problem.fires
     holds = rates[:, None] > problem.need
-    growth = problem.spread / np.where(holds, rates[:, None] - 2 * problem.spread, 1.0)
+    growth = problem.edge_rate / np.where(holds, rates[:, None] - 2 * problem.spread, 1.0)
     legs = np.vstack([problem.legs, problem.arrival])
     hours = np.full(len(rates) * sets, np.inf)
     routes = np.zeros(len(rates) * sets, dtype=np.int64)

@@ -43,7 +43,7 @@ class RouteCosts:
         self.sizes = np.arange(min(largest, problem.engines) + 1)
         allowed = (self.sizes >= problem.lower[:, None]) & (self.sizes <= problem.at_most[:, None])
         surplus = self.sizes * problem.best_rate - 2 * problem.spread[:, None]
-        growth = np.where(allowed, problem.spread[:, None] / np.where(allowed, surplus, 1), 0)
+        growth = np.where(allowed, problem.edge_rate[:, None] / np.where(allowed, surplus, 1), 0)
         # A fire that is reached at t is out at t * stretch + head_start.
         self._stretch, self._head_start = 1 + growth, growth * problem.burning[:, None]
         self._barred = np.where(allowed, 0, np.inf)

@@ -52,7 +52,7 @@ class Routes:
         assert problem.legs is not None
         hours, going, arrival = np.zeros(len(ids)), np.arange(len(ids)), problem.arrival[fire]
         for stop in range(1, self._stops.shape[1] + 1):
-            growth = problem.spread[fire] / (rate[going] - 2 * problem.spread[fire])
+            growth = problem.edge_rate[fire] / (rate[going] - 2 * problem.spread[fire])
             out = np.minimum(arrival + growth * (problem.burning[fire] + arrival), 1e200)
             hours[going] += problem.priority[fire] * out
             onward = self._length[ids[going]] > stop

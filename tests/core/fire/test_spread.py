@@ -3,7 +3,7 @@ import math
 import pytest
 
 from core.checks.assessment import assess
-from core.fire import spread
+from core.fire import paper
 from tests.builders import EXPECTED, huzhong, with_fire
 
 
@@ -43,7 +43,7 @@ def test_table_iv_follows_from_tables_ii_and_iii():
     ],
 )
 def test_slopes_round_half_away_from_zero(slope, factor):
-    assert spread.slope_factor(slope) == factor
+    assert paper.slope_factor(slope) == factor
 
 
 @pytest.mark.parametrize(

@@ -9,11 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core import Engine, Fire, Fuel, InputError, Scenario, load_scenario, save_scenario
+from core import Engine, Fire, Fuel, InputError, PastFire, Scenario, load_scenario, save_scenario
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.fire.models import MODELS
 from core.formats.scenario_file import dumps, loads
-from core.inputs.columns import FIRE, FLEET, FUEL, SETTING
+from core.inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING
 from core.inputs.edits import trimmed
 from tests.builders import ROOT, decided, huzhong
 
@@ -23,6 +24,7 @@ CELLS = st.none() | st.floats(allow_nan=False, allow_infinity=False) | st.text(m
 
 def fields(columns):
     kinds = {"text": st.text(max_size=8), "fuel": st.text(max_size=8), "flag": st.booleans()}
+    kinds["model"] = st.sampled_from([*MODELS, "?"])
     return st.fixed_dictionaries(
         {}, optional={k: kinds.get(c.kind, CELLS) for k, c in columns.items()}
     )
@@ -36,6 +38,7 @@ def scenarios(draw):
             ("fires", Fire, FIRE),
             ("engines", Engine, FLEET),
             ("fuels", Fuel, FUEL),
+            ("records", PastFire, RECORD),
         )
     }
     between = trimmed(draw(st.lists(CELLS, max_size=n)) for n in range(len(tables["fires"])))

@@ -5,6 +5,7 @@ import pytest
 from core import InputError, Scenario
 from core.formats.scenario_file import dumps, loads
 from core.inputs import edits
+from core.inputs.station import station_profile
 from tests.builders import fleet, huzhong
 
 
@@ -45,7 +46,7 @@ def test_fires_follow_a_renamed_fuel():
 
 def test_the_profile_keeps_the_station_and_drops_the_day():
     day = huzhong(station_name="Huzhong", coefficient_a=0.06, notes="Today")
-    assert edits.station_profile(day) == replace(
+    assert station_profile(day) == replace(
         Scenario(), station_name="Huzhong", coefficient_a=0.06, engines=day.engines
     )
 

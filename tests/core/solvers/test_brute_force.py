@@ -5,6 +5,7 @@ import pytest
 from core import NoPlanError, Settings, solve
 from core.checks.assessment import assess
 from core.model.shortage import balance
+from core.solvers import run
 from core.solvers.protocol import METHODS
 from tests.builders import fleet
 from tests.oracle import brute_front, resimulate, small_case
@@ -58,3 +59,20 @@ def test_searches_return_sound_plans_and_claim_no_proof(method, mixed):
             assert not front.optimal.any()
             for engines, hours in front.points:
                 assert hours >= min(h for k, h in expected.items() if k <= engines) * (1 - 1e-9)
+
+
+@KINDS
+@pytest.mark.parametrize("exact", [True, False])
+def test_every_solver_honours_shape_and_confidence(relay, mixed, exact, monkeypatch):
+    if not exact:
+        monkeypatch.setattr(run, "exact_solver", lambda _problem: None)
+    solved = 0
+    for number, case in enumerate(valid_cases(20, relay, mixed)):
+        scenario = replace(case, shape=1.5 + number % 3, confidence_percent=(65, 80)[number % 2])
+        if assess(scenario).problem and (expected := brute_front(scenario)):
+            front = solve(scenario, Settings(generations=8))
+            resimulate(scenario, front)
+            assert all(min(plan.chance_held) >= scenario.confidence_percent / 100 for plan in front)
+            assert not exact or dict(front.points) == pytest.approx(expected, rel=1e-9)
+            solved += 1
+    assert solved >= 5

@@ -100,7 +100,7 @@ def test_stop_keeps_what_was_found(officer):
     officer.click(officer.tabs.plan.stop)
     officer.wait()
     assert officer.tabs.plan.verdict.text().startswith("Stopped early.")
-    assert "best found" in officer.tabs.plan.detail.headline.text()
+    assert "best found" in officer.tabs.plan.verdict.text()
 
 
 def test_opening_another_scenario_ends_the_run(officer):

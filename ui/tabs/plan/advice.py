@@ -9,7 +9,13 @@ from core.base.i18n import _, n_
 from core.dispatch.decision import suggestion
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import engines_text, hours_text
-from core.model.shortage import outrunning, relay_would_do, shortage, surely_short
+from core.model.shortage import (
+    outrunning,
+    reachable_confidence,
+    relay_would_do,
+    shortage,
+    surely_short,
+)
 from core.solvers.protocol import METHODS
 from ui.controls.widgets import Severity
 from ui.state.document import Document
@@ -19,13 +25,14 @@ __all__ = ["Advice", "advice", "verdict"]
 
 _WORTH_A_RELAY = 0.15
 """The share of burning hours that a relay must save to be offered unasked."""
+_Offer = Literal["run", "relay", "set_aside", "confidence", "suggestion", "problems"]
 
 
 @dataclass(frozen=True)
 class Advice:
     text: str = ""
     severity: Severity = "note"
-    offers: tuple[Literal["run", "relay", "set_aside", "suggestion", "problems"], ...] = ()
+    offers: tuple[_Offer, ...] = ()
 
 
 def advice(document: Document, planner: Planner) -> Advice:
@@ -57,11 +64,13 @@ def advice(document: Document, planner: Planner) -> Advice:
             return Advice(
                 text, "error", ("set_aside",) if len(outrunning(problem)) < problem.fires else ()
             )
+        offers: tuple[_Offer, ...] = ("confidence",) if reachable_confidence(problem) else ()
         if relay_would_do(problem):
-            return Advice(
-                f"{text} {_('Convoys could take the fires in turn.')}", "error", ("relay",)
-            )
-        return Advice(f"{text} {_('You can set fires aside on the Geography tab.')}", "error")
+            text = f"{text} {_('Convoys could take the fires in turn.')}"
+            return Advice(text, "error", (*offers, "relay"))
+        return Advice(
+            f"{text} {_('You can set fires aside on the Geography tab.')}", "error", offers
+        )
     if not isinstance(sheet, Sheet):
         if planner.current:
             return Advice(_("Choose a plan in the plot or the table."))
@@ -130,6 +139,8 @@ def verdict(result: Result) -> str:
             count,
         )
     proof = proof.format(count=count, method=method, found=found)
+    if front.optimal.all():
+        proof += " " + _("Optimal means fewest hours, not safe.")
     return (
         " ".join([_("Stopped early.")] * outcome.stopped + [proof]) + "\n" + suggestion(outcome)[1]
     )

@@ -5,7 +5,13 @@ from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from core.base.i18n import _, listed
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import engines_text, margin_text, proof_text, wind_margin_text
+from core.dispatch.wording import (
+    chance_text,
+    engines_text,
+    lowest_chance_text,
+    margin_text,
+    wind_margin_text,
+)
 from ui.controls.widgets import Banner, column, label, named, scrolling
 from ui.plots.figure_view import MapView, TimelineView
 from ui.tables.report import Line, ReportView
@@ -71,7 +77,14 @@ class ChosenPlan(QWidget):
         self.sheet = sheet
         for view in (*self._figures, self.what_if):
             view.show_sheet(sheet)
-        headings = [_("Fire"), _("Engines"), _("Arrival"), _("Expected out"), _("Margin")]
+        headings = [
+            _("Fire"),
+            _("Engines"),
+            _("Arrival"),
+            _("Expected out"),
+            _("Margin"),
+            _("Chance held"),
+        ]
         if sheet is None:
             self.headline.setText(_("No plan has been chosen yet."))
             self.alarms.say("")
@@ -87,19 +100,23 @@ class ChosenPlan(QWidget):
                 sheet.brief_clock(visit.arrival_h),
                 sheet.brief_clock(visit.out_h),
                 f"{margin_text(visit.margin)}, {wind_margin_text(visit.wind_margin_ms)}",
+                chance_text(visit.chance),
             ]
             return Line(cells, (4, "warning") if visit.thin else None)
 
         self.table.load(headings, len(sheet.visits), line)
         self.headline.setText(
-            _("{engines}, leaving {departure}, last fire out {time}, {proof}.").format(
+            _(
+                "{engines}, leaving {departure}, last fire out {time}. "
+                "Lowest chance held: {chance}."
+            ).format(
                 engines=engines_text(sheet.plan.engines),
                 departure=sheet.brief_clock(0),
-                proof=proof_text(sheet.plan.optimal),
+                chance=lowest_chance_text(sheet.plan.chance_held),
                 time=sheet.brief_clock(sheet.plan.last_out_h),
             )
         )
-        alarms = list(sheet.alarms)
+        alarms = sheet.alarms + sheet.cautions
         if names := list(sheet.unattended.values()):
             alarms.insert(0, _("UNATTENDED: {names}.").format(names=listed(names, 5)))
         self.alarms.say(" ".join(alarms), "warning")

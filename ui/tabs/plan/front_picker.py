@@ -9,7 +9,13 @@ from PySide6.QtWidgets import QSplitter
 from core.base.i18n import _
 from core.dispatch.departure import now
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import clock_text, hours_figure, objective_label, proof_text
+from core.dispatch.wording import (
+    clock_text,
+    hours_figure,
+    lowest_chance_text,
+    objective_label,
+    proof_text,
+)
 from core.model.front import SAME
 from core.model.plan import Plan
 from ui.plots.front_plot import FrontPlot
@@ -30,6 +36,7 @@ class Offer:
     label: str
     plan: Callable[[int], Plan | None]
     proof: Callable[[int], str]
+    has_chances: bool
 
     @classmethod
     def of_run(cls, result: Result) -> "Offer":
@@ -51,6 +58,7 @@ class Offer:
             label,
             front.__getitem__,
             proof,
+            problem.sigma is not None,
         )
 
     @classmethod
@@ -63,7 +71,8 @@ class Offer:
         def proof(index: int) -> str:
             return proof_text(sheet.plan.optimal) if plan(index) else ""
 
-        return cls(points, sheet.decision.direct_front, sheet.objective_label, plan, proof)
+        known = sheet.plan.problem.sigma is not None
+        return cls(points, sheet.decision.direct_front, sheet.objective_label, plan, proof, known)
 
 
 class FrontPicker(QSplitter):
@@ -103,9 +112,12 @@ class FrontPicker(QSplitter):
                 f"{measure}\n{weighted or _('all fires added')}",
                 _("Last engine\nsaves (h)"),
                 _("Last fire\nout at"),
+                *([_("Lowest\nchance")] if offer and offer.has_chances else []),
                 _("Proof"),
             ]
-            self.table.load(headings, len(offer.points) if offer else 0, self._line, left=(4,))
+            self.table.load(
+                headings, len(offer.points) if offer else 0, self._line, left=(len(headings) - 1,)
+            )
         if offer is None:
             self.plot.clear()
         else:
@@ -126,7 +138,8 @@ class FrontPicker(QSplitter):
         (engines, hours), plan = self._offer.points[index], self._offer.plan(index)
         saved = hours_figure(self._offer.points[index - 1][1] - hours) if index else "–"
         last = clock_text(self._departure, plan.last_out_h, brief=True) if plan else ""
+        chance = [lowest_chance_text(plan.chance_held) if plan else ""] * self._offer.has_chances
         return Line(
-            [str(engines), hours_figure(hours), saved, last, self._offer.proof(index)],
+            [str(engines), hours_figure(hours), saved, last, *chance, self._offer.proof(index)],
             enabled=bool(plan),
         )

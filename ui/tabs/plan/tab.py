@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton
 from core.base.i18n import _
 from core.dispatch.decision import suggestion
 from core.dispatch.dispatch_sheet import Sheet
+from core.inputs.columns import SETTING
 from core.inputs.edits import Place, set_cells
 from core.model.problem import Problem
-from core.model.shortage import outrunning
+from core.model.shortage import outrunning, reachable_confidence
 from core.solvers.protocol import Snapshot
 from ui.controls.fields import SettingBox, SettingField, edit_label
 from ui.controls.widgets import Banner, button, captioned, column, label, named, panel, row
@@ -53,6 +54,7 @@ class PlanTab(Tab):
             "run": button(_("Run again"), lambda: self.run_requested.emit(None)),
             "relay": button(_("Plan a re&lay"), self._use_relay),
             "set_aside": button(_("Set &aside and plan the rest"), self._set_aside),
+            "confidence": button(_("Plan with that confidence"), self._lower_confidence),
             "suggestion": button(_("Take the suggestion"), self._take_suggestion),
             "problems": button(_("Show problems"), self.problems_requested.emit),
         }
@@ -76,6 +78,7 @@ class PlanTab(Tab):
             self.relay,
             turnaround,
             captioned(SettingField(document, "margin_percent")),
+            captioned(SettingField(document, "confidence_percent")),
             None,
             self._fold,
         )
@@ -111,6 +114,12 @@ class PlanTab(Tab):
         rows = {problem.fire_rows[fire]: {"set_aside": True} for fire in outrunning(problem)}
         self._document.edit(_("Set aside"), lambda s: set_cells(s, "fires", rows))
         self.run_requested.emit(None)
+
+    def _lower_confidence(self) -> None:
+        if reached := reachable_confidence(self._document.assessment.require_problem()):
+            label = edit_label(SETTING["confidence_percent"])
+            self._document.edit(label, lambda s: replace(s, confidence_percent=float(reached)))
+            self.run_requested.emit(None)
 
     def _take_suggestion(self) -> None:
         if result := self._planner.current:

@@ -1,0 +1,77 @@
+"""What a station keeps from one fire day to the next: its profile, with its past fires."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from ..base.errors import InputError, check_record_count
+from ..base.i18n import _
+from .columns import RECORD
+from .edits import MEASURED_IN, changed, one_wind
+from .scenario import Fuel, PastFire, Scenario
+
+__all__ = ["lacking", "station_profile", "with_fuels", "with_past_fire", "with_records_edited"]
+
+
+def station_profile(scenario: Scenario) -> Scenario:
+    return replace(
+        scenario,
+        fires=(),
+        between_km=(),
+        relay=False,
+        incident_name="",
+        incident_number="",
+        departure="",
+        notes="",
+        prepared_by="",
+        approved_by="",
+        decision=None,
+    )
+
+
+def with_past_fire(scenario: Scenario, row: int, date: str) -> Scenario:
+    """Add a fire to the past fires, in the weather in which its spread was measured."""
+    fire, name = scenario.fires[row], scenario.fire_name(row)
+    if fire.spread_m_min is None:
+        raise InputError(_("“{name}” has no measured spread yet.").format(name=name))
+    now = {key: cell for key, cell in vars(fire).items() if key in RECORD}
+    then = {
+        "wind_speed_ms" if reading == "wind_ms" else reading: cell
+        for key, reading in MEASURED_IN.items()
+        if (cell := getattr(fire, key)) is not None
+    }
+    record = changed(PastFire(), now | one_wind(then) | {"name": f"{name}, {date}"})
+    if any(
+        replace(record, left_out=r.left_out, confirmed=r.confirmed) == r for r in scenario.records
+    ):
+        raise InputError(_("“{name}” is among the past fires already.").format(name=name))
+    check_record_count(len(scenario.records) + 1)
+    return replace(scenario, records=(*scenario.records, record))
+
+
+def lacking(records: Iterable[PastFire], others: Iterable[PastFire]) -> tuple[PastFire, ...]:
+    """The records that the others lack. Two fires may well have equal figures."""
+    left, result = Counter(others), []
+    for record in records:
+        left[record] -= 1
+        if left[record] < 0:
+            result.append(record)
+    return tuple(result)
+
+
+def with_fuels(scenario: Scenario, fuels: Sequence[Fuel], spare: Iterable[Fuel]) -> Scenario:
+    """With these fuels, and those of the spare ones that a fire would otherwise miss."""
+    named = {fire.fuel for fire in scenario.fires} | {fire.fuel for fire in scenario.records}
+    missed = named - {fuel.name for fuel in fuels}
+    kept = {fuel.name: fuel for fuel in spare if fuel.name in missed}
+    return replace(scenario, fuels=(*fuels, *kept.values()))
+
+
+def with_records_edited(
+    profile: Scenario, before: Sequence[PastFire], scenario: Scenario
+) -> Scenario:
+    """Repeat in the profile what was done to a scenario's past fires, and keep all its others."""
+    kept = lacking(profile.records, lacking(before, scenario.records))
+    added = lacking(lacking(scenario.records, before), lacking(kept, before))
+    check_record_count(len(kept) + len(added))
+    return with_fuels(replace(profile, records=kept + added), profile.fuels, scenario.fuels)

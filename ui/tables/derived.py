@@ -1,0 +1,79 @@
+"""What a table of records shows that nobody typed, and which columns it can do without."""
+
+from core.base.i18n import N_, _, n_
+from core.base.units import LINE_SPEED
+from core.checks.assessment import Assessment
+from core.fire.fbp import estimated_ffmc
+from core.fire.models import DRYNESS, MODELS
+from core.fire.paper import nearest_level
+from core.inputs.columns import Column
+from core.inputs.edits import Table
+from core.inputs.scenario import Fire, PastFire, Scenario, number
+
+__all__ = ["COMPUTED", "derived", "is_needed"]
+
+# fmt: off
+COMPUTED = {column.key: column for column in (
+    Column("spread", N_("Spread"), "number", LINE_SPEED,
+        hint=N_("Worked out from weather and terrain, or as measured.")),
+    Column("fewest", N_("Fewest engines"), "whole",
+        hint=N_("With fewer engines than this, the fire outruns them.")),
+    Column("predicted", N_("Predicted"), "number", LINE_SPEED,
+        hint=N_("What the fuel's model gives for this fire, before calibration.")),
+    Column("calibration", N_("Calibration"),
+        hint=N_("The factor that fits the model to your past fires in this fuel.")),
+)}
+# fmt: on
+
+
+def _reads(scenario: Scenario, key: str) -> set[str]:
+    return {f.name for f in scenario.fuels if f.model in MODELS and key in MODELS[f.model].reads}
+
+
+def is_needed(scenario: Scenario, table: Table, key: str) -> bool:
+    if key not in DRYNESS:
+        return True
+    fuels = _reads(scenario, key)
+    # Past fires are typed or pasted a row at a time, and their columns must not move meanwhile.
+    return bool(fuels) if table == "records" else any(f.fuel in fuels for f in scenario.fires)
+
+
+def derived(live: Assessment, table: Table, row: int, spec: Column) -> str:
+    """What stands in for an empty cell."""
+    scenario, key = live.scenario, spec.key
+    if table == "engines":
+        return spec.text(scenario.rate_m_min, 5) if key == "rate_m_min" else ""
+    if table == "fuels":
+        fuel = scenario.fuels[row]
+        if key != "calibration":
+            return "1" if key == "factor" and fuel.model else ""
+        if not (fit := live.records.calibrations.get(fuel.name)):
+            return _("no past fires")
+        text = n_(
+            "× {factor:.3g}, from {count} fire", "× {factor:.3g}, from {count} fires", len(fit)
+        )
+        return text.format(factor=fit.factor, count=len(fit))
+    if table == "records":
+        speed = live.records.predicted[row]
+        if key == "predicted" and speed:
+            return f"{spec.shown(speed):.2f}"
+        return _weather(scenario, scenario.records[row], spec)
+    if key == "spread" and (spread := live.spreads[row]):
+        return f"{spec.shown(spread.speed):.2f}"
+    if key == "fewest":
+        return str(live.fewest[row] or "")
+    if key == "distance_km" and live.roads.estimated[0, row + 1]:
+        return f"≈{spec.shown(float(live.roads.km[0, row + 1])):.1f}"
+    return _weather(scenario, scenario.fires[row], spec)
+
+
+def _weather(scenario: Scenario, fire: Fire | PastFire, spec: Column) -> str:
+    if spec.key == "wind_speed_ms":
+        return spec.text(fire.wind_ms, 3)
+    if spec.key == "wind_level" and number(fire.wind_speed_ms, -1) >= 0:
+        return str(nearest_level(number(fire.wind_speed_ms, 0)))
+    if spec.key == "ffmc" and fire.fuel in _reads(scenario, "ffmc"):
+        temperature, humidity = number(fire.temperature_c, 99), number(fire.humidity_percent, -1)
+        if abs(temperature) <= 60 and 0 <= humidity <= 100:
+            return f"≈{estimated_ffmc(temperature, humidity):.0f}"
+    return ""
