@@ -2,7 +2,7 @@
 
 from .base.errors import DispatchError, InputError, NoPlanError
 from .formats.scenario_file import load_scenario, save_scenario
-from .inputs.scenario import Convoy, Engine, Fire, Fuel, PastFire, Scenario
+from .inputs.scenario import Convoy, Engine, Fire, Fuel, PastFire, Scenario, Station
 from .model.front import Front
 from .model.plan import Plan
 from .solvers.protocol import Settings
@@ -21,6 +21,7 @@ __all__ = [
     "Plan",
     "Scenario",
     "Settings",
+    "Station",
     "load_scenario",
     "save_scenario",
     "solve",

@@ -5,7 +5,7 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
-from core import Engine, Fire, Fuel, PastFire, Scenario, Settings
+from core import Engine, Fire, Fuel, PastFire, Scenario, Settings, Station
 from core.checks.assessment import assess
 from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import dispatch_sheet
@@ -100,3 +100,27 @@ def heath(*observed, model="shrub", engines=40, **changes):
         departure="2026-05-01T10:00+08:00",
     )
     return replace(with_engine_count(scenario, engines), **changes)
+
+
+REGROUP = json.loads((CASES / "regroup.json").read_text())
+
+
+def reference_case(name, **changes):
+    """A case of regroup.json whose engines are all at stations."""
+    case = REGROUP[name]
+    km, first = case["km"], len(case["engines_by_station"])
+    fires = (
+        Fire(name=f"F{n + 1}", distance_km=km[0][first + n], spread_m_min=speed)
+        for n, speed in enumerate(case["spread_m_min"])
+    )
+    homes = [f"S{s}" for s, count in enumerate(case["engines_by_station"]) for _ in range(count)]
+    scenario = Scenario(
+        station_name="S0",
+        fires=tuple(fires),
+        between_km=trimmed(row[first : first + n] for n, row in enumerate(km[first:])),
+        stations=tuple(Station(name=f"S{s}") for s in range(1, first)),
+        station_km=tuple(tuple(row[first:]) for row in km[1:first]),
+        engines=tuple(Engine(call_sign=f"E{n + 1}", station=home) for n, home in enumerate(homes)),
+        departure="2026-05-01T10:00+08:00",
+    )
+    return replace(scenario, **changes)

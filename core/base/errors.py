@@ -7,18 +7,21 @@ __all__ = [
     "MAX_ENGINES",
     "MAX_FIRES",
     "MAX_RECORDS",
+    "MAX_STATIONS",
     "DispatchError",
     "InputError",
     "NoPlanError",
     "check_engine_count",
     "check_fire_count",
     "check_record_count",
+    "check_station_count",
     "check_within",
 ]
 
 MAX_FIRES = 1_000
 MAX_ENGINES = 10_000
 MAX_RECORDS = 2_000
+MAX_STATIONS = 50
 MAX_BYTES = 50_000_000
 
 
@@ -57,3 +60,8 @@ def check_engine_count(count: int) -> None:
 def check_record_count(count: int) -> None:
     if count > MAX_RECORDS:
         raise InputError(_("There are more past fires than the limit of {:,}.").format(MAX_RECORDS))
+
+
+def check_station_count(others: int) -> None:
+    if others + 1 > MAX_STATIONS:
+        raise InputError(_("There are more stations than the limit of {:,}.").format(MAX_STATIONS))

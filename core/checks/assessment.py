@@ -5,7 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..base.errors import InputError, check_engine_count, check_fire_count, check_record_count
+from ..base.errors import (
+    InputError,
+    check_engine_count,
+    check_fire_count,
+    check_record_count,
+    check_station_count,
+)
 from ..base.i18n import _
 from ..district.geo import Roads
 from ..fire.shape import shape_factor
@@ -24,6 +30,7 @@ from .positions import check_positions
 from .prediction import Predictor
 from .records import CheckedRecords, check_records
 from .settings import check_settings
+from .stations import check_stations
 
 __all__ = ["Assessment", "assess"]
 
@@ -84,15 +91,17 @@ def assess(scenario: Scenario) -> Assessment:
     check_fire_count(len(scenario.fires))
     check_engine_count(len(scenario.engines))
     check_record_count(len(scenario.records))
+    check_station_count(len(scenario.stations))
     found = Findings(scenario)
     settings = check_settings(scenario, found)
     predictor = Predictor(settings, check_fuels(scenario, found), found)
     records = check_records(predictor)
+    check_stations(scenario, found)
     fleet = check_engines(scenario, settings, found)
     fires = check_fires(predictor, records.calibrations, fleet)
     check_basis(predictor, fires.spreads)
     check_positions(scenario, found)
-    roads = check_distances(scenario, settings, found)
+    roads = check_distances(scenario, settings, {start.place for start in fleet.starts}, found)
     sound = not any(finding.blocking for finding in found.items)
     problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
     return Assessment(
@@ -119,7 +128,9 @@ def _problem(
         names=tuple(scenario.fires[row].name for row in attended),
         fire_rows=tuple(attended),
         spread=np.array([spread.speed for row in attended if (spread := fires.spreads[row])]),
-        arrival=hours[0, places],
+        starts=fleet.starts,
+        reach=np.array([start.ready_h + hours[start.place, places] for start in fleet.starts]),
+        start_of=fleet.start_of,
         burning=np.array(column("burning_min", 0)) / 60,
         priority=np.array(column("priority", 1.0)),
         at_least=np.array(column("min_engines", 0), dtype=np.int64),
@@ -131,6 +142,7 @@ def _problem(
         confidence=settings.get("confidence_percent", 0.0) / 100,
         sigma=None if np.isnan(fires.sigma[attended]).all() else fires.sigma[attended],
         shape=shape_factor(settings.get("shape")),
-        relay=scenario.relay,
+        relay=scenario.moves_on,
+        regroup=scenario.regroup,
         legs=None if np.isnan(legs).any() else legs,
     )

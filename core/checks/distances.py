@@ -1,11 +1,14 @@
 """Checks of the distances, from the station and between fires."""
 
+from collections.abc import Collection
+
 import numpy as np
 
+from ..base.arrays import Bools, Floats
 from ..base.i18n import _, listed, n_
 from ..district.geo import Roads, roads
 from ..inputs.columns import BETWEEN
-from ..inputs.edits import Place
+from ..inputs.edits import Area, Place
 from ..inputs.scenario import Scenario, number
 from .findings import Findings, cell_fault
 
@@ -21,44 +24,72 @@ def _long_drive(found: Findings, place: Place, hours: float) -> None:
     found.add(*place, reason.format(hours=hours), warn=True, gist=gist)
 
 
-def check_distances(scenario: Scenario, settings: dict[str, float], found: Findings) -> Roads:
-    table, attended = roads(scenario), scenario.attended
+def check_distances(
+    scenario: Scenario, settings: dict[str, float], origins: Collection[int], found: Findings
+) -> Roads:
+    """``origins`` are the places that engines start from."""
+    table = roads(scenario)
     hours = table.km / settings.get("road_speed_kmh", np.inf)
+    _from_home(found, table, hours, needed=0 in origins)
+    fires, end = np.zeros(len(scenario.fires), dtype=bool), len(scenario.fires) + 1
+    fires[scenario.attended] = True
+    moving = fires & scenario.moves_on
+    pairs = np.tril(np.ones((end - 1,) * 2, dtype=bool), -1)
+    _block(found, "between", table, hours, slice(1, end), pairs, moving & moving[:, None])
+    manned = np.array([place in origins for place in range(end, len(hours))], dtype=bool)
+    used = manned[:, None] & fires
+    _block(found, "station_km", table, hours, slice(end, None), np.ones_like(used), used)
+    return table
+
+
+def _from_home(found: Findings, table: Roads, hours: Floats, *, needed: bool) -> None:
+    scenario = found.scenario
+    attended = scenario.attended if needed else []
     for row in attended:
         if scenario.fires[row].distance_km is None and not table.estimated[0, row + 1]:
             reason = _("needed, unless both the fire and the station have coordinates")
             found.add("fires", row, "distance_km", reason)
         if (drive := hours[0, row + 1]) > _LONGEST_DRIVE_H:
             _long_drive(found, Place("fires", row, "distance_km"), drive)
-    factor = number(scenario.road_factor, 0)
-    guessed = [scenario.fire_name(row) for row in attended if table.estimated[0, row + 1]]
-    if guessed:
+    if guessed := [scenario.fire_name(row) for row in attended if table.estimated[0, row + 1]]:
         sentence = _("The distance to {names} is estimated: the straight line × {factor:g}.")
-        sentence = sentence.format(names=listed(guessed), factor=factor)
+        sentence = sentence.format(names=listed(guessed), factor=number(scenario.road_factor, 0))
         found.add_general("fires", "distance_km", sentence, warn=True)
 
-    needed = np.zeros(len(scenario.fires), dtype=bool)
-    needed[attended] = scenario.relay
-    used = needed & needed[:, None]
-    wrong = np.tril(table.bad[1:, 1:] | (used & np.isnan(table.km[1:, 1:])), -1)
+
+def _block(
+    found: Findings, area: Area, table: Roads, hours: Floats, rows: slice, typed: Bools, used: Bools
+) -> None:
+    """The distances from some places to the fires. ``typed`` are the pairs that have a cell."""
+    scenario, between = found.scenario, area == "between"
+    block, used = (rows, slice(1, len(scenario.fires) + 1)), used & typed
+    wrong = typed & (table.bad[block] | (used & np.isnan(table.km[block])))
     pairs = np.concatenate([np.argwhere(wrong & used), np.argwhere(wrong & ~used)])
-    for row, other in pairs[:_MOST_DISTANCE_FINDINGS].tolist():
-        reason = cell_fault(scenario.between(row, other), BETWEEN)
-        reason = reason or _("relay plans need it, or coordinates for both fires")
-        found.add("between", row, str(other), reason, warn=not used[row, other])
+    for row, fire in pairs[:_MOST_DISTANCE_FINDINGS].tolist():
+        cell = scenario.between(row, fire) if between else scenario.from_station(row, fire)
+        reason = cell_fault(cell, BETWEEN) or (
+            _("needed for engines to move on, unless both fires have coordinates")
+            if between
+            else _("needed, unless both the fire and the station have coordinates")
+        )
+        found.add(area, row, str(fire), reason, warn=not used[row, fire])
     if rest := len(pairs[_MOST_DISTANCE_FINDINGS:]):
         sentence = n_(
-            "{count} more distance between fires is missing or wrong.",
-            "{count} more distances between fires are missing or wrong.",
+            "{count} more distance is missing or wrong.",
+            "{count} more distances are missing or wrong.",
             rest,
         )
-        found.add_general("between", "", sentence.format(count=rest), warn=not (wrong & used).any())
-    long = np.argwhere(np.tril(used & (hours[1:, 1:] > _LONGEST_DRIVE_H), -1))
-    for row, other in long[:_MOST_DISTANCE_FINDINGS].tolist():
-        _long_drive(found, Place("between", row, str(other)), hours[row + 1, other + 1])
-    if guesses := int((table.estimated[1:, 1:] & used).sum()) // 2:
-        sentence = _(
-            "Distances between fires estimated as the straight line × {factor:g}: {count}."
+        found.add_general(area, "", sentence.format(count=rest), warn=not (wrong & used).any())
+    long = np.argwhere(used & (hours[block] > _LONGEST_DRIVE_H))
+    for row, fire in long[:_MOST_DISTANCE_FINDINGS].tolist():
+        _long_drive(found, Place(area, row, str(fire)), hours[block][row, fire])
+    if guesses := int((table.estimated[block] & used).sum()):
+        sentence = (
+            _("Distances between fires estimated as the straight line × {factor:g}: {count}.")
+            if between
+            else _(
+                "Other stations' distances estimated as the straight line × {factor:g}: {count}."
+            )
         )
-        found.add_general("between", "", sentence.format(factor=factor, count=guesses), warn=True)
-    return table
+        factor = number(scenario.road_factor, 0)
+        found.add_general(area, "", sentence.format(factor=factor, count=guesses), warn=True)

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Ints
+from ..base.i18n import _, listed
 from ..inputs.scenario import Scenario
-from .findings import Findings
+from ..model.problem import Start
+from .findings import Findings, Mend
 
 __all__ = ["Fleet", "check_engines"]
 
@@ -18,15 +20,38 @@ class Fleet(NamedTuple):
     rates: Floats
     usual_rate: float
     """The one rate that they all have, or else the setting. Zero if that is unreadable."""
+    starts: tuple[Start, ...]
+    """The different ones. At least one, even without engines."""
+    start_of: Ints
 
 
 def check_engines(scenario: Scenario, settings: dict[str, float], found: Findings) -> Fleet:
     found.names("engines", "call_sign")
-    usual, rates = settings.get("rate_m_min", 0.0), {}
+    usual, rates, origins = settings.get("rate_m_min", 0.0), {}, {}
+    places = {name: scenario.station_place(name) for name in {e.station for e in scenario.engines}}
     for row, engine in enumerate(scenario.engines):
-        rate = found.numbers("engines", row, engine).get("rate_m_min", usual)
-        if engine.in_service is True and rate:
-            rates[row] = rate
+        values, place = found.numbers("engines", row, engine), places[engine.station]
+        if place is None:
+            reason = _("“{text}” is not one of the stations: {names}")
+            names = listed([scenario.place_name(0), *(s.name for s in scenario.stations)])
+            mend = Mend(_("They start from our station"), {"station": ""})
+            found.add(
+                "engines",
+                row,
+                "station",
+                reason.format(text=engine.station, names=names),
+                warn=engine.in_service is not True,
+                mends=(mend,),
+            )
+        if engine.in_service is True and (rate := values.get("rate_m_min", usual)):
+            rates[row], origins[row] = rate, Start(place or 0, values.get("ready_min", 0.0) / 60)
     rows = sorted(rates, key=lambda row: -rates[row])
     usual = rates[rows[0]] if len(set(rates.values())) == 1 else usual
-    return Fleet(tuple(rows), np.array([rates[row] for row in rows], dtype=float), usual)
+    starts = {start: n for n, start in enumerate(sorted({*origins.values()} or [Start(0, 0.0)]))}
+    return Fleet(
+        tuple(rows),
+        np.array([rates[row] for row in rows], dtype=float),
+        usual,
+        tuple(starts),
+        np.array([starts[origins[row]] for row in rows], dtype=np.int64),
+    )

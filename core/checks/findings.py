@@ -6,14 +6,22 @@ from typing import Any, NamedTuple
 
 from ..base.errors import InputError
 from ..base.i18n import _, listed
-from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, Column
+from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.edits import Area, Place, changed, set_cells
 from ..inputs.parsing import range_fault, read_number, tidy
 from ..inputs.scenario import Cell, Scenario, number
 
 __all__ = ["COLUMNS", "Finding", "Findings", "Mend", "cell_fault", "mended", "summarised"]
 
-COLUMNS = {"fires": FIRE, "engines": FLEET, "fuels": FUEL, "records": RECORD, "settings": SETTING}
+COLUMNS = {
+    "fires": FIRE,
+    "engines": FLEET,
+    "fuels": FUEL,
+    "records": RECORD,
+    "stations": STATION,
+    "settings": SETTING,
+}
+_DISTANCES = ("between", "station_km")
 _STATION = ("station_latitude", "station_longitude")
 
 
@@ -42,7 +50,7 @@ class Finding:
 
     @property
     def kind(self) -> tuple[Area, str, str]:
-        return self.area, "" if self.area == "between" else self.key, self.gist or self.reason
+        return self.area, "" if self.area in _DISTANCES else self.key, self.gist or self.reason
 
     @property
     def cell(self) -> Place:
@@ -60,7 +68,7 @@ def mended(scenario: Scenario, findings: Sequence[Finding], choice: int) -> Scen
         cells = finding.mends[choice].cells
         if (
             finding.row is None
-            or finding.area in ("settings", "between")
+            or finding.area in ("settings", "between", "station_km")
             or cells.keys() <= {*_STATION}
         ):
             scenario = changed(scenario, cells)
@@ -82,6 +90,8 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
     first, rows = group[0], [finding.row or 0 for finding in group]
     if first.area == "between":
         place = _("Distances between fires ({count})").format(count=len(group))
+    elif first.area == "station_km":
+        place = _("Distances from other stations ({count})").format(count=len(group))
     else:
         records = getattr(scenario, first.area)
         key = "call_sign" if first.area == "engines" else "name"
@@ -212,10 +222,19 @@ class Findings:
             return _("Distance between “{first}” and “{second}”").format(
                 first=scenario.fire_name(int(key)), second=scenario.fire_name(row)
             )
+        if area == "station_km":
+            return _("Distance between “{first}” and “{second}”").format(
+                first=scenario.stations[row].name, second=scenario.fire_name(int(key))
+            )
         if area == "fires":
             pattern, name = _("Fire {number} “{name}”, {column}"), scenario.fires[row].name
         elif area == "engines":
             pattern, name = _("Engine {number} “{name}”, {column}"), scenario.engines[row].call_sign
+        elif area == "stations":
+            return _("Station “{name}”, {column}").format(
+                name=scenario.stations[row].name or row + 1,
+                column=_(FIRE[key].label),
+            )
         elif area == "records":
             pattern, name = _("Past fire {number} “{name}”, {column}"), scenario.records[row].name
         else:

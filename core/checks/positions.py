@@ -39,7 +39,7 @@ def _nowhere(found: Findings, row: int | None, prefix: str) -> None:
 
 
 def check_positions(scenario: Scenario, found: Findings) -> None:
-    points = positions(scenario)
+    points = positions(scenario)[: len(scenario.fires) + 1]
     for place in np.flatnonzero((points == 0).all(axis=1)).tolist():
         _nowhere(found, place - 1 if place else None, "" if place else "station_")
         points[place] = np.nan

@@ -4,7 +4,7 @@ from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Decision
 from ..model.front import knee
-from ..model.plan import Plan, is_sound
+from ..model.plan import Plan, flaw
 from ..model.shortage import balance
 from ..solvers.run import Outcome
 from .departure import next_minute
@@ -30,8 +30,11 @@ def current_plan(assessment: Assessment) -> Plan | None:
     decision, problem = assessment.scenario.decision, assessment.problem
     if not decision or not problem or decision.fingerprint != assessment.fingerprint:
         return None
-    sound = is_sound(problem, decision.convoys)
-    return Plan(problem, decision.convoys, decision.optimal) if sound else None
+    return (
+        None
+        if flaw(problem, decision.convoys)
+        else Plan(problem, decision.convoys, decision.optimal)
+    )
 
 
 def suggestion(outcome: Outcome) -> tuple[int, str]:

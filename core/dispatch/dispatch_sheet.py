@@ -8,12 +8,12 @@ from functools import cached_property
 from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..checks.assessment import Assessment
-from ..fire.spread import Spread
-from ..inputs.scenario import Decision, Engine, Scenario, moment, number
-from ..model.plan import Plan
+from ..inputs.scenario import Decision, Scenario, moment, number
+from ..model.plan import Plan, flaw
 from ..model.shortage import balance
 from .decision import current_plan
 from .sketch import Sketch, sketch
+from .visits import Fight, Visit, visits_of
 from .wording import (
     clock_text,
     engines_text,
@@ -23,10 +23,8 @@ from .wording import (
     proof_text,
 )
 
-__all__ = ["Sheet", "Visit", "dispatch_sheet"]
+__all__ = ["Sheet", "dispatch_sheet"]
 
-_THIN_MARGIN = 0.10
-_THIN_WIND_MS = 0.5
 _POOR_CHANCE = 0.7
 _FORESEEABLE_H = 48
 _ID_LETTERS = "0123456789ACEFHJKMNPRTUVWXY"
@@ -37,49 +35,6 @@ def _code(content: object, length: int) -> str:
     value = int.from_bytes(hashlib.sha256(ascii(content).encode()).digest()[:8])
     base = len(_ID_LETTERS)
     return "".join(_ID_LETTERS[value // base**place % base] for place in range(length))
-
-
-@dataclass(frozen=True, kw_only=True)
-class Visit:
-    """One convoy's work at one fire. Hours count from departure."""
-
-    row: int
-    name: str
-    convoy: int
-    stop: int
-    """Convoys and stops count from 1."""
-    engines: tuple[Engine, ...]
-    distance_km: float
-    """From the station, or from the convoy's last fire."""
-    estimated: bool
-    leaves_h: float
-    arrival_h: float
-    extinguishing_h: float
-    spread: Spread
-    margin: float
-    wind_margin_ms: float
-    chance: float | None
-    """Of being held. None where it is unknown."""
-
-    @property
-    def label(self) -> str:
-        return f"{self.row + 1}. {self.name}"
-
-    @property
-    def convoy_label(self) -> str:
-        return _("C{number}").format(number=self.convoy)
-
-    @property
-    def out_h(self) -> float:
-        return self.arrival_h + self.extinguishing_h
-
-    @property
-    def call_signs(self) -> str:
-        return ", ".join(engine.call_sign for engine in self.engines)
-
-    @property
-    def thin(self) -> bool:
-        return self.margin < _THIN_MARGIN or self.wind_margin_ms < _THIN_WIND_MS
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,6 +56,51 @@ class Sheet:
     @cached_property
     def visits(self) -> list[Visit]:
         return [visit for convoy in self.convoys for visit in convoy]
+
+    @property
+    def joins(self) -> bool:
+        """Whether this is a kind of plan in which convoys can meet at a fire."""
+        return self.plan.problem.regroups or self.plan.problem.staggered
+
+    @property
+    def by_convoy(self) -> bool:
+        return self.relay or self.joins
+
+    @cached_property
+    def fights(self) -> dict[int, Fight]:
+        """By row. In the convoys' order or, where they can meet, in that of the first arrivals."""
+        arrivals = sorted(self.visits, key=lambda v: v.arrival_h) if self.joins else self.visits
+        fights: dict[int, list[Visit]] = {}
+        for visit in arrivals:
+            fights.setdefault(visit.row, []).append(visit)
+        return {row: Fight(tuple(visits)) for row, visits in fights.items()}
+
+    @cached_property
+    def arrivals(self) -> list[Visit]:
+        """The visits, a fire at a time."""
+        return [visit for fight in self.fights.values() for visit in fight.visits]
+
+    @cached_property
+    def stations(self) -> dict[int, list[tuple[Visit, ...]]]:
+        """The convoys by the place that they start from."""
+        stations: dict[int, list[tuple[Visit, ...]]] = {}
+        for convoy in sorted(self.convoys, key=lambda c: (c[0].origin, c[0].leaves_h)):
+            stations.setdefault(convoy[0].origin, []).append(convoy)
+        return stations
+
+    def company(self, visit: Visit) -> str:
+        """Whom a convoy meets at a fire. Empty if it is alone there."""
+        others = [other for other in self.fights[visit.row].visits if other is not visit]
+        lines = []
+        for sentence, met in (
+            (_("joins {convoys}"), [o for o in others if o.arrival_h < visit.arrival_h]),
+            (_("with {convoys}"), [o for o in others if o.arrival_h == visit.arrival_h]),
+        ):
+            lines += [sentence.format(convoys=", ".join(o.convoy_label for o in met))] * bool(met)
+        if later := [other for other in others if other.arrival_h > visit.arrival_h]:
+            times = ", ".join(f"{o.convoy_label} {self.brief_clock(o.arrival_h)}" for o in later)
+            lines.append(_("joined by {convoys}").format(convoys=times))
+        return "; ".join(lines)
 
     @cached_property
     def sketch(self) -> Sketch:
@@ -160,36 +160,41 @@ class Sheet:
         return clock_text(self.departure, hours, brief=True)
 
     @property
+    def kind(self) -> str:
+        kind = _("Relay, {proof}") if self.relay else _("Direct, {proof}")
+        kind = _("Regrouping, {proof}") if self.plan.problem.regroups else kind
+        return kind.format(proof=proof_text(self.plan.optimal))
+
+    @property
     def totals(self) -> list[tuple[str, str]]:
         plan = self.plan
         sent = _("{sent} of {available}").format(sent=plan.engines, available=plan.problem.engines)
-        kind = _("Relay, {proof}") if self.relay else _("Direct, {proof}")
         return [
             (_("Engines sent"), sent),
             (self.objective_label, hours_text(plan.objective_h)),
             (_("Last fire out"), self.clock(plan.last_out_h)),
             (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
-            (_("Plan"), kind.format(proof=proof_text(plan.optimal))),
+            (_("Plan"), self.kind),
         ]
 
     @cached_property
     def alarms(self) -> list[str]:
         """The warnings that are about this plan, and not about its inputs."""
-        lines = []
+        lines, fires = [], [fight.first for fight in self.fights.values()]
         if self.relay and (missing := balance(self.plan.problem, False).missing):
             sentence = _(
                 "Fires must wait their turn. Fighting all at once takes another {engines}."
             )
             lines.append(sentence.format(engines=engines_text(missing)))
-        if late := [visit.label for visit in self.visits if visit.out_h > _FORESEEABLE_H]:
+        if late := [visit.label for visit in fires if visit.out_h > _FORESEEABLE_H]:
             sentence = _(
                 "Still burning after {hours} h, when the weather will have changed: {names}."
             )
             lines.append(sentence.format(hours=_FORESEEABLE_H, names=listed(late, 5)))
-        if thin := [visit.label for visit in self.visits if visit.thin]:
+        if thin := [visit.label for visit in fires if visit.thin]:
             sentence = _("THIN margin at {names}: a little more wind, and the engines cannot hold.")
             lines.append(sentence.format(names=listed(thin, 5)))
-        if poor := [v.label for v in self.visits if v.chance and v.chance < _POOR_CHANCE]:
+        if poor := [v.label for v in fires if v.chance and v.chance < _POOR_CHANCE]:
             sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")
             lines.append(sentence.format(limit=round(100 * _POOR_CHANCE), names=listed(poor, 5)))
         return lines
@@ -236,38 +241,13 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
     if scenario.decision is None:
         raise InputError(_("No plan has been chosen yet."))
     departure = moment(scenario.departure or scenario.decision.made)
+    unchanged = scenario.decision.fingerprint == assessment.fingerprint
+    if plan is None and unchanged and assessment.problem:
+        sentence = _("The saved plan is refused, because {reason}. Run again.")
+        raise InputError(
+            sentence.format(reason=flaw(assessment.problem, scenario.decision.convoys))
+        )
     if plan is None or departure is None:
         raise InputError(_("The plan is out of date: the inputs have changed since it was made."))
-    problem, times, roads = plan.problem, plan.times, assessment.roads
-    convoys = []
-    for ordinal, convoy in enumerate(plan.convoys, 1):
-        rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
-        engines = tuple(scenario.engines[row] for row in rows)
-        visits, place = [], 0
-        for stop, fire in enumerate(convoy.route, 1):
-            row = problem.fire_rows[fire]
-            spread, km = assessment.spreads[row], float(roads.km[place, row + 1])
-            assert spread is not None
-            arrival = float(times.arrival[fire])
-            visits.append(
-                Visit(
-                    row=row,
-                    name=scenario.fires[row].name,
-                    convoy=ordinal,
-                    stop=stop,
-                    engines=engines,
-                    distance_km=km,
-                    estimated=bool(roads.estimated[place, row + 1]),
-                    leaves_h=max(0.0, arrival - km / float(scenario.road_speed_kmh or 1)),
-                    arrival_h=arrival,
-                    extinguishing_h=float(times.extinguishing[fire]),
-                    spread=spread,
-                    margin=float(plan.margins[fire]),
-                    wind_margin_ms=spread.wind_to_reach(float(times.rate[fire]) / 2),
-                    chance=plan.chance_held[fire],
-                )
-            )
-            place = row + 1
-        convoys.append(tuple(visits))
     departure = departure.replace(second=0, microsecond=0)
-    return Sheet(assessment, scenario.decision, plan, departure, tuple(convoys))
+    return Sheet(assessment, scenario.decision, plan, departure, visits_of(assessment, plan))

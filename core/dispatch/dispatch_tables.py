@@ -39,7 +39,7 @@ def heading_fields(sheet: Sheet) -> list[tuple[str, str]]:
 
 
 def plan_table(sheet: Sheet) -> Table:
-    """One row a fire, unattended fires first."""
+    """One row for each convoy at each fire, unattended fires first."""
     headings = [
         _("No."),
         _("Fire"),
@@ -60,6 +60,9 @@ def plan_table(sheet: Sheet) -> Table:
         _("Plan ID"),
         _("Spread from"),
         _("Chance held"),
+        _("From"),
+        _("Leave"),
+        _("Engines at the fire"),
     ]
     identity = [stamp(sheet.departure), sheet.plan_id]
     rows: list[list[Value]] = [
@@ -70,8 +73,8 @@ def plan_table(sheet: Sheet) -> Table:
             *[None] * 11,
             _("UNATTENDED"),
             *identity,
-            None,
-            None,
+            *[None] * 4,
+            0,
         ]
         for row in sheet.unattended
     ]
@@ -95,10 +98,13 @@ def plan_table(sheet: Sheet) -> Table:
                 WIND.shown.from_stored(visit.wind_margin_ms)
                 if visit.wind_margin_ms < inf
                 else None,
-                _(", ").join(remarks),
+                _(", ").join(filter(None, [*remarks, sheet.company(visit)])),
                 *identity,
                 source_text(visit.spread),
                 chance_text(visit.chance),
+                sheet.scenario.place_name(visit.origin),
+                clock(sheet.departure, visit.leaves_h),
+                sheet.fights[visit.row].engines,
             ]
         )
     return Table(headings, rows)
@@ -185,6 +191,8 @@ def roster(sheet: Sheet) -> Table:
             engine.leader,
             engine.crew,
             engine.contact,
+            engine.station or sheet.scenario.place_name(0),
+            engine.ready_min,
         ]
         for engine in sheet.scenario.engines
     ]

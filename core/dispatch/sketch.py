@@ -16,20 +16,31 @@ _MOST_FITTED = 60
 @dataclass(frozen=True)
 class Sketch:
     points: Floats
-    """Kilometres east and north, station first. NaN for a place that cannot be drawn."""
+    """Kilometres east and north, by place. NaN for a place that cannot be drawn."""
     geographic: bool
 
 
 def sketch(assessment: Assessment) -> Sketch:
-    """From coordinates if the station and every fire to be fought have them, else schematic."""
-    places = positions(assessment.scenario)
-    if not np.isnan(places[[0, *(row + 1 for row in assessment.scenario.attended)]]).any():
-        return Sketch(_projected(places, places[0]), geographic=True)
+    """From coordinates if all the places in use have them, else schematic."""
+    scenario, problem = assessment.scenario, assessment.require_problem()
+    places = positions(scenario)
+    used = [*(start.place for start in problem.starts), *(row + 1 for row in scenario.attended)]
+    if not np.isnan(places[used]).any():
+        return Sketch(_projected(places, places[used[0]]), geographic=True)
     km = assessment.roads.km
+    if scenario.stations and len(km) <= _MOST_FITTED:
+        km = _completed(_completed(km))
     if len(km) <= _MOST_FITTED and not np.isnan(km).any():
         return Sketch(_fitted(km), geographic=False)
     angles = 2 * np.pi * np.arange(len(km)) / max(1, len(km) - 1)
     return Sketch(km[0][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]), False)
+
+
+def _completed(km: Floats) -> Floats:
+    """Fill gaps midway between the least and the most that a third place allows."""
+    least = np.fmax.reduce(np.abs(km[:, None] - km), axis=2)
+    most = np.fmin.reduce(km[:, None] + km, axis=2)
+    return np.where(np.isnan(km), (least + most) / 2, km)
 
 
 def _projected(places: Floats, centre: Floats) -> Floats:

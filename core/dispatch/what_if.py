@@ -4,7 +4,8 @@ import numpy as np
 
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Convoy
-from ..model.plan import Plan, Timing, timing
+from ..model.plan import Plan
+from ..model.timing import Timing, timing
 
 __all__ = ["what_if"]
 

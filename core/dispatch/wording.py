@@ -19,6 +19,7 @@ __all__ = [
     "hours_text",
     "lowest_chance_text",
     "margin_text",
+    "moving_label",
     "objective_label",
     "proof_text",
     "source_text",
@@ -83,9 +84,13 @@ def wind_margin_text(wind_ms: float) -> str:
 
 
 def objective_label(problem: Problem) -> str:
-    label = _("Burning hours") if problem.relay else _("Hours to put out")
+    label = _("Burning hours") if problem.counts_waiting else _("Hours to put out")
     weighted = (problem.priority != 1).any()
     return _("{label}, weighted by priority").format(label=label) if weighted else label
+
+
+def moving_label(problem: Problem) -> str:
+    return _("Regrouping plans") if problem.regroups else _("Relay plans")
 
 
 def proof_text(optimal: bool) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, frozen
 from ..inputs.columns import BETWEEN
-from ..inputs.scenario import Scenario, number, typed_between
+from ..inputs.scenario import Cell, Scenario, number, typed_between
 
 __all__ = ["EARTH_KM", "Roads", "great_circle", "positions", "roads"]
 
@@ -23,16 +23,17 @@ def great_circle(start: Floats, end: Floats) -> Floats:
 
 
 def positions(scenario: Scenario) -> Floats:
-    """Latitude and longitude of the station, then of each fire; NaN unless both are sound."""
+    """Latitude and longitude of each place; NaN unless both are sound."""
     cells = [(scenario.station_latitude, scenario.station_longitude)]
     cells += [(fire.latitude, fire.longitude) for fire in scenario.fires]
+    cells += [(station.latitude, station.longitude) for station in scenario.stations]
     points = np.array([[number(cell, math.nan) for cell in pair] for pair in cells])
     points[~(np.abs(points) <= (90, 180)).all(axis=1)] = np.nan
     return points
 
 
 class Roads(NamedTuple):
-    """Kilometres between all places, station first. NaN where unknown or badly typed."""
+    """Kilometres from each place to each other. NaN where unknown or badly typed."""
 
     km: Floats
     estimated: Bools
@@ -41,12 +42,16 @@ class Roads(NamedTuple):
 
 def roads(scenario: Scenario) -> Roads:
     """Typed distances, with estimates in the gaps only."""
-    km = np.full((len(scenario.fires) + 1,) * 2, np.nan)
-    km[1:, 1:] = typed_between(scenario)
-    km[1:, 0] = [
-        math.nan if fire.distance_km is None else number(fire.distance_km, -math.inf)
-        for fire in scenario.fires
-    ]
+
+    def typed(cell: Cell) -> float:
+        return math.nan if cell is None else number(cell, -math.inf)
+
+    end = len(scenario.fires) + 1
+    km = np.full((end + len(scenario.stations),) * 2, np.nan)
+    km[1:end, 1:end] = typed_between(scenario)
+    km[1:end, 0] = [typed(fire.distance_km) for fire in scenario.fires]
+    for place, row in enumerate(scenario.station_km[: len(scenario.stations)], end):
+        km[place, 1:end][: len(row)] = list(map(typed, row))
     km = np.fmin(km, km.T)
     np.fill_diagonal(km, 0.0)
     bad = (km < BETWEEN.low) | (km > BETWEEN.high)

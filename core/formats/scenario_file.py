@@ -3,13 +3,19 @@
 import json
 import math
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..base.errors import InputError, check_engine_count, check_fire_count, check_record_count
+from ..base.errors import (
+    InputError,
+    check_engine_count,
+    check_fire_count,
+    check_record_count,
+    check_station_count,
+)
 from ..base.i18n import _
-from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, Column
+from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.edits import trimmed
 from ..inputs.fingerprint import RECIPES
 from ..inputs.scenario import (
@@ -22,6 +28,7 @@ from ..inputs.scenario import (
     Fuel,
     PastFire,
     Scenario,
+    Station,
     moment,
 )
 from .disk import naming, read_bytes, write_bytes
@@ -38,6 +45,7 @@ _TABLES: dict[str, tuple[Callable[..., Any], dict[str, Column]]] = {
     "fires": (Fire, FIRE),
     "engines": (Engine, FLEET),
     "records": (PastFire, RECORD),
+    "stations": (Station, STATION),
 }
 _FIRST_TABLES = ("fuels", "fires", "engines")
 """Version 1's tables and settings are always written. Later ones are left out while unused, and
@@ -90,6 +98,8 @@ def dumps(scenario: Scenario) -> bytes:
             entries[table] = block("[", rows, "]")
     entries["version"] = line(max(versions))
     entries["between_km"] = block("[", [line(row) for row in scenario.between_km], "]")
+    if scenario.station_km:
+        entries["station_km"] = block("[", [line(row) for row in scenario.station_km], "]")
     if decision := scenario.decision:
         fields = vars(decision) | {"convoys": [vars(convoy) for convoy in decision.convoys]}
         entries["decision"] = block("{", [f'"{k}": {line(v)}' for k, v in fields.items()], "}")
@@ -119,6 +129,7 @@ def loads(data: bytes) -> Scenario:
         for table in _TABLES
     }
     check_record_count(len(rows["records"]))
+    check_station_count(len(rows["stations"]))
     check_fire_count(len(rows["fires"]))
     check_engine_count(max(len(rows["engines"]), len(rows["fuels"])))
     values: dict[str, Any] = {
@@ -128,10 +139,15 @@ def loads(data: bytes) -> Scenario:
         )
         for table, (make, columns) in _TABLES.items()
     }
-    values["between_km"] = _between(document.pop("between_km", []), len(rows["fires"]))
+    fires = len(rows["fires"])
+    for key, widths in (
+        ("between_km", range(fires)),
+        ("station_km", [fires] * len(rows["stations"])),
+    ):
+        values[key] = _distances(document.pop(key, []), key, widths)
     values["decision"] = _decision(document.pop("decision", None))
     scenario = Scenario(**values, **_record(document, SETTING, ""))
-    for key in ("relay", "slips"):
+    for key in ("relay", "regroup", "slips"):
         if isinstance(getattr(scenario, key), str):
             raise _damaged(key)
     if scenario.paper not in PAPERS:
@@ -181,11 +197,11 @@ def _record(record: object, columns: Mapping[str, Column], place: str) -> dict[s
     return values
 
 
-def _between(value: object, fires: int) -> tuple[tuple[Cell, ...], ...]:
+def _distances(value: object, key: str, widths: Sequence[int]) -> tuple[tuple[Cell, ...], ...]:
     rows = []
-    for index, row in enumerate(_list(value, "between_km")):
-        place = f"between_km[{index + 1}]"
-        if index >= fires or len(_list(row, place)) > index:
+    for index, row in enumerate(_list(value, key)):
+        place = f"{key}[{index + 1}]"
+        if index >= len(widths) or len(_list(row, place)) > widths[index]:
             raise _damaged(place)
         rows.append([_cell(cell, place) for cell in row])
     return trimmed(rows)

@@ -25,7 +25,7 @@ def apply_records(
     if request.mode == "replace":
         scenario = changed(scenario, {table: ()})
         if table == "fires":
-            scenario = replace(scenario, between_km=())
+            scenario = replace(scenario, between_km=(), station_km=())
     existing = [getattr(record, key).casefold() for record in getattr(scenario, table)]
     if request.mode == "update" or (table == "fuels" and request.mode == "append"):
         if table == "fires" and len(records) == 1 and key not in records[0] and existing:

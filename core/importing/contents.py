@@ -63,7 +63,7 @@ class Contents:
         if len(self._meanings) > _SAMPLE and not any(self._meanings):
             return
         for position in self._open:
-            if kind == "fires":
+            if "latitude" in KINDS[kind]:
                 self._part_of_a_position(position)
             if kind in ("fires", "records"):
                 self._of_a_fire(position, KINDS[kind])

@@ -80,7 +80,8 @@ def _score(headings: list[str], read: Reading) -> tuple[float, int]:
     """The weight of the columns that are recognised, and how many say what they are in."""
     found = {m.key: m for text in headings[:_WIDEST] if text and (m := read(text))}
     stated = sum(bool(m.unit or m.negative or m.system.name) for m in found.values())
-    return sum(0.6 if m.weak else 1 for m in found.values()), stated
+    # A matrix of distances has a station among its headings too.
+    return sum(0.6 if m.weak else 1 for m in found.values() if m.key != "station"), stated
 
 
 def _figures(row: Row) -> int:
@@ -138,7 +139,7 @@ def find_header(grid: Grid, kind: str, request: Request) -> Header:
         score, stated = _score(headings_of(grid, rows, read), read)
         if kind == "engines" and any(_OF_A_ROSTER.fullmatch(squash(cell)) for cell in cells):
             score += 0.6
-        enough = score > 1 or single or (kind == "engines" and score == 1)
+        enough = score > 1 or single or (kind in ("engines", "stations") and score == 1)
         # Beneath a header, a row with figures is a record, whatever words it holds.
         record = best.score > 1 and _figures(row)
         better = (score, stated, -len(rows)) > merit and not record

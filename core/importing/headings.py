@@ -92,7 +92,7 @@ def _known(kind: str, _language: str) -> dict[str, Meaning]:
             ("roadmiles", "mi"),
         ):
             known[word] = Meaning(FIRE["distance_km"], DISTANCE.find(unit_name), True)
-    if kind == "fires":
+    if "latitude" in KINDS[kind]:
         known["南纬"] = Meaning(FIRE["latitude"], negative=True)
         known["西经"] = Meaning(FIRE["longitude"], negative=True)
     return known
@@ -187,7 +187,7 @@ def _meaning(heading: str, kind: str, code: str) -> Meaning | None:
     if not re.search(r"[^\W\d]", text):
         return None
     system = system_in(text)
-    bare = without_system(text) if kind == "fires" else text
+    bare = without_system(text) if "latitude" in KINDS[kind] else text
     remarks = _BRACKETS.findall(bare)
     words = _WORDS.findall(_BRACKETS.sub(" ", bare))
     found = _named(words, known) if 0 < len(words) <= 7 else None

@@ -1,7 +1,7 @@
 """The kinds of table, and the columns that files have beyond a scenario's own."""
 
 from ..base.i18n import N_
-from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, Column
+from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, STATION, Column
 from .entries import BEAUFORT
 
 __all__ = ["KINDS", "NAME_KEYS", "POSITION_KEYS", "UNIT"]
@@ -51,6 +51,7 @@ KINDS: dict[str, dict[str, Column]] = {
     "engines": FLEET | {column.key: column for column in _OF_ENGINES},
     "legs": {column.key: column for column in _LEGS},
     "fuels": FUEL,
+    "stations": STATION | {column.key: column for column in _POSITION_PARTS},
     "records": RECORD | {column.key: column for column in (BEAUFORT, _SLOPE_SIDE, UNIT)},
     "settings": {key: Column(key, key) for key in ("setting", "value")},
 }

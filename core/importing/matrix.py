@@ -7,7 +7,7 @@ from dataclasses import replace
 from ..base.errors import InputError
 from ..base.i18n import _, listed, n_
 from ..base.units import DISTANCE, Unit, squash
-from ..formats.grid import Numeric, as_shown
+from ..formats.grid import Grid, Numeric, as_shown
 from ..inputs.columns import BETWEEN
 from ..inputs.edits import add_rows, set_between, set_cells
 from ..inputs.parsing import unit_in
@@ -16,11 +16,27 @@ from .context import Context
 from .matrix_layout import Square, refuse_times
 from .request import CellReader, Question, Report, Request
 
-__all__ = ["apply_matrix"]
+__all__ = ["apply_matrix", "names_places", "station_labels"]
 
 _STATION = (
     "station firestation base depot hq start startingpoint 0 消防站 林场 起点 出发点 驻地 站 基地"
 )
+
+
+def _own_labels(scenario: Scenario) -> set[str]:
+    others = {squash(station.name) for station in scenario.stations}
+    return {*_STATION.split(), squash(_("Station")), squash(scenario.station_name)} - {"", *others}
+
+
+def station_labels(scenario: Scenario) -> set[str]:
+    return _own_labels(scenario) | {squash(station.name) for station in scenario.stations}
+
+
+def names_places(grid: Grid, scenario: Scenario) -> bool:
+    """Whether a table's headings are mostly the scenario's own fires or stations."""
+    known = station_labels(scenario) | {squash(fire.name) for fire in scenario.fires}
+    labels = [squash(cell) for row in grid.rows[:1] for cell in row.cells[1:] if cell.strip()]
+    return 2 * sum(label in known for label in labels) > len(labels)
 
 
 def apply_matrix(scenario: Scenario, square: Square, request: Request, report: Report) -> Scenario:
@@ -28,6 +44,8 @@ def apply_matrix(scenario: Scenario, square: Square, request: Request, report: R
         scenario = _with_fires(scenario, square)
     places = _places(scenario, square, report)
     names = [_("Station"), *map(scenario.fire_name, range(len(scenario.fires)))]
+    names += [station.name for station in scenario.stations]
+    fires = range(1, len(scenario.fires) + 1)
     values = _values(square, request, report)
     mirror, station_row = request.answers.get("mirror"), request.answers.get("station_row")
     cells: list[tuple[int, int, Cell]] = []
@@ -39,6 +57,8 @@ def apply_matrix(scenario: Scenario, square: Square, request: Request, report: R
         for j, second in places.items():
             if j >= i:
                 break
+            if first not in fires and second not in fires:
+                continue
             value, upper = values[i][j], values[j][i]
             if value != upper:
                 if value is not None and upper is not None and not _same(value, upper):
@@ -69,7 +89,7 @@ def apply_matrix(scenario: Scenario, square: Square, request: Request, report: R
         ).format(name=name, matrix=_km(value), table=_km(typed), count=len(at_odds))
         options = {"matrix": _("Use the matrix"), "fires": _("Keep the fires' own distances")}
         report.questions.append(Question("station_row", text, options))
-    if request.mode == "replace":
+    if request.mode == "replace" and any(a in fires and b in fires for a, b, _km in cells):
         scenario = replace(scenario, between_km=())
     return set_between(scenario, cells)
 
@@ -129,16 +149,16 @@ def _values(square: Square, request: Request, report: Report) -> list[list[Cell]
 
 
 def _station(scenario: Scenario, labels: list[str]) -> int | None:
-    words = {*_STATION.split(), squash(_("Station")), squash(scenario.station_name)} - {""}
+    words = _own_labels(scenario)
     return next((i for i, label in enumerate(labels) if squash(label) in words), None)
 
 
 def _with_fires(scenario: Scenario, square: Square) -> Scenario:
-    scenario = add_rows(scenario, "fires", len(square.cells) - 1)
     if square.labels is None:
-        return scenario
-    names = list(square.labels)
-    del names[_station(scenario, names) or 0]
+        return add_rows(scenario, "fires", len(square.cells) - 1)
+    others = {squash(station.name) for station in scenario.stations}
+    names = [label for label in square.labels if squash(label) not in others]
+    del names[(own := _station(scenario, names) or 0) : own + 1]
     return set_cells(scenario, "fires", {row: {"name": name} for row, name in enumerate(names)})
 
 
@@ -147,9 +167,13 @@ def _places(scenario: Scenario, square: Square, report: Report) -> dict[int, int
     size, labels = len(square.cells), [squash(label) for label in square.labels or []]
     names = [squash(scenario.fire_name(row)) for row in range(len(scenario.fires))]
     numbered = bool(labels) and all(label.isdecimal() for label in labels[1:])
-    if labels[1:] == names and labels:
+    others = [squash(station.name) for station in scenario.stations]
+    if labels and labels[1:] in (names, names + others) and labels[0] not in others:
         return {index: index for index in range(size)}
-    if not labels or (numbered and not set(labels[1:]) <= set(names)):
+    if not labels and others and size == 1 + len(others) + len(names):  # as the window lists them
+        fires = range(1, len(names) + 1)
+        return dict(enumerate([0, *range(fires.stop, size), *fires]))
+    if not labels or (numbered and not set(labels[1:]) <= {*names, *others}):
         if size != len(names) + 1:
             sentence = n_(
                 "The matrix has {size} place, but the station and the fires make {count}.",
@@ -161,17 +185,20 @@ def _places(scenario: Scenario, square: Square, report: Report) -> dict[int, int
         return dict(enumerate(numbers if sorted(numbers) == list(range(size)) else range(size)))
 
     assert square.labels is not None
-    if any(names.count(label) > 1 for label in set(labels)) or len(set(labels)) < size:
+    every = names + others
+    if any(every.count(label) > 1 for label in set(labels)) or len(set(labels)) < size:
         raise InputError(_("The matrix has the same label twice, so it cannot be matched."))
-    places = {i: names.index(label) + 1 for i, label in enumerate(labels) if label in names}
-    if not places:
+    places = {i: every.index(label) + 1 for i, label in enumerate(labels) if label in every}
+    if not set(labels) & set(names):
         sentence = _("None of the matrix's labels is the name of a fire: {names}.")
         raise InputError(sentence.format(names=listed(square.labels, 4)))
     strangers = [index for index in range(size) if index not in places]
     station = _station(scenario, square.labels)
     if station not in strangers:
-        only_one = len(strangers) == 1 and len(places) == len(names)
-        station = strangers[0] if only_one or strangers[:1] == [0] else None
+        only_one = len(strangers) == 1 and set(names) <= set(labels)
+        # Beside other stations, an unknown label may as well be one of those, misspelt.
+        sure = not others or (set(others) <= set(labels) and not scenario.station_name)
+        station = strangers[0] if sure and (only_one or strangers[:1] == [0]) else None
         if station is not None:
             sentence = _("“{name}” in the matrix was taken to be the station.")
             report.notes.append(sentence.format(name=square.labels[station]))

@@ -1,7 +1,7 @@
 """Finding a distance matrix in a grid: full or triangular, labelled or not."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -83,7 +83,8 @@ def resembles_matrix(grid: Grid) -> bool:
     )
 
 
-def find_square(grid: Grid, report: Report) -> Square:
+def find_square(grid: Grid, report: Report, stations: Collection[str] = ()) -> Square:
+    """With the ``stations``' squashed names, their rows alone make a matrix."""
     rows = [
         Row(row.line, row.filled if row.copies and len(row.filled) == 1 else _trimmed(row.cells))
         for row in grid.rows
@@ -122,6 +123,9 @@ def find_square(grid: Grid, report: Report) -> Square:
     lines = [row.line for row in rows]
     around = [corner, *(row.filled[0] for row in titles), grid.title, *grid.remarks]
     if across is not None and down is not None and across != down:
+        sides = {*map(squash, across)}, {*map(squash, down)}
+        if not sides[0] & sides[1] and not any(side & {*stations} for side in sides):
+            raise unrecognised()
         return replace(_by_labels(across, down, body, lines), around=around)
     labels = across or down
     body, lines = _aligned(body, lines, labelled=labels is not None)
@@ -221,8 +225,6 @@ def _by_labels(
     for axis in (across, down):
         if len({squash(label) for label in axis}) < len(axis):
             raise InputError(_("The matrix has the same label twice, so it cannot be matched."))
-    if not {squash(label) for label in across} & {squash(label) for label in down}:
-        raise unrecognised()
     columns = [place[squash(label)] for label in across]
     cells = [[""] * len(labels) for _label in labels]
     numbers = [0] * len(labels)

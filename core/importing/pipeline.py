@@ -4,8 +4,15 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import cast
 
-from ..base.errors import InputError, check_engine_count, check_fire_count, check_record_count
+from ..base.errors import (
+    InputError,
+    check_engine_count,
+    check_fire_count,
+    check_record_count,
+    check_station_count,
+)
 from ..base.i18n import _, listed
+from ..base.units import squash
 from ..formats.grid import Grid, Row, unrecognised
 from ..formats.readers.any_file import Reader
 from ..formats.readers.shape_points import Companions
@@ -16,18 +23,19 @@ from .detections import screen_detections
 from .headings import meaning
 from .layout import Layout, check_layout, lay_out
 from .legs import square_of
-from .matrix import apply_matrix
+from .matrix import apply_matrix, names_places, station_labels
 from .matrix_layout import find_square
 from .nearby import keep_near, merge_near
 from .positions import read_positions
-from .recognising import recognise
+from .recognising import NEIGHBOURS, recognise
 from .records import Record, read_records
 from .request import Question, Report, Request
 from .roster import engines_of
+from .stations import apply_stations, settle_stations
 
 __all__ = ["Imported", "import_grids", "read_tables"]
 
-_ORDER = ("settings", "fuels", "records", "fires", "engines", "distances", "legs")
+_ORDER = ("settings", "fuels", "stations", "records", "fires", "engines", "distances", "legs")
 
 
 @dataclass
@@ -69,11 +77,14 @@ def read_tables(
 
 
 def import_grids(scenario: Scenario, grids: Sequence[Grid], request: Request) -> Imported:
-    found = [recognise(grid, sheet, request) for sheet, grid in enumerate(grids)]
+    found = recognise(grids, request)
     kinds, turned = [kind for kind, _turned in found], [turned for _kind, turned in found]
     if not any(kinds) and (open_ := [i for i in range(len(grids)) if i not in request.kinds]):
         # Its columns can then be given meanings by hand.
-        kinds[open_[0]] = "records" if request.expects_past_fires else "fires"
+        matrix = names_places(grids[open_[0]], scenario)
+        kinds[open_[0]] = "distances" if matrix else request.expects or "fires"
+    if "stations" in kinds:
+        request = replace(request, knows_stations=True)
     result = Imported(scenario, kinds, turned)
     report = result.report
     report.notes += [note for grid in grids for note in grid.notes]
@@ -120,7 +131,9 @@ def _import_sheet(
             report.ask(Question("sheet", text, heading=grid.title))
             return
     if layout is None:
-        result.scenario = apply_matrix(scenario, find_square(grid, report), request, report)
+        result.scenario = apply_matrix(
+            scenario, find_square(grid, report, station_labels(scenario)), request, report
+        )
         return
     check_layout(layout, request, report)
     if kind == "settings":
@@ -133,6 +146,9 @@ def _import_sheet(
             replace(request, radius_km=None, merge_km=None) if follows else request,
             report,
         )
+    elif kind == "stations":
+        check_station_count(len(layout.rows) - 1)
+        readings = _fires(layout, scenario, replace(request, radius_km=None, merge_km=None), report)
     else:
         rows = layout.rows
         if kind != "legs":
@@ -146,8 +162,13 @@ def _import_sheet(
     if kind == "legs":
         result.scenario = apply_matrix(scenario, square_of(layout, readings), request, report)
         return
+    if kind == "stations":
+        replaces = request.mode == "replace" and squash(grid.title) not in NEIGHBOURS
+        result.scenario = apply_stations(scenario, records, report, replaces=replaces)
+        return
     if kind == "engines":
         records = engines_of(layout, readings, request, report)
+        scenario = settle_stations(scenario, records, request, report)
     result.scenario = apply_records(scenario, cast(Table, kind), records, request, report)
 
 

@@ -1,5 +1,7 @@
 """Which kind of table a grid holds, and which way round."""
 
+from collections.abc import Sequence
+
 from ..base.units import squash
 from ..fire.models import MODELS, read_model
 from ..formats.grid import Grid
@@ -8,10 +10,14 @@ from .kinds import KINDS
 from .matrix_layout import resembles_matrix
 from .request import Request
 
-__all__ = ["recognise"]
+__all__ = ["NEIGHBOURS", "recognise"]
 
 _MOST_HEADINGS = 60
-_PAST = ("records", "pastfires", "历史火灾")
+NEIGHBOURS = ("otherstations", "其他驻地")
+_BY_TITLE = {
+    **dict.fromkeys(("records", "pastfires", "历史火灾"), "records"),
+    **dict.fromkeys(("stations", "驻地", *NEIGHBOURS), "stations"),
+}
 
 
 def _names_a_model(grid: Grid) -> bool:
@@ -38,18 +44,28 @@ def _best(grid: Grid, kinds: list[str], request: Request) -> tuple[float, str, r
     return max(map(score, kinds), key=lambda found: found[0])
 
 
-def recognise(grid: Grid, sheet: int, request: Request) -> tuple[str, bool]:
-    """The kind, which is empty if there is none, and whether the headings run down the side."""
+def recognise(grids: Sequence[Grid], request: Request) -> list[tuple[str, bool]]:
+    """Each one's kind, empty if it has none, and whether its headings run down the side."""
+    titled = [_BY_TITLE.get(squash(grid.title), "") for grid in grids]
+    expected = "" if request.expects in titled else request.expects
+    return [_as_meant(grid, n, titled[n] or expected, request) for n, grid in enumerate(grids)]
+
+
+def _as_meant(grid: Grid, sheet: int, meant: str, request: Request) -> tuple[str, bool]:
     kind, turned = _recognised(grid, sheet, request)
-    past = request.expects_past_fires or squash(grid.title) in _PAST
-    return "records" if past and kind == "fires" and sheet not in request.kinds else kind, turned
+    if sheet in request.kinds or not meant or not grid.rows:
+        return kind, turned
+    # A list of stations has too few headings to be told from others, or from its own names.
+    if meant == "stations" and (turned or not kind) and sheet not in request.transposed:
+        return meant, False
+    return meant if kind == "fires" else kind, turned
 
 
 def _recognised(grid: Grid, sheet: int, request: Request) -> tuple[str, bool]:
     given, turned = request.kinds.get(sheet), request.transposed.get(sheet)
     if given in ("", "distances") or not grid.rows:
         return given or "", bool(turned)
-    kinds = [given] if given else [kind for kind in KINDS if kind != "records"]
+    kinds = [given] if given else [kind for kind in KINDS if kind not in _BY_TITLE.values()]
     score, kind, header = _best(grid, kinds, request) if not turned else (0, "", range(0))
     if turned or (turned is None and score < 2 and len(grid.rows) <= _MOST_HEADINGS):
         other = _best(grid.transposed, kinds, request)

@@ -39,8 +39,10 @@ class Request:
     """By the topic of their question."""
     expects_us_units: bool = False
     """Then no column without a unit is taken to be metric."""
-    expects_past_fires: bool = False
-    """A table of past fires looks like one of today's, unless its sheet is named for them."""
+    expects: str = ""
+    """Past fires and stations pass for today's fires, unless their sheet is named for them."""
+    knows_stations: bool = False
+    """The stations were given, even if there is only one, so a roster's are to be believed."""
     station: tuple[float, float] | None = None
     radius_km: float | None = None
     merge_km: float | None = None

@@ -16,6 +16,7 @@ __all__ = [
     "FUEL",
     "RECORD",
     "SETTING",
+    "STATION",
     "Column",
     "readable",
 ]
@@ -203,6 +204,17 @@ FLEET = _by_key(
     Column("contact", N_("Contact"), aliases=(
         "phone|telephone|mobile|radio|phone number|tel|联系方式|电话|联系电话|手机|电台")),
     Column("stood_down", N_("Stood down"), "flag", aliases="暂不出动", since=2, bookkeeping=True),
+    Column("station", N_("Station"), aliases="home station|base?|depot?|驻地|所属驻地|所在站",
+        hint=N_("Where this engine starts. Left empty, at your own station."), since=2),
+    Column("ready_min", N_("Ready in"), "number", units.DURATION, 0, 10_000,
+        "ready after|time until ready|turnout time|准备时间|就绪时间",
+        N_("How long after the plan's departure this engine can leave. Normally 0."), since=2),
+)
+
+STATION = _by_key(
+    Column("name", N_("Station"), aliases="station name|stations|base|depot|驻地|名称|站名"),
+    FIRE["latitude"],
+    FIRE["longitude"],
 )
 
 FUEL = _by_key(
@@ -251,6 +263,8 @@ SETTING = _by_key(
     Column("coefficient_c", N_("Constant c"), "number", None, -100, 100),
     Column("relay", N_("Relay"), "flag",
         hint=N_("Convoys move on to another fire when theirs is out.")),
+    Column("regroup", N_("Regroup"), "flag", since=2,
+        hint=N_("Engines move on when their fire is out, in convoys that may split and join.")),
     Column("turnaround_min", N_("Turnaround"), "number", units.DURATION, 0, 10_000,
         hint=N_("Time to mop up and refill before a convoy drives on.")),
     Column("margin_percent", N_("Safety margin"), "number", units.PERCENT, 0, 1_000,

@@ -5,11 +5,16 @@ from dataclasses import replace
 from itertools import count, islice, zip_longest
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
-from ..base.errors import check_engine_count, check_fire_count, check_record_count
+from ..base.errors import (
+    check_engine_count,
+    check_fire_count,
+    check_record_count,
+    check_station_count,
+)
 from ..base.i18n import _
 from ..fire.models import DRYNESS
 from .columns import FIRE, SETTING
-from .scenario import Cell, Engine, Fire, Fuel, PastFire, Scenario, number
+from .scenario import Cell, Engine, Fire, Fuel, PastFire, Scenario, Station, number
 
 __all__ = [
     "AS_MEASURED",
@@ -32,12 +37,14 @@ __all__ = [
     "with_engine_count",
 ]
 
-Table: TypeAlias = Literal["fires", "engines", "fuels", "records"]
-Area: TypeAlias = Literal["fires", "engines", "fuels", "records", "between", "settings"]
+Table: TypeAlias = Literal["fires", "engines", "fuels", "records", "stations"]
+Area: TypeAlias = Literal[
+    "fires", "engines", "fuels", "records", "stations", "between", "station_km", "settings"
+]
 
 
 class Place(NamedTuple):
-    """A cell of a scenario. Between fires, the key is the other fire's row."""
+    """A cell of a scenario. Among distances, the key is the row of the fire at the far end."""
 
     area: Area
     row: int | None
@@ -52,12 +59,28 @@ MEASURED_IN = {
 """The cells that note a measurement's weather, each with the fire's attribute for it now."""
 AS_MEASURED = {**dict.fromkeys(MEASURED_IN), "scale_measured": False}
 """The cells which say that a fire's measured spread holds for its present weather."""
-_Record = TypeVar("_Record", Scenario, Fire, Engine, Fuel, PastFire)
+_Record = TypeVar("_Record", Scenario, Fire, Engine, Fuel, PastFire, Station)
 
 
 def changed(record: _Record, values: Mapping[str, Any]) -> _Record:
     """``dataclasses.replace`` for keys that are only known at run time."""
+    if (
+        isinstance(record, Scenario)
+        and values.get("station_name", old := record.station_name) != old
+    ):
+        shared = any(station.name.casefold() == old.casefold() for station in record.stations)
+        values = {"engines": _following(record, {} if shared else {old: ""}).engines, **values}
     return replace(record, **values)
+
+
+def _following(scenario: Scenario, renamed: Mapping[str, str]) -> Scenario:
+    """With the engines of stations that were renamed still theirs."""
+    new = {old.casefold(): name for old, name in renamed.items() if old and old != name}
+    engines = (
+        replace(engine, station=new[key]) if (key := engine.station.casefold()) in new else engine
+        for engine in scenario.engines
+    )
+    return replace(scenario, engines=tuple(engines)) if new else scenario
 
 
 def free_fire_names(taken: Collection[str], start: int = 1) -> Iterator[str]:
@@ -81,6 +104,9 @@ def add_rows(scenario: Scenario, table: Table, rows: int) -> Scenario:
         signs = free_call_signs({engine.call_sign for engine in scenario.engines})
         engines = (Engine(call_sign=sign) for sign in islice(signs, rows))
         return replace(scenario, engines=(*scenario.engines, *engines))
+    if table == "stations":
+        check_station_count(len(scenario.stations) + rows)
+        return replace(scenario, stations=scenario.stations + (Station(),) * rows)
     if table == "records":
         check_record_count(len(scenario.records) + rows)
         return replace(scenario, records=scenario.records + (PastFire(),) * rows)
@@ -95,6 +121,11 @@ def remove_rows(scenario: Scenario, table: Table, rows: Collection[int]) -> Scen
         values["between_km"] = trimmed(
             [scenario.between(i, j) for j in kept[:place]] for place, i in enumerate(kept)
         )
+    if table == "fires":
+        others = range(len(scenario.station_km))
+        values["station_km"] = trimmed([scenario.from_station(s, i) for i in kept] for s in others)
+    if table == "stations":
+        values["station_km"] = trimmed(r for s, r in enumerate(scenario.station_km) if s in kept)
     return changed(scenario, values)
 
 
@@ -130,7 +161,7 @@ def one_wind(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, Any]]) -> Scenario:
-    """Set cells by row and key, adding rows as needed. Fires follow a fuel that is renamed."""
+    """Set cells by row and key, adding rows as needed. What names a fuel or station follows it."""
     missing = max(rows, default=-1) + 1 - len(getattr(scenario, table))
     if missing > 0:
         scenario = add_rows(scenario, table, missing)
@@ -147,6 +178,17 @@ def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, 
         fires = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.fires)
         past = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.records)
         scenario = replace(scenario, fires=tuple(fires), records=tuple(past))
+    if table == "stations":
+        taken = [scenario.station_name.casefold(), *(s.name.casefold() for s in records)]
+        moved = {
+            old.name: new.name
+            for old, new in zip(scenario.stations, records, strict=True)
+            # Not to a name that is empty or in use, or two stations' engines would be mixed up.
+            if new.name
+            and taken.count(new.name.casefold()) == 1
+            and old.name.casefold() not in taken
+        }
+        scenario = _following(scenario, moved)
     return changed(scenario, {table: tuple(records)})
 
 
@@ -164,14 +206,21 @@ def trimmed(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[Cell, ...], ...]:
 
 
 def set_between(scenario: Scenario, cells: Iterable[tuple[int, int, Cell]]) -> Scenario:
-    """Set distances between places: 0 is the station and 1 the first fire."""
+    """Set distances between places. Those between two stations are of no use, and not kept."""
     count = len(scenario.fires)
     rows: list[Sequence[Cell]] = [*scenario.between_km, *[()] * (count - len(scenario.between_km))]
     opened: dict[int, list[Cell]] = {}
     from_station = {}
+    others = [
+        [scenario.from_station(s, i) for i in range(count)] for s in range(len(scenario.stations))
+    ]
     for first, second, value in cells:
         high, low = (first - 1, second - 1) if first > second else (second - 1, first - 1)
         if high == low:
+            continue
+        if high >= count:
+            if 0 <= low < count:
+                others[high - count][low] = value
             continue
         if low < 0:
             from_station[high] = {"distance_km": value}
@@ -179,7 +228,11 @@ def set_between(scenario: Scenario, cells: Iterable[tuple[int, int, Cell]]) -> S
         if high not in opened:
             rows[high] = opened[high] = [*rows[high], *[None] * (high - len(rows[high]))]
         opened[high][low] = value
-    return set_cells(replace(scenario, between_km=trimmed(rows)), "fires", from_station)
+    return set_cells(
+        replace(scenario, between_km=trimmed(rows), station_km=trimmed(others)),
+        "fires",
+        from_station,
+    )
 
 
 def engine_count(scenario: Scenario) -> int:
@@ -217,17 +270,19 @@ def with_engine_count(scenario: Scenario, available: int) -> Scenario:
 
 def first_difference(one: Scenario, other: Scenario) -> Place | None:
     """A cell in which two scenarios differ, if there is one."""
-    tables: tuple[Table, ...] = "fuels", "fires", "engines", "records"
+    tables: tuple[Table, ...] = "fuels", "fires", "engines", "records", "stations"
     for table in tables:
         for row, pair in enumerate(zip_longest(getattr(one, table), getattr(other, table))):
             if pair[0] != pair[1]:
                 cells = vars(pair[0] or pair[1])
                 keys = (k for k in cells if None in pair or getattr(pair[1], k) != cells[k])
                 return Place(table, row, next(keys))
-    if one.between_km != other.between_km:
-        rows = zip_longest(one.between_km, other.between_km, fillvalue=())
-        row, pair = next((row, pair) for row, pair in enumerate(rows) if pair[0] != pair[1])
-        others = (str(i) for i, (a, b) in enumerate(zip_longest(*pair)) if a != b)
-        return Place("between", row, next(others, "0"))
+    areas: dict[Area, str] = {"between": "between_km", "station_km": "station_km"}
+    for area, name in areas.items():
+        rows = zip_longest(getattr(one, name), getattr(other, name), fillvalue=())
+        for row, pair in enumerate(rows):
+            if pair[0] != pair[1]:
+                others = (str(i) for i, (a, b) in enumerate(zip_longest(*pair)) if a != b)
+                return Place(area, row, next(others, "0"))
     key = next((key for key in SETTING if getattr(one, key) != getattr(other, key)), None)
     return Place("settings", None, key or "decision") if one != other else None

@@ -25,6 +25,8 @@ class Recipe(NamedTuple):
     """Of each fire's own fuel."""
     records: tuple[str, ...] = ()
     """Of the past fires in each fuel whose model gives a spread."""
+    stations: tuple[str, ...] = ()
+    """With the distances from each, and the engines that start there."""
 
 
 # fmt: off
@@ -44,7 +46,9 @@ RECIPES = {
         fuels=("factor",),
     ),
     2: Recipe(
-        settings=("confidence_percent", "shape"),
+        settings=("confidence_percent", "shape", "regroup"),
+        engines=("ready_min",),
+        stations=("latitude", "longitude"),
         fires=(
             "humidity_percent", "ffmc", "bui", "measured_wind_ms", "measured_temperature_c",
             "measured_humidity_percent", "measured_ffmc", "measured_bui", "scale_measured",
@@ -60,13 +64,16 @@ RECIPES = {
 # fmt: on
 
 
+def _plain(cell: object) -> object:
+    return float(cell) + 0.0 if isinstance(cell, int | float) else cell
+
+
 def _cells(scenario: Scenario, recipe: Recipe) -> Iterator[tuple[str, object]]:
     """Values as typed, because computed ones can differ in the last bit between machines."""
 
     def of(place: str, record: object, keys: tuple[str, ...]) -> Iterator[tuple[str, object]]:
         for key in keys:
-            cell = getattr(record, key)
-            yield place + key, float(cell) + 0.0 if isinstance(cell, int | float) else cell
+            yield place + key, _plain(getattr(record, key))
 
     fuels, unknown = {fuel.name: fuel for fuel in scenario.fuels}, Fuel()
     yield from of("", scenario, recipe.settings)
@@ -77,6 +84,13 @@ def _cells(scenario: Scenario, recipe: Recipe) -> Iterator[tuple[str, object]]:
     for row, engine in enumerate(scenario.engines):
         yield "", "engine"
         yield from of(f"{row}.engine.", engine, recipe.engines)
+    for row, station in enumerate(scenario.stations if recipe.stations else ()):
+        yield from of(f"{row}.station.", station, recipe.stations)
+        km = (scenario.from_station(row, fire) for fire in range(len(scenario.fires)))
+        yield f"{row}.station.km", tuple(map(_plain, km))
+    for row, engine in enumerate(scenario.engines if recipe.stations else ()):
+        if (place := scenario.station_place(engine.station)) != 0:
+            yield f"{row}.engine.station", place
     past: dict[str, list[object]] = {}
     for record in scenario.records if recipe.records else ():
         past.setdefault(record.fuel, []).extend(cell for _, cell in of("", record, recipe.records))

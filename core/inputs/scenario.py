@@ -22,6 +22,7 @@ __all__ = [
     "Fuel",
     "PastFire",
     "Scenario",
+    "Station",
     "fuel_label",
     "is_set",
     "moment",
@@ -125,6 +126,18 @@ class Engine:
     contact: str = ""
     stood_down: bool | str = False
     """Out of service only because fewer engines were asked for, and back when more are."""
+    station: str = ""
+    """By name. Empty for the scenario's own."""
+    ready_min: Cell = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Station:
+    """A neighbour whose engines can be asked for."""
+
+    name: str = ""
+    latitude: Cell = None
+    longitude: Cell = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -151,7 +164,7 @@ def fuel_label(name: str) -> str:
 
 @dataclass(frozen=True)
 class Convoy:
-    """Engines that stay together, and the fires they take in order.
+    """Engines that share a start, and the fires that they take in order.
 
     ``route`` indexes the problem's fires and ``engines`` its engines (strongest first), from 0.
     """
@@ -181,6 +194,10 @@ class Scenario:
     engines: tuple[Engine, ...] = ()
     fuels: tuple[Fuel, ...] = DEFAULT_FUELS
     records: tuple[PastFire, ...] = ()
+    stations: tuple[Station, ...] = ()
+    """Besides the scenario's own."""
+    station_km: tuple[tuple[Cell, ...], ...] = ()
+    """Row i holds the distances from station i to the fires. Gaps at the ends are left off."""
     station_name: str = ""
     station_latitude: Cell = None
     station_longitude: Cell = None
@@ -191,6 +208,8 @@ class Scenario:
     coefficient_b: Cell = 0.048
     coefficient_c: Cell = 0.275
     relay: bool = False
+    regroup: bool = False
+    """Convoys may split and join. This outranks ``relay``."""
     turnaround_min: Cell = 30.0
     margin_percent: Cell = 0.0
     confidence_percent: Cell = None
@@ -211,6 +230,30 @@ class Scenario:
     def attended(self) -> list[int]:
         """The rows of the fires that are not set aside."""
         return [row for row, fire in enumerate(self.fires) if fire.set_aside is not True]
+
+    @property
+    def moves_on(self) -> bool:
+        """Whether engines may go on from one fire to another."""
+        return self.relay or self.regroup
+
+    def from_station(self, station: int, fire: int) -> Cell:
+        """The typed distance from one of the other stations."""
+        known = station < len(self.station_km) and fire < len(self.station_km[station])
+        return self.station_km[station][fire] if known else None
+
+    def station_place(self, name: str) -> int | None:
+        """Places are numbered: 0 is the own station, then come the fires, then the others."""
+        if name.casefold() in ("", self.station_name.casefold()):
+            return 0
+        rows = (row for row, s in enumerate(self.stations) if s.name.casefold() == name.casefold())
+        return next((len(self.fires) + 1 + row for row in rows), None)
+
+    def place_name(self, place: int) -> str:
+        if not place:
+            return self.station_name or _("Station")
+        if place <= len(self.fires):
+            return f"{place}. {self.fire_name(place - 1)}"
+        return self.stations[place - len(self.fires) - 1].name
 
     def between(self, first: int, second: int) -> Cell:
         """The typed distance between two different fires."""

@@ -1,16 +1,24 @@
 """What a station keeps from one fire day to the next: its profile, with its past fires."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
 from ..base.errors import InputError, check_record_count
 from ..base.i18n import _
 from .columns import RECORD
-from .edits import MEASURED_IN, changed, one_wind
+from .edits import MEASURED_IN, changed, one_wind, remove_rows, set_cells
 from .scenario import Fuel, PastFire, Scenario
 
-__all__ = ["lacking", "station_profile", "with_fuels", "with_past_fire", "with_records_edited"]
+__all__ = [
+    "engines_at",
+    "lacking",
+    "station_profile",
+    "with_fuels",
+    "with_past_fire",
+    "with_records_edited",
+    "without_stations",
+]
 
 
 def station_profile(scenario: Scenario) -> Scenario:
@@ -18,7 +26,9 @@ def station_profile(scenario: Scenario) -> Scenario:
         scenario,
         fires=(),
         between_km=(),
+        station_km=(),
         relay=False,
+        regroup=False,
         incident_name="",
         incident_number="",
         departure="",
@@ -75,3 +85,20 @@ def with_records_edited(
     added = lacking(lacking(scenario.records, before), lacking(kept, before))
     check_record_count(len(kept) + len(added))
     return with_fuels(replace(profile, records=kept + added), profile.fuels, scenario.fuels)
+
+
+def engines_at(scenario: Scenario, rows: Collection[int]) -> list[int]:
+    """The rows of the engines that start from these of the other stations."""
+    places = {len(scenario.fires) + 1 + row for row in rows}
+    return [
+        n for n, e in enumerate(scenario.engines) if scenario.station_place(e.station) in places
+    ]
+
+
+def without_stations(scenario: Scenario, rows: Collection[int], heir: str | None) -> Scenario:
+    """Their engines go to the station named ``heir`` or, for None, off the roster."""
+    orphans = engines_at(scenario, rows)
+    scenario = remove_rows(scenario, "stations", rows)
+    if heir is None:
+        return remove_rows(scenario, "engines", orphans)
+    return set_cells(scenario, "engines", {row: {"station": heir} for row in orphans})

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen
-from .plan import Orders, Plan
+from .plan import Plan
 from .problem import Problem
+from .timing import Orders
 
 __all__ = ["SAME", "Front", "improving", "knee"]
 

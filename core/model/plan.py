@@ -3,68 +3,21 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from math import inf, isnan
-from typing import TypeAlias
 
-import numpy as np
-
-from ..base.arrays import Bools, Floats, Ints, frozen
+from ..base.arrays import Floats, frozen
+from ..base.i18n import _
 from ..fire.chance import chance_held
 from ..inputs.scenario import Convoy
-from .problem import Problem, rate_to_beat
+from .problem import Problem
+from .timing import Orders, Timing, fire_order, timing
 
-__all__ = ["Orders", "Plan", "Timing", "convoys_of", "is_sound", "timing"]
-
-Orders: TypeAlias = tuple[Convoy, ...] | Ints
-"""Convoys or, for a direct plan with engines of one rate, just the number for each fire."""
-
-
-@dataclass(frozen=True, eq=False)
-class Timing:
-    """Hours from departure, by fire. Infinite where a fire is never held or never reached."""
-
-    rate: Floats
-    held: Bools
-    arrival: Floats
-    extinguishing: Floats
-
-    @property
-    def out(self) -> Floats:
-        return self.arrival + self.extinguishing
-
-
-def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
-    """Drive the convoys along their routes, against fires that spread at these speeds."""
-    convoys = orders if isinstance(orders, tuple) else ()
-    rate = np.zeros(problem.fires) if isinstance(orders, tuple) else orders * problem.best_rate
-    rates = problem.rates.tolist() if convoys else []
-    for convoy in convoys:
-        total = sum(rates[engine] for engine in convoy.engines)
-        for fire in convoy.route:
-            rate[fire] = total
-    held = rate > rate_to_beat(spread)
-    growth = problem.shape * spread / np.where(held, rate - 2 * spread, 1.0)
-    arrival = problem.arrival.copy()
-    extinguishing = np.where(held, growth * (problem.burning + arrival), inf)
-    if onward := [leg for convoy in convoys for leg in pairwise(convoy.route)]:
-        assert problem.legs is not None
-        drives = problem.legs[tuple(zip(*onward, strict=True))].tolist()
-        starts, spans = arrival.tolist(), extinguishing.tolist()
-        growths, burning = growth.tolist(), problem.burning.tolist()
-        for (last, fire), drive in zip(onward, drives, strict=True):
-            starts[fire] = starts[last] + spans[last] + drive
-            if spans[fire] < inf:
-                spans[fire] = (
-                    growths[fire] * (burning[fire] + starts[fire]) if starts[fire] < inf else inf
-                )
-        arrival, extinguishing = np.array(starts), np.array(spans)
-    return Timing(frozen(rate), frozen(held), frozen(arrival), frozen(extinguishing))
+__all__ = ["Plan", "convoys_of", "flaw", "gathered"]
 
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Who goes where. In a direct plan every convoy has one fire."""
+    """Who goes where. In a direct plan every convoy has one fire, but a fire may have several."""
 
     problem: Problem
     orders: Orders
@@ -84,10 +37,8 @@ class Plan:
     @cached_property
     def allocation(self) -> tuple[int, ...]:
         """How many engines fight each fire."""
-        if not isinstance(self.orders, tuple):
-            return tuple(self.orders.tolist())
-        sizes = {fire: len(convoy.engines) for convoy in self.convoys for fire in convoy.route}
-        return tuple(sizes[fire] for fire in range(self.problem.fires))
+        sizes = self.times.size if isinstance(self.orders, tuple) else self.orders
+        return tuple(sizes.tolist())
 
     @property
     def engines(self) -> int:
@@ -97,7 +48,7 @@ class Plan:
 
     @property
     def objective_h(self) -> float:
-        hours = self.times.out if self.problem.relay else self.times.extinguishing
+        hours = self.times.out if self.problem.counts_waiting else self.times.extinguishing
         return float(self.problem.priority @ hours)
 
     @property
@@ -107,6 +58,10 @@ class Plan:
     @property
     def burning_h(self) -> float:
         return float(self.times.out.sum())
+
+    @property
+    def out_h(self) -> tuple[float, ...]:
+        return tuple(self.times.out.tolist())
 
     @property
     def last_out_h(self) -> float:
@@ -135,17 +90,40 @@ def convoys_of(routes: Iterable[Sequence[int]], sizes: Iterable[int]) -> tuple[C
     return tuple(convoys)
 
 
-def is_sound(problem: Problem, convoys: Sequence[Convoy]) -> bool:
-    """Whether convoys, perhaps from a file, make a plan that meets every constraint."""
+def gathered(problem: Problem, convoys: Iterable[Convoy]) -> tuple[Convoy, ...]:
+    """One convoy for the engines that share a route and a start, and no other."""
+    members: dict[tuple[tuple[int, ...], int], list[int]] = {}
+    starts = problem.start_of.tolist()
+    for convoy in convoys:
+        for engine in convoy.engines if convoy.route else ():
+            members.setdefault((convoy.route, starts[engine]), []).append(engine)
+    return tuple(Convoy(key[0], tuple(sorted(members[key]))) for key in sorted(members))
+
+
+def flaw(problem: Problem, convoys: Sequence[Convoy]) -> str:
+    """Why convoys, perhaps from a file, are no plan within every constraint; else empty."""
     engines = [engine for convoy in convoys for engine in convoy.engines]
+    routes = {convoy.route for convoy in convoys}
+    stops = sorted(fire for route in routes for fire in route)
     if (
-        sorted(fire for convoy in convoys for fire in convoy.route) != list(range(problem.fires))
+        set(stops) != set(range(problem.fires))
         or len(set(engines)) != len(engines)
         or not all(0 <= engine < problem.engines for engine in engines)
-        or not all(len(c.route) == 1 or (problem.relay and c.route) for c in convoys)
+        or not all(c.route and len({problem.start_of[e] for e in c.engines}) == 1 for c in convoys)
     ):
-        return False
+        return _("it does not fit the fires and engines")
+    if len(fire_order(problem.fires, convoys)) < problem.fires:
+        return _("its convoys wait on each other")
+    if (not problem.regroups and len(stops) > problem.fires) or (
+        not problem.relay and any(route[1:] for route in routes)
+    ):
+        return _("it is another kind of plan")
     plan = Plan(problem, tuple(convoys))
-    sizes = np.array(plan.allocation)
-    within = (sizes >= problem.at_least) & (sizes <= problem.at_most)
-    return bool((within & (plan.times.rate > problem.need)).all() and plan.burning_h < inf)
+    sizes = plan.times.size
+    if plan.burning_h == inf or (plan.times.rate <= problem.need).any():
+        return _("it does not hold every fire")
+    if sizes.sum() < sum(len(c.engines) * len(c.route) for c in convoys):
+        return _("it sends engines to a fire that is out before they arrive")
+    if (sizes < problem.at_least).any() or (sizes > problem.at_most).any():
+        return _("it breaks a fire's limits on engines")
+    return ""

@@ -2,15 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints, frozen
 from ..fire.chance import margins_for
 
-__all__ = ["Problem", "fewest_engines", "rate_to_beat"]
+__all__ = ["TOLERANCE", "Problem", "Start", "fewest_engines", "rate_to_beat"]
 
-_TOLERANCE = 1e-9
+TOLERANCE = 1e-9
 
 
 def rate_to_beat(spread: Floats, margin: float | Floats = 0.0) -> Floats:
@@ -18,7 +19,7 @@ def rate_to_beat(spread: Floats, margin: float | Floats = 0.0) -> Floats:
 
     It is a hair above twice the spread, so that rounding cannot make equality pass.
     """
-    return 2 * spread * (1 + margin) * (1 + _TOLERANCE)
+    return 2 * spread * (1 + margin) * (1 + TOLERANCE)
 
 
 def fewest_engines(need: Floats, rates: Floats, usual: float) -> Ints:
@@ -30,6 +31,13 @@ def fewest_engines(need: Floats, rates: Floats, usual: float) -> Ints:
     return np.asarray(np.searchsorted(reach, need, side="right") + 1 + beyond, dtype=np.int64)
 
 
+class Start(NamedTuple):
+    """Where some engines are, as one of the scenario's places, and when they can leave."""
+
+    place: int
+    ready_h: float
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
     """Times are in hours, spread speeds and rates in m/min."""
@@ -38,13 +46,16 @@ class Problem:
     fire_rows: tuple[int, ...]
     """Each fire's row in the scenario, which also has the fires that were set aside."""
     spread: Floats
-    arrival: Floats
+    starts: tuple[Start, ...]
+    reach: Floats
+    """[start, fire]: when engines from there can first be at that fire."""
     burning: Floats
     priority: Floats
     at_least: Ints
     at_most: Ints
     rates: Floats
     """One for each engine in service, strongest first."""
+    start_of: Ints
     engine_rows: tuple[int, ...]
     usual_rate: float
     """In which missing engines are counted. Where all engines have one rate, it is that."""
@@ -56,6 +67,9 @@ class Problem:
     shape: float = 1.0
     """A fire's edge, over the distance that its head has run."""
     relay: bool = False
+    """Whether engines may move on to another fire."""
+    regroup: bool = False
+    """Whether, if they do, convoys may split and join."""
     legs: Floats | None = None
     """From one fire being out to arrival at another, with turnaround. None if any is unknown."""
 
@@ -79,6 +93,38 @@ class Problem:
     @cached_property
     def mixed(self) -> bool:
         return bool(self.engines and self.rates[0] != self.rates[-1])
+
+    @property
+    def regroups(self) -> bool:
+        return self.relay and self.regroup
+
+    @property
+    def staggered(self) -> bool:
+        """Whether the engines start from more than one place or time."""
+        return len(self.starts) > 1
+
+    @property
+    def varied(self) -> bool:
+        """Whether it matters which engines are sent, and not only how many."""
+        return self.mixed or self.staggered
+
+    @property
+    def counts_waiting(self) -> bool:
+        """Whether the objective is burning hours. The paper's counts from the engines' arrival."""
+        return self.relay or self.staggered
+
+    @cached_property
+    def groups(self) -> tuple[tuple[int, ...], ...]:
+        """The engines that share a rate and a start, and so are interchangeable."""
+        groups: dict[object, list[int]] = {}
+        for engine, key in enumerate(zip(self.rates.tolist(), self.start_of.tolist(), strict=True)):
+            groups.setdefault(key, []).append(engine)
+        return tuple(map(tuple, groups.values()))
+
+    @cached_property
+    def arrival(self) -> Floats:
+        """The earliest at each fire."""
+        return frozen(np.asarray(self.reach.min(axis=0)))
 
     @cached_property
     def need(self) -> Floats:
@@ -104,4 +150,4 @@ class Problem:
     @cached_property
     def driving(self) -> float:
         """What turns a direct plan's objective into burning hours."""
-        return float(self.priority @ self.arrival)
+        return 0.0 if self.staggered else float(self.priority @ self.arrival)

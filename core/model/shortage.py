@@ -12,6 +12,7 @@ from ..base.errors import NoPlanError
 from ..base.i18n import _, listed
 from ..base.units import LINE_SPEED
 from ..inputs.scenario import Convoy
+from .plan import gathered
 from .problem import Problem, fewest_engines
 
 __all__ = [
@@ -21,7 +22,7 @@ __all__ = [
     "fewest_possible",
     "outrunning",
     "reachable_confidence",
-    "relay_would_do",
+    "regrouping_would_do",
     "shortage",
     "surely_short",
 ]
@@ -57,6 +58,8 @@ def fewest_convoys(problem: Problem) -> list[list[int]]:
 
 def fewest_possible(problem: Problem) -> int:
     """Exact for engines of one rate. A mixed fleet needs at least so many."""
+    if problem.regroups:
+        return int(problem.lower.max())
     if problem.relay:
         return sum(int(problem.lower[group[0]]) for group in fewest_convoys(problem))
     total = int(problem.lower.sum())
@@ -71,7 +74,7 @@ def balance(problem: Problem, relay: bool | None = None) -> Balance:
     """``relay`` asks about the other kind of plan for the same fires."""
     problem = problem if relay is None else replace(problem, relay=relay)
     least = fewest_possible(problem)
-    if not problem.mixed:
+    if not problem.mixed or problem.regroups:
         return Balance(least, max(0, least - problem.engines), problem.usual_rate)
     from .covering import Demand, cover
 
@@ -99,7 +102,7 @@ def balance(problem: Problem, relay: bool | None = None) -> Balance:
         Convoy(tuple(group), tuple(sorted(free[own].pop() for own in team)))
         for group, team in sorted(zip(groups, found.teams, strict=True))
     )
-    return Balance(found.fewest or least, 0, rate, exact, convoys)
+    return Balance(found.fewest or least, 0, rate, exact, gathered(problem, convoys))
 
 
 def surely_short(problem: Problem) -> bool:
@@ -108,9 +111,9 @@ def surely_short(problem: Problem) -> bool:
     return bool(count.missing) and (count.exact or fewest_possible(problem) > problem.engines)
 
 
-def relay_would_do(problem: Problem) -> bool:
-    """Whether a direct problem's engines would be enough for a relay."""
-    return not problem.relay and not balance(problem, True).missing
+def regrouping_would_do(problem: Problem) -> bool:
+    """Whether engines that are short would be enough if they moved on and regrouped."""
+    return not problem.regroups and int(problem.lower.max()) <= problem.engines
 
 
 def outrunning(problem: Problem) -> list[int]:

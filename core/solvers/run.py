@@ -3,6 +3,7 @@
 The solvers for relays and mixed fleets are imported on use, to keep the command's start quick.
 """
 
+import math
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
@@ -14,7 +15,7 @@ from ..base.i18n import N_, _
 from ..checks.assessment import assess
 from ..inputs.scenario import Scenario
 from ..model.front import Front
-from ..model.plan import Plan
+from ..model.plan import Plan, flaw
 from ..model.problem import Problem, fewest_engines
 from ..model.shortage import balance, shortage, surely_short
 from .evolution.mhdp import Mhdp
@@ -36,12 +37,18 @@ _Result = TypeVar("_Result")
 _Steps: TypeAlias = Generator[Snapshot, None, _Result]
 _BRIEF = 200
 """Trials of the relay search that give a first impression."""
+_GLANCE = 0.1
+_RELAYS = 0.25
+_LONGER = 3.0
+"""Shares of the regrouping search's usual budget."""
 
 
 def exact_solver(problem: Problem) -> Solver | None:
-    """The exact solver for a problem, or None if it would take too long."""
-    if not problem.relay and not problem.mixed:
+    """The exact solver for a problem, or None if there is none or it would take too long."""
+    if not problem.relay and not problem.varied:
         return Exact(problem)
+    if problem.regroups or (problem.relay and problem.staggered):
+        return None
     from .exact.mixed import MixedExact
     from .exact.relay import RelayExact
 
@@ -55,23 +62,32 @@ class Outcome:
     searched: Front | None = None
     """What the search had found before the exact solver or a local search took over."""
     other: Front | None = None
-    """In burning hours: the direct front of a relay run, or a first relay front of a direct run."""
+    """In burning hours: a direct run's glance at regrouping, or any other's direct front."""
     stopped: bool = False
+    rounds: int = 1
+    """Each longer search is another."""
 
 
 class Run:
     """A solver made of the others. After ``stop``, ``steps`` ends soon with what it has.
 
     With ``prove``, the named method's result is proved or improved as MHDP's is by default.
-    With ``try_relay``, a direct run also takes a quick look at what relays would save.
+    With ``glance``, a direct run also takes a quick look at what regrouping would save.
+    With ``earlier``, a regrouping run searches on from that outcome, and for longer.
     """
 
     def __init__(
-        self, problem: Problem, settings: Settings, *, prove: bool = False, try_relay: bool = False
+        self,
+        problem: Problem,
+        settings: Settings,
+        *,
+        prove: bool = False,
+        glance: bool = False,
+        earlier: Outcome | None = None,
     ) -> None:
         self._problem, self._settings = problem, settings
         self._prove = prove or settings.method in (None, "exact")
-        self._try_relay = try_relay
+        self._glance, self._earlier = glance, earlier
         self._stopped = False
         self.stage = ""
         """What is running now, untranslated."""
@@ -88,14 +104,24 @@ class Run:
         problem = self._problem
         if surely_short(problem):
             raise shortage(problem)
+        if earlier := self._earlier:
+            front = yield from self._pool_search(problem, earlier.front, _LONGER)
+            self.outcome = Outcome(
+                front, earlier.front, earlier.other, self._stopped, earlier.rounds + 1
+            )
+            return
         front, searched = yield from self._direct(replace(problem, relay=False))
         other = None
         if problem.relay:
-            other = front.as_relay(problem)
-            front, searched = yield from self._relay(other)
-        elif self._try_relay and front and problem.legs is not None and 1 < problem.fires <= 100:
-            stopped = self._stopped
-            other = yield from _unseen(self._relay_search(replace(problem, relay=True), _BRIEF))
+            relay = replace(problem, regroup=False)
+            front = other = front.as_relay(relay)
+            if not surely_short(relay):
+                front, searched = yield from self._relay(other)
+            if problem.regroups:
+                front, searched = (yield from self._pool_search(problem, front)), None
+        elif self._glance and front and problem.legs is not None and 1 < problem.fires <= 100:
+            stopped, moving = self._stopped, replace(problem, relay=True, regroup=True)
+            other = yield from _unseen(self._pool_search(moving, front.as_relay(moving), _GLANCE))
             self._stopped = stopped
         if not front and not self._stopped:
             front = self._last_resort()
@@ -126,6 +152,8 @@ class Run:
             return finish(exact), searched  # too quick to be worth stopping
         if exact:
             front = yield from self._drive(METHODS["exact"], exact, offset)
+        elif problem.staggered:
+            front = yield from self._pool_search(problem, searched or Front.empty(problem))
         else:
             from .search.team_search import TeamSearch
 
@@ -134,12 +162,24 @@ class Run:
         return (front if front.optimal.any() or not searched else front.joined(searched)), searched
 
     def _relay(self, direct: Front) -> _Steps[tuple[Front, Front | None]]:
-        problem = self._problem
+        problem = direct.problem
+        if problem.staggered:
+            return (yield from self._pool_search(problem, direct, _RELAYS)), None
         exact = exact_solver(problem) if self._prove else None
         found = direct.joined((yield from self._relay_search(problem, _BRIEF if exact else None)))
         if exact and (front := (yield from self._drive(METHODS["exact"], exact))):
             return front, found
         return found, None
+
+    def _pool_search(self, problem: Problem, known: Front, share: float = 1.0) -> _Steps[Front]:
+        from .search.pool_search import PoolSearch, usual_generations
+
+        stage = N_("Relay search") if problem.relay else N_("Local search")
+        given = self._settings.generations if self._problem.regroups else None
+        generations = math.ceil(share * (given or usual_generations(problem)))
+        rounds = self._earlier.rounds if self._earlier else 0
+        search = PoolSearch(problem, known, self._settings.seed + rounds, generations)
+        return (yield from self._drive(N_("Regrouping") if problem.regroups else stage, search))
 
     def _relay_search(self, problem: Problem, trials: int | None) -> _Steps[Front]:
         from .search.relay_search import RelaySearch
@@ -163,16 +203,23 @@ class Run:
         count = balance(problem)
         if count.missing:
             raise shortage(problem)
-        if problem.mixed and not self._prove:
+        if problem.varied and not self._prove:
             raise InputError(
                 _("This method found no plan, but there are some. Use the usual settings.")
             )
         hours = np.full(problem.engines + 1, np.inf)
-        if count.convoys:
+        if count.convoys and not flaw(problem, count.convoys):
             plan = Plan(problem, count.convoys)
             hours[plan.engines] = plan.objective_h
         if not (front := Front.of(problem, hours, lambda _engines: count.convoys)):
-            raise InputError(_("With these engines the fires would never be out. Set some aside."))
+            raise InputError(
+                _(
+                    "No plan gets enough engines to each fire before the first to arrive have put "
+                    "it out. Ask for fewer: lower At least, the safety margin or the confidence."
+                )
+                if problem.staggered or problem.regroups
+                else _("With these engines the fires would never be out. Set some aside.")
+            )
         return front
 
 

@@ -22,9 +22,7 @@ DRAWS = 2_000
 
 
 def imported(scenario, path):
-    result = import_grids(
-        scenario, read_tables(path.read_bytes()), Request(expects_past_fires=True)
-    )
+    result = import_grids(scenario, read_tables(path.read_bytes()), Request(expects="records"))
     if result.error or result.report.questions:
         raise SystemExit(f"{path}: {result.error or result.report.questions[0].text}")
     return result.scenario

@@ -1,5 +1,6 @@
 """Shared by the benchmarks. Run each from the project's root: python -m tests.benchmarks.NAME"""
 
+import os
 import subprocess
 import sys
 import time
@@ -14,7 +15,7 @@ PROGRAM = (sys.executable, ROOT / "main.py")
 _METER = """
 import os, subprocess, sys, time
 start = time.perf_counter()
-child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+child = subprocess.Popen(sys.argv[2:], stdout=open(sys.argv[1], 'w'), stderr=subprocess.DEVNULL)
 _pid, status, usage = os.wait4(child.pid, 0)
 print(time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6, os.waitstatus_to_exitcode(status))
 """
@@ -26,10 +27,12 @@ def timed(action, *arguments):
     return result, time.perf_counter() - start
 
 
-def process(*command, status=0):
+def process(*command, status=0, output=os.devnull):
     """Wall seconds and peak megabytes of a whole process."""
-    output = subprocess.check_output([sys.executable, "-c", _METER, *command], cwd=ROOT, text=True)
-    seconds, megabytes, code = output.split()
+    figures = subprocess.check_output(
+        [sys.executable, "-c", _METER, output, *command], cwd=ROOT, text=True
+    )
+    seconds, megabytes, code = figures.split()
     assert int(code) == status, (command, code)
     return float(seconds), float(megabytes)
 

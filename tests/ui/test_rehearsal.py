@@ -58,7 +58,7 @@ def test_three_fires_by_keyboard_alone(newcomer, printer):
     assert all(words in first for words in ("1.Ridge", "2.Creek", "3.Bog", "E-16", _("Signature")))
 
 
-def test_a_gps_file_too_few_engines_and_a_relay(newcomer, printer):
+def test_a_gps_file_too_few_engines_and_regrouping(newcomer, printer):
     (path := newcomer.folder / "fires.gpx").write_text(GPX, "utf-8")
 
     def place_the_station(dialog):
@@ -79,7 +79,7 @@ def test_a_gps_file_too_few_engines_and_a_relay(newcomer, printer):
     newcomer.press("F5")
     newcomer.look("2-short")
     assert "20" in newcomer.tabs.plan.banner.text
-    newcomer.click(newcomer.tabs.plan.offers["relay"])
+    newcomer.click(newcomer.tabs.plan.offers["regroup"])
     newcomer.wait()
     newcomer.tabs.plan.detail.views.setCurrentIndex(1)
     newcomer.look("2-relay")

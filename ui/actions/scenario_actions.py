@@ -72,22 +72,22 @@ class ScenarioActions(QObject):
         if path := file_to_open(self._window, self._preferences, _("Open"), kinds):
             self.open(path)
 
-    def choose_and_import(self, *, past_fires: bool = False) -> None:
+    def choose_and_import(self, expects: str = "") -> None:
         kinds = f"{_('Tables and maps')} ({' '.join('*' + suffix for suffix in SUFFIXES)})"
         if path := file_to_open(self._window, self._preferences, _("Import"), kinds):
-            self.open(path, past_fires=past_fires)
+            self.open(path, expects)
 
-    def open(self, path: Path, *, past_fires: bool = False) -> None:
+    def open(self, path: Path, expects: str = "") -> None:
         """Open a scenario, or import any other file into the one that is open."""
         path = path.absolute()
         try:
             data = read_bytes(path)
             if not scenario_file.is_scenario(path, data):
-                self._import(path.name, data, partial(companion, path), past_fires)
+                self._import(path.name, data, partial(companion, path), expects)
                 return
             with naming(path.name):
                 scenario = scenario_file.loads(data)
-            if past_fires:
+            if expects == "records":
                 self._take_past_fires(scenario)
                 return
         except InputError as error:
@@ -112,18 +112,18 @@ class ScenarioActions(QObject):
         self._document.edit(_("Import"), lambda s: with_records_edited(s, (), other))
         self.done.emit(_("Only the past fires of that scenario were taken."))
 
-    def _import_pasted(self, text: str, past_fires: bool) -> None:
+    def _import_pasted(self, text: str, expects: str) -> None:
         try:
             self._import(
                 _("the pasted table"),
                 text.encode("utf-8", "replace"),
                 lambda _suffix: None,
-                past_fires,
+                expects,
             )
         except InputError as error:
             tell(self._window, str(error))
 
-    def _import(self, name: str, data: bytes, companions: Companions, past_fires: bool) -> None:
+    def _import(self, name: str, data: bytes, companions: Companions, expects: str) -> None:
         self._document.flush_requested.emit()
         with naming(name):
             dialog = ImportDialog(
@@ -133,7 +133,7 @@ class ScenarioActions(QObject):
                 name,
                 data,
                 companions,
-                past_fires=past_fires,
+                expects,
             )
         if dialog.exec():
             self._document.edit(_("Import"), lambda _scenario: dialog.imported.scenario)

@@ -27,6 +27,7 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     "hemisphere": ("north", "south"),
     "shift": ("keep", "convert"),
     "cross": ("in", "out"),
+    "stations": ("ignore", "add"),
     "matrix_unit": tuple(unit.symbol for unit in units.DISTANCE.units),
     **dict.fromkeys(("static", "confidence", "older"), ("keep", "skip")),
 }
@@ -97,6 +98,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(_("reading files")).add_argument
     add("--fleet", metavar="FILE", help=_("a roster of engines"))
     add("--distances", metavar="FILE", help=_("a distance matrix"))
+    add("--stations", metavar="FILE", help=_("a table of stations, your own first"))
     add("--fuels", metavar="FILE", help=_("a table of fuels and their models"))
     add("--records", metavar="FILE", help=_("past fires with their observed spread"))
     add("--engines", metavar="M", type=_number(ENGINE_COUNT), help=_("engines available"))
@@ -155,6 +157,7 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
             help=_(column.hint or column.label),
         )
     add("--relay", action=argparse.BooleanOptionalAction, help=_(SETTING["relay"].hint))
+    add("--regroup", action=argparse.BooleanOptionalAction, help=_(SETTING["regroup"].hint))
     add(
         "--set-aside", metavar="FIRE", action="append", default=[], help=_("plan without this fire")
     )

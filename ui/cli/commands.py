@@ -11,7 +11,7 @@ from core.base.i18n import _, listed, n_
 from core.checks.assessment import Assessment, assess
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import save_scenario
-from core.model.shortage import relay_would_do, surely_short
+from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
@@ -44,11 +44,15 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Out
     try:
         front = finish(run)
     except NoPlanError as error:
-        if relay_would_do(problem):
-            hint = _("With --relay, convoys could take the fires in turn.")
+        if regrouping_would_do(problem):
+            hint = _("With --regroup or --relay, convoys could take the fires in turn.")
+            if balance(problem, True).missing:
+                hint = _("With --regroup, convoys could split to take the fires in turn.")
             raise NoPlanError(f"{error} {hint}", error.missing) from None
         raise
-    if options.method == "exact" and not front.optimal.all():
+    if options.method == "exact" and (problem.regroups or (problem.relay and problem.staggered)):
+        warnings.append(_("No exact solver makes this kind of plan; the plans are the best found."))
+    elif options.method == "exact" and not front.optimal.all():
         warnings.append(_("This is too large for the exact solver; the plans are the best found."))
     elif problem.relay and options.method in POPULATION_METHODS:
         warnings.append(_("That method does not plan routes; they come from the relay search."))
@@ -91,6 +95,9 @@ def _export(options: Namespace) -> int:
     saved = current_plan(assessment)
     searching = any(getattr(options, key) is not None for key in ("method", *_SEARCH_OPTIONS))
     if options.plan is None:
+        chosen = assessment.scenario.decision
+        if saved is None and chosen and chosen.fingerprint == assessment.fingerprint:
+            dispatch_sheet(assessment)  # says why it is refused
         if saved is None or searching:
             raise InputError(_("There is no saved plan for these inputs; choose one with --plan."))
     elif saved is None or saved.engines != options.plan or searching:

@@ -10,6 +10,7 @@ from core.base.i18n import _
 from core.base.units import squash
 from core.formats.disk import companion, naming
 from core.importing.layout import UnknownHeadingsError
+from core.importing.matrix import names_places
 from core.importing.pipeline import import_grids, read_tables
 from core.importing.recognising import recognise
 from core.importing.request import Question, Request
@@ -56,7 +57,11 @@ def import_file(
 
     Its sheets' names and its headings are added to ``seen``.
     """
-    request = replace(_request(options), expects_past_fires=kind == "records")
+    request = replace(
+        _request(options),
+        expects=kind if kind in ("records", "stations") else "",
+        knows_stations=bool(options.stations),
+    )
     if kind is None:
         sieve = {"radius_km": options.radius, "merge_km": options.merge}
         request = replace(request, station=options.station, **sieve)
@@ -68,7 +73,9 @@ def import_file(
         kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
         if kind:
             fitting = (kind, "legs") if kind == "distances" else (kind,)
-            found = [recognise(grid, sheet, request)[0] for sheet, grid in enumerate(grids)]
+            found = [found for found, _turned in recognise(grids, request)]
+            if kind == "distances" and found[0] != "legs" and names_places(grids[0], scenario):
+                found[0], kinds[0] = kind, kinds.get(0, kind)
             if len(grids) > 1:
                 kinds |= {sheet: "" for sheet, other in enumerate(found) if other not in fitting}
             elif found[0] not in fitting:

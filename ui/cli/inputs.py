@@ -18,7 +18,13 @@ from core.inputs.station import with_fuels
 
 __all__ = ["gather", "side_files"]
 
-_SIDE_FILES = {"fuels": "fuels", "records": "records", "distances": "distances", "engines": "fleet"}
+_SIDE_FILES = {
+    "fuels": "fuels",
+    "stations": "stations",
+    "records": "records",
+    "distances": "distances",
+    "engines": "fleet",
+}
 """Each kind of table that has an option of its own, with that option."""
 
 
@@ -39,8 +45,10 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         return import_file(into, Path(name), data, kind, options, notes, seen)
 
     files = side_files(options)
-    # Fuels come first, since the other tables may give theirs by number.
+    # Fuels and stations come first, since the other tables refer to them.
     start = read(Scenario(), files.pop("fuels"), "fuels") if options.fuels else Scenario()
+    if options.stations:
+        start = read(start, files["stations"], "stations")
     if options.input == "example":
         scenario = scenario_file.load_scenario(resources.EXAMPLE)
     elif options.input.startswith("random:"):
@@ -66,6 +74,8 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
     given = {key: value for key in SETTING if (value := getattr(options, key, None)) is not None}
     if options.station:
         given["station_latitude"], given["station_longitude"] = options.station
+    if "relay" in given:
+        given.setdefault("regroup", False)
     scenario = changed(scenario, given)
     if "rate_m_min" in given and any(engine.rate_m_min for engine in scenario.engines):
         notes.append(_("--rate applies only to engines without a rate of their own."))
@@ -77,7 +87,7 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         scenario = with_engine_count(scenario, int(options.engines))
     for fire in getattr(options, "set_aside", ()):
         scenario = set_cells(scenario, "fires", {_fire_row(scenario, fire): {"set_aside": True}})
-    return scenario, notes + _idle_options(options, scenario, table, seen)
+    return scenario, [*dict.fromkeys(notes), *_idle_options(options, scenario, table, seen)]
 
 
 def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set[str]) -> list[str]:
@@ -100,8 +110,8 @@ def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set
         reason = _("it applies to a table or map, and none was read")
         keys = given("column", "encoding", "decimal", "skip_sheet", "prefer", "answer")
         idle |= {f"--{key.replace('_', '-')}": reason for key in keys}
-    if given("turnaround_min") and not scenario.relay:
-        idle["--turnaround"] = _("it applies to relays")
+    if given("turnaround_min") and not scenario.moves_on:
+        idle["--turnaround"] = _("it applies when engines move on")
     if getattr(options, "slips", None) and not options.output.lower().endswith(".pdf"):
         idle["--slips"] = _("it applies to a PDF")
     sentence = _("{option} had no effect: {reason}.")

@@ -60,9 +60,25 @@ def _allocation(assessment: Assessment, plan: Plan) -> list[int]:
     return _by_row(assessment, plan, plan.allocation, 0)
 
 
-def _routes(plan: Plan) -> list[tuple[int, list[int]]]:
-    rows = plan.problem.fire_rows
-    return [(len(c.engines), [rows[fire] + 1 for fire in c.route]) for c in plan.convoys]
+def _convoys(assessment: Assessment, plan: Plan) -> list[dict[str, Any]]:
+    scenario, problem, entries = assessment.scenario, plan.problem, []
+    for convoy in plan.convoys:
+        rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
+        entry = {
+            "engines": len(rows),
+            "route": [problem.fire_rows[fire] + 1 for fire in convoy.route],
+            "call_signs": [scenario.engines[row].call_sign for row in rows],
+        }
+        start = problem.starts[problem.start_of[convoy.engines[0]]]
+        entries.append(
+            entry | {"from": scenario.place_name(start.place)} if scenario.stations else entry
+        )
+    return entries
+
+
+def _convoy_text(entry: dict[str, Any]) -> str:
+    places = [*filter(None, [entry.get("from")]), *map(str, entry["route"])]
+    return f"{entry['engines']}: {'>'.join(places)}"
 
 
 def print_front(assessment: Assessment, front: Front) -> None:
@@ -78,14 +94,14 @@ def print_front(assessment: Assessment, front: Front) -> None:
     print_table([[*fires[0], _("Spread from")], *fires[1:]], left=[1, 5])
     print()
     hours = objective_label(problem)
-    detail = _("Convoys (engines: route)") if problem.relay else _("Engines for each fire")
+    detail = _("Convoys (engines: route)") if problem.counts_waiting else _("Engines for each fire")
     plans = [[_("Engines sent"), hours, _("Last fire out (h)"), _("Proof"), detail]]
     known = problem.sigma is not None
     plans[0][3:3] = [_("Lowest chance held")] * known
     for plan in front:
         detail = " ".join(map(str, _allocation(assessment, plan)))
-        if problem.relay:
-            detail = "  ".join(f"{n}: {'>'.join(map(str, route))}" for n, route in _routes(plan))
+        if problem.counts_waiting:
+            detail = "  ".join(_convoy_text(entry) for entry in _convoys(assessment, plan))
         figures = str(plan.engines), hours_figure(plan.objective_h), hours_figure(plan.last_out_h)
         chance = [lowest_chance_text(plan.chance_held)] if known else []
         plans.append([*figures, *chance, proof_text(plan.optimal), detail])
@@ -127,16 +143,17 @@ def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
         "allocation": _allocation(assessment, plan),
         "optimal": plan.optimal,
         "least_margin": float(plan.margins.min()),
+        "out_h": _by_row(assessment, plan, plan.out_h, None),
         "chance_held": _by_row(assessment, plan, plan.chance_held, None),
     }
-    if problem.relay:
-        entry["convoys"] = [{"engines": size, "route": route} for size, route in _routes(plan)]
+    if problem.counts_waiting:
+        entry["convoys"] = _convoys(assessment, plan)
     if problem.mixed:
         roster = assessment.scenario.engines
-        signs = {
-            problem.fire_rows[fire]: [roster[problem.engine_rows[e]].call_sign for e in c.engines]
-            for c in plan.convoys
-            for fire in c.route
-        }
-        entry["call_signs"] = [signs.get(row, []) for row in range(len(entry["allocation"]))]
+        signs: list[list[str]] = [[] for _fire in assessment.scenario.fires]
+        for convoy in plan.convoys:
+            for fire in convoy.route:
+                own = (roster[problem.engine_rows[engine]].call_sign for engine in convoy.engines)
+                signs[problem.fire_rows[fire]] += own
+        entry["call_signs"] = signs
     return entry

@@ -131,19 +131,21 @@ class EngineCountField(SettingField):
 
 
 class SettingBox(TickBox):
-    def __init__(self, document: Document, key: str) -> None:
+    def __init__(self, document: Document, key: str, excludes: str = "") -> None:
         column = SETTING[key]
         super().__init__(column.heading)
         self.setObjectName(key)
         self.setToolTip(tooltip(column.tip))
         self._document, self.column = document, column
+        self._others = {excludes: False} if excludes else {}
         self.clicked.connect(self._commit)
         document.changed.connect(self._refresh)
         self._refresh()
 
     def _commit(self, checked: bool) -> None:
         self._document.edit(
-            edit_label(self.column), lambda s: changed(s, {self.column.key: checked})
+            edit_label(self.column),
+            lambda s: changed(s, {self.column.key: checked, **self._others}),
         )
 
     def _refresh(self) -> None:

@@ -25,6 +25,7 @@ PAGES = (
     "weather",
     "distances",
     "fleet",
+    "stations",
     "plan",
     "dispatch",
     "import",

@@ -30,6 +30,7 @@ _KINDS = {
     "engines": N_("Roster"),
     "distances": N_("Distance matrix"),
     "legs": N_("Distances as from and to"),
+    "stations": N_("Stations"),
     "fuels": N_("Fuels"),
     "records": N_("Past fires"),
     "settings": N_("Settings"),
@@ -53,8 +54,7 @@ class ImportDialog(QDialog):
         name: str,
         data: bytes,
         companions: Companions,
-        *,
-        past_fires: bool = False,
+        expects: str = "",
     ) -> None:
         read, encoding = partial(read_tables, data, sifted=True, companions=companions), None
         try:
@@ -70,7 +70,7 @@ class ImportDialog(QDialog):
             read,
             grids,
         )
-        self._request = replace(recalled(grids, preferences.imports), expects_past_fires=past_fires)
+        self._request = replace(recalled(grids, preferences.imports), expects=expects)
         self._recalled = bool(self._request.kinds)
         self.imported: Imported = import_grids(scenario, grids, self._request)
 
@@ -134,6 +134,10 @@ class ImportDialog(QDialog):
         kinds, fires = set(self.imported.kinds) - {""}, self._scenario.fires
         if kinds == {"distances"} or kinds == {"legs"}:
             return "update"
+        if kinds == {"stations"}:
+            rows = (record for sheet in self.imported.readings.values() for _row, record in sheet)
+            own = self._scenario.station_name.casefold()
+            return "replace" if own in ("", next(rows, {}).get("name", "").casefold()) else "update"
         if kinds == {"records"}:
             return "append"
         if kinds != {"fires"} or not fires:
@@ -197,7 +201,7 @@ class ImportDialog(QDialog):
         known = choices_of(self.imported, self._request)
         self._preferences.remember_imports(dict.fromkeys(known))
         self._request, self._recalled = (
-            Request(expects_past_fires=self._request.expects_past_fires),
+            Request(expects=self._request.expects),
             False,
         )
         self._refresh()

@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF
 
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import hours_text
+from core.dispatch.wording import hours_text, moving_label
 
 from .canvas import Canvas, text_width
 from .scale import HoursAxis, count_ticks
@@ -71,7 +71,7 @@ def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
     )
     keys = [(ring, chosen.format(engines=plan.engines, hours=hours_text(plan.objective_h)))]
     if len(direct):
-        keys += [(dot, _("Relay plans")), (square, _("Direct plans"))]
+        keys += [(dot, moving_label(plan.problem)), (square, _("Direct plans"))]
     x = plot.right() - max(text_width(label) for _mark, label in keys) - 8
     for line, (mark, label) in enumerate(keys):
         y = plot.top() + 6 + 13 * line

@@ -8,6 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from core.base.i18n import _
+from core.dispatch.wording import moving_label, objective_label
+from core.model.problem import Problem
 
 from .plot import MOST_MARKS, Plot, thinned
 from .scale import HoursAxis
@@ -24,7 +26,7 @@ class FrontPlot(Plot):
     def __init__(self) -> None:
         super().__init__(_("Plot of hours against engines sent"), _("Engines sent"))
         self.series = {name: self.item.plot() for name in ("other", "front", "chosen")}
-        self._axis = HoursAxis(False, 0, 1)
+        self._axis, self._key = HoursAxis(False, 0, 1), ""
         self.widget.scene().sigMouseClicked.connect(self._clicked)
         self.clear()
 
@@ -54,17 +56,21 @@ class FrontPlot(Plot):
         points: Sequence[tuple[int, float]],
         direct: Sequence[tuple[int, float]],
         chosen: int | None,
-        label: str,
+        problem: Problem,
     ) -> None:
         front, others = np.array(points), np.array(direct).reshape(-1, 2)
         marked = front[:0] if chosen is None else front[chosen : chosen + 1]
         self._points = {"front": front, "other": others, "chosen": marked}
         everything = np.concatenate([front, others])
         self._axis = HoursAxis.around(everything[:, 1])
-        self.frame(everything[:, 0].min(), everything[:, 0].max(), self._axis, label)
+        self.frame(
+            everything[:, 0].min(), everything[:, 0].max(), self._axis, objective_label(problem)
+        )
         self.recolour()
-        if direct and not self.legend.items:
-            self.legend.addItem(self.series["front"], _("Relay plans"))
+        if direct and self._key != moving_label(problem):
+            self._key = moving_label(problem)
+            self.legend.clear()
+            self.legend.addItem(self.series["front"], self._key)
             self.legend.addItem(self.series["other"], _("Direct plans"))
         self.legend.setVisible(bool(direct))
 

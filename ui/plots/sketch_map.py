@@ -1,7 +1,6 @@
 """The sketch map: the station, the fires and the routes between them."""
 
 import math
-from itertools import pairwise
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -20,6 +19,17 @@ _MOST_NAMED = 30
 _MOST_NUMBERED = 120
 
 
+def _is_fire(sheet: Sheet, place: int) -> bool:
+    return 0 < place <= len(sheet.scenario.fires)
+
+
+def _name(sheet: Sheet, place: int) -> str:
+    scenario = sheet.scenario
+    if _is_fire(sheet, place):
+        return scenario.fire_name(place - 1)
+    return scenario.place_name(place) if scenario.stations else _("Station")
+
+
 def _caption(sheet: Sheet) -> str:
     if sheet.sketch.geographic:
         parts = [_("Positions in WGS 84. The lines are not roads.")]
@@ -27,7 +37,7 @@ def _caption(sheet: Sheet) -> str:
         parts = [_("Sketch from the distances. Directions are not real.")]
     lost = np.flatnonzero(np.isnan(sheet.sketch.points[:, 0])).tolist()
     if lost:
-        names = [str(place) if place else _("Station") for place in lost]
+        names = [str(place) if _is_fire(sheet, place) else _name(sheet, place) for place in lost]
         parts.append(
             _("Not shown, because they have no position: {names}.").format(names=listed(names, 12))
         )
@@ -57,16 +67,20 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
     numbered = len(spots) <= _MOST_NUMBERED
     radius = 7.5 if numbered else 1.5
 
-    legs = []
-    for convoy in sheet.convoys:
-        places = [0, *(visit.row + 1 for visit in convoy)]
-        for stop, (start, end) in enumerate(pairwise(places)):
-            if start in spots and end in spots and (numbered or stop):
-                _arrow(canvas, spots[start], spots[end], radius, onward=stop > 0)
-                legs.append((spots[start], spots[end]))
+    ways: dict[tuple[int, int], list[str]] = {}
+    for visit in sheet.visits:
+        if visit.origin in spots and visit.row + 1 in spots and (numbered or visit.stop > 1):
+            ways.setdefault((visit.origin, visit.row + 1), []).append(visit.convoy_label)
+    legs = [(spots[start], spots[end]) for start, end in ways]
+    for (start, _end), leg in zip(ways, legs, strict=True):
+        _arrow(canvas, *leg, radius, onward=_is_fire(sheet, start))
+    taken = [QRectF(x - 8, y - 8, 16, 16) for x, y in spots.values()]
+    if sheet.joins and len(spots) <= _MOST_NAMED:
+        for convoys, leg in zip(ways.values(), legs, strict=True):
+            _label(canvas, " ".join(convoys), leg, taken)
     unattended = sheet.unattended
     for place, (x, y) in reversed(spots.items()):
-        if not place:
+        if not _is_fire(sheet, place):
             canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=inks.ink)
             continue
         if place - 1 in unattended:
@@ -75,7 +89,7 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
         canvas.dot(x, y, radius, width=1, fill=inks.paper)
         if numbered:
             canvas.text(x, y - 5.8, str(place), bold=place < 100, anchor=0.5)
-    _names(canvas, frame, sheet, spots, legs)
+    _names(canvas, frame, sheet, spots, legs, taken)
     if sheet.sketch.geographic:
         _compass_and_scale(canvas, frame, scale)
 
@@ -98,20 +112,32 @@ def _arrow(
         canvas.shape(tip, (x - 2.8 * dy, y + 2.8 * dx), (x + 2.8 * dy, y - 2.8 * dx), fill=colour)
 
 
+def _label(canvas: Canvas, text: str, leg: tuple[_Spot, _Spot], taken: list[QRectF]) -> None:
+    """Say which convoys drive a leg, where there is room on it."""
+    width = text_width(text, bold=True)
+    for share in (0.5, 0.65, 0.35, 0.8):
+        x, y = (start + share * (end - start) for start, end in zip(*leg, strict=True))
+        if not any(map((box := QRectF(x - width / 2, y - 5, width, 10)).intersects, taken)):
+            canvas.box(box, width=0, fill=canvas.inks.paper)
+            canvas.text(x, y - 6, text, bold=True, anchor=0.5)
+            taken.append(box)
+            return
+
+
 def _names(
     canvas: Canvas,
     frame: QRectF,
     sheet: Sheet,
     spots: dict[int, _Spot],
     legs: list[tuple[_Spot, _Spot]],
+    taken: list[QRectF],
 ) -> None:
     """Name each place where there is room, clear of the routes if it can be."""
     if len(spots) > _MOST_NAMED:
         return
-    taken = [QRectF(x - 8, y - 8, 16, 16) for x, y in spots.values()]
     trail = [spot for start, end in legs for spot in np.linspace(start, end, 40).tolist()]
     for place, (x, y) in spots.items():
-        name = elided(sheet.scenario.fire_name(place - 1) if place else _("Station"), 140)
+        name = elided(_name(sheet, place), 140)
         width = text_width(name)
         sides = [(x + 10, y - 6), (x - 10 - width, y - 6)][:: 1 if x >= frame.center().x() else -1]
         sides += [(x - share * width, y + rise) for share in (0.5, 0.1, 0.9) for rise in (-21, 9)]

@@ -37,9 +37,10 @@ def _ticks(sheet: Sheet, span: float, most: float) -> list[tuple[float, str, str
 def draw_timeline(
     canvas: Canvas, rect: QRectF, sheet: Sheet, rows: range, shown: range | None = None
 ) -> None:
-    """Draw these of the sheet's visits. ``shown`` skips those that are scrolled out of sight."""
+    """Draw these of the sheet's arrivals. ``shown`` skips those that are scrolled out of sight."""
     inks, span = canvas.inks, max(sheet.plan.last_out_h, 0.25)
-    indent = text_width(sheet.visits[-1].convoy_label, bold=True) + 6 if sheet.relay else 0
+    indent = text_width(sheet.visits[-1].convoy_label, bold=True) + 6 if sheet.by_convoy else 0
+    indent += text_width(" (00)") * sheet.joins
     widest = max(text_width(visit.label) for visit in sheet.visits[:100]) + 1
     names = min(0.36 * rect.width(), widest)
     plot = QRectF(rect.left(), rect.top() + FRAME - 4, rect.width() - 16, ROW * len(rows))
@@ -56,7 +57,7 @@ def draw_timeline(
     ):
         if fill:
             canvas.box(QRectF(x, rect.top() + 2, 16, 8), fill=fill)
-        elif sheet.relay:
+        elif sheet.by_convoy:
             canvas.line((x, rect.top() + 6), (x + 16, rect.top() + 6), dashed=True)
         else:
             break
@@ -70,13 +71,21 @@ def draw_timeline(
     canvas.box(plot)
 
     for index in rows if shown is None else shown:
-        visit, top = sheet.visits[index], plot.top() + ROW * (index - rows.start)
-        if sheet.relay and (visit.stop == 1 or index == rows.start):
-            canvas.text(rect.left(), top + 1, visit.convoy_label, bold=True)
+        visit, top = sheet.arrivals[index], plot.top() + ROW * (index - rows.start)
+        first = visit is sheet.fights[visit.row].first
+        if sheet.by_convoy and ((first if sheet.joins else visit.stop == 1) or index == rows.start):
             canvas.line((rect.left(), top), (plot.right(), top), width=0.4)
-        canvas.text(rect.left() + indent, top + 1, elided(visit.label, names))
+            if sheet.joins:
+                canvas.text(rect.left(), top + 1, elided(visit.label, names))
+            else:
+                canvas.text(rect.left(), top + 1, visit.convoy_label, bold=True)
+        if sheet.joins:
+            convoy = f"{visit.convoy_label} ({len(visit.engines)})"
+            canvas.text(plot.left() - 3, top + 1, convoy, bold=True, anchor=1)
+        else:
+            canvas.text(rect.left() + indent, top + 1, elided(visit.label, names))
         leaves, arrives, out = map(across, (visit.leaves_h, visit.arrival_h, visit.out_h))
-        if visit.stop > 1:
+        if first and visit.leaves_h > 1e-9:
             canvas.line((plot.left(), top + ROW / 2), (leaves, top + ROW / 2), dashed=True)
         canvas.box(QRectF(leaves, top + 3, arrives - leaves, ROW - 6), fill=inks.paper)
         canvas.box(QRectF(arrives, top + 3, out - arrives, ROW - 6), fill=inks.accent)

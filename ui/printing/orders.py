@@ -2,8 +2,9 @@
 
 from core.base.i18n import _, n_
 from core.base.units import LINE_SPEED
-from core.dispatch.dispatch_sheet import Sheet, Visit
+from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
+from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
     engines_text,
@@ -51,7 +52,8 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
         warnings[_MOST_WARNINGS:] = [more.format(count=len(further))]
     if warnings:
         flow.alert("\n".join(warnings), 9.5, heavy=False)
-    _visits(flow, sheet)
+    (_joint_tables if sheet.joins else _visits)(flow, sheet)
+    _key(flow, sheet)
     if further:
         flow.heading(_("Warnings"), 12)
         flow.paragraph("\n".join(further))
@@ -65,45 +67,90 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
         flow.reserved = 0
 
 
-def _visit_row(sheet: Sheet, visit: Visit) -> list[str]:
-    spread = f"{LINE_SPEED.shown.from_stored(visit.spread.speed):.2f}\n{source_text(visit.spread)}"
-    engines = f"({len(visit.engines)}) {visit.call_signs}"
+def _outlook_headings(sheet: Sheet) -> list[str]:
     return [
-        *([str(visit.stop), visit.label] if sheet.relay else [visit.label, engines]),
-        distance_figure(visit),
-        sheet.clock(visit.arrival_h),
-        sheet.clock(visit.out_h),
-        spread,
-        f"{margin_text(visit.margin)}\n{wind_margin_text(visit.wind_margin_ms)}".replace(
-            " ", "\xa0"
-        ),
-        chance_text(visit.chance),
-        Badge(_("THIN")) if visit.thin else "",
-    ]
-
-
-def _visits(flow: Flow, sheet: Sheet) -> None:
-    headings = [
-        *([_("Stop number"), _("Fire")] if sheet.relay else [_("Fire"), _("Engines")]),
-        FIRE["distance_km"].heading,
-        _("Arrival"),
         _("Expected out"),
         _("Spread ({unit})").format(unit=LINE_SPEED.shown.label),
         _("Margin"),
         _("Chance held"),
         *[""] * any(visit.thin for visit in sheet.visits),
     ]
+
+
+def _outlook(sheet: Sheet, visit: Visit) -> list[str]:
+    margins = f"{margin_text(visit.margin)}\n{wind_margin_text(visit.wind_margin_ms)}"
+    return [
+        sheet.clock(visit.out_h),
+        f"{LINE_SPEED.shown.from_stored(visit.spread.speed):.2f}\n{source_text(visit.spread)}",
+        margins.replace(" ", "\xa0"),
+        chance_text(visit.chance),
+        Badge(_("THIN")) if visit.thin else "",
+    ]
+
+
+def _band(first: Visit) -> str:
+    band, count = _("Convoy {number}, {engines}: {names}"), engines_text(len(first.engines))
+    return band.format(number=first.convoy, engines=count, names=first.call_signs)
+
+
+def _visits(flow: Flow, sheet: Sheet) -> None:
+    headings = [_("Stop number"), _("Fire")] if sheet.relay else [_("Fire"), _("Engines")]
+    headings += [FIRE["distance_km"].heading, _("Arrival"), *_outlook_headings(sheet)]
     rows: list[Row] = []
     for convoy in sheet.convoys:
-        if sheet.relay:
-            first = convoy[0]
-            band = _("Convoy {number}, {engines}: {names}")
-            count = engines_text(len(first.engines))
-            rows.append(band.format(number=first.convoy, engines=count, names=first.call_signs))
-        rows += [_visit_row(sheet, visit)[: len(headings)] for visit in convoy]
+        rows += [_band(convoy[0])] * sheet.relay
+        for visit in convoy:
+            engines = f"({len(visit.engines)}) {visit.call_signs}"
+            cells = [str(visit.stop), visit.label] if sheet.relay else [visit.label, engines]
+            cells += [distance_figure(visit), sheet.clock(visit.arrival_h), *_outlook(sheet, visit)]
+            rows.append(cells[: len(headings)])
     table(flow, headings, rows, range(2, 8), gap=2)
+
+
+def _joint_tables(flow: Flow, sheet: Sheet) -> None:
+    """Where convoys meet, the plan is told twice: as each fire sees it, and as each convoy does."""
+    headings = [_("Fire"), _("Engines"), _("Arrivals"), *_outlook_headings(sheet)]
+    rows: list[Row] = []
+    for fight in sheet.fights.values():
+        arrivals = "\n".join(
+            f"{sheet.brief_clock(v.arrival_h)} {v.convoy_label} ({len(v.engines)})".replace(
+                " ", "\xa0"
+            )
+            for v in fight.visits
+        )
+        cells = [fight.first.label, str(fight.engines), arrivals, *_outlook(sheet, fight.first)]
+        rows.append(cells[: len(headings)])
+    table(flow, headings, rows, (1, *range(3, 7)), gap=2)
+    rows = []
+    for convoy in sheet.convoys:
+        rows.append(_band(convoy[0]))
+        rows += [
+            [
+                sheet.clock(visit.leaves_h),
+                sheet.scenario.place_name(visit.origin),
+                visit.label,
+                distance_figure(visit),
+                sheet.clock(visit.arrival_h),
+                sheet.company(visit),
+            ]
+            for visit in convoy
+        ]
+    headings = [
+        _("Leave"),
+        _("From"),
+        _("To"),
+        FIRE["distance_km"].heading,
+        _("Arrival"),
+        _("Meets"),
+    ]
+    table(flow, headings, rows, (3, 4), gap=1)
+
+
+def _key(flow: Flow, sheet: Sheet) -> None:
     key = [_("Margin: how much faster spread, or how much more wind, the engines can take.")]
-    if sheet.relay:
+    if sheet.joins:
+        key.append(_("It counts all of a fire's convoys; the first alone may not hold it."))
+    elif sheet.relay:
         key.append(_("Each distance is from the convoy's last stop."))
     if any(visit.estimated for visit in sheet.visits):
         key.append(_("≈ marks a distance estimated from coordinates."))

@@ -15,6 +15,7 @@ from .flow import Flow, Page
 from .orders import add_orders
 from .record import add_record
 from .slips import add_slips
+from .stations import add_stations
 
 __all__ = ["MARGINS", "lay_out"]
 
@@ -27,6 +28,7 @@ def lay_out(sheet: Sheet, size: QSizeF, margins: QMarginsF = MARGINS) -> list[Pa
     flow = Flow(area.adjusted(0, 0, 0, -_FOOTER))
     add_orders(flow, sheet)
     add_record(flow, sheet)
+    add_stations(flow, sheet)
     if sheet.scenario.slips:
         add_slips(flow, sheet)
     printed = _("Printed {time}").format(time=stamp(datetime.now().astimezone()))

@@ -60,6 +60,7 @@ def add_record(flow: Flow, sheet: Sheet) -> None:
     flow.paragraph("; ".join(f"{label} = {_text(value)}" for label, value in settings_used(sheet)))
     if sheet.relay:
         _matrix(flow, sheet)
+    _from_stations(flow, sheet)
     if described := [e for e in sheet.scenario.engines if crew_text(e, rate=True) != e.call_sign]:
         flow.heading(_("Fleet"), 12)
         flow.paragraph("; ".join(crew_text(engine, rate=True) for engine in described))
@@ -114,6 +115,17 @@ def _table(flow: Flow, inputs: Table) -> None:
         if any(cell is not None for cell in row[2:])
     ]
     table(flow, inputs.headings, rows, numeric, gap=_TIGHT)
+
+
+def _from_stations(flow: Flow, sheet: Sheet) -> None:
+    rows, km = sheet.plan.problem.fire_rows, sheet.assessment.roads.km
+    for place in sorted({start.place for start in sheet.plan.problem.starts} - {0}):
+        figures = (
+            f"{row + 1}: {DISTANCE.shown.from_stored(km[place, row + 1]):.1f}" for row in rows
+        )
+        sentence = _("From {station} to each fire ({unit}): {distances}")
+        names = {"station": sheet.scenario.place_name(place), "unit": DISTANCE.shown.label}
+        flow.paragraph(sentence.format(distances="; ".join(figures), **names))
 
 
 def _matrix(flow: Flow, sheet: Sheet) -> None:

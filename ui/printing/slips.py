@@ -1,4 +1,4 @@
-"""The crews' slips, in large type: one a fire, or in a relay plan one a convoy.
+"""The crews' slips, in large type: one a fire, or one a convoy where engines move on or meet.
 
 Two share a page, with a line to cut along. One that needs more gets whole pages.
 """
@@ -10,24 +10,26 @@ from PySide6.QtCore import QRectF
 
 from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
-from core.dispatch.dispatch_sheet import Sheet, Visit
+from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
+from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
     clock,
+    engines_text,
     margin_text,
     source_text,
     stamp,
     wind_margin_text,
 )
 from core.inputs.columns import FIRE, FLEET
-from core.inputs.scenario import Engine, fuel_label
+from core.inputs.scenario import Engine, Fire, fuel_label
 from ui.plots.canvas import Canvas
 
 from .columns import fields
 from .flow import Flow
 
-__all__ = ["add_slips", "crew_text", "distance_figure"]
+__all__ = ["add_slips", "crew_text", "distance_figure", "position_text"]
 
 _FOR_THE_CREW = ("spread_m_min", "fuel", "latitude", "longitude", "distance_km")
 """Warnings about these cells go on the fire's slip as well."""
@@ -46,6 +48,14 @@ def crew_text(engine: Engine, *, rate: bool = False) -> str:
     speed = own_rate and f"{FLEET['rate_m_min'].text(own_rate)} {LINE_SPEED.shown.label}"
     details = [str(part) for part in (speed, engine.leader, crew, engine.contact) if part]
     return engine.call_sign + (f" ({_(', ').join(details)})" if details else "")
+
+
+def position_text(fire: Fire) -> str:
+    if not isinstance(fire.latitude, int | float) or not isinstance(fire.longitude, int | float):
+        return ""
+    north, east = "NS"[fire.latitude < 0], "EW"[fire.longitude < 0]
+    position = f"{abs(fire.latitude):.5f}°{north}, {abs(fire.longitude):.5f}°{east} (WGS 84)"
+    return _("Position: {position}").format(position=position)
 
 
 def add_slips(flow: Flow, sheet: Sheet) -> None:
@@ -76,7 +86,7 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     scenario, first = sheet.scenario, convoy[0]
     about = _("Crew slip"), scenario.station_name, scenario.incident_name, scenario.incident_number
     flow.paragraph(" · ".join(filter(None, [*about, sheet.title])), 10)
-    title = _("Convoy {number}").format(number=first.convoy) if sheet.relay else first.label
+    title = _("Convoy {number}").format(number=first.convoy) if sheet.by_convoy else first.label
     flow.paragraph(title, 20, bold=True)
     flow.running_head = _("Crew slip, continued: {title}").format(title=title)
     flow.rule(1.2)
@@ -86,7 +96,12 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     names = first.call_signs if plain else "; ".join(crews)
     engines = _("Engines ({count}): {names}").format(count=len(crews), names=names)
     flow.paragraph(engines, 15 if plain else 12, bold=True)
-    flow.paragraph(_("Leave the station {time}").format(time=stamp(sheet.departure)), 12)
+    leaves = stamp(clock(sheet.departure, first.leaves_h) or sheet.departure)
+    if scenario.stations:
+        sentence = _("Leave {station} {time}")
+        flow.paragraph(sentence.format(station=scenario.place_name(first.origin), time=leaves), 12)
+    else:
+        flow.paragraph(_("Leave the station {time}").format(time=leaves), 12)
     for visit in convoy:
         _stop(flow, sheet, visit)
     if scenario.notes.strip():
@@ -107,7 +122,7 @@ def _time(sheet: Sheet, label: str, hours: float) -> tuple[str, str]:
 def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     fire = sheet.scenario.fires[visit.row]
     flow.keep(110)
-    if sheet.relay:
+    if sheet.by_convoy:
         stop = _("Stop {stop}: {name} (fire {number})")
         flow.skip(3)
         flow.paragraph(
@@ -119,8 +134,12 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         _time(sheet, _("Arrival"), visit.arrival_h),
         _time(sheet, _("Expected out"), visit.out_h),
     ]
-    fields(flow, times, 15 if sheet.relay else 18)
+    fields(flow, times, 15 if sheet.by_convoy else 18)
     flow.skip(4)
+    if company := sheet.company(visit):
+        sentence = _("{engines} in all: {company}.")
+        engines = engines_text(sheet.fights[visit.row].engines)
+        flow.paragraph(sentence.format(engines=engines, company=company), 12, bold=True)
     ground = []
     if wind := wind_of(sheet, visit.row):
         ground.append(
@@ -131,10 +150,8 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     spread = f"{_('Spread')} {LINE_SPEED.text(visit.spread.speed, 1)}"
     spread += f" ({source_text(visit.spread)})"
     flow.paragraph(" · ".join(filter(None, [*ground, fuel_label(fire.fuel), spread])), 12)
-    if isinstance(fire.latitude, int | float) and isinstance(fire.longitude, int | float):
-        north, east = "NS"[fire.latitude < 0], "EW"[fire.longitude < 0]
-        position = f"{abs(fire.latitude):.5f}°{north}, {abs(fire.longitude):.5f}°{east} (WGS 84)"
-        flow.paragraph(_("Position: {position}").format(position=position), 12)
+    if position := position_text(fire):
+        flow.paragraph(position, 12)
     margins = _("Holds up to {spread} spread or {wind} wind.")
     if isinf(visit.wind_margin_ms):
         margins = _("Holds up to {spread} spread.")

@@ -72,8 +72,8 @@ class Document(QObject):
     stepped = Signal(str, object)
     """After an undo or redo: what to say, and a place that it changed or None."""
     refused = Signal(str)
-    table_pasted = Signal(str, bool)
-    """A block with headings, for the importer to match, and whether it is of past fires."""
+    table_pasted = Signal(str, str)
+    """A block with headings, for the importer to match, and the kind that it is expected to be."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

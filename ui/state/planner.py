@@ -99,7 +99,11 @@ class Planner(QObject):
         fresh = result and now.problem and result.assessment.fingerprint == now.fingerprint
         return result if fresh else None
 
-    def start(self, wanted: int | None = None) -> None:
+    def search_longer(self) -> None:
+        if result := self.current:
+            self.start(earlier=result.outcome)
+
+    def start(self, wanted: int | None = None, *, earlier: Outcome | None = None) -> None:
         """The number of engines is kept if the officer chose it, or if nothing has changed."""
         self._abandon()
         document, before = self._document, None
@@ -108,7 +112,13 @@ class Planner(QObject):
             own = not document.plan_is_new or (last.fingerprint, last.convoys) != self._suggested
             wanted = wanted or (before if own or isinstance(document.sheet(), Sheet) else None)
         assessment = self._document.assessment
-        run = Run(assessment.require_problem(), self.settings, prove=self.prove, try_relay=True)
+        run = Run(
+            assessment.require_problem(),
+            self.settings,
+            prove=self.prove,
+            glance=True,
+            earlier=earlier,
+        )
         self._running = _Running(
             assessment, self.settings, run, Worker(run, self), QElapsedTimer(), before, wanted
         )

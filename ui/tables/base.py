@@ -64,6 +64,8 @@ class EditableModel(QAbstractTableModel):
 
     noted = Signal(str)
     """How an entry was understood, where that took a choice."""
+    expects = ""
+    """The kind of table that a pasted one is meant as, if it would pass for today's fires."""
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)

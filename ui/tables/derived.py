@@ -31,6 +31,10 @@ def _reads(scenario: Scenario, key: str) -> set[str]:
 
 
 def is_needed(scenario: Scenario, table: Table, key: str) -> bool:
+    if key in ("station", "ready_min"):
+        return bool(scenario.stations) or any(
+            e.ready_min is not None or e.station for e in scenario.engines
+        )
     if key not in DRYNESS:
         return True
     fuels = _reads(scenario, key)
@@ -41,6 +45,8 @@ def is_needed(scenario: Scenario, table: Table, key: str) -> bool:
 def derived(live: Assessment, table: Table, row: int, spec: Column) -> str:
     """What stands in for an empty cell."""
     scenario, key = live.scenario, spec.key
+    if table == "stations":
+        return ""
     if table == "engines":
         return spec.text(scenario.rate_m_min, 5) if key == "rate_m_min" else ""
     if table == "fuels":

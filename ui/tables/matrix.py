@@ -1,6 +1,6 @@
 """The distance matrix. Each pair is stored once, so it cannot become asymmetric."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -9,7 +9,7 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.checks.findings import Finding, cell_fault
 from core.inputs.columns import BETWEEN
-from core.inputs.edits import add_rows, set_between
+from core.inputs.edits import Place, add_rows, set_between
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Cell, Scenario
 from ui.controls.widgets import tooltip
@@ -19,55 +19,75 @@ from .base import EditableModel, Entry, Role
 __all__ = ["MatrixModel"]
 
 
+def _place(scenario: Scenario, index: int) -> int:
+    """The table lists the stations first, and the scenario numbers the others after the fires."""
+    others, fires = len(scenario.stations), len(scenario.fires)
+    if index == 0 or index > others + fires:
+        return index
+    return fires + index if index <= others else index - others
+
+
 def _cell(scenario: Scenario, row: int, column: int) -> Cell:
-    if max(row, column) > len(scenario.fires):
-        return None
-    if row == column:
-        return 0.0
-    if row and column:
-        return scenario.between(row - 1, column - 1)
-    return scenario.fires[row + column - 1].distance_km
+    (low, high), others = sorted((row, column)), len(scenario.stations)
+    if high > others + len(scenario.fires) or row == column or high <= others:
+        return 0.0 if row == column <= others + len(scenario.fires) else None
+    if low > others:
+        return scenario.between(high - others - 1, low - others - 1)
+    fire = high - others - 1
+    return scenario.from_station(low - 1, fire) if low else scenario.fires[fire].distance_km
+
+
+def _stored(scenario: Scenario, cells: Iterable[tuple[int, int, Cell]]) -> Scenario:
+    if scenario.stations:
+        cells = [(_place(scenario, a), _place(scenario, b), value) for a, b, value in cells]
+    return set_between(scenario, cells)
 
 
 class MatrixModel(EditableModel):
+    @property
+    def others(self) -> int:
+        return len(self.document.scenario.stations)
+
     def shape(self) -> tuple[int, int]:
-        size = len(self.document.scenario.fires) + 1
+        size = 1 + self.others + len(self.document.scenario.fires)
         return size, size
 
-    def _name(self, place: int) -> str:
+    def _name(self, index: int) -> str:
         scenario = self.document.scenario
-        if place > len(scenario.fires):
+        if index >= self.shape()[0]:
             return ""
-        return f"{place}. {scenario.fire_name(place - 1)}" if place else _("Station")
+        return (
+            scenario.place_name(_place(scenario, index)) if index or self.others else _("Station")
+        )
 
     def writable(self, row: int, column: int) -> bool:
-        return row != column
+        return row != column and max(row, column) > self.others
 
     def typed(self, row: int, column: int) -> str:
         return BETWEEN.text(_cell(self.document.scenario, row, column), 10)
 
     def shown(self, row: int, column: int) -> tuple[str, bool]:
-        roads = self.document.assessment.roads
-        if max(row, column) < len(roads.km) and roads.estimated[row, column]:
-            return f"≈{BETWEEN.shown(float(roads.km[row, column])):.1f}", True
-        return BETWEEN.text(_cell(self.document.scenario, row, column), 5), row == column
+        scenario, roads = self.document.scenario, self.document.assessment.roads
+        pair = _place(scenario, row), _place(scenario, column)
+        if max(pair) < len(roads.km) and roads.estimated[pair] and self.writable(row, column):
+            return f"≈{BETWEEN.shown(float(roads.km[pair])):.1f}", True
+        return BETWEEN.text(_cell(scenario, row, column), 5), row == column
 
     def finding(self, row: int, column: int) -> Finding | None:
-        assessment, high, low = self.document.assessment, max(row, column), min(row, column)
+        assessment, others = self.document.assessment, self.others
+        scenario, (low, high) = assessment.scenario, sorted((row, column))
+        if not self.writable(row, column) or high >= len(assessment.roads.km):
+            return None
+        fire = high - others - 1
         if not low:
-            return assessment.by_cell.get(("fires", high - 1, "distance_km"))
-        found = assessment.by_cell.get(("between", high - 1, str(low - 1)))
-        if found is None and high < len(assessment.roads.km) and assessment.roads.bad[row, column]:
+            return assessment.by_cell.get(("fires", fire, "distance_km"))
+        place = Place("station_km", low - 1, str(fire))
+        place = Place("between", fire, str(low - others - 1)) if low > others else place
+        found = assessment.by_cell.get(place)
+        if found is None and assessment.roads.bad[_place(scenario, row), _place(scenario, column)]:
             # The list of problems is cut short, but every bad cell is marked.
-            reason = cell_fault(_cell(assessment.scenario, row, column), BETWEEN)
-            return Finding(
-                "between",
-                high - 1,
-                str(low - 1),
-                BETWEEN.heading,
-                reason,
-                assessment.scenario.relay,
-            )
+            reason = cell_fault(_cell(scenario, row, column), BETWEEN)
+            return Finding(*place, BETWEEN.heading, reason, scenario.moves_on)
         return found
 
     def hint(self, row: int, column: int) -> str:
@@ -105,16 +125,16 @@ class MatrixModel(EditableModel):
                     )
                 )
         last = max((high for (high, _low), value in pairs.items() if value is not None), default=0)
-        if last > len(scenario.fires):
-            scenario = add_rows(scenario, "fires", last - len(scenario.fires))
-        fires = len(scenario.fires)
-        return set_between(scenario, ((*pair, v) for pair, v in pairs.items() if pair[0] <= fires))
+        if (missing := last - self.others - len(scenario.fires)) > 0:
+            scenario = add_rows(scenario, "fires", missing)
+        last = self.others + len(scenario.fires)
+        return _stored(scenario, ((*pair, v) for pair, v in pairs.items() if pair[0] <= last))
 
     def filled(
         self, scenario: Scenario, source: int, rows: Collection[int], column: int
     ) -> Scenario:
         value = None if source == column else _cell(scenario, source, column)
-        return set_between(scenario, ((row, column, value) for row in rows))
+        return _stored(scenario, ((row, column, value) for row in rows))
 
     def headerData(
         self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole
@@ -122,7 +142,7 @@ class MatrixModel(EditableModel):
         if role == Role.DisplayRole:
             return (
                 self._name(section)
-                if orientation == Qt.Orientation.Vertical or not section
-                else str(section)
+                if orientation == Qt.Orientation.Vertical or section <= self.others
+                else str(section - self.others)
             )
         return tooltip(self._name(section)) if role == Role.ToolTipRole else None

@@ -20,6 +20,7 @@ _WIDTHS = {
     "name": 27,
     "call_sign": 16,
     "fuel": 17,
+    "station": 20,
     "model": 34,
     "calibration": 24,
     "leader": 24,
@@ -82,11 +83,11 @@ class RecordPanel(TablePanel):
         self.view.command(_("&Add row"), "Ins", self.add_row)
         self.view.command(_("Re&move rows"), "Ctrl+Del", self.remove_rows)
         self._fitted: list[Column] = []
-        document.changed.connect(self._fit)
+        self.model.headerDataChanged.connect(self._fit)
         self._fit()
 
     def _fit(self) -> None:
-        """Columns come and go with the fuels' models."""
+        """Columns come and go as they are needed."""
         if self._fitted == self.model.columns:
             return
         self._fitted = self.model.columns

@@ -33,7 +33,8 @@ class RecordModel(EditableModel):
     def __init__(
         self, document: Document, table: Table, keys: Sequence[str], parent: QObject
     ) -> None:
-        self.table = table
+        self.table, self._all = table, False
+        self.expects = table if table in ("records", "stations") else ""
         self._possible = [(COLUMNS[table] | COMPUTED)[key] for key in keys]
         super().__init__(document, parent)
 
@@ -44,8 +45,14 @@ class RecordModel(EditableModel):
 
     def shape(self) -> tuple[int, int]:
         scenario = self.document.scenario
-        self.columns = [c for c in self._possible if is_needed(scenario, self.table, c.key)]
+        self.columns = [
+            c for c in self._possible if self._all or is_needed(scenario, self.table, c.key)
+        ]
         return len(self.records) + 1, len(self.columns)
+
+    def show_all_columns(self) -> None:
+        self._all = True
+        self._refresh()
 
     def writable(self, row: int, column: int) -> bool:
         return self.columns[column].key not in COMPUTED
@@ -71,6 +78,9 @@ class RecordModel(EditableModel):
     def options(self, column: int) -> list[str]:
         if self.columns[column].kind == "fuel":
             return [fuel_label(fuel.name) for fuel in self.document.scenario.fuels]
+        if self.columns[column].key == "station":
+            scenario = self.document.scenario
+            return list(filter(None, [scenario.station_name, *(s.name for s in scenario.stations)]))
         if self.columns[column].kind == "model":
             return [model_label(code) for code in MODELS]
         if self.columns[column].key == "wind_level":
@@ -103,10 +113,13 @@ class RecordModel(EditableModel):
                 "fires": _("Add a fire…"),
                 "engines": _("Add an engine…"),
                 "fuels": _("Add a fuel…"),
+                "stations": _("Add a station…"),
                 "records": _("Add a past fire…"),
             }
             return "" if column else prompts[self.table], True
         value = getattr(self.records[row], spec.key, None)
+        if spec.key == "station" and not value:
+            return self.document.scenario.place_name(0), True
         if value is None:
             return derived(self.document.live, self.table, row, spec), True
         if isinstance(value, bool):

@@ -12,7 +12,6 @@ from core.base.errors import MAX_ENGINES
 from core.base.i18n import _
 from core.formats.grid import MOST_CELLS, too_large
 from core.formats.writers.tables import defused
-from core.inputs.edits import Place
 from core.inputs.scenario import Scenario
 
 from .base import EditableModel, Index
@@ -21,7 +20,6 @@ from .delegate import CellDelegate
 __all__ = ["EditableView"]
 
 _Hint = QAbstractItemDelegate.EndEditHint
-_OF_PAST_FIRES = Place("records", None, "name")
 
 
 def _restored(text: str) -> str:
@@ -143,7 +141,7 @@ class EditableView(QTableView):
             targets = [(r, c) for r in rows for c in columns if self.cells.writable(r, c)]
             entries = [(row, column, _restored(lines[0][0])) for row, column in targets]
         elif lines[1:] and self.cells.is_header(lines[0]):
-            self.cells.document.table_pasted.emit(text, self.cells.has(_OF_PAST_FIRES))
+            self.cells.document.table_pasted.emit(text, self.cells.expects)
             return
         else:
             entries = [

@@ -9,6 +9,8 @@ __all__ = ["Tab"]
 
 class Tab(QWidget):
     help_page = ""
+    expects = ""
+    """The kind of table that a file is meant as, if it is imported while this tab is open."""
     first: QWidget
     """Where the cursor goes on arriving. A focus proxy would break the Tab key's order."""
 

@@ -27,7 +27,7 @@ class DistancesTab(Tab):
         view.verticalHeader().setFixedWidth(30 * digit)
         view.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         about = _(
-            "Road distances in {unit}. Only the station's row is required; relays need the rest."
+            "Road distances in {unit}. Those between fires are needed only if engines move on."
         )
         about_label = label(about.format(unit=DISTANCE.shown.label))
         top = row(about_label, captioned(SettingField(document, "road_factor")), grow=about_label)
@@ -35,8 +35,9 @@ class DistancesTab(Tab):
         self.first = self.table
 
     def reveal(self, place: Place) -> bool:
-        if place.area == "between":
-            other = int(place.key or 0) + 1
-            self.table.view.go_to(0 if place.row is None else place.row + 1, other)
+        first = len(self.table.view.cells.document.scenario.stations) + 1
+        row, column = place.row or 0, first + int(place.key if place.key.isdigit() else 0)
+        if place.area in ("between", "station_km"):
+            self.table.view.go_to(row + (first if place.area == "between" else 1), column)
             return True
         return super().reveal(place)

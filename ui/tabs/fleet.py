@@ -1,8 +1,9 @@
 """The Fleet tab: how many engines there are, and the roster."""
 
 from core.base.i18n import _, listed
+from core.inputs.edits import Place
 from ui.controls.fields import EngineCountField, SettingField
-from ui.controls.widgets import captioned, row
+from ui.controls.widgets import button, captioned, row
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
@@ -10,12 +11,23 @@ from .records import RecordTab
 
 __all__ = ["FleetTab"]
 
+_READY = Place("engines", 0, "ready_min")
+
 
 class FleetTab(RecordTab):
     help_page = "fleet"
 
     def __init__(self, document: Document) -> None:
-        keys = ["call_sign", "in_service", "rate_m_min", "leader", "crew", "contact"]
+        keys = [
+            "call_sign",
+            "in_service",
+            "rate_m_min",
+            "station",
+            "ready_min",
+            "leader",
+            "crew",
+            "contact",
+        ]
         count = EngineCountField(document)
         fields = [
             count,
@@ -24,9 +36,19 @@ class FleetTab(RecordTab):
         ]
         top = row(*map(captioned, fields), None)
         top.setSpacing(24)
-        super().__init__(RecordPanel(document, "engines", keys, _("Fleet")), top)
+        self.delays = button(_("Some leave later…"), self._show_delays)
+        super().__init__(RecordPanel(document, "engines", keys, _("Fleet"), self.delays), top)
+        self.table.model.headerDataChanged.connect(self._offer_delays)
+        self._offer_delays()
         self.first = count
         count.invented.connect(self._report)
+
+    def _offer_delays(self) -> None:
+        self.delays.setVisible(not self.table.cell_of(_READY))
+
+    def _show_delays(self) -> None:
+        self.table.model.show_all_columns()
+        self.reveal(_READY)
 
     def _report(self, added: list[str]) -> None:
         parts = [_("Added to the roster: {names}.").format(names=listed(added))]

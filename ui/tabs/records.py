@@ -14,7 +14,7 @@ __all__ = ["RecordTab"]
 class RecordTab(Tab):
     def __init__(self, table: RecordPanel, *above: QLayout | QWidget) -> None:
         super().__init__()
-        self.table = table
+        self.table, self.expects = table, table.model.expects
         self.parts = column(*above, table, grow=table)
         self.setLayout(self.parts)
         self.first = table

@@ -111,8 +111,10 @@ class MainWindow(QMainWindow):
     def _start_over(self) -> None:
         self.tabs.go_to(self.tabs.geography)
         self.tabs.geography.table.view.go_to(0, 0)
-        for view in (self.tabs.weather.table.view, self.tabs.distances.table.view):
-            view.setCurrentIndex(view.cells.index(0, min(1, view.cells.columnCount() - 1)))
+        first_fire = 1 + len(self.document.scenario.stations)
+        weather, distances = self.tabs.weather.table.view, self.tabs.distances.table.view
+        for view, column in ((weather, 1), (distances, first_fire)):
+            view.setCurrentIndex(view.cells.index(0, min(column, view.cells.columnCount() - 1)))
         if self.document.scenario.decision:
             self.tabs.go_to(self.tabs.plan)
 
@@ -227,7 +229,7 @@ class MainWindow(QMainWindow):
             self.set_up_station()
 
     def choose_and_import(self) -> None:
-        self.files.choose_and_import(past_fires=self.tabs.current is self.tabs.past_fires)
+        self.files.choose_and_import(self.tabs.current.expects)
 
     def set_up_station(self) -> None:
         self.document.flush_requested.emit()
@@ -250,7 +252,7 @@ class MainWindow(QMainWindow):
 
         def open_all() -> None:
             for path in paths:
-                self.files.open(path, past_fires=self.tabs.current is self.tabs.past_fires)
+                self.files.open(path, self.tabs.current.expects)
 
         QTimer.singleShot(0, self, open_all)  # the file manager waits until this event returns
 

@@ -149,6 +149,8 @@ class Menus(QMenuBar):
             self._add(menu, tab.help_page, window.tabs.tabText(index), go, f"Ctrl+{index + 1}")
         go = partial(window.tabs.go_to, window.tabs.past_fires)
         self._add(menu, "past-fires", _("Past fires"), go, "Ctrl+9")
+        go = partial(window.tabs.go_to, window.tabs.stations)
+        self._add(menu, "stations", _("Stations"), go, "Ctrl+0")
         self._add(menu, "problems", _("Next &problem"), window.next_problem, "F8")
         menu.addSeparator()
         names = {code: i18n.language_name(code) for code in i18n.languages()}

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QFormLayout, QWidget, QWizard, QWizardPage
+from PySide6.QtWidgets import QDialog, QWidget, QWizard, QWizardPage
 
 from core.base.i18n import _
 from core.fire.shape import USUAL_ELLIPSE
@@ -14,7 +14,7 @@ from core.inputs.scenario import Scenario
 from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.fields import SettingField
 from ui.controls.shape import ShapeField
-from ui.controls.widgets import column, label, panel, scrolling
+from ui.controls.widgets import column, label, scrolling
 from ui.dialogs.messages import ask, tell
 from ui.state.document import Document
 from ui.state.preferences import Preferences
@@ -23,6 +23,7 @@ from ui.tabs.fleet import FleetTab
 from ui.tabs.past_fires import PastFiresTab
 from ui.tabs.records import RecordTab
 from ui.tabs.region import fuels_panel
+from ui.tabs.stations import StationsTab
 
 __all__ = ["SetupWizard"]
 
@@ -59,19 +60,15 @@ class SetupWizard(QWizard):
         self.resize(min(1180, room.width() - 40), min(640, room.height() - 60))
 
     def _add_steps(self) -> None:
-        document, form = self.document, QFormLayout()
-        fields = [
-            SettingField(document, f"station_{key}") for key in ("name", "latitude", "longitude")
-        ]
-        for field in fields:
-            form.addRow(field.accessibleName(), field)
-        fields[0].setMaximumWidth(50 * self.fontMetrics().averageCharWidth())
+        document = self.document
+        place = StationsTab(document, partial(self.files.choose_and_import, "stations"))
+        place.first = place.findChild(SettingField, "station_name") or place.first
         shape = ShapeField(document)
         steps = [
             (
                 _("Place"),
                 _("With the station's position, a fire's distance can be estimated from its own."),
-                _Form(panel(form), fields[0]),
+                place,
             ),
             (
                 _("Engines"),
@@ -99,7 +96,7 @@ class SetupWizard(QWizard):
             (
                 _("Past fires"),
                 _("If you have no records, leave this empty. You can add fires as they happen."),
-                PastFiresTab(document, partial(self.files.choose_and_import, past_fires=True)),
+                PastFiresTab(document, partial(self.files.choose_and_import, "records")),
             ),
         ]
         for number, (title, about, step) in enumerate(steps, 1):

@@ -23,12 +23,12 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
         needed = count.needed if count.exact or not plan else min(count.needed, plan.engines)
         figure = str(needed) if count.exact else _("about {count}").format(count=needed)
         if problem.relay and (at_once := balance(problem, False)).missing:
-            figure = _("{direct} at once, {relay} in a relay").format(
+            figure = _("{direct} at once, {relay} in turn").format(
                 direct=at_once.needed, relay=figure
             )
     else:
         counts = [assessment.fewest[row] or 0 for row in scenario.attended]
-        needed = max(counts, default=0) if scenario.relay else sum(counts)
+        needed = max(counts, default=0) if scenario.moves_on else sum(counts)
         figure = _("at least {count}").format(count=needed) if needed else "–"
     text = _("Engines needed: {needed}. Available: {available}.").format(
         needed=figure, available=available

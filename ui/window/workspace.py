@@ -22,6 +22,7 @@ from ui.tabs.group import TabGroup
 from ui.tabs.past_fires import PastFiresTab
 from ui.tabs.plan.tab import PlanTab
 from ui.tabs.region import RegionTab
+from ui.tabs.stations import StationsTab
 from ui.tabs.weather import WeatherTab
 
 __all__ = ["Workspace"]
@@ -40,9 +41,15 @@ class Workspace(QTabWidget):
         self.distances, self.fleet = DistancesTab(document), FleetTab(document)
         self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs)
         self.region, self.compare = RegionTab(document), CompareTab(document, outputs)
-        self.past_fires = PastFiresTab(document, partial(files.choose_and_import, past_fires=True))
+        self.past_fires = PastFiresTab(document, partial(files.choose_and_import, "records"))
+        self.stations = StationsTab(document, partial(files.choose_and_import, "stations"))
         self._season = TabGroup(
-            _("Region"), {self.region: _("Fuels"), self.past_fires: _("Past fires")}
+            _("Region"),
+            {
+                self.region: _("Fuels"),
+                self.past_fires: _("Past fires"),
+                self.stations: _("Stations"),
+            },
         )
         titles: dict[Tab, str] = {
             self.geography: _("Geography"),

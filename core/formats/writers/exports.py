@@ -15,7 +15,7 @@ from ...dispatch.dispatch_tables import (
     settings_used,
 )
 from ...dispatch.wording import clock, lowest_chance_text, proof_text
-from ...inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, Column
+from ...inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ...inputs.scenario import Scenario, is_set
 from .tables import csv_bytes, xlsx_bytes
 
@@ -80,6 +80,9 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
     for row in fires:
         between = [scenario.between(row, other) for other in range(row)]
         matrix.append([labels[row + 1], scenario.fires[row].distance_km, *between, 0])
+    for row, station in enumerate(scenario.stations):
+        labels.append(station.name)
+        matrix.append([station.name, None, *(scenario.from_station(row, fire) for fire in fires)])
     settings = [
         [key, _plain(cell)]
         for key, column in SETTING.items()
@@ -92,6 +95,11 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
             "distances": Table(["km", *labels], matrix),
             "fuels": _records(FUEL, scenario.fuels),
             "settings": Table(["setting", "value"], settings),
+            **(
+                {"other stations": _records(STATION, scenario.stations)}
+                if scenario.stations
+                else {}
+            ),
             **({"records": _records(RECORD, scenario.records)} if scenario.records else {}),
         }
     )

@@ -65,8 +65,8 @@ class Mhdp(PopulationMethod):
     def _move(self, genes: Ints, adds: Bools, drops: Bools) -> None:
         """Add the engine that saves most, drop the one that saves least, or both."""
         problem = self.problem
-        if problem.mixed:
-            # Savings depend on who gets which engine; the team moves see to that.
+        if problem.varied:
+            # Savings depend on who gets which engine; the evaluation sees to that.
             saving = thrift = self.rng.random(genes.shape)
         else:
             rate = problem.best_rate

@@ -19,7 +19,7 @@ __all__ = ["PopulationMethod", "default_generations"]
 
 def default_generations(problem: Problem) -> int:
     """The paper's 100, or more for a long front, which is won about a point at a time."""
-    if problem.mixed:
+    if problem.varied:
         return int(np.clip(50_000 // problem.engines, 5, 100))
     spare = problem.engines - int(problem.lower.sum())
     return int(np.clip(2 * spare, 100, 3_000))
@@ -48,6 +48,11 @@ class PopulationMethod(ABC):
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
         self._routes = Routes(problem, self._singles) if problem.mixed else None
+        self._orders = None
+        if problem.staggered:
+            from .orders import Orders
+
+            self._orders = Orders(problem, self.rng, self.slots)
 
     @abstractmethod
     def evolve(self, genes: Ints, totals: Ints, scores: Floats) -> Iterator[tuple[Ints, Floats]]:
@@ -72,6 +77,9 @@ class PopulationMethod(ABC):
         return hours
 
     def front(self) -> Front:
+        if self._orders:
+            plans = self._orders.plans(np.flatnonzero(self.archive_scores < INFEASIBLE))
+            return Front.of(self.problem, self._hours(), lambda k: plans[k - self.fewest])
         if self.problem.mixed:
             owners = dict(self._owners)
             return Front.of(
@@ -101,10 +109,13 @@ class PopulationMethod(ABC):
         return np.minimum(np.maximum(np.rint(genes).astype(np.int64), self.lower), self.upper)
 
     def evaluate(self, genes: Ints) -> tuple[Ints, Floats]:
-        """Score a population and offer it to the archive. Team moves may change the genes."""
+        """Score a population and offer it to the archive. A varied fleet may change the genes."""
         scores: Floats
         problem, totals, teams = self.problem, genes.sum(axis=1), None
-        if self._routes is None:
+        if self._orders:
+            scores = self._orders.score(genes, np.minimum(totals - self.fewest, self.slots - 1))
+            totals = genes.sum(axis=1)
+        elif self._routes is None:
             scores = (1 / (genes * problem.best_rate - self.twice_spread)) @ problem.work
         else:
             counts = np.minimum(totals, problem.engines)
@@ -126,7 +137,9 @@ class PopulationMethod(ABC):
             better = better[scores[better].argsort(kind="stable")[::-1]]
             self.archive[slots[better]] = genes[better]
             self.archive_scores[slots[better]] = scores[better]
-            if teams:
+            if self._orders:
+                self._orders.keep(better, slots[better])
+            elif teams:
                 self._owners |= {int(slots[i]): teams.owners[i].astype(np.int16) for i in better}
         over = totals > problem.engines
         scores[over] = INFEASIBLE * 1e10 * totals[over]

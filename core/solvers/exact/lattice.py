@@ -1,4 +1,4 @@
-"""Teams as counts of engines per rate, the state space of both dynamic programmes."""
+"""Teams as counts of engines from each group, the state space of both dynamic programmes."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -9,6 +9,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...inputs.scenario import Convoy
+from ...model.plan import gathered
 from ...model.problem import Problem
 
 __all__ = ["Lattice", "Team"]
@@ -18,8 +19,9 @@ Team: TypeAlias = tuple[int, ...]
 
 class Lattice:
     def __init__(self, problem: Problem) -> None:
-        rates, counts = np.unique(-problem.rates, return_counts=True)
-        self._rates = -rates
+        self._problem = problem
+        counts = np.array([len(group) for group in problem.groups], dtype=np.int64)
+        self._rates = problem.rates[[group[0] for group in problem.groups]]
         self._counts = counts
         self._starts = np.cumsum(counts) - counts
         self.shape: Team = tuple(int(count) + 1 for count in counts)
@@ -35,12 +37,16 @@ class Lattice:
     def rate(self) -> Floats:
         return np.tensordot(self._rates, np.indices(self.shape), axes=1)
 
-    def strongest(self, engines: int) -> Team:
-        return tuple(np.clip(engines - self._starts, 0, self._counts).tolist())
+    def best(self, table: Floats, engines: int) -> Team:
+        """The team of this size with the least entry. From one start, that is the strongest."""
+        if not self._problem.staggered:
+            return tuple(np.clip(engines - self._starts, 0, self._counts).tolist())
+        least = np.where(self.size == engines, np.minimum(table, 1e300), np.inf).argmin()
+        return tuple(int(n) for n in np.unravel_index(least, self.shape))
 
     def by_count(self, table: Floats) -> Floats:
-        """A table's entries for the strongest 0, 1, 2, ... engines."""
-        return np.array([table[self.strongest(k)] for k in range(int(self._counts.sum()) + 1)])
+        """A table's least entry for 0, 1, 2, ... engines."""
+        return np.array([table[self.best(table, k)] for k in range(self._problem.engines + 1)])
 
     def shifted(self, team: Team) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
         """Slices that pair each state before a team is added with the state after."""
@@ -56,13 +62,9 @@ class Lattice:
         return float(totals[team]), team, tuple(n - t for n, t in zip(state, team, strict=True))
 
     def convoys(self, parts: Iterable[tuple[Sequence[int], Team]]) -> tuple[Convoy, ...]:
-        """Give each route particular engines of the rates that its team calls for."""
-        following = self._starts.tolist()
-        convoys = []
+        """Give each route particular engines of the groups that its team calls for."""
+        free, convoys = [iter(group) for group in self._problem.groups], []
         for route, team in sorted((tuple(route), team) for route, team in parts):
-            engines: list[int] = []
-            for kind, count in enumerate(team):
-                engines += range(following[kind], following[kind] + count)
-                following[kind] += count
+            engines = (next(free[kind]) for kind, count in enumerate(team) for _ in range(count))
             convoys.append(Convoy(route, tuple(engines)))
-        return tuple(convoys)
+        return gathered(self._problem, convoys)

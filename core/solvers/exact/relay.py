@@ -135,7 +135,10 @@ class RelayExact:
         yield Snapshot(2 * fires, 2 * fires, best)
 
     def _convoys(self, engines: int) -> tuple[Convoy, ...]:
-        mask, state = (1 << self._problem.fires) - 1, self._lattice.strongest(engines)
+        mask, state = (
+            (1 << self._problem.fires) - 1,
+            self._lattice.best(self._shared[..., -1], engines),
+        )
         chosen: list[tuple[list[int], Team]] = []
         while mask:
             (_hours, team, state), part = min(

@@ -57,7 +57,7 @@ def test_no_sheet_for_an_outdated_or_tampered_plan():
         with_fire(scenario, 0, wind_level=3),
         replace(scenario, decision=replace(scenario.decision, convoys=twice)),
     ):
-        with pytest.raises(InputError, match="out of date"):
+        with pytest.raises(InputError, match=r"out of date|refused"):
             dispatch_sheet(assess(bad))
 
 

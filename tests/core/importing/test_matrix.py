@@ -83,7 +83,7 @@ def test_strangers_and_absentees_are_reported():
         ("0,1\n1,0", "2 places"),
         (FULL.replace("A,10,0", "A,10,5"), "itself"),
         (FULL + ",7", "not square"),
-        (",Station,A,B,C", "None of the headings"),
+        (",Station,A,B,C", "No table"),
     ],
 )
 def test_refusals(content, words):

@@ -2,7 +2,7 @@ from dataclasses import dataclass, fields, replace
 
 import pytest
 
-from core import Engine, Fire, Fuel, PastFire, Scenario
+from core import Engine, Fire, Fuel, PastFire, Scenario, Station
 from core.inputs.columns import FIRE, Column
 from core.inputs.edits import set_between
 from core.inputs.fingerprint import RECIPES, Recipe, fingerprint
@@ -25,14 +25,16 @@ def test_the_fingerprint_follows_figures_and_not_names():
     ("record", "part", "others"),
     [
         (Fire, "fires", "name fuel"),
-        (Engine, "engines", "call_sign leader crew contact stood_down"),
+        (Engine, "engines", "call_sign leader crew contact stood_down station"),
         (Fuel, "fuels", "name load_kg_m2"),
+        (Station, "stations", "name"),
         (PastFire, "records", "name fuel confirmed"),
         (
             Scenario,
             "settings",
             "fires between_km engines fuels records station_name incident_name incident_number "
-            "departure notes prepared_by approved_by slips paper decision",
+            "stations station_km departure "
+            "notes prepared_by approved_by slips paper decision",
         ),
     ],
 )

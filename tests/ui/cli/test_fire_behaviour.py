@@ -88,7 +88,7 @@ def test_everything_survives_a_file_and_a_workbook(tmp_path):
 
 
 def test_past_fires_that_are_imported_twice_count_once():
-    request = Request(mode="append", expects_past_fires=True)
+    request = Request(mode="append", expects="records")
     grids = read_tables(FILES["past.csv"].encode())
     once = import_grids(heath(), grids, request).scenario
     assert len(once.records) == 2

@@ -110,13 +110,13 @@ def test_opening_another_scenario_ends_the_run(officer):
     assert officer.tabs.plan.choice.table.lines.rowCount() == 0
 
 
-def test_a_relay_is_offered_when_it_saves_much_and_keeps_the_count(officer):
+def test_regrouping_is_offered_when_it_saves_much_and_keeps_the_count(officer):
     officer.run()
     assert "Counting the drives too, these fires burn for 19.54 h" in officer.tabs.plan.banner.text
-    assert "cut that to 14.9" in officer.tabs.plan.banner.text
-    officer.click(officer.tabs.plan.offers["relay"])
+    assert "it would be about 13." in officer.tabs.plan.banner.text
+    officer.click(officer.tabs.plan.offers["regroup"])
     officer.wait()
-    assert (chosen(officer), officer.document.sheet().relay) == (33, True)
+    assert (chosen(officer) in (32, 33), officer.scenario.regroup) == (True, True)
     table = officer.tabs.plan.choice.table
     assert table.viewport().rect().contains(table.visualRect(table.currentIndex()))
     assert dict(officer.scenario.decision.direct_front)[29] == pytest.approx(40.042743 + 387 / 54)
@@ -198,7 +198,7 @@ def test_a_shortage_and_a_fire_that_burns_for_days_stay_in_sight(officer):
     assert chosen(officer) == 7
     assert "another 22 engines" in alarms
     assert "Still burning after 48 h" in alarms
-    assert "29 at once, 6 in a relay. Available: 7." in officer.window.status.balance.text()
+    assert "29 at once, 6 in turn. Available: 7." in officer.window.status.balance.text()
 
 
 @pytest.mark.parametrize("engines", [10, 14, 16])

@@ -12,7 +12,7 @@ from core.dispatch.wording import engines_text, hours_text
 from core.model.shortage import (
     outrunning,
     reachable_confidence,
-    relay_would_do,
+    regrouping_would_do,
     shortage,
     surely_short,
 )
@@ -23,9 +23,9 @@ from ui.state.planner import Planner, Result
 
 __all__ = ["Advice", "advice", "verdict"]
 
-_WORTH_A_RELAY = 0.15
-"""The share of burning hours that a relay must save to be offered unasked."""
-_Offer = Literal["run", "relay", "set_aside", "confidence", "suggestion", "problems"]
+_WORTH_MOVING_ON = 0.15
+"""The share of burning hours that regrouping must save to be offered unasked."""
+_Offer = Literal["run", "regroup", "longer", "set_aside", "confidence", "suggestion", "problems"]
 
 
 @dataclass(frozen=True)
@@ -65,15 +65,18 @@ def advice(document: Document, planner: Planner) -> Advice:
                 text, "error", ("set_aside",) if len(outrunning(problem)) < problem.fires else ()
             )
         offers: tuple[_Offer, ...] = ("confidence",) if reachable_confidence(problem) else ()
-        if relay_would_do(problem):
+        if regrouping_would_do(problem):
             text = f"{text} {_('Convoys could take the fires in turn.')}"
-            return Advice(text, "error", (*offers, "relay"))
+            return Advice(text, "error", (*offers, "regroup"))
         return Advice(
             f"{text} {_('You can set fires aside on the Geography tab.')}", "error", offers
         )
     if not isinstance(sheet, Sheet):
         if planner.current:
             return Advice(_("Choose a plan in the plot or the table."))
+        decision = document.scenario.decision
+        if decision and decision.fingerprint == assessment.fingerprint:
+            return Advice(str(sheet), "error", ("run",))
         return (
             Advice(outdated, "warning", ("run",))
             if old
@@ -81,8 +84,8 @@ def advice(document: Document, planner: Planner) -> Advice:
         )
     if (result := planner.current) is None:
         return Advice()
-    count, relay = _count_advice(result, sheet.plan.engines), _relay_advice(result, sheet)
-    return Advice(f"{count.text} {relay.text}".strip(), count.severity, count.offers + relay.offers)
+    count, more = _count_advice(result, sheet.plan.engines), _regrouping_advice(result, sheet)
+    return Advice(f"{count.text} {more.text}".strip(), count.severity, count.offers + more.offers)
 
 
 def _count_advice(result: Result, sent: int) -> Advice:
@@ -101,19 +104,26 @@ def _count_advice(result: Result, sent: int) -> Advice:
     return Advice()
 
 
-def _relay_advice(result: Result, sheet: Sheet) -> Advice:
-    if not result.outcome.other or sheet.relay:
+def _regrouping_advice(result: Result, sheet: Sheet) -> Advice:
+    outcome, sent = result.outcome, sheet.plan.engines
+    if sheet.plan.problem.regroups:
+        text = _("A longer search may find better plans.")
+        if outcome.searched is not None:
+            better = len(outcome.front) - outcome.searched.matches(outcome.front)
+            text = _("Plans that the longer search improved: {count}.").format(count=better)
+        return Advice(text, "note", ("longer",))
+    if not outcome.other or sheet.relay:
         return Advice()
     direct = sheet.plan.objective_h + sheet.plan.problem.driving
-    relay = float(np.min(result.outcome.other.by_count()[: sheet.plan.engines + 1]))
-    if relay >= (1 - _WORTH_A_RELAY) * direct:
+    regrouped = float(np.min(outcome.other.by_count()[: sent + 1]))
+    if regrouped >= (1 - _WORTH_MOVING_ON) * direct:
         return Advice()
     sentence = _(
-        "Counting the drives too, these fires burn for {direct} in all. A relay would cut that to "
-        "{relay} or less."
+        "Counting the drives too, these fires burn for {direct} in all. If engines moved on and "
+        "regrouped, it would be about {regrouped}."
     )
-    text = sentence.format(direct=hours_text(direct), relay=hours_text(relay))
-    return Advice(text, "note", ("relay",))
+    text = sentence.format(direct=hours_text(direct), regrouped=hours_text(regrouped))
+    return Advice(text, "note", ("regroup",))
 
 
 def verdict(result: Result) -> str:

@@ -1,5 +1,7 @@
 """The chosen plan: fire by fire, on the map, in time, and under what-ifs."""
 
+from collections import Counter
+
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
@@ -39,6 +41,8 @@ class ChosenPlan(QWidget):
         self.views.addTab(scrolling(self._figures[0]), _("Timeline"))
         self.views.addTab(self._figures[1], _("Map"))
         self.views.addTab(self.what_if, _("What if"))
+        self.convoys = ReportView(_("Convoys"))
+        self.views.addTab(self.convoys, _("Convoys"))
         self.alarms = Banner()
         self._layout = column(self.headline, self.alarms, self.table, self.views, grow=self.views)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -71,10 +75,26 @@ class ChosenPlan(QWidget):
     def _line(self) -> int:
         return self.fontMetrics().height()
 
+    def _show_convoys(self, sheet: Sheet | None) -> None:
+        visits = sheet.visits if sheet and sheet.joins else []
+        self.views.setTabVisible(self.views.indexOf(self.convoys), bool(visits))
+
+        def line(index: int) -> Line:
+            assert sheet
+            visit = visits[index]
+            convoy = f"{visit.convoy_label} ({len(visit.engines)}) {visit.call_signs}"
+            origin = sheet.scenario.place_name(visit.origin)
+            leg = sheet.brief_clock(visit.leaves_h), origin, visit.label, sheet.company(visit)
+            return Line([convoy if visit.stop == 1 else "", *leg])
+
+        headings = [_("Convoy"), _("Leave"), _("From"), _("To"), _("Meets")]
+        self.convoys.load(headings, len(visits), line, left=(0, 2, 3, 4))
+
     def show_sheet(self, sheet: Sheet | None) -> None:
         if sheet is self.sheet and sheet:
             return
         self.sheet = sheet
+        self._show_convoys(sheet)
         for view in (*self._figures, self.what_if):
             view.show_sheet(sheet)
         headings = [
@@ -92,19 +112,25 @@ class ChosenPlan(QWidget):
             self._arrange()
             return
 
+        fights = list(sheet.fights.values())
+
         def line(index: int) -> Line:
-            visit = sheet.visits[index]
+            visit, visits = fights[index].first, fights[index].visits
+            own = sheet.relay and not sheet.joins
+            waves = Counter[str]()
+            for arrival in visits:
+                waves[sheet.brief_clock(arrival.arrival_h)] += len(arrival.engines)
             cells = [
-                f"{visit.convoy_label}: {visit.label}" if sheet.relay else visit.label,
-                str(len(visit.engines)),
-                sheet.brief_clock(visit.arrival_h),
+                f"{visit.convoy_label}: {visit.label}" if own else visit.label,
+                "+".join(map(str, waves.values())),
+                ", ".join(waves),
                 sheet.brief_clock(visit.out_h),
                 f"{margin_text(visit.margin)}, {wind_margin_text(visit.wind_margin_ms)}",
                 chance_text(visit.chance),
             ]
             return Line(cells, (4, "warning") if visit.thin else None)
 
-        self.table.load(headings, len(sheet.visits), line)
+        self.table.load(headings, len(fights), line, left=(0, 2) if sheet.joins else (0,))
         self.headline.setText(
             _(
                 "{engines}, leaving {departure}, last fire out {time}. "

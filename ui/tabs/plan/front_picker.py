@@ -18,6 +18,7 @@ from core.dispatch.wording import (
 )
 from core.model.front import SAME
 from core.model.plan import Plan
+from core.model.problem import Problem
 from ui.plots.front_plot import FrontPlot
 from ui.state.planner import Result
 from ui.tables.report import Line, ReportView
@@ -27,16 +28,37 @@ __all__ = ["FrontPicker", "Offer"]
 _Points = tuple[tuple[int, float], ...]
 
 
+def _borrowed(plan: Plan) -> int:
+    starts, start_of = plan.problem.starts, plan.problem.start_of
+    return sum(len(c.engines) for c in plan.convoys if starts[start_of[c.engines[0]]].place)
+
+
 @dataclass(frozen=True)
 class Offer:
     """The plans on show: those of a run, or the one that was saved among its front."""
 
     points: _Points
     direct: _Points
-    label: str
+    problem: Problem
     plan: Callable[[int], Plan | None]
     proof: Callable[[int], str]
-    has_chances: bool
+
+    @property
+    def extras(self) -> dict[str, Callable[[Plan], object]]:
+        """The columns that say something about this kind of problem, by heading."""
+        problem, extras = self.problem, dict[str, Callable[[Plan], object]]()
+        if any(start.place for start in problem.starts):
+            extras[_("From other\nstations")] = _borrowed
+        if problem.regroups:
+            extras[_("Convoys")] = lambda plan: len(plan.convoys)
+        if problem.sigma is not None:
+            extras[_("Lowest\nchance")] = lambda plan: lowest_chance_text(plan.chance_held)
+        return extras
+
+    @property
+    def crowded(self) -> bool:
+        """Then the table does without the savings, which the plot shows too."""
+        return len(self.extras) > 1
 
     @classmethod
     def of_run(cls, result: Result) -> "Offer":
@@ -51,14 +73,12 @@ class Offer:
                 return _("improved, {proof}").format(proof=text)
             return text
 
-        label = objective_label(problem)
         return cls(
             front.points,
             other.points if other and problem.relay else (),
-            label,
+            problem,
             front.__getitem__,
             proof,
-            problem.sigma is not None,
         )
 
     @classmethod
@@ -71,8 +91,7 @@ class Offer:
         def proof(index: int) -> str:
             return proof_text(sheet.plan.optimal) if plan(index) else ""
 
-        known = sheet.plan.problem.sigma is not None
-        return cls(points, sheet.decision.direct_front, sheet.objective_label, plan, proof, known)
+        return cls(points, sheet.decision.direct_front, sheet.plan.problem, plan, proof)
 
 
 class FrontPicker(QSplitter):
@@ -104,15 +123,15 @@ class FrontPicker(QSplitter):
         fresh = offer is not self._offer or offer is None
         if fresh or departure != self._departure:
             self._offer, self._departure = offer, departure
-            measure, _comma, weighted = (offer.label if offer else _("Hours to put out")).partition(
-                _(", ")
-            )
+            measure, _comma, weighted = (
+                objective_label(offer.problem) if offer else _("Hours to put out")
+            ).partition(_(", "))
             headings = [
                 _("Engines\nsent"),
                 f"{measure}\n{weighted or _('all fires added')}",
-                _("Last engine\nsaves (h)"),
+                *([] if offer and offer.crowded else [_("Last engine\nsaves (h)")]),
                 _("Last fire\nout at"),
-                *([_("Lowest\nchance")] if offer and offer.has_chances else []),
+                *(offer.extras if offer else ()),
                 _("Proof"),
             ]
             self.table.load(
@@ -122,7 +141,7 @@ class FrontPicker(QSplitter):
             self.plot.clear()
         else:
             chosen = next((i for i, point in enumerate(offer.points) if point[0] == engines), None)
-            self.plot.show_front(offer.points, offer.direct, chosen, offer.label)
+            self.plot.show_front(offer.points, offer.direct, chosen, offer.problem)
             self.table.setCurrentIndex(
                 QModelIndex() if chosen is None else self.table.lines.index(chosen, 0)
             )
@@ -138,8 +157,15 @@ class FrontPicker(QSplitter):
         (engines, hours), plan = self._offer.points[index], self._offer.plan(index)
         saved = hours_figure(self._offer.points[index - 1][1] - hours) if index else "–"
         last = clock_text(self._departure, plan.last_out_h, brief=True) if plan else ""
-        chance = [lowest_chance_text(plan.chance_held) if plan else ""] * self._offer.has_chances
+        extras = [str(figure(plan)) if plan else "" for figure in self._offer.extras.values()]
         return Line(
-            [str(engines), hours_figure(hours), saved, last, *chance, self._offer.proof(index)],
+            [
+                str(engines),
+                hours_figure(hours),
+                *[saved] * (not self._offer.crowded),
+                last,
+                *extras,
+                self._offer.proof(index),
+            ],
             enabled=bool(plan),
         )

@@ -40,7 +40,8 @@ class PlanTab(Tab):
         self._document, self._planner = document, planner
         self._run_offer: tuple[Result, Offer] | None = None
         self._watched: Problem | None = None
-        self.relay = SettingBox(document, "relay")
+        self.relay = SettingBox(document, "relay", excludes="regroup")
+        self.regroup = SettingBox(document, "regroup", excludes="relay")
         turnaround = captioned(SettingField(document, "turnaround_min"))
         self.search = SearchSettings(planner)
         self.search.hide()
@@ -52,7 +53,8 @@ class PlanTab(Tab):
         self._unfold(False)
         self.offers = {
             "run": button(_("Run again"), lambda: self.run_requested.emit(None)),
-            "relay": button(_("Plan a re&lay"), self._use_relay),
+            "regroup": button(_("&Let engines move on"), self._use_regrouping),
+            "longer": button(_("Search l&onger"), planner.search_longer),
             "set_aside": button(_("Set &aside and plan the rest"), self._set_aside),
             "confidence": button(_("Plan with that confidence"), self._lower_confidence),
             "suggestion": button(_("Take the suggestion"), self._take_suggestion),
@@ -76,13 +78,14 @@ class PlanTab(Tab):
         splitter.setSizes([4500, 5500])
         options = row(
             self.relay,
+            self.regroup,
             turnaround,
             captioned(SettingField(document, "margin_percent")),
             captioned(SettingField(document, "confidence_percent")),
             None,
             self._fold,
         )
-        options.setSpacing(18)
+        options.setSpacing(14)
         layout = column(options, self.search, self.banner, self._running, splitter, grow=splitter)
         layout.setStretchFactor(self._running, 1)
         self.setLayout(layout)
@@ -104,9 +107,10 @@ class PlanTab(Tab):
         self._fold.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
         self.search.setVisible(shown)
 
-    def _use_relay(self) -> None:
+    def _use_regrouping(self) -> None:
         sheet = self._document.sheet()
-        self._document.edit(edit_label(self.relay.column), lambda s: replace(s, relay=True))
+        label = edit_label(self.regroup.column)
+        self._document.edit(label, lambda s: replace(s, regroup=True, relay=False))
         self.run_requested.emit(sheet.plan.engines if isinstance(sheet, Sheet) else None)
 
     def _set_aside(self) -> None:

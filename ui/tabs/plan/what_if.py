@@ -68,11 +68,12 @@ class WhatIf(QWidget):
             return
         lost = self._engines[self.lost.currentIndex() - 1] if self.lost.currentIndex() > 0 else None
         times = what_if(sheet.assessment, sheet.plan, extra, lost)
-        fires = [fire for convoy in sheet.plan.convoys for fire in convoy.route]
+        visits = [fight.first for fight in sheet.fights.values()]
+        fires = [visit.fire for visit in visits]
         out = times.out
 
         def line(index: int) -> Line:
-            visit, hours = sheet.visits[index], float(out[fires[index]])
+            visit, hours = visits[index], float(out[fires[index]])
             cells = [visit.label, sheet.brief_clock(visit.out_h)]
             if math.isinf(hours):
                 fate = _("never reached") if times.held[fires[index]] else _("escapes")

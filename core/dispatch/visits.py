@@ -1,0 +1,116 @@
+"""A plan as its convoys' visits to fires, in the scenario's own terms."""
+
+from dataclasses import dataclass
+
+from ..base.i18n import _
+from ..checks.assessment import Assessment
+from ..fire.spread import Spread
+from ..inputs.scenario import Engine
+from ..model.plan import Plan
+from ..model.timing import timing
+
+__all__ = ["Fight", "Visit", "visits_of"]
+
+_THIN_MARGIN = 0.10
+_THIN_WIND_MS = 0.5
+
+
+@dataclass(frozen=True, kw_only=True)
+class Visit:
+    """One convoy's work at one fire. Hours count from departure."""
+
+    row: int
+    fire: int
+    """In the problem, which lacks the fires that are set aside."""
+    name: str
+    convoy: int
+    stop: int
+    """Convoys and stops count from 1."""
+    engines: tuple[Engine, ...]
+    origin: int
+    """The place that it drives from: its station, or its last fire."""
+    distance_km: float
+    estimated: bool
+    leaves_h: float
+    arrival_h: float
+    extinguishing_h: float
+    """From this convoy's arrival."""
+    spread: Spread
+    margin: float
+    wind_margin_ms: float
+    chance: float | None
+    """Of being held; None where unknown. Like the margins, it counts all the fire's convoys."""
+
+    @property
+    def label(self) -> str:
+        return f"{self.row + 1}. {self.name}"
+
+    @property
+    def convoy_label(self) -> str:
+        return _("C{number}").format(number=self.convoy)
+
+    @property
+    def out_h(self) -> float:
+        return self.arrival_h + self.extinguishing_h
+
+    @property
+    def call_signs(self) -> str:
+        return ", ".join(engine.call_sign for engine in self.engines)
+
+    @property
+    def thin(self) -> bool:
+        return self.margin < _THIN_MARGIN or self.wind_margin_ms < _THIN_WIND_MS
+
+
+@dataclass(frozen=True)
+class Fight:
+    """All the visits to one fire, the earliest first."""
+
+    visits: tuple[Visit, ...]
+
+    @property
+    def first(self) -> Visit:
+        return self.visits[0]
+
+    @property
+    def engines(self) -> int:
+        return sum(len(visit.engines) for visit in self.visits)
+
+
+def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ...]:
+    """By convoy."""
+    scenario, problem, roads = assessment.scenario, plan.problem, assessment.roads
+    times = plan.times if plan.times.stops else timing(problem, plan.convoys, problem.spread)
+    convoys = []
+    for ordinal, (convoy, arrivals) in enumerate(zip(plan.convoys, times.stops, strict=True), 1):
+        rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
+        engines = tuple(scenario.engines[row] for row in rows)
+        visits, place = [], problem.starts[problem.start_of[convoy.engines[0]]].place
+        for stop, (fire, arrival) in enumerate(zip(convoy.route, arrivals, strict=True), 1):
+            row = problem.fire_rows[fire]
+            spread, km = assessment.spreads[row], float(roads.km[place, row + 1])
+            assert spread is not None
+            late = arrival - times.arrival.item(fire)
+            visits.append(
+                Visit(
+                    row=row,
+                    fire=fire,
+                    name=scenario.fires[row].name,
+                    convoy=ordinal,
+                    stop=stop,
+                    engines=engines,
+                    origin=place,
+                    distance_km=km,
+                    estimated=bool(roads.estimated[place, row + 1]),
+                    leaves_h=max(0.0, arrival - km / float(scenario.road_speed_kmh or 1)),
+                    arrival_h=arrival,
+                    extinguishing_h=times.extinguishing.item(fire) - late,
+                    spread=spread,
+                    margin=float(plan.margins[fire]),
+                    wind_margin_ms=spread.wind_to_reach(times.rate.item(fire) / 2),
+                    chance=plan.chance_held[fire],
+                )
+            )
+            place = row + 1
+        convoys.append(tuple(visits))
+    return tuple(convoys)

@@ -1,0 +1,86 @@
+from dataclasses import replace
+
+import pytest
+
+from core import Settings
+from core.base import i18n
+from core.inputs.edits import Place
+from tests.builders import huzhong, reference_case, sheet_for
+from tests.ui.pdf import page_texts
+from ui.actions.plan_formats import PLAN_FORMATS
+
+
+def test_a_neighbour_is_typed_in_and_the_run_asks_for_its_distances(officer):
+    officer.document.reset(huzhong(engines=30))
+    assert not officer.tabs.fleet.table.cell_of(Place("engines", 0, "station"))
+    officer.press("Ctrl+0")
+    officer.type("Lakeside\n")
+    officer.press("Ctrl+4")
+    officer.click_cell(officer.tabs.fleet.table.view, 29, 3)
+    officer.type("Lake\t10\n")
+    assert (officer.scenario.engines[29].station, officer.scenario.engines[29].ready_min) == (
+        "Lakeside",
+        10,
+    )
+    officer.press("F5")
+    assert officer.tabs.current is officer.tabs.distances
+    officer.type("5\t60\t60\t60\t60\t60\t60\n")
+    assert officer.scenario.station_km == ((5, 60, 60, 60, 60, 60, 60),)
+    officer.run()
+    sheet = officer.document.sheet()
+    assert [(c[0].call_signs, c[0].row) for c in sheet.stations[8]] == [("E-30", 0)]
+    assert sheet.company(sheet.stations[8][0][0]).startswith("joined by C1")
+    assert sheet.plan.optimal
+
+
+@pytest.mark.parametrize(
+    ("choice", "homes"), [(0, {"S0", "", "S2"}), (1, {"S0", "S2"}), (2, {"S0", "S2"})]
+)
+def test_removing_a_station_asks_where_its_engines_go(officer, choice, homes):
+    officer.document.reset(scenario := reference_case("three stations"))
+    officer.press("Ctrl+0")
+    officer.expect("")
+    officer.press("Ctrl+Del")
+    assert officer.scenario == scenario
+
+    def choose(dialog):
+        dialog.heir.setCurrentIndex(choice)
+        officer.press("Return")
+
+    officer.expect(choose)
+    officer.press("Ctrl+Del")
+    assert {engine.station for engine in officer.scenario.engines} == homes
+    assert len(officer.scenario.engines) == (24 if choice == 2 else 36)
+    assert not officer.document.assessment.errors
+
+
+def test_a_longer_search_keeps_the_count_and_is_no_worse(officer):
+    officer.document.reset(huzhong(engines=16, relay=True))
+    officer.planner.settings = Settings(method="mhdp", generations=5)
+    plan = officer.tabs.plan
+    officer.press("Ctrl+5")
+    officer.click(plan.regroup)
+    assert (officer.scenario.relay, officer.scenario.regroup) == (False, True)
+    officer.run()
+    before = officer.document.sheet().plan
+    officer.click(plan.offers["longer"])
+    officer.wait()
+    after = officer.document.sheet().plan
+    assert after.engines == before.engines
+    assert after.objective_h <= before.objective_h
+    assert "longer search improved" in plan.banner.text
+    assert "best found" in plan.verdict.text()
+
+
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_each_station_has_a_page_and_each_convoy_a_slip(qapp, language):
+    i18n.set_language(language)
+    sheet = sheet_for(replace(reference_case("three stations"), slips=True), 30)
+    pages = page_texts(PLAN_FORMATS[".pdf"](sheet))
+    for place, convoys in sheet.stations.items():
+        title = i18n._("Orders for {station}").format(station=sheet.scenario.place_name(place))
+        (page,) = (page for page in pages if title in page)
+        for (visit,) in convoys:
+            assert visit.call_signs in page
+            assert sheet.clock(visit.arrival_h) in page
+    assert sum(page.count(i18n._("Crew slip")) for page in pages) == len(sheet.convoys)
