@@ -7,7 +7,8 @@ from pathlib import Path
 
 from core import Engine, Fire, Fuel, PastFire, Scenario, Settings, Station
 from core.checks.assessment import assess
-from core.dispatch.decision import decide
+from core.day.issuing import issue
+from core.dispatch.decision import decide, suggestion
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.inputs.edits import trimmed, with_engine_count
 from core.inputs.random_scenario import random_scenario
@@ -124,3 +125,36 @@ def reference_case(name, **changes):
         departure="2026-05-01T10:00+08:00",
     )
     return replace(scenario, **changes)
+
+
+def under_way():
+    """The case of regroup.json whose engines are already at fires."""
+    case = REGROUP["under way"]
+    km = case["km"]
+    fires = (
+        Fire(name=f"F{n + 1}", distance_km=km[0][n + 1], spread_m_min=speed, edge_m=edge)
+        for n, (speed, edge) in enumerate(zip(case["spread_m_min"], case["edge_m"], strict=True))
+    )
+    engines = (
+        Engine(call_sign=f"E{n + 1}", at=f"F{at}" if at else "", ready_min=ready or None)
+        for n, (at, ready) in enumerate(case["engines_at_and_ready_min"])
+    )
+    return Scenario(
+        fires=tuple(fires),
+        between_km=trimmed(row[1 : n + 1] for n, row in enumerate(km[1:])),
+        engines=tuple(engines),
+        regroup=True,
+        departure="2026-05-01T12:00+08:00",
+    )
+
+
+def issued(scenario, engines):
+    return issue(decided(scenario, engines))
+
+
+def planned(scenario, index=None, **settings):
+    """With the suggested plan chosen, or the one at this place on the front."""
+    assessment = assess(scenario)
+    finish(run := Run(assessment.require_problem(), Settings(**settings)))
+    index = suggestion(run.outcome)[0] if index is None else index
+    return replace(scenario, decision=decide(assessment, run.outcome, index))

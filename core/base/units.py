@@ -13,7 +13,8 @@ __all__ = [
     "DEGREES",
     "DISTANCE",
     "DURATION",
-    "HEIGHT",
+    "HOURS",
+    "LENGTH",
     "LINE_SPEED",
     "LOAD",
     "PERCENT",
@@ -176,7 +177,6 @@ DURATION = Quantity(
 )
 DEGREES = Quantity((_DEGREE,))
 PERCENT = Quantity((_unit("%", "percent pct"),))
-HEIGHT = Quantity((_unit(N_("m"), ""), _unit(N_("ft"), "", 0.3048)), us_index=1)
 LOAD = Quantity(
     (
         _unit("kg/m²", "kg/sqm kgm-2 千克/平方米 公斤/平方米"),
@@ -185,3 +185,12 @@ LOAD = Quantity(
     ),
     us_index=1,
 )
+LENGTH = Quantity(
+    (
+        _unit(N_("m"), "metre metres meter meters 米"),
+        _unit(N_("ft"), "feet foot 英尺", 0.3048),
+        _unit(N_("km"), "公里 千米", 1000),
+    ),
+    us_index=1,
+)
+HOURS = Quantity((_unit(N_("h"), "hr hrs hour hours 小时"),))

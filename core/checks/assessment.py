@@ -31,6 +31,7 @@ from .prediction import Predictor
 from .records import CheckedRecords, check_records
 from .settings import check_settings
 from .stations import check_stations
+from .whereabouts import reach_from
 
 __all__ = ["Assessment", "assess"]
 
@@ -44,6 +45,7 @@ class Assessment:
     spreads: tuple[Spread | None, ...]
     fewest: tuple[int | None, ...]
     roads: Roads
+    fleet: Fleet
     records: CheckedRecords
     problem: Problem | None
     """None while there are errors."""
@@ -101,11 +103,12 @@ def assess(scenario: Scenario) -> Assessment:
     fires = check_fires(predictor, records.calibrations, fleet)
     check_basis(predictor, fires.spreads)
     check_positions(scenario, found)
-    roads = check_distances(scenario, settings, {start.place for start in fleet.starts}, found)
+    origins = {place for start in fleet.starts for place in (start.place, start.behind)}
+    roads = check_distances(scenario, settings, origins, found)
     sound = not any(finding.blocking for finding in found.items)
     problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
     return Assessment(
-        scenario, tuple(found.items), fires.spreads, fires.fewest, roads, records, problem
+        scenario, tuple(found.items), fires.spreads, fires.fewest, roads, fleet, records, problem
     )
 
 
@@ -123,15 +126,24 @@ def _problem(
 
     places = np.array(attended) + 1
     hours = roads.km / settings["road_speed_kmh"]
-    legs = hours[np.ix_(places, places)] + settings["turnaround_min"] / 60
+    turnaround, shape = settings["turnaround_min"] / 60, shape_factor(settings.get("shape"))
+    legs = hours[np.ix_(places, places)] + turnaround
+    spread = np.array([spread.speed for row in attended if (spread := fires.spreads[row])])
+    edge = np.array(column("edge_m", np.nan))
+    burning = np.where(np.isnan(edge), column("burning_min", 0), edge / (shape * spread)) / 60
+    index = {row: fire for fire, row in enumerate(attended)}
+    out = any(
+        s.told >= 0 or s.behind >= 0 or 0 < s.place <= len(scenario.fires) for s in fleet.starts
+    )
     return Problem(
         names=tuple(scenario.fires[row].name for row in attended),
         fire_rows=tuple(attended),
-        spread=np.array([spread.speed for row in attended if (spread := fires.spreads[row])]),
+        spread=spread,
         starts=fleet.starts,
-        reach=np.array([start.ready_h + hours[start.place, places] for start in fleet.starts]),
+        reach=np.array([reach_from(start, hours, turnaround)[places] for start in fleet.starts]),
         start_of=fleet.start_of,
-        burning=np.array(column("burning_min", 0)) / 60,
+        burning=burning,
+        edge_known=~np.isnan(edge),
         priority=np.array(column("priority", 1.0)),
         at_least=np.array(column("min_engines", 0), dtype=np.int64),
         at_most=np.array(column("max_engines", 2**50), dtype=np.int64),
@@ -141,7 +153,10 @@ def _problem(
         margin=settings["margin_percent"] / 100,
         confidence=settings.get("confidence_percent", 0.0) / 100,
         sigma=None if np.isnan(fires.sigma[attended]).all() else fires.sigma[attended],
-        shape=shape_factor(settings.get("shape")),
+        shape=shape,
+        orders=tuple(tuple(index[n] for n in r if n in index) for r in fleet.routes)
+        if out
+        else None,
         relay=scenario.moves_on,
         regroup=scenario.regroup,
         legs=None if np.isnan(legs).any() else legs,

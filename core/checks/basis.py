@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..base.i18n import _, listed
-from ..base.units import HEIGHT
+from ..base.units import LENGTH
 from ..fire.flames import LONGEST_TO_ATTACK_M, flame_length
 from ..fire.spread import Spread
 from ..inputs.scenario import Scenario
@@ -38,7 +38,7 @@ def check_basis(predictor: Predictor, spreads: Sequence[Spread | None]) -> None:
         length = flame_length(fuel.load_kg_m2, spread.speed) if fuel and fuel.load_kg_m2 else 0.0
         if length > LONGEST_TO_ATTACK_M:
             reason = _("flames of about {length} are too long to attack at the head")
-            reason = reason.format(length=HEIGHT.text(length, 1))
+            reason = reason.format(length=LENGTH.text(length, 1))
             gist = _("the flames are too long to attack at the head")
             found.add("fires", row, "fuel", reason, warn=True, gist=gist)
 

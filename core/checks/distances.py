@@ -39,6 +39,10 @@ def check_distances(
     manned = np.array([place in origins for place in range(end, len(hours))], dtype=bool)
     used = manned[:, None] & fires
     _block(found, "station_km", table, hours, slice(end, None), np.ones_like(used), used)
+    held = [place for place in origins if 0 < place < end]
+    if np.isnan(table.km[held, 1:end][:, fires]).any():
+        sentence = _("Engines cannot be moved between fires whose distance is not entered.")
+        found.add_general("between", "", sentence, warn=True)
     return table
 
 

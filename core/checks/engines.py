@@ -1,5 +1,6 @@
 """Checks of the roster."""
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from ..base.i18n import _, listed
 from ..inputs.scenario import Scenario
 from ..model.problem import Start
 from .findings import Findings, Mend
+from .whereabouts import start_of
 
 __all__ = ["Fleet", "check_engines"]
 
@@ -23,12 +25,15 @@ class Fleet(NamedTuple):
     starts: tuple[Start, ...]
     """The different ones. At least one, even without engines."""
     start_of: Ints
+    routes: tuple[tuple[int, ...], ...]
+    """Each one's orders, as rows of fires."""
 
 
 def check_engines(scenario: Scenario, settings: dict[str, float], found: Findings) -> Fleet:
     found.names("engines", "call_sign")
     usual, rates, origins = settings.get("rate_m_min", 0.0), {}, {}
     places = {name: scenario.station_place(name) for name in {e.station for e in scenario.engines}}
+    place_of, routes = cache(scenario.place_of), {}
     for row, engine in enumerate(scenario.engines):
         values, place = found.numbers("engines", row, engine), places[engine.station]
         if place is None:
@@ -43,8 +48,11 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
                 warn=engine.in_service is not True,
                 mends=(mend,),
             )
+        start, routes[row] = start_of(
+            found, row, place or 0, values.get("ready_min", 0.0) / 60, place_of
+        )
         if engine.in_service is True and (rate := values.get("rate_m_min", usual)):
-            rates[row], origins[row] = rate, Start(place or 0, values.get("ready_min", 0.0) / 60)
+            rates[row], origins[row] = rate, start
     rows = sorted(rates, key=lambda row: -rates[row])
     usual = rates[rows[0]] if len(set(rates.values())) == 1 else usual
     starts = {start: n for n, start in enumerate(sorted({*origins.values()} or [Start(0, 0.0)]))}
@@ -54,4 +62,5 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
         usual,
         tuple(starts),
         np.array([starts[origins[row]] for row in rows], dtype=np.int64),
+        tuple(routes[row] for row in rows),
     )

@@ -151,8 +151,10 @@ class Findings:
         gist: str = "",
     ) -> None:
         """Report on a cell. Nothing about a fire that is set aside stops planning."""
-        if area == "fires" and row is not None and self.scenario.fires[row].set_aside is True:
-            warn = True
+        if area == "fires" and row is not None:
+            if self.scenario.fires[row].over:
+                return
+            warn |= not self.scenario.fires[row].attended
         place = self._place(area, row, key)
         self.items.append(Finding(area, row, key, place, reason, not warn, mends, gist))
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.i18n import _
+from ..base.i18n import _, listed
 from ..fire import paper
 from ..fire.calibration import Calibration
 from ..fire.chance import USUAL_SIGMA, margins_for
@@ -19,6 +19,7 @@ from .engines import Fleet
 from .findings import Findings, Mend
 from .measured import measured_spread
 from .prediction import Predictor
+from .reported import minutes_since_reported
 
 __all__ = ["CheckedFires", "check_fires"]
 
@@ -50,7 +51,19 @@ def check_fires(
     _ranks(cells, found)
     if not scenario.attended:
         sentence = _("Every fire is set aside.") if scenario.fires else _("There are no fires.")
+        if any(fire.over for fire in scenario.fires):
+            sentence = _("No fire is left to plan for: all are out or set aside.")
         found.add_general("fires", "name", sentence)
+    if assumed := [
+        scenario.place_name(n)
+        for n, f in enumerate(scenario.fires, 1)
+        if f.over and f.out is not True
+    ]:
+        sentence = _("ASSUMED OUT, but not confirmed: {names}.")
+        found.add_general("fires", "out", sentence.format(names=listed(assumed)), warn=True)
+    for row, values in enumerate(cells):
+        if scenario.fires[row].reported and not values.keys() & {"edge_m", "burning_min"}:
+            values["burning_min"] = minutes_since_reported(found, row)
     return CheckedFires(cells, tuple(spreads), sigma, fewest)
 
 

@@ -7,7 +7,7 @@ from .findings import Findings
 
 __all__ = ["check_settings"]
 
-_OPTIONAL = ("confidence_percent", "shape")
+_OPTIONAL = ("confidence_percent", "shape", "shift_h")
 
 
 def check_settings(scenario: Scenario, found: Findings) -> dict[str, float]:

@@ -3,14 +3,17 @@
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Decision
-from ..model.front import knee
+from ..model.front import Front, knee
 from ..model.plan import Plan, flaw
 from ..model.shortage import balance
 from ..solvers.run import Outcome
 from .departure import next_minute
-from .wording import engines_text, hours_text
+from .wording import engines_text, hours_text, orders_text
 
 __all__ = ["current_plan", "decide", "suggestion"]
+
+_CALL_H = 0.25
+"""The burning that a new order must save, at the fire that counts least."""
 
 
 def decide(assessment: Assessment, outcome: Outcome, index: int) -> Decision:
@@ -32,8 +35,8 @@ def current_plan(assessment: Assessment) -> Plan | None:
         return None
     return (
         None
-        if flaw(problem, decision.convoys)
-        else Plan(problem, decision.convoys, decision.optimal)
+        if flaw(problem, decision.convoys, by_hand=decision.by_hand)
+        else Plan(problem, decision.convoys, decision.optimal and not decision.by_hand)
     )
 
 
@@ -41,6 +44,8 @@ def suggestion(outcome: Outcome) -> tuple[int, str]:
     """The index of the plan to preselect, and why."""
     front, problem = outcome.front, outcome.front.problem
     engines, hours = front.engines.tolist(), front.hours.tolist()
+    if problem.orders is not None:
+        return _worth_calling(front)
     first, index = knee(front)
     hour = min(1.0, float(problem.priority.min()))  # an hour at the fire that counts least
     stretched = len(front) > 1 and hours[-2] - hours[-1] >= hour
@@ -60,3 +65,14 @@ def suggestion(outcome: Outcome) -> tuple[int, str]:
         before=hours_text((hours[first] - hours[index]) / (engines[index] - engines[first])),
         after=hours_text((hours[index] - hours[-1]) / (engines[-1] - engines[index])),
     )
+
+
+def _worth_calling(front: Front) -> tuple[int, str]:
+    price = _CALL_H * min(1.0, float(front.problem.priority.min()))
+    index = int((front.hours + price * front.engines).argmin())
+    if not front.engines[index]:
+        return index, _("Suggested: carry on. No change is worth the radio call.")
+    sentence = _("Suggested: {orders}. Further ones would save less than 15 minutes each.")
+    if front.engines[0]:
+        sentence = _("Carrying on will not do.") + " " + sentence
+    return index, sentence.format(orders=orders_text(int(front.engines[index])))

@@ -26,11 +26,12 @@ def leaving_now(scenario: Scenario) -> Scenario:
     return replace(scenario, departure="", decision=decision)
 
 
-def departure_doubt(departure: datetime) -> str:
+def departure_doubt(departure: datetime, present: datetime | None = None) -> str:
     """Why a plan that is sent out now should hardly leave then. Empty if it may."""
-    if now() - departure > _LONGEST_AGO:
+    present = present or now()
+    if present - departure > _LONGEST_AGO:
         sentence = _("This plan leaves in the past, at {time}. All its times count from then.")
-    elif departure - now() > _FARTHEST_AHEAD:
+    elif departure - present > _FARTHEST_AHEAD:
         sentence = _("This plan does not leave until {time}. All its times count from then.")
     else:
         return ""

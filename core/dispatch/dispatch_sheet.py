@@ -1,8 +1,9 @@
 """The dispatch sheet: what a chosen plan says, as data. Screen, paper and files all read this."""
 
 import hashlib
+import math
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from ..base.errors import InputError
@@ -11,11 +12,13 @@ from ..checks.assessment import Assessment
 from ..inputs.scenario import Decision, Scenario, moment, number
 from ..model.plan import Plan, flaw
 from ..model.shortage import balance
+from .changes import Change, changes_of
 from .decision import current_plan
 from .sketch import Sketch, sketch
 from .visits import Fight, Visit, visits_of
 from .wording import (
     clock_text,
+    count_label,
     engines_text,
     hours_text,
     lowest_chance_text,
@@ -26,6 +29,7 @@ from .wording import (
 __all__ = ["Sheet", "dispatch_sheet"]
 
 _POOR_CHANCE = 0.7
+_STALE = timedelta(hours=3)
 _FORESEEABLE_H = 48
 _ID_LETTERS = "0123456789ACEFHJKMNPRTUVWXY"
 """No letters that are easily misread."""
@@ -53,6 +57,11 @@ class Sheet:
     def relay(self) -> bool:
         return self.plan.problem.relay
 
+    @property
+    def under_way(self) -> bool:
+        """Whether it follows an earlier plan, or starts with engines out."""
+        return bool(self.scenario.in_force) or self.plan.problem.orders is not None
+
     @cached_property
     def visits(self) -> list[Visit]:
         return [visit for convoy in self.convoys for visit in convoy]
@@ -60,7 +69,8 @@ class Sheet:
     @property
     def joins(self) -> bool:
         """Whether this is a kind of plan in which convoys can meet at a fire."""
-        return self.plan.problem.regroups or self.plan.problem.staggered
+        problem = self.plan.problem
+        return problem.regroups or problem.staggered or (self.relay and self.decision.by_hand)
 
     @property
     def by_convoy(self) -> bool:
@@ -82,11 +92,48 @@ class Sheet:
 
     @cached_property
     def stations(self) -> dict[int, list[tuple[Visit, ...]]]:
-        """The convoys by the place that they start from."""
+        """The convoys that are now to leave a station, by its place."""
         stations: dict[int, list[tuple[Visit, ...]]] = {}
         for convoy in sorted(self.convoys, key=lambda c: (c[0].origin, c[0].leaves_h)):
-            stations.setdefault(convoy[0].origin, []).append(convoy)
+            first = convoy[0]
+            if not first.engines[0].at and self.has_news(convoy):
+                stations.setdefault(first.origin, []).append(convoy)
         return stations
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """Against the orders in force."""
+        return changes_of(self.assessment, self.convoys)
+
+    def has_news(self, convoy: tuple[Visit, ...]) -> bool:
+        return any(engine.call_sign in self._told_anew for engine in convoy[0].engines)
+
+    @cached_property
+    def _told_anew(self) -> set[str]:
+        return {engine.call_sign for change in self.changes for engine in change.engines}
+
+    @cached_property
+    def lost(self) -> list[str]:
+        """The fires that a plan made by hand never puts out."""
+        hours = zip(self.plan.problem.fire_rows, self.plan.out_h, strict=True)
+        return [self.scenario.place_name(row + 1) for row, out in hours if math.isinf(out)]
+
+    @property
+    def hand_note(self) -> str:
+        if not self.decision.by_hand:
+            return ""
+        if self.lost:
+            sentence = _("CHANGED BY HAND, AND IT LOSES THESE FIRES: {names}.")
+            return sentence.format(names="; ".join(self.lost))
+        plan, front = self.plan, self.decision.front
+        count, best = min(
+            (p for p in front if p[0] <= plan.new_orders), key=lambda p: p[1], default=front[0]
+        )
+        sentence = _(
+            "Changed by hand: {hours}, against {best} for the best plan found ({label}: {count})."
+        )
+        figures = {"hours": hours_text(plan.objective_h), "best": hours_text(best), "count": count}
+        return sentence.format(label=count_label(plan.problem), **figures)
 
     def company(self, visit: Visit) -> str:
         """Whom a convoy meets at a fire. Empty if it is alone there."""
@@ -126,7 +173,7 @@ class Sheet:
         return {
             row: f"{row + 1}. {self.scenario.fire_name(row)}"
             for row, fire in enumerate(self.scenario.fires)
-            if fire.set_aside is True
+            if fire.set_aside is True and not fire.over
         }
 
     @cached_property
@@ -163,7 +210,11 @@ class Sheet:
     def kind(self) -> str:
         kind = _("Relay, {proof}") if self.relay else _("Direct, {proof}")
         kind = _("Regrouping, {proof}") if self.plan.problem.regroups else kind
-        return kind.format(proof=proof_text(self.plan.optimal))
+        return kind.format(proof=self.proof)
+
+    @property
+    def proof(self) -> str:
+        return _("changed by hand") if self.decision.by_hand else proof_text(self.plan.optimal)
 
     @property
     def totals(self) -> list[tuple[str, str]]:
@@ -171,6 +222,7 @@ class Sheet:
         sent = _("{sent} of {available}").format(sent=plan.engines, available=plan.problem.engines)
         return [
             (_("Engines sent"), sent),
+            *([] if plan.problem.orders is None else [(_("New orders"), str(plan.new_orders))]),
             (self.objective_label, hours_text(plan.objective_h)),
             (_("Last fire out"), self.clock(plan.last_out_h)),
             (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
@@ -180,13 +232,16 @@ class Sheet:
     @cached_property
     def alarms(self) -> list[str]:
         """The warnings that are about this plan, and not about its inputs."""
-        lines, fires = [], [fight.first for fight in self.fights.values()]
+        lines, fires = (
+            [self.hand_note] * self.decision.by_hand,
+            [fight.first for fight in self.fights.values()],
+        )
         if self.relay and (missing := balance(self.plan.problem, False).missing):
             sentence = _(
                 "Fires must wait their turn. Fighting all at once takes another {engines}."
             )
             lines.append(sentence.format(engines=engines_text(missing)))
-        if late := [visit.label for visit in fires if visit.out_h > _FORESEEABLE_H]:
+        if late := [visit.label for visit in fires if _FORESEEABLE_H < visit.out_h < math.inf]:
             sentence = _(
                 "Still burning after {hours} h, when the weather will have changed: {names}."
             )
@@ -197,13 +252,35 @@ class Sheet:
         if poor := [v.label for v in fires if v.chance and v.chance < _POOR_CHANCE]:
             sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")
             lines.append(sentence.format(limit=round(100 * _POOR_CHANCE), names=listed(poor, 5)))
+        return lines + self._of_the_day
+
+    @property
+    def _of_the_day(self) -> list[str]:
+        scenario, lines = self.scenario, []
+        limit = number(scenario.shift_h, math.inf)
+        if tired := [
+            engine.call_sign
+            for convoy in self.convoys
+            for engine in convoy[0].engines
+            if limit
+            < number(engine.out_min, 0) / 60
+            + convoy[-1].out_h
+            - convoy[0].leaves_h * (not engine.at)
+            < math.inf
+        ]:
+            sentence = _("Out for longer than a shift of {hours:g} h: {names}.")
+            lines.append(sentence.format(hours=limit, names=listed(tired)))
+        readings = (moment(scenario.fires[row].weather_at) for row in scenario.attended)
+        if (age := max((self.departure - t for t in readings if t), default=_STALE)) > _STALE:
+            sentence = _("The weather is up to {hours} old.")
+            lines.append(sentence.format(hours=hours_text(age / timedelta(hours=1))))
         return lines
 
     @property
     def cautions(self) -> list[str]:
         """The warnings about the inputs that must be seen beside the plan itself."""
         findings = (f for f in self.assessment.summary if f.area != "records")
-        return [str(f) for f in findings if f.key in ("fuel", "model", "confidence_percent")]
+        return [str(f) for f in findings if f.key in ("fuel", "model", "confidence_percent", "out")]
 
     @property
     def warnings(self) -> list[str]:
@@ -245,7 +322,11 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
     if plan is None and unchanged and assessment.problem:
         sentence = _("The saved plan is refused, because {reason}. Run again.")
         raise InputError(
-            sentence.format(reason=flaw(assessment.problem, scenario.decision.convoys))
+            sentence.format(
+                reason=flaw(
+                    assessment.problem, scenario.decision.convoys, by_hand=scenario.decision.by_hand
+                )
+            )
         )
     if plan is None or departure is None:
         raise InputError(_("The plan is out of date: the inputs have changed since it was made."))

@@ -11,7 +11,7 @@ from ..fire.paper import nearest_level
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.scenario import Cell, fuel_label, number
 from .dispatch_sheet import Sheet
-from .wording import chance_text, clock, source_text, stamp
+from .wording import chance_text, clock, count_label, source_text, stamp
 
 __all__ = [
     "fire_inputs",
@@ -35,6 +35,7 @@ def _yes_no(flag: object) -> str:
 def heading_fields(sheet: Sheet) -> list[tuple[str, str]]:
     keys = ("station_name", "incident_name", "incident_number")
     fields = [(SETTING[key].heading, getattr(sheet.scenario, key)) for key in keys]
+    fields += [(_("Replaces plan"), sheet.scenario.in_force)] * bool(sheet.scenario.in_force)
     return [*fields, (SETTING["departure"].heading, stamp(sheet.departure))]
 
 
@@ -65,18 +66,10 @@ def plan_table(sheet: Sheet) -> Table:
         _("Engines at the fire"),
     ]
     identity = [stamp(sheet.departure), sheet.plan_id]
+    missed = [row for row in sheet.plan.problem.fire_rows if row not in sheet.fights]
+    rest: list[Value] = [0, *[None] * 11, _("UNATTENDED"), *identity, *[None] * 4, 0]
     rows: list[list[Value]] = [
-        [
-            row + 1,
-            sheet.scenario.fire_name(row),
-            0,
-            *[None] * 11,
-            _("UNATTENDED"),
-            *identity,
-            *[None] * 4,
-            0,
-        ]
-        for row in sheet.unattended
+        [row + 1, sheet.scenario.fire_name(row), *rest] for row in (*sheet.unattended, *missed)
     ]
     for visit in sheet.visits:
         remarks = [_("thin margin")] * visit.thin + [_("distance estimated")] * visit.estimated
@@ -96,13 +89,13 @@ def plan_table(sheet: Sheet) -> Table:
                 LINE_SPEED.shown.from_stored(visit.spread.speed),
                 100 * visit.margin,
                 WIND.shown.from_stored(visit.wind_margin_ms)
-                if visit.wind_margin_ms < inf
+                if 0 <= visit.wind_margin_ms < inf
                 else None,
                 _(", ").join(filter(None, [*remarks, sheet.company(visit)])),
                 *identity,
                 source_text(visit.spread),
                 chance_text(visit.chance),
-                sheet.scenario.place_name(visit.origin),
+                visit.origin_name,
                 clock(sheet.departure, visit.leaves_h),
                 sheet.fights[visit.row].engines,
             ]
@@ -112,9 +105,13 @@ def plan_table(sheet: Sheet) -> Table:
 
 def front_table(sheet: Sheet) -> Table:
     direct = dict(sheet.decision.direct_front)
-    headings = [_("Engines sent"), sheet.objective_label, _("Chosen")]
+    headings = [count_label(sheet.plan.problem), sheet.objective_label, _("Chosen")]
     rows: list[list[Value]] = [
-        [engines, hours, _("yes") if engines == sheet.plan.engines else None]
+        [
+            engines,
+            hours,
+            _("yes") if engines == sheet.plan.new_orders and not sheet.decision.by_hand else None,
+        ]
         for engines, hours in sheet.decision.front
     ]
     if direct:
@@ -138,8 +135,9 @@ def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
     records = []
     for row, fire in enumerate(sheet.scenario.fires):
         record = vars(fire) | {"fuel": fuel_label(fire.fuel) or None}
-        for flag in ("set_aside", "scale_measured"):
+        for flag in ("set_aside", "scale_measured", "out", "expected_out"):
             record[flag] = _("yes") if record[flag] is True else None
+        record |= {key: record[key] or None for key in ("reported", "weather_at")}
         if wind := wind_of(sheet, row):
             record["wind_speed_ms"], record["wind_level"] = wind
         record = {key: _shown(FIRE[key], record[key]) for key in keys}
@@ -162,7 +160,7 @@ def settings_used(sheet: Sheet) -> list[tuple[str, Value]]:
     pairs = [
         (column.heading, _shown(column, getattr(scenario, key)))
         for key, column in SETTING.items()
-        if column.numeric and (key != "turnaround_min" or sheet.relay)
+        if column.numeric and key != "shift_h" and (key != "turnaround_min" or sheet.by_convoy)
     ]
     factor = FUEL["factor"].heading
     pairs += [(f"{factor}: {fuel_label(fuel.name)}", fuel.factor) for fuel in scenario.fuels]
@@ -193,6 +191,9 @@ def roster(sheet: Sheet) -> Table:
             engine.contact,
             engine.station or sheet.scenario.place_name(0),
             engine.ready_min,
+            engine.at,
+            engine.coming_from,
+            engine.pinned,
         ]
         for engine in sheet.scenario.engines
     ]

@@ -1,5 +1,6 @@
 """A plan as its convoys' visits to fires, in the scenario's own terms."""
 
+import math
 from dataclasses import dataclass
 
 from ..base.i18n import _
@@ -29,6 +30,7 @@ class Visit:
     engines: tuple[Engine, ...]
     origin: int
     """The place that it drives from: its station, or its last fire."""
+    origin_name: str
     distance_km: float
     estimated: bool
     leaves_h: float
@@ -85,10 +87,14 @@ def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ..
     for ordinal, (convoy, arrivals) in enumerate(zip(plan.convoys, times.stops, strict=True), 1):
         rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
         engines = tuple(scenario.engines[row] for row in rows)
-        visits, place = [], problem.starts[problem.start_of[convoy.engines[0]]].place
+        start = problem.starts[problem.start_of[convoy.engines[0]]]
+        visits, place, speed = [], start.place, float(scenario.road_speed_kmh or 1)
         for stop, (fire, arrival) in enumerate(zip(convoy.route, arrivals, strict=True), 1):
-            row = problem.fire_rows[fire]
-            spread, km = assessment.spreads[row], float(roads.km[place, row + 1])
+            if math.isinf(arrival):  # only in a plan made by hand
+                break
+            row, driving = problem.fire_rows[fire], stop == 1 and start.behind >= 0
+            spread = assessment.spreads[row]
+            km = arrival * speed if driving else float(roads.km[place, row + 1])
             assert spread is not None
             late = arrival - times.arrival.item(fire)
             visits.append(
@@ -100,17 +106,20 @@ def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ..
                     stop=stop,
                     engines=engines,
                     origin=place,
+                    origin_name=_("on the road") if driving else scenario.place_name(place),
                     distance_km=km,
                     estimated=bool(roads.estimated[place, row + 1]),
-                    leaves_h=max(0.0, arrival - km / float(scenario.road_speed_kmh or 1)),
+                    leaves_h=max(0.0, arrival - km / speed),
                     arrival_h=arrival,
                     extinguishing_h=times.extinguishing.item(fire) - late,
                     spread=spread,
                     margin=float(plan.margins[fire]),
-                    wind_margin_ms=spread.wind_to_reach(times.rate.item(fire) / 2),
+                    wind_margin_ms=spread.wind_to_reach(times.rate.item(fire) / 2)
+                    if times.held[fire]
+                    else -1.0,
                     chance=plan.chance_held[fire],
                 )
             )
             place = row + 1
-        convoys.append(tuple(visits))
+        convoys += [tuple(visits)] * bool(visits)
     return tuple(convoys)

@@ -14,6 +14,7 @@ __all__ = [
     "chance_text",
     "clock",
     "clock_text",
+    "count_label",
     "engines_text",
     "hours_figure",
     "hours_text",
@@ -21,6 +22,7 @@ __all__ = [
     "margin_text",
     "moving_label",
     "objective_label",
+    "orders_text",
     "proof_text",
     "source_text",
     "stamp",
@@ -34,7 +36,18 @@ def engines_text(count: int) -> str:
     return n_("{count} engine", "{count} engines", count).format(count=count)
 
 
+def orders_text(count: int) -> str:
+    return n_("{count} new order", "{count} new orders", count).format(count=count)
+
+
+def count_label(problem: Problem) -> str:
+    """The front's other objective."""
+    return _("Engines sent") if problem.orders is None else _("New orders")
+
+
 def hours_figure(hours: float) -> str:
+    if math.isinf(hours):
+        return "∞"
     return f"{hours:.2f}" if hours < _LONGEST_H else f"{hours:.2e}"
 
 
@@ -51,7 +64,7 @@ def clock_text(departure: datetime, hours: float, *, brief: bool = False) -> str
     """A clock time, with the date once past midnight. ``brief`` leaves out an obvious year."""
     then = clock(departure, hours)
     if then is None:
-        return "+" + hours_text(hours)
+        return _("never") if math.isinf(hours) else "+" + hours_text(hours)
     if then.date() == departure.date():
         return f"{then:%H:%M}"
     return f"{then:%m-%d %H:%M}" if brief and hours < 24 * 30 else f"{then:%Y-%m-%d %H:%M}"
@@ -70,6 +83,8 @@ def _rounded_down(value: float, decimals: int) -> str:
 
 
 def margin_text(margin: float) -> str:
+    if margin < 0:
+        return f"−{math.ceil(-100 * margin)}%"
     if margin >= 100:
         return ">+9999%"
     return f"+{_rounded_down(100 * margin, 1 if margin < 0.1 else 0)}%"
@@ -77,7 +92,7 @@ def margin_text(margin: float) -> str:
 
 def wind_margin_text(wind_ms: float) -> str:
     """A dash where the model levels off short of the limit, as no real fire can be trusted to."""
-    if math.isinf(wind_ms):
+    if math.isinf(wind_ms) or wind_ms < 0:
         return "–"
     value = WIND.shown.from_stored(wind_ms)
     return f"+{_rounded_down(value, 2 if value < 1 else 1)} {WIND.shown.label}"

@@ -14,6 +14,8 @@ USUAL_SIGMA = 0.8
 
 def chance_held(margin: float, sigma: float) -> float:
     """``margin`` is R / 2v - 1."""
+    if margin <= -1:
+        return 0.0
     return math.erfc(-math.log1p(margin) / sigma / math.sqrt(2)) / 2
 
 

@@ -26,6 +26,7 @@ from ..inputs.scenario import (
     Engine,
     Fire,
     Fuel,
+    LogEntry,
     PastFire,
     Scenario,
     Station,
@@ -98,20 +99,48 @@ def dumps(scenario: Scenario) -> bytes:
             entries[table] = block("[", rows, "]")
     entries["version"] = line(max(versions))
     entries["between_km"] = block("[", [line(row) for row in scenario.between_km], "]")
+    if scenario.log:
+        entries["version"] = line(max(2, *versions))
+        entries["log"] = block("[", [line(_entry_json(entry)) for entry in scenario.log], "]")
     if scenario.station_km:
         entries["station_km"] = block("[", [line(row) for row in scenario.station_km], "]")
     if decision := scenario.decision:
         fields = vars(decision) | {"convoys": [vars(convoy) for convoy in decision.convoys]}
+        if decision.by_hand:
+            entries["version"] = line(max(2, *versions))
+        else:
+            del fields["by_hand"]
         entries["decision"] = block("{", [f'"{k}": {line(v)}' for k, v in fields.items()], "}")
     text = ",\n".join(f'  "{key}": {value}' for key, value in entries.items())
     return f"{{\n{text}\n}}\n".encode("utf-8", "replace")
+
+
+def _entry_json(entry: LogEntry) -> dict[str, object]:
+    issued = {"issued": json.loads(dumps(entry.issued))} if entry.issued else {}
+    return {"time": entry.time, "text": entry.text, **issued}
+
+
+def _entry(value: object, place: str) -> LogEntry:
+    if not isinstance(value, dict) or value.keys() - {"time", "text", "issued"}:
+        raise _damaged(place)
+    time, issued = _text(value.get("time"), place), value.get("issued")
+    if not moment(time) or (
+        issued is not None and (not isinstance(issued, dict) or "log" in issued)
+    ):
+        raise _damaged(place)
+    return LogEntry(
+        time, _text(value.get("text"), place), None if issued is None else _scenario(issued)
+    )
 
 
 def loads(data: bytes) -> Scenario:
     text, inferred = decode(data)
     if inferred:
         raise InputError(_("The file is damaged: it is not UTF-8 text."))
-    document = parse_json(text)
+    return _scenario(parse_json(text))
+
+
+def _scenario(document: object) -> Scenario:
     if not isinstance(document, dict) or document.pop("format", None) != _FORMAT:
         raise InputError(_("This is not a Fire Dispatch scenario."))
     version = document.pop("version", None)
@@ -145,11 +174,15 @@ def loads(data: bytes) -> Scenario:
         ("station_km", [fires] * len(rows["stations"])),
     ):
         values[key] = _distances(document.pop(key, []), key, widths)
+    entries = enumerate(_list(document.pop("log", []), "log"), 1)
+    values["log"] = tuple(_entry(entry, f"log[{number}]") for number, entry in entries)
     values["decision"] = _decision(document.pop("decision", None))
     scenario = Scenario(**values, **_record(document, SETTING, ""))
     for key in ("relay", "regroup", "slips"):
         if isinstance(getattr(scenario, key), str):
             raise _damaged(key)
+    if scenario.log and not moment(scenario.departure):
+        raise _damaged("departure")
     if scenario.paper not in PAPERS:
         raise _damaged("paper")
     return scenario
@@ -231,6 +264,7 @@ def _decision(value: Any) -> Decision | None:
             made=_text(value.pop("made"), "decision"),
             front=points(value.pop("front")),
             direct_front=points(value.pop("direct_front")),
+            by_hand=value.pop("by_hand", False) is True,
         )
     except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
         raise _damaged("decision") from None

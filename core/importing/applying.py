@@ -7,7 +7,15 @@ from ..base.errors import InputError, check_record_count
 from ..base.i18n import _, listed
 from ..formats.grid import unrecognised
 from ..inputs.columns import SETTING
-from ..inputs.edits import Table, changed, free_call_signs, free_fire_names, one_wind, set_cells
+from ..inputs.edits import (
+    Table,
+    changed,
+    check_removable,
+    free_call_signs,
+    free_fire_names,
+    one_wind,
+    set_cells,
+)
 from ..inputs.parsing import clean_text
 from ..inputs.scenario import PAPERS, PastFire, Scenario
 from ..inputs.station import lacking
@@ -23,6 +31,7 @@ def apply_records(
 ) -> Scenario:
     key = "call_sign" if table == "engines" else "name"
     if request.mode == "replace":
+        check_removable(scenario, table, range(len(getattr(scenario, table))))
         scenario = changed(scenario, {table: ()})
         if table == "fires":
             scenario = replace(scenario, between_km=(), station_km=())

@@ -80,8 +80,10 @@ def _score(headings: list[str], read: Reading) -> tuple[float, int]:
     """The weight of the columns that are recognised, and how many say what they are in."""
     found = {m.key: m for text in headings[:_WIDEST] if text and (m := read(text))}
     stated = sum(bool(m.unit or m.negative or m.system.name) for m in found.values())
-    # A matrix of distances has a station among its headings too.
-    return sum(0.6 if m.weak else 1 for m in found.values() if m.key != "station"), stated
+    # A matrix of distances has a station among its headings too, and a list of them a From.
+    return sum(
+        0.6 if m.weak else 1 for m in found.values() if m.key not in ("station", "coming_from")
+    ), stated
 
 
 def _figures(row: Row) -> int:

@@ -171,6 +171,16 @@ FIRE = _by_key(
     Column("bui", N_("BUI"), "number", None, 0, 1_000, "buildup index|累积指数",
         N_("Buildup Index, which measures drought. Left empty, the fuel's usual one applies."),
         since=2),
+    Column("edge_m", N_("Edge left"), "number", units.LENGTH, 0, 10_000_000,
+        "edge|fire edge|burning edge|剩余火线|火线长度",
+        N_("The edge still burning, if a crew has reported it."), since=2),
+    Column("reported", N_("Reported"), aliases="reported at|time reported|接报时间|报告时间|发现时间",
+        hint=N_("The clock time at which the fire was reported, such as 12:40."), since=2),
+    Column("out", N_("Out"), "flag", aliases="is out|extinguished|已扑灭",
+        hint=N_("A crew has said that this fire is out."), since=2),
+    Column("expected_out", N_("Out by the forecast"), "flag", aliases="预计已扑灭", since=2,
+        bookkeeping=True),
+    Column("weather_at", N_("Time of the weather"), aliases="气象时间", since=2, bookkeeping=True),
     Column("measured_wind_ms", N_("Wind when measured"), "number", units.WIND, 0, 100,
         "测量时的风速", since=2, bookkeeping=True),
     Column("measured_temperature_c", N_("Temperature when measured"), "number", units.TEMPERATURE,
@@ -209,6 +219,15 @@ FLEET = _by_key(
     Column("ready_min", N_("Ready in"), "number", units.DURATION, 0, 10_000,
         "ready after|time until ready|turnout time|准备时间|就绪时间",
         N_("How long after the plan's departure this engine can leave. Normally 0."), since=2),
+    Column("at", N_("At"), aliases="所在位置", since=2,
+        hint=N_("The fire that it is at or driving to, by name or number. Empty at its station.")),
+    Column("coming_from", N_("Coming from"), aliases="from|来自", since=2,
+        hint=N_("Only while it is on the road. Ready in is then the rest of the drive.")),
+    Column("pinned", N_("Pinned to"), aliases="固定到", since=2,
+        hint=N_("Every plan sends this engine to this fire first.")),
+    Column("orders", N_("Fires still to fight"), aliases="待扑救火场", since=2, bookkeeping=True),
+    Column("out_min", N_("Time out"), "number", units.DURATION, 0, 10_000_000, "出动时长",
+        since=2, bookkeeping=True),
 )
 
 STATION = _by_key(
@@ -282,6 +301,9 @@ SETTING = _by_key(
     Column("approved_by", N_("Approved by")),
     Column("slips", N_("Add slips for the crews"), "flag"),
     Column("paper", N_("Paper")),
+    Column("shift_h", N_("Longest shift"), "number", units.HOURS, 0.5, 1_000, since=2,
+        hint=N_("You are warned when a plan keeps a crew out for longer.")),
+    Column("in_force", N_("Plan in force"), since=2, bookkeeping=True),
 )
 # fmt: on
 

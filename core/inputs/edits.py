@@ -6,12 +6,13 @@ from itertools import count, islice, zip_longest
 from typing import Any, Literal, NamedTuple, TypeAlias, TypeVar
 
 from ..base.errors import (
+    InputError,
     check_engine_count,
     check_fire_count,
     check_record_count,
     check_station_count,
 )
-from ..base.i18n import _
+from ..base.i18n import _, listed
 from ..fire.models import DRYNESS
 from .columns import FIRE, SETTING
 from .scenario import Cell, Engine, Fire, Fuel, PastFire, Scenario, Station, number
@@ -25,6 +26,7 @@ __all__ = [
     "Table",
     "add_rows",
     "changed",
+    "check_removable",
     "engine_count",
     "first_difference",
     "free_call_signs",
@@ -59,6 +61,7 @@ MEASURED_IN = {
 """The cells that note a measurement's weather, each with the fire's attribute for it now."""
 AS_MEASURED = {**dict.fromkeys(MEASURED_IN), "scale_measured": False}
 """The cells which say that a fire's measured spread holds for its present weather."""
+_PLACE_KEYS = ("at", "coming_from", "pinned")
 _Record = TypeVar("_Record", Scenario, Fire, Engine, Fuel, PastFire, Station)
 
 
@@ -76,10 +79,16 @@ def changed(record: _Record, values: Mapping[str, Any]) -> _Record:
 def _following(scenario: Scenario, renamed: Mapping[str, str]) -> Scenario:
     """With the engines of stations that were renamed still theirs."""
     new = {old.casefold(): name for old, name in renamed.items() if old and old != name}
-    engines = (
-        replace(engine, station=new[key]) if (key := engine.station.casefold()) in new else engine
-        for engine in scenario.engines
-    )
+
+    def followed(engine: Engine) -> Engine:
+        cells = {key: getattr(engine, key).casefold() for key in ("station", *_PLACE_KEYS)}
+        # Only as an engine's own station does the scenario's go without a name.
+        return changed(
+            engine,
+            {k: new[old] or "station" * (k != "station") for k, old in cells.items() if old in new},
+        )
+
+    engines = map(followed, scenario.engines)
     return replace(scenario, engines=tuple(engines)) if new else scenario
 
 
@@ -113,8 +122,22 @@ def add_rows(scenario: Scenario, table: Table, rows: int) -> Scenario:
     return replace(scenario, fuels=scenario.fuels + (Fuel(),) * rows)
 
 
+def check_removable(scenario: Scenario, table: Table, rows: Collection[int]) -> None:
+    """Orders and the log go by the fires' numbers, and an engine that is out must stay in sight."""
+    out = [n for n, e in enumerate(scenario.engines) if e.at or e.orders or e.out_min]
+    numbered = scenario.log or out or any(engine.pinned.isdecimal() for engine in scenario.engines)
+    if table == "fires" and numbered and any(row < len(scenario.fires) for row in rows):
+        raise InputError(_("Fires keep their numbers all day. Mark one as out, or set it aside."))
+    if table == "engines" and (names := [scenario.engines[n].call_sign for n in out if n in rows]):
+        sentence = _(
+            "These engines have had orders today: {names}. Take them out of service instead."
+        )
+        raise InputError(sentence.format(names=listed(names)))
+
+
 def remove_rows(scenario: Scenario, table: Table, rows: Collection[int]) -> Scenario:
     records = getattr(scenario, table)
+    check_removable(scenario, table, rows)
     kept = [index for index in range(len(records)) if index not in rows]
     values: dict[str, Any] = {table: tuple(records[index] for index in kept)}
     if table == "fires" and scenario.between_km:
@@ -133,6 +156,12 @@ def _edited(record: _Record, values: Mapping[str, Any]) -> _Record:
     """A record with new values, and with nothing left in it that they make untrue."""
     if isinstance(record, Engine) and "in_service" in values:
         values = {"stood_down": False, **values}
+    if isinstance(record, Engine) and "at" in values:
+        values = {"coming_from": "", "ready_min": None, **values}
+    if isinstance(record, Fire) and values.keys() & {"reported", "burning_min"}:
+        values = {"edge_m": None, "reported": "", "burning_min": None, **values}
+    if isinstance(record, Fire) and values.keys() & {"edge_m", "out"}:
+        values = {"expected_out": False, **values}
     if isinstance(record, PastFire) and values.keys() - {"name", "left_out"}:
         values = {"confirmed": False, **values}
     if isinstance(record, Fire):
@@ -189,7 +218,19 @@ def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, 
             and old.name.casefold() not in taken
         }
         scenario = _following(scenario, moved)
-    return changed(scenario, {table: tuple(records)})
+    after = changed(scenario, {table: tuple(records)})
+    if table == "fires" and any("name" in values for values in rows.values()):
+        return replace(
+            after, engines=tuple(_with_its_places(e, scenario, after) for e in after.engines)
+        )
+    return after
+
+
+def _with_its_places(engine: Engine, before: Scenario, after: Scenario) -> Engine:
+    """Still at the same fire, whatever that is now called."""
+    places = {key: before.place_of(text) for key in _PLACE_KEYS if (text := getattr(engine, key))}
+    known = {key: after.reference(place) for key, place in places.items() if place is not None}
+    return changed(engine, known) if known else engine
 
 
 def trimmed(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[Cell, ...], ...]:

@@ -47,11 +47,12 @@ RECIPES = {
     ),
     2: Recipe(
         settings=("confidence_percent", "shape", "regroup"),
-        engines=("ready_min",),
+        engines=("ready_min", "orders"),
         stations=("latitude", "longitude"),
         fires=(
             "humidity_percent", "ffmc", "bui", "measured_wind_ms", "measured_temperature_c",
             "measured_humidity_percent", "measured_ffmc", "measured_bui", "scale_measured",
+            "edge_m", "reported", "out", "expected_out",
         ),
         fuels=("model", "percent"),
         records=(
@@ -91,6 +92,11 @@ def _cells(scenario: Scenario, recipe: Recipe) -> Iterator[tuple[str, object]]:
     for row, engine in enumerate(scenario.engines if recipe.stations else ()):
         if (place := scenario.station_place(engine.station)) != 0:
             yield f"{row}.engine.station", place
+        for key in ("at", "coming_from", "pinned"):
+            if text := getattr(engine, key):
+                yield f"{row}.engine.{key}", scenario.place_of(text)
+    if recipe.stations and any(fire.reported for fire in scenario.fires):
+        yield "departure", scenario.departure
     past: dict[str, list[object]] = {}
     for record in scenario.records if recipe.records else ():
         past.setdefault(record.fuel, []).extend(cell for _, cell in of("", record, recipe.records))

@@ -20,6 +20,7 @@ __all__ = [
     "Engine",
     "Fire",
     "Fuel",
+    "LogEntry",
     "PastFire",
     "Scenario",
     "Station",
@@ -95,6 +96,21 @@ class Fire(_InWind):
     """The weather in which the spread was measured, noted only once that has changed."""
     scale_measured: bool | str = False
     """Whether the measured spread follows the weather from there."""
+    edge_m: Cell = None
+    reported: str = ""
+    """A clock time, or ISO 8601."""
+    out: bool | str = False
+    expected_out: bool | str = False
+    """Out by the forecast, which the officer has yet to confirm."""
+    weather_at: str = ""
+
+    @property
+    def over(self) -> bool:
+        return self.out is True or self.expected_out is True
+
+    @property
+    def attended(self) -> bool:
+        return self.set_aside is not True and not self.over
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -129,6 +145,21 @@ class Engine:
     station: str = ""
     """By name. Empty for the scenario's own."""
     ready_min: Cell = None
+    at: str = ""
+    """A fire or station, by name or number. Empty at its own station."""
+    coming_from: str = ""
+    """If set, it is on the road, and ``ready_min`` away from ``at``."""
+    pinned: str = ""
+    """The fire that it must go to first."""
+    orders: str = ""
+    """The numbers of the fires that it has still to fight, between spaces."""
+    out_min: Cell = None
+    """How long it has been away from its station today."""
+
+    @property
+    def route(self) -> list[int]:
+        """Its orders, as rows."""
+        return [int(word) - 1 for word in self.orders.split() if word.isdecimal() and len(word) < 9]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -184,6 +215,16 @@ class Decision:
     made: str
     front: tuple[tuple[int, float], ...]
     direct_front: tuple[tuple[int, float], ...] = ()
+    by_hand: bool = False
+    """Changed by the officer. It need then meet no constraint, and may lose a fire."""
+
+
+@dataclass(frozen=True)
+class LogEntry:
+    time: str
+    text: str
+    issued: "Scenario | None" = None
+    """For a plan, the scenario as it was when that was issued, without its log."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -218,18 +259,25 @@ class Scenario:
     incident_name: str = ""
     incident_number: str = ""
     departure: str = ""
-    """ISO 8601 with a UTC offset. Empty means the time at which the decision was made."""
+    """ISO 8601 with a UTC offset. Empty means the time at which the decision was made.
+
+    Once a plan is issued it is the scenario's clock: the time that all else here is true of.
+    """
     notes: str = ""
     prepared_by: str = ""
     approved_by: str = ""
     slips: bool = False
     paper: str = "A4"
+    shift_h: Cell = 12.0
+    in_force: str = ""
+    """The ID of the plan that was last issued."""
+    log: tuple[LogEntry, ...] = ()
     decision: Decision | None = None
 
     @property
     def attended(self) -> list[int]:
-        """The rows of the fires that are not set aside."""
-        return [row for row, fire in enumerate(self.fires) if fire.set_aside is not True]
+        """The rows of the fires that are neither set aside nor out."""
+        return [row for row, fire in enumerate(self.fires) if fire.attended]
 
     @property
     def moves_on(self) -> bool:
@@ -247,6 +295,24 @@ class Scenario:
             return 0
         rows = (row for row, s in enumerate(self.stations) if s.name.casefold() == name.casefold())
         return next((len(self.fires) + 1 + row for row in rows), None)
+
+    def place_of(self, text: str) -> int | None:
+        """The place that an engine's cell names: a fire by name or number, or a station."""
+        key = text.casefold()
+        rows = [row for row, fire in enumerate(self.fires) if fire.name.casefold() == key]
+        if len(rows) == 1:
+            return rows[0] + 1
+        if key.isdecimal() and len(key) < 9 and int(key) <= len(self.fires):
+            return int(key)
+        place = None if rows else self.station_place(text)
+        return 0 if place is None and key == "station" else place
+
+    def reference(self, place: int) -> str:
+        """What such a cell must hold to name a place."""
+        is_fire = 0 < place <= len(self.fires)
+        name = self.fires[place - 1].name if is_fire else self.place_name(place)
+        name = name if place else self.station_name or "station"
+        return name if name and self.place_of(name) == place else str(place)
 
     def place_name(self, place: int) -> str:
         if not place:

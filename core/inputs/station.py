@@ -11,6 +11,7 @@ from .edits import MEASURED_IN, changed, one_wind, remove_rows, set_cells
 from .scenario import Fuel, PastFire, Scenario
 
 __all__ = [
+    "AT_HOME",
     "engines_at",
     "lacking",
     "station_profile",
@@ -19,6 +20,9 @@ __all__ = [
     "with_records_edited",
     "without_stations",
 ]
+
+
+AT_HOME = {"at": "", "coming_from": "", "ready_min": None, "orders": "", "pinned": ""}
 
 
 def station_profile(scenario: Scenario) -> Scenario:
@@ -35,6 +39,14 @@ def station_profile(scenario: Scenario) -> Scenario:
         notes="",
         prepared_by="",
         approved_by="",
+        engines=tuple(
+            replace(changed(e, AT_HOME), out_min=None)
+            if e.at or e.orders or e.out_min or e.pinned
+            else e
+            for e in scenario.engines
+        ),
+        in_force="",
+        log=(),
         decision=None,
     )
 

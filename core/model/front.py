@@ -29,6 +29,7 @@ class Front:
 
     problem: Problem
     engines: Ints
+    """Once engines are out, this and all else here counts new orders instead."""
     hours: Floats
     optimal: Bools
     build: Callable[[int], Orders]

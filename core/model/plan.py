@@ -5,14 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isnan
 
+import numpy as np
+
 from ..base.arrays import Floats, frozen
 from ..base.i18n import _
 from ..fire.chance import chance_held
 from ..inputs.scenario import Convoy
-from .problem import Problem
+from .problem import TOLERANCE, Problem
 from .timing import Orders, Timing, fire_order, timing
 
-__all__ = ["Plan", "convoys_of", "flaw", "gathered"]
+__all__ = ["Plan", "carrying_on", "convoys_of", "flaw", "gathered", "pruned"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +47,18 @@ class Plan:
         if isinstance(self.orders, tuple):
             return sum(len(convoy.engines) for convoy in self.orders)
         return int(self.orders.sum())
+
+    @property
+    def new_orders(self) -> int:
+        """The engines whose next fire is not what they were told: at first, all that are sent."""
+        problem = self.problem
+        if problem.orders is None:
+            return self.engines
+        calls = (
+            problem.calls.item(problem.start_of[c.engines[0]], c.route[0]) * len(c.engines)
+            for c in self.convoys
+        )
+        return int(problem.under_orders + sum(calls))
 
     @property
     def objective_h(self) -> float:
@@ -100,13 +114,41 @@ def gathered(problem: Problem, convoys: Iterable[Convoy]) -> tuple[Convoy, ...]:
     return tuple(Convoy(key[0], tuple(sorted(members[key]))) for key in sorted(members))
 
 
-def flaw(problem: Problem, convoys: Sequence[Convoy]) -> str:
+def pruned(problem: Problem, convoys: Iterable[Convoy]) -> tuple[Convoy, ...]:
+    """Without the stops at fires that would be out before the convoy arrives."""
+    convoys = gathered(problem, convoys)
+    while True:
+        times = timing(problem, convoys, problem.spread)
+        out = (times.out * (1 + TOLERANCE)).tolist()
+        late = [
+            (out[fire], index, fire)
+            for index, (convoy, stops) in enumerate(zip(convoys, times.stops, strict=True))
+            for fire, time in zip(convoy.route, stops, strict=True)
+            if out[fire] < time < inf
+        ]
+        if not late:
+            return convoys
+        _out, index, fire = min(late)  # one at a time, since the convoy is then earlier elsewhere
+        shorter = Convoy(
+            tuple(n for n in convoys[index].route if n != fire), convoys[index].engines
+        )
+        convoys = gathered(problem, (*convoys[:index], shorter, *convoys[index + 1 :]))
+
+
+def carrying_on(problem: Problem) -> Plan:
+    """The orders in force, whether or not they still hold every fire."""
+    convoys = (Convoy(route, (engine,)) for engine, route in enumerate(problem.orders or ()))
+    return Plan(problem, pruned(problem, convoys))
+
+
+def flaw(problem: Problem, convoys: Sequence[Convoy], *, by_hand: bool = False) -> str:
     """Why convoys, perhaps from a file, are no plan within every constraint; else empty."""
     engines = [engine for convoy in convoys for engine in convoy.engines]
     routes = {convoy.route for convoy in convoys}
     stops = sorted(fire for route in routes for fire in route)
     if (
-        set(stops) != set(range(problem.fires))
+        not set(stops) <= set(range(problem.fires))
+        or not convoys
         or len(set(engines)) != len(engines)
         or not all(0 <= engine < problem.engines for engine in engines)
         or not all(c.route and len({problem.start_of[e] for e in c.engines}) == 1 for c in convoys)
@@ -114,6 +156,14 @@ def flaw(problem: Problem, convoys: Sequence[Convoy]) -> str:
         return _("it does not fit the fires and engines")
     if len(fire_order(problem.fires, convoys)) < problem.fires:
         return _("its convoys wait on each other")
+    if by_hand:
+        return ""
+    firsts = {engine: convoy.route[0] for convoy in convoys for engine in convoy.engines}
+    for engine, fire in (
+        np.argwhere(problem.pinned[problem.start_of]).tolist() if problem.steered else ()
+    ):
+        if firsts.get(engine) != fire:
+            return _("it moves a pinned engine")
     if (not problem.regroups and len(stops) > problem.fires) or (
         not problem.relay and any(route[1:] for route in routes)
     ):

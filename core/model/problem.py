@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Floats, Ints, frozen
+from ..base.arrays import Bools, Floats, Ints, frozen
 from ..fire.chance import margins_for
 
 __all__ = ["TOLERANCE", "Problem", "Start", "fewest_engines", "rate_to_beat"]
@@ -36,6 +36,12 @@ class Start(NamedTuple):
 
     place: int
     ready_h: float
+    behind: int = -1
+    """On the road, the place that they left. They are then ``ready_h`` away from ``place``."""
+    working: bool = False
+    told: int = -1
+    pinned: int = -1
+    """The rows of the fires that they were sent to, and that they must go to, if any."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,6 +56,8 @@ class Problem:
     reach: Floats
     """[start, fire]: when engines from there can first be at that fire."""
     burning: Floats
+    edge_known: Bools
+    """Where ``burning`` only stands for an edge that was reported or forecast."""
     priority: Floats
     at_least: Ints
     at_most: Ints
@@ -66,6 +74,8 @@ class Problem:
     """The standard error of each spread's logarithm; NaN where it is unknown."""
     shape: float = 1.0
     """A fire's edge, over the distance that its head has run."""
+    orders: tuple[tuple[int, ...], ...] | None = None
+    """Each engine's route in force. None until an engine is out."""
     relay: bool = False
     """Whether engines may move on to another fire."""
     regroup: bool = False
@@ -101,7 +111,32 @@ class Problem:
     @property
     def staggered(self) -> bool:
         """Whether the engines start from more than one place or time."""
-        return len(self.starts) > 1
+        return len(self.starts) > 1 or self.steered
+
+    @cached_property
+    def steered(self) -> bool:
+        """Whether some engines have orders or pins, which only the pool search knows of."""
+        return self.orders is not None or any(start.pinned >= 0 for start in self.starts)
+
+    @cached_property
+    def told(self) -> Bools:
+        """[start, fire]"""
+        return frozen(np.equal([[start.told] for start in self.starts], self.fire_rows))
+
+    @cached_property
+    def pinned(self) -> Bools:
+        """[start, fire]"""
+        return frozen(np.equal([[start.pinned] for start in self.starts], self.fire_rows))
+
+    @cached_property
+    def under_orders(self) -> int:
+        return sum(self.starts[start].told >= 0 for start in self.start_of.tolist())
+
+    @cached_property
+    def calls(self) -> Ints:
+        """[start, fire]: what sending an engine there first adds to ``under_orders`` new orders."""
+        idle = np.array([[start.told < 0] for start in self.starts])
+        return frozen(idle.astype(np.int64) - self.told)
 
     @property
     def varied(self) -> bool:
@@ -124,7 +159,7 @@ class Problem:
     @cached_property
     def arrival(self) -> Floats:
         """The earliest at each fire."""
-        return frozen(np.asarray(self.reach.min(axis=0)))
+        return frozen(np.asarray(np.minimum(self.reach.min(axis=0), 1e6)))
 
     @cached_property
     def need(self) -> Floats:

@@ -11,7 +11,7 @@ from ..base.arrays import Bools, Floats, Ints, frozen, running_sum
 from ..inputs.scenario import Convoy
 from .problem import TOLERANCE, Problem, rate_to_beat
 
-__all__ = ["Orders", "Timing", "fire_order", "in_time", "out_times", "timing"]
+__all__ = ["Orders", "Timing", "edge_change", "fire_order", "in_time", "out_times", "timing"]
 
 Orders: TypeAlias = tuple[Convoy, ...] | Ints
 """Convoys or, for a direct plan with interchangeable engines, just the number for each fire."""
@@ -59,6 +59,11 @@ def in_time(arrival: Floats, out: Floats) -> Bools:
     return np.asarray(arrival <= out * (1 + TOLERANCE / 1000))
 
 
+def edge_change(spread: float, shape: float, rate: float) -> float:
+    """In m/min, with engines of this summed rate at work."""
+    return (2 * spread - rate) * (1.0 if rate > 2 * spread else shape / 2)
+
+
 def _fight(
     spread: float, burning: float, shape: float, arrivals: list[tuple[float, float, int]]
 ) -> tuple[float, float, int]:
@@ -70,7 +75,7 @@ def _fight(
             falling = rate - 2 * spread
             if time == inf or (falling > 0 and (now + edge / falling) * (1 + TOLERANCE) < time):
                 break
-            edge -= (time - now) * (falling if falling > 0 else shape / 2 * falling)
+            edge += (time - now) * edge_change(spread, shape, rate)
             now = time
         rate, size = rate + more, size + engines
     if now == inf or rate <= 2 * spread * (1 + TOLERANCE):
@@ -97,13 +102,15 @@ def fire_order(fires: int, convoys: Sequence[Convoy]) -> list[int]:
 
 def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
     """Drive the convoys along their routes, against fires that spread at these speeds."""
+    slower = problem.spread / np.maximum(spread, 1e-9)
+    burning = np.where(problem.edge_known, slower, 1.0) * problem.burning  # such an edge stays
     if not isinstance(orders, tuple):  # one arrival at each fire, so all can be done at once
         rate, arrival = orders * problem.best_rate, problem.arrival
         held = rate > rate_to_beat(spread)
         growth = problem.shape * spread / np.where(held, rate - 2 * spread, 1.0)
-        spans = np.where(held, growth * (problem.burning + arrival), inf)
+        spans = np.where(held, growth * (burning + arrival), inf)
         return Timing(frozen(rate), orders, frozen(held), arrival, frozen(spans))
-    rates, speeds, burning = problem.rates.tolist(), spread.tolist(), problem.burning.tolist()
+    rates, speeds, burned = problem.rates.tolist(), spread.tolist(), burning.tolist()
     visits: list[list[tuple[int, int, float, int]]] = [[] for _speed in speeds]
     stops = [[inf] * len(convoy.route) for convoy in orders]
     for index, convoy in enumerate(orders):
@@ -119,13 +126,13 @@ def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
         if not visits[fire]:
             continue
         arrivals = sorted((stops[index][stop], total, n) for index, stop, total, n in visits[fire])
-        first, fight = arrivals[0][0], _fight(speeds[fire], burning[fire], problem.shape, arrivals)
+        first, fight = arrivals[0][0], _fight(speeds[fire], burned[fire], problem.shape, arrivals)
         results[fire] = first, *fight
         for index, stop, _total, _n in visits[fire]:
             if stop + 1 < len(route := orders[index].route):
-                assert problem.legs is not None
                 free = max(first + fight[0], stops[index][stop])
-                stops[index][stop + 1] = free + problem.legs.item(fire, route[stop + 1])
+                drive = inf if problem.legs is None else problem.legs.item(fire, route[stop + 1])
+                stops[index][stop + 1] = free + drive
     arrival, spans, rate, size = map(frozen, np.array(results).T)
     held = frozen(rate > rate_to_beat(spread))
     return Timing(rate, size.astype(np.int64), held, arrival, spans, stops)

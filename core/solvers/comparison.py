@@ -63,6 +63,8 @@ class Comparison:
         self, problem: Problem, methods: Sequence[str], settings: Settings, runs: int
     ) -> None:
         check_within(_("Runs"), runs, RUNS)
+        starts = tuple(start._replace(told=-1, pinned=-1) for start in problem.starts)
+        problem = replace(problem, starts=starts, orders=None)  # the methods know nothing of orders
         self._problem, self._methods, self._runs = replace(problem, relay=False), methods, runs
         self.settings = replace(settings, generations=settings.generations or _PAPER_GENERATIONS)
         self._exact = Run(self._problem, Settings(method="exact", seed=settings.seed))

@@ -15,7 +15,7 @@ from ..base.i18n import N_, _
 from ..checks.assessment import assess
 from ..inputs.scenario import Scenario
 from ..model.front import Front
-from ..model.plan import Plan, flaw
+from ..model.plan import Plan, carrying_on, flaw
 from ..model.problem import Problem, fewest_engines
 from ..model.shortage import balance, shortage, surely_short
 from .evolution.mhdp import Mhdp
@@ -110,16 +110,25 @@ class Run:
                 front, earlier.front, earlier.other, self._stopped, earlier.rounds + 1
             )
             return
-        front, searched = yield from self._direct(replace(problem, relay=False))
-        other = None
-        if problem.relay:
+        other = searched = None
+        if problem.steered:
+            front = yield from self._pool_search(problem, _as_it_is(problem))
+        else:
+            front, searched = yield from self._direct(replace(problem, relay=False))
+        if problem.relay and not problem.steered:
             relay = replace(problem, regroup=False)
             front = other = front.as_relay(relay)
             if not surely_short(relay):
                 front, searched = yield from self._relay(other)
             if problem.regroups:
                 front, searched = (yield from self._pool_search(problem, front)), None
-        elif self._glance and front and problem.legs is not None and 1 < problem.fires <= 100:
+        elif (
+            self._glance
+            and front
+            and not problem.relay
+            and problem.legs is not None
+            and 1 < problem.fires <= 100
+        ):
             stopped, moving = self._stopped, replace(problem, relay=True, regroup=True)
             other = yield from _unseen(self._pool_search(moving, front.as_relay(moving), _GLANCE))
             self._stopped = stopped
@@ -175,7 +184,7 @@ class Run:
         from .search.pool_search import PoolSearch, usual_generations
 
         stage = N_("Relay search") if problem.relay else N_("Local search")
-        given = self._settings.generations if self._problem.regroups else None
+        given = self._settings.generations if self._problem.regroups or problem.steered else None
         generations = math.ceil(share * (given or usual_generations(problem)))
         rounds = self._earlier.rounds if self._earlier else 0
         search = PoolSearch(problem, known, self._settings.seed + rounds, generations)
@@ -203,6 +212,10 @@ class Run:
         count = balance(problem)
         if count.missing:
             raise shortage(problem)
+        if problem.steered:
+            raise InputError(
+                _("No plan was found that keeps the pins and reaches every fire in time.")
+            )
         if problem.varied and not self._prove:
             raise InputError(
                 _("This method found no plan, but there are some. Use the usual settings.")
@@ -226,6 +239,14 @@ class Run:
 def solve(scenario: Scenario, settings: Settings | None = None) -> Front:
     """The scenario's front. Raises InputError for bad input and NoPlanError for too few engines."""
     return finish(Run(assess(scenario).require_problem(), settings or Settings()))
+
+
+def _as_it_is(problem: Problem) -> Front:
+    """Carrying on, if that still meets every constraint."""
+    plan, hours = carrying_on(problem), np.full(problem.engines + 1, np.inf)
+    if not flaw(problem, plan.convoys):
+        hours[plan.new_orders] = plan.objective_h
+    return Front.of(problem, hours, lambda _count: plan.convoys)
 
 
 def _raised(snapshot: Snapshot, hours: float) -> Snapshot:

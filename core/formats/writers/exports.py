@@ -5,6 +5,8 @@ from collections.abc import Mapping, Sequence
 from ...base.i18n import _
 from ...base.table import Table, Value
 from ...base.version import VERSION
+from ...day.advancing import clock_of
+from ...day.situation import Situation
 from ...dispatch.dispatch_sheet import Sheet
 from ...dispatch.dispatch_tables import (
     fire_inputs,
@@ -14,12 +16,12 @@ from ...dispatch.dispatch_tables import (
     roster,
     settings_used,
 )
-from ...dispatch.wording import clock, lowest_chance_text, proof_text
+from ...dispatch.wording import clock, lowest_chance_text, stamp
 from ...inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ...inputs.scenario import Scenario, is_set
 from .tables import csv_bytes, xlsx_bytes
 
-__all__ = ["inputs_xlsx", "plan_csv", "plan_xlsx"]
+__all__ = ["inputs_xlsx", "log_csv", "log_xlsx", "plan_csv", "plan_xlsx"]
 
 
 def plan_csv(sheet: Sheet) -> bytes:
@@ -36,13 +38,14 @@ def plan_xlsx(sheet: Sheet) -> bytes:
         (_("Engines sent"), plan.engines),
         (sheet.objective_label, plan.objective_h),
         (_("Last fire out"), clock(sheet.departure, plan.last_out_h)),
-        (_("Plan"), proof_text(plan.optimal)),
+        (_("Plan"), sheet.proof),
         (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
         (_("Reserve"), ", ".join(sheet.reserve)),
         *(
             (SETTING[k].heading, getattr(scenario, k))
             for k in ("notes", "prepared_by", "approved_by")
         ),
+        *((_("Change"), c.words(sheet.clock)) for c in sheet.changes if plan.problem.orders),
         *((_("Warning"), warning) for warning in sheet.warnings),
         (_("Warning"), " ".join([*sheet.basis, sheet.caveat])),
         *settings_used(sheet),
@@ -56,6 +59,21 @@ def plan_xlsx(sheet: Sheet) -> bytes:
         _("Fleet"): roster(sheet),
     }
     return xlsx_bytes(sheets, decimals=True, paper=scenario.paper)
+
+
+def log_xlsx(situation: Situation) -> bytes:
+    return xlsx_bytes(situation.tables, decimals=True, paper=situation.scenario.paper)
+
+
+def log_csv(situation: Situation) -> bytes:
+    """One table: the log, and then each engine's hours as further entries."""
+    log, _fires, engines = situation.tables.values()
+    now, sentence = stamp(clock_of(situation.scenario)), _("{name}: {hours} h out; {where}.")
+    hours: list[list[Value]] = [
+        [now, sentence.format(name=name, where=where, hours=out)]
+        for name, where, out in engines.rows
+    ]
+    return csv_bytes(Table(log.headings, [*log.rows, *hours]))
 
 
 def _plain(value: Value | bool) -> Value:

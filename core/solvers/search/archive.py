@@ -70,8 +70,8 @@ class Archive:
             options.setdefault(count, []).append((len(convoys), value, convoys))
         chosen = {}
         for count, own in options.items():
-            if hours[count] <= worthy[count]:
+            if hours[count] <= worthy[count]:  # simplest of all are the orders already given
                 plain = Plan(problem, known.build(count)).convoys
-                own.append((len(plain), hours[count], plain))
+                own.append((0 if problem.orders else len(plain), hours[count], plain))
             _parts, hours[count], chosen[count] = min(own, key=lambda option: option[:2])
         return Front.of(problem, hours, lambda k: chosen[k] if k in chosen else known.build(k))

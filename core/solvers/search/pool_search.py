@@ -13,6 +13,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...model.front import Front
+from ...model.plan import carrying_on
 from ...model.problem import Problem
 from ...model.shortage import fewest_possible
 from ..protocol import Snapshot
@@ -32,6 +33,8 @@ _ANCHORED = 0.85
 _HOT, _COLD = 0.12, 0.02
 """By what share of one fire's hours a plan may well get worse, at the start and at the end."""
 _BORROWED = 0.2
+_OVER = 1.5
+"""What each new order beyond its chain's number multiplies a plan's hours by."""
 _FURTHER_MOVE = 0.25
 
 
@@ -41,7 +44,10 @@ def _work(problem: Problem) -> int:
 
 
 def _population(problem: Problem) -> int:
-    return max(32, min(30 * problem.fires**2, 1_500, 1_500_000 // _work(problem)))
+    return max(
+        32,
+        min(30 * problem.fires**2, 900 if problem.steered else 1_500, 1_500_000 // _work(problem)),
+    )
 
 
 def usual_generations(problem: Problem) -> int:
@@ -55,7 +61,11 @@ def _spaced(low: int, high: int, count: int) -> Ints:
     """Every number if there is room. Otherwise most where an engine makes most difference."""
     if high - low < count:
         return np.arange(low, high + 1)
-    return np.unique(np.geomspace(low, high, count).round().astype(np.int64))
+    return np.unique(np.geomspace(max(low, 0.49), high, count).round().astype(np.int64))
+
+
+def _costs(tried: Decoded, counts: Ints) -> Floats:
+    return np.asarray(tried.hours * _OVER ** np.clip(tried.engines - counts, 0, 300))
 
 
 class PoolSearch:
@@ -73,7 +83,7 @@ class PoolSearch:
 
     def steps(self) -> Iterator[Snapshot]:
         problem, generations = self._problem, self._generations
-        ends = fewest_possible(problem), problem.engines
+        ends = 0 if problem.orders else fewest_possible(problem), problem.engines
         if ends[0] > ends[1]:
             return
         counts = _spaced(*ends, min(_ANCHORS, self._size // 4))
@@ -116,10 +126,11 @@ class PoolSearch:
             """The least of these is a draw by Boltzmann's weights."""
             return np.asarray(np.log(values + 1e-300) - heat * rng.gumbel(size=len(values)))
 
-        scores = drawn(tried.hours) + 20 * heat * (tried.hours == hours[home])
+        costs = _costs(tried, counts[home])
+        scores = drawn(costs) + 20 * heat * (costs == hours[home])
         winners = np.arange(turns) * tries + scores.reshape(-1, tries).argmin(axis=1)
         winners = winners[scores[winners] < drawn(hours[picked])]
-        chains[home[winners]], hours[home[winners]] = children[winners], tried.hours[winners]
+        chains[home[winners]], hours[home[winners]] = children[winners], costs[winners]
         return tried
 
     def _try(self, genes: Genes) -> _Steps[Decoded]:
@@ -133,7 +144,7 @@ class PoolSearch:
         """There are equally many tries for each count, one count after another."""
         each = len(tries) // len(counts)
         self._variation.resize(tries, np.repeat(counts, each))
-        hours = (yield from self._try(tries)).hours
+        hours = _costs((yield from self._try(tries)), np.repeat(counts, each))
         rows = np.arange(len(counts)) * each + hours.reshape(-1, each).argmin(axis=1)
         return tries[rows], hours[rows]
 
@@ -141,7 +152,12 @@ class PoolSearch:
         """From the nearest known plan, and from nothing with the strongest engines."""
         known, tries = self._known, Genes.blank(self._problem, 4 * len(counts))
         whole = tries.supply[0].copy()
-        tries.supply[::4] = np.clip(counts[:, None] - (whole.cumsum() - whole), 0, whole)
+        if self._problem.orders:  # also from the orders in force, even if they no longer do
+            tries[np.arange(1, len(tries), 4)] = Genes.like(
+                self._problem, [carrying_on(self._problem)]
+            )
+        if not self._problem.steered:
+            tries.supply[::4] = np.clip(counts[:, None] - (whole.cumsum() - whole), 0, whole)
         for row, count in enumerate(counts.tolist() if known else []):
             plan = known[min(int(known.engines.searchsorted(count)), len(known) - 1)]
             tries[4 * row + np.arange(1, 4)] = Genes.like(self._problem, [plan])

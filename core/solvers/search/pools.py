@@ -23,7 +23,7 @@ __all__ = ["Decoded", "Pools"]
 _FAR = 1e60
 """Later than any time that is reached, and small enough to calculate with."""
 _MORE_POOLS = 4
-"""A fire draws on at most so many more pools than there are groups. That is enough to follow."""
+"""A fire draws on at most so many more pools than it could need. That is enough to follow."""
 _STEPS_A_PAUSE = 50
 _Pause = TypeVar("_Pause")
 _Move = tuple[Ints, Ints, Ints, Floats]
@@ -34,6 +34,7 @@ class Decoded(NamedTuple):
     hours: Floats
     """From INFEASIBLE up where a constraint is broken."""
     engines: Ints
+    """Or new orders, where some are in force."""
     convoys: Ints
     """An upper bound."""
 
@@ -62,8 +63,15 @@ class Pools:
         )
         onward = problem.legs if problem.relay else np.zeros((problem.fires,) * 2)
         assert onward is not None
-        self._legs = np.minimum(np.vstack([onward, problem.reach]), _FAR).ravel()
-        self._ranks = len(leaders) + _MORE_POOLS if problem.regroups else None
+        tied = problem.pinned.any(axis=1, keepdims=True)
+        reach = np.where(tied & ~problem.pinned, _FAR, problem.reach)
+        self._legs = np.minimum(np.vstack([onward, reach]), _FAR).ravel()
+        at_fires = np.zeros((problem.fires,) * 2, dtype=bool)
+        self._pinned = np.vstack([at_fires, problem.pinned]).ravel() if tied.any() else None
+        self._tied = np.append(at_fires[0], tied)
+        self._calls = np.vstack([at_fires, problem.calls]).ravel() if problem.steered else None
+        needed = len(leaders) if problem.mixed or tied.any() else max(4, int(problem.lower.max()))
+        self._ranks = min(len(leaders), needed) + _MORE_POOLS if problem.regroups else None
         self._most = np.minimum(problem.at_most, problem.engines)
         self._together = problem.relay and not problem.regroup
 
@@ -89,7 +97,7 @@ class Pools:
         self._count[:groups], self._place[:groups] = genes.supply.T, self._starts[:, None]
         self._group[:groups] = np.arange(groups)[:, None]
         self._plans, self._width = np.arange(plans), np.full(plans, groups)
-        hours, faults = np.zeros(plans), np.zeros(plans)
+        hours, faults, calls = np.zeros((3, plans))
         for done, step in enumerate(steps, 1):
             fire = step[FIRE]
             offer, bound = self._offer(step)
@@ -106,6 +114,8 @@ class Pools:
                 | (out == _FAR)
             )
             hours += problem.priority.take(fire) * out
+            if self._calls is not None:
+                calls += (self._calls.take(offer.place * fires + fire) * taken).sum(axis=0)
             self._rewrite(step, offer, taken > 0, sent)
             self._move(fire, offer, taken, out, moves)
             if done % _STEPS_A_PAUSE == 0:
@@ -113,6 +123,9 @@ class Pools:
         genes.steps[:] = steps.transpose(2, 0, 1)
         away = (self._place < fires) & (self._count > 0)
         engines = genes.supply.sum(axis=1) - (self._count * ~away).sum(axis=0).astype(np.int64)
+        if self._calls is not None:
+            engines = problem.under_orders + calls.astype(np.int64)
+            faults += (self._count * self._tied.take(self._place)).sum(axis=0)
         return Decoded(np.where(faults, INFEASIBLE * faults, hours), engines, away.sum(axis=0))
 
     def _offer(self, step: Ints) -> tuple[_Offer, Bools]:
@@ -125,7 +138,10 @@ class Pools:
         usable = (count > 0) & (own | ~bound)
         if self._together:
             usable &= self._one_convoy(step, place, np.where(usable, arrival, _FAR))
-        key = arrival + _FAR * ~usable
+        if self._pinned is not None:
+            usable |= (count > 0) & self._pinned.take(place * problem.fires + fire)
+        usable &= arrival < _FAR
+        key = np.where(usable, arrival, 2 * _FAR)
         if problem.mixed:
             key += self._rates.take(self._group[:pools]) * (1e-11 * step[LEAN]) * (1 + key)
         pool = key.argsort(axis=0, kind="stable")[: self._ranks] * len(fire) + self._plans
@@ -158,6 +174,12 @@ class Pools:
             whole = (sums * (gap == gap.min(axis=0))).max(axis=0)
             size[loose] = np.where(fitting.any(axis=0), whole, size[loose])
         taken = size - (total - offer.engines)
+        if self._pinned is not None:
+            np.copyto(
+                taken,
+                offer.engines,
+                where=self._pinned.take(offer.place * problem.fires + step[FIRE]),
+            )
         if problem.mixed:  # weak engines may be needed in greater numbers
             short = problem.need.take(step[FIRE]) - running_sum(offer.engines * offer.rate)
             np.maximum(taken, np.floor(short / offer.rate + offer.engines) + 1, out=taken)

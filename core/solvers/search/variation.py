@@ -56,6 +56,8 @@ class Variation:
 
     def resize(self, genes: Genes, engines: Ints) -> None:
         """Fit plans to another number of engines."""
+        if self._problem.steered:
+            return
         supply = genes.supply
         scaled = genes.steps[..., SIZE] * (engines / np.maximum(supply.sum(axis=1), 1))[:, None]
         scaled += self._rng.random(scaled.shape)

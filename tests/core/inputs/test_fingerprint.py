@@ -24,8 +24,12 @@ def test_the_fingerprint_follows_figures_and_not_names():
 @pytest.mark.parametrize(
     ("record", "part", "others"),
     [
-        (Fire, "fires", "name fuel"),
-        (Engine, "engines", "call_sign leader crew contact stood_down station"),
+        (Fire, "fires", "name fuel weather_at"),
+        (
+            Engine,
+            "engines",
+            "call_sign leader crew contact stood_down station at coming_from pinned out_min",
+        ),
         (Fuel, "fuels", "name load_kg_m2"),
         (Station, "stations", "name"),
         (PastFire, "records", "name fuel confirmed"),
@@ -34,7 +38,7 @@ def test_the_fingerprint_follows_figures_and_not_names():
             "settings",
             "fires between_km engines fuels records station_name incident_name incident_number "
             "stations station_km departure "
-            "notes prepared_by approved_by slips paper decision",
+            "notes prepared_by approved_by slips paper decision shift_h in_force log",
         ),
     ],
 )

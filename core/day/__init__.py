@@ -1,0 +1,1 @@
+"""A fire day: issuing a plan, moving on in time, reports, and the record of it all."""

@@ -1,0 +1,58 @@
+"""What a plan changes in the orders in force, worded to be read over the radio."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..base.i18n import _
+from ..checks.assessment import Assessment
+from ..inputs.scenario import Engine
+from .visits import Visit
+
+__all__ = ["Change", "changes_of"]
+
+
+class Change(NamedTuple):
+    engines: tuple[Engine, ...]
+    told: str
+    """The fire that they were to fight next. Empty if none."""
+    route: tuple[Visit, ...]
+    urgent: bool
+    """Otherwise only their later stops change."""
+
+    def words(self, clock: Callable[[float], str]) -> str:
+        names = {"engines": ", ".join(e.call_sign for e in self.engines), "old": self.told}
+        if not self.route:
+            return _("{engines}: no longer needed at fire {old}. Stand by.").format(**names)
+        if not self.urgent:
+            sentence = _("{engines}: carry on with fire {new}.")
+        elif self.told:
+            sentence = _("{engines}: give up fire {old}. Go to fire {new}, arriving {time}.")
+        else:
+            sentence = _("{engines}: go to fire {new}, arriving {time}.")
+        first, *later = self.route
+        text = sentence.format(new=first.label, time=clock(first.arrival_h), **names)
+        if later:
+            fires = "; ".join(visit.label for visit in later)
+            return text + " " + _("After that: {fires}.").format(fires=fires)
+        return text if self.urgent else text + " " + _("Nothing after that.")
+
+
+def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> list[Change]:
+    """The urgent first."""
+    scenario, fleet = assessment.scenario, assessment.fleet
+    routes = {engine.call_sign: convoy for convoy in convoys for engine in convoy[0].engines}
+    groups: dict[tuple[bool, int, int], list[Engine]] = {}
+    for row, old in sorted(zip(fleet.rows, fleet.routes, strict=True)):
+        convoy = routes.get((engine := scenario.engines[row]).call_sign, ())
+        if (new := tuple(visit.row for visit in convoy)) != old:
+            key = new[:1] == old[:1], convoy[0].convoy if convoy else 0, old[0] if old else -1
+            groups.setdefault(key, []).append(engine)
+    return [
+        Change(
+            tuple(engines),
+            scenario.place_name(told + 1) if told >= 0 else "",
+            routes.get(engines[0].call_sign, ()),
+            urgent=not same,
+        )
+        for (same, _convoy, told), engines in sorted(groups.items())
+    ]
