@@ -24,7 +24,7 @@ def measure(scenario, seed):
         front = json.loads(printed.read_text())["front"]
     hours = np.full(len(scenario.engines) + 1, np.inf)
     for plan in front:
-        hours[plan["engines"]] = plan["objective_h"]
+        hours[plan["new_orders"]] = plan["objective_h"]
     return np.minimum.accumulate(hours), *cost
 
 

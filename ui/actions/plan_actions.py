@@ -8,17 +8,20 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.day.issuing import issue
+from core.day.situation import Situation, situation_at
 from core.dispatch.departure import departure_doubt, leaving_now
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.formats.disk import write_bytes
 from core.formats.writers.exports import inputs_xlsx
 from ui.dialogs.messages import ask, file_to_save, tell
 from ui.printing.devices import page_size, plot_png, plot_svg, print_sheet
+from ui.printing.pages import Printable
 from ui.state.document import Document
 from ui.state.planner import Planner
 from ui.state.preferences import Preferences
 
-from .plan_formats import PLAN_FORMATS
+from .plan_formats import LOG_FORMATS, PLAN_FORMATS
 
 __all__ = ["PlanActions"]
 
@@ -28,6 +31,9 @@ _FORMATS = PLAN_FORMATS | {".png": plot_png, ".svg": plot_svg}
 class PlanActions(QObject):
     done = Signal(str)
     run_requested = Signal()
+    sent_out = Signal()
+    """The chosen plan has been printed or exported, and could now be issued."""
+    issued = Signal()
 
     def __init__(
         self, window: QWidget, document: Document, planner: Planner, preferences: Preferences
@@ -47,6 +53,8 @@ class PlanActions(QObject):
             if ask(self._window, str(sheet), {"run": _("&Run")}):
                 self.run_requested.emit()
             return None
+        if self._document.scenario.log:
+            return sheet if self._still_meant(sheet) else None
         if self._document.plan_is_new and (doubt := departure_doubt(sheet.departure)):
             answers = {"now": _("Leave &now"), "keep": _("&Keep that time")}
             if not (answer := ask(self._window, doubt, answers)):
@@ -55,6 +63,52 @@ class PlanActions(QObject):
                 self._document.edit(_("Leave now"), leaving_now)
         self._document.stamp()
         return dispatch_sheet(self._document.assessment)
+
+    def _still_meant(self, sheet: Sheet) -> bool:
+        """Whether a fire day's plan is to go out, although the day may have moved on."""
+        document, doubt = self._document, ""
+        if document.shows_plan_in_force and not document.scenario.log[-1].issued:
+            doubt = _("There have been reports since {plan} was issued.").format(plan=sheet.title)
+        elif not document.shows_plan_in_force:
+            doubt = departure_doubt(sheet.departure, document.now)
+        answers = {"run": _("&Plan again")}
+        if not doubt and not document.shows_plan_in_force and not document.clock.trusted:
+            doubt = document.clock.read(document.scenario)[1]
+            answers = {"computer": _("&Plan again by the computer's clock")}
+        answers["keep"] = _("&Use it as it is")
+        answer = ask(self._window, doubt, answers) if doubt else "keep"
+        if answer == "computer":
+            document.set_clock(None)
+        if answer in ("run", "computer"):
+            self.run_requested.emit()
+        return answer == "keep"
+
+    def issue(self) -> None:
+        document = self._document
+        document.flush_requested.emit()
+        if document.shows_plan_in_force and not self._planner.running:
+            tell(self._window, _("This plan is in force already. Run to make a new one."))
+        elif sheet := self._sheet():
+            question = f"{sheet.hand_note} {_('Issue it all the same?')}"
+            if not sheet.lost or ask(self._window, question, {"issue": _("&Issue")}):
+                document.settle(sheet.decision)
+                document.apply(_("Issue the plan"), issue)
+                self.issued.emit()
+
+    def _situation(self) -> Situation | None:
+        self._document.flush_requested.emit()
+        if self._document.scenario.log:
+            return situation_at(self._document.scenario, self._document.now)
+        tell(self._window, _("There is no log until a plan has been issued."))
+        return None
+
+    def print_log(self) -> None:
+        if situation := self._situation():
+            self.print(situation)
+
+    def export_log(self, suffix: str) -> None:
+        if situation := self._situation():
+            self._export(situation, suffix)
 
     def write(self, name: str, suffix: str, content: Callable[[], bytes]) -> bool:
         while path := file_to_save(self._window, self._preferences, name, suffix):
@@ -73,18 +127,29 @@ class PlanActions(QObject):
         if sheet := self._sheet():
             self._export(sheet, suffix)
 
-    def _export(self, sheet: Sheet, suffix: str) -> None:
-        if self.write(sheet.title, suffix, lambda: _FORMATS[suffix](sheet)):
-            self._document.settle(sheet.decision)
+    def _export(self, content: Printable, suffix: str) -> None:
+        def made() -> bytes:
+            if isinstance(content, Sheet):
+                return _FORMATS[suffix](content)
+            return LOG_FORMATS[suffix](content)
+
+        if self.write(content.title, suffix, made):
+            self._gone_out(content)
+
+    def _gone_out(self, content: Printable) -> None:
+        if isinstance(content, Sheet) and content.decision == self._document.scenario.decision:
+            self._document.settle(content.decision)
+            self.sent_out.emit()
 
     def export_inputs(self) -> None:
         self._document.flush_requested.emit()
         self.write(_("Inputs"), ".xlsx", lambda: inputs_xlsx(self._document.scenario))
 
     def print_plan(self) -> None:
-        sheet = self._sheet()
-        if sheet is None:
-            return
+        if sheet := self._sheet():
+            self.print(sheet)
+
+    def print(self, sheet: Printable) -> None:
         if not QPrinterInfo.availablePrinterNames():
             self._offer_pdf(sheet, _("No printer was found."))
             return
@@ -102,13 +167,13 @@ class PlanActions(QObject):
             if self._offer_pdf(sheet, trouble, anyway=_("Print &anyway")) != "anyway":
                 return
         if print_sheet(sheet, printer):
-            self._document.settle(sheet.decision)
+            self._gone_out(sheet)
             self.done.emit(_("{plan} was sent to the printer.").format(plan=sheet.title))
         else:
             self._offer_pdf(sheet, _("The printer did not take the job."))
 
-    def _offer_pdf(self, sheet: Sheet, trouble: str, **answers: str) -> str:
-        text = _("{trouble} You can save the plan as a PDF and print that elsewhere.")
+    def _offer_pdf(self, sheet: Printable, trouble: str, **answers: str) -> str:
+        text = _("{trouble} You can save a PDF and print that elsewhere.")
         answers["pdf"] = _("Save as &PDF…")
         answer = ask(self._window, text.format(trouble=trouble), answers)
         if answer == "pdf":

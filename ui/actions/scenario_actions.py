@@ -67,6 +67,10 @@ class ScenarioActions(QObject):
             # Its date in 2010 would outlive the fires that a newcomer types over it.
             self._document.reset(replace(load_scenario(resources.EXAMPLE), departure=""))
 
+    def open_example_day(self) -> None:
+        if self.may_discard():
+            self._document.reset(load_scenario(resources.EXAMPLE_DAY))
+
     def choose_and_open(self) -> None:
         kinds = f"{_('Scenarios')} (*{SUFFIX} *.json *.bak)"
         if path := file_to_open(self._window, self._preferences, _("Open"), kinds):
@@ -125,6 +129,7 @@ class ScenarioActions(QObject):
 
     def _import(self, name: str, data: bytes, companions: Companions, expects: str) -> None:
         self._document.flush_requested.emit()
+        self._document.catch_up()
         with naming(name):
             dialog = ImportDialog(
                 self._window,

@@ -17,7 +17,8 @@ __all__ = ["COMMANDS", "command_parser", "window_parser"]
 
 COMMANDS = {
     "solve": N_("Prints the trade-off between engines sent and hours."),
-    "export": N_("Writes one plan as PDF, XLSX or CSV."),
+    "export": N_("Writes one plan, or the day's log, to a file."),
+    "advance": N_("Issues the chosen plan, and moves the clock on."),
     "import": N_("Makes a scenario from a table or a map."),
     "compare": N_("Compares the methods. INPUT may be random:FIRES:ENGINES:SEED."),
     "self-test": N_("Checks this installation from end to end."),
@@ -177,20 +178,32 @@ def command_parser(command: str) -> argparse.ArgumentParser:
     if command in ("solve", "export"):
         add("--method", choices=METHODS, help=_("give this method's own result"))
     if command == "export":
-        add("--plan", metavar="ENGINES", type=int, help=_("engines to send; else the saved plan"))
+        add(
+            "--plan",
+            metavar="ENGINES",
+            type=int,
+            help=_("engines to send, or new orders once engines are out; else the saved plan"),
+        )
+        add("--log", action="store_true", help=_("write the day's log in place of a plan"))
+        add("--reprint", metavar="ID", help=_("write a plan that was issued, as it was"))
         add("--departure", metavar="TIME", help=_("such as 2010-06-29T10:40+08:00"))
         add("--paper", choices=PAPERS, help=_("paper size"))
         add("--slips", action=argparse.BooleanOptionalAction, help=_(SETTING["slips"].label))
     if command == "import":
         add("input", metavar="FILE", help=_("a table or a map"))
+        add("--into", metavar="SCENARIO", help=_("update this scenario's rows by name"))
         _add_reading(parser)
-    if command in ("export", "import"):
+    if command == "advance":
+        add("input", metavar="SCENARIO", help=_("a scenario with a chosen or an issued plan"))
+        minutes = _number(FIRE["burning_min"])
+        add("--minutes", metavar="N", type=minutes, required=True, help=_("how far to move on"))
+    if command in ("export", "import", "advance"):
         add("-o", "--output", metavar="FILE", required=True, help=_("the file to write"))
     if command == "compare":
         add("--method", choices=METHODS, action="append", help=_("compare only these"))
         add("--runs", metavar="N", type=int, default=5, help=_("seeds for each method"))
         add("-o", "--output", metavar="FILE", help=_("also write the table as CSV"))
-    if command in ("solve", "import", "compare"):
+    if command in ("solve", "import", "compare", "advance"):
         add("--json", action="store_true", help=_("print JSON"))
     _add_language(parser)
     return parser

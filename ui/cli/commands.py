@@ -10,12 +10,12 @@ from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
 from core.checks.assessment import Assessment, assess
 from core.formats.disk import write_bytes
-from core.formats.scenario_file import save_scenario
+from core.formats.scenario_file import SUFFIX, save_scenario
 from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
-from .inputs import gather, side_files
+from .inputs import gather, load, side_files
 from .reports import print_front, print_front_json, print_json, print_table, warn
 
 __all__ = ["HANDLERS"]
@@ -61,7 +61,9 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Out
 
 def _output(options: Namespace) -> Path:
     """The file to write, which must not be one that the command reads."""
-    for source in filter(None, (options.input, *side_files(options).values())):
+    for source in filter(
+        None, (options.input, getattr(options, "into", ""), *side_files(options).values())
+    ):
         if os.path.realpath(source) == os.path.realpath(options.output):
             raise InputError(
                 _("“{file}” is an input; choose another file to write.").format(file=source)
@@ -81,45 +83,74 @@ def _solve(options: Namespace) -> int:
 
 
 def _export(options: Namespace) -> int:
-    from core.dispatch.decision import current_plan, decide
     from core.dispatch.departure import departure_doubt
     from core.dispatch.dispatch_sheet import dispatch_sheet
     from ui.actions.plan_formats import PLAN_FORMATS
 
+    from .day import export_log, reprinted
+
     path = _output(options)
+    if options.log:
+        return export_log(gather(options)[0], path)
     write = PLAN_FORMATS.get(path.suffix.lower())
     if write is None:
-        raise InputError(_("“{file}” must end in .pdf, .xlsx or .csv.").format(file=path))
+        sentence = _("“{file}” must end in one of {suffixes}.")
+        raise InputError(sentence.format(file=path, suffixes=" ".join(PLAN_FORMATS)))
     assessment, warnings = _assessed(options)
-    assessment.require_problem()
-    saved = current_plan(assessment)
+    if options.reprint:
+        sheet, warnings = reprinted(assessment.scenario, options.reprint), []
+    else:
+        sheet = dispatch_sheet(_with_plan(assessment, options, warnings))
+    own_time = options.departure or options.input == "example" or assessment.scenario.log
+    if options.plan and not own_time:
+        warnings += filter(None, [departure_doubt(sheet.departure)])
+    write_bytes(path, write(sheet), keep_previous=path.suffix.lower() == SUFFIX)
+    warn(dict.fromkeys(warnings + sheet.warnings))
+    return 0
+
+
+def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) -> Assessment:
+    from core.dispatch.decision import current_plan, decide
+    from core.dispatch.dispatch_sheet import dispatch_sheet
+
+    problem, saved = assessment.require_problem(), current_plan(assessment)
     searching = any(getattr(options, key) is not None for key in ("method", *_SEARCH_OPTIONS))
     if options.plan is None:
         chosen = assessment.scenario.decision
         if saved is None and chosen and chosen.fingerprint == assessment.fingerprint:
             dispatch_sheet(assessment)  # says why it is refused
         if saved is None or searching:
-            raise InputError(_("There is no saved plan for these inputs; choose one with --plan."))
-    elif saved is None or saved.engines != options.plan or searching:
-        outcome = _run(assessment, options, warnings)
-        engines = outcome.front.engines.tolist()
-        if options.plan not in engines:
-            sentence = n_(
-                "No plan sends {asked} engine. The plans run from {low} to {high}.",
-                "No plan sends {asked} engines. The plans run from {low} to {high}.",
-                options.plan,
-            )
-            sentence = sentence.format(asked=options.plan, low=engines[0], high=engines[-1])
-            raise InputError(sentence)
-        decision = decide(assessment, outcome, engines.index(options.plan))
-        assessment = assessment.reuse_for(replace(assessment.scenario, decision=decision))
-    sheet = dispatch_sheet(assessment)
-    own_time = options.departure or options.input == "example"
-    if options.plan and not own_time:
-        warnings += filter(None, [departure_doubt(sheet.departure)])
-    write_bytes(path, write(sheet))
-    warn(dict.fromkeys(warnings + sheet.warnings))
-    return 0
+            text = _("There is no saved plan for these inputs; choose one with --plan.")
+            if in_force := assessment.scenario.in_force:
+                text += " " + _("For the plan in force: --reprint {id}").format(id=in_force)
+            raise InputError(text)
+        return assessment
+    if saved and saved.new_orders == options.plan and not searching:
+        return assessment
+    outcome = _run(assessment, options, warnings)
+    counts = outcome.front.engines.tolist()
+    if options.plan not in counts:
+        sentence = n_(
+            "No plan sends {asked} engine. The plans run from {low} to {high}.",
+            "No plan sends {asked} engines. The plans run from {low} to {high}.",
+            options.plan,
+        )
+        if problem.orders is not None:
+            sentence = _("No plan has that many new orders. These numbers have one: {counts}.")
+        figures = {
+            "low": counts[0],
+            "high": counts[-1],
+            "counts": listed(list(map(str, counts)), 50),
+        }
+        raise InputError(sentence.format(asked=options.plan, **figures))
+    decision = decide(assessment, outcome, counts.index(options.plan))
+    return assessment.reuse_for(replace(assessment.scenario, decision=decision))
+
+
+def _advance(options: Namespace) -> int:
+    from .day import move_on
+
+    return move_on(load(options.input), options.minutes, _output(options), as_json=options.json)
 
 
 def _import(options: Namespace) -> int:
@@ -194,6 +225,7 @@ def _self_test(_options: Namespace) -> int:
 HANDLERS: dict[str, Callable[[Namespace], int]] = {
     "solve": _solve,
     "export": _export,
+    "advance": _advance,
     "import": _import,
     "compare": _compare,
     "self-test": _self_test,

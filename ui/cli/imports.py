@@ -61,6 +61,7 @@ def import_file(
         _request(options),
         expects=kind if kind in ("records", "stations") else "",
         knows_stations=bool(options.stations),
+        mode="update" if getattr(options, "into", None) or scenario.log else "replace",
     )
     if kind is None:
         sieve = {"radius_km": options.radius, "merge_km": options.merge}

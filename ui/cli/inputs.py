@@ -16,7 +16,7 @@ from core.inputs.edits import changed, engine_count, set_cells, with_engine_coun
 from core.inputs.scenario import DEFAULT_FUELS, Scenario, fuel_label
 from core.inputs.station import with_fuels
 
-__all__ = ["gather", "side_files"]
+__all__ = ["gather", "load", "side_files"]
 
 _SIDE_FILES = {
     "fuels": "fuels",
@@ -30,11 +30,31 @@ _SIDE_FILES = {
 
 def side_files(options: Namespace) -> dict[str, str]:
     """By their kind of table, in the order of reading."""
-    return {kind: name for kind, key in _SIDE_FILES.items() if (name := getattr(options, key))}
+    return {kind: name for kind, key in _SIDE_FILES.items() if (name := getattr(options, key, ""))}
+
+
+def load(name: str) -> Scenario:
+    return scenario_file.load_scenario(resources.EXAMPLES.get(name, name))
 
 
 def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario, list[str]]:
-    """The scenario, and what its files' readers had to say."""
+    """The scenario, and what its files' readers had to say. In a fire day, changes are logged."""
+    scenario, notes, opened = _gathered(options, needs_engines)
+    if opened and opened.log:
+        from core.day.advancing import clock_of
+        from core.day.amending import amended
+
+        if scenario.departure != opened.departure:
+            raise InputError(_("A plan has been issued, so the time moves on only by advance."))
+        return amended(opened, lambda _opened: scenario, clock_of(opened)), notes
+    return scenario, notes
+
+
+def _gathered(
+    options: Namespace, needs_engines: bool
+) -> tuple[Scenario, list[str], Scenario | None]:
+    """With the saved scenario that it started from, if any."""
+    opened = load(options.into) if getattr(options, "into", None) else None
     notes: list[str] = []
     table, seen = False, set[str]()
 
@@ -49,13 +69,17 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
     start = read(Scenario(), files.pop("fuels"), "fuels") if options.fuels else Scenario()
     if options.stations:
         start = read(start, files["stations"], "stations")
-    if options.input == "example":
-        scenario = scenario_file.load_scenario(resources.EXAMPLE)
+    if opened:
+        if scenario_file.is_scenario(path := Path(options.input), data := read_bytes(path)):
+            raise InputError(_("--into takes a table or a map, and not another scenario."))
+        table, scenario = True, read(opened, options.input, None, data)
+    elif options.input in resources.EXAMPLES:
+        scenario = opened = load(options.input)
     elif options.input.startswith("random:"):
         scenario = _random(options.input)
     elif scenario_file.is_scenario(path := Path(options.input), data := read_bytes(path)):
         with naming(path.name):
-            scenario = scenario_file.loads(data)
+            scenario = opened = scenario_file.loads(data)
     else:
         table, scenario = True, read(start, options.input, None, data)
         if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
@@ -87,7 +111,7 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         scenario = with_engine_count(scenario, int(options.engines))
     for fire in getattr(options, "set_aside", ()):
         scenario = set_cells(scenario, "fires", {_fire_row(scenario, fire): {"set_aside": True}})
-    return scenario, [*dict.fromkeys(notes), *_idle_options(options, scenario, table, seen)]
+    return scenario, [*dict.fromkeys(notes), *_idle_options(options, scenario, table, seen)], opened
 
 
 def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set[str]) -> list[str]:

@@ -10,6 +10,7 @@ from core.base.i18n import _
 from core.base.units import LINE_SPEED
 from core.checks.assessment import Assessment
 from core.dispatch.wording import (
+    count_label,
     hours_figure,
     lowest_chance_text,
     objective_label,
@@ -49,14 +50,15 @@ def print_table(rows: Sequence[Sequence[str]], left: Sequence[int] = ()) -> None
 
 
 def _by_row(assessment: Assessment, plan: Plan, values: Sequence[Any], aside: object) -> list[Any]:
-    """Values by fire, with ``aside`` for each that is set aside."""
+    """Values by fire, with ``aside`` for each that is set aside, and None for one that is out."""
     if plan.problem.fires == len(assessment.scenario.fires):
         return list(values)
     known = dict(zip(plan.problem.fire_rows, values, strict=True))
-    return [known.get(row, aside) for row in range(len(assessment.scenario.fires))]
+    fires = enumerate(assessment.scenario.fires)
+    return [known.get(row, None if fire.over else aside) for row, fire in fires]
 
 
-def _allocation(assessment: Assessment, plan: Plan) -> list[int]:
+def _allocation(assessment: Assessment, plan: Plan) -> list[int | None]:
     return _by_row(assessment, plan, plan.allocation, 0)
 
 
@@ -95,14 +97,18 @@ def print_front(assessment: Assessment, front: Front) -> None:
     print()
     hours = objective_label(problem)
     detail = _("Convoys (engines: route)") if problem.counts_waiting else _("Engines for each fire")
-    plans = [[_("Engines sent"), hours, _("Last fire out (h)"), _("Proof"), detail]]
+    plans = [[count_label(problem), hours, _("Last fire out (h)"), _("Proof"), detail]]
     known = problem.sigma is not None
     plans[0][3:3] = [_("Lowest chance held")] * known
     for plan in front:
-        detail = " ".join(map(str, _allocation(assessment, plan)))
+        detail = " ".join("–" if n is None else str(n) for n in _allocation(assessment, plan))
         if problem.counts_waiting:
             detail = "  ".join(_convoy_text(entry) for entry in _convoys(assessment, plan))
-        figures = str(plan.engines), hours_figure(plan.objective_h), hours_figure(plan.last_out_h)
+        figures = (
+            str(plan.new_orders),
+            hours_figure(plan.objective_h),
+            hours_figure(plan.last_out_h),
+        )
         chance = [lowest_chance_text(plan.chance_held)] if known else []
         plans.append([*figures, *chance, proof_text(plan.optimal), detail])
     print_table(plans, left=[3 + known, 4 + known])
@@ -115,9 +121,10 @@ def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) 
         {
             "name": fire.name,
             "spread_m_min": spread and spread.speed,
-            "min_engines": fewest,
+            "min_engines": None if fire.over else fewest,
             "arrival_h": arrivals.get(row),
             "set_aside": fire.set_aside is True,
+            "out": fire.over,
             "calibration": spread and spread.calibration,
         }
         for row, (fire, spread, fewest) in enumerate(
@@ -136,6 +143,7 @@ def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
     problem = plan.problem
     entry: dict[str, Any] = {
         "engines": plan.engines,
+        "new_orders": plan.new_orders,
         "objective_h": plan.objective_h,
         "extinguishing_h": plan.extinguishing_h,
         "burning_h": plan.burning_h,
@@ -150,10 +158,10 @@ def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
         entry["convoys"] = _convoys(assessment, plan)
     if problem.mixed:
         roster = assessment.scenario.engines
-        signs: list[list[str]] = [[] for _fire in assessment.scenario.fires]
+        signs: list[list[str]] = [[] for _fire in plan.allocation]
         for convoy in plan.convoys:
             for fire in convoy.route:
                 own = (roster[problem.engine_rows[engine]].call_sign for engine in convoy.engines)
-                signs[problem.fire_rows[fire]] += own
-        entry["call_signs"] = signs
+                signs[fire] += own
+        entry["call_signs"] = _by_row(assessment, plan, signs, [])
     return entry

@@ -28,6 +28,7 @@ PAGES = (
     "stations",
     "plan",
     "dispatch",
+    "day",
     "import",
     "region",
     "past-fires",

@@ -140,6 +140,8 @@ class ImportDialog(QDialog):
             return "replace" if own in ("", next(rows, {}).get("name", "").casefold()) else "update"
         if kinds == {"records"}:
             return "append"
+        if self._scenario.log and kinds != {"fires"}:
+            return "update"
         if kinds != {"fires"} or not fires:
             return "replace"
         records = [record for sheet in self.imported.readings.values() for _row, record in sheet]

@@ -5,7 +5,7 @@ from PySide6.QtCore import QRectF
 
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import hours_text, moving_label
+from core.dispatch.wording import count_label, hours_text, moving_label, orders_text
 
 from .canvas import Canvas, text_width
 from .scale import HoursAxis, count_ticks
@@ -16,7 +16,9 @@ __all__ = ["draw_front"]
 def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
     front = np.array(sheet.decision.front)
     direct = np.array(sheet.decision.direct_front).reshape(-1, 2)
-    everything = np.concatenate([front, direct])
+    plan = sheet.plan
+    own = np.array([] if sheet.lost else [plan.new_orders, plan.objective_h]).reshape(-1, 2)
+    everything = np.concatenate([front, direct, own])
     axis = HoursAxis.around(everything[:, 1])
     first, last = everything[:, 0].min() - 0.6, everything[:, 0].max() + 0.6
     gutter = max(text_width(label) for _place, label in axis.ticks) + 6
@@ -47,7 +49,7 @@ def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
     for engines in count_ticks(first, last)[:: 1 if plot.width() > 300 else 2]:
         canvas.line((across(engines), plot.bottom()), (across(engines), plot.bottom() + 3))
         canvas.text(across(engines), plot.bottom() + 3, str(engines), anchor=0.5)
-    canvas.text(plot.center().x(), plot.bottom() + 15, _("Engines sent"), anchor=0.5)
+    canvas.text(plot.center().x(), plot.bottom() + 15, count_label(plan.problem), anchor=0.5)
     canvas.box(plot)
 
     def square(x: float, y: float) -> None:
@@ -63,13 +65,21 @@ def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
         canvas.line(*points, dashed=mark is square)
         for x, y in points[:: len(points) // 80 + 1]:
             mark(x, y)
-    plan = sheet.plan
-    ring(*spots([plan.engines, plan.objective_h])[0])
+    for spot in spots(own):
+        ring(*spot)
 
     chosen = n_(
         "Chosen: {engines} engine, {hours}", "Chosen: {engines} engines, {hours}", plan.engines
     )
-    keys = [(ring, chosen.format(engines=plan.engines, hours=hours_text(plan.objective_h)))]
+    if plan.problem.orders is not None:
+        chosen = _("Chosen: {orders}, {hours}")
+    orders = orders_text(plan.new_orders)
+    keys = [
+        (
+            ring,
+            chosen.format(engines=plan.engines, orders=orders, hours=hours_text(plan.objective_h)),
+        )
+    ]
     if len(direct):
         keys += [(dot, moving_label(plan.problem)), (square, _("Direct plans"))]
     x = plot.right() - max(text_width(label) for _mark, label in keys) - 8

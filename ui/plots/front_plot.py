@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt, Signal
 
 from core.base.i18n import _
-from core.dispatch.wording import moving_label, objective_label
+from core.dispatch.wording import count_label, moving_label, objective_label
 from core.model.problem import Problem
 
 from .plot import MOST_MARKS, Plot, thinned
@@ -63,6 +63,7 @@ class FrontPlot(Plot):
         self._points = {"front": front, "other": others, "chosen": marked}
         everything = np.concatenate([front, others])
         self._axis = HoursAxis.around(everything[:, 1])
+        self.item.setLabel("bottom", count_label(problem))
         self.frame(
             everything[:, 0].min(), everything[:, 0].max(), self._axis, objective_label(problem)
         )

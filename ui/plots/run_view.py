@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from core.base.arrays import Floats
 from core.base.i18n import _
-from core.dispatch.wording import objective_label
+from core.dispatch.wording import count_label, objective_label
 from core.model.front import SAME, improving
 from core.model.problem import Problem
 from core.model.shortage import fewest_possible
@@ -93,6 +93,7 @@ class RunView(QWidget):
         self.front.scatter.setPen(None)
         self.improved.setData([], [], pen=inks.accent, fillLevel=0, brush=_tinted(inks.accent, 0.3))
         self.matched.setData([], [], pen=pg.mkPen(inks.ink, style=Qt.PenStyle.DotLine))
+        self.plot.item.setLabel("bottom", count_label(problem))
         self.plot.unframe()
         self.convergence.unframe()
 
@@ -104,7 +105,8 @@ class RunView(QWidget):
         if self._axis is None:
             self._axis = _axis(problem, scene)
             label = objective_label(problem)
-            self.plot.frame(fewest_possible(problem), problem.engines, self._axis, label)
+            fewest = fewest_possible(problem) if problem.orders is None else 0
+            self.plot.frame(fewest, problem.engines, self._axis, label)
         after = scene.frames[min(scene.reached + 1, len(scene.frames) - 1)][1]
         glide = scene.glide**2 * (3 - 2 * scene.glide)
         self._draw_crowd(self._axis, now, after, glide)

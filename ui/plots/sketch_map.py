@@ -69,7 +69,8 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
 
     ways: dict[tuple[int, int], list[str]] = {}
     for visit in sheet.visits:
-        if visit.origin in spots and visit.row + 1 in spots and (numbered or visit.stop > 1):
+        ends = {visit.origin, visit.row + 1}
+        if len(ends & spots.keys()) == 2 and (numbered or visit.stop > 1):
             ways.setdefault((visit.origin, visit.row + 1), []).append(visit.convoy_label)
     legs = [(spots[start], spots[end]) for start, end in ways]
     for (start, _end), leg in zip(ways, legs, strict=True):

@@ -1,5 +1,7 @@
 """When each fire's engines drive, and when they fight it."""
 
+from math import isinf
+
 from PySide6.QtCore import QRectF
 
 from core.base.i18n import _
@@ -38,7 +40,8 @@ def draw_timeline(
     canvas: Canvas, rect: QRectF, sheet: Sheet, rows: range, shown: range | None = None
 ) -> None:
     """Draw these of the sheet's arrivals. ``shown`` skips those that are scrolled out of sight."""
-    inks, span = canvas.inks, max(sheet.plan.last_out_h, 0.25)
+    inks = canvas.inks
+    span = max(0.25, *(v.arrival_h * 1.2 if isinf(v.out_h) else v.out_h for v in sheet.visits))
     indent = text_width(sheet.visits[-1].convoy_label, bold=True) + 6 if sheet.by_convoy else 0
     indent += text_width(" (00)") * sheet.joins
     widest = max(text_width(visit.label) for visit in sheet.visits[:100]) + 1
@@ -47,7 +50,7 @@ def draw_timeline(
     plot.setLeft(rect.left() + indent + names + 8)
 
     def across(hours: float) -> float:
-        return plot.left() + plot.width() * hours / span
+        return plot.left() + plot.width() * min(hours, span) / span
 
     x = rect.left()
     for label, fill in (

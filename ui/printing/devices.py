@@ -15,7 +15,7 @@ from ui.plots.canvas import PAPER, Canvas
 from ui.plots.front_figure import draw_front
 
 from .flow import Page
-from .pages import MARGINS, lay_out
+from .pages import MARGINS, Printable, lay_out
 
 __all__ = ["page_size", "pdf_bytes", "plot_png", "plot_svg", "print_sheet"]
 
@@ -23,7 +23,7 @@ _PLOT = QRectF(0, 0, 480, 300)
 _SMALLEST_PAGE = 380
 
 
-def page_size(sheet: Sheet) -> QPageSize:
+def page_size(sheet: Printable) -> QPageSize:
     letter = sheet.scenario.paper == "Letter"
     return QPageSize(QPageSize.PageSizeId.Letter if letter else QPageSize.PageSizeId.A4)
 
@@ -50,7 +50,7 @@ def _buffer() -> QBuffer:
     return buffer
 
 
-def pdf_bytes(sheet: Sheet) -> bytes:
+def pdf_bytes(sheet: Printable) -> bytes:
     buffer, size = _buffer(), page_size(sheet)
     writer = QPdfWriter(buffer)
     writer.setResolution(720)
@@ -62,7 +62,7 @@ def pdf_bytes(sheet: Sheet) -> bytes:
     return bytes(buffer.data().data())
 
 
-def print_sheet(sheet: Sheet, printer: QPrinter) -> bool:
+def print_sheet(sheet: Printable, printer: QPrinter) -> bool:
     """Lay out for the printer's own paper and print. False if the job could not be handed over."""
     printer.setFullPage(True)
     layout = printer.pageLayout()

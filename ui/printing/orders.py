@@ -41,7 +41,10 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
     if sheet.unattended:
         names = "; ".join(sheet.unattended.values())
         flow.alert(_("UNATTENDED, no engines are sent to: {names}").format(names=names))
-    warnings = [f"• {warning}" for warning in sheet.warnings]
+    loud = [sheet.hand_note] if sheet.lost else []
+    for text in loud:
+        flow.alert(text)
+    warnings = [f"• {warning}" for warning in sheet.warnings if warning not in loud]
     further = warnings[_MOST_WARNINGS:]
     if further:
         more = n_(
@@ -127,12 +130,14 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
         rows += [
             [
                 sheet.clock(visit.leaves_h),
-                sheet.scenario.place_name(visit.origin),
+                visit.origin_name,
                 visit.label,
                 distance_figure(visit),
                 sheet.clock(visit.arrival_h),
                 sheet.company(visit),
             ]
+            if visit.origin != visit.row + 1 or visit.distance_km
+            else ["", _("there already"), visit.label, "", "", sheet.company(visit)]
             for visit in convoy
         ]
     headings = [

@@ -37,6 +37,7 @@ _INPUT_TABLES = (
     ),
     ("latitude", "longitude", "burning_min", "priority", "min_engines", "max_engines", "set_aside"),
     (*DRYNESS, *MEASURED_IN, "scale_measured"),
+    ("edge_m", "reported", "out", "expected_out"),
 )
 
 
@@ -119,7 +120,8 @@ def _table(flow: Flow, inputs: Table) -> None:
 
 def _from_stations(flow: Flow, sheet: Sheet) -> None:
     rows, km = sheet.plan.problem.fire_rows, sheet.assessment.roads.km
-    for place in sorted({start.place for start in sheet.plan.problem.starts} - {0}):
+    fires = len(sheet.scenario.fires)
+    for place in sorted({s.place for s in sheet.plan.problem.starts if s.place > fires}):
         figures = (
             f"{row + 1}: {DISTANCE.shown.from_stored(km[place, row + 1]):.1f}" for row in rows
         )

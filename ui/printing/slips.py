@@ -61,7 +61,7 @@ def position_text(fire: Fire) -> str:
 def add_slips(flow: Flow, sheet: Sheet) -> None:
     area, lower_half_free = flow.area, False
     half = QRectF(area.left(), area.top(), area.width(), area.height() / 2 - _CUT)
-    for convoy in sheet.convoys:
+    for convoy in filter(sheet.has_news, sheet.convoys):
         _slip(trial := Flow(half), sheet, convoy)
         flow.running_head = ""
         if len(trial.pages) > 1:
@@ -97,7 +97,15 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     engines = _("Engines ({count}): {names}").format(count=len(crews), names=names)
     flow.paragraph(engines, 15 if plain else 12, bold=True)
     leaves = stamp(clock(sheet.departure, first.leaves_h) or sheet.departure)
-    if scenario.stations:
+    if scenario.in_force:
+        flow.paragraph(
+            _("This replaces your orders under plan {id}.").format(id=scenario.in_force), 12
+        )
+    if first.engines[0].coming_from:
+        flow.paragraph(_("From where you are on the road, {time}").format(time=leaves), 12)
+    elif first.origin == first.row + 1:
+        flow.paragraph(_("Stay at {place}").format(place=first.label), 12)
+    elif scenario.stations or first.origin:
         sentence = _("Leave {station} {time}")
         flow.paragraph(sentence.format(station=scenario.place_name(first.origin), time=leaves), 12)
     else:
@@ -159,7 +167,10 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         spread=margin_text(visit.margin), wind=wind_margin_text(visit.wind_margin_ms)
     )
     margins += " " + _("Chance held: {chance}.").format(chance=chance_text(visit.chance))
-    if visit.thin:
+    if visit.margin <= 0:
+        flow.keep(32)
+        flow.alert(_("THESE ENGINES CANNOT HOLD THIS FIRE."))
+    elif visit.thin:
         flow.keep(32)
         flow.alert(_("THIN MARGIN. {margins}").format(margins=margins))
     else:

@@ -64,6 +64,7 @@ class Autosave(QObject):
         self._timer.timeout.connect(self._submit)
         for signal in (document.changed, document.previewed, document.stored):
             signal.connect(self._schedule)
+        document.logged.connect(self._submit)
 
     def _schedule(self) -> None:
         if not self._timer.isActive():  # steady typing must not put it off for ever

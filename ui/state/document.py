@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -12,6 +12,10 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.checks.assessment import Assessment, assess
+from core.day.advancing import advance_to
+from core.day.amending import amended
+from core.day.issuing import issued_sheet, plan_in_force
+from core.day.reports import Report, last_logged, reported
 from core.dispatch.departure import leaving_now, next_minute
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.formats import scenario_file
@@ -19,7 +23,11 @@ from core.formats.disk import read_bytes, write_bytes
 from core.inputs.edits import first_difference
 from core.inputs.scenario import Decision, Scenario
 
+from .clock import DayClock
+
 __all__ = ["Document", "digest"]
+
+_TYPING = timedelta(minutes=10)
 
 
 def digest(data: bytes) -> str:
@@ -71,6 +79,8 @@ class Document(QObject):
     """The minute has turned, and a plan that follows the clock has new times."""
     stepped = Signal(str, object)
     """After an undo or redo: what to say, and a place that it changed or None."""
+    logged = Signal()
+    """The day's log has changed."""
     refused = Signal(str)
     table_pasted = Signal(str, str)
     """A block with headings, for the importer to match, and the kind that it is expected to be."""
@@ -87,10 +97,12 @@ class Document(QObject):
         """The assessment with the entry that is still being typed, if there is one."""
         self._sheet: Sheet | InputError | None = None
         self._settled: set[Decision | None] = {None}
+        self.clock = DayClock()
+        self._dated: tuple[datetime, datetime] | None = None
         self._minute = next_minute()
-        self._clock = QTimer(self, interval=1000)
-        self._clock.timeout.connect(self._tick)
-        self._clock.start()
+        self._timer = QTimer(self, interval=1000)
+        self._timer.timeout.connect(self._tick)
+        self._timer.start()
 
     @property
     def scenario(self) -> Scenario:
@@ -109,11 +121,23 @@ class Document(QObject):
     def follows_clock(self) -> bool:
         return self.plan_is_new and not self.scenario.departure
 
+    @property
+    def now(self) -> datetime:
+        """Of a fire day."""
+        return self.clock.read(self.scenario)[0]
+
+    @property
+    def shows_plan_in_force(self) -> bool:
+        return self.scenario.decision is None and plan_in_force(self.scenario) is not None
+
     def sheet(self) -> Sheet | InputError:
-        """The dispatch sheet, or the reason why there is none."""
+        """The chosen plan's sheet, or else that of the plan in force, or why there is none."""
         if self._sheet is None:
             try:
-                self._sheet = dispatch_sheet(self.assessment)
+                entry = None if self.scenario.decision else plan_in_force(self.scenario)
+                self._sheet = (
+                    issued_sheet(self.scenario, entry) if entry else dispatch_sheet(self.assessment)
+                )
             except InputError as error:
                 self._sheet = error.with_traceback(None)
         if isinstance(self._sheet, Sheet) and self.follows_clock:
@@ -141,7 +165,42 @@ class Document(QObject):
     def edit(
         self, label: str, change: Callable[[Scenario], Scenario], *, merges: bool = False
     ) -> None:
-        """Make one undo step. With ``merges``, a run of steps with this label becomes one."""
+        """Make one undo step. With ``merges``, a run of steps with this label becomes one.
+
+        During a fire day the change applies from now on, and is logged.
+        """
+        if self.scenario.log:
+            self.apply(label, lambda s: amended(s, change, self._edit_time()), merges=merges)
+        else:
+            self.apply(label, change, merges=merges)
+
+    def date_edits(self, time: datetime | None) -> None:
+        """What is typed in the next few minutes was reported at this earlier time."""
+        self._dated = None
+        if time:
+            self.report(_("Report"), lambda s: (s, ""), time)  # or refuses the time
+            self._dated = time, self.now + _TYPING
+
+    def _edit_time(self) -> datetime:
+        time, until = self._dated or (self.now, self.now)
+        return time if self.now <= until and last_logged(self.scenario) == time else self.now
+
+    def report(self, label: str, report: Report, time: datetime | None = None) -> None:
+        self.apply(label, lambda s: reported(s, report, time or self.now, self.now))
+
+    def catch_up(self) -> None:
+        """Bring a fire day's tables up to the present, if their errors allow it."""
+        if self.scenario.log and self.assessment.problem:
+            self.apply(_("Move the clock on"), lambda s: advance_to(s, self.now), merges=True)
+
+    def set_clock(self, time: datetime | None) -> None:
+        self.clock.set(time)
+        self.ticked.emit()
+
+    def apply(
+        self, label: str, change: Callable[[Scenario], Scenario], *, merges: bool = False
+    ) -> None:
+        """An undo step that is no report, whatever it changes."""
         try:
             after = change(self.scenario)
         except InputError as error:
@@ -182,14 +241,17 @@ class Document(QObject):
         self._sheet = None
 
     def _show(self, scenario: Scenario) -> None:
+        log = self.scenario.log
         self.live = self.assessment = self.live.reuse_for(scenario)
         self._sheet = None
         self.changed.emit()
+        if len(log) != len(scenario.log):
+            self.logged.emit()
 
     def reset(self, scenario: Scenario, path: Path | None = None, disk_digest: str = "") -> None:
         self.path, self.disk_digest = path, disk_digest
         self.undo_stack.clear()
-        self._settled = {None, scenario.decision}
+        self._settled, self.clock = {None, scenario.decision}, DayClock()
         self.live = self.assessment = assess(scenario)
         self._sheet = None
         self.replaced.emit()

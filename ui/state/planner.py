@@ -40,7 +40,7 @@ class Result:
     @property
     def preselected(self) -> int:
         """The plan with the wanted number of engines, or the nearest below; else the suggestion."""
-        within = int((self.outcome.front.engines <= (self.wanted or 0)).sum())
+        within = int((self.outcome.front.engines <= (self.wanted or -1)).sum())
         return within - 1 if within else suggestion(self.outcome)[0]
 
 
@@ -107,7 +107,9 @@ class Planner(QObject):
         """The number of engines is kept if the officer chose it, or if nothing has changed."""
         self._abandon()
         document, before = self._document, None
-        if last := document.scenario.decision:
+        if document.assessment.require_problem().orders is not None:
+            wanted = None  # a number of radio calls is no preference
+        elif last := document.scenario.decision:
             before = sum(len(convoy.engines) for convoy in last.convoys)
             own = not document.plan_is_new or (last.fingerprint, last.convoys) != self._suggested
             wanted = wanted or (before if own or isinstance(document.sheet(), Sheet) else None)
@@ -204,6 +206,6 @@ class Planner(QObject):
     def choose(self, index: int) -> None:
         if result := self.current:
             decision = decide(result.assessment, result.outcome, index)
-            self._document.edit(
+            self._document.apply(
                 _("Choose a plan"), lambda s: replace(s, decision=decision), merges=True
             )

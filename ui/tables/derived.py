@@ -8,7 +8,7 @@ from core.fire.models import DRYNESS, MODELS
 from core.fire.paper import nearest_level
 from core.inputs.columns import Column
 from core.inputs.edits import Table
-from core.inputs.scenario import Fire, PastFire, Scenario, number
+from core.inputs.scenario import Fire, PastFire, Scenario, is_set, number
 
 __all__ = ["COMPUTED", "derived", "is_needed"]
 
@@ -24,6 +24,12 @@ COMPUTED = {column.key: column for column in (
         hint=N_("The factor that fits the model to your past fires in this fuel.")),
 )}
 # fmt: on
+_RARE = {
+    "ready_min": ("station", "ready_min", "at"),
+    "at": ("at", "coming_from"),
+    **{key: (key,) for key in ("station", "reported", "edge_m", "out", "coming_from", "pinned")},
+}
+"""Columns that are shown only once one of these cells is used."""
 
 
 def _reads(scenario: Scenario, key: str) -> set[str]:
@@ -31,10 +37,12 @@ def _reads(scenario: Scenario, key: str) -> set[str]:
 
 
 def is_needed(scenario: Scenario, table: Table, key: str) -> bool:
-    if key in ("station", "ready_min"):
-        return bool(scenario.stations) or any(
-            e.ready_min is not None or e.station for e in scenario.engines
-        )
+    if key in ("station", "ready_min") and scenario.stations:
+        return True
+    if key in ("reported", "edge_m", "out", "at", "ready_min") and scenario.log:
+        return True
+    if key in _RARE:
+        return any(is_set(getattr(r, k)) for r in getattr(scenario, table) for k in _RARE[key])
     if key not in DRYNESS:
         return True
     fuels = _reads(scenario, key)

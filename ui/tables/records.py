@@ -33,7 +33,7 @@ class RecordModel(EditableModel):
     def __init__(
         self, document: Document, table: Table, keys: Sequence[str], parent: QObject
     ) -> None:
-        self.table, self._all = table, False
+        self.table, self._asked_for = table, set[str]()
         self.expects = table if table in ("records", "stations") else ""
         self._possible = [(COLUMNS[table] | COMPUTED)[key] for key in keys]
         super().__init__(document, parent)
@@ -46,12 +46,14 @@ class RecordModel(EditableModel):
     def shape(self) -> tuple[int, int]:
         scenario = self.document.scenario
         self.columns = [
-            c for c in self._possible if self._all or is_needed(scenario, self.table, c.key)
+            c
+            for c in self._possible
+            if c.key in self._asked_for or is_needed(scenario, self.table, c.key)
         ]
         return len(self.records) + 1, len(self.columns)
 
-    def show_all_columns(self) -> None:
-        self._all = True
+    def show_columns(self, *keys: str) -> None:
+        self._asked_for.update(keys)
         self._refresh()
 
     def writable(self, row: int, column: int) -> bool:
@@ -128,6 +130,8 @@ class RecordModel(EditableModel):
         level = spec.key == "wind_level" and self.records[row].wind_speed_ms is None
         if level and value in range(len(WIND_SPEEDS)):
             return _level_text(int(value)), False
+        if spec.key in ("edge_m", "ready_min") and isinstance(value, float):
+            return f"{spec.shown(value):.0f}", False
         return spec.text(value, 5) if spec.numeric else self.typed(row, column), False
 
     def entered(self, scenario: Scenario, entries: Sequence[Entry]) -> Scenario:

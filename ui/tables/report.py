@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QTableView
+from PySide6.QtWidgets import QHeaderView, QTableView
 
 from ui.controls.widgets import Severity, tooltip
 
@@ -87,6 +87,7 @@ class ReportView(QTableView):
         super().__init__()
         self.lines = _ReportModel(self)
         self._wanted: list[int] = []
+        self._optional = -1
         self._left: Collection[int] = ()
         self.setModel(self.lines)
         self.setAccessibleName(name)
@@ -105,8 +106,13 @@ class ReportView(QTableView):
         count: int,
         make: Callable[[int], Line],
         left: Collection[int] = (0,),
+        optional: int = -1,
     ) -> None:
-        """Columns in ``left`` hold words: they align left, and give way when room is short."""
+        """Columns in ``left`` hold words: they align left, and give way when room is short.
+
+        The ``optional`` column is then the first to go.
+        """
+        self._optional = optional
         self.lines.load(headings, count, make, left)
         advance = self.fontMetrics().horizontalAdvance
         # Rows can be slow to make, most of all in long tables, so few are measured.
@@ -121,12 +127,27 @@ class ReportView(QTableView):
             self._wanted.append(max(widths))
         self._fit()
 
+    def load_prose(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        """The last column holds sentences, which wrap."""
+        self.setWordWrap(True)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
+        self.load(headings, len(rows), lambda row: Line(rows[row]), range(len(headings)))
+
     def height_for(self, rows: int) -> int:
         header = self.horizontalHeader().sizeHint().height()
         return header + rows * self.verticalHeader().defaultSectionSize() + 2 * self.frameWidth()
 
     def _fit(self) -> None:
         spare = self.viewport().width() - sum(self._wanted)
+        if self.wordWrap() and self._wanted:
+            for index, width in enumerate([*self._wanted[:-1], self._wanted[-1] + spare]):
+                self.setColumnWidth(index, width)
+            self.resizeRowsToContents()
+            return
+        for index, width in enumerate(self._wanted):
+            self.setColumnHidden(index, hidden := index == self._optional and spare < 0)
+            spare += width * hidden
         yielding = sum(self._wanted[index] for index in self._left if index < len(self._wanted))
         for index, width in enumerate(self._wanted):
             if spare >= 0:

@@ -23,7 +23,10 @@ class FleetTab(RecordTab):
             "in_service",
             "rate_m_min",
             "station",
+            "at",
+            "coming_from",
             "ready_min",
+            "pinned",
             "leader",
             "crew",
             "contact",
@@ -47,7 +50,7 @@ class FleetTab(RecordTab):
         self.delays.setVisible(not self.table.cell_of(_READY))
 
     def _show_delays(self) -> None:
-        self.table.model.show_all_columns()
+        self.table.model.show_columns("station", "ready_min")
         self.reveal(_READY)
 
     def _report(self, added: list[str]) -> None:

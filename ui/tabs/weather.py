@@ -16,7 +16,7 @@ from .records import RecordTab
 __all__ = ["WEATHER_KEYS", "WeatherTab"]
 
 _READING = ("temperature_c", *WIND_KEYS, *DRYNESS)
-WEATHER_KEYS = (*_READING, "spread_m_min", "burning_min")
+WEATHER_KEYS = (*_READING, "spread_m_min", "burning_min", "reported", "edge_m", "out")
 
 
 def _reading(fire: Fire) -> dict[str, Cell]:

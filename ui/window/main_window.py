@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QToolBar
 
+import resources
 from core.base import units
 from core.base.i18n import _
 from core.inputs.edits import Place
@@ -15,6 +16,7 @@ from ui.actions.plan_actions import PlanActions
 from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.fields import EngineCountField
 from ui.controls.qt import use_language, use_theme
+from ui.controls.widgets import column, panel
 from ui.dialogs.help import AboutDialog, ManualDialog
 from ui.dialogs.messages import ask, tell
 from ui.state.autosave import Autosave
@@ -22,6 +24,7 @@ from ui.state.document import Document
 from ui.state.planner import Planner
 from ui.state.preferences import Preferences
 
+from .issue_offer import IssueOffer
 from .keys import Shortcuts
 from .menus import Menus
 from .problems import Problems
@@ -61,6 +64,7 @@ class MainWindow(QMainWindow):
         self.files.done.connect(self._report)
         self.outputs.done.connect(self._report)
         self.outputs.run_requested.connect(self.run)
+        self.outputs.issued.connect(self._show_day)
         self.autosave.failed.connect(self._autosave_failed)
         if not self.restoreGeometry(preferences.geometry):
             room = self.screen().availableSize()
@@ -71,7 +75,8 @@ class MainWindow(QMainWindow):
     def _build(self) -> None:
         """Make everything that has words or units in it."""
         self.tabs = Workspace(self.document, self.planner, self.files, self.outputs)
-        self.setCentralWidget(self.tabs)
+        self.offer = IssueOffer(self.document, self.outputs)
+        self.setCentralWidget(panel(column(self.offer, self.tabs, grow=self.tabs)))
         self.problems = Problems(self.document)
         self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
         self.problems.hide()
@@ -87,6 +92,7 @@ class MainWindow(QMainWindow):
         self.tabs.plan.problems_requested.connect(self.show_problems)
         self.tabs.plan.run_requested.connect(self.run)
         self.tabs.dispatch.run_requested.connect(self.run)
+        self.tabs.day.run_requested.connect(self.run)
         self._show_title()
 
     def prefer(self, key: str, value: str) -> None:
@@ -113,10 +119,19 @@ class MainWindow(QMainWindow):
         self.tabs.geography.table.view.go_to(0, 0)
         first_fire = 1 + len(self.document.scenario.stations)
         weather, distances = self.tabs.weather.table.view, self.tabs.distances.table.view
-        for view, column in ((weather, 1), (distances, first_fire)):
-            view.setCurrentIndex(view.cells.index(0, min(column, view.cells.columnCount() - 1)))
+        for view, start in ((weather, 1), (distances, first_fire)):
+            view.setCurrentIndex(view.cells.index(0, min(start, view.cells.columnCount() - 1)))
         if self.document.scenario.decision:
             self.tabs.go_to(self.tabs.plan)
+        else:
+            self._show_day()
+
+    def _show_day(self) -> None:
+        self.tabs.go_to(self.tabs.day)
+
+    def change_by_hand(self) -> None:
+        self.tabs.go_to(self.tabs.plan)
+        self.tabs.plan.detail.show_by_hand()
 
     def _refuse(self, reason: str) -> None:
         tell(self, reason)
@@ -126,7 +141,7 @@ class MainWindow(QMainWindow):
 
     def _show_step(self, news: str, place: Place | None) -> None:
         self._report(news)
-        if place:
+        if place and self.tabs.current is not self.tabs.day:
             field = self.focusWidget()
             self.tabs.reveal(place)
             if isinstance(field, EngineCountField) and field.isVisible():
@@ -139,7 +154,12 @@ class MainWindow(QMainWindow):
 
     def run(self, wanted: int | None = None) -> None:
         self.document.flush_requested.emit()
+        self.document.catch_up()
         problem = self.document.assessment.problem
+        if self.document.scenario.log and not self.document.scenario.attended:
+            self._show_day()
+            self._report(str(self.document.assessment.errors[0]))
+            return
         if problem is None:
             self.show_problems()
             return
@@ -203,11 +223,13 @@ class MainWindow(QMainWindow):
         recovered = self.files.recover(self.autosave)
         if recovered and (file is None or Path(file).absolute() == self.document.path):
             return
-        if file == "example" or (first_start and file is None):
+        if file == "example-day":
+            self.files.open_example_day()
+        elif file == "example" or (first_start and file is None):
             self.files.open_example()
         elif not recovered:
             self.files.new()
-        if file not in (None, "example"):
+        if file is not None and file not in resources.EXAMPLES:
             self.files.open(Path(file))
         elif file is None and first_start:
             self._welcome()

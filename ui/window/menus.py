@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
 from core.base import i18n, units
 from core.base.i18n import _
 from ui.actions.plan_actions import PlanActions
+from ui.actions.plan_formats import LOG_FORMATS
 from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.widgets import button, named
 from ui.state.document import Document
@@ -35,6 +36,7 @@ class Host(Protocol):
 
     def run(self) -> None: ...
     def stop(self) -> None: ...
+    def change_by_hand(self) -> None: ...
     def close(self) -> bool: ...
     def prefer(self, key: str, value: str) -> None: ...
     def next_problem(self) -> None: ...
@@ -59,6 +61,10 @@ class Menus(QMenuBar):
         menu = self.addMenu(_("&Plan"))
         self._add(menu, "run", _("&Run"), window.run, "F5")
         self._add(menu, "stop", _("&Stop"), window.stop, "Shift+F5")
+        menu.addSeparator()
+        self._add(menu, "by_hand", _("Change by &hand"), window.change_by_hand)
+        self._add(menu, "issue", _("&Issue"), window.outputs.issue, "F9")
+        self._add(menu, "log", _("Print the &log…"), window.outputs.print_log)
         menu = self.addMenu(_("&Help"))
         self._add(menu, "manual", _("&Manual"), window.show_manual, "F1")
         self._add(menu, "guide", _("&Quick guide"), lambda: window.show_manual("start"))
@@ -81,6 +87,7 @@ class Menus(QMenuBar):
         self.recent = menu.addMenu(_("Open &recent"))
         self.recent.aboutToShow.connect(self._list_recent)
         self._add(menu, "example", _("Open the e&xample"), files.open_example)
+        self._add(menu, "example-day", _("Open the example of a fire &day"), files.open_example_day)
         self._add(menu, "import", _("&Import…"), self._window.choose_and_import, "Ctrl+I")
         menu.addSeparator()
         self._add(menu, "save", _("&Save"), files.save, _Keys.Save)
@@ -97,6 +104,9 @@ class Menus(QMenuBar):
             (".svg", _("Plot as &SVG…"), ""),
         ):
             self._add(export, suffix, text, partial(outputs.export_plan, suffix), keys)
+        for suffix in LOG_FORMATS:
+            text = _("Log as {format}…").format(format=suffix[1:].upper())
+            self._add(export, f"log{suffix}", text, partial(outputs.export_log, suffix))
         self._add(export, "inputs", _("&Input tables as XLSX…"), outputs.export_inputs)
         self._add(menu, "page", _("Pa&ge setup"), self._window.show_page_setup)
         self._add(menu, "print", _("&Print…"), outputs.print_plan, "Ctrl+P")
@@ -144,9 +154,11 @@ class Menus(QMenuBar):
 
     def _view_menu(self) -> None:
         window, menu = self._window, self.addMenu(_("&View"))
-        for index, tab in enumerate(window.tabs.pages):
-            go = partial(window.tabs.go_to, tab)
-            self._add(menu, tab.help_page, window.tabs.tabText(index), go, f"Ctrl+{index + 1}")
+        for number, (tab, title) in enumerate(window.tabs.titles.items(), 1):
+            self._add(menu, tab.help_page, title, partial(window.tabs.go_to, tab), f"Ctrl+{number}")
+        day = self._add(menu, "day", _("Day"), partial(window.tabs.go_to, window.tabs.day), "F6")
+        window.tabs.day_shown.connect(day.setVisible)
+        day.setVisible(window.tabs.day in window.tabs.pages)
         go = partial(window.tabs.go_to, window.tabs.past_fires)
         self._add(menu, "past-fires", _("Past fires"), go, "Ctrl+9")
         go = partial(window.tabs.go_to, window.tabs.stations)

@@ -122,7 +122,7 @@ def test_language_changes_words_but_not_json(call):
         (["compare", "random:1001:5:1"], 2, "1,000"),
         (["compare", "random:20:5:1"], 3, "missing"),
         (["export", "example", "--plan", 12, "-o", "plan.csv"], 2, "from 29 to 40"),
-        (["export", "example", "--plan", 33, "-o", "plan.doc"], 2, ".pdf, .xlsx or .csv"),
+        (["export", "example", "--plan", 33, "-o", "plan.doc"], 2, ".pdf .xlsx .csv"),
         (["export", "example", "-o", "plan.csv"], 2, "--plan"),
         (["export", "example", "--plan", 33, "-o", "gone/plan.csv"], 2, "Cannot write"),
         (["export", SPREAD, "--engines", 40, "--plan", 33, "-o", SPREAD], 2, "is an input"),
@@ -187,10 +187,11 @@ def test_compare(call):
 
 
 def test_help_gives_each_command_a_line(call):
-    lines = [line.split(maxsplit=1) for line in call("--help").splitlines()[-5:]]
+    lines = [line.split(maxsplit=1) for line in call("--help").splitlines()[-6:]]
     assert [name for name, _summary in lines] == [
         "solve",
         "export",
+        "advance",
         "import",
         "compare",
         "self-test",

@@ -164,7 +164,10 @@ def test_four_fires_with_slips_and_a_roster_take_four_pages():
 
 
 def test_a_convoys_engines_are_listed_once_in_the_orders():
-    assert page_texts(pdf_bytes(sheet_for(huzhong(relay=True), 12)))[0].count("E-01") == 1
+    assert (
+        page_texts(pdf_bytes(sheet_for(huzhong(relay=True, shift_h=48.0), 12)))[0].count("E-01")
+        == 1
+    )
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])

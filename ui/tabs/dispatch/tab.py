@@ -13,7 +13,7 @@ from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
 from ui.actions.plan_actions import PlanActions
 from ui.controls.fields import SettingBox, SettingField, edit_label
-from ui.controls.widgets import Banner, button, column, label, named, panel, row, scrolling
+from ui.controls.widgets import Banner, button, column, label, named, panel, row, scrolling, tooltip
 from ui.printing.preview import Preview
 from ui.state.document import Document
 from ui.tabs.base import Tab
@@ -52,9 +52,13 @@ class DispatchTab(Tab):
             form.addRow(SETTING[key].heading, special.get(key) or SettingField(document, key))
         form.addRow(self.slips)
         self._count = label()
+        self.issue = button(_("Issue"), outputs.issue)
+        self.issue.setToolTip(
+            tooltip(_("Put these orders in force, and follow the day from here."))
+        )
         self._buttons = panel(
             column(
-                button(_("Print…"), outputs.print_plan),
+                row(button(_("Print…"), outputs.print_plan), self.issue),
                 row(
                     button(_("PDF…"), lambda: outputs.export_plan(".pdf")),
                     button(_("XLSX…"), lambda: outputs.export_plan(".xlsx")),
@@ -104,7 +108,13 @@ class DispatchTab(Tab):
             self.notes.blockSignals(False)
         self.paper.setCurrentText(scenario.paper)
         self._buttons.setEnabled(isinstance(sheet, Sheet))
-        if isinstance(sheet, Sheet):
+        self.issue.setEnabled(not self._document.shows_plan_in_force)
+        if self._document.shows_plan_in_force:
+            self.banner.say(_("This is the plan in force, as it was issued."), "note", self._run)
+        elif isinstance(sheet, Sheet) and scenario.log:
+            doubt = departure_doubt(sheet.departure, self._document.now)
+            self.banner.say(doubt, "warning", self._run)
+        elif isinstance(sheet, Sheet):
             self.banner.say(departure_doubt(sheet.departure), "warning", self.leave_now)
         else:
             self.banner.say(str(sheet), "warning", self._run)

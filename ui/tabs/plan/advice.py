@@ -39,8 +39,12 @@ def advice(document: Document, planner: Planner) -> Advice:
     if planner.running:
         return Advice()
     assessment, sheet = document.assessment, document.sheet()
-    problem, old = assessment.problem, planner.result or document.scenario.decision
+    problem, old = assessment.problem, bool(planner.result or document.scenario.decision)
     outdated = _("Out of date: the inputs have changed since this plan was made.")
+    if document.shows_plan_in_force:
+        outdated, old = _("This is the plan in force, as it was issued."), True
+        if not document.scenario.attended:
+            return Advice(f"{outdated} {assessment.errors[0]}")
     if problem is None:
         text = n_(
             "{count} problem stops the run. {first}",
@@ -71,6 +75,10 @@ def advice(document: Document, planner: Planner) -> Advice:
         return Advice(
             f"{text} {_('You can set fires aside on the Geography tab.')}", "error", offers
         )
+    if document.shows_plan_in_force:
+        return Advice(
+            f"{outdated} {_('Run to plan from where everyone is now.')}", "note", ("run",)
+        )
     if not isinstance(sheet, Sheet):
         if planner.current:
             return Advice(_("Choose a plan in the plot or the table."))
@@ -82,7 +90,7 @@ def advice(document: Document, planner: Planner) -> Advice:
             if old
             else Advice(_("Press Run (F5) to find plans."))
         )
-    if (result := planner.current) is None:
+    if (result := planner.current) is None or sheet.decision.by_hand:
         return Advice()
     count, more = _count_advice(result, sheet.plan.engines), _regrouping_advice(result, sheet)
     return Advice(f"{count.text} {more.text}".strip(), count.severity, count.offers + more.offers)
@@ -105,7 +113,7 @@ def _count_advice(result: Result, sent: int) -> Advice:
 
 
 def _regrouping_advice(result: Result, sheet: Sheet) -> Advice:
-    outcome, sent = result.outcome, sheet.plan.engines
+    outcome, sent = result.outcome, sheet.plan.new_orders
     if sheet.plan.problem.regroups:
         text = _("A longer search may find better plans.")
         if outcome.searched is not None:

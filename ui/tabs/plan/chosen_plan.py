@@ -14,10 +14,12 @@ from core.dispatch.wording import (
     margin_text,
     wind_margin_text,
 )
-from ui.controls.widgets import Banner, column, label, named, scrolling
+from ui.controls.widgets import Banner, button, column, label, named, scrolling
 from ui.plots.figure_view import MapView, TimelineView
+from ui.state.document import Document
 from ui.tables.report import Line, ReportView
 
+from .by_hand import ByHand
 from .what_if import WhatIf
 
 __all__ = ["ChosenPlan"]
@@ -29,7 +31,7 @@ _ANY_HEIGHT = 2**24 - 1
 
 
 class ChosenPlan(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
         self.sheet: Sheet | None = None
         self.headline = label(bold=True)
@@ -43,6 +45,14 @@ class ChosenPlan(QWidget):
         self.views.addTab(self.what_if, _("What if"))
         self.convoys = ReportView(_("Convoys"))
         self.views.addTab(self.convoys, _("Convoys"))
+        self.changes = ReportView(_("Changes"))
+        self.changes.horizontalHeader().hide()
+        self.views.addTab(self.changes, _("Changes"))
+        self.by_hand = ByHand(document)
+        self.views.setTabVisible(self.views.addTab(self.by_hand, _("By hand")), False)
+        self.change = button(_("Change by hand"), self.show_by_hand)
+        self.change.setMaximumHeight(self.views.tabBar().sizeHint().height() - 4)
+        self.views.setCornerWidget(self.change)
         self.alarms = Banner()
         self._layout = column(self.headline, self.alarms, self.table, self.views, grow=self.views)
         self._layout.setContentsMargins(0, 0, 0, 0)
@@ -65,7 +75,9 @@ class ChosenPlan(QWidget):
         self.table.setMinimumHeight(0 if folded else min(wanted, room))
         self.table.setMaximumHeight(_ANY_HEIGHT if folded else min(wanted, room))
         if folded and self.views.indexOf(self.table) < 0:
-            self.views.setCurrentIndex(self.views.insertTab(0, self.table, _("By fire")))
+            self.views.insertTab(0, self.table, _("By fire"))
+            if self.views.currentWidget() not in (self.changes, self.by_hand):
+                self.views.setCurrentIndex(0)
         elif not folded and self.views.indexOf(self.table) >= 0:
             self.views.removeTab(0)
             self._layout.insertWidget(2, self.table)
@@ -75,6 +87,24 @@ class ChosenPlan(QWidget):
     def _line(self) -> int:
         return self.fontMetrics().height()
 
+    def show_by_hand(self) -> None:
+        self.views.setTabVisible(self.views.indexOf(self.by_hand), True)
+        self.views.setCurrentWidget(self.by_hand)
+        self.by_hand.show_sheet(self.sheet)
+        self.by_hand.engines.setFocus()
+        self.change.hide()
+
+    def _show_changes(self, sheet: Sheet | None) -> None:
+        index, lines = self.views.indexOf(self.changes), []
+        if sheet and sheet.under_way:
+            lines = [change.words(sheet.brief_clock) for change in sheet.changes]
+            lines = lines or [_("No order changes. All carry on.")]
+        appears = bool(lines) and not self.views.isTabVisible(index)
+        self.views.setTabVisible(index, bool(lines))
+        self.changes.load_prose([""], [[line] for line in lines])
+        if appears:
+            self.views.setCurrentIndex(index)
+
     def _show_convoys(self, sheet: Sheet | None) -> None:
         visits = sheet.visits if sheet and sheet.joins else []
         self.views.setTabVisible(self.views.indexOf(self.convoys), bool(visits))
@@ -83,7 +113,7 @@ class ChosenPlan(QWidget):
             assert sheet
             visit = visits[index]
             convoy = f"{visit.convoy_label} ({len(visit.engines)}) {visit.call_signs}"
-            origin = sheet.scenario.place_name(visit.origin)
+            origin = visit.origin_name
             leg = sheet.brief_clock(visit.leaves_h), origin, visit.label, sheet.company(visit)
             return Line([convoy if visit.stop == 1 else "", *leg])
 
@@ -95,6 +125,9 @@ class ChosenPlan(QWidget):
             return
         self.sheet = sheet
         self._show_convoys(sheet)
+        self._show_changes(sheet)
+        if self.change.isHidden():
+            self.by_hand.show_sheet(sheet)
         for view in (*self._figures, self.what_if):
             view.show_sheet(sheet)
         headings = [
@@ -130,7 +163,9 @@ class ChosenPlan(QWidget):
             ]
             return Line(cells, (4, "warning") if visit.thin else None)
 
-        self.table.load(headings, len(fights), line, left=(0, 2) if sheet.joins else (0,))
+        unknown = sheet.plan.problem.sigma is None  # which the headline says too
+        left = (0, 2) if sheet.joins else (0,)
+        self.table.load(headings, len(fights), line, left, optional=5 if unknown else -1)
         self.headline.setText(
             _(
                 "{engines}, leaving {departure}, last fire out {time}. "
@@ -145,5 +180,5 @@ class ChosenPlan(QWidget):
         alarms = sheet.alarms + sheet.cautions
         if names := list(sheet.unattended.values()):
             alarms.insert(0, _("UNATTENDED: {names}.").format(names=listed(names, 5)))
-        self.alarms.say(" ".join(alarms), "warning")
+        self.alarms.say(" ".join(alarms), "error" if sheet.lost else "warning")
         self._arrange()

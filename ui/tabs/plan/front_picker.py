@@ -28,6 +28,11 @@ __all__ = ["FrontPicker", "Offer"]
 _Points = tuple[tuple[int, float], ...]
 
 
+def _count(sheet: Sheet) -> int | None:
+    """Where a sheet's plan is on its front. One that was changed by hand is nowhere."""
+    return None if sheet.decision.by_hand else sheet.plan.new_orders
+
+
 def _borrowed(plan: Plan) -> int:
     starts, start_of = plan.problem.starts, plan.problem.start_of
     return sum(len(c.engines) for c in plan.convoys if starts[start_of[c.engines[0]]].place)
@@ -47,7 +52,9 @@ class Offer:
     def extras(self) -> dict[str, Callable[[Plan], object]]:
         """The columns that say something about this kind of problem, by heading."""
         problem, extras = self.problem, dict[str, Callable[[Plan], object]]()
-        if any(start.place for start in problem.starts):
+        if problem.orders is not None:
+            extras[_("Engines\nin use")] = lambda plan: plan.engines
+        elif any(start.place for start in problem.starts):
             extras[_("From other\nstations")] = _borrowed
         if problem.regroups:
             extras[_("Convoys")] = lambda plan: len(plan.convoys)
@@ -86,7 +93,7 @@ class Offer:
         points = sheet.decision.front
 
         def plan(index: int) -> Plan | None:
-            return sheet.plan if points[index][0] == sheet.plan.engines else None
+            return sheet.plan if points[index][0] == _count(sheet) else None
 
         def proof(index: int) -> str:
             return proof_text(sheet.plan.optimal) if plan(index) else ""
@@ -119,23 +126,29 @@ class FrontPicker(QSplitter):
 
     def show_offer(self, offer: Offer | None, sheet: Sheet | None) -> None:
         self._showing = True
-        engines, departure = (sheet.plan.engines, sheet.departure) if sheet else (None, now())
+        engines, departure = (_count(sheet), sheet.departure) if sheet else (None, now())
         fresh = offer is not self._offer or offer is None
         if fresh or departure != self._departure:
             self._offer, self._departure = offer, departure
             measure, _comma, weighted = (
                 objective_label(offer.problem) if offer else _("Hours to put out")
             ).partition(_(", "))
+            first = not offer or offer.problem.orders is None
+            saves = _("Last engine\nsaves (h)") if first else _("Last step\nsaves (h)")
             headings = [
-                _("Engines\nsent"),
+                _("Engines\nsent") if first else _("New\norders"),
                 f"{measure}\n{weighted or _('all fires added')}",
-                *([] if offer and offer.crowded else [_("Last engine\nsaves (h)")]),
+                *([] if offer and offer.crowded else [saves]),
                 _("Last fire\nout at"),
                 *(offer.extras if offer else ()),
                 _("Proof"),
             ]
             self.table.load(
-                headings, len(offer.points) if offer else 0, self._line, left=(len(headings) - 1,)
+                headings,
+                len(offer.points) if offer else 0,
+                self._line,
+                left=(len(headings) - 1,),
+                optional=-1 if offer and offer.crowded else 2,
             )
         if offer is None:
             self.plot.clear()

@@ -70,7 +70,7 @@ class PlanTab(Tab):
         bar = row(self.progress, self.skip, self.stop, grow=self.progress)
         self._running = panel(column(bar, self.run_view, grow=self.run_view))
         self.verdict = label()
-        self.choice, self.detail = FrontPicker(), ChosenPlan()
+        self.choice, self.detail = FrontPicker(), ChosenPlan(document)
         self._results = splitter = QSplitter(childrenCollapsible=False)
         splitter.addWidget(panel(column(self.verdict, self.choice, grow=self.choice)))
         splitter.addWidget(self.detail)
@@ -195,6 +195,7 @@ class PlanTab(Tab):
             text = verdict(planner.result)
         elif isinstance(sheet, Sheet):
             offer, text = Offer.of_sheet(sheet), _("This is the saved plan. Run to choose another.")
+            text = "" if self._document.shows_plan_in_force else text
         if offer:
             chosen = sheet if isinstance(sheet, Sheet) else None
             self.choice.show_offer(offer, chosen)

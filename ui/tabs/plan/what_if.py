@@ -78,6 +78,8 @@ class WhatIf(QWidget):
             if math.isinf(hours):
                 fate = _("never reached") if times.held[fires[index]] else _("escapes")
                 return Line([*cells, fate, ""], (2, "error"))
+            if math.isinf(visit.out_h):
+                return Line([*cells, sheet.brief_clock(hours), ""])
             delay = hours - visit.out_h
             return Line(
                 [*cells, sheet.brief_clock(hours), "+−"[delay < -1e-9] + hours_text(abs(delay))]

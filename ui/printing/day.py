@@ -1,0 +1,62 @@
+"""A fire day on paper: what a new plan changes, and the log."""
+
+from core.base.i18n import _
+from core.day.advancing import clock_of
+from core.day.situation import Situation
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.dispatch_tables import heading_fields
+from core.dispatch.wording import stamp
+from core.inputs.columns import SETTING
+
+from .columns import fields, table
+from .flow import Flow
+
+__all__ = ["add_changes", "add_log"]
+
+
+def add_changes(flow: Flow, sheet: Sheet) -> None:
+    flow.text(flow.area.right(), sheet.title, 16, bold=True, anchor=1)
+    flow.paragraph(_("Changes"), 16, bold=True)
+    flow.running_head = _("Changes")
+    flow.rule(1.2)
+    fields(flow, heading_fields(sheet))
+    flow.skip(8)
+    if sheet.lost:
+        flow.alert(sheet.hand_note)
+    for urgent, heading in (
+        (True, _("Call these crews now")),
+        (False, _("Tell these crews before their fire is out")),
+    ):
+        if changes := [change for change in sheet.changes if change.urgent == urgent]:
+            flow.heading(heading)
+            for change in changes:
+                flow.keep(40)
+                flow.skip(4)
+                flow.paragraph(change.words(sheet.clock), 14, bold=urgent)
+                flow.skip(2)
+                flow.rule()
+    flow.skip(8)
+    rest = _("All other crews carry on.") if sheet.changes else _("No order changes. All carry on.")
+    flow.paragraph(rest, 14)
+    for finding in sheet.assessment.summary:
+        if finding.key == "out":
+            flow.alert(str(finding), heavy=False)
+
+
+def add_log(flow: Flow, situation: Situation) -> None:
+    scenario = situation.scenario
+    flow.paragraph(situation.title, 16, bold=True)
+    flow.rule(1.2)
+    keys = ("station_name", "incident_name", "incident_number")
+    about = [(SETTING[key].heading, getattr(scenario, key)) for key in keys]
+    fields(flow, [*about, (_("Up to"), stamp(clock_of(scenario)))])
+    for title, content in situation.tables.items():
+        flow.heading(title)
+        rows = [[_text(cell) for cell in row] for row in content.rows]
+        table(flow, content.headings, rows, right=(2,), gap=2)
+    flow.keep(50)
+    flow.signatures([(SETTING["prepared_by"].heading, scenario.prepared_by), (_("Signature"), "")])
+
+
+def _text(cell: object) -> str:
+    return f"{cell:.1f}" if isinstance(cell, float) else str(cell)

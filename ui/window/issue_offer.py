@@ -1,0 +1,24 @@
+"""The offer to issue a plan that has just been printed. It stops nobody's work."""
+
+from core.base.i18n import _
+from ui.actions.plan_actions import PlanActions
+from ui.controls.widgets import Banner, button
+from ui.state.document import Document
+
+__all__ = ["IssueOffer"]
+
+
+class IssueOffer(Banner):
+    def __init__(self, document: Document, outputs: PlanActions) -> None:
+        issue, later = (
+            button(_("Issue (F9)"), outputs.issue),
+            button(_("Not now"), lambda: self.hide()),
+        )
+        super().__init__(issue, later)
+        self.issue = issue
+        outputs.sent_out.connect(self._offer)
+        document.changed.connect(self.hide)
+
+    def _offer(self) -> None:
+        text = _("Are the crews getting these orders? Issue the plan, to follow the day from here.")
+        self.say(text, "note", *self._buttons)
