@@ -29,6 +29,7 @@ from .fuels import check_fuels
 from .positions import check_positions
 from .prediction import Predictor
 from .records import CheckedRecords, check_records
+from .routes import check_routes, with_slopes
 from .settings import check_settings
 from .stations import check_stations
 from .whereabouts import reach_from
@@ -94,7 +95,7 @@ def assess(scenario: Scenario) -> Assessment:
     check_engine_count(len(scenario.engines))
     check_record_count(len(scenario.records))
     check_station_count(len(scenario.stations))
-    found = Findings(scenario)
+    found = Findings(with_slopes(scenario))
     settings = check_settings(scenario, found)
     predictor = Predictor(settings, check_fuels(scenario, found), found)
     records = check_records(predictor)
@@ -104,7 +105,8 @@ def assess(scenario: Scenario) -> Assessment:
     check_basis(predictor, fires.spreads)
     check_positions(scenario, found)
     origins = {place for start in fleet.starts for place in (start.place, start.behind)}
-    roads = check_distances(scenario, settings, origins, found)
+    roads = check_distances(scenario, origins, found)
+    check_routes(scenario, roads, origins, found)
     sound = not any(finding.blocking for finding in found.items)
     problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
     return Assessment(
@@ -125,7 +127,7 @@ def _problem(
         return [fires.numbers[row].get(key, default) for row in attended]
 
     places = np.array(attended) + 1
-    hours = roads.km / settings["road_speed_kmh"]
+    hours = roads.hours
     turnaround, shape = settings["turnaround_min"] / 60, shape_factor(settings.get("shape"))
     legs = hours[np.ix_(places, places)] + turnaround
     spread = np.array([spread.speed for row in attended if (spread := fires.spreads[row])])
@@ -160,4 +162,5 @@ def _problem(
         relay=scenario.moves_on,
         regroup=scenario.regroup,
         legs=None if np.isnan(legs).any() else legs,
+        parted=bool(roads.cut_off.any()),
     )

@@ -24,12 +24,18 @@ def _long_drive(found: Findings, place: Place, hours: float) -> None:
     found.add(*place, reason.format(hours=hours), warn=True, gist=gist)
 
 
-def check_distances(
-    scenario: Scenario, settings: dict[str, float], origins: Collection[int], found: Findings
-) -> Roads:
+def _off_map(scenario: Scenario, *places: int) -> str:
+    for place in places if scenario.routing and scenario.routing.has_roads else ():
+        if (site := scenario.site(place)) and site.off_road_m is None:
+            reason = _("“{name}” is off the map; check its position, or type the distance")
+            return reason.format(name=scenario.place_name(place))
+    return ""
+
+
+def check_distances(scenario: Scenario, origins: Collection[int], found: Findings) -> Roads:
     """``origins`` are the places that engines start from."""
     table = roads(scenario)
-    hours = table.km / settings.get("road_speed_kmh", np.inf)
+    hours = np.where(table.cut_off, 0.0, table.hours)
     _from_home(found, table, hours, needed=0 in origins)
     fires, end = np.zeros(len(scenario.fires), dtype=bool), len(scenario.fires) + 1
     fires[scenario.attended] = True
@@ -40,7 +46,7 @@ def check_distances(
     used = manned[:, None] & fires
     _block(found, "station_km", table, hours, slice(end, None), np.ones_like(used), used)
     held = [place for place in origins if 0 < place < end]
-    if np.isnan(table.km[held, 1:end][:, fires]).any():
+    if np.isnan(table.hours[held, 1:end][:, fires]).any():
         sentence = _("Engines cannot be moved between fires whose distance is not entered.")
         found.add_general("between", "", sentence, warn=True)
     return table
@@ -50,12 +56,16 @@ def _from_home(found: Findings, table: Roads, hours: Floats, *, needed: bool) ->
     scenario = found.scenario
     attended = scenario.attended if needed else []
     for row in attended:
-        if scenario.fires[row].distance_km is None and not table.estimated[0, row + 1]:
-            reason = _("needed, unless both the fire and the station have coordinates")
+        unknown = np.isnan(table.km[0, row + 1]) and not table.cut_off[0, row + 1]
+        if unknown and scenario.fires[row].distance_km is None:
+            reason = _off_map(scenario, 0, row + 1) or _(
+                "needed, unless both the fire and the station have coordinates"
+            )
             found.add("fires", row, "distance_km", reason)
         if (drive := hours[0, row + 1]) > _LONGEST_DRIVE_H:
             _long_drive(found, Place("fires", row, "distance_km"), drive)
-    if guessed := [scenario.fire_name(row) for row in attended if table.estimated[0, row + 1]]:
+    untimed = (row for row in attended if scenario.fires[row].drive_min is None)
+    if guessed := [scenario.fire_name(row) for row in untimed if table.estimated[0, row + 1]]:
         sentence = _("The distance to {names} is estimated: the straight line × {factor:g}.")
         sentence = sentence.format(names=listed(guessed), factor=number(scenario.road_factor, 0))
         found.add_general("fires", "distance_km", sentence, warn=True)
@@ -67,14 +77,18 @@ def _block(
     """The distances from some places to the fires. ``typed`` are the pairs that have a cell."""
     scenario, between = found.scenario, area == "between"
     block, used = (rows, slice(1, len(scenario.fires) + 1)), used & typed
-    wrong = typed & (table.bad[block] | (used & np.isnan(table.km[block])))
+    wrong = typed & (table.bad[block] | (used & np.isnan(table.km[block]) & ~table.cut_off[block]))
     pairs = np.concatenate([np.argwhere(wrong & used), np.argwhere(wrong & ~used)])
     for row, fire in pairs[:_MOST_DISTANCE_FINDINGS].tolist():
         cell = scenario.between(row, fire) if between else scenario.from_station(row, fire)
-        reason = cell_fault(cell, BETWEEN) or (
-            _("needed for engines to move on, unless both fires have coordinates")
-            if between
-            else _("needed, unless both the fire and the station have coordinates")
+        reason = (
+            cell_fault(cell, BETWEEN)
+            or _off_map(scenario, rows.start + row, fire + 1)
+            or (
+                _("needed for engines to move on, unless both fires have coordinates")
+                if between
+                else _("needed, unless both the fire and the station have coordinates")
+            )
         )
         found.add(area, row, str(fire), reason, warn=not used[row, fire])
     if rest := len(pairs[_MOST_DISTANCE_FINDINGS:]):

@@ -73,7 +73,7 @@ def advance_to(scenario: Scenario, time: datetime) -> Scenario:
             edge = 0.0 if over else _edge_m(plan, fire, sorted(joining[fire]), hours)
             fires[row] = replace(scenario.fires[row], edge_m=edge, expected_out=over)
     engines, fleet = list(scenario.engines), assessment.fleet
-    drives = assessment.roads.km / number(scenario.road_speed_kmh, math.nan)
+    drives = assessment.roads.hours
     for row, engine in enumerate(engines):
         if engine.in_service is not True and engine.at:
             engines[row] = replace(engine, out_min=number(engine.out_min, 0) + 60 * hours)
@@ -147,7 +147,7 @@ def _moved(
     if behind >= 0 and stops and not stops[0][1] >= free + drives[place, stops[0][0]] - _INSTANT_H:
         place, behind, free = behind, place, max(0.0, drives[behind, place] - free)  # it turns back
     for fire, arrival, out in stops:
-        if hours < free - _INSTANT_H:
+        if hours < free - _INSTANT_H or math.isinf(arrival):
             break
         if hours < arrival - _INSTANT_H:
             return there(fire, arrival, place)

@@ -6,6 +6,7 @@ from datetime import datetime
 
 from ..base.i18n import N_, _
 from ..checks.assessment import assess
+from ..district.routed import closure_text
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import Engine, Fire, Fuel, Scenario, is_set
@@ -40,7 +41,8 @@ def amended(scenario: Scenario, change: Callable[[Scenario], Scenario], now: dat
 
 def _dated(before: Scenario, row: int, fire: Fire, now: datetime) -> Fire:
     old = before.fires[row] if row < len(before.fires) else None
-    if any(getattr(old or Fire(), key) != getattr(fire, key) for key in WEATHER):
+    copied = old is None and fire.weather_at
+    if not copied and any(getattr(old or Fire(), key) != getattr(fire, key) for key in WEATHER):
         fire = replace(fire, weather_at=time_text(now))
     if old is None and not any(map(is_set, (fire.burning_min, fire.edge_m, fire.reported))):
         fire = replace(fire, reported=f"{clock_of(before):%H:%M}")
@@ -53,6 +55,8 @@ def _sent(before: Scenario, after: Scenario, row: int) -> Engine:
     was = before.engines[row] if row < len(before.engines) else Engine()
     place = after.place_of(engine.at) if engine.at else None
     if not place or place - 1 not in after.attended or before.place_of(was.at) == place:
+        return engine
+    if engine.rerouted and not was.rerouted:  # it only turned back
         return engine
     later = engine.route[engine.route.index(place - 1) :] if place - 1 in engine.route else []
     return replace(engine, orders=" ".join(str(fire + 1) for fire in later or [place - 1]))
@@ -84,6 +88,12 @@ def _differences(before: Scenario, after: Scenario) -> Iterator[str]:
         yield from (f"{'; '.join(names)}: {cells}." for cells, names in groups.items())
     if cells := _cells(before, after, SETTING):
         yield cells + "."
+    for sentence, one, other in (
+        (_("Closed: {names}."), after, before),
+        (_("Reopened: {names}."), before, after),
+    ):
+        if names := [closure_text(after, c) for c in one.closed if c not in other.closed]:
+            yield sentence.format(names="; ".join(names))
     for key, sentence in _WHOLE_TABLES.items():
         if getattr(before, key) != getattr(after, key):
             yield _(sentence)

@@ -23,7 +23,11 @@ def issue(scenario: Scenario) -> Scenario:
     }
     rows = sheet.plan.problem.fire_rows
     engines = (
-        replace(engine, orders=" ".join(str(rows[fire] + 1) for fire in routes.get(row, ())))
+        replace(
+            engine,
+            orders=" ".join(str(rows[fire] + 1) for fire in routes.get(row, ())),
+            rerouted=False,
+        )
         for row, engine in enumerate(scenario.engines)
     )
     sentence = _("{plan} issued: {orders}.")

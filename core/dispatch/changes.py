@@ -18,12 +18,18 @@ class Change(NamedTuple):
     route: tuple[Visit, ...]
     urgent: bool
     """Otherwise only their later stops change."""
+    rerouted: bool = False
+    """Their fire stays, but a road on the way there was closed or reopened."""
 
     def words(self, clock: Callable[[float], str]) -> str:
         names = {"engines": ", ".join(e.call_sign for e in self.engines), "old": self.told}
         if not self.route:
             return _("{engines}: no longer needed at fire {old}. Stand by.").format(**names)
-        if not self.urgent:
+        if self.rerouted:
+            sentence = _(
+                "{engines}: the way has changed. New route to fire {new}, arriving {time}."
+            )
+        elif not self.urgent:
             sentence = _("{engines}: carry on with fire {new}.")
         elif self.told:
             sentence = _("{engines}: give up fire {old}. Go to fire {new}, arriving {time}.")
@@ -41,11 +47,14 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
     """The urgent first."""
     scenario, fleet = assessment.scenario, assessment.fleet
     routes = {engine.call_sign: convoy for convoy in convoys for engine in convoy[0].engines}
-    groups: dict[tuple[bool, int, int], list[Engine]] = {}
+    groups: dict[tuple[bool, int, int, bool], list[Engine]] = {}
     for row, old in sorted(zip(fleet.rows, fleet.routes, strict=True)):
         convoy = routes.get((engine := scenario.engines[row]).call_sign, ())
-        if (new := tuple(visit.row for visit in convoy)) != old:
-            key = new[:1] == old[:1], convoy[0].convoy if convoy else 0, old[0] if old else -1
+        new = tuple(visit.row for visit in convoy)
+        if new != old or (new and engine.rerouted is True):
+            same = new[:1] == old[:1]
+            way = same and engine.rerouted is True and convoy[0].distance_km > 0
+            key = same and not way, convoy[0].convoy if convoy else 0, old[0] if old else -1, way
             groups.setdefault(key, []).append(engine)
     return [
         Change(
@@ -53,6 +62,7 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             scenario.place_name(told + 1) if told >= 0 else "",
             routes.get(engines[0].call_sign, ()),
             urgent=not same,
+            rerouted=way,
         )
-        for (same, _convoy, told), engines in sorted(groups.items())
+        for (same, _convoy, told, way), engines in sorted(groups.items())
     ]

@@ -252,6 +252,9 @@ class Sheet:
         if poor := [v.label for v in fires if v.chance and v.chance < _POOR_CHANCE]:
             sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")
             lines.append(sentence.format(limit=round(100 * _POOR_CHANCE), names=listed(poor, 5)))
+        if gated := {v.label: None for v in self.visits if v.trace and v.trace.private}:
+            sentence = _("The route has a private or gated stretch: {names}.")
+            lines.append(sentence.format(names=listed(list(gated), 5)))
         return lines + self._of_the_day
 
     @property
@@ -280,7 +283,8 @@ class Sheet:
     def cautions(self) -> list[str]:
         """The warnings about the inputs that must be seen beside the plan itself."""
         findings = (f for f in self.assessment.summary if f.area != "records")
-        return [str(f) for f in findings if f.key in ("fuel", "model", "confidence_percent", "out")]
+        keys = ("fuel", "model", "confidence_percent", "out", "closed")
+        return [str(f) for f in findings if f.key in keys]
 
     @property
     def warnings(self) -> list[str]:
@@ -292,6 +296,9 @@ class Sheet:
         """What the times and chances rest on, beyond each spread's source."""
         problem, shape = self.plan.problem, self.scenario.shape
         lines = []
+        if any(visit.trace for visit in self.visits):
+            sentence = _("Distances and times are those of the quickest routes, with the walk in.")
+            lines.append(sentence)
         if shape is not None:
             sentence = _("Fires are taken as ellipses, {ratio:g} times as long as they are broad.")
             lines.append(sentence.format(ratio=shape))

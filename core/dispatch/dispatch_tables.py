@@ -9,6 +9,7 @@ from ..base.units import DISTANCE, LINE_SPEED, WIND
 from ..fire.models import model_label
 from ..fire.paper import nearest_level
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.routing import ROAD_SPEEDS
 from ..inputs.scenario import Cell, fuel_label, number
 from .dispatch_sheet import Sheet
 from .wording import chance_text, clock, count_label, source_text, stamp
@@ -73,6 +74,8 @@ def plan_table(sheet: Sheet) -> Table:
     ]
     for visit in sheet.visits:
         remarks = [_("thin margin")] * visit.thin + [_("distance estimated")] * visit.estimated
+        remarks += [_("routed")] * bool(visit.trace)
+        remarks += [_("private or gated stretch")] * bool(visit.trace and visit.trace.private)
         rows.append(
             [
                 visit.row + 1,
@@ -144,6 +147,11 @@ def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
         if "distance_km" in record and sheet.assessment.roads.estimated[0, row + 1]:
             km = DISTANCE.shown.from_stored(float(sheet.assessment.roads.km[0, row + 1]))
             record["distance_km"] = f"≈{km:.1f}"
+        if "distance_km" in record and sheet.assessment.roads.routed[0, row + 1]:
+            km = DISTANCE.shown.from_stored(float(sheet.assessment.roads.km[0, row + 1]))
+            record["distance_km"] = _("{distance} routed").format(distance=f"{km:.1f}")
+        if "slope_deg" in record and (slope := sheet.scenario.estimated_slope(row)):
+            record["slope_deg"] = f"≈{slope.here:.0f} ({slope.least:.0f}–{slope.most:.0f})"
         records.append(record)
     used = [key for key in keys if any(record[key] is not None for record in records)]
     return Table(
@@ -157,10 +165,15 @@ def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
 
 def settings_used(sheet: Sheet) -> list[tuple[str, Value]]:
     scenario = sheet.scenario
+    idle = [
+        "shift_h",
+        *ROAD_SPEEDS * (not scenario.routing),
+        *["turnaround_min"] * (not sheet.by_convoy),
+    ]
     pairs = [
         (column.heading, _shown(column, getattr(scenario, key)))
         for key, column in SETTING.items()
-        if column.numeric and key != "shift_h" and (key != "turnaround_min" or sheet.by_convoy)
+        if column.numeric and key not in idle
     ]
     factor = FUEL["factor"].heading
     pairs += [(f"{factor}: {fuel_label(fuel.name)}", fuel.factor) for fuel in scenario.fuels]

@@ -8,7 +8,7 @@ from ..base.arrays import Floats
 from ..checks.assessment import Assessment
 from ..district.geo import great_circle, positions
 
-__all__ = ["Sketch", "sketch"]
+__all__ = ["Sketch", "projected", "sketch"]
 
 _MOST_FITTED = 60
 
@@ -17,7 +17,12 @@ _MOST_FITTED = 60
 class Sketch:
     points: Floats
     """Kilometres east and north, by place. NaN for a place that cannot be drawn."""
-    geographic: bool
+    centre: Floats | None = None
+    """The position that they count from. None if the sketch is schematic."""
+
+    @property
+    def geographic(self) -> bool:
+        return self.centre is not None
 
 
 def sketch(assessment: Assessment) -> Sketch:
@@ -26,14 +31,14 @@ def sketch(assessment: Assessment) -> Sketch:
     places = positions(scenario)
     used = [*(start.place for start in problem.starts), *(row + 1 for row in scenario.attended)]
     if not np.isnan(places[used]).any():
-        return Sketch(_projected(places, places[used[0]]), geographic=True)
+        return Sketch(projected(places, places[used[0]]), places[used[0]])
     km = assessment.roads.km
     if scenario.stations and len(km) <= _MOST_FITTED:
         km = _completed(_completed(km))
     if len(km) <= _MOST_FITTED and not np.isnan(km).any():
-        return Sketch(_fitted(km), geographic=False)
+        return Sketch(_fitted(km))
     angles = 2 * np.pi * np.arange(len(km)) / max(1, len(km) - 1)
-    return Sketch(km[0][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]), False)
+    return Sketch(km[0][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]))
 
 
 def _completed(km: Floats) -> Floats:
@@ -43,7 +48,7 @@ def _completed(km: Floats) -> Floats:
     return np.where(np.isnan(km), (least + most) / 2, km)
 
 
-def _projected(places: Floats, centre: Floats) -> Floats:
+def projected(places: Floats, centre: Floats) -> Floats:
     """Azimuthal equidistant: distance and bearing from the centre are true."""
     latitude, longitude = np.radians(places).T
     middle, east = np.radians(centre[0]), longitude - np.radians(centre[1])

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..fire.spread import Spread
+from ..inputs.routing import Trace
 from ..inputs.scenario import Engine
 from ..model.plan import Plan
 from ..model.timing import timing
@@ -33,6 +34,11 @@ class Visit:
     origin_name: str
     distance_km: float
     estimated: bool
+    trace: Trace | None
+    trace_from: str
+    """Its start, which an engine on the road has left behind."""
+    walk_m: float
+    """From the road to the fire, where the route is known."""
     leaves_h: float
     arrival_h: float
     extinguishing_h: float
@@ -94,7 +100,14 @@ def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ..
                 break
             row, driving = problem.fire_rows[fire], stop == 1 and start.behind >= 0
             spread = assessment.spreads[row]
-            km = arrival * speed if driving else float(roads.km[place, row + 1])
+            km, drive = roads.km.item(place, row + 1), roads.hours.item(place, row + 1)
+            origin = start.behind if driving and place == row + 1 else place
+            routed, site = roads.routed[origin, row + 1], scenario.site(row + 1)
+            if driving:
+                whole = roads.km.item(origin, row + 1) / max(
+                    roads.hours.item(origin, row + 1), 1e-9
+                )
+                km, drive = arrival * (whole if routed else speed), arrival
             assert spread is not None
             late = arrival - times.arrival.item(fire)
             visits.append(
@@ -109,7 +122,10 @@ def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ..
                     origin_name=_("on the road") if driving else scenario.place_name(place),
                     distance_km=km,
                     estimated=bool(roads.estimated[place, row + 1]),
-                    leaves_h=max(0.0, arrival - km / speed),
+                    trace=scenario.trace(origin, row + 1) if routed else None,
+                    trace_from=scenario.place_name(origin),
+                    walk_m=(site.off_road_m or 0.0) if routed and site else 0.0,
+                    leaves_h=max(0.0, arrival - drive),
                     arrival_h=arrival,
                     extinguishing_h=times.extinguishing.item(fire) - late,
                     spread=spread,

@@ -12,7 +12,15 @@ from typing import TypeVar
 from ..base.errors import MAX_BYTES, InputError
 from ..base.i18n import N_, _
 
-__all__ = ["backup_of", "check_size", "companion", "naming", "read_bytes", "write_bytes"]
+__all__ = [
+    "backup_of",
+    "cannot_read",
+    "check_size",
+    "companion",
+    "naming",
+    "read_bytes",
+    "write_bytes",
+]
 
 _CAUSES = {
     errno.ENOENT: N_("there is no such file or folder"),
@@ -56,13 +64,16 @@ def check_size(size: int) -> None:
         raise InputError(sentence.format(size=MAX_BYTES // 1_000_000))
 
 
+def cannot_read(path: Path, error: OSError) -> InputError:
+    return InputError(_("Cannot read “{file}”: {cause}.").format(file=path, cause=_cause(error)))
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         with _patiently(lambda: path.open("rb")) as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
-        sentence = _("Cannot read “{file}”: {cause}.")
-        raise InputError(sentence.format(file=path, cause=_cause(error))) from None
+        raise cannot_read(path, error) from None
     with naming(path.name):
         check_size(len(data))
     return data

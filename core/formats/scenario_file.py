@@ -18,8 +18,10 @@ from ..base.i18n import _
 from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.edits import trimmed
 from ..inputs.fingerprint import RECIPES
+from ..inputs.routing import ROAD_SPEEDS, Closure, Routing
 from ..inputs.scenario import (
     PAPERS,
+    POSITION_FORMS,
     Cell,
     Convoy,
     Decision,
@@ -33,6 +35,7 @@ from ..inputs.scenario import (
     moment,
 )
 from .disk import naming, read_bytes, write_bytes
+from .shapes import shaped
 from .text import decode, parse_json
 
 __all__ = ["SUFFIX", "dumps", "is_scenario", "load_scenario", "loads", "save_scenario"]
@@ -102,6 +105,10 @@ def dumps(scenario: Scenario) -> bytes:
     if scenario.log:
         entries["version"] = line(max(2, *versions))
         entries["log"] = block("[", [line(_entry_json(entry)) for entry in scenario.log], "]")
+    for key in ("closed", "routing"):
+        if parts := getattr(scenario, key):
+            entries["version"] = line(max(2, *versions))
+            entries[key] = block("[", [line(part) for part in parts], "]")
     if scenario.station_km:
         entries["station_km"] = block("[", [line(row) for row in scenario.station_km], "]")
     if decision := scenario.decision:
@@ -176,6 +183,8 @@ def _scenario(document: object) -> Scenario:
         values[key] = _distances(document.pop(key, []), key, widths)
     entries = enumerate(_list(document.pop("log", []), "log"), 1)
     values["log"] = tuple(_entry(entry, f"log[{number}]") for number, entry in entries)
+    values["closed"] = _shaped(document.pop("closed", []), tuple[Closure, ...], "closed")
+    values["routing"] = _routing(document.pop("routing", None))
     values["decision"] = _decision(document.pop("decision", None))
     scenario = Scenario(**values, **_record(document, SETTING, ""))
     for key in ("relay", "regroup", "slips"):
@@ -185,7 +194,34 @@ def _scenario(document: object) -> Scenario:
         raise _damaged("departure")
     if scenario.paper not in PAPERS:
         raise _damaged("paper")
+    if scenario.position_form not in POSITION_FORMS:
+        raise _damaged("position_form")
     return scenario
+
+
+def _shaped(value: object, kind: object, place: str) -> Any:
+    try:
+        return shaped(value, kind)
+    except ValueError:
+        raise _damaged(place) from None
+
+
+def _routing(value: object) -> Routing | None:
+    if value is None:
+        return None
+    routing: Routing = _shaped(value, Routing, "routing")
+    lines = [*(trace.line for trace in routing.traces), *(line for _kind, line in routing.backdrop)]
+    sites, rows = len(routing.sites), [*routing.km, *routing.minutes]
+    if (
+        [len(row) for row in routing.km] != [len(row) for row in routing.minutes]
+        or len(routing.km) != sites
+        or any(len(row) not in (0, sites) or min(filter(None, row), default=0) < 0 for row in rows)
+        or any(len(line) < 4 or len(line) % 2 for line in lines)
+        or any(not 0 <= t.kind < len(ROAD_SPEEDS) for trace in routing.traces for t in trace.turns)
+        or any((site.off_road_m or 0) < 0 for site in routing.sites)
+    ):
+        raise _damaged("routing")
+    return routing
 
 
 def _damaged(place: str) -> InputError:

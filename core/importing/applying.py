@@ -17,7 +17,7 @@ from ..inputs.edits import (
     set_cells,
 )
 from ..inputs.parsing import clean_text
-from ..inputs.scenario import PAPERS, PastFire, Scenario
+from ..inputs.scenario import PAPERS, POSITION_FORMS, PastFire, Scenario
 from ..inputs.station import lacking
 from .layout import Layout
 from .records import Record
@@ -107,6 +107,7 @@ def apply_settings(
         raise unrecognised()
     reader = CellReader((), request, report)
     settings: Record = {}
+    choices = {"paper": PAPERS, "position_form": POSITION_FORMS}
     for row in layout.rows:
         key, text = clean_text(row.cell(names)), row.cell(values)
         value = (
@@ -115,7 +116,7 @@ def apply_settings(
             else key in SETTING and reader.cell(text, SETTING[key], None, row.line)
         )
         wrong_flag = key in SETTING and SETTING[key].kind == "flag" and isinstance(value, str)
-        if key not in SETTING or wrong_flag or (key == "paper" and value not in PAPERS):
+        if key not in SETTING or wrong_flag or value not in choices.get(key, [value]):
             sentence = _("Line {line}: the setting “{name}” or its value is unknown.")
             raise InputError(sentence.format(line=row.line, name=key))
         settings[key] = value

@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..base.units import Unit, squash
-from ..district.coordinates import System, system_in
+from ..district.coordinates import system_in
+from ..district.projections import System
 from ..inputs.columns import Column
 from .headings import names_of
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from ..base.errors import InputError
 from ..base.i18n import N_, _
 from ..base.units import WIND, Unit
-from ..district.coordinates import SHIFTED, read_position, to_wgs84
+from ..district.coordinates import read_position
+from ..district.projections import SHIFTED, to_wgs84
 from ..inputs.columns import FIRE, Column
 from ..inputs.edits import WIND_KEYS
 from ..inputs.parsing import plain_text, read_cell, read_flag, tidy

@@ -11,7 +11,8 @@ from functools import cache, lru_cache
 
 from ..base.i18n import _, language
 from ..base.units import DISTANCE, WIND, Unit, squash
-from ..district.coordinates import NO_SYSTEM, System, system_in, without_system
+from ..district.coordinates import system_in, without_system
+from ..district.projections import NO_SYSTEM, System
 from ..inputs.columns import FIRE, Column
 from ..inputs.edits import WIND_KEYS
 from .entries import BEAUFORT, slope_sign

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from ..base.errors import MAX_FIRES, InputError
 from ..base.i18n import N_, _, listed
 from ..base.units import squash
-from ..district.coordinates import System
+from ..district.projections import System
 from ..formats.grid import Grid, Row, too_large
 from .column_units import settle_units
 from .contents import Contents

@@ -8,15 +8,8 @@ from typing import TypeAlias
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.units import squash
-from ..district.coordinates import (
-    SHIFTED,
-    Spot,
-    System,
-    read_position,
-    read_zone,
-    system_in,
-    to_wgs84,
-)
+from ..district.coordinates import Spot, read_position, read_zone, system_in
+from ..district.projections import SHIFTED, System, to_wgs84
 from ..formats.grid import Numeric, Row, as_shown
 from ..inputs.columns import FIRE, Column
 from ..inputs.parsing import clean_text, is_blank, read_cell, tidy

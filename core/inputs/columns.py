@@ -7,6 +7,7 @@ from typing import Literal
 from ..base import units
 from ..base.errors import MAX_ENGINES
 from ..base.i18n import N_, _
+from .routing import ROAD_SPEEDS
 
 __all__ = [
     "BETWEEN",
@@ -15,12 +16,17 @@ __all__ = [
     "FLEET",
     "FUEL",
     "RECORD",
+    "ROAD_CLASSES",
     "SETTING",
     "STATION",
     "Column",
     "readable",
 ]
 
+ROAD_CLASSES = (
+    N_("Motorway"), N_("Trunk road"), N_("Primary road"), N_("Secondary road"), N_("Tertiary road"),
+    N_("Minor road"), N_("Street"), N_("Service road"), N_("Track"),
+)  # fmt: skip
 _LIKELY_RATES = (0.1, 20)
 _SYMBOLS = {
     "distance_km": "d_0i",
@@ -116,7 +122,7 @@ FIRE = _by_key(
     Column("distance_km", N_("Distance"), "number", units.DISTANCE, 0, 20_000, (
         "dist|road distance|distance from station|distance to station|distance to fire|"
         "distance from base|driving distance|travel distance|距离|路程|里程|距站距离|公路距离"),
-        N_("By road from the station. Left empty, it is estimated from coordinates.")),
+        N_("By road from the station. Left empty, it is routed (→) or estimated (≈).")),
     Column("temperature_c", N_("Temperature"), "number", units.TEMPERATURE, -60, 60, (
         "temp|air temperature|air temp|average temperature|avg temp|mean temperature|t?|"
         "温度|气温|平均温度|平均气温"),
@@ -179,6 +185,10 @@ FIRE = _by_key(
         hint=N_("The clock time at which the fire was reported, such as 12:40."), since=2),
     Column("out", N_("Out"), "flag", aliases="is out|extinguished|已扑灭",
         hint=N_("A crew has said that this fire is out."), since=2),
+    Column("drive_min", N_("Drive time"), "number", units.DURATION, 0, 100_000,
+        "drive|driving time|travel time|行车时间|车程",
+        N_("From your station, if you know it. It is used in place of the calculated time."),
+        since=2),
     Column("expected_out", N_("Out by the forecast"), "flag", aliases="预计已扑灭", since=2,
         bookkeeping=True),
     Column("weather_at", N_("Time of the weather"), aliases="气象时间", since=2, bookkeeping=True),
@@ -229,6 +239,7 @@ FLEET = _by_key(
     Column("orders", N_("Fires still to fight"), aliases="待扑救火场", since=2, bookkeeping=True),
     Column("out_min", N_("Time out"), "number", units.DURATION, 0, 10_000_000, "出动时长",
         since=2, bookkeeping=True),
+    Column("rerouted", N_("Has a new route"), "flag", aliases="已改道", since=2, bookkeeping=True),
 )
 
 STATION = _by_key(
@@ -305,6 +316,12 @@ SETTING = _by_key(
     Column("shift_h", N_("Longest shift"), "number", units.HOURS, 0.5, 1_000, since=2,
         hint=N_("You are warned when a plan keeps a crew out for longer.")),
     Column("in_force", N_("Plan in force"), since=2, bookkeeping=True),
+    Column("district", N_("District"), since=2, bookkeeping=True),
+    Column("position_form", N_("Positions as"), since=2),
+    *(
+        Column(key, label, "number", units.ROAD_SPEED, 1, 200, since=2)
+        for key, label in zip(ROAD_SPEEDS, ROAD_CLASSES, strict=True)
+    ),
 )
 # fmt: on
 

@@ -52,7 +52,7 @@ RECIPES = {
         fires=(
             "humidity_percent", "ffmc", "bui", "measured_wind_ms", "measured_temperature_c",
             "measured_humidity_percent", "measured_ffmc", "measured_bui", "scale_measured",
-            "edge_m", "reported", "out", "expected_out",
+            "edge_m", "reported", "out", "expected_out", "drive_min",
         ),
         fuels=("model", "percent"),
         records=(
@@ -97,6 +97,17 @@ def _cells(scenario: Scenario, recipe: Recipe) -> Iterator[tuple[str, object]]:
                 yield f"{row}.engine.{key}", scenario.place_of(text)
     if recipe.stations and any(fire.reported for fire in scenario.fires):
         yield "departure", scenario.departure
+    if recipe.stations and scenario.closed:
+        yield "closed", tuple(closure.position for closure in scenario.closed)
+    if recipe.stations and (routing := scenario.routing):
+        sites = [
+            (site.position, site.off_road_m, site.slope and site.slope.here)
+            for site in routing.sites
+        ]
+        yield (
+            "routing",
+            hashlib.sha256(ascii([sites, routing.km, routing.minutes]).encode()).hexdigest(),
+        )
     past: dict[str, list[object]] = {}
     for record in scenario.records if recipe.records else ():
         past.setdefault(record.fuel, []).extend(cell for _, cell in of("", record, recipe.records))

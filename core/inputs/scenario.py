@@ -10,10 +10,12 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.i18n import N_, _
 from ..fire.paper import WIND_SPEEDS
+from .routing import Closure, Position, Routing, Site, Slope, Trace
 
 __all__ = [
     "DEFAULT_FUELS",
     "PAPERS",
+    "POSITION_FORMS",
     "Cell",
     "Convoy",
     "Decision",
@@ -35,6 +37,7 @@ Cell: TypeAlias = float | str | None
 """A number in its stored unit, text that could not be read as one, or nothing."""
 
 PAPERS = ("A4", "Letter")
+POSITION_FORMS = ("degrees", "UTM", "MGRS")
 
 
 def number(cell: Cell, default: float) -> float:
@@ -103,6 +106,7 @@ class Fire(_InWind):
     expected_out: bool | str = False
     """Out by the forecast, which the officer has yet to confirm."""
     weather_at: str = ""
+    drive_min: Cell = None
 
     @property
     def over(self) -> bool:
@@ -155,6 +159,8 @@ class Engine:
     """The numbers of the fires that it has still to fight, between spaces."""
     out_min: Cell = None
     """How long it has been away from its station today."""
+    rerouted: bool | str = False
+    """A road on its way was closed or reopened since it had its orders."""
 
     @property
     def route(self) -> list[int]:
@@ -272,6 +278,20 @@ class Scenario:
     in_force: str = ""
     """The ID of the plan that was last issued."""
     log: tuple[LogEntry, ...] = ()
+    district: str = ""
+    """The name of the district's file."""
+    motorway_kmh: Cell = 80.0
+    trunk_kmh: Cell = 70.0
+    primary_kmh: Cell = 60.0
+    secondary_kmh: Cell = 50.0
+    tertiary_kmh: Cell = 40.0
+    minor_kmh: Cell = 30.0
+    street_kmh: Cell = 25.0
+    service_kmh: Cell = 15.0
+    track_kmh: Cell = 15.0
+    position_form: str = "degrees"
+    closed: tuple[Closure, ...] = ()
+    routing: Routing | None = None
     decision: Decision | None = None
 
     @property
@@ -320,6 +340,30 @@ class Scenario:
         if place <= len(self.fires):
             return f"{place}. {self.fire_name(place - 1)}"
         return self.stations[place - len(self.fires) - 1].name
+
+    def position(self, place: int) -> Position | None:
+        north, east, fires = self.station_latitude, self.station_longitude, len(self.fires)
+        if place:
+            record = self.fires[place - 1] if place <= fires else self.stations[place - fires - 1]
+            north, east = record.latitude, record.longitude
+        pair = number(north, math.nan), number(east, math.nan)
+        return pair if abs(pair[0]) <= 90 and abs(pair[1]) <= 180 else None
+
+    @property
+    def places(self) -> range:
+        return range(1 + len(self.fires) + len(self.stations))
+
+    def site(self, place: int) -> Site | None:
+        return self.routing.site(self.position(place)) if self.routing else None
+
+    def trace(self, start: int, end: int) -> Trace | None:
+        routing = self.routing
+        return routing.trace(self.position(start), self.position(end)) if routing else None
+
+    def estimated_slope(self, row: int) -> Slope | None:
+        """From the heights, and only where none is typed."""
+        site = self.site(row + 1) if self.fires[row].slope_deg is None else None
+        return site.slope if site else None
 
     def between(self, first: int, second: int) -> Cell:
         """The typed distance between two different fires."""

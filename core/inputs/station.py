@@ -22,7 +22,14 @@ __all__ = [
 ]
 
 
-AT_HOME = {"at": "", "coming_from": "", "ready_min": None, "orders": "", "pinned": ""}
+AT_HOME = {
+    "at": "",
+    "coming_from": "",
+    "ready_min": None,
+    "orders": "",
+    "pinned": "",
+    "rerouted": False,
+}
 
 
 def station_profile(scenario: Scenario) -> Scenario:
@@ -47,6 +54,8 @@ def station_profile(scenario: Scenario) -> Scenario:
         ),
         in_force="",
         log=(),
+        closed=(),
+        routing=None,
         decision=None,
     )
 
@@ -57,6 +66,8 @@ def with_past_fire(scenario: Scenario, row: int, date: str) -> Scenario:
     if fire.spread_m_min is None:
         raise InputError(_("“{name}” has no measured spread yet.").format(name=name))
     now = {key: cell for key, cell in vars(fire).items() if key in RECORD}
+    if slope := scenario.estimated_slope(row):
+        now["slope_deg"] = slope.here
     then = {
         "wind_speed_ms" if reading == "wind_ms" else reading: cell
         for key, reading in MEASURED_IN.items()

@@ -83,6 +83,9 @@ class Problem:
     legs: Floats | None = None
     """From one fire being out to arrival at another, with turnaround. None if any is unknown."""
 
+    parted: bool = False
+    """Whether some of its places have no road between them."""
+
     def __post_init__(self) -> None:
         for value in vars(self).values():
             if isinstance(value, np.ndarray):

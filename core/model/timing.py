@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen, running_sum
+from ..district.geo import NO_WAY_H
 from ..inputs.scenario import Convoy
 from .problem import TOLERANCE, Problem, rate_to_beat
 
@@ -83,6 +84,10 @@ def _fight(
     return now - first + max(edge, 0.0) / (rate - 2 * spread), rate, size
 
 
+def _if_open(hours: float) -> float:
+    return inf if NO_WAY_H <= hours < 1.1 * NO_WAY_H else hours
+
+
 def fire_order(fires: int, convoys: Sequence[Convoy]) -> list[int]:
     """Each fire after those that its engines come from, without any that wait on each other."""
     waits = [0] * fires
@@ -116,9 +121,8 @@ def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
     for index, convoy in enumerate(orders):
         if convoy.engines and convoy.route:
             total = sum(rates[engine] for engine in convoy.engines)
-            stops[index][0] = problem.reach.item(
-                problem.start_of[convoy.engines[0]], convoy.route[0]
-            )
+            start = problem.start_of[convoy.engines[0]]
+            stops[index][0] = _if_open(problem.reach.item(start, convoy.route[0]))
             for stop, fire in enumerate(convoy.route):
                 visits[fire].append((index, stop, total, len(convoy.engines)))
     results = [(inf, inf, 0.0, 0)] * problem.fires
@@ -132,7 +136,7 @@ def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
             if stop + 1 < len(route := orders[index].route):
                 free = max(first + fight[0], stops[index][stop])
                 drive = inf if problem.legs is None else problem.legs.item(fire, route[stop + 1])
-                stops[index][stop + 1] = free + drive
+                stops[index][stop + 1] = free + _if_open(drive)
     arrival, spans, rate, size = map(frozen, np.array(results).T)
     held = frozen(rate > rate_to_beat(spread))
     return Timing(rate, size.astype(np.int64), held, arrival, spans, stops)

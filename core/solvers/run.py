@@ -106,6 +106,7 @@ class Run:
             raise shortage(problem)
         if earlier := self._earlier:
             front = yield from self._pool_search(problem, earlier.front, _LONGER)
+            front = _by_open_roads(front) if problem.parted else front
             self.outcome = Outcome(
                 front, earlier.front, earlier.other, self._stopped, earlier.rounds + 1
             )
@@ -132,6 +133,13 @@ class Run:
             stopped, moving = self._stopped, replace(problem, relay=True, regroup=True)
             other = yield from _unseen(self._pool_search(moving, front.as_relay(moving), _GLANCE))
             self._stopped = stopped
+        if problem.parted:
+            found, front, searched = front, _by_open_roads(front), None
+            other = other and _by_open_roads(other)
+            if found and not front and not self._stopped:
+                raise InputError(
+                    _("Too few engines can reach some fire by the roads that are open.")
+                )
         if not front and not self._stopped:
             front = self._last_resort()
         self.outcome = Outcome(front, searched, other, self._stopped)
@@ -239,6 +247,13 @@ class Run:
 def solve(scenario: Scenario, settings: Settings | None = None) -> Front:
     """The scenario's front. Raises InputError for bad input and NoPlanError for too few engines."""
     return finish(Run(assess(scenario).require_problem(), settings or Settings()))
+
+
+def _by_open_roads(front: Front) -> Front:
+    kept = np.array([math.isfinite(plan.objective_h) for plan in front], dtype=bool)
+    return replace(
+        front, engines=front.engines[kept], hours=front.hours[kept], optimal=front.optimal[kept]
+    )
 
 
 def _as_it_is(problem: Problem) -> Front:

@@ -12,14 +12,14 @@ from ..grid import MOST_CELLS, MOST_ROWS, Grid, too_large
 from ..text import decode
 from .points import Points, cell_of
 
-__all__ = ["Companions", "read_shapefile"]
+__all__ = ["Companions", "read_shapefile", "table_encoding"]
 
 Companions: TypeAlias = Callable[[str], bytes | None]
 """Gives the content of the file with the same name and another suffix, if there is one."""
 _POINT_TYPES = (1, 8, 11, 18, 21, 28)
 
 
-def _encoding(declared: bytes | None, table: bytes, notes: list[str]) -> str:
+def table_encoding(declared: bytes | None, table: bytes, notes: list[str]) -> str:
     name = (declared or b"").decode("ascii", "ignore").strip().removeprefix("ANSI ")
     try:
         name = codecs.lookup(f"cp{name}" if name.isdecimal() else name).name
@@ -46,7 +46,7 @@ def read_shapefile(
         count, fields = int.from_bytes(table[4:8], "little"), int.from_bytes(table[8:10], "little")
         if count > MOST_ROWS or count * (fields // 32) > MOST_CELLS:
             raise too_large()
-        encoding = encoding or _encoding(companions(".cpg"), table, notes)
+        encoding = encoding or table_encoding(companions(".cpg"), table, notes)
     if int.from_bytes(data[24:28]) * 2 > len(data):
         raise InputError(_("The Shapefile is damaged or cut short."))
     if len(data) > 100 + 60 * MOST_ROWS:

@@ -104,7 +104,7 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
     settings = [
         [key, _plain(cell)]
         for key, column in SETTING.items()
-        if is_set(cell := getattr(scenario, key)) or column.since == 1
+        if (cell := getattr(scenario, key)) != getattr(Scenario, key) or column.since == 1
     ]
     return xlsx_bytes(
         {

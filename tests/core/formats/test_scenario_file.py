@@ -42,7 +42,11 @@ def scenarios(draw):
         )
     }
     between = trimmed(draw(st.lists(CELLS, max_size=n)) for n in range(len(tables["fires"])))
-    return Scenario(**tables, between_km=between, **draw(fields(SETTING)) | {"paper": "Letter"})
+    return Scenario(
+        **tables,
+        between_km=between,
+        **draw(fields(SETTING)) | {"paper": "Letter", "position_form": "UTM"},
+    )
 
 
 @given(scenarios())

@@ -6,6 +6,7 @@ from core import Engine, Fire, Fuel, PastFire, Scenario, Station
 from core.inputs.columns import FIRE, Column
 from core.inputs.edits import set_between
 from core.inputs.fingerprint import RECIPES, Recipe, fingerprint
+from core.inputs.routing import ROAD_SPEEDS
 from tests.builders import huzhong, with_fire
 
 
@@ -28,7 +29,8 @@ def test_the_fingerprint_follows_figures_and_not_names():
         (
             Engine,
             "engines",
-            "call_sign leader crew contact stood_down station at coming_from pinned out_min",
+            "call_sign leader crew contact stood_down station at coming_from pinned "
+            "out_min rerouted",
         ),
         (Fuel, "fuels", "name load_kg_m2"),
         (Station, "stations", "name"),
@@ -38,7 +40,8 @@ def test_the_fingerprint_follows_figures_and_not_names():
             "settings",
             "fires between_km engines fuels records station_name incident_name incident_number "
             "stations station_km departure "
-            "notes prepared_by approved_by slips paper decision shift_h in_force log",
+            "notes prepared_by approved_by slips paper decision shift_h in_force log "
+            "district position_form closed routing " + " ".join(ROAD_SPEEDS),
         ),
     ],
 )

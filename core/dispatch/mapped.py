@@ -1,0 +1,26 @@
+"""Keeping a scenario's routes in step with its places, its orders and its chosen plan."""
+
+from itertools import pairwise
+
+from ..checks.assessment import assess
+from ..district.district import District, Progress, quietly
+from ..district.routed import legs_in_force, routed, with_traces
+from ..inputs.scenario import Scenario
+from .decision import current_plan
+
+__all__ = ["mapped"]
+
+_MOST_UNPLANNED = 50
+"""With up to so many fires, the way to each from the station is kept in any case."""
+
+
+def mapped(scenario: Scenario, district: District, progress: Progress = quietly) -> Scenario:
+    scenario = routed(scenario, district, progress)
+    legs, fires = legs_in_force(scenario), len(scenario.fires)
+    legs |= {(0, place + 1) for place in range(fires * (fires <= _MOST_UNPLANNED))}
+    if scenario.routing and scenario.decision and (plan := current_plan(assess(scenario))):
+        problem = plan.problem
+        for convoy in plan.convoys:
+            start = problem.starts[problem.start_of[convoy.engines[0]]]
+            legs.update(pairwise([start.place, *(problem.fire_rows[n] + 1 for n in convoy.route)]))
+    return with_traces(scenario, district, legs)

@@ -1,0 +1,154 @@
+"""Filling a scenario's routes and slopes from its district."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from ..base.errors import InputError
+from ..base.i18n import _
+from ..base.units import LENGTH
+from ..inputs.columns import ROAD_CLASSES, SETTING
+from ..inputs.routing import ROAD_SPEEDS, Closure, Position, Routing, Site
+from ..inputs.scenario import Engine, Scenario, number
+from .coordinates import position_text
+from .district import District, Progress, quietly
+from .geo import roads
+from .heights import slope_at
+from .router import Route, Router
+from .tracing import backdrop, decoded, share_passing, trace
+
+__all__ = [
+    "closure_at",
+    "closure_text",
+    "legs_in_force",
+    "routed",
+    "station_positions",
+    "with_traces",
+]
+
+_MOST_PAIRED = 200
+"""With more places than this, routes are found from the stations only."""
+_Leg = tuple[int, int]
+
+
+def _speeds(scenario: Scenario) -> tuple[float, ...]:
+    """A bad one stops planning anyway, so until it is mended the default will do."""
+    pairs = ((number(getattr(scenario, key), 0), key) for key in ROAD_SPEEDS)
+    return tuple(
+        kmh if SETTING[key].low <= kmh <= SETTING[key].high else getattr(Scenario, key)
+        for kmh, key in pairs
+    )
+
+
+def _router(scenario: Scenario, district: District) -> Router | None:
+    return district.router(_speeds(scenario), tuple(c.position for c in scenario.closed))
+
+
+def station_positions(scenario: Scenario) -> list[Position]:
+    places = 0, *scenario.places[len(scenario.fires) + 1 :]
+    return list(filter(None, map(scenario.position, places)))
+
+
+def closure_at(district: District, position: Position, reach_m: float) -> Closure:
+    network = district.network
+    if network is None or not (found := network.near(position, reach_m)):
+        sentence = _("There is no road within {distance} of {position}.")
+        names = {"distance": LENGTH.text(reach_m, 0), "position": position_text(*position)}
+        raise InputError(sentence.format(**names))
+    edge, (north, east) = found[0].edge, found[0].position
+    name = network.names[network.name[edge]] or _(ROAD_CLASSES[network.kind.item(edge)])
+    return Closure((round(north, 6), round(east, 6)), name)
+
+
+def closure_text(scenario: Scenario, closure: Closure) -> str:
+    position = position_text(*closure.position, scenario.position_form)
+    return _("{road} at {position}").format(road=closure.name, position=position)
+
+
+def routed(scenario: Scenario, district: District, progress: Progress = quietly) -> Scenario:
+    """The same object, if its routing is up to date."""
+    positions = list(dict.fromkeys(filter(None, map(scenario.position, scenario.places))))
+    source = " ".join([district.identity, *(f"{kmh:g}" for kmh in _speeds(scenario))])
+    old = scenario.routing
+    if old and (old.source, old.closed) == (source, scenario.closed):
+        if [site.position for site in old.sites] == positions:
+            return scenario
+    elif not old and not positions:
+        return scenario
+    router, sites = _router(scenario, district), []
+    for position in positions:
+        anchor = router.anchor(position) if router else None
+        off_road = round(anchor.away_m, 1) if anchor else None
+        sites.append(Site(position, off_road, *slope_at(district.heights, position)))
+    rows = _routes(scenario, router, positions, progress) if router else [[] for _site in sites]
+    km = tuple(tuple(round(r.km, 3) if r else None for r in row) for row in rows)
+    minutes = tuple(tuple(round(r.minutes, 3) if r else None for r in row) for row in rows)
+    routing = Routing(source, scenario.closed, tuple(sites), km, minutes, credit=district.credit)
+    after = replace(scenario, routing=routing)
+    if old and old.closed != scenario.closed:
+        engines = (_diverted(scenario, after, engine) for engine in scenario.engines)
+        after = replace(after, engines=tuple(engines))
+    return after
+
+
+def _routes(
+    scenario: Scenario, router: Router, positions: list[Position], progress: Progress
+) -> list[list[Route | None]]:
+    starts = positions
+    if len(positions) > _MOST_PAIRED:
+        starts = station_positions(scenario)
+    router.prepare(starts, positions, lambda share: progress(_("Finding routes"), share))
+    return [[router.route(a, b) for b in positions] if a in starts else [] for a in positions]
+
+
+def _legs_ahead(scenario: Scenario, engine: Engine) -> list[_Leg]:
+    here = scenario.place_of(engine.at) if engine.at else scenario.station_place(engine.station)
+    behind = scenario.place_of(engine.coming_from) if engine.coming_from else None
+    fires = [row + 1 for row in engine.route if row in range(len(scenario.fires))]
+    stops = [place for place in (behind, here, *fires) if place is not None]
+    return [(start, end) for start, end in pairwise(stops) if start != end]
+
+
+def legs_in_force(scenario: Scenario) -> set[_Leg]:
+    return {leg for engine in scenario.engines for leg in _legs_ahead(scenario, engine)}
+
+
+def _diverted(before: Scenario, after: Scenario, engine: Engine) -> Engine:
+    """An engine that has a closure ahead goes back to where it came from, and sets out anew."""
+    if not (legs := _legs_ahead(before, engine)):
+        return engine
+    old, new = roads(before).hours, roads(after).hours
+    if engine.coming_from and (way := before.trace(*legs[0])) and old[legs[0]] > 0:
+        leg = legs.pop(0)
+        driven = max(0.0, 60 * old.item(leg) - number(engine.ready_min, 0))
+        shares = (share_passing(decoded(way.line), closure.position) for closure in after.closed)
+        if any(share is not None and share * 60 * old[leg] >= driven for share in shares):
+            home = leg[0] == before.station_place(engine.station)
+            at = "" if home else engine.coming_from
+            return replace(engine, at=at, coming_from="", ready_min=driven or None, rerouted=True)
+    changes = any(not np.isclose(old[leg], new[leg], equal_nan=True) for leg in legs)
+    return replace(engine, rerouted=True) if changes else engine
+
+
+def with_traces(scenario: Scenario, district: District, legs: Iterable[_Leg]) -> Scenario:
+    """With the routes between these places, and no others. Its routing must be up to date."""
+    routing, router = scenario.routing, _router(scenario, district)
+    if not routing or not router:
+        return scenario
+    known, traces = {(t.start, t.end): t for t in routing.traces}, {}
+    for start, end in ((scenario.position(a), scenario.position(b)) for a, b in sorted(legs)):
+        if start and end and start != end and (start, end) not in traces:
+            if (start, end) in known:
+                traces[start, end] = known[start, end]
+            elif route := router.route(start, end):
+                traces[start, end] = trace(router.network, start, end, route)
+    if traces.keys() == known.keys() and (routing.backdrop or not traces):
+        return scenario
+    shown = [site.position for site in routing.sites if site.off_road_m is not None]
+    points = np.vstack([np.reshape(shown, (-1, 2)), *(decoded(t.line) for t in traces.values())])
+    around = backdrop(router.network, points) if traces else ()
+    return replace(
+        scenario, routing=routing._replace(traces=tuple(traces.values()), backdrop=around)
+    )
