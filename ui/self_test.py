@@ -1,5 +1,6 @@
 """Checks an installation from end to end, in a scratch folder."""
 
+import contextlib
 import gc
 import io
 import tempfile
@@ -11,10 +12,13 @@ from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 import resources
-from core import InputError, Scenario, load_scenario, solve
+from core import Fire, InputError, Scenario, load_scenario, solve
 from core.base.i18n import _, catalogue, languages
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
+from core.dispatch.mapped import mapped
+from core.formats.district.district_file import open_district
+from core.formats.district.preparing import prepare
 from core.formats.writers.exports import inputs_xlsx
 from core.importing.pipeline import import_grids, read_tables
 from core.importing.request import Request
@@ -23,6 +27,7 @@ from core.inputs.scenario import number
 from .actions.plan_formats import PLAN_FORMATS
 from .controls.qt import ensure_application
 from .dialogs.help import PAGES
+from .maps.ground import tile_picture
 from .state.log import log_failure
 from .state.preferences import Preferences
 from .window.main_window import MainWindow
@@ -32,6 +37,9 @@ __all__ = ["checks"]
 _TABLE_IV = [5.16, 2.20, 2.55, 6.98, 6.56, 4.83, 3.40]
 _TABLE_V = {29: 39.60, 30: 24.32, 31: 18.61, 34: 10.54, 35: 9.56, 36: 8.57, 37: 7.60, 39: 6.47}
 """The points of the paper's Table V that are optimal."""
+_ROAD = """<osm version="0.6"><node id="1" lat="45" lon="9"/><node id="2" lat="45" lon="9.1"/>
+<way id="1"><nd ref="1"/><nd ref="2"/><tag k="highway" v="primary"/></way></osm>"""
+_WGS84_KEYS = (1, 1, 0, 1, 2048, 0, 1, 4326)
 
 
 def _require(condition: object) -> None:
@@ -68,7 +76,7 @@ class _Trial:
             self.window.tabs.go_to(tab)
             _require(not self.window.grab().isNull())
 
-    def worker(self) -> None:
+    def _run(self) -> None:
         planner, loop = self.window.planner, QEventLoop()
         self.window.run()
         planner.skip()
@@ -76,7 +84,10 @@ class _Trial:
         QTimer.singleShot(60_000, loop, loop.quit)
         if planner.running:
             loop.exec()
-        _require(planner.result and len(planner.result.outcome.front) == 12)
+
+    def worker(self) -> None:
+        self._run()
+        _require((result := self.window.planner.result) and len(result.outcome.front) == 12)
 
     def saving(self) -> None:
         document, path = self.window.document, self._folder / "火 test.firedispatch"
@@ -129,6 +140,42 @@ class _Trial:
         except InputError as error:  # there is no writer to make a real one with
             _require(not isinstance(error.__cause__, ImportError))
 
+    def district(self) -> None:
+        import sqlite3
+
+        from PIL import Image, TiffImagePlugin
+
+        roads, heights, tiles = (self._folder / f"火.{kind}" for kind in ("osm", "tif", "mbtiles"))
+        roads.write_text(_ROAD)
+        tags = TiffImagePlugin.ImageFileDirectory_v2()
+        tags.update(
+            {33550: (0.01,) * 3, 33922: (0.0, 0.0, 0.0, 8.9, 45.1, 0.0), 34735: _WGS84_KEYS}
+        )
+        Image.new("F", (40, 40), 500).save(heights, tiffinfo=tags, compression="tiff_lzw")
+        Image.new("RGB", (256, 256), "green").save(picture := io.BytesIO(), "JPEG")
+        with contextlib.closing(sqlite3.connect(tiles)) as database, database:
+            database.execute("CREATE TABLE metadata (name, value)")
+            database.execute("CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data)")
+            database.execute("INSERT INTO tiles VALUES (0, 0, 0, ?)", [picture.getvalue()])
+        district = open_district(prepare([roads, heights, tiles]))
+        fires = (Fire(latitude=45.0, longitude=9.1),)
+        scenario = mapped(Scenario(fires=fires, station_latitude=45, station_longitude=9), district)
+        _require(round(60 * assess(scenario).roads.hours[0, 1], 1) == 7.9)
+        _require(scenario.estimated_slope(0) == (0, 0, 0))
+        _require(not tile_picture(district.tile(0, 0, 0) or b"").isNull())
+
+    def fire_day(self) -> None:
+        """On the invented district, whose slips have routes and QR codes."""
+        self.window.document.undo_stack.setClean()
+        self.window.files.open_example("example-map")
+        self._run()
+        _require(
+            PLAN_FORMATS[".pdf"](self._sheet()) and b"<trkpt" in PLAN_FORMATS[".gpx"](self._sheet())
+        )
+        self.window.outputs.issue()
+        _require(self.window.tabs.count() == len(self.window.tabs.titles) + 2)
+        self.tabs()
+
     def resources(self) -> None:
         _require(all((resources.MANUAL / f"{page}.md").is_file() for page in PAGES))
         _require(len(languages()) > 1 and all(catalogue(code).messages for code in languages()[1:]))
@@ -158,6 +205,8 @@ def checks() -> Iterator[tuple[bool, str]]:
             _("Tables and maps are imported"): trial.importing,
             _("UTM and MGRS positions are converted"): trial.positions,
             _("Shapefiles, web pages and old Excel files are read"): trial.libraries,
+            _("Roads, heights and a background become a district"): trial.district,
+            _("A plan on the map is printed and issued"): trial.fire_day,
             _("The manual and the translations are present"): trial.resources,
         }
         for name, step in steps.items():

@@ -9,6 +9,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
 
+from ui.dialogs.waiting import Waiting
 from ui.self_test import checks
 from ui.state.preferences import Preferences
 from ui.window.main_window import MainWindow
@@ -107,6 +108,8 @@ class Officer:
     def _reply(self):
         dialog = QApplication.activeModalWidget()
         if dialog is None or dialog is self._seen or dialog.parent() is not self.window:
+            return
+        if isinstance(dialog, Waiting):
             return
         self._seen = dialog
         if isinstance(dialog, QMessageBox):

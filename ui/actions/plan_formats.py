@@ -6,6 +6,7 @@ from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.formats.scenario_file import SUFFIX, dumps
 from core.formats.writers.exports import log_csv, log_xlsx, plan_csv, plan_xlsx
+from core.formats.writers.tracks import plan_gpx, plan_kml
 
 __all__ = ["LOG_FORMATS", "PLAN_FORMATS"]
 
@@ -22,6 +23,8 @@ PLAN_FORMATS: dict[str, Callable[[Sheet], bytes]] = {
     ".pdf": _pdf,
     ".xlsx": plan_xlsx,
     ".csv": plan_csv,
+    ".gpx": plan_gpx,
+    ".kml": plan_kml,
     SUFFIX: lambda sheet: dumps(sheet.scenario),
 }
 LOG_FORMATS: dict[str, Callable[[Situation], bytes]] = {

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QWidget
 from core.base.errors import InputError
 from core.base.i18n import _, n_
 from core.formats.scenario_file import load_scenario, save_scenario
+from core.inputs.edits import changed
 from core.inputs.scenario import Scenario
 from core.inputs.station import lacking, station_profile, with_records_edited
 from ui.dialogs.messages import ask, tell
@@ -74,6 +75,15 @@ class Profile(QObject):
         if answer:
             self._store_with(scenario, None, old if old and answer == "keep" else Scenario())
             self._settle()
+
+    def swap_district(self, old: str, new: str) -> None:
+        """Giving up some other district leaves the profile's alone."""
+        scenario, profile = self._document.scenario, self.load()
+        if profile is None and not self._path.exists():
+            keys = ("station_name", "station_latitude", "station_longitude")
+            profile = changed(Scenario(), {key: getattr(scenario, key) for key in keys})
+        if profile and profile.district != new and (new or profile.district == old):
+            self.store(replace(profile, district=new))
 
     def offer_past_fires(self) -> None:
         """After a save, ask whether what was done to the past fires is for other days too."""

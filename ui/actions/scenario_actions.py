@@ -24,6 +24,7 @@ from ui.state.autosave import Autosave
 from ui.state.document import Document, digest
 from ui.state.preferences import Preferences
 
+from .district_actions import DistrictActions
 from .profile import Profile
 
 __all__ = ["ScenarioActions"]
@@ -37,6 +38,8 @@ class ScenarioActions(QObject):
         self._window, self._document, self._preferences = window, document, preferences
         self.profile = Profile(window, document, preferences)
         self.profile.done.connect(self.done)
+        self.district = DistrictActions(window, document, preferences)
+        self.district.done.connect(self.done)
         document.table_pasted.connect(self._import_pasted)
 
     @property
@@ -62,14 +65,11 @@ class ScenarioActions(QObject):
             return
         self._document.reset(self.profile.load() or Scenario())
 
-    def open_example(self) -> None:
+    def open_example(self, name: str = "example") -> None:
         if self.may_discard():
-            # Its date in 2010 would outlive the fires that a newcomer types over it.
-            self._document.reset(replace(load_scenario(resources.EXAMPLE), departure=""))
-
-    def open_example_day(self) -> None:
-        if self.may_discard():
-            self._document.reset(load_scenario(resources.EXAMPLE_DAY))
+            example = load_scenario(resources.EXAMPLES[name])
+            # A date in 2010 would outlive the fires that a newcomer types over it.
+            self._document.reset(example if example.log else replace(example, departure=""))
 
     def choose_and_open(self) -> None:
         kinds = f"{_('Scenarios')} (*{SUFFIX} *.json *.bak)"
@@ -77,13 +77,21 @@ class ScenarioActions(QObject):
             self.open(path)
 
     def choose_and_import(self, expects: str = "") -> None:
+        if expects == "district":
+            self.district.choose_and_load()
+            return
         kinds = f"{_('Tables and maps')} ({' '.join('*' + suffix for suffix in SUFFIXES)})"
         if path := file_to_open(self._window, self._preferences, _("Import"), kinds):
             self.open(path, expects)
 
     def open(self, path: Path, expects: str = "") -> None:
         """Open a scenario, or import any other file into the one that is open."""
+        from core.formats.district.sources import ONLY_MAPS
+
         path = path.absolute()
+        if (expects == "district" and path.suffix != SUFFIX) or path.suffix.lower() in ONLY_MAPS:
+            self.district.load([path])
+            return
         try:
             data = read_bytes(path)
             if not scenario_file.is_scenario(path, data):

@@ -10,7 +10,7 @@ from core.base.version import VERSION
 from core.checks.findings import cell_fault
 from core.inputs.columns import ENGINE_COUNT, FIRE, SETTING, Column
 from core.inputs.parsing import read_number
-from core.inputs.scenario import PAPERS
+from core.inputs.scenario import PAPERS, POSITION_FORMS
 from core.solvers.protocol import METHODS
 
 __all__ = ["COMMANDS", "command_parser", "window_parser"]
@@ -102,6 +102,13 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--stations", metavar="FILE", help=_("a table of stations, your own first"))
     add("--fuels", metavar="FILE", help=_("a table of fuels and their models"))
     add("--records", metavar="FILE", help=_("past fires with their observed spread"))
+    for flag, about in (
+        ("--roads", _("roads, or a prepared district")),
+        ("--elevation", _("heights")),
+    ):
+        add(flag, metavar="FILE", action="append", default=[], help=about)
+    about = _("close the road at this position")
+    add("--closed", metavar="LAT,LON", type=_position, action="append", default=[], help=about)
     add("--engines", metavar="M", type=_number(ENGINE_COUNT), help=_("engines available"))
     add("--station", metavar="LAT,LON", type=_position, help=_("the station's position"))
     km = _number(FIRE["distance_km"])
@@ -187,6 +194,7 @@ def command_parser(command: str) -> argparse.ArgumentParser:
         add("--log", action="store_true", help=_("write the day's log in place of a plan"))
         add("--reprint", metavar="ID", help=_("write a plan that was issued, as it was"))
         add("--departure", metavar="TIME", help=_("such as 2010-06-29T10:40+08:00"))
+        add("--position-form", choices=POSITION_FORMS, help=_("how positions are printed"))
         add("--paper", choices=PAPERS, help=_("paper size"))
         add("--slips", action=argparse.BooleanOptionalAction, help=_(SETTING["slips"].label))
     if command == "import":

@@ -16,7 +16,7 @@ from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
 
 from .inputs import gather, load, side_files
-from .reports import print_front, print_front_json, print_json, print_table, warn
+from .reports import print_front, print_front_json, print_json, print_table, road_figures, warn
 
 __all__ = ["HANDLERS"]
 
@@ -61,9 +61,9 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Out
 
 def _output(options: Namespace) -> Path:
     """The file to write, which must not be one that the command reads."""
-    for source in filter(
-        None, (options.input, getattr(options, "into", ""), *side_files(options).values())
-    ):
+    maps = [*getattr(options, "roads", ()), *getattr(options, "elevation", ())]
+    others = getattr(options, "into", ""), *side_files(options).values(), *maps
+    for source in filter(None, (options.input, *others)):
         if os.path.realpath(source) == os.path.realpath(options.output):
             raise InputError(
                 _("“{file}” is an input; choose another file to write.").format(file=source)
@@ -112,6 +112,7 @@ def _export(options: Namespace) -> int:
 def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) -> Assessment:
     from core.dispatch.decision import current_plan, decide
     from core.dispatch.dispatch_sheet import dispatch_sheet
+    from core.dispatch.mapped import mapped
 
     problem, saved = assessment.require_problem(), current_plan(assessment)
     searching = any(getattr(options, key) is not None for key in ("method", *_SEARCH_OPTIONS))
@@ -144,7 +145,10 @@ def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) 
         }
         raise InputError(sentence.format(asked=options.plan, **figures))
     decision = decide(assessment, outcome, counts.index(options.plan))
-    return assessment.reuse_for(replace(assessment.scenario, decision=decision))
+    scenario = replace(assessment.scenario, decision=decision)
+    if options.loaded_district:
+        scenario = mapped(scenario, options.loaded_district)
+    return assessment.reuse_for(scenario)
 
 
 def _advance(options: Namespace) -> int:
@@ -169,6 +173,9 @@ def _import(options: Namespace) -> int:
         for row, fire in enumerate(fires, 1):
             if assessment.roads.estimated[0, row]:
                 fire["estimated_distance_km"] = float(assessment.roads.km[0, row])
+            if slope := scenario.estimated_slope(row - 1):
+                fire["estimated_slope_deg"] = slope.here
+            fire |= road_figures(assessment, row) if scenario.routing else {}
         print_json({"fires": fires, "warnings": warnings})
     else:
         sentence = _(

@@ -40,6 +40,11 @@ def load(name: str) -> Scenario:
 def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario, list[str]]:
     """The scenario, and what its files' readers had to say. In a fire day, changes are logged."""
     scenario, notes, opened = _gathered(options, needs_engines)
+    options.loaded_district = None
+    if options.roads or options.elevation or options.closed or scenario.district:
+        from .district import on_the_map
+
+        scenario = on_the_map(scenario, options, notes)
     if opened and opened.log:
         from core.day.advancing import clock_of
         from core.day.amending import amended

@@ -53,7 +53,10 @@ def _split(arguments: Sequence[str]) -> tuple[str | None, list[str]]:
     for index, argument in enumerate(arguments):
         if index == start and argument in COMMANDS:
             command = argument
-        elif rest[-1:] == ["--station"]:  # a southern latitude would look like an option
+        elif rest[-1:] in (
+            ["--station"],
+            ["--closed"],
+        ):  # a southern latitude would look like an option
             rest[-1] += f"={argument}"
         else:
             rest.append(argument)

@@ -1,6 +1,7 @@
 """What the commands print."""
 
 import json
+import math
 import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
@@ -21,7 +22,7 @@ from core.inputs.columns import FIRE
 from core.model.front import Front
 from core.model.plan import Plan
 
-__all__ = ["print_front", "print_front_json", "print_json", "print_table", "warn"]
+__all__ = ["print_front", "print_front_json", "print_json", "print_table", "road_figures", "warn"]
 
 
 def warn(warnings: Iterable[str]) -> None:
@@ -114,6 +115,20 @@ def print_front(assessment: Assessment, front: Front) -> None:
     print_table(plans, left=[3 + known, 4 + known])
 
 
+def road_figures(assessment: Assessment, place: int) -> dict[str, float | None]:
+    """From the own station. The drive is without the walk."""
+    roads, site = assessment.roads, assessment.scenario.site(place)
+    km, hours = roads.km.item(0, place), roads.hours.item(0, place)
+    known = not math.isnan(km + hours)
+    return {
+        "road_km": km if known else None,
+        "drive_h": hours - roads.walk_h.item(place) * bool(roads.routed[0, place])
+        if known
+        else None,
+        "off_road_m": site.off_road_m if site else None,
+    }
+
+
 def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) -> None:
     scenario, problem = assessment.scenario, front.problem
     arrivals = dict(zip(problem.fire_rows, problem.arrival.tolist(), strict=True))
@@ -126,6 +141,7 @@ def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) 
             "set_aside": fire.set_aside is True,
             "out": fire.over,
             "calibration": spread and spread.calibration,
+            **road_figures(assessment, row + 1),
         }
         for row, (fire, spread, fewest) in enumerate(
             zip(scenario.fires, assessment.spreads, assessment.fewest, strict=True)

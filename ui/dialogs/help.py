@@ -21,6 +21,7 @@ __all__ = ["PAGES", "AboutDialog", "ManualDialog"]
 
 PAGES = (
     "start",
+    "map",
     "geography",
     "weather",
     "distances",
@@ -32,6 +33,7 @@ PAGES = (
     "import",
     "region",
     "past-fires",
+    "district",
     "compare",
     "saving",
     "limits",

@@ -9,7 +9,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtWidgets import QComboBox, QTableView, QWidget
 
 from core.base.i18n import _
-from core.district.coordinates import NO_SYSTEM
+from core.district.projections import NO_SYSTEM
 from core.formats.grid import Grid, Row, as_shown
 from core.importing.headings import Meaning
 from core.importing.kinds import KINDS

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from core.base.i18n import _
 from ui.state.preferences import Preferences
 
-__all__ = ["ask", "file_to_open", "file_to_save", "tell"]
+__all__ = ["ask", "file_to_open", "file_to_save", "files_to_open", "tell"]
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
@@ -51,6 +51,12 @@ def file_to_open(parent: QWidget, preferences: Preferences, title: str, kinds: s
     dialog = QFileDialog(parent, title, str(preferences.folder), f"{kinds};;{_('All files')} (*)")
     dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
     return _chosen(dialog, preferences)
+
+
+def files_to_open(parent: QWidget, preferences: Preferences, title: str, kinds: str) -> list[Path]:
+    dialog = QFileDialog(parent, title, str(preferences.folder), f"{kinds};;{_('All files')} (*)")
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFiles)
+    return list(map(Path, dialog.selectedFiles())) if _chosen(dialog, preferences) else []
 
 
 def file_to_save(parent: QWidget, preferences: Preferences, name: str, suffix: str) -> Path | None:

@@ -1,6 +1,6 @@
 """Drawing in points, with text that measures the same on every screen and printer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -12,6 +12,7 @@ from PySide6.QtGui import (
     QFont,
     QFontMetricsF,
     QPainter,
+    QPainterPath,
     QPalette,
     QPen,
     QPolygonF,
@@ -104,6 +105,13 @@ class Canvas:
         yield
         self._painter.translate(0, -down)
 
+    @contextmanager
+    def clipped(self, rect: QRectF) -> Iterator[None]:
+        self._painter.save()
+        self._painter.setClipRect(rect, Qt.ClipOperation.IntersectClip)
+        yield
+        self._painter.restore()
+
     def text(
         self,
         x: float,
@@ -144,6 +152,7 @@ class Canvas:
         dashed: bool = False,
     ) -> None:
         pen = QPen(colour or self.inks.ink, width)
+        pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
         pen.setStyle(Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
         self._painter.setPen(pen)
         self._painter.drawPolyline(QPolygonF([QPointF(*point) for point in points]))
@@ -151,6 +160,13 @@ class Canvas:
     def box(self, rect: QRectF, *, width: float = 0.6, fill: QColor | None = None) -> None:
         self._prepare(width, fill)
         self._painter.drawRect(rect)
+
+    def boxes(self, rects: Iterable[QRectF]) -> None:
+        """Filled as one shape, so that no seams show."""
+        path = QPainterPath()
+        for rect in rects:
+            path.addRect(rect)
+        self._painter.fillPath(path, self.inks.ink)
 
     def dot(
         self, x: float, y: float, radius: float, *, width: float = 0.8, fill: QColor | None = None

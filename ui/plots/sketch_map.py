@@ -5,14 +5,18 @@ import math
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from core.base.arrays import Floats
 from core.base.i18n import _, listed
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.sketch import projected
+from core.district.tracing import decoded
 
 from .canvas import Canvas, elided, leading, text_width, wrapped
+from .road_map import draw_roads
 from .scale import round_step
 
-__all__ = ["draw_map"]
+__all__ = ["draw_compass_and_scale", "draw_map", "has_roads"]
 
 _Spot = tuple[float, float]
 _MOST_NAMED = 30
@@ -30,8 +34,21 @@ def _name(sheet: Sheet, place: int) -> str:
     return scenario.place_name(place) if scenario.stations else _("Station")
 
 
+def has_roads(sheet: Sheet) -> bool:
+    return (
+        bool(sheet.scenario.routing and sheet.scenario.routing.backdrop) and sheet.sketch.geographic
+    )
+
+
 def _caption(sheet: Sheet) -> str:
-    if sheet.sketch.geographic:
+    if has_roads(sheet) and sheet.scenario.routing:
+        parts = [_("Heavy lines are the routes, and dashed roads are tracks.")]
+        parts += [_("A straight arrow is not a road.")] * any(
+            v.distance_km and not v.trace for v in sheet.visits
+        )
+        parts += [_("A barred disc is a closed road.")] * bool(sheet.scenario.closed)
+        parts.append(sheet.scenario.routing.credit)
+    elif sheet.sketch.geographic:
         parts = [_("Positions in WGS 84. The lines are not roads.")]
     else:
         parts = [_("Sketch from the distances. Directions are not real.")]
@@ -54,23 +71,32 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
         canvas.text(rect.left(), frame.bottom() + 3 + line * leading(), text)
     canvas.box(frame)
 
-    low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+    centre = sheet.sketch.centre if has_roads(sheet) else None
+    routes = {v.trace.line: None for v in sheet.visits if v.trace and centre is not None}
+    shown = np.vstack(
+        [points, *(projected(decoded(r), centre) for r in routes if centre is not None)]
+    )
+    low, high = np.nanmin(shown, axis=0), np.nanmax(shown, axis=0)
     room = np.maximum(
         [frame.width() - 70, frame.height() - (50 if sheet.sketch.geographic else 28)], 10
     )
     scale = float((room / np.maximum(high - low, 0.5)).min())
-    placed = (points - (low + high) / 2) * (scale, -scale) + (
-        frame.center().x(),
-        frame.center().y(),
-    )
-    spots = {place: (x, y) for place, (x, y) in enumerate(placed.tolist()) if not math.isnan(x)}
+
+    def on_page(km: Floats) -> Floats:
+        middle = frame.center().x(), frame.center().y()
+        return np.asarray((km - (low + high) / 2) * (scale, -scale) + middle)
+
+    if centre is not None:
+        draw_roads(canvas, frame, sheet.scenario, routes, lambda p: on_page(projected(p, centre)))
+    spots = {p: (x, y) for p, (x, y) in enumerate(on_page(points).tolist()) if not math.isnan(x)}
     numbered = len(spots) <= _MOST_NUMBERED
     radius = 7.5 if numbered else 1.5
 
     ways: dict[tuple[int, int], list[str]] = {}
     for visit in sheet.visits:
         ends = {visit.origin, visit.row + 1}
-        if len(ends & spots.keys()) == 2 and (numbered or visit.stop > 1):
+        straight = not (routes and visit.trace) and (numbered or visit.stop > 1)
+        if straight and len(ends & spots.keys()) == 2:
             ways.setdefault((visit.origin, visit.row + 1), []).append(visit.convoy_label)
     legs = [(spots[start], spots[end]) for start, end in ways]
     for (start, _end), leg in zip(ways, legs, strict=True):
@@ -92,7 +118,7 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
             canvas.text(x, y - 5.8, str(place), bold=place < 100, anchor=0.5)
     _names(canvas, frame, sheet, spots, legs, taken)
     if sheet.sketch.geographic:
-        _compass_and_scale(canvas, frame, scale)
+        draw_compass_and_scale(canvas, frame, scale)
 
 
 def _arrow(
@@ -154,7 +180,7 @@ def _names(
             taken.append(box)
 
 
-def _compass_and_scale(canvas: Canvas, frame: QRectF, points_per_km: float) -> None:
+def draw_compass_and_scale(canvas: Canvas, frame: QRectF, points_per_km: float) -> None:
     x, y = frame.right() - 14, frame.top() + 16
     canvas.text(x, y - 13, _("N"), bold=True, anchor=0.5)
     canvas.shape((x, y), (x + 5, y + 18), (x, y + 14), (x - 5, y + 18))

@@ -39,7 +39,7 @@ def add_changes(flow: Flow, sheet: Sheet) -> None:
     rest = _("All other crews carry on.") if sheet.changes else _("No order changes. All carry on.")
     flow.paragraph(rest, 14)
     for finding in sheet.assessment.summary:
-        if finding.key == "out":
+        if finding.key in ("out", "closed"):
             flow.alert(str(finding), heavy=False)
 
 

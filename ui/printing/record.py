@@ -10,12 +10,12 @@ from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import fire_inputs, settings_used
 from core.fire.models import DRYNESS
-from core.inputs.columns import FIRE, readable
+from core.inputs.columns import FIRE, SETTING, readable
 from core.inputs.edits import MEASURED_IN
 from ui.plots import timeline
 from ui.plots.canvas import Canvas
 from ui.plots.front_figure import draw_front
-from ui.plots.sketch_map import draw_map
+from ui.plots.sketch_map import draw_map, has_roads
 
 from .columns import table
 from .flow import Flow
@@ -37,7 +37,7 @@ _INPUT_TABLES = (
     ),
     ("latitude", "longitude", "burning_min", "priority", "min_engines", "max_engines", "set_aside"),
     (*DRYNESS, *MEASURED_IN, "scale_measured"),
-    ("edge_m", "reported", "out", "expected_out"),
+    ("drive_min", "edge_m", "reported", "out", "expected_out"),
 )
 
 
@@ -58,7 +58,10 @@ def add_record(flow: Flow, sheet: Sheet) -> None:
     for keys in _INPUT_TABLES:
         if len((inputs := fire_inputs(sheet, keys)).headings) > 2:
             _table(flow, inputs)
-    flow.paragraph("; ".join(f"{label} = {_text(value)}" for label, value in settings_used(sheet)))
+    exact = SETTING["station_latitude"].heading, SETTING["station_longitude"].heading
+    flow.paragraph(
+        "; ".join(f"{k} = {_text(v, exact=k in exact)}" for k, v in settings_used(sheet))
+    )
     if sheet.relay:
         _matrix(flow, sheet)
     _from_stations(flow, sheet)
@@ -79,8 +82,10 @@ def _timeline(flow: Flow, sheet: Sheet) -> None:
 
 
 def _figures(flow: Flow, sheet: Sheet) -> None:
-    if len(sheet.scenario.fires) > _FEW_FIRES:
-        height = min(460, flow.area.height() - 30)
+    if len(sheet.scenario.fires) > _FEW_FIRES or has_roads(sheet):
+        height = min(
+            460 if len(sheet.scenario.fires) > _FEW_FIRES else 320, flow.area.height() - 30
+        )
         flow.heading(_("Map"), height)
         flow.figure(height, partial(draw_map, sheet=sheet))
         flow.heading(_("The choice"), 190)
@@ -123,7 +128,9 @@ def _from_stations(flow: Flow, sheet: Sheet) -> None:
     fires = len(sheet.scenario.fires)
     for place in sorted({s.place for s in sheet.plan.problem.starts if s.place > fires}):
         figures = (
-            f"{row + 1}: {DISTANCE.shown.from_stored(km[place, row + 1]):.1f}" for row in rows
+            f"{row + 1}: {DISTANCE.shown.from_stored(km[place, row + 1]):.1f}"
+            for row in rows
+            if km[place, row + 1] >= 0
         )
         sentence = _("From {station} to each fire ({unit}): {distances}")
         names = {"station": sheet.scenario.place_name(place), "unit": DISTANCE.shown.label}
@@ -140,6 +147,8 @@ def _matrix(flow: Flow, sheet: Sheet) -> None:
         return
 
     def entry(row: int, other: int) -> str:
+        if roads.cut_off[row + 1, other + 1]:
+            return _("cut off")
         distance = DISTANCE.shown.from_stored(float(roads.km[row + 1, other + 1]))
         return f"{'≈' * int(roads.estimated[row + 1, other + 1])}{round(distance, 1):g}"
 

@@ -22,14 +22,16 @@ from core.dispatch.wording import (
     stamp,
     wind_margin_text,
 )
+from core.district.coordinates import position_text
 from core.inputs.columns import FIRE, FLEET
-from core.inputs.scenario import Engine, Fire, fuel_label
+from core.inputs.scenario import Engine, Scenario, fuel_label
 from ui.plots.canvas import Canvas
 
 from .columns import fields
+from .directions import add_directions
 from .flow import Flow
 
-__all__ = ["add_slips", "crew_text", "distance_figure", "position_text"]
+__all__ = ["add_slips", "crew_text", "distance_figure", "position_line"]
 
 _FOR_THE_CREW = ("spread_m_min", "fuel", "latitude", "longitude", "distance_km")
 """Warnings about these cells go on the fire's slip as well."""
@@ -50,12 +52,11 @@ def crew_text(engine: Engine, *, rate: bool = False) -> str:
     return engine.call_sign + (f" ({_(', ').join(details)})" if details else "")
 
 
-def position_text(fire: Fire) -> str:
-    if not isinstance(fire.latitude, int | float) or not isinstance(fire.longitude, int | float):
+def position_line(scenario: Scenario, row: int) -> str:
+    if not (position := scenario.position(row + 1)):
         return ""
-    north, east = "NS"[fire.latitude < 0], "EW"[fire.longitude < 0]
-    position = f"{abs(fire.latitude):.5f}°{north}, {abs(fire.longitude):.5f}°{east} (WGS 84)"
-    return _("Position: {position}").format(position=position)
+    text = f"{position_text(*position, scenario.position_form)} (WGS 84)"
+    return _("Position: {position}").format(position=text)
 
 
 def add_slips(flow: Flow, sheet: Sheet) -> None:
@@ -155,10 +156,12 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         )
     if fire.slope_deg is not None:
         ground.append(f"{_('Slope')} {FIRE['slope_deg'].text(fire.slope_deg, 3)}°")
+    elif slope := sheet.scenario.estimated_slope(visit.row):
+        ground.append(f"{_('Slope')} ≈{slope.here:.0f}°")
     spread = f"{_('Spread')} {LINE_SPEED.text(visit.spread.speed, 1)}"
     spread += f" ({source_text(visit.spread)})"
     flow.paragraph(" · ".join(filter(None, [*ground, fuel_label(fire.fuel), spread])), 12)
-    if position := position_text(fire):
+    if position := position_line(sheet.scenario, visit.row):
         flow.paragraph(position, 12)
     margins = _("Holds up to {spread} spread or {wind} wind.")
     if isinf(visit.wind_margin_ms):
@@ -178,3 +181,5 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     for finding in sheet.assessment.findings:
         if finding.cell[:2] == ("fires", visit.row) and finding.key in _FOR_THE_CREW:
             flow.paragraph(str(finding), 10, bold=True)
+    if visit.origin != visit.row + 1 or visit.distance_km:
+        add_directions(flow, sheet.scenario, visit)

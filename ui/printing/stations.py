@@ -7,7 +7,7 @@ from core.dispatch.visits import Visit
 from core.dispatch.wording import engines_text, stamp
 
 from .flow import Flow
-from .slips import distance_figure, position_text
+from .slips import distance_figure, position_line
 
 __all__ = ["add_stations"]
 
@@ -65,7 +65,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
                 arrival=sheet.clock(visit.arrival_h),
             ),
             (company := sheet.company(visit)) and f"({company})",
-            position_text(sheet.scenario.fires[visit.row]),
+            position_line(sheet.scenario, visit.row),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)
     done = _("Expected to be free at {time}.").format(time=sheet.clock(convoy[-1].out_h))

@@ -18,12 +18,15 @@ from core.day.issuing import issued_sheet, plan_in_force
 from core.day.reports import Report, last_logged, reported
 from core.dispatch.departure import leaving_now, next_minute
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
+from core.dispatch.mapped import mapped
+from core.district.district import District
 from core.formats import scenario_file
 from core.formats.disk import read_bytes, write_bytes
 from core.inputs.edits import first_difference
 from core.inputs.scenario import Decision, Scenario
 
 from .clock import DayClock
+from .districts import Districts
 
 __all__ = ["Document", "digest"]
 
@@ -85,8 +88,9 @@ class Document(QObject):
     table_pasted = Signal(str, str)
     """A block with headings, for the importer to match, and the kind that it is expected to be."""
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, home: Path) -> None:
         super().__init__(parent)
+        self.districts = Districts(home)
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(500)
         self.undo_stack.cleanChanged.connect(self.stored)
@@ -120,6 +124,14 @@ class Document(QObject):
     @property
     def follows_clock(self) -> bool:
         return self.plan_is_new and not self.scenario.departure
+
+    @property
+    def district(self) -> District | None:
+        return self.districts.find(self.scenario.district, self.path)
+
+    def _mapped(self, scenario: Scenario) -> Scenario:
+        district = self.districts.find(scenario.district, self.path) if scenario.district else None
+        return mapped(scenario, district) if district else scenario
 
     @property
     def now(self) -> datetime:
@@ -170,7 +182,10 @@ class Document(QObject):
         During a fire day the change applies from now on, and is logged.
         """
         if self.scenario.log:
-            self.apply(label, lambda s: amended(s, change, self._edit_time()), merges=merges)
+            time = self._edit_time()
+            self.apply(
+                label, lambda s: amended(s, lambda t: self._mapped(change(t)), time), merges=merges
+            )
         else:
             self.apply(label, change, merges=merges)
 
@@ -189,7 +204,9 @@ class Document(QObject):
         self.apply(label, lambda s: reported(s, report, time or self.now, self.now))
 
     def catch_up(self) -> None:
-        """Bring a fire day's tables up to the present, if their errors allow it."""
+        """Bring the routes up to date, and a fire day's tables too if their errors allow it."""
+        if self.district:
+            self.edit(_("Find routes"), lambda scenario: scenario)
         if self.scenario.log and self.assessment.problem:
             self.apply(_("Move the clock on"), lambda s: advance_to(s, self.now), merges=True)
 
@@ -202,7 +219,7 @@ class Document(QObject):
     ) -> None:
         """An undo step that is no report, whatever it changes."""
         try:
-            after = change(self.scenario)
+            after = self._mapped(change(self.scenario))
         except InputError as error:
             self.refused.emit(str(error))
             return

@@ -1,16 +1,19 @@
 """What a table of records shows that nobody typed, and which columns it can do without."""
 
+import math
+
 from core.base.i18n import N_, _, n_
 from core.base.units import LINE_SPEED
 from core.checks.assessment import Assessment
+from core.district.geo import Roads
 from core.fire.fbp import estimated_ffmc
 from core.fire.models import DRYNESS, MODELS
 from core.fire.paper import nearest_level
-from core.inputs.columns import Column
+from core.inputs.columns import BETWEEN, Column
 from core.inputs.edits import Table
 from core.inputs.scenario import Fire, PastFire, Scenario, is_set, number
 
-__all__ = ["COMPUTED", "derived", "is_needed"]
+__all__ = ["COMPUTED", "derived", "found_distance", "is_needed"]
 
 # fmt: off
 COMPUTED = {column.key: column for column in (
@@ -27,7 +30,10 @@ COMPUTED = {column.key: column for column in (
 _RARE = {
     "ready_min": ("station", "ready_min", "at"),
     "at": ("at", "coming_from"),
-    **{key: (key,) for key in ("station", "reported", "edge_m", "out", "coming_from", "pinned")},
+    **{
+        key: (key,)
+        for key in ("station", "drive_min", "reported", "edge_m", "out", "coming_from", "pinned")
+    },
 }
 """Columns that are shown only once one of these cells is used."""
 
@@ -41,6 +47,8 @@ def is_needed(scenario: Scenario, table: Table, key: str) -> bool:
         return True
     if key in ("reported", "edge_m", "out", "at", "ready_min") and scenario.log:
         return True
+    if key == "drive_min" and scenario.routing:
+        return True
     if key in _RARE:
         return any(is_set(getattr(r, k)) for r in getattr(scenario, table) for k in _RARE[key])
     if key not in DRYNESS:
@@ -48,6 +56,16 @@ def is_needed(scenario: Scenario, table: Table, key: str) -> bool:
     fuels = _reads(scenario, key)
     # Past fires are typed or pasted a row at a time, and their columns must not move meanwhile.
     return bool(fuels) if table == "records" else any(f.fuel in fuels for f in scenario.fires)
+
+
+def found_distance(roads: Roads, pair: tuple[int, int]) -> str:
+    """For a cell in which none is typed."""
+    if roads.cut_off[pair]:
+        return _("cut off")
+    km = roads.km.item(pair)
+    return (
+        "" if math.isnan(km) else f"{'≈' if roads.estimated[pair] else '→'}{BETWEEN.shown(km):.1f}"
+    )
 
 
 def derived(live: Assessment, table: Table, row: int, spec: Column) -> str:
@@ -76,8 +94,12 @@ def derived(live: Assessment, table: Table, row: int, spec: Column) -> str:
         return f"{spec.shown(spread.speed):.2f}"
     if key == "fewest":
         return str(live.fewest[row] or "")
-    if key == "distance_km" and live.roads.estimated[0, row + 1]:
-        return f"≈{spec.shown(float(live.roads.km[0, row + 1])):.1f}"
+    if key == "distance_km":
+        return found_distance(live.roads, (0, row + 1))
+    if key == "drive_min" and live.roads.routed[0, row + 1]:
+        return f"→{60 * live.roads.hours[0, row + 1]:.0f}"
+    if key == "slope_deg" and (slope := scenario.estimated_slope(row)):
+        return f"≈{slope.here:.0f} ({slope.least:.0f}–{slope.most:.0f})"
     return _weather(scenario, scenario.fires[row], spec)
 
 

@@ -1,4 +1,4 @@
-"""The distance matrix. Each pair is stored once, so it cannot become asymmetric."""
+"""The distance matrix. What is typed holds both ways. A route may differ on the way back."""
 
 from collections.abc import Collection, Iterable, Sequence
 from typing import Any
@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.base.units import DURATION
 from core.checks.findings import Finding, cell_fault
 from core.inputs.columns import BETWEEN
 from core.inputs.edits import Place, add_rows, set_between
@@ -15,6 +16,7 @@ from core.inputs.scenario import Cell, Scenario
 from ui.controls.widgets import tooltip
 
 from .base import EditableModel, Entry, Role
+from .derived import found_distance
 
 __all__ = ["MatrixModel"]
 
@@ -69,9 +71,10 @@ class MatrixModel(EditableModel):
     def shown(self, row: int, column: int) -> tuple[str, bool]:
         scenario, roads = self.document.scenario, self.document.assessment.roads
         pair = _place(scenario, row), _place(scenario, column)
-        if max(pair) < len(roads.km) and roads.estimated[pair] and self.writable(row, column):
-            return f"≈{BETWEEN.shown(float(roads.km[pair])):.1f}", True
-        return BETWEEN.text(_cell(scenario, row, column), 5), row == column
+        typed = _cell(scenario, row, column)
+        if max(pair) < len(roads.km) and typed is None and self.writable(row, column):
+            return found_distance(roads, pair), True
+        return BETWEEN.text(typed, 5), row == column
 
     def finding(self, row: int, column: int) -> Finding | None:
         assessment, others = self.document.assessment, self.others
@@ -91,6 +94,16 @@ class MatrixModel(EditableModel):
         return found
 
     def hint(self, row: int, column: int) -> str:
+        scenario, roads = self.document.scenario, self.document.assessment.roads
+        start, end = _place(scenario, row), _place(scenario, column)
+        if max(start, end) < len(roads.km) and roads.routed[start, end]:
+            sentence = _("Routed from {start} to {end}: {time}, of which {walk} on foot.")
+            time, walk = (
+                roads.hours.item(start, end),
+                roads.walk_h.item(start) + roads.walk_h.item(end),
+            )
+            times = {"time": DURATION.text(60 * time, 0), "walk": DURATION.text(60 * walk, 0)}
+            return sentence.format(start=self._name(row), end=self._name(column), **times)
         return f"{self._name(row)}  ↔  {self._name(column)}"
 
     def is_header(self, line: Sequence[str]) -> bool:

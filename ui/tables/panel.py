@@ -29,6 +29,7 @@ _WIDTHS = {
     "leader": 24,
     "contact": 28,
     "wind_level": 16,
+    "slope_deg": 14,
     "latitude": 11,
     "longitude": 12,
 }
@@ -78,11 +79,19 @@ class TablePanel(QWidget):
 
 class RecordPanel(TablePanel):
     def __init__(
-        self, document: Document, table: Table, keys: list[str], name: str, *buttons: QPushButton
+        self,
+        document: Document,
+        table: Table,
+        keys: list[str],
+        name: str,
+        *buttons: QPushButton,
+        narrow: bool = False,
     ) -> None:
+        self._widths = _WIDTHS | (_NARROW if narrow or table == "records" else {})
+        self._widths |= {"name": 15} if narrow else {"slope_deg": 9} if table == "records" else {}
         self.model = RecordModel(document, table, keys, document)
         add, remove = button(_("Add row"), self.add_row), button(_("Remove rows"), self.remove_rows)
-        super().__init__(self.model, name, *buttons, add, remove)
+        super().__init__(self.model, name, *buttons, *(() if narrow else (add, remove)))
         self.view.command(_("&Add row"), "Ins", self.add_row)
         self.view.command(_("Re&move rows"), "Ctrl+Del", self.remove_rows)
         self._fitted: list[Column] = []
@@ -96,10 +105,9 @@ class RecordPanel(TablePanel):
         self._fitted = self.model.columns
         header: QHeaderView = self.view.horizontalHeader()
         digit = self.fontMetrics().horizontalAdvance("0")
-        widths = _WIDTHS | (_NARROW if self.model.table == "records" else {})
         for index, spec in enumerate(self._fitted):
             header.resizeSection(
-                index, max(header.sectionSizeHint(index) + 6, digit * widths.get(spec.key, 9))
+                index, max(header.sectionSizeHint(index) + 6, digit * self._widths.get(spec.key, 9))
             )
 
     def add_row(self) -> None:

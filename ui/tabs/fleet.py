@@ -1,7 +1,6 @@
 """The Fleet tab: how many engines there are, and the roster."""
 
 from core.base.i18n import _, listed
-from core.inputs.edits import Place
 from ui.controls.fields import EngineCountField, SettingField
 from ui.controls.widgets import button, captioned, row
 from ui.state.document import Document
@@ -10,8 +9,6 @@ from ui.tables.panel import RecordPanel
 from .records import RecordTab
 
 __all__ = ["FleetTab"]
-
-_READY = Place("engines", 0, "ready_min")
 
 
 class FleetTab(RecordTab):
@@ -39,19 +36,13 @@ class FleetTab(RecordTab):
         ]
         top = row(*map(captioned, fields), None)
         top.setSpacing(24)
-        self.delays = button(_("Some leave later…"), self._show_delays)
+        self.delays = button(
+            _("Some leave later…"), lambda: self.show_columns("station", "ready_min")
+        )
         super().__init__(RecordPanel(document, "engines", keys, _("Fleet"), self.delays), top)
-        self.table.model.headerDataChanged.connect(self._offer_delays)
-        self._offer_delays()
+        self.offer_column("ready_min", self.delays)
         self.first = count
         count.invented.connect(self._report)
-
-    def _offer_delays(self) -> None:
-        self.delays.setVisible(not self.table.cell_of(_READY))
-
-    def _show_delays(self) -> None:
-        self.table.model.show_columns("station", "ready_min")
-        self.reveal(_READY)
 
     def _report(self, added: list[str]) -> None:
         parts = [_("Added to the roster: {names}.").format(names=listed(added))]

@@ -1,6 +1,7 @@
 """The Geography tab: the station, and where each fire is."""
 
 from core.base.i18n import _
+from ui.controls.widgets import button
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
@@ -14,8 +15,11 @@ class GeographyTab(RecordTab):
     help_page = "geography"
 
     def __init__(self, document: Document) -> None:
-        keys = ["name", "distance_km", "slope_deg", "fuel", "latitude", "longitude", "priority"]
-        keys += ["min_engines", "max_engines", "set_aside", "spread", "fewest"]
+        keys = ["name", "distance_km", "slope_deg", "fuel", "latitude", "longitude", "drive_min"]
+        keys += ["priority", "min_engines", "max_engines", "set_aside", "spread", "fewest"]
+        self.times = button(_("Drive times…"), lambda: self.show_columns("drive_min"))
         super().__init__(
-            RecordPanel(document, "fires", keys, _("Geography")), station_fields(document)
+            RecordPanel(document, "fires", keys, _("Geography"), self.times),
+            station_fields(document),
         )
+        self.offer_column("drive_min", self.times)

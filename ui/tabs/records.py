@@ -24,3 +24,16 @@ class RecordTab(Tab):
             self.table.view.go_to(*cell)
             return True
         return super().reveal(place)
+
+    def offer_column(self, key: str, offer: QWidget) -> None:
+        """A button that is there only while its column is not."""
+        self._offer = Place(self.table.model.table, 0, key), offer
+        self.table.model.headerDataChanged.connect(self._show_offer)
+        self._show_offer()
+
+    def _show_offer(self) -> None:
+        self._offer[1].setVisible(not self.table.cell_of(self._offer[0]))
+
+    def show_columns(self, *keys: str) -> None:
+        self.table.model.show_columns(*keys)
+        self.reveal(Place(self.table.model.table, 0, keys[-1]))

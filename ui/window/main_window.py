@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         super().__init__()
         self._checks = checks
         self.preferences = preferences
-        self.document = Document(self)
+        self.document = Document(self, preferences.home)
         self.planner = Planner(self.document)
         self.autosave = Autosave(self.document, preferences.home)
         self.files = ScenarioActions(self, self.document, preferences)
@@ -62,6 +62,7 @@ class MainWindow(QMainWindow):
         self.document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         self.document.stepped.connect(self._show_step)
         self.files.done.connect(self._report)
+        self.files.district.chosen.connect(self._district_chosen)
         self.outputs.done.connect(self._report)
         self.outputs.run_requested.connect(self.run)
         self.outputs.issued.connect(self._show_day)
@@ -123,8 +124,14 @@ class MainWindow(QMainWindow):
             view.setCurrentIndex(view.cells.index(0, min(start, view.cells.columnCount() - 1)))
         if self.document.scenario.decision:
             self.tabs.go_to(self.tabs.plan)
-        else:
+        elif self.document.scenario.log:
             self._show_day()
+        else:
+            self.tabs.go_to(self.tabs.map)
+
+    def _district_chosen(self, old: str, new: str) -> None:
+        self.files.profile.swap_district(old, new)
+        self.tabs.go_to(self.tabs.district)
 
     def _show_day(self) -> None:
         self.tabs.go_to(self.tabs.day)
@@ -223,10 +230,8 @@ class MainWindow(QMainWindow):
         recovered = self.files.recover(self.autosave)
         if recovered and (file is None or Path(file).absolute() == self.document.path):
             return
-        if file == "example-day":
-            self.files.open_example_day()
-        elif file == "example" or (first_start and file is None):
-            self.files.open_example()
+        if file in resources.EXAMPLES or (first_start and file is None):
+            self.files.open_example(file or "example")
         elif not recovered:
             self.files.new()
         if file is not None and file not in resources.EXAMPLES:
@@ -273,6 +278,12 @@ class MainWindow(QMainWindow):
         event.acceptProposedAction()
 
         def open_all() -> None:
+            from core.formats.district.sources import ONLY_MAPS
+
+            maps = self.tabs.current is self.tabs.district
+            if paths[1:] and (maps or any(path.suffix.lower() in ONLY_MAPS for path in paths)):
+                self.files.district.load(paths)
+                return
             for path in paths:
                 self.files.open(path, self.tabs.current.expects)
 

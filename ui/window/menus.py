@@ -86,20 +86,28 @@ class Menus(QMenuBar):
         self._add(menu, "open", _("&Open…"), files.choose_and_open, _Keys.Open)
         self.recent = menu.addMenu(_("Open &recent"))
         self.recent.aboutToShow.connect(self._list_recent)
-        self._add(menu, "example", _("Open the e&xample"), files.open_example)
-        self._add(menu, "example-day", _("Open the example of a fire &day"), files.open_example_day)
+        examples = menu.addMenu(_("Open an e&xample"))
+        for name, text in (
+            ("example", _("&Huzhong, as in the paper")),
+            ("example-day", _("The same &day, two hours on")),
+            ("example-map", _("An invented district, with a &map")),
+        ):
+            self._add(examples, name, text, partial(files.open_example, name))
         self._add(menu, "import", _("&Import…"), self._window.choose_and_import, "Ctrl+I")
         menu.addSeparator()
         self._add(menu, "save", _("&Save"), files.save, _Keys.Save)
         self._add(menu, "save_as", _("Save &As…"), files.save_as, "Ctrl+Shift+S")
         self._add(menu, "profile", _("Save as s&tation profile…"), files.profile.save)
         self._add(menu, "setup", _("Set &up the station…"), self._window.set_up_station)
+        self._add(menu, "district", _("Load the &district…"), files.district.choose_and_load)
         menu.addSeparator()
         export = menu.addMenu(_("&Export"))
         for suffix, text, keys in (
             (".pdf", _("Plan as &PDF…"), "Ctrl+E"),
             (".xlsx", _("Plan as &XLSX…"), ""),
             (".csv", _("Plan as &CSV…"), ""),
+            (".gpx", _("Routes and fires as &GPX…"), ""),
+            (".kml", _("Routes and fires as &KML…"), ""),
             (".png", _("Plot as P&NG…"), ""),
             (".svg", _("Plot as &SVG…"), ""),
         ):
@@ -156,9 +164,15 @@ class Menus(QMenuBar):
         window, menu = self._window, self.addMenu(_("&View"))
         for number, (tab, title) in enumerate(window.tabs.titles.items(), 1):
             self._add(menu, tab.help_page, title, partial(window.tabs.go_to, tab), f"Ctrl+{number}")
-        day = self._add(menu, "day", _("Day"), partial(window.tabs.go_to, window.tabs.day), "F6")
-        window.tabs.day_shown.connect(day.setVisible)
-        day.setVisible(window.tabs.day in window.tabs.pages)
+        self._passing = {
+            tab: self._add(menu, tab.help_page, title, partial(window.tabs.go_to, tab), keys)
+            for tab, title, keys in (
+                (window.tabs.day, _("Day"), "F6"),
+                (window.tabs.map, _("Map"), "F7"),
+            )
+        }
+        window.tabs.pages_changed.connect(self._offer_tabs)
+        self._offer_tabs()
         go = partial(window.tabs.go_to, window.tabs.past_fires)
         self._add(menu, "past-fires", _("Past fires"), go, "Ctrl+9")
         go = partial(window.tabs.go_to, window.tabs.stations)
@@ -173,6 +187,10 @@ class Menus(QMenuBar):
         self._choices(
             menu, _("&Theme"), "theme", themes, window.preferences.get("theme") or "system"
         )
+
+    def _offer_tabs(self) -> None:
+        for tab, action in self._passing.items():
+            action.setVisible(tab in self._window.tabs.pages)
 
     def _choices(
         self, menu: QMenu, title: str, key: str, options: Mapping[str, str], now: str

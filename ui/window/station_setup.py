@@ -19,6 +19,7 @@ from ui.dialogs.messages import ask, tell
 from ui.state.document import Document
 from ui.state.preferences import Preferences
 from ui.tabs.base import Tab
+from ui.tabs.district import DistrictTab
 from ui.tabs.fleet import FleetTab
 from ui.tabs.past_fires import PastFiresTab
 from ui.tabs.records import RecordTab
@@ -47,7 +48,7 @@ class SetupWizard(QWizard):
         )
         self.setButtonText(self.WizardButton.FinishButton, _("Save the &profile"))
         self.setButtonText(self.WizardButton.CancelButton, _("Skip the set-up"))
-        self.document = document = Document(self)
+        self.document = document = Document(self, preferences.home)
         self.files = ScenarioActions(self, document, preferences)
         document.reset(self.files.profile.load() or replace(Scenario(), shape=USUAL_ELLIPSE))
         document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
@@ -97,6 +98,11 @@ class SetupWizard(QWizard):
                 _("Past fires"),
                 _("If you have no records, leave this empty. You can add fires as they happen."),
                 PastFiresTab(document, partial(self.files.choose_and_import, "records")),
+            ),
+            (
+                _("District"),
+                _("This is optional, and can be done later. The manual says where to get maps."),
+                DistrictTab(document, self.files.district),
             ),
         ]
         for number, (title, about, step) in enumerate(steps, 1):

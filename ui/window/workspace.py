@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from PySide6.QtCore import QTimer, Signal
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtCore import QSignalBlocker, QTimer, Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.base.i18n import _
 from core.inputs.edits import Place
@@ -17,9 +17,11 @@ from ui.tabs.compare import CompareTab
 from ui.tabs.day.tab import DayTab
 from ui.tabs.dispatch.tab import DispatchTab
 from ui.tabs.distances import DistancesTab
+from ui.tabs.district import DistrictTab
 from ui.tabs.fleet import FleetTab
 from ui.tabs.geography import GeographyTab
 from ui.tabs.group import TabGroup
+from ui.tabs.map import MapTab
 from ui.tabs.past_fires import PastFiresTab
 from ui.tabs.plan.tab import PlanTab
 from ui.tabs.region import RegionTab
@@ -32,7 +34,7 @@ __all__ = ["Workspace"]
 class Workspace(QTabWidget):
     turned = Signal()
     """Another tab is on show, perhaps within a group."""
-    day_shown = Signal(bool)
+    pages_changed = Signal()
 
     def __init__(
         self, document: Document, planner: Planner, files: ScenarioActions, outputs: PlanActions
@@ -43,6 +45,10 @@ class Workspace(QTabWidget):
         self.distances, self.fleet = DistancesTab(document), FleetTab(document)
         self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs)
         self.region, self.compare = RegionTab(document), CompareTab(document, outputs)
+        self.map, self.district = (
+            MapTab(document, files.district),
+            DistrictTab(document, files.district),
+        )
         self.day = DayTab(document, outputs)
         self.past_fires = PastFiresTab(document, partial(files.choose_and_import, "records"))
         self.stations = StationsTab(document, partial(files.choose_and_import, "stations"))
@@ -52,6 +58,7 @@ class Workspace(QTabWidget):
                 self.region: _("Fuels"),
                 self.past_fires: _("Past fires"),
                 self.stations: _("Stations"),
+                self.district: _("District"),
             },
         )
         self.titles: dict[Tab, str] = {
@@ -67,28 +74,37 @@ class Workspace(QTabWidget):
         self.pages = list(self.titles)
         for tab, title in self.titles.items():
             self.addTab(scrolling(tab), title)  # on a very small screen it scrolls, and never clips
-        self._document, self._day_page = document, scrolling(self.day)
-        self._day_page.setParent(self)
-        self._day_page.hide()
-        self._follow_day()
-        document.changed.connect(self._follow_day)
+        self._document = document
+        self._passing: dict[Tab, QWidget] = {tab: scrolling(tab) for tab in (self.map, self.day)}
+        for page in self._passing.values():
+            page.setParent(self)
+            page.hide()
+        self._follow()
+        document.changed.connect(self._follow)
         self.day.typing_requested.connect(self.reveal)
         for tabs in (self, self._season.inner):
             tabs.tabBar().tabBarClicked.connect(self._clicked)
             tabs.currentChanged.connect(self.turned)
 
-    def _follow_day(self) -> None:
-        """The Day tab is there only once a plan has been issued."""
-        index = self.pages.index(self.dispatch) + 1
-        if self._document.scenario.log and self.day not in self.pages:
-            self.pages.insert(index, self.day)
-            self.insertTab(index, self._day_page, _("Day"))
-        elif not self._document.scenario.log and self.day in self.pages:
-            if self.current is self.day:
-                self.go_to(self.dispatch)
-            del self.pages[index]
-            self.removeTab(index)
-        self.day_shown.emit(self.day in self.pages)
+    def _follow(self) -> None:
+        """The Map and Day tabs are there only once they have something to show."""
+        scenario = self._document.scenario
+        has_map = scenario.district or (scenario.routing and scenario.routing.backdrop)
+        for tab, title, wanted, neighbour, side in (
+            (self.map, _("Map"), has_map, self.geography, 0),
+            (self.day, _("Day"), scenario.log, self.dispatch, 1),
+        ):
+            if wanted and tab not in self.pages:
+                self.pages.insert(index := self.pages.index(neighbour) + side, tab)
+                self.insertTab(index, self._passing[tab], title)
+            elif not wanted and tab in self.pages:
+                if self.current is tab:
+                    self.go_to(neighbour)
+                index = self.pages.index(tab)
+                with QSignalBlocker(self):  # the others' numbers change, but not the one on show
+                    self.removeTab(index)
+                del self.pages[index]
+        self.pages_changed.emit()
 
     def _clicked(self, index: int) -> None:
         """Qt would put the keyboard in the tab's first field, which is rarely where work starts."""
@@ -107,13 +123,13 @@ class Workspace(QTabWidget):
         self.setCurrentIndex(self.pages.index(tab))
 
     def go_to(self, tab: Tab) -> None:
-        if tab is self.day and tab not in self.pages:
+        if tab in self._passing and tab not in self.pages:
             return
         self._show(tab)
         self.current.first.setFocus()
 
     def reveal(self, place: Place) -> None:
-        plain = (page for page in self.pages if page is not self._season)
+        plain = (page for page in self.pages if page not in (self._season, self.map))
         for tab in (self.current, *plain, *self._season.members):
             if tab.reveal(place):
                 self._show(tab)

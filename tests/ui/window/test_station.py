@@ -122,6 +122,7 @@ def test_setting_up_from_the_first_start_ends_in_the_profile(officers):
         officer.click(forward)
         officer.click(forward)
         officer.type("Last May\tprairie\t20\t0\t22\t4\t\t35\n")
+        officer.click(forward)
         officer.click(wizard.button(wizard.WizardButton.FinishButton))
 
     officer.expect("setup", walk)

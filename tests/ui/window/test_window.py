@@ -78,4 +78,4 @@ def test_about_and_the_installation_check(officer):
     officer.expect(read, "")
     officer.window.menus.commands["about"].trigger()
     officer.window.menus.commands["check"].trigger()
-    assert [line[:3] for line in officer.messages[0].splitlines()] == ["OK:"] * 10
+    assert [line[:3] for line in officer.messages[0].splitlines()] == ["OK:"] * 12

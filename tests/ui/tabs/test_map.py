@@ -1,0 +1,147 @@
+import threading
+from datetime import timedelta
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from core import load_scenario
+from core.dispatch.dispatch_sheet import Sheet
+from core.formats.district import preparing
+from tests.maps import LOOP, at, osm
+
+
+@pytest.fixture
+def tab(officers, tmp_path):
+    """A new scenario with the district loaded, the station placed, and ten engines."""
+    officer = officers()
+    (tmp_path / "roads.osm").write_text(osm(LOOP))
+    assert officer.tabs.map not in officer.tabs.pages
+    officer.expect(tmp_path / "roads.osm")
+    officer.window.menus.commands["district"].trigger()
+    officer.press("Ctrl+4")
+    officer.type("10\n")
+    officer.press("F7")
+    tab = officer.tabs.map
+    tab.officer = officer
+    officer.click(tab.tools["station"], QPoint(8, 8))
+    officer.click(tab.map, pixel(tab, 0, 0))
+    return tab
+
+
+def pixel(tab, *point):
+    return QPoint(*tab.map.view.pixels(np.array(at(*point))).round().astype(int).tolist())
+
+
+def distance(tab, row=0):
+    return tab.table.model.index(row, 3).data()
+
+
+def planned(tab):
+    officer = tab.officer
+    officer.click(tab.map, pixel(tab, 8, 0))
+    officer.type("meadow\t5\n")
+    officer.press("Ctrl+2")
+    officer.click_cell(officer.tabs.weather.table.view, 0, 1)
+    officer.type("20\t1\n")
+    officer.run()
+    officer.press("F7")
+
+
+def test_a_click_adds_a_fire_and_a_drag_moves_it(tab):
+    tab.officer.click(tab.map, pixel(tab, 8, 0))
+    assert distance(tab) == "→8.0"
+    QTest.mousePress(tab.map, Qt.MouseButton.LeftButton, pos=pixel(tab, 8, 0))
+    QTest.mouseMove(tab.map, pixel(tab, 4, 0))
+    QTest.mouseRelease(tab.map, Qt.MouseButton.LeftButton, pos=pixel(tab, 4, 0))
+    assert (distance(tab), len(tab.officer.scenario.fires)) == ("→4.0", 1)
+    tab.officer.press("Ctrl+Z")
+    assert distance(tab) == "→8.0"
+
+
+def test_all_of_it_from_the_keyboard(tab):
+    officer = tab.officer
+    tab.typed.setFocus()
+    officer.type("{:.6f}, {:.6f}\n".format(*at(8, 0)))
+    assert distance(tab) == "→8.0"
+    tab.tools["move"].setChecked(True)
+    tab.map.setFocus()
+    officer.press("Left", "Left", "Return")
+    moved = 8 - 80 * tab.map.view.metres_a_pixel / 1000
+    assert distance(tab) == f"→{moved:.1f}"
+    for text in ("cut off", f"→{moved:.1f}"):
+        tab.tools["road"].setChecked(True)
+        officer.press("Left", "Return", "Right")
+        officer.settle()
+        assert distance(tab) == text
+
+
+def test_closing_a_road_puts_the_plan_out_of_date(tab):
+    planned(tab)
+    tab.map.repaint()
+    assert tab.map.grab().toImage().pixelColor(pixel(tab, 6, 0)).name() == "#c2480a"
+    tab.tools["road"].setChecked(True)
+    tab.officer.click(tab.map, pixel(tab, 5, 3))
+    assert tab.table.news.text.startswith("Closed: Track at 45.02")
+    assert not isinstance(tab.officer.document.sheet(), Sheet)
+
+
+def test_the_map_shows_where_the_engines_should_be(tab, clock):
+    planned(tab)
+    tab.officer.press("F9", "F7")
+    clock.time += timedelta(minutes=4)
+    tab.officer.document.ticked.emit()
+    moving = max((m for m in tab.map.marks if m.kind == "engines"), key=lambda m: m.position[1])
+    assert moving.position == pytest.approx(at(3, 0), abs=5e-4)
+
+
+def test_the_profile_remembers_the_district_and_a_copy_serves_another_laptop(tab, officers):
+    officer, copy = tab.officer, tab.officer.folder / "copy.firedistrict"
+    planned(tab)
+    name, plan = officer.scenario.district, officer.document.sheet().plan_id
+    assert load_scenario(officer.window.preferences.profile).district == name
+    officer.expect(copy, officer.folder / "day.firedispatch")
+    officer.window.files.district.save_copy()
+    officer.press("Ctrl+S")
+    (officer.folder / "home" / "districts" / name).unlink()
+    other = officers()
+    other.window.files.open(officer.folder / "day.firedispatch")
+    other.press("F7")
+    assert "is not on this computer" in other.tabs.map.banner.text
+    assert other.document.sheet().plan_id == plan
+    other.window.files.open(copy)
+    assert other.document.district
+    assert other.document.sheet().plan_id == plan
+
+
+def test_a_bad_file_or_cancel_leaves_the_district_whole(tab, monkeypatch):
+    officer, before, threads = tab.officer, tab.officer.scenario, []
+    (officer.folder / "bad.osm").write_text(osm(LOOP)[:300])
+    officer.expect("")
+    officer.window.files.open(officer.folder / "bad.osm")
+    assert "bad.osm: The OpenStreetMap file is damaged" in officer.messages[-1]
+
+    def endless(_lines, _station, pause):
+        threads.append(threading.current_thread())
+        while True:
+            pause()
+
+    monkeypatch.setattr(preparing, "joined", endless)
+    QTimer.singleShot(600, lambda: QApplication.activeModalWidget().cancel.click())
+    officer.window.files.open(officer.folder / "roads.osm")
+    assert threads != [threading.main_thread()]
+    assert (officer.scenario, bool(officer.document.district)) == (before, True)
+
+
+def test_the_invented_district_plans_as_it_comes(officer):
+    officer.window.files.open_example("example-map")
+    before = officer.scenario.routing
+    assert (officer.tabs.current, officer.tabs.map.map.credit) == (
+        officer.tabs.map,
+        "Invented district: no real place",
+    )
+    officer.run()
+    assert officer.scenario.routing == before
+    assert all(visit.trace for visit in officer.document.sheet().visits)

@@ -1,0 +1,205 @@
+"""The Map tab: place fires and stations, close roads, and see the routes and the engines."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QRadioButton, QSplitter
+
+from core.base.errors import InputError
+from core.base.i18n import _
+from core.day.placing import with_fire_at, with_place_at, with_station_at
+from core.day.situation import situation_at
+from core.dispatch.dispatch_sheet import Sheet
+from core.district.coordinates import position_text, read_position
+from core.district.geo import great_circle
+from core.district.projections import SHIFTED, to_wgs84
+from core.district.routed import closure_at, closure_text, legs_in_force
+from core.inputs.edits import Place
+from core.inputs.routing import Line, Position
+from ui.actions.district_actions import DistrictActions
+from ui.controls.widgets import Banner, captioned, column, label, named, panel, row, tooltip
+from ui.maps.ground import Ground
+from ui.maps.map_view import MapWidget
+from ui.maps.marks import engine_marks, place_marks
+from ui.state.document import Document
+from ui.tables.panel import RecordPanel
+
+from .base import Tab
+from .district import missing_district
+
+__all__ = ["MapTab"]
+
+_REACH_PIXELS = 14
+_LEAST_REACH_M = 30
+
+
+class MapTab(Tab):
+    help_page = "map"
+
+    def __init__(self, document: Document, actions: DistrictActions) -> None:
+        super().__init__()
+        self._document, self._actions = document, actions
+        self._framed: object = None
+        self.map, self.banner = MapWidget(), Banner()
+        self.tools = {
+            "fire": QRadioButton(_("&Add a fire")),
+            "station": QRadioButton(_("Add a &station")),
+            "move": QRadioButton(_("&Move the marked place")),
+            "road": QRadioButton(_("&Close or reopen a road")),
+        }
+        self.tools["fire"].setChecked(True)
+        self.typed = named(QLineEdit(placeholderText=_("degrees, UTM or MGRS")), _("At"))
+        self.typed.setToolTip(tooltip(_("Type a position and press Enter, in place of a click.")))
+        self.typed.setObjectName("position")
+        self.pointer = label(wrap=False)
+        keys = ["name", "fuel", "slope_deg", "distance_km"]
+        self.table = RecordPanel(document, "fires", keys, _("Fires"), narrow=True)
+        halves = QSplitter(childrenCollapsible=False, handleWidth=10)
+        keyboard = label(_("Keys: arrows, + and −, Enter, Page Down, Home"), wrap=False)
+        keyboard.setMinimumWidth(1)
+        halves.addWidget(panel(column(self.map, row(self.pointer, None, keyboard), grow=self.map)))
+        halves.addWidget(self.table)
+        halves.setStretchFactor(0, 1)
+        halves.setSizes([1, 61 * self.fontMetrics().horizontalAdvance("0")])
+        typed = captioned(self.typed)
+        self.setLayout(
+            column(row(*self.tools.values(), typed, grow=typed), self.banner, halves, grow=halves)
+        )
+        self.first = self.map
+        self.map.pointed.connect(self._act)
+        self.map.dragged.connect(self._move)
+        self.map.chosen.connect(self._choose)
+        self.map.hovered.connect(self._show_position)
+        self.typed.returnPressed.connect(self._act_at_typed)
+        self.table.view.moved.connect(self._follow_table)
+        document.changed.connect(self._refresh)
+        document.ticked.connect(self._refresh)
+        document.replaced.connect(self._forget)
+
+    def reveal(self, place: Place) -> bool:
+        if cell := self.table.cell_of(place):
+            self.table.view.go_to(*cell)
+        return bool(cell) or place.key in ("latitude", "longitude", "closed")
+
+    def _show_position(self, position: Position) -> None:
+        self.pointer.setText(position_text(*position, self._document.scenario.position_form))
+
+    def _follow_table(self) -> None:
+        if 0 <= (fire := self.table.view.currentIndex().row()) < len(self._document.scenario.fires):
+            self.map.selected = fire + 1
+            self.map.update()
+
+    def _choose(self, place: int) -> None:
+        if 0 < place <= len(self._document.scenario.fires):
+            self.table.view.setCurrentIndex(self.table.model.index(place - 1, 1))
+        self.map.selected = place
+        self.map.update()
+
+    def _act_at_typed(self) -> None:
+        spot = read_position(text := self.typed.text())
+        try:
+            if spot is None:
+                raise InputError(
+                    _("“{text}” is not a position such as 52.04, 123.6.").format(text=text)
+                )
+            ((east, north),), notes = to_wgs84([(spot.x, spot.y)], spot.system)
+        except InputError as error:
+            self._document.refused.emit(str(error))
+            return
+        self.typed.clear()
+        self.map.look(self.map.view.centred(position := (round(north, 7), round(east, 7))))
+        self._act(position)
+        if spot.system.name in SHIFTED:
+            notes = [_("Positions were converted from {system}.").format(system=spot.system.name)]
+        self.table.news.say(" ".join(notes))
+
+    def _act(self, position: Position) -> None:
+        document, fires = self._document, len(self._document.scenario.fires)
+        document.flush_requested.emit()
+        tool = next(key for key, choice in self.tools.items() if choice.isChecked())
+        self.tools["fire"].setChecked(True)  # the others are for one use
+        if tool == "fire":
+            self._actions.reroute(_("Add a fire"), lambda s: with_fire_at(s, position))
+            self.table.view.go_to(fires, 1)
+        elif tool == "station":
+            self._actions.reroute(_("Add a station"), lambda s: with_station_at(s, position))
+        elif tool == "road":
+            self._close_or_reopen(position)
+        elif self.map.selected in document.scenario.places:
+            self._move(self.map.selected or 0, position)
+        else:
+            document.refused.emit(_("First mark a place: click it, or press Page Down."))
+
+    def _move(self, place: int, position: Position) -> None:
+        self._document.flush_requested.emit()
+        self._actions.reroute(_("Move a place"), lambda s: with_place_at(s, place, position))
+        scenario = self._document.scenario
+        fire = scenario.fires[place - 1] if 0 < place <= len(scenario.fires) else None
+        if fire and any(c is not None for c in (fire.distance_km, fire.drive_min, fire.slope_deg)):
+            self.table.news.say(
+                _("What you typed for this fire still applies. Check it."), "warning"
+            )
+
+    def _close_or_reopen(self, position: Position) -> None:
+        scenario, district = self._document.scenario, self._document.district
+        reach = max(_LEAST_REACH_M, _REACH_PIXELS * self.map.view.metres_a_pixel)
+        away = {
+            c: 1000 * float(great_circle(*np.array([c.position, position])))
+            for c in scenario.closed
+        }
+        try:
+            if district is None:
+                raise InputError(_("Closing a road takes the district's roads."))
+            if min(away.values(), default=math.inf) <= reach:
+                closure, news = min(away, key=away.__getitem__), _("Reopened: {names}.")
+                closed = tuple(other for other in scenario.closed if other != closure)
+            else:
+                closure, news = closure_at(district, position, reach), _("Closed: {names}.")
+                closed = (*scenario.closed, closure)
+        except InputError as error:
+            self.tools["road"].setChecked(True)
+            self._document.refused.emit(str(error))
+            return
+        if self._actions.reroute(_("Close or reopen a road"), lambda s: replace(s, closed=closed)):
+            self.table.news.say(news.format(names=closure_text(scenario, closure)))
+
+    def _forget(self) -> None:
+        self._framed = self.map.selected = None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _routes(self) -> list[Line]:
+        """The chosen plan's, or else those that the engines are to drive."""
+        document = self._document
+        if isinstance(sheet := document.sheet(), Sheet) and not document.shows_plan_in_force:
+            traces = [visit.trace for visit in sheet.visits]
+        else:
+            traces = [
+                document.scenario.trace(*leg) for leg in sorted(legs_in_force(document.scenario))
+            ]
+        return list(dict.fromkeys(trace.line for trace in traces if trace))
+
+    def _refresh(self) -> None:
+        if not self.isVisible():
+            return
+        scenario, district = self._document.scenario, self._document.district
+        routing, marks = scenario.routing, place_marks(scenario)
+        self.map.show_ground(
+            Ground(district, routing.backdrop if routing and not district else (), self._routes())
+        )
+        if (frame := (scenario.district, district)) != self._framed:
+            self._framed, network = frame, district and district.network
+            positions = np.reshape([mark.position for mark in marks], (-1, 2))
+            self.map.fit(network.bounds if network else positions if marks else None)
+        if scenario.log:
+            situation = situation_at(scenario, self._document.now)
+            marks = place_marks(situation.scenario) + engine_marks(situation)
+        self.map.marks = marks
+        self.map.credit = district.credit if district else routing.credit if routing else ""
+        self.map.update()
+        unplaced = _("Your station has no position. Choose Add a station, and click where it is.")
+        text = missing_district(self._document) or ("" if scenario.position(0) else unplaced)
+        self.banner.say(text, "warning")
