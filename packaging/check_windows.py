@@ -144,6 +144,19 @@ def _upgrade(user: _User) -> None:
     print(user.session.run(user.installed / "firedispatch.exe", "self-test"))
 
 
+def _portable(user: _User) -> None:
+    drive = user.session.prefix / "drive_c"
+    shutil.unpack_archive(next(SETUP.parent.glob(f"*{VERSION}*portable.zip")), drive / "U 盘")
+    program = next((drive / "U 盘").rglob("Fire Dispatch.exe"))
+    user.session.start("wine", program, "example-map")
+    user.wait_for("Invented")
+    user.look("portable")
+    _quit(user, "Invented")
+    _expect(
+        "the portable copy keeps its settings", (program.parent / "settings/settings.ini").exists
+    )
+
+
 def main() -> None:
     with wine(fresh(_FOLDER) / "prefix") as session:
         manager = session.start("openbox")
@@ -189,6 +202,7 @@ def main() -> None:
             _expect(
                 "the user's files are untouched", lambda: [p.read_bytes() for p in own] == before
             )
+            _portable(user)
         finally:
             user.look("end")
             manager.terminate()

@@ -12,7 +12,7 @@ UNUSED = re.compile(
 )
 # Of the build machine's libraries, only those that a desktop may lack.
 # The rest must match its drivers.
-OWN = re.compile(r"lib(python|xcb-(?!dri|glx)|xkbcommon|ffi|bz2|lzma|uuid|expat|mpdec)")
+OWN = re.compile(r"lib(python|xcb-(?!dri|glx)|xkbcommon|ffi|bz2|lzma|uuid|expat|mpdec|sqlite3)")
 
 
 def from_system(source: str) -> bool:

@@ -17,10 +17,14 @@ from contents import from_system, wanted
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    # PyInstaller misses the libraries that mgrs keeps beside its package on Windows.
-    binaries=[(str(file), "mgrs.libs") for file in Path(sysconfig.get_path("purelib")).glob("mgrs.libs/*")],
+    # PyInstaller misses the libraries that these keep beside their packages on Windows.
+    binaries=[
+        (str(file), folder)
+        for folder in ("mgrs.libs", "osmium.libs")
+        for file in Path(sysconfig.get_path("purelib")).glob(f"{folder}/*")
+    ],
     datas=[
-        *((str(ROOT / "resources" / kind), "resources") for kind in ("*.firedispatch", "*.svg", "*.md")),
+        *((str(ROOT / "resources" / kind), "resources") for kind in ("*.firedispatch", "*.firedistrict", "*.svg", "*.md")),
         (str(ROOT / "resources" / "locale" / "*.po"), "resources/locale"),
         (str(ROOT / "docs" / "manual"), "docs/manual"),
         (str(STAGE / "licences"), "resources/licences"),
@@ -30,8 +34,9 @@ analysis = Analysis(
     # The program never touches a network, and readline is GPL.
     excludes=(
         "PySide6.QtNetwork PySide6.QtUiTools PySide6.QtDBus ssl _ssl _hashlib readline curses "
-        "tkinter sqlite3 setuptools pkg_resources numpy.f2py numpy.distutils "
-        "pyqtgraph.examples pyqtgraph.opengl"
+        "tkinter requests setuptools pkg_resources numpy.f2py numpy.distutils "
+        "pyqtgraph.examples pyqtgraph.opengl "
+        "PIL._avif PIL._webp PIL._imagingft PIL._imagingcms PIL._imagingtk PIL.ImageTk PIL.ImageQt"
     ).split(),
 )
 

@@ -33,6 +33,9 @@ _SHIPPED = (
     "mgrs",
     "pyshp",
     "xlrd",
+    "osmium",
+    "pillow",
+    "segno",
     "colorama",
     "pyinstaller",
 )

@@ -1,0 +1,90 @@
+"""The district's accuracy and speed.
+
+With ``CASES.csv LAT,LON HEIGHTS ROADS...`` it compares each file of roads with the cases'
+``drive_min``, and the heights with their ``slope_deg``. With nothing, it times invented grids, on a
+display.
+"""
+
+import csv
+import random
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from core import Fire, Scenario
+from core.checks.assessment import assess
+from core.day.placing import with_fire_at
+from core.dispatch.mapped import mapped
+from core.formats.district.district_file import open_district
+from core.formats.district.preparing import prepare
+from tests.benchmarks.common import process, table, timed
+from tests.maps import at, grid_of_roads, osm, scenario_at
+
+
+def accuracy(cases, station, heights, *roads):
+    rows = list(csv.DictReader(Path(cases).read_text().splitlines()))
+    north, east = map(float, station.split(","))
+    fires = tuple(
+        Fire(latitude=float(r["latitude"]), longitude=float(r["longitude"])) for r in rows
+    )
+    scenario = Scenario(fires=fires, station_latitude=north, station_longitude=east)
+    for path in map(Path, roads):
+        district = open_district(prepare([path, Path(heights)], [(north, east)]))
+        routing, pairs = mapped(scenario, district).routing, list(enumerate(rows, 1))
+        times = (abs(routing.minutes[0][n] / float(row["drive_min"]) - 1) for n, row in pairs)
+        slopes = (abs(routing.sites[n].slope.here - float(row["slope_deg"])) for n, row in pairs)
+        yield path.name, f"{max(times):.2%}", max(slopes)
+
+
+def panning(district):
+    """The slowest frame of a drag, and drawing the whole district anew."""
+    from PySide6.QtTest import QTest
+
+    from ui.controls.qt import ensure_application
+    from ui.maps.ground import Ground
+    from ui.maps.map_view import MapWidget
+
+    app, widget = ensure_application(display=True), MapWidget()
+    widget.resize(1300, 560)
+    widget.show()
+    QTest.qWaitForWindowExposed(widget)
+    widget.fit(district.network.bounds)
+    widget.show_ground(Ground(district))
+    whole, frames = timed(widget.repaint)[1], []
+    for _frame in range(100):
+        widget.look(widget.view.moved(3, 2))
+        frames.append(timed(widget.repaint)[1] + timed(app.sync)[1])
+    return 1 / statistics.median(frames), 1 / max(frames), whole
+
+
+def use(folder, side):
+    rng, folder = random.Random(1), Path(folder)
+    spots = [(rng.uniform(0, 0.3 * side), rng.uniform(0, 0.3 * side)) for _ in range(20)]
+    district, opening = timed(lambda: open_district((folder / "district").read_bytes()))
+    scenario, whole = timed(mapped, scenario_at(*spots[1:]), district)
+    new = timed(lambda: assess(mapped(with_fire_at(scenario, at(*spots[0])), district)))[1]
+    print(opening, new, whole, *panning(district))
+
+
+def speed(side):
+    with tempfile.TemporaryDirectory() as name:
+        (Path(name) / "roads.osm").write_text(osm(grid_of_roads(side)))
+        command = sys.executable, "-m", "tests.benchmarks.district"
+        preparing = process(*command, "--prepare", name)
+        _seconds, megabytes = process(*command, "--use", name, str(side), output=f"{name}/out")
+        figures = map(float, (Path(name) / "out").read_text().split())
+        return f"{2 * side * (side - 1):,}", *preparing, *figures, megabytes
+
+
+if __name__ == "__main__":
+    if sys.argv[1:2] == ["--prepare"]:
+        Path(sys.argv[2], "district").write_bytes(prepare([Path(sys.argv[2], "roads.osm")]))
+    elif sys.argv[1:2] == ["--use"]:
+        use(sys.argv[2], int(sys.argv[3]))
+    elif sys.argv[1:]:
+        table(["Roads", "Worst drive time", "Worst slope, °"], list(accuracy(*sys.argv[1:])))
+    else:
+        headings = "Segments|Prepare, s|MB|Open, s|New fire, s|All 20 places, s"
+        headings += "|Frames a second|At the slowest|Drawn anew, s|MB in use"
+        table(headings.split("|"), [speed(225), speed(708)])
