@@ -14,6 +14,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
+from ...model.problem import Problem
+from ..protocol import Settings
 from .mhdp_paper import CROSSOVER, SCALING
 from .population import PopulationMethod
 
@@ -25,6 +27,12 @@ _NEARBY = np.array([-1, *[0] * 8, 1])
 
 class Mhdp(PopulationMethod):
     team_moves = 8
+
+    def __init__(self, problem: Problem, settings: Settings) -> None:
+        super().__init__(problem, settings)
+        # Whole arrays, since numpy is slower where it must repeat a short row.
+        self._least, self._most = (np.tile(row, (self.size, 1)) for row in (self.lower, self.upper))
+        self._work = np.tile(problem.work + 1e-100, (self.size, 1))
 
     def _draws(self, climbs: Bools) -> Iterator[tuple[Ints, Ints, Floats, Bools, Bools, Bools]]:
         """A generation's random numbers, drawn many generations at a time for speed."""
@@ -51,11 +59,21 @@ class Mhdp(PopulationMethod):
             filled = (before < np.inf).nonzero()[0]
             focus = np.minimum(filled.searchsorted((low, high)), len(filled) - 1)
             home = (place + focus[team]) % len(filled)
-            genes = self.archive.take(filled[home], axis=0)
-            partners = filled.take(home + offset, mode="clip")
-            guide, first, second, donor = self.archive.take(partners, axis=0)
-            genes = self.clamp(genes + pull * (guide - genes) + SCALING * (first - second))
-            genes += crossed * (donor - genes)
+            own, partners = filled[home], filled.take(home + offset, mode="clip")
+            genes = self.archive.take(own, axis=0)
+            # Half of the individuals are their own partners, and would come out unchanged.
+            mutating = (partners[0] != own) | (partners[1] != partners[2])
+            rows = mutating.nonzero()[0]
+            guide, first, second = self.archive.take(partners[:3, rows], axis=0)
+            some = genes[rows]
+            genes[rows] = self.clamp(
+                some + pull[rows] * (guide - some) + SCALING * (first - second)
+            )
+            rows = (mutating | (partners[3] != own)).nonzero()[0]
+            some = genes[rows]
+            genes[rows] = some + crossed[rows] * (
+                self.archive.take(partners[3, rows], axis=0) - some
+            )
             self._move(genes, adds, drops)
             yield self.evaluate(genes)
             improved = (self.archive_scores < before).nonzero()[0].tolist()
@@ -65,18 +83,26 @@ class Mhdp(PopulationMethod):
     def _move(self, genes: Ints, adds: Bools, drops: Bools) -> None:
         """Add the engine that saves most, drop the one that saves least, or both."""
         problem = self.problem
+        room, spare = genes < self._most, genes > self._least
+        saving: Floats
+        thrift: Floats
         if problem.varied:
             # Savings depend on who gets which engine; the evaluation sees to that.
-            saving = thrift = self.rng.random(genes.shape)
+            lots = self.rng.random(genes.shape)
+            saving, thrift = lots * room, lots * spare
         else:
             rate = problem.best_rate
-            surplus = genes * rate - self.twice_spread
-            slack = surplus / (problem.work + 1e-100)
+            surplus = self.surplus(genes)
+            slack = surplus / self._work
             # One engine more saves rate * saving hours; one fewer costs rate / thrift.
-            saving, thrift = 1 / (slack * (surplus + rate)), slack * (surplus - rate)
-        room, spare = genes < self.upper, genes > self.lower
+            saving, thrift = surplus + rate, np.subtract(surplus, rate, out=surplus)
+            saving *= slack
+            np.reciprocal(saving, out=saving)
+            thrift *= slack
+            thrift *= spare
+            if not room.all():
+                saving *= room
         rows, flat = np.arange(0, genes.size, problem.fires), genes.reshape(-1)
-        gainer = rows + (saving * room).argmax(axis=1)
-        loser = rows + (thrift * spare).argmax(axis=1)
+        gainer, loser = rows + saving.argmax(axis=1), rows + thrift.argmax(axis=1)
         flat[gainer] += adds & room.take(gainer)
         flat[loser] -= drops & spare.take(loser)

@@ -44,7 +44,7 @@ class PopulationMethod(ABC):
         # One entry more than there are slots: individuals over the fleet's size go there, and lose.
         self._scores = np.append(np.full(self.slots, np.inf), -np.inf)
         self.archive_scores = self._scores[:-1]
-        self.twice_spread = 2 * problem.spread
+        self._twice_spread = np.tile(2 * problem.spread, (self.size, 1))
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
         self._routes = Routes(problem, self._singles) if problem.mixed else None
@@ -106,7 +106,15 @@ class PopulationMethod(ABC):
 
     def clamp(self, genes: Floats) -> Ints:
         """Round, then apply the paper's Algorithm 3."""
-        return np.minimum(np.maximum(np.rint(genes).astype(np.int64), self.lower), self.upper)
+        whole = np.rint(genes).astype(np.int64)
+        return np.minimum(np.maximum(whole, self.lower, out=whole), self.upper, out=whole)
+
+    def surplus(self, genes: Ints) -> Floats:
+        """The rate that each fire gets beyond what holds it, if all engines are alike."""
+        rates = genes.astype(float)
+        rates *= self.problem.best_rate
+        rates -= self._twice_spread[: len(genes)]
+        return rates
 
     def evaluate(self, genes: Ints) -> tuple[Ints, Floats]:
         """Score a population and offer it to the archive. A varied fleet may change the genes."""
@@ -116,7 +124,8 @@ class PopulationMethod(ABC):
             scores = self._orders.score(genes, np.minimum(totals - self.fewest, self.slots - 1))
             totals = genes.sum(axis=1)
         elif self._routes is None:
-            scores = (1 / (genes * problem.best_rate - self.twice_spread)) @ problem.work
+            surplus = self.surplus(genes)
+            scores = np.reciprocal(surplus, out=surplus) @ problem.work
         else:
             counts = np.minimum(totals, problem.engines)
             owners = deal(problem.rates, ideal_rates(problem, counts), genes, counts, fill=True)
