@@ -5,6 +5,8 @@ import json
 from dataclasses import replace
 from pathlib import Path
 
+import openpyxl
+
 from core import Engine, Fire, Fuel, PastFire, Scenario, Settings, Station
 from core.checks.assessment import assess
 from core.day.issuing import issue
@@ -158,3 +160,18 @@ def planned(scenario, index=None, **settings):
     finish(run := Run(assessment.require_problem(), Settings(**settings)))
     index = suggestion(run.outcome)[0] if index is None else index
     return replace(scenario, decision=decide(assessment, run.outcome, index))
+
+
+def untidy_roster(path):
+    """A title, a merged station, a struck-out engine, a total and a signature."""
+    book = openpyxl.Workbook()
+    sheet = book.active
+    rows = [["Engines, season 2026"], [], ["Vehicle", "Home station", "Available", "Captain"]]
+    rows += [[f"A-{n}", "Alder" if n == 1 else None, "yes", f"Leader {n}"] for n in range(1, 17)]
+    rows += [[f"R-{n}", "Rowan", "✓"] for n in range(1, 9)]
+    for row in [*rows, ["Sold", "Rowan", "yes"], ["Total", None, 24], [], ["Signed: the chief"]]:
+        sheet.append(row)
+    sheet.merge_cells("B4:B19")
+    for cell in sheet[28]:
+        cell.font = openpyxl.styles.Font(strike=True)
+    book.save(path)

@@ -1,6 +1,6 @@
 """Reports from the field. Each applies from its time on, and goes into the log."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import TypeAlias
@@ -29,6 +29,7 @@ __all__ = [
     "new_fire",
     "reported",
     "still_burning",
+    "together",
 ]
 
 Report: TypeAlias = Callable[[Scenario], tuple[Scenario, str]]
@@ -63,6 +64,17 @@ def logged_at(scenario: Scenario, text: str, time: datetime) -> Scenario:
     return replace(scenario, log=scenario.log + entries)
 
 
+def together(reports: Iterable[Report]) -> Report:
+    def report(scenario: Scenario) -> tuple[Scenario, str]:
+        texts = []
+        for each in reports:
+            scenario, text = each(scenario)
+            texts.append(text)
+        return scenario, " ".join(texts)
+
+    return report
+
+
 def _engines_at(scenario: Scenario, row: int, key: str) -> list[int]:
     texts = (getattr(engine, key) for engine in scenario.engines)
     return [n for n, text in enumerate(texts) if text and scenario.place_of(text) == row + 1]
@@ -76,7 +88,7 @@ def fire_out(row: int) -> Report:
             if not scenario.fires[row].over and not scenario.engines[n].ready_min
         }
         scenario = set_cells(scenario, "fires", {row: {"out": True, "edge_m": 0.0}})
-        text = _("Fire {name} is out.").format(name=scenario.place_name(row + 1))
+        text = _("Fire {name} is out.").format(name=scenario.fire_call(row))
         return set_cells(scenario, "engines", crews), text
 
     return report
@@ -93,7 +105,7 @@ def edge_left(row: int, metres: float) -> Report:
                 crews[n] = {"at": scenario.reference(row + 1), "orders": orders}
         scenario = set_cells(scenario, "fires", {row: {"out": False, "edge_m": metres}})
         sentence = _("Fire {name} is still burning, with {edge} of edge.")
-        text = sentence.format(name=scenario.place_name(row + 1), edge=LENGTH.text(metres, 0))
+        text = sentence.format(name=scenario.fire_call(row), edge=LENGTH.text(metres, 0))
         return set_cells(scenario, "engines", crews), text
 
     return report
@@ -103,7 +115,7 @@ def still_burning(row: int) -> Report:
     """With no word of its edge. The forecast's stands, unless that has run out."""
 
     def report(scenario: Scenario) -> tuple[Scenario, str]:
-        text = _("Fire {name} is still burning.").format(name=scenario.place_name(row + 1))
+        text = _("Fire {name} is still burning.").format(name=scenario.fire_call(row))
         if not scenario.fires[row].over:
             return scenario, text
         assumption = _("Until its edge is reported, {edge} is assumed.")
@@ -125,7 +137,7 @@ def new_fire(since: datetime) -> Report:
         cells["reported"] = f"{since:%H:%M}" if today else time_text(since)
         scenario = set_cells(scenario, "fires", {row: cells})
         sentence = _("New fire {name}, reported at {time}.")
-        return scenario, sentence.format(name=scenario.place_name(row + 1), time=f"{since:%H:%M}")
+        return scenario, sentence.format(name=scenario.fire_call(row), time=f"{since:%H:%M}")
 
     return report
 

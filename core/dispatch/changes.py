@@ -36,10 +36,10 @@ class Change(NamedTuple):
         else:
             sentence = _("{engines}: go to fire {new}, arriving {time}.")
         first, *later = self.route
-        text = sentence.format(new=first.label, time=clock(first.arrival_h), **names)
+        text = sentence.format(new=first.call, time=clock(first.arrival_h), **names)
         if later:
-            fires = "; ".join(visit.label for visit in later)
-            return text + " " + _("After that: {fires}.").format(fires=fires)
+            fires = _(", ").join(visit.call for visit in later)
+            return text + " " + _("Then fire {fires}.").format(fires=fires)
         return text if self.urgent else text + " " + _("Nothing after that.")
 
 
@@ -59,7 +59,7 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
     return [
         Change(
             tuple(engines),
-            scenario.place_name(told + 1) if told >= 0 else "",
+            scenario.fire_call(told) if told >= 0 else "",
             routes.get(engines[0].call_sign, ()),
             urgent=not same,
             rerouted=way,

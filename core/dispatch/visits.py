@@ -25,6 +25,7 @@ class Visit:
     fire: int
     """In the problem, which lacks the fires that are set aside."""
     name: str
+    call: str
     convoy: int
     stop: int
     """Convoys and stops count from 1."""
@@ -115,6 +116,7 @@ def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ..
                     row=row,
                     fire=fire,
                     name=scenario.fires[row].name,
+                    call=scenario.fire_call(row),
                     convoy=ordinal,
                     stop=stop,
                     engines=engines,

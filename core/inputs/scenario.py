@@ -375,6 +375,12 @@ class Scenario:
     def fire_name(self, index: int) -> str:
         return self.fires[index].name or _("Fire {number}").format(number=index + 1)
 
+    def fire_call(self, index: int) -> str:
+        """What follows the word “fire” over the radio: the number, and a name that says more."""
+        name = self.fire_name(index)
+        plain = name == _("Fire {number}").format(number=index + 1)
+        return str(index + 1) if plain else f"{index + 1} ({name})"
+
 
 def typed_between(scenario: Scenario) -> Floats:
     """The lower triangle as typed: NaN where empty, minus infinity where it is not a number."""

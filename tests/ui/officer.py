@@ -21,6 +21,8 @@ class Officer:
         self.window = MainWindow(Preferences(folder / "home"), checks)
         self.document, self.planner = self.window.document, self.window.planner
         self.messages, self._replies, self._seen = [], [], None
+        self.actions = 0
+        """A click, a key, or an entry with the key that ends it."""
         self._timer = QTimer(interval=10)
         self._timer.timeout.connect(self._reply)
         self._timer.start()
@@ -45,12 +47,14 @@ class Officer:
         return target
 
     def press(self, *keys):
+        self.actions += len(keys)
         for key in keys:
             QTest.keySequence(self.activate().windowHandle(), QKeySequence(key))
         QApplication.processEvents()
 
     def type(self, text):
         """A tab or a line break is that key. Other characters go as an input method sends them."""
+        self.actions += not text.endswith(("\t", "\n"))
         for letter in text:
             if letter in "\t\n":
                 self.press("Tab" if letter == "\t" else "Return")
@@ -66,6 +70,7 @@ class Officer:
         QApplication.processEvents()
         assert widget.isVisible()
         assert widget.isEnabled()
+        self.actions += 1
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=position or widget.rect().center())
         QApplication.processEvents()
 

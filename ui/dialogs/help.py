@@ -20,25 +20,12 @@ from ui.controls.widgets import column, label, named, row
 __all__ = ["PAGES", "AboutDialog", "ManualDialog"]
 
 PAGES = (
-    "start",
-    "map",
-    "geography",
-    "weather",
-    "distances",
-    "fleet",
-    "stations",
-    "plan",
-    "dispatch",
-    "day",
-    "import",
-    "region",
-    "past-fires",
-    "district",
-    "compare",
-    "saving",
-    "limits",
-    "install",
+    *("start", "install", "changes"),
+    *("region", "past-fires", "stations", "fleet", "district"),
+    *("map", "geography", "weather", "distances", "import", "plan", "dispatch", "day"),
+    *("saving", "limits", "compare"),
 )
+"""In the order of the work: getting started, before the season, during a fire, and the rest."""
 _CITATION = (
     "G. Tian, Y. Ren, M. Zhou, IEEE Transactions on Intelligent Transportation Systems, 2016, "
     "doi:10.1109/TITS.2015.2505323"

@@ -1,5 +1,7 @@
 """The Fleet tab: how many engines there are, and the roster."""
 
+from collections.abc import Callable
+
 from core.base.i18n import _, listed
 from ui.controls.fields import EngineCountField, SettingField
 from ui.controls.widgets import button, captioned, row
@@ -14,7 +16,7 @@ __all__ = ["FleetTab"]
 class FleetTab(RecordTab):
     help_page = "fleet"
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, import_file: Callable[[], object]) -> None:
         keys = [
             "call_sign",
             "in_service",
@@ -39,7 +41,10 @@ class FleetTab(RecordTab):
         self.delays = button(
             _("Some leave later…"), lambda: self.show_columns("station", "ready_min")
         )
-        super().__init__(RecordPanel(document, "engines", keys, _("Fleet"), self.delays), top)
+        self.importing = button(_("Import…"), import_file)
+        super().__init__(
+            RecordPanel(document, "engines", keys, _("Fleet"), self.importing, self.delays), top
+        )
         self.offer_column("ready_min", self.delays)
         self.first = count
         count.invented.connect(self._report)

@@ -74,7 +74,7 @@ class SetupWizard(QWizard):
             (
                 _("Engines"),
                 _("Type how many there are. Call signs and crews are optional, and can be pasted."),
-                FleetTab(document),
+                FleetTab(document, self.files.choose_and_import),
             ),
             (
                 _("Fuels"),

@@ -42,7 +42,10 @@ class Workspace(QTabWidget):
         super().__init__(documentMode=True)
         self.tabBar().setAccessibleName(_("Tabs"))
         self.geography, self.weather = GeographyTab(document), WeatherTab(document)
-        self.distances, self.fleet = DistancesTab(document), FleetTab(document)
+        self.distances, self.fleet = (
+            DistancesTab(document),
+            FleetTab(document, files.choose_and_import),
+        )
         self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs)
         self.region, self.compare = RegionTab(document), CompareTab(document, outputs)
         self.map, self.district = (

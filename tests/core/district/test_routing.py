@@ -162,7 +162,7 @@ def test_an_engine_with_a_closure_ahead_turns_back_and_is_told(district):
     assert 60 * forecast(assess(ahead)).times.arrival[0] == pytest.approx(6 + 64, abs=0.2)
     assert "Closed: Valley Road at 45.00000°N" in ahead.log[-1].text
     sheet = dispatch_sheet(assess(planned(ahead, 0, generations=5)))
-    assert "E-04: the way has changed. New route to fire 1. F1" in sheet.changes[0].words(
+    assert "E-04: the way has changed. New route to fire 1 (F1)" in sheet.changes[0].words(
         sheet.clock
     )
 

@@ -55,7 +55,7 @@ def test_the_situation_follows_the_clock_and_asks(officer, later):
     assert day.question.text == "2. No. 311 line, Huxi should be out by now. Is it?"
     day.time.setText("11:18")
     officer.click(day.buttons["yes"])
-    assert cells(day.log.table, 0) == ["11:18", "Fire 2. No. 311 line, Huxi is out."]
+    assert cells(day.log.table, 0) == ["11:18", "Fire 2 (No. 311 line, Huxi) is out."]
     officer.press("Ctrl+Z")
     assert cells(day.fires, 1)[1] == "expected to be out"
     officer.expect("")
@@ -76,7 +76,7 @@ def test_a_new_fire_gives_a_page_of_changes_and_slips_for_those_crews(officer, l
     assert sheet.departure.isoformat() == "2026-05-01T10:01:00+08:00"
     pages = printed(officer)
     assert first in pages[0]
-    assert "go to fire 8. Fire 8, arriving 10:23." in pages[0]
+    assert "go to fire 8, arriving 10:23." in pages[0]
     assert "Dispatch plan" in pages[1]
     assert "".join(pages).count("Crew slip ·") == len(sheet.changes) < len(sheet.convoys)
     officer.press("F9")

@@ -45,7 +45,6 @@ class DayTab(Tab):
         self.time = named(QLineEdit(placeholderText=_("now")), _("Time of the report"))
         self.time.setFixedWidth(9 * self.fontMetrics().horizontalAdvance("0"))
         self.fires, self.engines = ReportView(_("Fires")), ReportView(_("Engines"))
-        self.engines.setSelectionMode(self.engines.SelectionMode.ExtendedSelection)
         self.log = LogPanel(document, outputs)
         self.buttons = self._make_buttons()
         self.clock_note = Banner(self.buttons["computer"])
@@ -70,6 +69,7 @@ class DayTab(Tab):
         self.setLayout(column(top, self.clock_note, self.question, self.alarm, halves, grow=halves))
         self.first = self.fires
         for view in (self.fires, self.engines):
+            view.setSelectionMode(view.SelectionMode.ExtendedSelection)
             view.selectionModel().selectionChanged.connect(self._enable)
         document.changed.connect(self._refresh)
         document.ticked.connect(self._refresh)
@@ -84,8 +84,8 @@ class DayTab(Tab):
             "yes": (_("&Yes, it is out"), report(lambda: reports.fire_out(self._asked))),
             "no": (_("No, still burning"), report(lambda: reports.still_burning(self._asked))),
             "again": (_("Plan again"), self.run_requested.emit),
-            "out": (_("&Out"), report(lambda: reports.fire_out(self._fire))),
-            "burning": (_("&Still burning"), report(lambda: reports.still_burning(self._fire))),
+            "out": (_("&Out"), report(lambda: self._of_fires(reports.fire_out))),
+            "burning": (_("&Still burning"), report(lambda: self._of_fires(reports.still_burning))),
             "edge": (_("Edge &left…"), self._edge),
             "new": (_("&New fire"), self.new_fire),
             "weather": (_("New &weather"), self._new_weather),
@@ -102,6 +102,10 @@ class DayTab(Tab):
     @property
     def _fire(self) -> int:
         return self.fires.selectionModel().selectedRows()[0].row()
+
+    def _of_fires(self, make: Callable[[int], reports.Report]) -> reports.Report:
+        rows = sorted(index.row() for index in self.fires.selectionModel().selectedRows())
+        return reports.together([make(row) for row in rows])
 
     @property
     def _asked(self) -> int:
@@ -170,6 +174,7 @@ class DayTab(Tab):
         ):
             for key in keys:
                 self.buttons[key].setEnabled(view.selectionModel().hasSelection())
+        self.buttons["edge"].setEnabled(len(self.fires.selectionModel().selectedRows()) == 1)
 
     def _refresh(self) -> None:
         scenario = self._document.scenario
