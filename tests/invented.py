@@ -12,10 +12,11 @@ from pathlib import Path
 import numpy as np
 
 import resources
-from core import Fire, Scenario, save_scenario
+from core import Fire, Scenario
 from core.dispatch.mapped import mapped
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
+from core.formats.scenario_file import dumps
 from core.inputs.edits import with_engine_count
 from tests.maps import geotiff, osm
 
@@ -109,7 +110,7 @@ def main():
         slips=True,
     )
     scenario = mapped(with_engine_count(scenario, 20), open_district(data))
-    save_scenario(scenario, resources.EXAMPLES["example-map"])
+    resources.EXAMPLES["example-map"].write_bytes(dumps(scenario))
 
 
 def with_credit(data, credit):

@@ -1,5 +1,7 @@
 """Choosing a plan from a front, and getting it back from a saved scenario."""
 
+from functools import lru_cache
+
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Decision
@@ -28,16 +30,14 @@ def decide(assessment: Assessment, outcome: Outcome, index: int) -> Decision:
     )
 
 
+@lru_cache(maxsize=1)
 def current_plan(assessment: Assessment) -> Plan | None:
     """The scenario's chosen plan, unless there is none or it does not fit the inputs any more."""
     decision, problem = assessment.scenario.decision, assessment.problem
     if not decision or not problem or decision.fingerprint != assessment.fingerprint:
         return None
-    return (
-        None
-        if flaw(problem, decision.convoys, by_hand=decision.by_hand)
-        else Plan(problem, decision.convoys, decision.optimal and not decision.by_hand)
-    )
+    plan = Plan(problem, decision.convoys, decision.optimal and not decision.by_hand)
+    return None if flaw(plan, by_hand=decision.by_hand) else plan
 
 
 def suggestion(outcome: Outcome) -> tuple[int, str]:

@@ -328,13 +328,8 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
     unchanged = scenario.decision.fingerprint == assessment.fingerprint
     if plan is None and unchanged and assessment.problem:
         sentence = _("The saved plan is refused, because {reason}. Run again.")
-        raise InputError(
-            sentence.format(
-                reason=flaw(
-                    assessment.problem, scenario.decision.convoys, by_hand=scenario.decision.by_hand
-                )
-            )
-        )
+        saved = Plan(assessment.problem, scenario.decision.convoys)
+        raise InputError(sentence.format(reason=flaw(saved, by_hand=scenario.decision.by_hand)))
     if plan is None or departure is None:
         raise InputError(_("The plan is out of date: the inputs have changed since it was made."))
     departure = departure.replace(second=0, microsecond=0)

@@ -141,8 +141,9 @@ def carrying_on(problem: Problem) -> Plan:
     return Plan(problem, pruned(problem, convoys))
 
 
-def flaw(problem: Problem, convoys: Sequence[Convoy], *, by_hand: bool = False) -> str:
-    """Why convoys, perhaps from a file, are no plan within every constraint; else empty."""
+def flaw(plan: Plan, *, by_hand: bool = False) -> str:
+    """Why a plan, perhaps from a file, is not within every constraint; else empty."""
+    problem, convoys = plan.problem, plan.convoys
     engines = [engine for convoy in convoys for engine in convoy.engines]
     routes = {convoy.route for convoy in convoys}
     stops = sorted(fire for route in routes for fire in route)
@@ -168,7 +169,6 @@ def flaw(problem: Problem, convoys: Sequence[Convoy], *, by_hand: bool = False) 
         not problem.relay and any(route[1:] for route in routes)
     ):
         return _("it is another kind of plan")
-    plan = Plan(problem, tuple(convoys))
     sizes = plan.times.size
     if plan.burning_h == inf or (plan.times.rate <= problem.need).any():
         return _("it does not hold every fire")

@@ -229,8 +229,7 @@ class Run:
                 _("This method found no plan, but there are some. Use the usual settings.")
             )
         hours = np.full(problem.engines + 1, np.inf)
-        if count.convoys and not flaw(problem, count.convoys):
-            plan = Plan(problem, count.convoys)
+        if count.convoys and not flaw(plan := Plan(problem, count.convoys)):
             hours[plan.engines] = plan.objective_h
         if not (front := Front.of(problem, hours, lambda _engines: count.convoys)):
             raise InputError(
@@ -259,7 +258,7 @@ def _by_open_roads(front: Front) -> Front:
 def _as_it_is(problem: Problem) -> Front:
     """Carrying on, if that still meets every constraint."""
     plan, hours = carrying_on(problem), np.full(problem.engines + 1, np.inf)
-    if not flaw(problem, plan.convoys):
+    if not flaw(plan):
         hours[plan.new_orders] = plan.objective_h
     return Front.of(problem, hours, lambda _count: plan.convoys)
 

@@ -1,6 +1,7 @@
-"""The real program with 500 fires. Needs a display, such as Xvfb."""
+"""The real program with 500 fires. Needs a display, such as Xvfb. An argument picks one kind."""
 
 import os
+import sys
 import tempfile
 import time
 from dataclasses import replace
@@ -12,11 +13,16 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core import save_scenario
+from core.day.issuing import issue
+from core.dispatch.departure import next_minute
 from core.inputs.random_scenario import random_scenario
 from tests.benchmarks.common import table, timed
+from tests.builders import planned
 from ui.application import open_window
 from ui.controls.qt import ensure_application
 from ui.window.main_window import MainWindow
+
+RUNS = 3
 
 
 def painted(action):
@@ -67,25 +73,33 @@ def measure(window, folder):
         "Scroll a page (slowest)",
         max(painted(lambda v=v: bar.setValue(v)) for v in range(0, 500, 20)),
     )
-    for relay in (False, True):
-        kind = "relay" if relay else "direct"
-        window.document.reset(replace(scenario, relay=relay))
+    large = random_scenario(100, 500, 1)
+    day = issue(planned(replace(large, departure=next_minute())))
+    for kind, case in (
+        ("direct", scenario),
+        ("relay", replace(scenario, relay=True)),
+        ("regrouping 100 fires", replace(large, regroup=True)),
+        ("planning 100 fires again", day),
+    ):
+        if sys.argv[1:] and not kind.startswith(sys.argv[1]):
+            continue
+        window.document.reset(case)
         window.tabs.go_to(window.tabs.plan)
         pause(1.5)
         stalls, stops = [], []
-        for _repeat in range(5):
+        for _repeat in range(RUNS):
             QTimer.singleShot(5, window.run)
             stalls.append(max(pause(0.1) + spin(lambda: not planner.running) + pause(0.3)))
             window.run()
-            pause(3 if relay else 0.3)
+            pause(0.3 if kind == "direct" else 3)
             start = time.perf_counter()
             planner.stop()
             spin(lambda: not planner.running)
             stops.append(time.perf_counter() - start)
             pause(0.3)
         for name, values in (("Longest stall", stalls), ("Stop", stops)):
-            yield f"{name}, {kind}, median of 5 runs", median(values)
-            yield f"{name}, {kind}, worst of 5 runs", max(values)
+            yield f"{name}, {kind}, median", median(values)
+            yield f"{name}, {kind}, worst", max(values)
 
 
 def main(folder):

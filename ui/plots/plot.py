@@ -1,10 +1,11 @@
 """What the plots on screen have in common, on pyqtgraph."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
@@ -19,6 +20,7 @@ __all__ = ["MOST_MARKS", "Plot", "thinned"]
 MOST_MARKS = 150
 
 
+@lru_cache(maxsize=64)
 def thinned(count: int) -> Ints:
     """A curve needs no more points than it has pixels, but most where it is steepest."""
     if count <= MOST_MARKS:
@@ -35,6 +37,11 @@ class Plot(QWidget):
         self.setMinimumSize(240, 110)
         self.widget = pg.PlotWidget(enableMenu=False)
         self.widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        # Left to itself, the view paints at once for each of a frame's several changes.
+        self.widget.setViewportUpdateMode(self.widget.ViewportUpdateMode.NoViewportUpdate)
+        self._repaint = QTimer(self, singleShot=True, interval=2)
+        self._repaint.timeout.connect(self.widget.viewport().update)
+        self.widget.scene().changed.connect(self._changed)
         self.item = self.widget.getPlotItem()
         self.item.setMouseEnabled(False, False)
         self.item.hideButtons()
@@ -51,6 +58,9 @@ class Plot(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.widget)
         self._paint_axes()
+
+    def _changed(self) -> None:
+        self._repaint.start()
 
     @property
     def inks(self) -> Inks:

@@ -127,6 +127,8 @@ class Planner(QObject):
         self.failure = None
         self.changed.emit()
         self._running.clock.start()
+        self._running.worker.first = lambda: assessment.fingerprint
+        self._running.worker.hold()
         self._running.worker.start()
         self._timer.start(_FRAME_MS)
 
@@ -167,13 +169,15 @@ class Planner(QObject):
         share = min(1.0, (elapsed - start) / _ANIMATION_MS) if running.paced else 1.0
         if finished and (share == 1 or worker.error or len(frames) < 3):
             running.ending = running.ending or self._finish(running)
-            self._timer.setInterval(_PIECE_MS)
             next(running.ending, None)
+            if self._running is running:
+                self._timer.start(_PIECE_MS)  # from now, so that the window does get a turn
             return
         if not running.began and elapsed <= _HEAD_START_MS:
             return
         scene = scene_at(share, frames[:], finished=whole) if running.began else None
         stage, progress = scene.frames[scene.reached] if scene and share < 1 else worker.latest
+        worker.hold()
         self.advanced.emit(stage, progress, scene)
 
     def _finish(self, running: _Running) -> Iterator[None]:
@@ -185,13 +189,12 @@ class Planner(QObject):
             self.result = Result(
                 running.assessment, running.settings, outcome, running.before, running.wanted
             )
-            current = self.current  # the first comparison digests all the inputs
-            yield
-            if current:
+            if current := self.current:
                 self.choose(current.preselected)
                 made = self._document.scenario.decision
                 if made and not running.wanted:
                     self._suggested = made.fingerprint, made.convoys
+            yield
             self._document.sheet()
             yield
             self.found.emit()

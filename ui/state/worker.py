@@ -1,10 +1,12 @@
 """Runs a solver in a thread. The window polls it, so no signal can flood the event queue."""
 
 import sys
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Callable, Iterator
 from typing import ClassVar, Protocol
 
-from PySide6.QtCore import QObject, QThread
+from PySide6.QtCore import QAbstractEventDispatcher, QObject, QThread
 
 from core.solvers.protocol import Snapshot
 
@@ -13,6 +15,7 @@ from .replay import Frame
 __all__ = ["Worker"]
 
 _MOST_FRAMES = 400
+_LONGEST_HOLD_S = 0.025
 _USUAL_SWITCH_S = sys.getswitchinterval()
 _QUICK_SWITCH_S = 0.0001
 
@@ -36,6 +39,19 @@ class Worker(QThread):
         self.frames: list[Frame] = []
         """Steps that have something to show, thinned evenly when there are many."""
         self.error: Exception | None = None
+        self.first: Callable[[], object] = tuple
+        """Other work that the window would otherwise have to wait for."""
+        self._free, self._held_until = threading.Event(), 0.0
+        if dispatcher := QAbstractEventDispatcher.instance():
+            dispatcher.aboutToBlock.connect(self._release)
+
+    def hold(self) -> None:
+        """Pause until the window is idle again. It draws faster with the GIL to itself."""
+        self._held_until = time.monotonic() + _LONGEST_HOLD_S
+        self._free.clear()
+
+    def _release(self) -> None:
+        self._free.set()
 
     def run(self) -> None:
         # Small numpy calls hardly ever let go of the GIL, which would starve the window.
@@ -43,7 +59,10 @@ class Worker(QThread):
         sys.setswitchinterval(_QUICK_SWITCH_S)
         seen, stride = 0, 1
         try:
+            self._wait()
+            self.first()
             for snapshot in self._job.steps():
+                self._wait()
                 self.latest = self._job.stage, snapshot
                 if snapshot.best is not None:
                     if seen % stride == 0:
@@ -57,6 +76,10 @@ class Worker(QThread):
             self._busy.discard(id(self))
             if not self._busy:
                 sys.setswitchinterval(_USUAL_SWITCH_S)
+
+    def _wait(self) -> None:
+        if (left := self._held_until - time.monotonic()) > 0:
+            self._free.wait(left)
 
     def stop(self) -> None:
         self._job.stop()

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
@@ -34,6 +36,7 @@ class RecordModel(EditableModel):
         self, document: Document, table: Table, keys: Sequence[str], parent: QObject
     ) -> None:
         self.table, self._asked_for = table, set[str]()
+        self._basis: object = None
         self.expects = table if table in ("records", "stations") else ""
         self._possible = [(COLUMNS[table] | COMPUTED)[key] for key in keys]
         super().__init__(document, parent)
@@ -45,11 +48,10 @@ class RecordModel(EditableModel):
 
     def shape(self) -> tuple[int, int]:
         scenario = self.document.scenario
-        self.columns = [
-            c
-            for c in self._possible
-            if c.key in self._asked_for or is_needed(scenario, self.table, c.key)
-        ]
+        basis = replace(scenario, decision=None), set(self._asked_for)
+        if basis != self._basis:  # choosing a plan is frequent, and must be quick
+            self._basis, needed = basis, partial(is_needed, scenario, self.table)
+            self.columns = [c for c in self._possible if c.key in self._asked_for or needed(c.key)]
         return len(self.records) + 1, len(self.columns)
 
     def show_columns(self, *keys: str) -> None:

@@ -54,6 +54,10 @@ class _ReportModel(QAbstractTableModel):
             self._lines[row] = self._make(row)
         return self._lines[row]
 
+    def renew(self, row: int) -> None:
+        self._lines.pop(row, None)
+        self.dataChanged.emit(self.index(row, 0), self.index(row, len(self._headings) - 1))
+
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._count
 

@@ -129,7 +129,7 @@ def test_no_plan_crosses_a_closed_bridge(district, kind):
     front = solve(scenario, Settings(generations=10))
     assert front.engines[-1] == 9
     for plan in front:
-        assert not flaw(plan.problem, plan.convoys)
+        assert not flaw(plan)
         assert all((c.route == (0,)) == (max(c.engines) <= 4) for c in plan.convoys)
     with pytest.raises(InputError, match="roads that are open"):
         solve(with_fire(scenario, 1, spread_m_min=5.5), Settings(generations=10))

@@ -111,7 +111,7 @@ def test_each_kind_of_plan_is_at_least_as_good_as_the_simpler(mixed):
                 assert not hours
                 continue
             confirm(scenario, front)
-            assert not any(flaw(front.problem, plan.convoys) for plan in front)
+            assert not any(flaw(plan) for plan in front)
             assert all((at_most(front) <= simpler * (1 + 1e-9)).all() for simpler in hours)
             hours.append(at_most(front))
         compared += len(hours) == 3

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter
 
 from core.base.i18n import _
@@ -26,6 +26,7 @@ from ui.tables.report import Line, ReportView
 __all__ = ["FrontPicker", "Offer"]
 
 _Points = tuple[tuple[int, float], ...]
+_FEW_FIRES = 30
 
 
 def _count(sheet: Sheet) -> int | None:
@@ -47,6 +48,8 @@ class Offer:
     problem: Problem
     plan: Callable[[int], Plan | None]
     proof: Callable[[int], str]
+    whole: bool = False
+    """Whether it has a plan for every point."""
 
     @property
     def extras(self) -> dict[str, Callable[[Plan], object]]:
@@ -86,6 +89,7 @@ class Offer:
             problem,
             front.__getitem__,
             proof,
+            whole=True,
         )
 
     @classmethod
@@ -116,6 +120,10 @@ class FrontPicker(QSplitter):
         self._offer: Offer | None = None
         self._departure = now()
         self._showing = False
+        self._plans: dict[int, Plan | None] = {}
+        self._wanted: list[int] = []
+        self._later = QTimer(self, singleShot=True, interval=2)
+        self._later.timeout.connect(self._build_one)
         self.plot.picked.connect(self.picked)
         self.table.selectionModel().selectionChanged.connect(self._selected)
 
@@ -130,6 +138,8 @@ class FrontPicker(QSplitter):
         fresh = offer is not self._offer or offer is None
         if fresh or departure != self._departure:
             self._offer, self._departure = offer, departure
+            if fresh:
+                self._plans, self._wanted = {}, []
             measure, _comma, weighted = (
                 objective_label(offer.problem) if offer else _("Hours to put out")
             ).partition(_(", "))
@@ -165,9 +175,23 @@ class FrontPicker(QSplitter):
                 )
         self._showing = False
 
+    def _build_one(self) -> None:
+        if self._offer and self._wanted:
+            index = self._wanted.pop()
+            self._plans[index] = self._offer.plan(index)
+            self.table.lines.renew(index)
+            self._later.start()
+
     def _line(self, index: int) -> Line:
+        """A large plan takes a while to build, so its row is filled in a moment later."""
         assert self._offer is not None
-        (engines, hours), plan = self._offer.points[index], self._offer.plan(index)
+        (engines, hours), plan = self._offer.points[index], self._plans.get(index)
+        waits = self._offer.problem.fires > _FEW_FIRES and index not in self._plans
+        if waits and self._offer.whole:
+            self._wanted.append(index)
+            self._later.start()
+        else:
+            plan = plan or self._offer.plan(index)
         saved = hours_figure(self._offer.points[index - 1][1] - hours) if index else "–"
         last = clock_text(self._departure, plan.last_out_h, brief=True) if plan else ""
         extras = [str(figure(plan)) if plan else "" for figure in self._offer.extras.values()]
@@ -180,5 +204,5 @@ class FrontPicker(QSplitter):
                 *extras,
                 self._offer.proof(index),
             ],
-            enabled=bool(plan),
+            enabled=bool(plan) or self._offer.whole,
         )

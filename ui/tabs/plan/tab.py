@@ -1,9 +1,10 @@
 """The Plan tab: watch a run, then choose among its plans."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton, QWidget
 
 from core.base.i18n import _
 from core.dispatch.decision import suggestion
@@ -27,6 +28,13 @@ from .front_picker import FrontPicker, Offer
 from .search_settings import SearchSettings
 
 __all__ = ["PlanTab"]
+
+
+def _paint_in_turn(*parts: QWidget) -> None:
+    """So that no one wait is long."""
+    for turn, part in enumerate(parts, 1):
+        part.setUpdatesEnabled(False)
+        QTimer.singleShot(20 * turn, part, partial(part.setUpdatesEnabled, True))
 
 
 class PlanTab(Tab):
@@ -137,9 +145,11 @@ class PlanTab(Tab):
             self._planner.choose(index)
 
     def _advance(self, stage: str, progress: Snapshot, scene: Scene | None) -> None:
+        self.progress.setUpdatesEnabled(False)  # or it would paint at once, and the plots with it
         self.progress.setMaximum(max(1, progress.steps))
         self.progress.setValue(progress.step)
         self.progress.setFormat(f"{_(stage)}: %v / %m" if stage else "")
+        self.progress.setUpdatesEnabled(True)
         if scene:
             self.run_view.show_scene(scene)
 
@@ -179,6 +189,7 @@ class PlanTab(Tab):
                 self.progress.reset()
                 self.run_view.begin(problem)
                 refocus = self._results.isAncestorOf(self.window().focusWidget() or self)
+                _paint_in_turn(self.run_view.plot, self.run_view.convergence)
                 self._running.show()
                 if refocus:
                     self.skip.setFocus()
@@ -187,6 +198,8 @@ class PlanTab(Tab):
             return
         sheet = self._document.sheet()
         refocus = self.skip.hasFocus() or self.stop.hasFocus()
+        if self._results.isHidden():
+            _paint_in_turn(self.choice, self.detail.table, self.detail.views)
         self._results.show()
         self._running.hide()
         self.first = self.choice.table

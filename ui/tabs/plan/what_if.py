@@ -3,6 +3,7 @@
 import math
 
 from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QSlider, QWidget
 
 from core.base.i18n import _
@@ -58,7 +59,12 @@ class WhatIf(QWidget):
         self.lost.setCurrentIndex(0)
         self._refresh()
 
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
     def _refresh(self) -> None:
+        if not self.isVisible():
+            return
         sheet, extra = self._sheet, self.wind.value() / 10
         self._reading.setText(("+" if extra >= 0 else "") + WIND.text(extra, 1))
         headings = [_("Fire"), _("Planned out"), _("Would be out"), _("Delay")]
