@@ -8,6 +8,7 @@ from ..dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from ..dispatch.wording import orders_text
 from ..inputs.scenario import LogEntry, Scenario
 from .advancing import time_text
+from .reports import last_logged
 
 __all__ = ["issue", "issued_sheet", "plan_in_force"]
 
@@ -33,7 +34,8 @@ def issue(scenario: Scenario) -> Scenario:
     sentence = _("{plan} issued: {orders}.")
     text = sentence.format(plan=sheet.title, orders=orders_text(sheet.plan.new_orders))
     words = (change.words(sheet.clock) for change in sheet.changes)
-    entry = LogEntry(time, " ".join([text, *words]), replace(scenario, log=()))
+    logged = time_text(last_logged(scenario)) if scenario.log else time
+    entry = LogEntry(logged, " ".join([text, *words]), replace(scenario, log=()))
     return replace(
         scenario,
         fires=tuple(replace(fire, weather_at=fire.weather_at or time) for fire in scenario.fires),

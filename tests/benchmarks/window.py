@@ -5,6 +5,7 @@ import sys
 import tempfile
 import time
 from dataclasses import replace
+from datetime import timedelta
 from itertools import pairwise
 from pathlib import Path
 from statistics import median
@@ -22,7 +23,7 @@ from ui.application import open_window
 from ui.controls.qt import ensure_application
 from ui.window.main_window import MainWindow
 
-RUNS = 3
+RUNS = 5
 
 
 def painted(action):
@@ -73,13 +74,14 @@ def measure(window, folder):
         "Scroll a page (slowest)",
         max(painted(lambda v=v: bar.setValue(v)) for v in range(0, 500, 20)),
     )
-    large = random_scenario(100, 500, 1)
-    day = issue(planned(replace(large, departure=next_minute())))
+    large, usual = random_scenario(100, 500, 1), random_scenario(10, 60, 1)
+    days = [issue(planned(replace(case, departure=next_minute()))) for case in (usual, large)]
     for kind, case in (
         ("direct", scenario),
         ("relay", replace(scenario, relay=True)),
         ("regrouping 100 fires", replace(large, regroup=True)),
-        ("planning 100 fires again", day),
+        ("planning 10 fires again", days[0]),
+        ("planning 100 fires again", days[1]),
     ):
         if sys.argv[1:] and not kind.startswith(sys.argv[1]):
             continue
@@ -88,6 +90,9 @@ def measure(window, folder):
         pause(1.5)
         stalls, stops = [], []
         for _repeat in range(RUNS):
+            if case.log:  # so that Run must first move the day on
+                window.document.set_clock(window.document.now + timedelta(minutes=2))
+                pause(0.3)
             QTimer.singleShot(5, window.run)
             stalls.append(max(pause(0.1) + spin(lambda: not planner.running) + pause(0.3)))
             window.run()

@@ -142,6 +142,16 @@ class Document(QObject):
     def shows_plan_in_force(self) -> bool:
         return self.scenario.decision is None and plan_in_force(self.scenario) is not None
 
+    @property
+    def _in_force(self) -> object:
+        """All that the sheet follows from, while it is that of the plan in force."""
+        scenario = self.scenario
+        return self.shows_plan_in_force and (
+            plan_in_force(scenario),
+            scenario.paper,
+            scenario.slips,
+        )
+
     def sheet(self) -> Sheet | InputError:
         """The chosen plan's sheet, or else that of the plan in force, or why there is none."""
         if self._sheet is None:
@@ -258,9 +268,10 @@ class Document(QObject):
         self._sheet = None
 
     def _show(self, scenario: Scenario) -> None:
-        log = self.scenario.log
+        log, in_force = self.scenario.log, self._in_force
         self.live = self.assessment = self.live.reuse_for(scenario)
-        self._sheet = None
+        if not in_force or in_force != self._in_force:
+            self._sheet = None
         self.changed.emit()
         if len(log) != len(scenario.log):
             self.logged.emit()

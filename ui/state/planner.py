@@ -25,6 +25,7 @@ _HEAD_START_MS = 300
 """Most runs end within this, and can then be framed and paced as a whole."""
 _FRAME_MS = 33
 _PIECE_MS = 5
+_OPENING_MS = 50
 
 
 @dataclass(frozen=True)
@@ -128,8 +129,8 @@ class Planner(QObject):
         self.changed.emit()
         self._running.clock.start()
         self._running.worker.first = lambda: assessment.fingerprint
-        self._running.worker.hold()
-        self._running.worker.start()
+        with self._running.worker.held(_OPENING_MS):
+            self._running.worker.start()
         self._timer.start(_FRAME_MS)
 
     def skip(self) -> None:
@@ -177,8 +178,8 @@ class Planner(QObject):
             return
         scene = scene_at(share, frames[:], finished=whole) if running.began else None
         stage, progress = scene.frames[scene.reached] if scene and share < 1 else worker.latest
-        worker.hold()
-        self.advanced.emit(stage, progress, scene)
+        with worker.held(_PIECE_MS):
+            self.advanced.emit(stage, progress, scene)
 
     def _finish(self, running: _Running) -> Iterator[None]:
         """In pieces, between which the window can redraw: with many fires each takes a while."""

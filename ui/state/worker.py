@@ -2,11 +2,11 @@
 
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import ClassVar, Protocol
 
-from PySide6.QtCore import QAbstractEventDispatcher, QObject, QThread
+from PySide6.QtCore import QObject, Qt, QThread, QTimer
 
 from core.solvers.protocol import Snapshot
 
@@ -15,7 +15,6 @@ from .replay import Frame
 __all__ = ["Worker"]
 
 _MOST_FRAMES = 400
-_LONGEST_HOLD_S = 0.025
 _USUAL_SWITCH_S = sys.getswitchinterval()
 _QUICK_SWITCH_S = 0.0001
 
@@ -41,17 +40,19 @@ class Worker(QThread):
         self.error: Exception | None = None
         self.first: Callable[[], object] = tuple
         """Other work that the window would otherwise have to wait for."""
-        self._free, self._held_until = threading.Event(), 0.0
-        if dispatcher := QAbstractEventDispatcher.instance():
-            dispatcher.aboutToBlock.connect(self._release)
-
-    def hold(self) -> None:
-        """Pause until the window is idle again. It draws faster with the GIL to itself."""
-        self._held_until = time.monotonic() + _LONGEST_HOLD_S
-        self._free.clear()
-
-    def _release(self) -> None:
+        self._free = threading.Event()
         self._free.set()
+        self._resume = QTimer(self, singleShot=True, timerType=Qt.TimerType.PreciseTimer)
+        self._resume.timeout.connect(self._free.set)
+
+    @contextmanager
+    def held(self, milliseconds: int) -> Iterator[None]:
+        """Pause, and for so long afterwards. The window draws faster with the GIL to itself."""
+        self._free.clear()
+        try:
+            yield
+        finally:
+            self._resume.start(milliseconds)
 
     def run(self) -> None:
         # Small numpy calls hardly ever let go of the GIL, which would starve the window.
@@ -59,10 +60,10 @@ class Worker(QThread):
         sys.setswitchinterval(_QUICK_SWITCH_S)
         seen, stride = 0, 1
         try:
-            self._wait()
+            self._free.wait()
             self.first()
             for snapshot in self._job.steps():
-                self._wait()
+                self._free.wait()
                 self.latest = self._job.stage, snapshot
                 if snapshot.best is not None:
                     if seen % stride == 0:
@@ -77,12 +78,9 @@ class Worker(QThread):
             if not self._busy:
                 sys.setswitchinterval(_USUAL_SWITCH_S)
 
-    def _wait(self) -> None:
-        if (left := self._held_until - time.monotonic()) > 0:
-            self._free.wait(left)
-
     def stop(self) -> None:
         self._job.stop()
+        self._free.set()
 
     def dispose(self) -> None:
         self.stop()

@@ -54,6 +54,7 @@ class SetupWizard(QWizard):
         document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
         QShortcut(QKeySequence.StandardKey.Undo, self, document.undo)
         QShortcut(QKeySequence.StandardKey.Redo, self, document.redo)
+        QShortcut(QKeySequence("Ctrl+I"), self, self._import)
         self.steps: list[Tab] = []
         self._add_steps()
         self.currentIdChanged.connect(self._arrive)
@@ -112,6 +113,9 @@ class SetupWizard(QWizard):
             page.setLayout(column(label(about), content, grow=content))
             self.addPage(page)
             self.steps.append(step)
+
+    def _import(self) -> None:
+        self.files.choose_and_import(self.steps[self.currentId()].expects)
 
     def _arrive(self, index: int) -> None:
         if index >= 0:

@@ -21,6 +21,7 @@ __all__ = ["RelaySearch"]
 
 _TRIALS_A_STEP = 20
 _MOST_ROUTES = 12
+_ROUTES_A_STEP = 25
 
 
 class RelaySearch:
@@ -43,6 +44,10 @@ class RelaySearch:
     def steps(self) -> Iterator[Snapshot]:
         steps = math.ceil(self._trials / _TRIALS_A_STEP)
         for routes in self._first_guesses():
+            for done, route in enumerate(routes, 1):
+                self._costs.table(route)
+                if not done % _ROUTES_A_STEP:
+                    yield Snapshot(0, steps)
             self._offer(routes)
             yield Snapshot(0, steps, self._hours.copy())
         for step in range(1, steps + 1):
