@@ -52,7 +52,7 @@ def check_routes(
                 distance=LENGTH.text(site.off_road_m or 0, 0),
                 time=DURATION.text(60 * roads.walk_h.item(row + 1), 0),
             )
-            found.add("fires", row, "latitude", reason, warn=True, gist=_("far from any road"))
+            found.add("fires", row, "distance_km", reason, warn=True, gist=_("far from any road"))
     for place in (place for place in starts if not 0 < place <= len(scenario.fires)):
         if (site := scenario.site(place)) and (site.off_road_m or 0) > _FAR_M:
             sentence = _("{name} is {distance} from the nearest road, where its routes start.")

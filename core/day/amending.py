@@ -6,6 +6,7 @@ from datetime import datetime
 
 from ..base.i18n import N_, _
 from ..checks.assessment import assess
+from ..dispatch.wording import fire_title
 from ..district.routed import closure_text
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.fingerprint import fingerprint
@@ -79,13 +80,13 @@ def _differences(before: Scenario, after: Scenario) -> Iterator[str]:
     ):
         olds, groups, key = getattr(before, table), dict[str, list[str]](), next(iter(columns))
         for row, new in enumerate(getattr(after, table)):
-            name = after.place_name(row + 1) if table == "fires" else getattr(new, key)
+            name = fire_title(after, row) if table == "fires" else getattr(new, key)
             if row >= len(olds):
                 yield _("Added: {name}.").format(name=name)
             old = olds[row] if row < len(olds) else type(blank)(**{key: getattr(new, key)})
             if cells := _cells(old, new, columns):
                 groups.setdefault(cells, []).append(name)
-        yield from (f"{'; '.join(names)}: {cells}." for cells, names in groups.items())
+        yield from (f"{_(', ').join(names)}: {cells}." for cells, names in groups.items())
     if cells := _cells(before, after, SETTING):
         yield cells + "."
     for sentence, one, other in (

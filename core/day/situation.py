@@ -11,7 +11,7 @@ from ..base.i18n import _, listed
 from ..base.table import Table, Value
 from ..base.units import LENGTH
 from ..checks.assessment import Assessment, assess
-from ..dispatch.wording import clock_text, stamp
+from ..dispatch.wording import clock_text, fire_title, stamp
 from ..inputs.scenario import Engine, Scenario, moment, number
 from ..model.plan import Plan
 from .advancing import advance_to, clock_of, forecast
@@ -104,7 +104,7 @@ class Situation:
 
     @staticmethod
     def engine_headings() -> list[str]:
-        return [_("Call sign"), _("Where"), _("Fires"), _("Hours out")]
+        return [_("Call sign"), _("Where"), _("To fight"), _("Hours out")]
 
     def fire_line(self, row: int) -> list[str]:
         fire, name, engines = (
@@ -131,6 +131,8 @@ class Situation:
 
     def _name(self, text: str) -> str:
         place = self.scenario.place_of(text)
+        if place and place <= len(self.scenario.fires):
+            return fire_title(self.scenario, place - 1)
         return text if place is None else self.scenario.place_name(place)
 
     def _where(self, engine: Engine) -> str:
@@ -179,7 +181,7 @@ class Situation:
         fires: list[list[Value]] = [[*self.fire_line(n)[:2]] for n in range(len(scenario.fires))]
         return {
             _("Log"): Table([_("Time"), _("Entry")], list(self._entries())),
-            _("Fires"): Table([_("Fire"), _("State")], fires),
+            _("The fires"): Table([_("Fire"), _("State")], fires),
             _("Engines"): Table([_("Call sign"), _("Where"), _("Hours out")], hours),
         }
 

@@ -38,8 +38,7 @@ class Change(NamedTuple):
         first, *later = self.route
         text = sentence.format(new=first.call, time=clock(first.arrival_h), **names)
         if later:
-            fires = _(", ").join(visit.call for visit in later)
-            return text + " " + _("Then fire {fires}.").format(fires=fires)
+            return " ".join([text, *(_("Then fire {fires}.").format(fires=v.call) for v in later)])
         return text if self.urgent else text + " " + _("Nothing after that.")
 
 

@@ -8,6 +8,7 @@ from ..base.i18n import _, n_
 from ..base.units import WIND
 from ..fire.models import SHRUB
 from ..fire.spread import Spread
+from ..inputs.scenario import Scenario
 from ..model.problem import Problem
 
 __all__ = [
@@ -16,6 +17,7 @@ __all__ = [
     "clock_text",
     "count_label",
     "engines_text",
+    "fire_title",
     "hours_figure",
     "hours_text",
     "lowest_chance_text",
@@ -34,6 +36,11 @@ _LONGEST_H = 1e6
 
 def engines_text(count: int) -> str:
     return n_("{count} engine", "{count} engines", count).format(count=count)
+
+
+def fire_title(scenario: Scenario, row: int) -> str:
+    """For use within a sentence."""
+    return _("Fire {number}").format(number=scenario.fire_call(row))
 
 
 def orders_text(count: int) -> str:

@@ -1,6 +1,7 @@
 """The way to a fire, for a slip: a picture, the main turns, and a code for the crew's phone."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -28,6 +29,8 @@ _LETTERS = "ABCDEFGHIJKLMNOP"
 
 
 def add_directions(flow: Flow, scenario: Scenario, visit: Visit) -> None:
+    if scenario.closed and visit.stop == 1 and visit.engines[0].coming_from:
+        visit = replace(visit, trace=None)  # the route from its start may no longer be its own
     if scenario.routing and (position := scenario.position(visit.row + 1)):
         flow.figure(_HEIGHT if visit.trace else _CODE, partial(_draw, scenario, visit, position))
 

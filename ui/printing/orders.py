@@ -91,6 +91,10 @@ def _outlook(sheet: Sheet, visit: Visit) -> list[str]:
     ]
 
 
+def _unbroken(cell: str) -> str:
+    return cell.replace(" ", "\xa0") if len(cell) <= 13 else cell
+
+
 def _band(first: Visit) -> str:
     band, count = _("Convoy {number}, {engines}: {names}"), engines_text(len(first.engines))
     return band.format(number=first.convoy, engines=count, names=first.call_signs)
@@ -129,11 +133,11 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
         rows.append(_band(convoy[0]))
         rows += [
             [
-                sheet.clock(visit.leaves_h),
+                sheet.brief_clock(visit.leaves_h),
                 visit.origin_name,
                 visit.label,
                 distance_figure(visit),
-                sheet.clock(visit.arrival_h),
+                sheet.brief_clock(visit.arrival_h),
                 sheet.company(visit),
             ]
             if visit.origin != visit.row + 1 or visit.distance_km
@@ -148,7 +152,13 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
         _("Arrival"),
         _("Meets"),
     ]
-    table(flow, headings, rows, (3, 4), gap=1)
+    table(
+        flow,
+        headings,
+        [r if isinstance(r, str) else list(map(_unbroken, r)) for r in rows],
+        (3, 4),
+        gap=1,
+    )
 
 
 def _key(flow: Flow, sheet: Sheet) -> None:

@@ -55,7 +55,7 @@ class MapTab(Tab):
         self.typed.setObjectName("position")
         self.pointer = label(wrap=False)
         keys = ["name", "fuel", "slope_deg", "distance_km"]
-        self.table = RecordPanel(document, "fires", keys, _("Fires"), narrow=True)
+        self.table = RecordPanel(document, "fires", keys, _("The fires"), narrow=True)
         halves = QSplitter(childrenCollapsible=False, handleWidth=10)
         keyboard = label(_("Keys: arrows, + and −, Enter, Page Down, Home"), wrap=False)
         keyboard.setMinimumWidth(1)
@@ -123,6 +123,7 @@ class MapTab(Tab):
         if tool == "fire":
             self._actions.reroute(_("Add a fire"), lambda s: with_fire_at(s, position))
             self.table.view.go_to(fires, 1)
+            self._follow_table()
         elif tool == "station":
             self._actions.reroute(_("Add a station"), lambda s: with_station_at(s, position))
         elif tool == "road":

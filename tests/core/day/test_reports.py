@@ -74,7 +74,7 @@ def test_only_the_officer_says_that_a_fire_is_out():
 
 def test_an_edit_is_logged_and_applies_from_its_time():
     windy = typed(DAY, "fires", 0, 60, wind_level=1.0)
-    assert windy.log[-1].text == "1. 1231 highland, Hubin: Wind level 1."
+    assert windy.log[-1].text == "Fire 1 (1231 highland, Hubin): Wind level 1."
     assert windy.fires[0].edge_m == advance(DAY, 60).fires[0].edge_m
     assert situation_at(windy, at(75)).fire_line(0)[-1] == "0 h 15 min"
     assert amended(windy, lambda s: replace(s, notes="x"), at(70)) == replace(windy, notes="x")

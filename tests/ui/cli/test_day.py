@@ -45,7 +45,7 @@ def test_a_day_from_the_command_line(command):
     command(f"export e.firedispatch --reprint {first} -o e.pdf")
     assert f"Plan {first} Dispatch plan" in page_texts(Path("e.pdf").read_bytes())[0]
     command("export e.firedispatch --log -o log.csv")
-    assert "Added: 8. New." in Path("log.csv").read_text("utf-8-sig")
+    assert "Added: Fire 8 (New)." in Path("log.csv").read_text("utf-8-sig")
 
 
 def test_a_roster_can_say_where_engines_are(command):

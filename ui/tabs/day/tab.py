@@ -12,7 +12,7 @@ from core.base.i18n import N_, _
 from core.checks.reported import read_time
 from core.day import reports
 from core.day.situation import Situation, situation_at
-from core.dispatch.wording import stamp
+from core.dispatch.wording import fire_title, stamp
 from core.inputs.columns import FIRE, FLEET
 from core.inputs.edits import Place
 from ui.actions.plan_actions import PlanActions
@@ -44,7 +44,7 @@ class DayTab(Tab):
         self.headline = label(wrap=False, bold=True)
         self.time = named(QLineEdit(placeholderText=_("now")), _("Time of the report"))
         self.time.setFixedWidth(9 * self.fontMetrics().horizontalAdvance("0"))
-        self.fires, self.engines = ReportView(_("Fires")), ReportView(_("Engines"))
+        self.fires, self.engines = ReportView(_("The fires")), ReportView(_("Engines"))
         self.log = LogPanel(document, outputs)
         self.buttons = self._make_buttons()
         self.clock_note = Banner(self.buttons["computer"])
@@ -149,7 +149,7 @@ class DayTab(Tab):
 
     def _edge(self) -> None:
         text = _("How much edge is still burning at {name}?")
-        name = self._document.scenario.place_name(self._fire + 1)
+        name = fire_title(self._document.scenario, self._fire)
         if metres := ask_number(self.window(), text.format(name=name), _EDGE):
             self._report(reports.edge_left(self._fire, metres))
 
@@ -185,7 +185,7 @@ class DayTab(Tab):
         sentence = _("{time}. Plan {id} is in force.")
         self.headline.setText(sentence.format(time=stamp(now), id=scenario.in_force))
         self.clock_note.say(remark, "note", self.buttons["computer"])
-        names = [scenario.place_name(fire + 1) for fire in situation.unconfirmed[:1]]
+        names = [fire_title(scenario, fire) for fire in situation.unconfirmed[:1]]
         question = "".join(_("{name} should be out by now. Is it?").format(name=n) for n in names)
         self.question.say(question, "warning", self.buttons["yes"], self.buttons["no"])
         if all(fire.out is True for fire in scenario.fires):
