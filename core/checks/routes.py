@@ -6,7 +6,6 @@ from dataclasses import replace
 from ..base.i18n import _, listed
 from ..base.units import DURATION, LENGTH
 from ..district.geo import Roads
-from ..district.routed import closure_text
 from ..inputs.scenario import Scenario
 from .findings import Findings, Mend
 
@@ -33,6 +32,8 @@ def check_routes(
     if scenario.closed != (routing.closed if routing else scenario.closed):
         found.add_general("fires", "distance_km", _("Closing a road takes the district's roads."))
     if scenario.closed:
+        from ..district.routed import closure_text  # on use, to keep the start quick
+
         names = "; ".join(closure_text(scenario, closure) for closure in scenario.closed)
         found.add_general("between", "closed", _("Closed: {names}.").format(names=names), warn=True)
     if not routing:

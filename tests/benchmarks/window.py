@@ -23,7 +23,7 @@ from ui.application import open_window
 from ui.controls.qt import ensure_application
 from ui.window.main_window import MainWindow
 
-RUNS = 5
+RUNS = 3
 
 
 def painted(action):
