@@ -273,6 +273,12 @@ class Sheet:
         ]:
             sentence = _("Out for longer than a shift of {hours:g} h: {names}.")
             lines.append(sentence.format(hours=limit, names=listed(tired)))
+        if idle := self.plan.pinned_in_vain:
+            names = [scenario.engines[self.plan.problem.engine_rows[e]].call_sign for e in idle]
+            sentence = _(
+                "Pinned to a fire that is out before they can be there, and so idle: {names}."
+            )
+            lines.append(sentence.format(names=listed(names)))
         readings = (moment(scenario.fires[row].weather_at) for row in scenario.attended)
         if (age := max((self.departure - t for t in readings if t), default=_STALE)) > _STALE:
             sentence = _("The weather is up to {hours} old.")

@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isnan
 
-import numpy as np
-
 from ..base.arrays import Floats, frozen
 from ..base.i18n import _
 from ..fire.chance import chance_held
@@ -59,6 +57,17 @@ class Plan:
             for c in self.convoys
         )
         return int(problem.under_orders + sum(calls))
+
+    @cached_property
+    def pinned_in_vain(self) -> list[int]:
+        """The engines that are left idle, because their fire is out before they could be there."""
+        problem, sent = self.problem, {e for convoy in self.convoys for e in convoy.engines}
+        return [
+            engine
+            for engine, fire in problem.pins
+            if engine not in sent
+            and self.times.out[fire] <= problem.reach[problem.start_of[engine], fire]
+        ]
 
     @property
     def objective_h(self) -> float:
@@ -160,14 +169,12 @@ def flaw(plan: Plan, *, by_hand: bool = False) -> str:
     if by_hand:
         return ""
     firsts = {engine: convoy.route[0] for convoy in convoys for engine in convoy.engines}
-    for engine, fire in (
-        np.argwhere(problem.pinned[problem.start_of]).tolist() if problem.steered else ()
-    ):
-        if firsts.get(engine) != fire:
-            return _("it moves a pinned engine")
-    if (not problem.regroups and len(stops) > problem.fires) or (
-        not problem.relay and any(route[1:] for route in routes)
-    ):
+    if any(firsts.get(e) != fire and e not in plan.pinned_in_vain for e, fire in problem.pins):
+        return _("it moves a pinned engine")
+    # Pins and earlier orders can make a relay's convoys meet anywhere.
+    may_meet = problem.regroups or (problem.relay and problem.steered)
+    moves_on = any(route[1:] for route in routes)
+    if (len(stops) > problem.fires and not may_meet) or (moves_on and not problem.relay):
         return _("it is another kind of plan")
     sizes = plan.times.size
     if plan.burning_h == inf or (plan.times.rate <= problem.need).any():

@@ -132,6 +132,11 @@ class Problem:
         return frozen(np.equal([[start.pinned] for start in self.starts], self.fire_rows))
 
     @cached_property
+    def pins(self) -> list[list[int]]:
+        """Pairs of an engine and its fire."""
+        return list(np.argwhere(self.pinned[self.start_of]).tolist()) if self.steered else []
+
+    @cached_property
     def under_orders(self) -> int:
         return sum(self.starts[start].told >= 0 for start in self.start_of.tolist())
 

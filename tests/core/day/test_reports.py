@@ -179,3 +179,16 @@ def test_the_saved_day_opens_whole(path):
     original = decided(load_scenario(resources.EXAMPLE), 34)
     assert day.in_force == dispatch_sheet(assess(original)).plan_id
     assert situation_at(day, clock_of(day)).unheld_text.endswith("“8. Invented fire”.")
+
+
+def test_a_pin_that_cannot_be_in_time_is_named():
+    day = typed(advance(DAY, 130), "engines", 39, 130, pinned="5")  # out in 9 minutes, 56 away
+    sheet = dispatch_sheet(assess(planned(day, generations=5)))
+    assert any(alarm.endswith("and so idle: “E-40”.") for alarm in sheet.alarms)
+
+
+def test_a_relay_that_was_changed_by_hand_can_carry_on():
+    sheet = sheet_for(huzhong(relay=True), 20)
+    later = next(visit.row for visit in sheet.visits if visit.stop == 2)
+    day = advance(issue(moved(sheet, 39, later)), 10)
+    assert solve(day, Settings(generations=5)).engines[0] == 0

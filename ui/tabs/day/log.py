@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
+from core.base.errors import InputError
 from core.base.i18n import _
 from core.day.issuing import issued_sheet
 from core.inputs.scenario import LogEntry, moment
@@ -56,4 +57,9 @@ class LogPanel(QWidget):
 
     def _reprint(self) -> None:
         if entry := self._selected:
-            self._outputs.print(issued_sheet(self._document.scenario, entry))
+            try:
+                sheet = issued_sheet(self._document.scenario, entry)
+            except InputError as error:
+                self._document.refused.emit(str(error))
+            else:
+                self._outputs.print(sheet)
