@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent, QKeySequence, QShortcut
-from PySide6.QtWidgets import QDialog, QWidget, QWizard, QWizardPage
+from PySide6.QtWidgets import QDialog, QLineEdit, QWidget, QWizard, QWizardPage
 
 from core.base.i18n import _
 from core.fire.shape import USUAL_ELLIPSE
@@ -119,7 +119,13 @@ class SetupWizard(QWizard):
 
     def _arrive(self, index: int) -> None:
         if index >= 0:
-            QTimer.singleShot(0, self, self.steps[index].first.setFocus)  # after Qt's own choice
+            QTimer.singleShot(0, self, self._take_cursor)  # after Qt's own choice
+
+    def _take_cursor(self) -> None:
+        first = self.steps[self.currentId()].first
+        first.setFocus()
+        if isinstance(first, QLineEdit):
+            first.selectAll()
 
     def _refuse(self, reason: str) -> None:
         tell(self, reason)

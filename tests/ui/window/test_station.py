@@ -133,6 +133,23 @@ def test_setting_up_from_the_first_start_ends_in_the_profile(officers):
     assert officer.document.assessment.records.rows == {"prairie": [0]}
 
 
+def test_typing_replaces_the_name_in_a_profile_that_is_set_up_again(officer):
+    profile = officer.window.preferences.profile
+    profile.parent.mkdir(exist_ok=True)
+    save_scenario(replace(heath(), fires=(), station_name="Huzhong"), profile)
+
+    def rename(wizard):
+        officer.qtbot.wait(20)
+        officer.type("Alder\t-35.5\t-29.605598\n")
+        answer_box(officer, "save")
+        officer.click(wizard.button(wizard.WizardButton.CancelButton))
+
+    officer.expect(rename)
+    officer.window.set_up_station()
+    saved = load_scenario(profile)
+    assert (saved.station_name, saved.position(0)) == ("Alder", (-35.5, -29.605598))
+
+
 def test_skipping_the_set_up_changes_nothing_unless_asked_to(officer):
     example, profile = officer.scenario, officer.window.preferences.profile
     officer.expect("")
