@@ -16,7 +16,7 @@ from ..model.plan import Plan, carrying_on
 from ..model.problem import Start
 from ..model.timing import edge_change
 
-__all__ = ["advance", "advance_to", "clock_of", "forecast", "time_text"]
+__all__ = ["advance", "advance_to", "clock_of", "forecast", "moved_on", "time_text"]
 
 _INSTANT_H = 1e-9
 _Stop = tuple[int, float, float]
@@ -50,13 +50,18 @@ def advance(scenario: Scenario, minutes: float) -> Scenario:
 
 
 def advance_to(scenario: Scenario, time: datetime) -> Scenario:
+    return scenario if time == clock_of(scenario) else moved_on(assess(scenario), time)
+
+
+def moved_on(assessment: Assessment, time: datetime) -> Scenario:
+    """As ``advance_to``, for a scenario that has been assessed already."""
+    scenario = assessment.scenario
     hours = (time - (before := clock_of(scenario))) / timedelta(hours=1)
     if hours < 0:
         sentence = _("{time} is before {last}, which the day has already reached.")
         raise InputError(sentence.format(time=stamp(time), last=stamp(before)))
     if not hours:
         return scenario
-    assessment = assess(scenario)
     plan, stops = forecast(assessment), dict[int, list[_Stop]]()
     fires = [_unfought(assessment, row, hours) for row in range(len(scenario.fires))]
     if plan:

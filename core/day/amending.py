@@ -11,7 +11,7 @@ from ..district.routed import closure_text
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import Engine, Fire, Fuel, Scenario, is_set
-from .advancing import advance_to, clock_of, time_text
+from .advancing import clock_of, moved_on, time_text
 from .reports import WEATHER, last_logged, logged_at
 
 __all__ = ["amended"]
@@ -30,8 +30,8 @@ def amended(scenario: Scenario, change: Callable[[Scenario], Scenario], now: dat
     after = replace(change(before), departure=before.departure, in_force=before.in_force)
     if fingerprint(after) == fingerprint(before):
         return logged_at(after, " ".join(_renamings(before, after)), now)
-    if assess(scenario).problem or not scenario.attended:
-        later = change(advanced := advance_to(scenario, now))
+    if (assessment := assess(scenario)).problem or not scenario.attended:
+        later = change(advanced := moved_on(assessment, now))
         if later.departure == advanced.departure:  # else it was worked out beforehand
             before, after = advanced, later
     fires = (_dated(before, row, fire, now) for row, fire in enumerate(after.fires))

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -316,10 +317,17 @@ class Scenario:
         rows = (row for row, s in enumerate(self.stations) if s.name.casefold() == name.casefold())
         return next((len(self.fires) + 1 + row for row in rows), None)
 
+    @cached_property
+    def _rows_by_name(self) -> dict[str, list[int]]:
+        rows: dict[str, list[int]] = {}
+        for row, fire in enumerate(self.fires):
+            rows.setdefault(fire.name.casefold(), []).append(row)
+        return rows
+
     def place_of(self, text: str) -> int | None:
         """The place that an engine's cell names: a fire by name or number, or a station."""
         key = text.casefold()
-        rows = [row for row, fire in enumerate(self.fires) if fire.name.casefold() == key]
+        rows = self._rows_by_name.get(key, [])
         if len(rows) == 1:
             return rows[0] + 1
         if key.isdecimal() and len(key) < 9 and int(key) <= len(self.fires):

@@ -12,7 +12,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.checks.assessment import Assessment, assess
-from core.day.advancing import advance_to
+from core.day.advancing import moved_on
 from core.day.amending import amended
 from core.day.issuing import issued_sheet, plan_in_force
 from core.day.reports import Report, last_logged, reported
@@ -23,7 +23,7 @@ from core.district.district import District
 from core.formats import scenario_file
 from core.formats.disk import read_bytes, write_bytes
 from core.inputs.edits import first_difference
-from core.inputs.scenario import Decision, Scenario
+from core.inputs.scenario import Decision, LogEntry, Scenario
 
 from .clock import DayClock
 from .districts import Districts
@@ -100,6 +100,7 @@ class Document(QObject):
         self.live = self.assessment
         """The assessment with the entry that is still being typed, if there is one."""
         self._sheet: Sheet | InputError | None = None
+        self._issued: tuple[object, Sheet] | None = None
         self._settled: set[Decision | None] = {None}
         self.clock = DayClock()
         self._dated: tuple[datetime, datetime] | None = None
@@ -142,15 +143,12 @@ class Document(QObject):
     def shows_plan_in_force(self) -> bool:
         return self.scenario.decision is None and plan_in_force(self.scenario) is not None
 
-    @property
-    def _in_force(self) -> object:
-        """All that the sheet follows from, while it is that of the plan in force."""
-        scenario = self.scenario
-        return self.shows_plan_in_force and (
-            plan_in_force(scenario),
-            scenario.paper,
-            scenario.slips,
-        )
+    def _issued_sheet(self, entry: LogEntry) -> Sheet:
+        """Kept, since each report and each Run comes back to it."""
+        source = entry, self.scenario.paper, self.scenario.slips
+        if not self._issued or self._issued[0] != source:
+            self._issued = source, issued_sheet(self.scenario, entry)
+        return self._issued[1]
 
     def sheet(self) -> Sheet | InputError:
         """The chosen plan's sheet, or else that of the plan in force, or why there is none."""
@@ -158,7 +156,7 @@ class Document(QObject):
             try:
                 entry = None if self.scenario.decision else plan_in_force(self.scenario)
                 self._sheet = (
-                    issued_sheet(self.scenario, entry) if entry else dispatch_sheet(self.assessment)
+                    self._issued_sheet(entry) if entry else dispatch_sheet(self.assessment)
                 )
             except InputError as error:
                 self._sheet = error.with_traceback(None)
@@ -215,10 +213,12 @@ class Document(QObject):
 
     def catch_up(self) -> None:
         """Bring the routes up to date, and a fire day's tables too if their errors allow it."""
-        if self.district:
+        if self._mapped(self.scenario) != self.scenario:
             self.edit(_("Find routes"), lambda scenario: scenario)
         if self.scenario.log and self.assessment.problem:
-            self.apply(_("Move the clock on"), lambda s: advance_to(s, self.now), merges=True)
+            self.apply(
+                _("Move the clock on"), lambda _s: moved_on(self.assessment, self.now), merges=True
+            )
 
     def set_clock(self, time: datetime | None) -> None:
         self.clock.set(time)
@@ -265,13 +265,12 @@ class Document(QObject):
     def reassess(self) -> None:
         """Word the findings again, in a new language or new units."""
         self.live = self.assessment = assess(self.scenario)
-        self._sheet = None
+        self._sheet = self._issued = None
 
     def _show(self, scenario: Scenario) -> None:
-        log, in_force = self.scenario.log, self._in_force
+        log = self.scenario.log
         self.live = self.assessment = self.live.reuse_for(scenario)
-        if not in_force or in_force != self._in_force:
-            self._sheet = None
+        self._sheet = None
         self.changed.emit()
         if len(log) != len(scenario.log):
             self.logged.emit()

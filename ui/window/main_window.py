@@ -161,8 +161,11 @@ class MainWindow(QMainWindow):
 
     def run(self, wanted: int | None = None) -> None:
         self.document.flush_requested.emit()
-        self.document.catch_up()
-        problem = self.document.assessment.problem
+        with self.tabs.plan.held():
+            self.document.catch_up()
+            problem = self.document.assessment.problem
+            if problem and not surely_short(problem):
+                self.planner.start(wanted)
         if self.document.scenario.log and not self.document.scenario.attended:
             self._show_day()
             self._report(str(self.document.assessment.errors[0]))
@@ -171,8 +174,6 @@ class MainWindow(QMainWindow):
             self.show_problems()
             return
         self.problems.hide()
-        if not surely_short(problem):
-            self.planner.start(wanted)
         self.tabs.go_to(self.tabs.plan if problem.engines else self.tabs.fleet)
 
     def stop(self) -> None:

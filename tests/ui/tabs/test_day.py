@@ -100,6 +100,20 @@ def test_the_plan_in_force_is_not_printed_unasked_after_a_report(officer, later)
     assert officer.document.sheet().plan.new_orders >= 1
 
 
+def test_planning_again_draws_no_plan_that_it_is_about_to_hide(officer, later):
+    in_force = officer.document.sheet()
+    later(5)
+    officer.run()
+    chosen = officer.tabs.plan.detail.sheet
+    later(5)
+    officer.window.run()
+    assert officer.scenario.departure.startswith("2026-05-01T09:41")
+    assert officer.document.sheet() is in_force
+    assert officer.tabs.plan.detail.sheet is chosen is not in_force
+    officer.wait()
+    assert officer.tabs.plan.detail.sheet.departure.minute == 41
+
+
 def test_new_weather_applies_from_the_time_of_its_report(officer, later):
     later(40)
     officer.tabs.day.time.setText("09:51")

@@ -1,5 +1,7 @@
 """The Plan tab: watch a run, then choose among its plans."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 
@@ -48,6 +50,7 @@ class PlanTab(Tab):
         self._document, self._planner = document, planner
         self._run_offer: tuple[Result, Offer] | None = None
         self._watched: Problem | None = None
+        self._held = False
         self.relay = SettingBox(document, "relay", excludes="regroup")
         self.regroup = SettingBox(document, "regroup", excludes="relay")
         turnaround = captioned(SettingField(document, "turnaround_min"))
@@ -179,7 +182,19 @@ class PlanTab(Tab):
         self.choice.show_offer(None, None)
         self.detail.show_sheet(None)
 
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        """Show only what several changes come to, and none of the plans in between."""
+        self._held = True
+        try:
+            yield
+        finally:
+            self._held = False
+            self._refresh()
+
     def _refresh(self) -> None:
+        if self._held:
+            return
         planner = self._planner
         said = advice(self._document, planner)
         self.banner.say(said.text, said.severity, *(self.offers[key] for key in said.offers))
