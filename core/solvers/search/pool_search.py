@@ -30,12 +30,12 @@ _Steps: TypeAlias = Generator[Snapshot, None, _Result]
 _ANCHORS = 30
 _ANCHORED = 0.85
 """The share of the generations in which only the anchors are searched."""
-_HOT, _COLD = 0.12, 0.02
+_HOT, _COLD = 0.25, 0.02
 """By what share of one fire's hours a plan may well get worse, at the start and at the end."""
 _BORROWED = 0.2
 _OVER = 1.5
 """What each new order beyond its chain's number multiplies a plan's hours by."""
-_FURTHER_MOVE = 0.25
+_FURTHER_MOVE = 0.15
 
 
 def _work(problem: Problem) -> int:
@@ -53,7 +53,7 @@ def _population(problem: Problem) -> int:
 def usual_generations(problem: Problem) -> int:
     affordable = 600_000_000 // (_population(problem) * _work(problem))
     # From several starts each plan takes longer, and the direct front leaves less to find.
-    wanted = min(20 * problem.fires, max(200, 5_400 // problem.fires))
+    wanted = min(20 * problem.fires, max(200, 9_000 // problem.fires))
     return max(2, min(wanted * 2 // min(3, 1 + len(problem.starts)), affordable))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Bools, Ints
+from ...base.arrays import Bools, Floats, Ints
 from ...model.problem import Problem
 from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes
 
@@ -39,6 +39,8 @@ class Variation:
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self._problem, self._rng = problem, rng
         self._whole = np.array([len(group) for group in problem.groups])
+        self._start_of = problem.fires + problem.start_of[[group[0] for group in problem.groups]]
+        self._regroups_freely = problem.regroups and not problem.steered
         weights: dict[Callable[[_Steps, Ints, Ints, Ints], None], int] = {
             self._resize_teams: 14,
             self._swap_fires: 14,
@@ -46,6 +48,8 @@ class Variation:
             self._swap_tails: 14,
             self._rewire: 8,
             self._branch: 8 * problem.regroups,
+            self._launch: 10 * self._regroups_freely,
+            self._join: 8 * problem.regroups,
             self._reorder: 8,
             self._lean: 6 * problem.mixed,
         }
@@ -75,8 +79,7 @@ class Variation:
         one = rng.integers(fires, size=len(plans))
         # The other step is near in the order, or that of a fire which is near on the ground.
         hop = (1 + fires * luck[0] ** 3).astype(np.int64) * np.where(luck[1] < 0.5, 1, -1)
-        rank = (min(max(1, fires - 1), _NEARBY) * luck[0] ** 1.5).astype(np.int64)
-        nearby = _find(steps, self._near[steps[rows, one, FIRE], rank])
+        nearby = self._nearby(steps, steps[rows, one, FIRE], luck[0])
         other = np.where(luck[2] < 0.8, nearby, (one + hop) % fires)
         ends = rng.multinomial(len(plans), self._weights).cumsum().tolist()
         for move, start, end in zip(self._moves, [0, *ends], ends, strict=False):
@@ -85,9 +88,36 @@ class Variation:
         # Now and then every later fire simply takes the nearest engines.
         loose = (rng.random(len(plans)) < 0.07)[:, None] & (np.arange(fires) > one[:, None])
         steps[loose, _SOURCES] = ANYWHERE
+        if self._regroups_freely:
+            self._share_out(steps, genes.supply[plans])
         genes.steps[plans] = steps
         if len(self._whole) > 1:
             self._exchange(genes.supply, plans[rng.random(len(plans)) < 0.15])
+
+    def _nearby(self, steps: _Steps, fire: _Steps, luck: Floats) -> Ints:
+        """The step of another fire, most often one of the very nearest."""
+        rank = (min(max(1, steps.shape[1] - 1), _NEARBY) * luck**1.5).astype(np.int64)
+        return _find(steps, self._near[fire, rank])
+
+    def _any_start(self, steps: _Steps) -> _Steps:
+        """One that each plan uses."""
+        step = self._any(steps[..., FIRST] >= steps.shape[1])
+        return np.asarray(steps[np.arange(len(steps)), step, FIRST])
+
+    def _share_out(self, steps: _Steps, supply: Ints) -> None:
+        """Scale the teams that leave one start to its engines.
+
+        Without this, the last of them alone would pay for a new team, and the move would fail.
+        """
+        luck, start = self._rng.random((2, len(steps), 1)), self._any_start(steps)[:, None]
+        first, last = steps[..., FIRST] == start, steps[..., LAST] == start
+        unclear = ((first != last) | (steps[..., FIRST] == ANYWHERE)).any(axis=1, keepdims=True)
+        running = (steps[..., SIZE] * first).cumsum(axis=1)
+        sent = np.maximum(running[:, -1:], 1)
+        spare = (supply * (self._start_of == start)).sum(axis=1, keepdims=True) - sent
+        spare *= ~unclear & (luck[0] < 0.8)
+        more = np.diff(np.floor(running * spare / sent + luck[1]), axis=1, prepend=0)
+        steps[..., SIZE] += more.astype(np.int16)
 
     def _any(self, allowed: Bools) -> Ints:
         """One place in each row, among the allowed if there are some."""
@@ -167,6 +197,32 @@ class Variation:
         joined = np.where(joins[rows, nearest], nearest, self._any(joins))
         steps[rows, joined, LAST] = np.where(joins[rows, joined], fire, steps[rows, joined, LAST])
         _shift(steps, one, other, after=luck[0] < 0.5)
+
+    def _launch(self, steps: _Steps, rows: Ints, one: Ints, other: Ints) -> None:
+        """A fire gets a small team of its own at once, which then joins another."""
+        fire, host = steps[rows, one, FIRE], steps[rows, other, FIRE]
+        start = self._any_start(steps)
+        one = self._lift(steps, rows, one)
+        size = self._problem.lower[fire] * (1 + self._rng.random(len(rows))) + 0.5
+        steps[rows, one, SIZE] = np.minimum(size, self._problem.engines)
+        steps[rows, one, _SOURCES], steps[rows, one, WHOLE] = start[:, None], 0
+        joins = (steps[..., FIRST] == steps[..., LAST]) & (steps[..., FIRST] < steps.shape[1])
+        other = _find(steps, host)
+        joined = np.where(joins[rows, other], other, self._any(joins))
+        steps[rows, joined, LAST] = np.where(joins[rows, joined], fire, steps[rows, joined, LAST])
+        _shift(steps, one, np.zeros_like(one), after=np.zeros(len(rows), dtype=bool))
+
+    def _join(self, steps: _Steps, rows: Ints, _one: Ints, _other: Ints) -> None:
+        """A team that has nothing more to do joins a fire nearby."""
+        fires = steps.shape[1]
+        drawn_on = np.zeros((len(rows), fires + 1), dtype=bool)  # the last is for all else
+        for gene in (FIRST, LAST):
+            drawn_on[rows[:, None], np.minimum(steps[..., gene], fires)] = True
+        done = self._any(~drawn_on[rows[:, None], steps[..., FIRE]])
+        fire = steps[rows, done, FIRE]
+        joined = self._nearby(steps, fire, self._rng.random(len(rows)))
+        steps[rows, joined, LAST], steps[rows, joined, WHOLE] = fire, 1
+        _shift(steps, np.minimum(joined, done), done, after=np.ones(len(rows), dtype=bool))
 
     def _rewire(self, steps: _Steps, rows: Ints, one: Ints, other: Ints) -> None:
         """A fire draws on another place as well or instead, or on the nearest."""
