@@ -54,8 +54,15 @@ class DistrictTab(Tab):
             "With the district's roads, distances fill themselves from positions, and with its "
             "heights, slopes. Choose the files of roads, heights and a background together."
         )
-        buttons = row(self.load, captioned(self.radius), None, self.copy, self.give_up)
-        files = column(label(about), buttons, self.banner, self.report, grow=self.report)
+        buttons = row(self.load, captioned(self.radius), None)
+        files = column(
+            label(about),
+            buttons,
+            self.banner,
+            self.report,
+            row(None, self.copy, self.give_up),
+            grow=self.report,
+        )
         self.setLayout(row(files, panel(speeds), grow=files))
         self.first = self.load
         self.radius.textChanged.connect(self._read_radius)

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QRadioButton, QSplitter
 
@@ -54,12 +55,16 @@ class MapTab(Tab):
         self.typed.setToolTip(tooltip(_("Type a position and press Enter, in place of a click.")))
         self.typed.setObjectName("position")
         self.pointer = label(wrap=False)
+        # Wide from the start, or the map would change its size when the pointer first enters it.
+        self.pointer.setMinimumWidth(26 * self.fontMetrics().horizontalAdvance("0"))
         keys = ["name", "fuel", "slope_deg", "distance_km"]
         self.table = RecordPanel(document, "fires", keys, _("The fires"), narrow=True)
         halves = QSplitter(childrenCollapsible=False, handleWidth=10)
-        keyboard = label(_("Keys: arrows, + and −, Enter, Page Down, Home"), wrap=False)
-        keyboard.setMinimumWidth(1)
-        halves.addWidget(panel(column(self.map, row(self.pointer, None, keyboard), grow=self.map)))
+        keyboard = label(_("Keys: arrows, + and −, Enter, Page Down, Home"))
+        keyboard.setAlignment(Qt.AlignmentFlag.AlignRight)
+        halves.addWidget(
+            panel(column(self.map, row(self.pointer, keyboard, grow=keyboard), grow=self.map))
+        )
         halves.addWidget(self.table)
         halves.setStretchFactor(0, 1)
         halves.setSizes([1, 61 * self.fontMetrics().horizontalAdvance("0")])

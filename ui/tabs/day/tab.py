@@ -206,7 +206,7 @@ class DayTab(Tab):
 
         self.fires.load(situation.fire_headings(), len(scenario.fires), fire, left=(0, 1))
         self.engines.load(
-            situation.engine_headings(), len(scenario.engines), engine, left=(0, 1, 2)
+            situation.engine_headings(), len(scenario.engines), engine, left=(0, 1, 2), optional=2
         )
         self.log.refresh()
         self._enable()
