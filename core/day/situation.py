@@ -11,7 +11,7 @@ from ..base.i18n import _, listed
 from ..base.table import Table, Value
 from ..base.units import LENGTH
 from ..checks.assessment import Assessment, assess
-from ..dispatch.wording import clock_text, fire_title, stamp
+from ..dispatch.wording import clock_text, stamp
 from ..inputs.scenario import Engine, Scenario, moment, number
 from ..model.plan import Plan
 from .advancing import advance_to, clock_of, forecast
@@ -115,7 +115,8 @@ class Situation:
         if fire.over:
             return [name, _("out") if fire.out is True else _("expected to be out"), "", "", "", ""]
         state = _("being fought") if engines else _("waiting") if fire.attended else _("UNATTENDED")
-        edge = "" if (metres := self.edge_m(row)) is None else LENGTH.text(metres, 0)
+        # A fire that has only just begun has no edge yet, and “0 m” would read as out.
+        edge = LENGTH.text(max(1, metres), 0) if (metres := self.edge_m(row)) else ""
         read = moment(fire.weather_at)
         age = max(0, round((clock_of(self.scenario) - read).total_seconds() / 60)) if read else None
         return [
@@ -132,7 +133,7 @@ class Situation:
     def _name(self, text: str) -> str:
         place = self.scenario.place_of(text)
         if place and place <= len(self.scenario.fires):
-            return fire_title(self.scenario, place - 1)
+            return _("Fire {number}").format(number=place)  # so that the time after it fits
         return text if place is None else self.scenario.place_name(place)
 
     def _where(self, engine: Engine) -> str:

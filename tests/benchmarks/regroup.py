@@ -12,7 +12,7 @@ from core.inputs.random_scenario import random_scenario
 from tests.benchmarks.common import PROGRAM, process, table
 from tests.builders import REGROUP, reference_case
 
-SEEDS = (1, 2, 3)
+SEEDS = (1, 2, 3, 4, 5)
 
 
 def measure(scenario, seed):

@@ -83,5 +83,7 @@ def draw_mark(canvas: Canvas, mark: Mark, x: float, y: float, *, named: bool, ch
         canvas.dot(x, y, 11, width=1.5)
     if named and mark.place is not None:
         name = elided(mark.text, 120)
-        canvas.box(QRectF(x + 12, y - 6, text_width(name) + 2, leading()), width=0, fill=inks.paper)
-        canvas.text(x + 13, y - 6, name)
+        canvas.box(
+            QRectF(x + 12, y - 6.5, text_width(name) + 5, leading() + 1), width=0.3, fill=inks.paper
+        )
+        canvas.text(x + 14.5, y - 6, name)

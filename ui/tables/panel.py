@@ -34,7 +34,10 @@ _WIDTHS = {
     "longitude": 12,
 }
 """In digits, where the heading alone would leave too little room."""
-_NARROW = {"name": 22, "wind_level": 13}
+_TIGHTER = {
+    "records": {"name": 22, "wind_level": 13, "slope_deg": 9},
+    "fuels": {"name": 17, "model": 33, "calibration": 19},
+}
 
 
 class TablePanel(QWidget):
@@ -87,8 +90,7 @@ class RecordPanel(TablePanel):
         *buttons: QPushButton,
         narrow: bool = False,
     ) -> None:
-        self._widths = _WIDTHS | (_NARROW if narrow or table == "records" else {})
-        self._widths |= {"name": 15} if narrow else {"slope_deg": 9} if table == "records" else {}
+        self._widths = _WIDTHS | ({"name": 15} if narrow else _TIGHTER.get(table, {}))
         self.model = RecordModel(document, table, keys, document)
         add, remove = button(_("Add row"), self.add_row), button(_("Remove rows"), self.remove_rows)
         super().__init__(self.model, name, *buttons, *(() if narrow else (add, remove)))

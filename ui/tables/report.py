@@ -14,6 +14,8 @@ from .base import ROOT, SELECTABLE, Index, Role, aligned, marking
 
 __all__ = ["Line", "ReportView"]
 
+_LEAST_WIDTH = 84
+
 
 @dataclass(frozen=True)
 class Line:
@@ -91,7 +93,7 @@ class ReportView(QTableView):
         super().__init__()
         self.lines = _ReportModel(self)
         self._wanted: list[int] = []
-        self._optional = -1
+        self._optional = self._last_resort = -1
         self._left: Collection[int] = ()
         self.setModel(self.lines)
         self.setAccessibleName(name)
@@ -111,12 +113,13 @@ class ReportView(QTableView):
         make: Callable[[int], Line],
         left: Collection[int] = (0,),
         optional: int = -1,
+        last_resort: int = -1,
     ) -> None:
         """Columns in ``left`` hold words: they align left, and give way when room is short.
 
-        The ``optional`` column is then the first to go.
+        The ``optional`` column goes before that, and ``last_resort`` if it is not enough.
         """
-        self._optional = optional
+        self._optional, self._last_resort = optional, last_resort
         self.lines.load(headings, count, make, left)
         advance = self.fontMetrics().horizontalAdvance
         # Rows can be slow to make, most of all in long tables, so few are measured.
@@ -149,16 +152,20 @@ class ReportView(QTableView):
                 self.setColumnWidth(index, width)
             self.resizeRowsToContents()
             return
-        for index, width in enumerate(self._wanted):
-            self.setColumnHidden(index, hidden := index == self._optional and spare < 0)
-            spare += width * hidden
-        yielding = sum(self._wanted[index] for index in self._left if index < len(self._wanted))
-        for index, width in enumerate(self._wanted):
-            if spare >= 0:
-                width += spare // len(self._wanted)
-            elif index in self._left:
-                width = max(min(width, 84), width + spare * width // yielding)
-            self.setColumnWidth(index, width)
+        widths = dict(enumerate(self._wanted))
+        if spare < 0:
+            spare += widths.pop(self._optional, 0)
+        if spare + sum(max(0, widths.get(index, 0) - _LEAST_WIDTH) for index in self._left) < 0:
+            spare += widths.pop(self._last_resort, 0)
+        words = sorted((index for index in self._left if index in widths), key=widths.__getitem__)
+        room = spare + sum(widths[index] for index in words)
+        for done, index in enumerate(words):  # the widest give way first
+            widths[index] = min(widths[index], max(_LEAST_WIDTH, room // (len(words) - done)))
+            room -= widths[index]
+        for index in range(len(self._wanted)):
+            self.setColumnHidden(index, index not in widths)
+        for index, width in widths.items():
+            self.setColumnWidth(index, width + max(0, spare) // len(widths))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

@@ -48,10 +48,9 @@ def test_printing_offers_to_issue(officer):
 
 def test_the_situation_follows_the_clock_and_asks(officer, later):
     day = officer.tabs.day
+    assert cells(day.fires, 0)[1:3] == ["waiting", ""]
     later(20)
-    assert (
-        cells(day.engines, 0)[1] == "on the road to Fire 1 (1231 highland, Hubin), arriving 10:18"
-    )
+    assert cells(day.engines, 0)[1] == "on the road to Fire 1, arriving 10:18"
     later(90)
     assert cells(day.fires, 0)[1] == "being fought"
     assert day.question.text == "Fire 2 (No. 311 line, Huxi) should be out by now. Is it?"

@@ -41,7 +41,7 @@ class DayTab(Tab):
         super().__init__()
         self._document = document
         self.situation: Situation | None = None
-        self.headline = label(wrap=False, bold=True)
+        self.headline = label(bold=True)
         self.time = named(QLineEdit(placeholderText=_("now")), _("Time of the report"))
         self.time.setFixedWidth(9 * self.fontMetrics().horizontalAdvance("0"))
         self.fires, self.engines = ReportView(_("The fires")), ReportView(_("Engines"))
@@ -53,11 +53,11 @@ class DayTab(Tab):
         top = row(
             self.headline,
             self.buttons["clock"],
-            None,
             captioned(SettingField(document, "shift_h")),
             captioned(self.time),
+            grow=self.headline,
         )
-        top.setSpacing(14)
+        top.setSpacing(10)
         tables = QSplitter(childrenCollapsible=False, handleWidth=10)
         tables.addWidget(self._with(self.fires, "out", "burning", "edge", "new", "weather"))
         tables.addWidget(self._with(self.engines, "arrived", "delayed", "broken", "back"))
@@ -206,7 +206,11 @@ class DayTab(Tab):
 
         self.fires.load(situation.fire_headings(), len(scenario.fires), fire, left=(0, 1))
         self.engines.load(
-            situation.engine_headings(), len(scenario.engines), engine, left=(0, 1, 2), optional=2
+            situation.engine_headings(),
+            len(scenario.engines),
+            engine,
+            left=(0, 1, 2),
+            optional=2,
         )
         self.log.refresh()
         self._enable()

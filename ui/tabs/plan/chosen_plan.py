@@ -163,9 +163,10 @@ class ChosenPlan(QWidget):
             ]
             return Line(cells, (4, "warning") if visit.thin else None)
 
-        unknown = sheet.plan.problem.sigma is None  # which the headline says too
+        # Short of room, drop what the headline or the timeline says too.
+        optional = 5 if sheet.plan.problem.sigma is None else -1
         left = (0, 2) if sheet.joins else (0,)
-        self.table.load(headings, len(fights), line, left, optional=5 if unknown else -1)
+        self.table.load(headings, len(fights), line, left, optional, last_resort=2)
         self.headline.setText(
             _(
                 "{engines}, leaving {departure}, last fire out {time}. "

@@ -158,7 +158,8 @@ class FrontPicker(QSplitter):
                 len(offer.points) if offer else 0,
                 self._line,
                 left=(len(headings) - 1,),
-                optional=-1 if offer and offer.crowded else 2,
+                optional=len(headings) - 1 if offer and offer.crowded else 2,
+                last_resort=3 if offer and offer.crowded else -1,
             )
         if offer is None:
             self.plot.clear()
