@@ -204,7 +204,9 @@ class DayTab(Tab):
                 situation.engine_line(index), (3, "warning") if situation.tired(index) else None
             )
 
-        self.fires.load(situation.fire_headings(), len(scenario.fires), fire, left=(0, 1))
+        self.fires.load(
+            situation.fire_headings(), len(scenario.fires), fire, left=(0, 1), last_resort=3
+        )
         self.engines.load(
             situation.engine_headings(),
             len(scenario.engines),
