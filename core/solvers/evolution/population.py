@@ -40,7 +40,7 @@ class PopulationMethod(ABC):
         self.fewest = int(self.lower.sum())
         self.upper = np.minimum(problem.at_most, self.lower + problem.engines - self.fewest)
         self.slots = max(0, min(problem.engines, int(self.upper.sum())) - self.fewest + 1)
-        self.archive = np.zeros((self.slots, problem.fires), dtype=np.int64)
+        self.archive = np.zeros((self.slots, problem.fires), dtype=np.int16)
         # One entry more than there are slots: individuals over the fleet's size go there, and lose.
         self._scores = np.append(np.full(self.slots, np.inf), -np.inf)
         self.archive_scores = self._scores[:-1]
@@ -87,7 +87,7 @@ class PopulationMethod(ABC):
                 self._hours(),
                 lambda k: convoys_from(self._singles, owners[k - self.fewest]),
             )
-        genes = self.archive.astype(np.int16)
+        genes = self.archive.copy()
         return Front.of(
             self.problem, self._hours(), lambda k: genes[k - self.fewest].astype(np.int64)
         )
