@@ -1,6 +1,5 @@
 """Checks of the roster."""
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -33,7 +32,7 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
     found.names("engines", "call_sign")
     usual, rates, origins = settings.get("rate_m_min", 0.0), {}, {}
     places = {name: scenario.station_place(name) for name in {e.station for e in scenario.engines}}
-    place_of, routes = cache(scenario.place_of), {}
+    routes = {}
     for row, engine in enumerate(scenario.engines):
         values, place = found.numbers("engines", row, engine), places[engine.station]
         if place is None:
@@ -48,9 +47,7 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
                 warn=engine.in_service is not True,
                 mends=(mend,),
             )
-        start, routes[row] = start_of(
-            found, row, place or 0, values.get("ready_min", 0.0) / 60, place_of
-        )
+        start, routes[row] = start_of(found, row, place or 0, values.get("ready_min", 0.0) / 60)
         if engine.in_service is True and (rate := values.get("rate_m_min", usual)):
             rates[row], origins[row] = rate, start
     rows = sorted(rates, key=lambda row: -rates[row])

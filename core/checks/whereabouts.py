@@ -1,7 +1,5 @@
 """Where each engine is, what it has been told, and when it could reach each place from there."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from ..base.arrays import Floats
@@ -12,9 +10,7 @@ from .findings import Findings
 __all__ = ["reach_from", "start_of"]
 
 
-def start_of(
-    found: Findings, row: int, home: int, ready_h: float, place_of: Callable[[str], int | None]
-) -> tuple[Start, tuple[int, ...]]:
+def start_of(found: Findings, row: int, home: int, ready_h: float) -> tuple[Start, tuple[int, ...]]:
     """With the rows of the fires that it has still to fight. Its fires are rows here too."""
     scenario = found.scenario
     engine, fires = scenario.engines[row], range(1, len(scenario.fires) + 1)
@@ -23,7 +19,9 @@ def start_of(
     places, idle = {}, engine.in_service is not True
     for key in ("at", "coming_from", "pinned"):
         if text := getattr(engine, key):
-            if (place := place_of(text)) is not None and (key != "pinned" or place in fires):
+            if (place := scenario.place_of(text)) is not None and (
+                key != "pinned" or place in fires
+            ):
                 places[key] = place
             else:
                 reason = _("“{text}” is not the name or number of one fire or station")
