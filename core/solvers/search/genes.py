@@ -11,7 +11,7 @@ from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.timing import fire_order, timing
 
-__all__ = ["ANYWHERE", "FIRE", "FIRST", "LAST", "LEAN", "SIZE", "WHOLE", "Genes"]
+__all__ = ["ANYWHERE", "FIRE", "FIRST", "LAST", "LEAN", "SIZE", "WHOLE", "Genes", "group_places"]
 
 FIRE, SIZE, WHOLE, FIRST, LAST, LEAN = range(6)
 """A step's genes.
@@ -21,6 +21,11 @@ SIZE of them. With WHOLE it empties the places that it draws on, which carries a
 team on to the fires that follow. LEAN is -1 to prefer strong engines and 1 to prefer weak ones.
 """
 ANYWHERE = -1
+
+
+def group_places(problem: Problem) -> Ints:
+    """Where each group of engines starts. Places are the fires and then the starts."""
+    return problem.fires + problem.start_of[[group[0] for group in problem.groups]]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from ...inputs.scenario import Convoy
 from ...model.plan import gathered
 from ...model.problem import Problem
 from ...model.timing import in_time, out_times
-from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes
+from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes, group_places
 from .teams import INFEASIBLE
 
 __all__ = ["Decoded", "Pools"]
@@ -57,10 +57,7 @@ class Pools:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         leaders = [group[0] for group in problem.groups]
-        self._rates, self._starts = (
-            problem.rates[leaders],
-            problem.fires + problem.start_of[leaders],
-        )
+        self._rates, self._starts = problem.rates[leaders], group_places(problem)
         onward = problem.legs if problem.relay else np.zeros((problem.fires,) * 2)
         assert onward is not None
         tied = problem.pinned.any(axis=1, keepdims=True)

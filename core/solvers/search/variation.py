@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...base.arrays import Bools, Floats, Ints
 from ...model.problem import Problem
-from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes
+from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes, group_places
 
 __all__ = ["Variation"]
 
@@ -39,7 +39,7 @@ class Variation:
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self._problem, self._rng = problem, rng
         self._whole = np.array([len(group) for group in problem.groups])
-        self._start_of = problem.fires + problem.start_of[[group[0] for group in problem.groups]]
+        self._starts = group_places(problem)
         self._regroups_freely = problem.regroups and not problem.steered
         weights: dict[Callable[[_Steps, Ints, Ints, Ints], None], int] = {
             self._resize_teams: 14,
@@ -114,7 +114,7 @@ class Variation:
         unclear = ((first != last) | (steps[..., FIRST] == ANYWHERE)).any(axis=1, keepdims=True)
         running = (steps[..., SIZE] * first).cumsum(axis=1)
         sent = np.maximum(running[:, -1:], 1)
-        spare = (supply * (self._start_of == start)).sum(axis=1, keepdims=True) - sent
+        spare = (supply * (self._starts == start)).sum(axis=1, keepdims=True) - sent
         spare *= ~unclear & (luck[0] < 0.8)
         more = np.diff(np.floor(running * spare / sent + luck[1]), axis=1, prepend=0)
         steps[..., SIZE] += more.astype(np.int16)
@@ -177,6 +177,11 @@ class Variation:
         steps[rows, one, _SOURCES] = leader[:, None]
         _shift(steps, one, other, after=np.ones_like(after))
 
+    def _send_on(self, steps: _Steps, rows: Ints, fire: _Steps, wanted: Ints, joins: Bools) -> None:
+        """A fire's team joins the wanted step, or else any other that it may join."""
+        joined = np.where(joins[rows, wanted], wanted, self._any(joins))
+        steps[rows, joined, LAST] = np.where(joins[rows, joined], fire, steps[rows, joined, LAST])
+
     def _branch(self, steps: _Steps, rows: Ints, one: Ints, other: Ints) -> None:
         """A fire gets part of another's engines, which then join a later fire."""
         luck = self._rng.random((2, len(rows)))
@@ -194,8 +199,7 @@ class Variation:
         nearest = _find(
             steps, self._near[fire, self._rng.integers(min(3, steps.shape[1]), size=len(rows))]
         )
-        joined = np.where(joins[rows, nearest], nearest, self._any(joins))
-        steps[rows, joined, LAST] = np.where(joins[rows, joined], fire, steps[rows, joined, LAST])
+        self._send_on(steps, rows, fire, nearest, joins)
         _shift(steps, one, other, after=luck[0] < 0.5)
 
     def _launch(self, steps: _Steps, rows: Ints, one: Ints, other: Ints) -> None:
@@ -207,9 +211,7 @@ class Variation:
         steps[rows, one, SIZE] = np.minimum(size, self._problem.engines)
         steps[rows, one, _SOURCES], steps[rows, one, WHOLE] = start[:, None], 0
         joins = (steps[..., FIRST] == steps[..., LAST]) & (steps[..., FIRST] < steps.shape[1])
-        other = _find(steps, host)
-        joined = np.where(joins[rows, other], other, self._any(joins))
-        steps[rows, joined, LAST] = np.where(joins[rows, joined], fire, steps[rows, joined, LAST])
+        self._send_on(steps, rows, fire, _find(steps, host), joins)
         _shift(steps, one, np.zeros_like(one), after=np.zeros(len(rows), dtype=bool))
 
     def _join(self, steps: _Steps, rows: Ints, _one: Ints, _other: Ints) -> None:
