@@ -45,7 +45,11 @@ def edit(day, now, rng):
 
 
 def plan_again(day, now, rng):
-    day = planned(advance_to(day, now), rng.choice([0, -1]), generations=4)
+    return planned(advance_to(day, now), rng.choice([0, -1]), generations=4)
+
+
+def by_hand(day, rng):
+    """A move may be refused, but what is accepted must give a sheet."""
     for _change in range(rng.randrange(3)):
         sheet = dispatch_sheet(assess(day))
         problem = sheet.plan.problem
@@ -81,6 +85,7 @@ def test_whatever_happens_the_log_only_grows_and_every_plan_reprints(seed):
         except DispatchError:  # a refusal with a message is a fair answer
             continue
         if act is plan_again:
+            after = by_hand(after, rng)
             papers.append(worded(dispatch_sheet(assess(after))))
             after = issue(after)
         assert after.log[: len(day.log)] == day.log
