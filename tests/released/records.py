@@ -5,12 +5,16 @@ Only the public surface is used here, so that nothing in this folder ever needs 
 
 import csv
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import openpyxl
 import pytest
+from firedispatch import core
+
+from tests.ui.pdf import page_texts
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
@@ -34,12 +38,15 @@ def printed_json(line, scratch):
     return document
 
 
-def exported(scenario, scratch):
-    """The saved plan's rows: each a record by heading, as a user's script would read them."""
-    firedispatch("export", scenario, "-o", scratch / "plan.csv")
-    firedispatch("export", scenario, "-o", scratch / "plan.xlsx")
+def exported(scenario, scratch, *options, columns=17):
+    """The rows of a plan or log: each a record by heading, as a user's script would read them.
+
+    The CSV file's first ``columns`` headings keep their places too.
+    """
+    firedispatch("export", scenario, *options, "-o", scratch / "plan.csv")
+    firedispatch("export", scenario, *options, "-o", scratch / "plan.xlsx")
     lines = (scratch / "plan.csv").read_text("utf-8-sig").splitlines()
-    tables = {"csv headings": next(csv.reader(lines))[:17], "csv": list(csv.DictReader(lines))}
+    tables = {"csv headings": next(csv.reader(lines))[:columns], "csv": list(csv.DictReader(lines))}
     for sheet in openpyxl.load_workbook(scratch / "plan.xlsx"):
         headings, *rows = json.loads(json.dumps(list(sheet.values), default=str))
         if sheet.title == "Summary":
@@ -54,6 +61,12 @@ def program_output(program, scratch):
     return json.loads(subprocess.check_output(command, cwd=scratch))
 
 
+def public_names(program):
+    """Those that a program imports from the library."""
+    names = re.findall(r"\w+", program.read_text().partition("import (")[2].partition(")")[0])
+    return set(names) & set(core.__all__)
+
+
 def assert_holds(now, then, place=""):
     """Everything that was there is there still. A later release may add keys."""
     if isinstance(then, dict):
@@ -66,3 +79,37 @@ def assert_holds(now, then, place=""):
             assert_holds(now[index], value, f"{place}/{index}")
     else:
         assert now == (pytest.approx(then, rel=1e-9) if isinstance(then, float) else then), place
+
+
+def assert_among(now, then, place=""):
+    """The old rows are there still, in order. A later release may add rows and columns."""
+    rest = iter(now)
+    for old in then:
+        assert any(old.items() <= row.items() for row in rest), f"{place}: {old}"
+
+
+def assert_whole(scenario, path):
+    """How routes and issued plans are held in memory is internal: their exports vouch for them."""
+    stored = json.loads(path.read_bytes())
+    for key in ("format", "version", "closed", "routing"):
+        stored.pop(key, None)
+    for entry in stored.get("log", ()):
+        entry.pop("issued", None)
+    assert_holds(json.loads(json.dumps(scenario, default=vars)), stored)
+
+
+def assert_opens_and_saves(path, scratch):
+    scenario = core.load_scenario(path)
+    assert_whole(scenario, path)
+    core.save_scenario(scenario, scratch / "again.firedispatch")
+    assert core.load_scenario(scratch / "again.firedispatch") == scenario
+
+
+def assert_prints_again(path, scratch, plan_id, *options):
+    """Saved by today's program, the plan has its old ID on every page."""
+    again = scratch / "again.firedispatch"
+    core.save_scenario(core.load_scenario(path), again)
+    firedispatch("export", again, *options, "-o", scratch / "plan.pdf")
+    pages = page_texts((scratch / "plan.pdf").read_bytes())
+    assert pages
+    assert all(plan_id in page for page in pages)

@@ -1,21 +1,22 @@
 """Release 1.0's promises. Commit 8af8faa wrote every file in v1_0/; none of them may change."""
 
 import json
-import re
 import shutil
 
 import pytest
-from firedispatch import core
 
 from tests.released.records import (
     HERE,
     assert_holds,
+    assert_opens_and_saves,
+    assert_prints_again,
+    assert_whole,
     exported,
     firedispatch,
     printed_json,
     program_output,
+    public_names,
 )
-from tests.ui.pdf import page_texts
 
 FOLDER = HERE / "v1_0"
 PLANS, COMMANDS, PROGRAM = (
@@ -24,18 +25,9 @@ PLANS, COMMANDS, PROGRAM = (
 STORED = sorted(FOLDER.rglob("*.firedispatch"))
 
 
-def assert_whole(scenario, path):
-    stored = json.loads(path.read_bytes())
-    del stored["format"], stored["version"]
-    assert_holds(json.loads(json.dumps(scenario, default=vars)), stored)
-
-
 @pytest.mark.parametrize("path", STORED, ids=lambda path: path.stem)
 def test_a_stored_file_opens_whole_and_survives_saving_again(path, tmp_path):
-    scenario = core.load_scenario(path)
-    assert_whole(scenario, path)
-    core.save_scenario(scenario, tmp_path / "again.firedispatch")
-    assert core.load_scenario(tmp_path / "again.firedispatch") == scenario
+    assert_opens_and_saves(path, tmp_path)
 
 
 @pytest.mark.parametrize("name", PLANS)
@@ -45,11 +37,8 @@ def test_a_saved_plan_exports_the_same_rows_under_the_same_id(name, tmp_path):
 
 @pytest.mark.parametrize("name", PLANS)
 def test_saved_again_it_prints_under_the_same_id(name, tmp_path):
-    again = tmp_path / "again.firedispatch"
-    core.save_scenario(core.load_scenario(FOLDER / f"{name}.firedispatch"), again)
-    firedispatch("export", again, "-o", tmp_path / "plan.pdf")
-    pages = page_texts((tmp_path / "plan.pdf").read_bytes())
-    assert all(PLANS[name]["Summary"]["Plan ID"] in page for page in pages)
+    plan_id = PLANS[name]["Summary"]["Plan ID"]
+    assert_prints_again(FOLDER / f"{name}.firedispatch", tmp_path, plan_id)
 
 
 @pytest.mark.parametrize("line", COMMANDS)
@@ -63,9 +52,7 @@ def test_the_exit_statuses():
 
 
 def test_a_program_that_uses_every_public_name(tmp_path):
-    source = (FOLDER / "program.py").read_text()
-    names = re.findall(r"\w+", source.partition("import (")[2].partition(")")[0])
-    assert len(set(names) & set(core.__all__)) == 14
+    assert len(public_names(FOLDER / "program.py")) == 14
     assert_holds(program_output(FOLDER / "program.py", tmp_path), PROGRAM)
 
 
