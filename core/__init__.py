@@ -3,10 +3,10 @@
 from .base.errors import DispatchError, InputError, NoPlanError
 from .formats.scenario_file import load_scenario, save_scenario
 from .inputs.scenario import Convoy, Engine, Fire, Fuel, PastFire, Scenario, Station
+from .library import solve
 from .model.front import Front
 from .model.plan import Plan
 from .solvers.protocol import Settings
-from .solvers.run import solve
 
 __all__ = [
     "Convoy",

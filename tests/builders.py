@@ -3,6 +3,7 @@
 import csv
 import json
 from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
 import openpyxl
@@ -20,6 +21,7 @@ from core.solvers.run import Run
 ROOT = Path(__file__).resolve().parent.parent
 CASES = ROOT / "tests" / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
+LEAVING = datetime.fromisoformat("2026-05-01T09:31+08:00")
 AWKWARD_NAMES = [
     "大兴安岭呼中区小白山十二号线北坡火场",
     "A very long name for the fire on the north slope beyond the second bridge of the logging road",
@@ -83,7 +85,7 @@ def decided(scenario, engines):
     assessment = assess(scenario)
     run = Run(assessment.require_problem(), Settings(method="exact"))
     index = finish(run).index(engines)
-    return replace(scenario, decision=decide(assessment, run.outcome, index))
+    return replace(scenario, decision=decide(assessment, run.outcome, index, LEAVING))
 
 
 def sheet_for(scenario, engines):
@@ -159,7 +161,7 @@ def planned(scenario, index=None, **settings):
     assessment = assess(scenario)
     finish(run := Run(assessment.require_problem(), Settings(**settings)))
     index = suggestion(run.outcome)[0] if index is None else index
-    return replace(scenario, decision=decide(assessment, run.outcome, index))
+    return replace(scenario, decision=decide(assessment, run.outcome, index, LEAVING))
 
 
 def untidy_roster(path):

@@ -1,6 +1,7 @@
 """From a scenario to a problem: every check, and the figures shown while the user types."""
 
 from dataclasses import dataclass, replace
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +30,7 @@ from .fuels import check_fuels
 from .positions import check_positions
 from .prediction import Predictor
 from .records import CheckedRecords, check_records
+from .reported import plan_time
 from .routes import check_routes, with_slopes
 from .settings import check_settings
 from .stations import check_stations
@@ -50,6 +52,8 @@ class Assessment:
     records: CheckedRecords
     problem: Problem | None
     """None while there are errors."""
+    time: datetime | None
+    """What its figures count up to. None if they would be the same at any time."""
 
     @property
     def errors(self) -> list[Finding]:
@@ -81,16 +85,18 @@ class Assessment:
     def fingerprint(self) -> str:
         return fingerprint(self.scenario)
 
-    def reuse_for(self, scenario: Scenario) -> "Assessment":
+    def reuse_for(self, scenario: Scenario, leaving: datetime | None = None) -> "Assessment":
         """Assess another scenario, at no cost if only the chosen plan differs."""
-        if replace(scenario, decision=self.scenario.decision) != self.scenario:
-            return assess(scenario)
+        same_inputs = replace(scenario, decision=self.scenario.decision) == self.scenario
+        if not same_inputs or plan_time(scenario, leaving) != self.time:
+            return assess(scenario, leaving)
         twin = replace(self, scenario=scenario)
         vars(twin).update(fingerprint=self.fingerprint, by_cell=self.by_cell)
         return twin
 
 
-def assess(scenario: Scenario) -> Assessment:
+def assess(scenario: Scenario, leaving: datetime | None = None) -> Assessment:
+    """Check a scenario. ``leaving`` stands in if neither it nor its chosen plan has a time."""
     check_fire_count(len(scenario.fires))
     check_engine_count(len(scenario.engines))
     check_record_count(len(scenario.records))
@@ -101,7 +107,8 @@ def assess(scenario: Scenario) -> Assessment:
     records = check_records(predictor)
     check_stations(scenario, found)
     fleet = check_engines(scenario, settings, found)
-    fires = check_fires(predictor, records.calibrations, fleet)
+    time = plan_time(scenario, leaving)
+    fires = check_fires(predictor, records.calibrations, fleet, time)
     check_basis(predictor, fires.spreads)
     check_positions(scenario, found)
     origins = {place for start in fleet.starts for place in (start.place, start.behind)}
@@ -110,7 +117,15 @@ def assess(scenario: Scenario) -> Assessment:
     sound = not any(finding.blocking for finding in found.items)
     problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
     return Assessment(
-        scenario, tuple(found.items), fires.spreads, fires.fewest, roads, fleet, records, problem
+        scenario,
+        tuple(found.items),
+        fires.spreads,
+        fires.fewest,
+        roads,
+        fleet,
+        records,
+        problem,
+        time,
     )
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from datetime import datetime
 from typing import NamedTuple
 
 import numpy as np
@@ -13,15 +14,16 @@ from ..fire.calibration import Calibration
 from ..fire.chance import USUAL_SIGMA, margins_for
 from ..fire.fbp import Fbp, estimated_ffmc
 from ..fire.models import PAPER
+from ..fire.shape import shape_factor
 from ..fire.spread import Spread
 from ..model.problem import fewest_engines, rate_to_beat
 from .engines import Fleet
 from .findings import Findings, Mend
 from .measured import measured_spread
 from .prediction import Predictor
-from .reported import minutes_since_reported
+from .reported import minutes_since_edge, minutes_since_reported
 
-__all__ = ["CheckedFires", "check_fires"]
+__all__ = ["CheckedFires", "check_fires", "check_spreads"]
 
 _FASTEST_SPREAD = 150
 _SLOWEST_SPREAD = 0.01
@@ -37,13 +39,15 @@ class CheckedFires(NamedTuple):
 
 
 def check_fires(
-    predictor: Predictor, calibrations: Mapping[str, Calibration], fleet: Fleet
+    predictor: Predictor,
+    calibrations: Mapping[str, Calibration],
+    fleet: Fleet,
+    time: datetime | None,
 ) -> CheckedFires:
     found, settings = predictor.found, predictor.settings
     scenario = found.scenario
     found.names("fires", "name")
-    cells = [predictor.numbers("fires", row, fire) for row, fire in enumerate(scenario.fires)]
-    spreads = [_spread(predictor, calibrations, row, values) for row, values in enumerate(cells)]
+    cells, spreads = check_spreads(predictor, calibrations)
     sigma = np.array([spread and spread.sigma for spread in spreads], dtype=float)
     sure = margins_for(settings.get("confidence_percent", 0.0) / 100, sigma)
     margins = np.maximum(settings.get("margin_percent", 0.0) / 100, sure)
@@ -61,10 +65,22 @@ def check_fires(
     ]:
         sentence = _("ASSUMED OUT, but not confirmed: {names}.")
         found.add_general("fires", "out", sentence.format(names=listed(assumed)), warn=True)
-    for row, values in enumerate(cells):
-        if scenario.fires[row].reported and not values.keys() & {"edge_m", "burning_min"}:
-            values["burning_min"] = minutes_since_reported(found, row)
+    shape = shape_factor(settings.get("shape"))
+    for row, (fire, values, spread) in enumerate(zip(scenario.fires, cells, spreads, strict=True)):
+        if fire.reported and fire.edge_m is None and fire.burning_min is None:
+            values["burning_min"] = minutes_since_reported(found, row, time)
+        if fire.edge_at and "edge_m" in values and spread:
+            values["edge_m"] += shape * spread.speed * minutes_since_edge(found, row, time)
     return CheckedFires(cells, tuple(spreads), sigma, fewest)
+
+
+def check_spreads(
+    predictor: Predictor, calibrations: Mapping[str, Calibration]
+) -> tuple[list[dict[str, float]], list[Spread | None]]:
+    """Read each fire's sound numbers, and work out its spread from them."""
+    fires = predictor.found.scenario.fires
+    cells = [predictor.numbers("fires", row, fire) for row, fire in enumerate(fires)]
+    return cells, [_spread(predictor, calibrations, row, own) for row, own in enumerate(cells)]
 
 
 def _spread(

@@ -1,8 +1,9 @@
 """Checks of the station's and the day's single values."""
 
 from ..base.i18n import _
+from ..base.times import moment
 from ..inputs.columns import SETTING
-from ..inputs.scenario import Scenario, moment
+from ..inputs.scenario import Scenario
 from .findings import Findings
 
 __all__ = ["check_settings"]

@@ -8,10 +8,11 @@ from itertools import pairwise
 from ..base.arrays import Floats
 from ..base.errors import InputError
 from ..base.i18n import _
+from ..base.times import moment, time_text
 from ..checks.assessment import Assessment, assess
 from ..dispatch.wording import stamp
 from ..fire.shape import shape_factor
-from ..inputs.scenario import Engine, Fire, Scenario, moment, number
+from ..inputs.scenario import Engine, Fire, Scenario, number
 from ..model.plan import Plan, carrying_on
 from ..model.problem import Start
 from ..model.timing import edge_change
@@ -21,10 +22,6 @@ __all__ = ["advance", "advance_to", "clock_of", "forecast", "moved_on", "time_te
 _INSTANT_H = 1e-9
 _Stop = tuple[int, float, float]
 """A fire's place, with the hours of the arrival and of the fire being out."""
-
-
-def time_text(time: datetime) -> str:
-    return time.isoformat(timespec="auto" if time.second or time.microsecond else "minutes")
 
 
 def clock_of(scenario: Scenario) -> datetime:

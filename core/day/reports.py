@@ -7,11 +7,12 @@ from typing import TypeAlias
 
 from ..base.errors import InputError
 from ..base.i18n import _
+from ..base.times import moment
 from ..base.units import DURATION, LENGTH
 from ..dispatch.wording import stamp
 from ..fire.models import DRYNESS
 from ..inputs.edits import WIND_KEYS, changed, set_cells
-from ..inputs.scenario import Engine, Fire, LogEntry, Scenario, moment, number
+from ..inputs.scenario import Engine, Fire, LogEntry, Scenario, number
 from ..inputs.station import AT_HOME
 from .advancing import advance_to, clock_of, time_text
 

@@ -9,10 +9,11 @@ from functools import cached_property
 from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..base.table import Table, Value
+from ..base.times import moment
 from ..base.units import LENGTH
 from ..checks.assessment import Assessment, assess
 from ..dispatch.wording import clock_text, stamp
-from ..inputs.scenario import Engine, Scenario, moment, number
+from ..inputs.scenario import Engine, Scenario, number
 from ..model.plan import Plan
 from .advancing import advance_to, clock_of, forecast
 from .reports import last_logged

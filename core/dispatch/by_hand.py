@@ -45,10 +45,11 @@ def moved(sheet: Sheet, engine_row: int, fire_row: int | None) -> Scenario:
 
 def pinned(scenario: Scenario, engine_row: int, fire_row: int | None) -> Scenario:
     """Pin an engine to a fire, or release it. The chosen plan, which fits the inputs, stays."""
-    before, decision = assess(scenario).require_problem(), scenario.decision
+    unpinned = assess(scenario)
+    before, decision = unpinned.require_problem(), scenario.decision
     assert decision is not None
     pin = "" if fire_row is None else scenario.reference(fire_row + 1)
-    after = assess(set_cells(scenario, "engines", {engine_row: {"pinned": pin}}))
+    after = assess(set_cells(scenario, "engines", {engine_row: {"pinned": pin}}), unpinned.time)
     problem = after.require_problem()
     # A pin can change which hours count, by the same amount for every direct plan.
     shift = (problem.counts_waiting - before.counts_waiting) * (before.driving + problem.driving)

@@ -1,32 +1,57 @@
 """Choosing a plan from a front, and getting it back from a saved scenario."""
 
+from collections.abc import Iterable
+from datetime import datetime
 from functools import lru_cache
 
 from ..base.i18n import _
+from ..base.times import time_text
 from ..checks.assessment import Assessment
-from ..inputs.scenario import Decision
+from ..inputs.scenario import Convoy, Decision
 from ..model.front import Front, knee
-from ..model.plan import Plan, flaw
+from ..model.plan import Plan, flaw, pruned
 from ..model.shortage import balance
 from ..solvers.run import Outcome
-from .departure import next_minute
 from .wording import engines_text, hours_text, orders_text
 
-__all__ = ["current_plan", "decide", "suggestion"]
+__all__ = ["current_plan", "decide", "kept_for", "suggestion"]
 
 _CALL_H = 0.25
 """The burning that a new order must save, at the fire that counts least."""
 
 
-def decide(assessment: Assessment, outcome: Outcome, index: int) -> Decision:
+def decide(assessment: Assessment, outcome: Outcome, index: int, leaving: datetime) -> Decision:
+    """Choose a plan of a run. If the run's figures count up to a time, the plan is of that time."""
     plan = outcome.front[index]
     return Decision(
         fingerprint=assessment.fingerprint,
         convoys=plan.convoys,
         optimal=plan.optimal,
-        made=next_minute(),
+        made=time_text(assessment.time or leaving),
         front=outcome.front.points,
         direct_front=outcome.other.points if outcome.other and plan.problem.relay else (),
+    )
+
+
+def kept_for(
+    assessment: Assessment, convoys: Iterable[Convoy], earlier: Decision, time: datetime
+) -> Decision | None:
+    """Time a plan's routes again for a later situation, or give None if they no longer do.
+
+    What was proven of the plan, and the front that it came from, were of the earlier time.
+    """
+    if assessment.problem is None:
+        return None
+    plan = Plan(assessment.problem, pruned(assessment.problem, convoys))
+    if flaw(plan, by_hand=earlier.by_hand):
+        return None
+    return Decision(
+        fingerprint=assessment.fingerprint,
+        convoys=plan.convoys,
+        optimal=False,
+        made=time_text(time),
+        front=earlier.front if earlier.by_hand else ((plan.new_orders, plan.objective_h),),
+        by_hand=earlier.by_hand,
     )
 
 

@@ -1,37 +1,43 @@
-"""When the engines leave: at a pinned time, or else a minute after the plan was last stamped."""
+"""When the engines leave: at a pinned time, or else a minute after the plan goes out."""
 
 from dataclasses import replace
 from datetime import datetime, timedelta
 
 from ..base.i18n import _
+from ..base.times import next_minute, time_text
+from ..checks.assessment import assess
 from ..inputs.scenario import Scenario
+from .decision import current_plan, kept_for
 from .wording import stamp
 
-__all__ = ["departure_doubt", "leaving_now", "next_minute", "now"]
+__all__ = ["departure_doubt", "leaving_now"]
 
 _LONGEST_AGO = timedelta(minutes=15)
 _FARTHEST_AHEAD = timedelta(hours=12)
 
 
-def now() -> datetime:
-    return datetime.now().astimezone()
+def leaving_now(scenario: Scenario, now: datetime) -> Scenario:
+    """Unpin the departure, and have the chosen plan leave at the next minute.
+
+    If a fire has burned on meanwhile, the same routes are timed again.
+    """
+    leaving = next_minute(now)
+    before = assess(scenario, leaving)
+    after = assess(replace(scenario, departure="", decision=None), leaving)
+    decision, plan = scenario.decision, current_plan(before)
+    if decision is None or plan is None:
+        return replace(scenario, departure="")
+    if before.time == after.time:
+        decision = replace(decision, fingerprint=after.fingerprint, made=time_text(leaving))
+        return replace(after.scenario, decision=decision)
+    return replace(after.scenario, decision=kept_for(after, plan.convoys, decision, leaving))
 
 
-def next_minute() -> str:
-    return (now() + timedelta(minutes=1)).isoformat(timespec="minutes")
-
-
-def leaving_now(scenario: Scenario) -> Scenario:
-    decision = scenario.decision and replace(scenario.decision, made=next_minute())
-    return replace(scenario, departure="", decision=decision)
-
-
-def departure_doubt(departure: datetime, present: datetime | None = None) -> str:
-    """Why a plan that is sent out now should hardly leave then. Empty if it may."""
-    present = present or now()
-    if present - departure > _LONGEST_AGO:
+def departure_doubt(departure: datetime, now: datetime) -> str:
+    """Say why a plan that is sent out now should hardly leave then. Empty if it may."""
+    if now - departure > _LONGEST_AGO:
         sentence = _("This plan leaves in the past, at {time}. All its times count from then.")
-    elif departure - present > _FARTHEST_AHEAD:
+    elif departure - now > _FARTHEST_AHEAD:
         sentence = _("This plan does not leave until {time}. All its times count from then.")
     else:
         return ""

@@ -8,8 +8,9 @@ from functools import cached_property
 
 from ..base.errors import InputError
 from ..base.i18n import _, listed
+from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
-from ..inputs.scenario import Decision, Scenario, moment, number
+from ..inputs.scenario import Decision, Scenario, number
 from ..model.plan import Plan, flaw
 from ..model.shortage import balance
 from .changes import Change, changes_of
@@ -180,7 +181,10 @@ class Sheet:
     def plan_id(self) -> str:
         """Six characters that change with the inputs, the orders or the departure time."""
         orders = [(visit.label, visit.convoy, visit.call_signs) for visit in self.visits]
-        letters = _code([self.decision.fingerprint, self.departure.isoformat(), orders], 6)
+        content = [self.decision.fingerprint, self.departure.isoformat(), orders]
+        if self.scenario.clock_change:
+            content.append(self.scenario.clock_change)
+        letters = _code(content, 6)
         return f"{letters[:3]}-{letters[3:]}"
 
     @cached_property
@@ -338,5 +342,5 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
         raise InputError(sentence.format(reason=flaw(saved, by_hand=scenario.decision.by_hand)))
     if plan is None or departure is None:
         raise InputError(_("The plan is out of date: the inputs have changed since it was made."))
-    departure = departure.replace(second=0, microsecond=0)
+    departure = zoned(to_the_minute(departure), scenario.clock_change)
     return Sheet(assessment, scenario.decision, plan, departure, visits_of(assessment, plan))

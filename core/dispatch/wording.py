@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 
 from ..base.i18n import _, n_
+from ..base.times import on_the_wall
 from ..base.units import WIND
 from ..fire.models import SHRUB
 from ..fire.spread import Spread
@@ -64,7 +65,9 @@ def hours_text(hours: float) -> str:
 
 def clock(departure: datetime, hours: float) -> datetime | None:
     """The time, to the minute, so long after departure. None if that is over a century away."""
-    return departure + timedelta(minutes=round(hours * 60)) if hours < _LONGEST_H else None
+    if hours >= _LONGEST_H:
+        return None
+    return on_the_wall(departure + timedelta(minutes=round(hours * 60)))
 
 
 def clock_text(departure: datetime, hours: float, *, brief: bool = False) -> str:

@@ -15,6 +15,7 @@ from ..base.errors import (
     check_station_count,
 )
 from ..base.i18n import _
+from ..base.times import moment
 from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.edits import trimmed
 from ..inputs.fingerprint import RECIPES
@@ -32,7 +33,6 @@ from ..inputs.scenario import (
     PastFire,
     Scenario,
     Station,
-    moment,
 )
 from .disk import naming, read_bytes, write_bytes
 from .shapes import shaped

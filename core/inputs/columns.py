@@ -192,6 +192,7 @@ FIRE = _by_key(
     Column("expected_out", N_("Out by the forecast"), "flag", aliases="预计已扑灭", since=2,
         bookkeeping=True),
     Column("weather_at", N_("Time of the weather"), aliases="气象时间", since=2, bookkeeping=True),
+    Column("edge_at", N_("Time of the edge"), aliases="火线时间", since=3, bookkeeping=True),
     Column("measured_wind_ms", N_("Wind when measured"), "number", units.WIND, 0, 100,
         "测量时的风速", since=2, bookkeeping=True),
     Column("measured_temperature_c", N_("Temperature when measured"), "number", units.TEMPERATURE,
@@ -316,6 +317,7 @@ SETTING = _by_key(
     Column("shift_h", N_("Longest shift"), "number", units.HOURS, 0.5, 1_000, since=2,
         hint=N_("You are warned when a plan keeps a crew out for longer.")),
     Column("in_force", N_("Plan in force"), since=2, bookkeeping=True),
+    Column("clock_change", N_("Change of the clocks"), since=3, bookkeeping=True),
     Column("district", N_("District"), since=2, bookkeeping=True),
     Column("position_form", N_("Positions as"), since=2),
     *(

@@ -162,6 +162,8 @@ def _edited(record: _Record, values: Mapping[str, Any]) -> _Record:
         values = {"edge_m": None, "reported": "", "burning_min": None, **values}
     if isinstance(record, Fire) and values.keys() & {"edge_m", "out"}:
         values = {"expected_out": False, **values}
+    if isinstance(record, Fire) and "edge_m" in values:
+        values = {"edge_at": "", **values}
     if isinstance(record, PastFire) and values.keys() - {"name", "left_out"}:
         values = {"confirmed": False, **values}
     if isinstance(record, Fire):

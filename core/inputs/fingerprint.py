@@ -60,6 +60,7 @@ RECIPES = {
             "humidity_percent", "ffmc", "bui", "left_out",
         ),
     ),
+    3: Recipe(fires=("edge_at",)),
 }
 """By the version of the scenario format."""
 # fmt: on

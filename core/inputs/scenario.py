@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from datetime import datetime
 from functools import cached_property
 from typing import TypeAlias
 
@@ -29,7 +28,6 @@ __all__ = [
     "Station",
     "fuel_label",
     "is_set",
-    "moment",
     "number",
     "typed_between",
 ]
@@ -48,15 +46,6 @@ def number(cell: Cell, default: float) -> float:
 def is_set(cell: Cell | bool) -> bool:
     """Whether a cell holds anything: zero does, and an unticked box does not."""
     return cell is not None and cell is not False and cell != ""
-
-
-def moment(text: str) -> datetime | None:
-    """An ISO 8601 time with its UTC offset, or None if the text is not one."""
-    try:
-        value = datetime.fromisoformat(text)
-    except ValueError:
-        return None
-    return value if value.tzinfo and 1900 <= value.year <= 9000 else None
 
 
 class _InWind:
@@ -108,6 +97,8 @@ class Fire(_InWind):
     """Out by the forecast, which the officer has yet to confirm."""
     weather_at: str = ""
     drive_min: Cell = None
+    edge_at: str = ""
+    """When ``edge_m`` was true, for a fire that is carried over from an earlier day."""
 
     @property
     def over(self) -> bool:
@@ -270,6 +261,8 @@ class Scenario:
 
     Once a plan is issued it is the scenario's clock: the time that all else here is true of.
     """
+    clock_change: str = ""
+    """A change to or from summer time near the departure, as ``ClockChange`` writes it."""
     notes: str = ""
     prepared_by: str = ""
     approved_by: str = ""

@@ -43,6 +43,7 @@ def station_profile(scenario: Scenario) -> Scenario:
         incident_name="",
         incident_number="",
         departure="",
+        clock_change="",
         notes="",
         prepared_by="",
         approved_by="",

@@ -12,8 +12,6 @@ import numpy as np
 
 from ..base.errors import InputError
 from ..base.i18n import N_, _
-from ..checks.assessment import assess
-from ..inputs.scenario import Scenario
 from ..model.front import Front
 from ..model.plan import Plan, carrying_on, flaw
 from ..model.problem import Problem, fewest_engines
@@ -25,7 +23,7 @@ from .evolution.nsga2 import Nsga2
 from .exact.direct import Exact
 from .protocol import METHODS, Settings, Snapshot, Solver, finish
 
-__all__ = ["POPULATION_METHODS", "Outcome", "Run", "exact_solver", "solve"]
+__all__ = ["POPULATION_METHODS", "Outcome", "Run", "exact_solver"]
 
 POPULATION_METHODS: dict[str, Callable[[Problem, Settings], Solver]] = {
     "mhdp": Mhdp,
@@ -241,11 +239,6 @@ class Run:
                 else _("With these engines the fires would never be out. Set some aside.")
             )
         return front
-
-
-def solve(scenario: Scenario, settings: Settings | None = None) -> Front:
-    """The scenario's front. Raises InputError for bad input and NoPlanError for too few engines."""
-    return finish(Run(assess(scenario).require_problem(), settings or Settings()))
 
 
 def _by_open_roads(front: Front) -> Front:

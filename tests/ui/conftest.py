@@ -5,10 +5,10 @@ from types import SimpleNamespace
 import pytest
 from PySide6.QtCore import QEvent
 
-from core.dispatch import departure
 from tests.ui.officer import Officer
 from tests.ui.print_server import PrintServer
 from ui.controls.qt import ensure_application, use_language, use_theme
+from ui.state import computer
 
 
 @pytest.fixture(scope="session")
@@ -20,7 +20,7 @@ def qapp():
 def clock(monkeypatch):
     """The time stands still, at ``clock.time``."""
     clock = SimpleNamespace(time=datetime.fromisoformat("2026-05-01T09:30:20+08:00"))
-    monkeypatch.setattr(departure, "now", lambda: clock.time)
+    monkeypatch.setattr(computer, "now", lambda: clock.time)
     return clock
 
 

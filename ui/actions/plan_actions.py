@@ -10,13 +10,14 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.day.issuing import issue
 from core.day.situation import Situation, situation_at
-from core.dispatch.departure import departure_doubt, leaving_now
+from core.dispatch.departure import departure_doubt
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.formats.disk import write_bytes
 from core.formats.writers.exports import inputs_xlsx
 from ui.dialogs.messages import ask, file_to_save, tell
 from ui.printing.devices import page_size, plot_png, plot_svg, print_sheet
 from ui.printing.pages import Printable
+from ui.state import computer
 from ui.state.document import Document
 from ui.state.planner import Planner
 from ui.state.preferences import Preferences
@@ -55,12 +56,14 @@ class PlanActions(QObject):
             return None
         if self._document.scenario.log:
             return sheet if self._still_meant(sheet) else None
-        if self._document.plan_is_new and (doubt := departure_doubt(sheet.departure)):
+        if self._document.plan_is_new and (
+            doubt := departure_doubt(sheet.departure, computer.now())
+        ):
             answers = {"now": _("Leave &now"), "keep": _("&Keep that time")}
             if not (answer := ask(self._window, doubt, answers)):
                 return None
             if answer == "now":
-                self._document.edit(_("Leave now"), leaving_now)
+                self._document.leave_now(_("Leave now"))
         self._document.stamp()
         return dispatch_sheet(self._document.assessment)
 

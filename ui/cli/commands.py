@@ -8,12 +8,14 @@ from pathlib import Path
 
 from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
+from core.base.times import next_minute
 from core.checks.assessment import Assessment, assess
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
 from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import POPULATION_METHODS, Outcome, Run
+from ui.state import computer
 
 from .inputs import gather, load, side_files
 from .reports import print_front, print_front_json, print_json, print_table, road_figures, warn
@@ -30,7 +32,7 @@ def _settings(options: Namespace, method: str | None) -> Settings:
 
 def _assessed(options: Namespace) -> tuple[Assessment, list[str]]:
     scenario, notes = gather(options)
-    assessment = assess(scenario)
+    assessment = assess(scenario, next_minute(computer.now()))
     if assessment.problem is None or surely_short(assessment.problem):
         warn(notes)  # an ignored column often explains a missing value
     if aside := [fire.name for fire in scenario.fires if fire.set_aside is True]:
@@ -103,7 +105,7 @@ def _export(options: Namespace) -> int:
         sheet = dispatch_sheet(_with_plan(assessment, options, warnings))
     own_time = options.departure or options.input == "example" or assessment.scenario.log
     if options.plan and not own_time:
-        warnings += filter(None, [departure_doubt(sheet.departure)])
+        warnings += filter(None, [departure_doubt(sheet.departure, computer.now())])
     write_bytes(path, write(sheet), keep_previous=path.suffix.lower() == SUFFIX)
     warn(dict.fromkeys(warnings + sheet.warnings))
     return 0
@@ -144,8 +146,9 @@ def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) 
             "counts": listed(list(map(str, counts)), 50),
         }
         raise InputError(sentence.format(asked=options.plan, **figures))
-    decision = decide(assessment, outcome, counts.index(options.plan))
+    decision = decide(assessment, outcome, counts.index(options.plan), next_minute(computer.now()))
     scenario = replace(assessment.scenario, decision=decision)
+    scenario = computer.with_clock_change(scenario, computer.now())
     if options.loaded_district:
         scenario = mapped(scenario, options.loaded_district)
     return assessment.reuse_for(scenario)
@@ -160,7 +163,7 @@ def _advance(options: Namespace) -> int:
 def _import(options: Namespace) -> int:
     path = _output(options)
     scenario, warnings = gather(options, needs_engines=False)
-    assessment = assess(scenario)
+    assessment = assess(scenario, next_minute(computer.now()))
     warnings += assessment.warnings
     for error in assessment.errors:  # gaps are expected here, but a bad value is worth a word
         in_a_fire = error.area == "fires" and error.row is not None

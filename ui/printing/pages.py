@@ -1,6 +1,5 @@
 """The printout's parts in order, and the footer of every page."""
 
-from datetime import datetime
 from functools import partial
 from typing import TypeAlias
 
@@ -12,6 +11,7 @@ from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import stamp
 from ui.plots.canvas import Canvas
+from ui.state import computer
 
 from .day import add_changes, add_log
 from .flow import Flow, Page
@@ -34,7 +34,7 @@ def lay_out(content: Printable, size: QSizeF, margins: QMarginsF = MARGINS) -> l
         _add_plan(flow, content)
     else:
         add_log(flow, content)
-    printed = _("Printed {time}").format(time=stamp(datetime.now().astimezone()))
+    printed = _("Printed {time}").format(time=stamp(computer.now()))
     for number, page in enumerate(flow.pages, 1):
         count = _("Page {number} of {count}").format(number=number, count=len(flow.pages))
         page.append(

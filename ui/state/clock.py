@@ -4,8 +4,9 @@ from datetime import datetime, timedelta
 
 from core.base.i18n import _
 from core.day.situation import day_clock
-from core.dispatch import departure
 from core.inputs.scenario import Scenario
+
+from . import computer
 
 __all__ = ["DayClock"]
 
@@ -21,7 +22,7 @@ class DayClock:
 
     def read(self, scenario: Scenario) -> tuple[datetime, str]:
         """The present, and why that is not the computer's time if it is not."""
-        real = departure.now() + (self._lead or timedelta())
+        real = computer.now() + (self._lead or timedelta())
         time, remark = day_clock(scenario, real, trusted=self.trusted)
         if self._lead is None and not remark:
             self._lead = timedelta()
@@ -29,5 +30,5 @@ class DayClock:
 
     def set(self, time: datetime | None) -> None:
         """It runs on from there. None goes back to the computer's."""
-        minute = departure.now().replace(second=0, microsecond=0)
+        minute = computer.now().replace(second=0, microsecond=0)
         self._lead = time - minute if time else timedelta()

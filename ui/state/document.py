@@ -11,12 +11,13 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.base.times import next_minute
 from core.checks.assessment import Assessment, assess
 from core.day.advancing import moved_on
 from core.day.amending import amended
 from core.day.issuing import issued_sheet, plan_in_force
 from core.day.reports import Report, last_logged, reported
-from core.dispatch.departure import leaving_now, next_minute
+from core.dispatch.departure import leaving_now
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.dispatch.mapped import mapped
 from core.district.district import District
@@ -25,6 +26,7 @@ from core.formats.disk import read_bytes, write_bytes
 from core.inputs.edits import first_difference
 from core.inputs.scenario import Decision, LogEntry, Scenario
 
+from . import computer
 from .clock import DayClock
 from .districts import Districts
 
@@ -104,7 +106,7 @@ class Document(QObject):
         self._settled: set[Decision | None] = {None}
         self.clock = DayClock()
         self._dated: tuple[datetime, datetime] | None = None
-        self._minute = next_minute()
+        self._minute = self.leaving
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self._tick)
         self._timer.start()
@@ -161,7 +163,7 @@ class Document(QObject):
             except InputError as error:
                 self._sheet = error.with_traceback(None)
         if isinstance(self._sheet, Sheet) and self.follows_clock:
-            departure = datetime.fromisoformat(next_minute())
+            departure = self.leaving
             if departure != self._sheet.departure:
                 self._sheet = replace(self._sheet, departure=departure)
         return self._sheet
@@ -169,7 +171,14 @@ class Document(QObject):
     def stamp(self) -> None:
         """Write the time on show into the scenario, so that a file and the paper agree."""
         if self.follows_clock and isinstance(self.sheet(), Sheet):
-            self.edit(_("Choose a plan"), leaving_now, merges=True)
+            self.leave_now(_("Choose a plan"))
+
+    @property
+    def leaving(self) -> datetime:
+        return next_minute(computer.now())
+
+    def leave_now(self, label: str) -> None:
+        self.edit(label, lambda s: leaving_now(s, computer.now()), merges=True)
 
     def settle(self, decision: Decision) -> None:
         """A plan has gone out, so from now on it keeps its departure and its ID."""
@@ -178,7 +187,7 @@ class Document(QObject):
         self.ticked.emit()
 
     def _tick(self) -> None:
-        if (minute := next_minute()) != self._minute:
+        if (minute := self.leaving) != self._minute:
             self._minute = minute
             self.ticked.emit()
 
@@ -255,7 +264,9 @@ class Document(QObject):
         before = self.live
         try:
             self.live = (
-                self.assessment.reuse_for(change(self.scenario)) if change else self.assessment
+                self.assessment.reuse_for(change(self.scenario), self.leaving)
+                if change
+                else self.assessment
             )
         except InputError:
             self.live = self.assessment
@@ -264,12 +275,12 @@ class Document(QObject):
 
     def reassess(self) -> None:
         """Word the findings again, in a new language or new units."""
-        self.live = self.assessment = assess(self.scenario)
+        self.live = self.assessment = assess(self.scenario, self.leaving)
         self._sheet = self._issued = None
 
     def _show(self, scenario: Scenario) -> None:
         log = self.scenario.log
-        self.live = self.assessment = self.live.reuse_for(scenario)
+        self.live = self.assessment = self.live.reuse_for(scenario, self.leaving)
         self._sheet = None
         self.changed.emit()
         if len(log) != len(scenario.log):
@@ -279,7 +290,7 @@ class Document(QObject):
         self.path, self.disk_digest = path, disk_digest
         self.undo_stack.clear()
         self._settled, self.clock = {None, scenario.decision}, DayClock()
-        self.live = self.assessment = assess(scenario)
+        self.live = self.assessment = assess(scenario, self.leaving)
         self._sheet = None
         self.replaced.emit()
         self.changed.emit()

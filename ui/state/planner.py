@@ -209,7 +209,7 @@ class Planner(QObject):
 
     def choose(self, index: int) -> None:
         if result := self.current:
-            decision = decide(result.assessment, result.outcome, index)
+            decision = decide(result.assessment, result.outcome, index, self._document.leaving)
             self._document.apply(
                 _("Choose a plan"), lambda s: replace(s, decision=decision), merges=True
             )

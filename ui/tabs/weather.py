@@ -1,13 +1,13 @@
 """The Weather tab: each fire's reading, or its measured spread."""
 
 from core.base.i18n import _
-from core.dispatch.departure import now
 from core.fire.models import DRYNESS
 from core.inputs.columns import FIRE
 from core.inputs.edits import WIND_KEYS, one_wind, set_cells
 from core.inputs.scenario import Cell, Fire
 from core.inputs.station import with_past_fire
 from ui.controls.widgets import button
+from ui.state import computer
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
@@ -56,7 +56,9 @@ class WeatherTab(RecordTab):
         if not rows:
             return
         row = max((row for row in rows if row <= here), default=rows[0])
-        document.edit(_("Add to past fires"), lambda s: with_past_fire(s, row, f"{now():%Y-%m-%d}"))
+        document.edit(
+            _("Add to past fires"), lambda s: with_past_fire(s, row, f"{computer.now():%Y-%m-%d}")
+        )
         if document.scenario is not before:
             sentence = _("“{name}” was added to the past fires. Save, to keep it for other days.")
             self.banner.say(sentence.format(name=before.fire_name(row)))

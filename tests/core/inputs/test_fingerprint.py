@@ -39,7 +39,7 @@ def test_the_fingerprint_follows_figures_and_not_names():
             Scenario,
             "settings",
             "fires between_km engines fuels records station_name incident_name incident_number "
-            "stations station_km departure "
+            "stations station_km departure clock_change "
             "notes prepared_by approved_by slips paper decision shift_h in_force log "
             "district position_form closed routing " + " ".join(ROAD_SPEEDS),
         ),

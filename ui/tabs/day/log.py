@@ -4,8 +4,9 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.base.times import moment
 from core.day.issuing import issued_sheet
-from core.inputs.scenario import LogEntry, moment
+from core.inputs.scenario import LogEntry
 from ui.actions.plan_actions import PlanActions
 from ui.controls.widgets import button, column, row
 from ui.state.document import Document

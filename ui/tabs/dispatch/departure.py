@@ -1,15 +1,14 @@
 """The departure: it follows the clock, unless a time is pinned."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta, timezone
+from datetime import timedelta, timezone
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.base.i18n import _
-from core.dispatch.departure import leaving_now, next_minute
+from core.base.times import moment
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
-from core.inputs.scenario import moment
 from ui.controls.fields import edit_label
 from ui.controls.time_edit import TimeEdit
 from ui.controls.widgets import TickBox, column, named, tooltip
@@ -50,7 +49,7 @@ class DepartureField(QWidget):
 
     def _toggle(self, following: bool) -> None:
         if following:
-            self._document.edit(_("Leave now"), leaving_now)
+            self._document.leave_now(_("Leave now"))
         else:
             self._pin()
 
@@ -65,7 +64,7 @@ class DepartureField(QWidget):
 
     def _refresh(self) -> None:
         pinned, sheet = self._document.scenario.departure, self._document.sheet()
-        then = moment(pinned) or datetime.fromisoformat(next_minute())
+        then = moment(pinned) or self._document.leaving
         then = sheet.departure if isinstance(sheet, Sheet) else then
         self.follow.setChecked(not pinned)
         self.setEnabled(not self._document.scenario.log)  # the day has its own clock

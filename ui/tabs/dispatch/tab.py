@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QFormLayout, QPlainTextEdit
 
 from core.base.i18n import _, n_
-from core.dispatch.departure import departure_doubt, leaving_now
+from core.dispatch.departure import departure_doubt
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
@@ -15,6 +15,7 @@ from ui.actions.plan_actions import PlanActions
 from ui.controls.fields import SettingBox, SettingField, edit_label
 from ui.controls.widgets import Banner, button, column, label, named, panel, row, scrolling, tooltip
 from ui.printing.preview import Preview
+from ui.state import computer
 from ui.state.document import Document
 from ui.tabs.base import Tab
 
@@ -94,7 +95,7 @@ class DispatchTab(Tab):
         )
 
     def _leave_now(self) -> None:
-        self._document.edit(_("Leave now"), leaving_now)
+        self._document.leave_now(_("Leave now"))
 
     def _store_paper(self) -> None:
         paper = self.paper.currentText()
@@ -115,7 +116,9 @@ class DispatchTab(Tab):
             doubt = departure_doubt(sheet.departure, self._document.now)
             self.banner.say(doubt, "warning", self._run)
         elif isinstance(sheet, Sheet):
-            self.banner.say(departure_doubt(sheet.departure), "warning", self.leave_now)
+            self.banner.say(
+                departure_doubt(sheet.departure, computer.now()), "warning", self.leave_now
+            )
         else:
             self.banner.say(str(sheet), "warning", self._run)
         if self.isVisible():

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import datetime
 
 from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import QSplitter
 
 from core.base.i18n import _
-from core.dispatch.departure import now
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import (
     clock_text,
@@ -118,7 +118,7 @@ class FrontPicker(QSplitter):
         self.setSizes([2700, 2300])
         self.setMinimumHeight(190)
         self._offer: Offer | None = None
-        self._departure = now()
+        self._departure: datetime | None = None
         self._showing = False
         self._plans: dict[int, Plan | None] = {}
         self._wanted: list[int] = []
@@ -134,7 +134,7 @@ class FrontPicker(QSplitter):
 
     def show_offer(self, offer: Offer | None, sheet: Sheet | None) -> None:
         self._showing = True
-        engines, departure = (_count(sheet), sheet.departure) if sheet else (None, now())
+        engines, departure = (_count(sheet), sheet.departure) if sheet else (None, self._departure)
         fresh = offer is not self._offer or offer is None
         if fresh or departure != self._departure:
             self._offer, self._departure = offer, departure
@@ -194,7 +194,8 @@ class FrontPicker(QSplitter):
         else:
             plan = plan or self._offer.plan(index)
         saved = hours_figure(self._offer.points[index - 1][1] - hours) if index else "–"
-        last = clock_text(self._departure, plan.last_out_h, brief=True) if plan else ""
+        departure = self._departure
+        last = clock_text(departure, plan.last_out_h, brief=True) if plan and departure else ""
         extras = [str(figure(plan)) if plan else "" for figure in self._offer.extras.values()]
         return Line(
             [
