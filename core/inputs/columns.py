@@ -11,6 +11,7 @@ from .routing import ROAD_SPEEDS
 
 __all__ = [
     "BETWEEN",
+    "DELAY",
     "ENGINE_COUNT",
     "FIRE",
     "FLEET",
@@ -241,6 +242,10 @@ FLEET = _by_key(
     Column("out_min", N_("Time out"), "number", units.DURATION, 0, 10_000_000, "出动时长",
         since=2, bookkeeping=True),
     Column("rerouted", N_("Has a new route"), "flag", aliases="已改道", since=2, bookkeeping=True),
+    Column("held_min", N_("Held up for"), "number", units.DURATION, 0, 10_000, "受阻时长",
+        since=3, bookkeeping=True),
+    Column("driven_min", N_("Driven so far"), "number", units.DURATION, 0, 10_000_000, "已行驶时长",
+        since=3, bookkeeping=True),
 )
 
 STATION = _by_key(
@@ -297,6 +302,7 @@ SETTING = _by_key(
         hint=N_("Convoys move on to another fire when theirs is out.")),
     Column("regroup", N_("Regroup"), "flag", since=2,
         hint=N_("Engines move on when their fire is out, in convoys that may split and join.")),
+    Column("stay_put", N_("Engines stay put"), "flag", since=3, bookkeeping=True),
     Column("turnaround_min", N_("Turnaround"), "number", units.DURATION, 0, 10_000,
         hint=N_("Time to mop up and refill before a convoy drives on.")),
     Column("margin_percent", N_("Safety margin"), "number", units.PERCENT, 0, 1_000,
@@ -328,4 +334,5 @@ SETTING = _by_key(
 # fmt: on
 
 BETWEEN = FIRE["distance_km"]
+DELAY = Column("delay_min", N_("Delay"), "number", units.DURATION, 1, 1_440)
 ENGINE_COUNT = Column("engines", N_("Engines available"), "whole", None, 0, MAX_ENGINES)

@@ -20,13 +20,16 @@ from .scenario import Cell, Engine, Fire, Fuel, PastFire, Scenario, Station, num
 __all__ = [
     "AS_MEASURED",
     "MEASURED_IN",
+    "WEATHER",
     "WIND_KEYS",
     "Area",
     "Place",
     "Table",
     "add_rows",
+    "arranged",
     "changed",
     "check_removable",
+    "edited",
     "engine_count",
     "first_difference",
     "free_call_signs",
@@ -54,6 +57,7 @@ class Place(NamedTuple):
 
 
 WIND_KEYS = ("wind_level", "wind_speed_ms")
+WEATHER = ("temperature_c", *WIND_KEYS, *DRYNESS)
 MEASURED_IN = {
     "measured_wind_ms": "wind_ms",
     **{f"measured_{key}": key for key in ("temperature_c", *DRYNESS)},
@@ -122,6 +126,22 @@ def add_rows(scenario: Scenario, table: Table, rows: int) -> Scenario:
     return replace(scenario, fuels=scenario.fuels + (Fuel(),) * rows)
 
 
+def arranged(scenario: Scenario, table: Table, rows: Sequence[int]) -> Scenario:
+    """Keep these rows of a table, in this order, with their distances."""
+    records = getattr(scenario, table)
+    values: dict[str, Any] = {table: tuple(records[row] for row in rows)}
+    others = range(len(scenario.station_km))
+    if table == "fires" and scenario.between_km:
+        values["between_km"] = trimmed(
+            [scenario.between(i, j) for j in rows[:place]] for place, i in enumerate(rows)
+        )
+    if table == "fires":
+        values["station_km"] = trimmed([scenario.from_station(s, i) for i in rows] for s in others)
+    if table == "stations":
+        values["station_km"] = trimmed(scenario.station_km[s] if s in others else () for s in rows)
+    return changed(scenario, values)
+
+
 def check_removable(scenario: Scenario, table: Table, rows: Collection[int]) -> None:
     """Orders and the log go by the fires' numbers, and an engine that is out must stay in sight."""
     out = [n for n, e in enumerate(scenario.engines) if e.at or e.orders or e.out_min]
@@ -136,28 +156,19 @@ def check_removable(scenario: Scenario, table: Table, rows: Collection[int]) -> 
 
 
 def remove_rows(scenario: Scenario, table: Table, rows: Collection[int]) -> Scenario:
-    records = getattr(scenario, table)
     check_removable(scenario, table, rows)
-    kept = [index for index in range(len(records)) if index not in rows]
-    values: dict[str, Any] = {table: tuple(records[index] for index in kept)}
-    if table == "fires" and scenario.between_km:
-        values["between_km"] = trimmed(
-            [scenario.between(i, j) for j in kept[:place]] for place, i in enumerate(kept)
-        )
-    if table == "fires":
-        others = range(len(scenario.station_km))
-        values["station_km"] = trimmed([scenario.from_station(s, i) for i in kept] for s in others)
-    if table == "stations":
-        values["station_km"] = trimmed(r for s, r in enumerate(scenario.station_km) if s in kept)
-    return changed(scenario, values)
+    kept = [row for row in range(len(getattr(scenario, table))) if row not in rows]
+    return arranged(scenario, table, kept)
 
 
-def _edited(record: _Record, values: Mapping[str, Any]) -> _Record:
+def edited(record: _Record, values: Mapping[str, Any]) -> _Record:
     """A record with new values, and with nothing left in it that they make untrue."""
     if isinstance(record, Engine) and "in_service" in values:
         values = {"stood_down": False, **values}
     if isinstance(record, Engine) and "at" in values:
         values = {"coming_from": "", "ready_min": None, **values}
+    if isinstance(record, Engine) and "ready_min" in values:
+        values = {"held_min": None, "driven_min": None, **values}
     if isinstance(record, Fire) and values.keys() & {"reported", "burning_min"}:
         values = {"edge_m": None, "reported": "", "burning_min": None, **values}
     if isinstance(record, Fire) and values.keys() & {"edge_m", "out"}:
@@ -167,7 +178,9 @@ def _edited(record: _Record, values: Mapping[str, Any]) -> _Record:
     if isinstance(record, PastFire) and values.keys() - {"name", "left_out"}:
         values = {"confirmed": False, **values}
     if isinstance(record, Fire):
-        values = {**_measurement(record, values), **values}
+        given = {*record.stated, *values}
+        stated = tuple(key for key in (*WEATHER, "spread_m_min") if key in given)
+        values = {**_measurement(record, values), "stated": stated, **values}
     return changed(record, values)
 
 
@@ -198,7 +211,7 @@ def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, 
         scenario = add_rows(scenario, table, missing)
     records = list(getattr(scenario, table))
     for row, values in rows.items():
-        records[row] = _edited(records[row], values)
+        records[row] = edited(records[row], values)
     if table == "fuels":
         names = {fuel.name for fuel in records}
         renamed = {

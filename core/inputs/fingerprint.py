@@ -60,7 +60,7 @@ RECIPES = {
             "humidity_percent", "ffmc", "bui", "left_out",
         ),
     ),
-    3: Recipe(fires=("edge_at",)),
+    3: Recipe(fires=("edge_at",), engines=("held_min", "driven_min")),
 }
 """By the version of the scenario format."""
 # fmt: on

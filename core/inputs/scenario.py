@@ -1,7 +1,7 @@
 """A scenario as the user typed it: immutable, and possibly incomplete or wrong."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TypeAlias
 
@@ -10,6 +10,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..base.i18n import N_, _
 from ..fire.paper import WIND_SPEEDS
+from .events import Event, Identity
 from .routing import Closure, Position, Routing, Site, Slope, Trace
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "POSITION_FORMS",
     "Cell",
     "Convoy",
+    "DayRecord",
     "Decision",
     "Engine",
     "Fire",
@@ -99,6 +101,10 @@ class Fire(_InWind):
     drive_min: Cell = None
     edge_at: str = ""
     """When ``edge_m`` was true, for a fire that is carried over from an earlier day."""
+    identity: Identity = field(default=0, compare=False, repr=False)
+    """Given when the row joins a fire day, as to engines and stations."""
+    stated: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """The readings that an edit gave. To a day's record, one that is as before is news too."""
 
     @property
     def over(self) -> bool:
@@ -153,6 +159,11 @@ class Engine:
     """How long it has been away from its station today."""
     rerouted: bool | str = False
     """A road on its way was closed or reopened since it had its orders."""
+    held_min: Cell = None
+    """The part of ``ready_min`` for which it is held up where it stands."""
+    driven_min: Cell = None
+    """How far it has come, where the whole drive less the rest does not say."""
+    identity: Identity = field(default=0, compare=False, repr=False)
 
     @property
     def route(self) -> list[int]:
@@ -167,6 +178,7 @@ class Station:
     name: str = ""
     latitude: Cell = None
     longitude: Cell = None
+    identity: Identity = field(default=0, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -219,10 +231,27 @@ class Decision:
 
 @dataclass(frozen=True)
 class LogEntry:
+    """An event in words. Only a day that release 2.0 saved has these and no record."""
+
     time: str
     text: str
     issued: "Scenario | None" = None
     """For a plan, the scenario as it was when that was issued, without its log."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class DayRecord:
+    """All that is known of a fire day. Its situation at any time is worked out from this."""
+
+    start: "Scenario"
+    """As it was before the first plan was issued, at its ``departure``."""
+    events: tuple[Event, ...] = ()
+    papers: tuple["Scenario", ...] = ()
+    """Each plan that was printed or issued, with the situation for which it was made."""
+    routings: tuple[Routing, ...] = ()
+    """The district's routes, for each set of closures that the day has had."""
+    drill: bool = False
+    """Whether it keeps its own clock, and never the computer's."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -249,6 +278,8 @@ class Scenario:
     relay: bool = False
     regroup: bool = False
     """Convoys may split and join. This outranks ``relay``."""
+    stay_put: bool = False
+    """The officer has said that engines are not to move on, although some are out."""
     turnaround_min: Cell = 30.0
     margin_percent: Cell = 0.0
     confidence_percent: Cell = None
@@ -272,6 +303,8 @@ class Scenario:
     in_force: str = ""
     """The ID of the plan that was last issued."""
     log: tuple[LogEntry, ...] = ()
+    day: DayRecord | None = None
+    """If there is one, the tables and the log are its view of the situation at ``departure``."""
     district: str = ""
     """The name of the district's file."""
     motorway_kmh: Cell = 80.0
@@ -292,6 +325,12 @@ class Scenario:
     def attended(self) -> list[int]:
         """The rows of the fires that are neither set aside nor out."""
         return [row for row, fire in enumerate(self.fires) if fire.attended]
+
+    @property
+    def identities(self) -> list[Identity]:
+        """Of its fires, its engines and its other stations."""
+        tables = self.fires, self.engines, self.stations
+        return [row.identity for table in tables for row in table]
 
     @property
     def moves_on(self) -> bool:

@@ -25,22 +25,22 @@ def test_the_fingerprint_follows_figures_and_not_names():
 @pytest.mark.parametrize(
     ("record", "part", "others"),
     [
-        (Fire, "fires", "name fuel weather_at"),
+        (Fire, "fires", "name fuel weather_at identity stated"),
         (
             Engine,
             "engines",
             "call_sign leader crew contact stood_down station at coming_from pinned "
-            "out_min rerouted",
+            "out_min rerouted identity",
         ),
         (Fuel, "fuels", "name load_kg_m2"),
-        (Station, "stations", "name"),
+        (Station, "stations", "name identity"),
         (PastFire, "records", "name fuel confirmed"),
         (
             Scenario,
             "settings",
             "fires between_km engines fuels records station_name incident_name incident_number "
             "stations station_km departure clock_change "
-            "notes prepared_by approved_by slips paper decision shift_h in_force log "
+            "notes prepared_by approved_by slips paper decision shift_h in_force log day stay_put "
             "district position_form closed routing " + " ".join(ROAD_SPEEDS),
         ),
     ],
