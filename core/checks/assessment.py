@@ -14,7 +14,7 @@ from ..base.errors import (
     check_station_count,
 )
 from ..base.i18n import _
-from ..district.geo import Roads
+from ..district.geo import NO_WAY_H, Roads
 from ..fire.shape import shape_factor
 from ..fire.spread import Spread
 from ..inputs.edits import Area
@@ -145,6 +145,10 @@ def _problem(
     hours = roads.hours
     turnaround, shape = settings["turnaround_min"] / 60, shape_factor(settings.get("shape"))
     legs = hours[np.ix_(places, places)] + turnaround
+    unknown = np.isnan(legs).any()
+    left_out = bool(unknown and scenario.moves_on)  # only once a plan is in force
+    if left_out:
+        legs = np.where(np.isnan(legs), NO_WAY_H + turnaround, legs)
     spread = np.array([spread.speed for row in attended if (spread := fires.spreads[row])])
     edge = np.array(column("edge_m", np.nan))
     burning = np.where(np.isnan(edge), column("burning_min", 0), edge / (shape * spread)) / 60
@@ -176,6 +180,6 @@ def _problem(
         else None,
         relay=scenario.moves_on,
         regroup=scenario.regroup,
-        legs=None if np.isnan(legs).any() else legs,
-        parted=bool(roads.cut_off.any()),
+        legs=None if unknown and not left_out else legs,
+        parted=left_out or bool(roads.cut_off.any()),
     )

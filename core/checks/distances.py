@@ -40,13 +40,19 @@ def check_distances(scenario: Scenario, origins: Collection[int], found: Finding
     fires, end = np.zeros(len(scenario.fires), dtype=bool), len(scenario.fires) + 1
     fires[scenario.attended] = True
     moving = fires & scenario.moves_on
+    if scenario.in_force:  # a gap must not hold up a day's next plan: that leg is just not used
+        gaps = np.isnan(table.km[1:end, 1:end]) & ~table.bad[1:end, 1:end]
+    else:
+        gaps = np.zeros((end - 1,) * 2, dtype=bool)
+    onward = moving & moving[:, None]
     pairs = np.tril(np.ones((end - 1,) * 2, dtype=bool), -1)
-    _block(found, "between", table, hours, slice(1, end), pairs, moving & moving[:, None])
+    _block(found, "between", table, hours, slice(1, end), pairs, onward & ~gaps)
     manned = np.array([place in origins for place in range(end, len(hours))], dtype=bool)
     used = manned[:, None] & fires
     _block(found, "station_km", table, hours, slice(end, None), np.ones_like(used), used)
     held = [place for place in origins if 0 < place < end]
-    if np.isnan(table.hours[held, 1:end][:, fires]).any():
+    unknown = gaps & onward & ~table.cut_off[1:end, 1:end]
+    if unknown.any() or np.isnan(table.hours[held, 1:end][:, fires]).any():
         sentence = _("Engines cannot be moved between fires whose distance is not entered.")
         found.add_general("between", "", sentence, warn=True)
     return table

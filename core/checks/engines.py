@@ -47,7 +47,7 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
                 warn=engine.in_service is not True,
                 mends=(mend,),
             )
-        start, routes[row] = start_of(found, row, place or 0, values.get("ready_min", 0.0) / 60)
+        start, routes[row] = start_of(found, row, place or 0, values)
         if engine.in_service is True and (rate := values.get("rate_m_min", usual)):
             rates[row], origins[row] = rate, start
     rows = sorted(rates, key=lambda row: -rates[row])

@@ -10,7 +10,8 @@ from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
-from ..inputs.scenario import Decision, Scenario, number
+from ..district.geo import NO_WAY_H
+from ..inputs.scenario import Decision, Engine, Scenario, number
 from ..model.plan import Plan, flaw
 from ..model.shortage import balance
 from .changes import Change, changes_of
@@ -261,6 +262,17 @@ class Sheet:
             lines.append(sentence.format(names=listed(list(gated), 5)))
         return lines + self._of_the_day
 
+    def _hours_out(self, engine: Engine, convoy: tuple[Visit, ...]) -> float:
+        """Count its day until it is home, or to its last fire's end if no way home is known."""
+        first, last, scenario = convoy[0], convoy[-1], self.scenario
+        hours = number(engine.out_min, 0) / 60 + last.out_h - (0.0 if engine.at else first.leaves_h)
+        drive = self.assessment.roads.hours.item(
+            last.row + 1, scenario.station_place(engine.station) or 0
+        )
+        return (
+            hours + number(scenario.turnaround_min, 0) / 60 + drive if drive < NO_WAY_H else hours
+        )
+
     @property
     def _of_the_day(self) -> list[str]:
         scenario, lines = self.scenario, []
@@ -269,11 +281,7 @@ class Sheet:
             engine.call_sign
             for convoy in self.convoys
             for engine in convoy[0].engines
-            if limit
-            < number(engine.out_min, 0) / 60
-            + convoy[-1].out_h
-            - convoy[0].leaves_h * (not engine.at)
-            < math.inf
+            if limit < self._hours_out(engine, convoy) < math.inf
         ]:
             sentence = _("Out for longer than a shift of {hours:g} h: {names}.")
             lines.append(sentence.format(hours=limit, names=listed(tired)))

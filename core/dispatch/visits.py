@@ -108,7 +108,8 @@ def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ..
                 whole = roads.km.item(origin, row + 1) / max(
                     roads.hours.item(origin, row + 1), 1e-9
                 )
-                km, drive = arrival * (whole if routed else speed), arrival
+                drive = arrival - start.held_h
+                km = drive * (whole if routed else speed)
             assert spread is not None
             late = arrival - times.arrival.item(fire)
             visits.append(

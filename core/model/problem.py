@@ -42,6 +42,10 @@ class Start(NamedTuple):
     told: int = -1
     pinned: int = -1
     """The rows of the fires that they were sent to, and that they must go to, if any."""
+    held_h: float = 0.0
+    """The part of ``ready_h`` for which they cannot move at all."""
+    driven_h: float = -1.0
+    """How far they have come. Negative if that is the whole drive less the rest."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
