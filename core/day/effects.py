@@ -1,0 +1,232 @@
+"""What each report and each order does to the scene at its time."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+from ..inputs import events
+from ..inputs.events import Identity
+from .remarks import ASSUMED_EDGE_M, Reason, Remark
+from .scene import Scene
+from .states import (
+    Absence,
+    AtStation,
+    Crew,
+    Driving,
+    InService,
+    OnTheRoad,
+    OutOfService,
+    Status,
+    Waiting,
+    Working,
+)
+
+__all__ = ["take_effect"]
+
+
+def take_effect(
+    scene: Scene, what: events.Happening, arrivals: Mapping[Identity, Identity]
+) -> Iterator[Remark]:
+    """Change the scene. ``arrivals`` has the place that is meant for each engine that arrived."""
+    if isinstance(what, events.Issued):
+        yield from _issue(scene, what)
+    elif isinstance(what, events.FireOut | events.StillBurning):
+        for fire in what.fires:
+            if reason := _of_fire(scene, what, fire):
+                yield Remark(reason, fire)
+    elif isinstance(what, events.EngineReport):
+        for engine in what.engines:
+            if reason := _of_engine(scene, what, engine, arrivals.get(engine)):
+                yield Remark(reason, engine)
+
+
+def _issue(scene: Scene, plan: events.Issued) -> Iterator[Remark]:
+    """An engine that is to carry on gets no call, unless the plan followed other orders."""
+    replaces_all, scene.in_force = plan.follows != scene.in_force, plan.plan_id
+    for engine, crew in scene.crews.items():
+        scene.crews[engine] = crew._replace(rerouted=False)
+    for order in plan.orders:
+        burning = (fire for fire in order.route if fire in scene.fires)
+        route = tuple(fire for fire in burning if scene.fires[fire].burning)
+        for engine in order.engines:
+            told = scene.crews.get(engine)
+            if told is None or isinstance(told.state, OutOfService):
+                if order.new and order.route:
+                    yield Remark(Reason.OUT_OF_SERVICE if told else Reason.NOT_THERE, engine)
+            elif order.new or (replaces_all and route != told.route):
+                scene.crews[engine] = _ordered(told, route)
+
+
+def _ordered(crew: Crew, route: tuple[Identity, ...]) -> Crew:
+    stays = route[:1] == crew.route[:1]
+    return crew._replace(
+        route=route,
+        recalled=crew.recalled and not route,
+        acknowledged=False,
+        unconfirmed=crew.unconfirmed if stays else None,
+    )
+
+
+def _of_fire(
+    scene: Scene, what: events.FireOut | events.StillBurning, fire: Identity
+) -> Reason | None:
+    if fire not in scene.fires:
+        return Reason.NOT_THERE
+    if isinstance(what, events.StillBurning):
+        return _still_burning(scene, what, fire)
+    if scene.fires[fire].status is Status.OUT:
+        return Reason.ALREADY_OUT
+    scene.put_out(fire, Status.OUT)
+    return None
+
+
+def _still_burning(scene: Scene, what: events.StillBurning, fire: Identity) -> Reason | None:
+    blaze = scene.fires[fire]
+    if what.edge_m is None and blaze.burning and not blaze.ran_out:
+        return None  # the forecast stands
+    assumed = what.edge_m is None and blaze.edge_m < ASSUMED_EDGE_M
+    scene.fires[fire] = blaze._replace(
+        status=Status.BURNING,
+        edge_m=max(blaze.edge_m, ASSUMED_EDGE_M) if what.edge_m is None else what.edge_m,
+        edge_at=scene.now,
+        measured=True,
+        out_at=None,
+        ran_out=False,
+    )
+    for engine, crew in scene.crews.items():
+        if not blaze.burning and _is_there_still(
+            crew, fire, blaze.status, stayed=what.crews_stayed
+        ):
+            route = fire, *crew.without(fire).route
+            scene.crews[engine] = crew._replace(state=Working(fire), route=route)
+    return Reason.EDGE_ASSUMED if assumed else None
+
+
+def _is_there_still(crew: Crew, fire: Identity, status: Status, *, stayed: bool) -> bool:
+    """Whether a crew takes up work again on a fire that was thought to be out."""
+    state = crew.state
+    if crew.recalled:
+        return False
+    if isinstance(state, Waiting):
+        return state.place == fire and (stayed or not crew.route)
+    just_left = isinstance(state, OnTheRoad) and state.origin == fire
+    return just_left and stayed and status is Status.EXPECTED_OUT
+
+
+def _of_engine(
+    scene: Scene, what: events.EngineReport, engine: Identity, arrival: Identity | None
+) -> Reason | None:
+    crew = scene.crews.get(engine)
+    if crew is None:
+        return Reason.NOT_THERE
+    if isinstance(what, events.Back):
+        result: Crew | Reason = crew.at_home(scene.now)._replace(pinned=None)
+    elif isinstance(what, events.Pinned):
+        result = _pinned(scene, crew, what.fire)
+    elif isinstance(crew.state, OutOfService):
+        result = _while_out_of_service(scene, what, engine, crew.state)
+    else:
+        result = _while_in_service(scene, what, engine, crew.state, arrival)
+    if isinstance(result, Reason):
+        return result
+    scene.crews[engine] = result
+    if isinstance(what, events.Recalled):
+        scene.settle(engine)
+    return None
+
+
+def _pinned(scene: Scene, crew: Crew, fire: Identity | None) -> Crew | Reason:
+    if fire is not None and fire not in scene.fires:
+        return Reason.NOT_THERE
+    burning = fire is not None and scene.fires[fire].burning
+    return crew._replace(pinned=fire if burning else None)
+
+
+def _while_out_of_service(
+    scene: Scene, what: events.EngineReport, engine: Identity, absence: OutOfService
+) -> Crew | Reason:
+    crew = scene.crews[engine]
+    if isinstance(what, events.Repaired):
+        stopped = absence.stopped
+        if isinstance(stopped, OnTheRoad):
+            moves = scene.now + stopped.moves_at(absence.since) - absence.since
+            arrives = moves + stopped.left(absence.since)
+            stopped = replace(stopped, arrives=arrives, held_until=moves)
+        return crew._replace(state=stopped)
+    if isinstance(what, events.Placed):
+        moved = _placed(scene, engine, crew, what)
+        if isinstance(moved, Reason):
+            return moved
+        assert not isinstance(moved.state, OutOfService)
+        return _stopped(scene, moved, moved.state, absence.why)
+    return Reason.OUT_OF_SERVICE
+
+
+def _while_in_service(
+    scene: Scene,
+    what: events.EngineReport,
+    engine: Identity,
+    state: InService,
+    arrival: Identity | None,
+) -> Crew | Reason:
+    crew = scene.crews[engine]
+    match what:
+        case events.Arrived():
+            return _arrived(scene, crew, arrival)
+        case events.Delayed(minutes=minutes):
+            return crew._replace(state=state.delayed(scene.now, minutes))
+        case events.BrokenDown():
+            return _stopped(scene, crew, state, Absence.BROKEN_DOWN)
+        case events.TakenOutOfService(stood_down=stood_down):
+            why = Absence.STOOD_DOWN if stood_down else Absence.TAKEN_OUT
+            return _stopped(scene, crew, state, why)
+        case events.Recalled():
+            return _recalled(crew)
+        case events.Acknowledged():
+            return (
+                Reason.NO_ORDER if crew.acknowledged is None else crew._replace(acknowledged=True)
+            )
+        case events.Placed():
+            return _placed(scene, engine, crew, what)
+    return Reason.IN_SERVICE
+
+
+def _arrived(scene: Scene, crew: Crew, place: Identity | None) -> Crew | Reason:
+    if place is None:
+        return Reason.NOWHERE_TO_ARRIVE
+    if place not in scene.fires:
+        return crew.at_home(scene.now)
+    return scene.at_fire(crew, place)._replace(unconfirmed=None)
+
+
+def _recalled(crew: Crew) -> Crew | Reason:
+    if isinstance(crew.state, AtStation):
+        return crew._replace(route=(), pinned=None) if crew.route else Reason.AT_STATION
+    return crew._replace(route=(), recalled=True, pinned=None, acknowledged=False)
+
+
+def _stopped(scene: Scene, crew: Crew, state: InService, why: Absence) -> Crew:
+    if isinstance(state, Working):
+        state = Waiting(state.fire, scene.now)
+    absence = OutOfService(why, scene.now, state)
+    return Crew(absence, left_home=crew.left_home, earlier_minutes_out=crew.earlier_minutes_out)
+
+
+def _placed(scene: Scene, engine: Identity, crew: Crew, where: events.Placed) -> Crew | Reason:
+    """Put a crew where it is found to be. At a burning fire, or bound for one, it fights that."""
+    ground, now, ready = scene.ground, scene.now, scene.now + where.minutes
+    if not ground.places.keys() >= {where.at, where.coming_from or where.at}:
+        return Reason.NOT_THERE
+    at_home = where.at == ground.homes[engine] and where.coming_from is None
+    if at_home:
+        return crew.at_home(now)._replace(state=AtStation(held_until=ready), route=crew.route)
+    crew = crew.away(now)._replace(unconfirmed=None)
+    to_fight = where.at in scene.fires and scene.fires[where.at].burning
+    if to_fight and where.coming_from is None and not where.minutes:
+        return scene.at_fire(crew, where.at)
+    if to_fight and crew.place != where.at:
+        later = crew.route[crew.route.index(where.at) :] if where.at in crew.route else ()
+        crew = crew._replace(route=later or (where.at,), recalled=False)
+    if where.coming_from is None:
+        return crew._replace(state=Waiting(where.at, ready))
+    length = max(where.minutes, ground.drive(where.coming_from, where.at))
+    return crew._replace(state=Driving(where.coming_from, where.at, length, ready))

@@ -1,0 +1,109 @@
+"""A day's tables as they stand at one time, and the figures by which time passes under them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ..checks.findings import Findings, cell_fault
+from ..checks.fires import check_spreads
+from ..checks.fuels import check_fuels
+from ..checks.prediction import Predictor
+from ..checks.records import check_records
+from ..checks.routes import with_slopes
+from ..checks.settings import check_settings
+from ..district.geo import NO_WAY_H, roads
+from ..fire.shape import shape_factor
+from ..inputs.columns import FLEET
+from ..inputs.events import OWN_STATION, Identity
+from ..inputs.routing import Routing
+from ..inputs.scenario import Cell, Scenario, number
+from .routings import routing_for
+
+__all__ = ["Ground", "ground_of", "place_identities"]
+
+
+def place_identities(tables: Scenario) -> list[Identity]:
+    """List the identity of each place, in the order of the places' numbers."""
+    fires = (fire.identity for fire in tables.fires)
+    return [OWN_STATION, *fires, *(station.identity for station in tables.stations)]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ground:
+    """Times are in minutes, and speeds in m/min."""
+
+    tables: Scenario
+    """As typed. What they say of edges and whereabouts is not kept up."""
+    source: str
+    """Of the routes in use, or empty."""
+    spreads: dict[Identity, float]
+    """Without the fires whose spread has never been known."""
+    rates: dict[Identity, float]
+    homes: dict[Identity, Identity]
+    notices: dict[Identity, float]
+    """How long each engine takes to leave its station, once it is called."""
+    turnaround: float
+    shape: float
+    places: dict[Identity, int]
+    drives: list[list[float]]
+
+    def drive(self, origin: Identity, target: Identity) -> float:
+        """Infinite where no way is known."""
+        if origin in self.places and target in self.places:
+            return self.drives[self.places[origin]][self.places[target]]
+        return math.inf
+
+
+def _engine_figure(cell: Cell, key: str, default: float | None) -> float | None:
+    if cell is None:
+        return default
+    return None if cell_fault(cell, FLEET[key]) else number(cell, 0)
+
+
+def _drives(tables: Scenario) -> list[list[float]]:
+    hours = roads(tables).hours
+    minutes = np.where(hours < NO_WAY_H, 60 * hours, np.inf)
+    np.fill_diagonal(minutes, 0.0)
+    return list(minutes.tolist())
+
+
+def ground_of(
+    tables: Scenario, source: str, routings: Sequence[Routing], before: Ground | None = None
+) -> Ground:
+    """Work out the figures. While a cell is empty or unreadable, its last sound figure holds."""
+    tables = replace(tables, routing=routing_for(routings, source, tables))
+    found = Findings(with_slopes(tables))
+    settings = check_settings(tables, found)
+    predictor = Predictor(settings, check_fuels(tables, found), found)
+    _numbers, spreads = check_spreads(predictor, check_records(predictor).calibrations)
+    speeds = dict(before.spreads) if before else {}
+    for fire, spread in zip(tables.fires, spreads, strict=True):
+        if spread:
+            speeds[fire.identity] = spread.speed
+
+    identities = place_identities(tables)
+    stations = {name: tables.station_place(name) for name in {e.station for e in tables.engines}}
+    rates, homes, notices = {}, {}, {}
+    for engine in tables.engines:
+        key, home = engine.identity, stations[engine.station]
+        rate = _engine_figure(engine.rate_m_min, "rate_m_min", settings.get("rate_m_min"))
+        rates[key] = rate or (before.rates.get(key, 0.0) if before else 0.0)
+        earlier_home = before.homes.get(key, OWN_STATION) if before else OWN_STATION
+        homes[key] = earlier_home if home is None else identities[home]
+        notices[key] = _engine_figure(engine.ready_min, "ready_min", 0.0) or 0.0
+
+    unreadable_shape = tables.shape is not None and "shape" not in settings
+    return Ground(
+        tables=tables,
+        source=source,
+        spreads=speeds,
+        rates=rates,
+        homes=homes,
+        notices=notices,
+        turnaround=settings.get("turnaround_min", before.turnaround if before else 0.0),
+        shape=before.shape if before and unreadable_shape else shape_factor(settings.get("shape")),
+        places={identity: place for place, identity in enumerate(identities)},
+        drives=_drives(tables),
+    )

@@ -1,0 +1,234 @@
+"""The day at one instant, and how time passes: by the orders in force and the one timing rule."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
+
+from ..inputs.events import Identity
+from ..model.problem import TOLERANCE
+from ..model.timing import edge_change
+from .ground import Ground
+from .states import (
+    INSTANT,
+    Arrival,
+    AtStation,
+    Blaze,
+    Crew,
+    Driving,
+    OnTheRoad,
+    Returning,
+    Status,
+    Waiting,
+    Working,
+)
+
+__all__ = ["Hindsight", "NotOutYet", "NotThereYet", "Scene"]
+
+
+class NotOutYet(NamedTuple):
+    """A later report shows that a fire did not go out when the forecast said."""
+
+    fire: Identity
+    since: float
+
+
+class NotThereYet(NamedTuple):
+    """A later report shows that an engine did not arrive when the forecast said."""
+
+    engine: Identity
+    fire: Identity
+    since: float
+    until: float
+
+
+Hindsight: TypeAlias = NotOutYet | NotThereYet
+
+
+def _due_by(times: dict[Identity, float], now: float) -> list[Identity]:
+    return [identity for identity, time in times.items() if time <= now + INSTANT]
+
+
+@dataclass
+class Scene:
+    """Times are minutes since the day's start. Change only a scene that ``at`` has just given."""
+
+    now: float
+    ground: Ground
+    fires: dict[Identity, Blaze]
+    crews: dict[Identity, Crew]
+    in_force: str = ""
+    _known: Sequence[Hindsight] = ()
+
+    def at(self, time: float, known: Sequence[Hindsight] = ()) -> "Scene":
+        """Give a copy that has moved on to a time, or for infinity until nothing more happens."""
+        later = replace(self, fires=dict(self.fires), crews=dict(self.crews), _known=known)
+        if time > later.now:
+            later._run(time)
+        later._known = ()
+        return later
+
+    def settle(self, engine: Identity) -> None:
+        """Have an engine take every step that is due now."""
+        crew = self.crews[engine]
+        while (after := self._step(engine, crew)) is not crew:
+            crew = after
+        self.crews[engine] = crew
+
+    def put_out(self, fire: Identity, status: Status) -> None:
+        """Its crews start their turnaround. Those on their way hear only of a reported end."""
+        self.fires[fire] = self.fires[fire]._replace(
+            status=status, edge_m=0.0, edge_at=self.now, out_at=self.now, ran_out=False
+        )
+        for engine, crew in self.crews.items():
+            if crew.pinned == fire:
+                crew = crew._replace(pinned=None)
+            if status is Status.OUT and crew.place == fire:
+                crew = crew._replace(unconfirmed=None)
+            if isinstance(crew.state, Working) and crew.state.fire == fire:
+                crew = crew.without(fire)._replace(state=self.turning_round(crew.state))
+            elif status is Status.OUT and fire in crew.route:
+                crew = crew.without(fire)
+            self.crews[engine] = crew
+
+    def turning_round(self, work: Working) -> Waiting:
+        return Waiting(work.fire, max(self.now, work.held_until) + self.ground.turnaround)
+
+    def at_fire(self, crew: Crew, fire: Identity) -> Crew:
+        """Set a crew to work at a fire or, if that is out, to its turnaround."""
+        blaze = self.fires[fire]
+        if blaze.reached is None:
+            self.fires[fire] = blaze._replace(reached=self.now)
+        crew = crew.away(self.now)._replace(recalled=False)
+        if not blaze.burning:
+            return crew.without(fire)._replace(state=self.turning_round(Working(fire)))
+        onward = crew.route[crew.route.index(fire) :] if fire in crew.route else (fire,)
+        return crew._replace(state=Working(fire), route=onward)
+
+    def _run(self, time: float) -> None:
+        for engine in self.crews:
+            self.settle(engine)
+        while self.now < time:
+            rates, due = self._at_work()
+            ends = self._ends(rates)
+            then = min([time, *due.values(), *ends.values()])
+            if math.isinf(then):
+                return
+            self._burn(rates, then)
+            self.now = then
+            for engine in _due_by(due, then):  # one that arrives just as a fire goes out is in time
+                self.settle(engine)
+            for fire in _due_by(ends, then):
+                self.put_out(fire, Status.EXPECTED_OUT)
+                for engine in [key for key, crew in self.crews.items() if crew.place == fire]:
+                    self.settle(engine)
+
+    def _at_work(self) -> tuple[dict[Identity, float], dict[Identity, float]]:
+        """Sum the rates at each fire, and find when each engine next starts, leaves or arrives."""
+        rates, due = dict.fromkeys(self.fires, 0.0), {}
+        now = self.now + INSTANT
+        for engine, crew in self.crews.items():
+            state = crew.state
+            if isinstance(state, Working) and state.held_until <= now:
+                rates[state.fire] += self.ground.rates[engine]
+            elif isinstance(state, Working):
+                due[engine] = state.held_until
+            elif isinstance(state, OnTheRoad):
+                due[engine] = state.arrives
+            elif isinstance(state, Waiting) and state.until > now:
+                due[engine] = state.until
+        return rates, due
+
+    def edge_m(self, fire: Identity) -> float | None:
+        """None while its spread is unknown. Then it is taken to have grown unfought."""
+        blaze, spread = self.fires[fire], self.ground.spreads.get(fire)
+        if not blaze.burning or blaze.edge_at >= self.now:
+            return blaze.edge_m
+        if spread is None:
+            return None
+        return blaze.edge_m + self.ground.shape * spread * (self.now - blaze.edge_at)
+
+    def _ends(self, rates: dict[Identity, float]) -> dict[Identity, float]:
+        """Find when each fire that is being held would be out, if nothing changed."""
+        burning_on = [fact for fact in self._known if isinstance(fact, NotOutYet)]
+        ends = {}
+        for fire, rate in rates.items():
+            spread = self.ground.spreads.get(fire, math.inf)
+            if rate > 2 * spread * (1 + TOLERANCE):
+                end = self.now + (self.edge_m(fire) or 0.0) / (rate - 2 * spread)
+                if not any(f.fire == fire and f.since <= end + INSTANT for f in burning_on):
+                    ends[fire] = end
+        return ends
+
+    def _burn(self, rates: dict[Identity, float], then: float) -> None:
+        for fire, blaze in self.fires.items():
+            if blaze.burning and fire in self.ground.spreads:
+                change = edge_change(self.ground.spreads[fire], self.ground.shape, rates[fire])
+                edge = (self.edge_m(fire) or 0.0) + change * (then - self.now)
+                ran_out = blaze.ran_out or edge < INSTANT < -change
+                self.fires[fire] = blaze._replace(
+                    edge_m=max(0.0, edge), edge_at=then, ran_out=ran_out
+                )
+
+    def _step(self, engine: Identity, crew: Crew) -> Crew:
+        """Take an engine's next step if it is due, or else give the same object back."""
+        state = crew.state
+        if isinstance(state, Working) and crew.route[:1] != (state.fire,):
+            return crew._replace(state=self.turning_round(state))
+        if isinstance(state, OnTheRoad):
+            return self._drive_on(engine, crew, state)
+        if isinstance(state, Waiting):
+            return self._set_out(engine, crew, state)
+        if isinstance(state, AtStation) and crew.route:
+            ready = max(self.now, state.held_until) + self.ground.notices[engine]
+            return crew._replace(state=Waiting(self.ground.homes[engine], ready))
+        return crew
+
+    def _next_stop(self, engine: Identity, crew: Crew) -> Identity | None:
+        if crew.recalled:
+            return self.ground.homes[engine]
+        return crew.route[0] if crew.route else None
+
+    def _set_out(self, engine: Identity, crew: Crew, wait: Waiting) -> Crew:
+        stop, home = self._next_stop(engine, crew), self.ground.homes[engine]
+        ready = wait.until <= self.now + INSTANT
+        if ready and wait.place == home and stop in (None, home):
+            return crew.at_home(self.now)
+        if stop is None or not (ready or crew.recalled):
+            return crew
+        if stop == wait.place:
+            return self.at_fire(crew, stop) if stop in self.fires else crew
+        length = self.ground.drive(wait.place, stop)
+        if math.isinf(length):
+            return crew
+        kind, leaves = Returning if crew.recalled else Driving, max(self.now, wait.until)
+        drive = kind(wait.place, stop, length, leaves + length, held_until=leaves)
+        return crew.away(self.now)._replace(state=drive)
+
+    def _drive_on(self, engine: Identity, crew: Crew, drive: OnTheRoad) -> Crew:
+        stop = self._next_stop(engine, crew)
+        if isinstance(drive, Returning) != crew.recalled:
+            return crew._replace(state=(Returning if crew.recalled else Driving)(**vars(drive)))
+        if stop is not None and self._quicker_to_turn_back(drive, stop):
+            back = drive.turned_back(self.now)
+            not_left_yet = drive.driven(self.now) < INSTANT
+            return crew._replace(state=Waiting(back.target, back.arrives) if not_left_yet else back)
+        if drive.arrives > self.now + INSTANT:
+            return crew
+        if stop != drive.target or stop not in self.fires:
+            return crew._replace(state=Waiting(drive.target, self.now))
+        if (arrives := self._reported_arrival(engine, stop)) > self.now + INSTANT:
+            return crew._replace(state=replace(drive, arrives=arrives, held_until=arrives))
+        return self.at_fire(crew, stop)._replace(unconfirmed=Arrival(stop, self.now))
+
+    def _quicker_to_turn_back(self, drive: OnTheRoad, stop: Identity) -> bool:
+        if drive.origin is None or stop == drive.target:
+            return False
+        onward = drive.left(self.now) + self.ground.drive(drive.target, stop)
+        back = drive.driven(self.now) + self.ground.drive(drive.origin, stop)
+        return back < onward - INSTANT
+
+    def _reported_arrival(self, engine: Identity, fire: Identity) -> float:
+        facts = (fact for fact in self._known if isinstance(fact, NotThereYet))
+        own = (fact for fact in facts if (fact.engine, fact.fire) == (engine, fire))
+        return next((fact.until for fact in own if fact.since <= self.now + INSTANT), self.now)

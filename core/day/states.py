@@ -1,0 +1,202 @@
+"""What an engine or a fire can be doing. Times are minutes since the day's start."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from typing import ClassVar, NamedTuple, Self, TypeAlias
+
+from ..inputs.events import Identity
+
+__all__ = [
+    "INSTANT",
+    "Absence",
+    "Arrival",
+    "AtStation",
+    "Blaze",
+    "Crew",
+    "Driving",
+    "InService",
+    "OnTheRoad",
+    "OutOfService",
+    "Returning",
+    "State",
+    "Status",
+    "Waiting",
+    "Working",
+]
+
+INSTANT = 1e-7
+"""Minutes. Times that are closer than this are the same."""
+
+
+@dataclass(frozen=True)
+class AtStation:
+    """At its own station, and not yet called out."""
+
+    word: ClassVar = "at_station"
+    held_until: float = -math.inf
+
+    def delayed(self, now: float, minutes: float) -> Self:
+        return replace(self, held_until=max(now, self.held_until) + minutes)
+
+
+@dataclass(frozen=True)
+class Waiting:
+    """Turning out, mopping up and refilling, or standing by with nothing to do."""
+
+    word: ClassVar = "waiting"
+    place: Identity
+    until: float
+
+    def delayed(self, now: float, minutes: float) -> Self:
+        return replace(self, until=max(now, self.until) + minutes)
+
+
+@dataclass(frozen=True)
+class Working:
+    word: ClassVar = "working"
+    fire: Identity
+    held_until: float = -math.inf
+
+    def delayed(self, now: float, minutes: float) -> Self:
+        return replace(self, held_until=max(now, self.held_until) + minutes)
+
+
+@dataclass(frozen=True)
+class OnTheRoad:
+    """A drive of ``length`` minutes. While it is held up, it gets no farther either way."""
+
+    word: ClassVar = "driving"
+    origin: Identity | None
+    """None if the road back is closed."""
+    target: Identity
+    length: float
+    arrives: float
+    held_until: float = -math.inf
+
+    def moves_at(self, now: float) -> float:
+        return max(now, self.held_until)
+
+    def left(self, now: float) -> float:
+        return self.arrives - self.moves_at(now)
+
+    def driven(self, now: float) -> float:
+        return max(0.0, self.length - self.left(now))
+
+    def delayed(self, now: float, minutes: float) -> Self:
+        return replace(
+            self, arrives=self.arrives + minutes, held_until=self.moves_at(now) + minutes
+        )
+
+    def turned_back(self, now: float) -> Self:
+        assert self.origin is not None
+        arrives = self.moves_at(now) + self.driven(now)
+        return replace(self, origin=self.target, target=self.origin, arrives=arrives)
+
+
+@dataclass(frozen=True)
+class Driving(OnTheRoad):
+    pass
+
+
+@dataclass(frozen=True)
+class Returning(OnTheRoad):
+    """Bound for its station. A turnaround before it leaves counts as a hold-up."""
+
+    word: ClassVar = "returning"
+
+
+InService: TypeAlias = AtStation | Waiting | Working | OnTheRoad
+
+
+class Absence(Enum):
+    BROKEN_DOWN = auto()
+    TAKEN_OUT = auto()
+    STOOD_DOWN = auto()
+
+
+@dataclass(frozen=True)
+class OutOfService:
+    word: ClassVar = "out_of_service"
+    why: Absence
+    since: float
+    stopped: InService
+    """What it was doing then, which says where it stands."""
+
+
+State: TypeAlias = InService | OutOfService
+
+
+class Arrival(NamedTuple):
+    fire: Identity
+    time: float
+
+
+class Crew(NamedTuple):
+    """An engine with its orders."""
+
+    state: State
+    route: tuple[Identity, ...] = ()
+    """The fires that it has still to fight, with the one that it is fighting."""
+    recalled: bool = False
+    pinned: Identity | None = None
+    rerouted: bool = False
+    acknowledged: bool | None = None
+    """None until it has an order to acknowledge."""
+    unconfirmed: Arrival | None = None
+    """Its last arrival, if that is only by the forecast."""
+    left_home: float | None = None
+    earlier_minutes_out: float = 0.0
+
+    @property
+    def place(self) -> Identity | None:
+        """Where it stands or is driving to. None at its station, and while out of service."""
+        match self.state:
+            case Working(fire=place) | Waiting(place=place) | OnTheRoad(target=place):
+                return place
+        return None
+
+    def minutes_out(self, now: float) -> float:
+        return self.earlier_minutes_out + (0.0 if self.left_home is None else now - self.left_home)
+
+    def away(self, now: float) -> "Crew":
+        return self if self.left_home is not None else self._replace(left_home=now)
+
+    def at_home(self, now: float) -> "Crew":
+        """Back at its station, with no orders."""
+        minutes = self.minutes_out(now)
+        return Crew(AtStation(), pinned=self.pinned, earlier_minutes_out=minutes)
+
+    def without(self, fire: Identity) -> "Crew":
+        return self._replace(route=tuple(stop for stop in self.route if stop != fire))
+
+
+class Status(Enum):
+    BURNING = auto()
+    EXPECTED_OUT = auto()
+    OUT = auto()
+
+
+class Blaze(NamedTuple):
+    """A fire's course."""
+
+    since: float
+    edge_m: float
+    edge_at: float
+    """The time of ``edge_m``. It falls behind while the fire's spread is unknown."""
+    measured: bool = False
+    """Whether the edge goes back to a reported one, and not to ``since``."""
+    status: Status = Status.BURNING
+    reached: float | None = None
+    out_at: float | None = None
+    ran_out: bool = False
+    """The forecast put it out, and it is known to have burned on."""
+
+    @property
+    def burning(self) -> bool:
+        return self.status is Status.BURNING
+
+    @property
+    def uncounted(self) -> bool:
+        """Whether no more is known of its edge than when it began."""
+        return self.burning and not self.measured and self.edge_at == self.since
