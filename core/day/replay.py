@@ -1,0 +1,221 @@
+"""Replay: from a day's record to its scene at any time. It is the only way in which time passes.
+
+Events are taken by when they happened. Most act from then on. Two also show that the forecast
+was wrong before then: a fire that it had put out is still burning, or an engine arrives later
+than it had it there. Then the steps since the forecast went wrong are taken again.
+"""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import cached_property
+
+from ..base.times import MINUTE, moment, zoned
+from ..inputs import events
+from ..inputs.events import Event, Identity
+from ..inputs.scenario import DayRecord
+from .effects import take_effect
+from .ground import Ground, ground_of
+from .opening import at_rest, blaze_of, crew_of
+from .regrounding import move_to
+from .remarks import Outcome, Reason, Remark
+from .routings import covers
+from .scene import Hindsight, NotOutYet, NotThereYet, Scene
+from .states import INSTANT, Crew, OnTheRoad, Status
+from .tables import Tables, is_gap, with_changes
+
+__all__ = ["Replay", "start_time"]
+
+
+def start_time(record: DayRecord) -> datetime:
+    time = moment(record.start.departure)
+    assert time is not None
+    return time
+
+
+@dataclass(frozen=True, eq=False)
+class _Meaning:
+    """What an event was taken to mean when it was first met. Hindsight does not alter that."""
+
+    event: Event
+    arrivals: Mapping[Identity, Identity] = field(default_factory=dict)
+    hindsight: Sequence[Hindsight] = ()
+    ground: Ground | None = None
+    missed: Sequence[Identity] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class _Step:
+    """The scene just after an event. The first step has neither an event nor a step before it."""
+
+    scene: Scene
+    meaning: _Meaning | None = None
+    remarks: tuple[Remark, ...] = ()
+    before: "_Step | None" = None
+
+
+class Replay:
+    """``earlier`` is only for speed: the steps that it has in common with this one are kept."""
+
+    def __init__(self, record: DayRecord, earlier: "Replay | None" = None) -> None:
+        self.record, self._start = record, start_time(record)
+        self._events = _in_order(record.events)
+        self._steps: list[_Step] = (self._in_common(earlier) if earlier else []) or [
+            self._opening()
+        ]
+        """The last step, after no event, after one, and so on."""
+        for event in self._events[len(self._steps) - 1 :]:
+            self._steps.append(self._after(self._steps[-1], event))
+
+    def minute(self, time: datetime) -> float:
+        return (time - self._start) / MINUTE
+
+    def scene_until(self, time: datetime) -> Scene:
+        """Give the scene at a time, from the events up to then."""
+        return self._steps[self._count_until(time)].scene.at(self.minute(time))
+
+    def scene_at(self, time: datetime) -> Scene:
+        """Give the scene at a time, with any later events applied while the clock stands there."""
+        scene = self.scene_until(time)
+        for step in self._steps[self._count_until(time) + 1 :]:
+            assert step.meaning
+            self._apply(scene, step.meaning)
+        return scene
+
+    def _count_until(self, time: datetime) -> int:
+        return bisect_right(self._events, time, key=lambda event: event.happened)
+
+    @cached_property
+    def outcomes(self) -> dict[int, Outcome]:
+        """By the number of the event."""
+        return {
+            step.meaning.event.number: Outcome(step.remarks, step.meaning.arrivals)
+            for step in _back_from(self._steps[-1])
+            if step.meaning
+        }
+
+    def unrouted(self) -> Iterator[Ground]:
+        """Find the states of the tables for which the record lacks routes."""
+        grounds = {id(step.scene.ground): step.scene.ground for step in self._steps}
+        return (ground for ground in grounds.values() if not _is_routed(ground))
+
+    def _in_common(self, earlier: "Replay") -> list[_Step]:
+        if earlier.record.start is not self.record.start:
+            return []
+        same_routes = earlier.record.routings == self.record.routings
+        kept: list[_Step] = []
+        for step, event in zip(earlier._steps, [None, *self._events], strict=False):
+            its_event = step.meaning.event if step.meaning else None
+            if its_event is not event or not (same_routes or _needs_no_more_routes(step)):
+                break
+            kept.append(step)
+        return kept
+
+    def _opening(self) -> _Step:
+        start = self.record.start
+        source = start.routing.source if start.routing else ""
+        ground = ground_of(at_rest(start), source, self.record.routings)
+        time = zoned(self._start, start.clock_change)
+        fires = {f.identity: blaze_of(f, 0.0, time) for f in start.fires if not is_gap(f)}
+        scene = Scene(0.0, ground, fires, {}, start.in_force)
+        scene.crews = {engine.identity: crew_of(engine, start, scene) for engine in start.engines}
+        return _Step(scene)
+
+    def _after(self, last: _Step, event: Event) -> _Step:
+        time = self.minute(event.happened)
+        scene = last.scene.at(time)
+        meaning = self._meaning(scene, event)
+        if meaning.hindsight:
+            last = self._taken_again(last, meaning.hindsight)
+            scene = last.scene.at(time, meaning.hindsight)
+        return _Step(scene, meaning, self._apply(scene, meaning), last)
+
+    def _taken_again(self, last: _Step, hindsight: Sequence[Hindsight]) -> _Step:
+        since = min(fact.since for fact in hindsight)
+        again: list[_Meaning] = []
+        while last.before and last.meaning and last.scene.now >= since - INSTANT:
+            again.append(last.meaning)
+            last = last.before
+        while again:
+            known = [*(fact for later in reversed(again) for fact in later.hindsight), *hindsight]
+            meaning = again.pop()
+            scene = last.scene.at(self.minute(meaning.event.happened), known)
+            last = _Step(scene, meaning, self._apply(scene, meaning), last)
+        return last
+
+    def _meaning(self, scene: Scene, event: Event) -> _Meaning:
+        what = event.what
+        if isinstance(what, events.TablesEdited):
+            old = scene.ground
+            tables = with_changes(Tables(old.tables, old.source), what.changes, event.happened)
+            ground = ground_of(tables.scenario, tables.source, self.record.routings, old)
+            return _Meaning(event, ground=ground, missed=tables.missed)
+        if isinstance(what, events.StillBurning) and what.crews_stayed:
+            return _Meaning(event, hindsight=list(_not_out_yet(scene, what)))
+        if isinstance(what, events.Arrived):
+            return _of_arrivals(scene, event, what)
+        return _Meaning(event)
+
+    def _apply(self, scene: Scene, meaning: _Meaning) -> tuple[Remark, ...]:
+        event = meaning.event
+        if meaning.ground and isinstance(event.what, events.TablesEdited):
+            time = zoned(event.happened, self.record.start.clock_change)
+            move_to(scene, meaning.ground, event.what.changes, time, self.record.routings)
+            return tuple(Remark(Reason.NOT_THERE, identity) for identity in meaning.missed)
+        return tuple(take_effect(scene, event.what, meaning.arrivals))
+
+
+def _in_order(entered: Sequence[Event]) -> list[Event]:
+    """Within a minute they go by their entry, and a correction takes the old entry's turn."""
+    turns: dict[int, int] = {}
+    for event in entered:
+        turns[event.number] = turns.get(event.corrects or 0, event.number)
+    standing = (event for event in entered if not event.struck)
+    return sorted(standing, key=lambda event: (event.happened, turns[event.number]))
+
+
+def _back_from(last: _Step | None) -> Iterator[_Step]:
+    while last:
+        yield last
+        last = last.before
+
+
+def _is_routed(ground: Ground) -> bool:
+    return covers(ground.tables.routing, ground.source, ground.tables)
+
+
+def _needs_no_more_routes(step: _Step) -> bool:
+    """A closure looks at the lines of the routes, of which the record may have gained some."""
+    tables = step.scene.ground.tables
+    same_closures = not step.before or step.before.scene.ground.tables.closed == tables.closed
+    return same_closures and _is_routed(step.scene.ground)
+
+
+def _not_out_yet(scene: Scene, report: events.StillBurning) -> Iterator[NotOutYet]:
+    for fire in report.fires:
+        blaze = scene.fires.get(fire)
+        if blaze and blaze.status is Status.EXPECTED_OUT and blaze.out_at is not None:
+            yield NotOutYet(fire, blaze.out_at)
+
+
+def _of_arrivals(scene: Scene, event: Event, report: events.Arrived) -> _Meaning:
+    arrivals: dict[Identity, Identity] = {}
+    hindsight: list[Hindsight] = []
+    for engine in report.engines:
+        crew = scene.crews.get(engine)
+        if crew is None:
+            continue
+        if crew.unconfirmed and _stands_at(crew) == crew.unconfirmed.fire:
+            fire, forecast = crew.unconfirmed
+            arrivals[engine] = fire
+            hindsight.append(NotThereYet(engine, fire, forecast, scene.now))
+        elif crew.recalled:
+            arrivals[engine] = scene.ground.homes[engine]
+        elif crew.route and crew.route[0] != _stands_at(crew):
+            arrivals[engine] = crew.route[0]
+    return _Meaning(event, arrivals, hindsight)
+
+
+def _stands_at(crew: Crew) -> Identity | None:
+    return None if isinstance(crew.state, OnTheRoad) else crew.place

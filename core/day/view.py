@@ -1,0 +1,117 @@
+"""A scene as the rows of a scenario, which is what the tables show and the solvers read."""
+
+import math
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from ..base.times import time_text
+from ..inputs.events import Identity
+from ..inputs.scenario import Cell, Engine, Fire, Scenario
+from .opening import began
+from .scene import Scene
+from .states import (
+    INSTANT,
+    Absence,
+    AtStation,
+    InService,
+    OnTheRoad,
+    OutOfService,
+    Status,
+    Waiting,
+    Working,
+)
+from .tables import is_gap
+
+__all__ = ["view_of"]
+
+
+def view_of(scene: Scene, time: datetime) -> Scenario:
+    tables = scene.ground.tables
+    return replace(
+        tables,
+        fires=tuple(fire if is_gap(fire) else _fire(scene, fire, time) for fire in tables.fires),
+        engines=tuple(_engine(scene, engine) for engine in tables.engines),
+        departure=time_text(time),
+        in_force=scene.in_force,
+    )
+
+
+def _fire(scene: Scene, fire: Fire, time: datetime) -> Fire:
+    blaze = scene.fires[fire.identity]
+    out, expected = blaze.status is Status.OUT, blaze.status is Status.EXPECTED_OUT
+    if not blaze.uncounted:
+        age = scene.now - blaze.edge_at if blaze.burning else 0.0
+        then = time_text(time - timedelta(minutes=age)) if age > INSTANT else ""
+        return replace(fire, edge_m=blaze.edge_m, edge_at=then, out=out, expected_out=expected)
+    fire = replace(fire, edge_m=None, out=False, expected_out=False)
+    if math.isclose(began(fire, scene.now, time), blaze.since, abs_tol=INSTANT):
+        return fire
+    return replace(fire, burning_min=scene.now - blaze.since)
+
+
+class _Whereabouts(NamedTuple):
+    at: Identity | None
+    ready: float
+    held: float = 0.0
+    coming_from: Identity | None = None
+    driven: float | None = None
+
+
+def _whereabouts(scene: Scene, engine: Identity, state: InService, now: float) -> _Whereabouts:
+    ground = scene.ground
+    match state:
+        case AtStation(held_until):
+            held = max(0.0, held_until - now)
+            return _Whereabouts(None, held + ground.notices[engine], held)
+        case Working(fire, held_until):
+            return _Whereabouts(fire, held_until - now, held_until - now)
+        case Waiting(place, until):
+            return _Whereabouts(None if place == ground.homes[engine] else place, until - now)
+    return _on_the_road(scene, engine, state, now)
+
+
+def _on_the_road(scene: Scene, engine: Identity, drive: OnTheRoad, now: float) -> _Whereabouts:
+    """One that cannot turn back is, to a plan, at the drive's end and not yet ready."""
+    ground, ready = scene.ground, drive.arrives - now
+    between_stations = scene.fires.keys().isdisjoint([drive.origin, drive.target])
+    if drive.origin is None or between_stations:
+        return _Whereabouts(None if drive.target == ground.homes[engine] else drive.target, ready)
+    whole = ground.drive(drive.origin, drive.target)
+    usual = math.isinf(drive.length) or math.isclose(drive.length, max(whole, drive.left(now)))
+    driven = None if usual else drive.driven(now)
+    return _Whereabouts(drive.target, ready, drive.held_until - now, drive.origin, driven)
+
+
+def _engine(scene: Scene, engine: Engine) -> Engine:
+    crew = scene.crews[engine.identity]
+    ground, state = scene.ground, crew.state
+
+    def name(place: Identity | None) -> str:
+        return "" if place is None else ground.tables.reference(ground.places[place])
+
+    if isinstance(state, OutOfService):
+        where = _whereabouts(scene, engine.identity, state.stopped, state.since)
+    else:
+        where = _whereabouts(scene, engine.identity, state, scene.now)
+    ready: Cell = _some(where.ready) if where.coming_from is None else where.ready
+    if isinstance(state, AtStation) and where.held <= INSTANT:
+        ready = engine.ready_min  # as typed, so that a fault in it shows
+    return replace(
+        engine,
+        in_service=not isinstance(state, OutOfService),
+        stood_down=isinstance(state, OutOfService) and state.why is Absence.STOOD_DOWN,
+        at=name(where.at),
+        coming_from=name(where.coming_from),
+        ready_min=ready,
+        held_min=_some(where.held),
+        driven_min=where.driven,
+        orders=" ".join(str(ground.places[fire]) for fire in crew.route),
+        pinned=name(crew.pinned),
+        out_min=_some(crew.minutes_out(scene.now)),
+        rerouted=crew.rerouted,
+    )
+
+
+def _some(minutes: float) -> float | None:
+    return minutes if minutes > INSTANT else None
