@@ -1,0 +1,184 @@
+"""The day's events in words, in the language and units of the moment."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import nullcontext
+from datetime import datetime
+from typing import NamedTuple
+
+from ..base.i18n import N_, _, n_
+from ..base.times import time_text, zoned
+from ..base.units import DURATION, LENGTH
+from ..inputs import events
+from ..inputs.events import Event, Identity
+from ..inputs.scenario import DayRecord, LogEntry
+from .change_words import change_sentences
+from .names import Names
+from .remarks import ASSUMED_EDGE_M, Outcome, Reason
+
+__all__ = ["Entry", "entries_of", "log_of", "paper_number"]
+
+_NO_OUTCOME = Outcome((), {})
+_PLAIN: dict[type[events.EngineReport], str] = {
+    events.BrokenDown: N_("{names} broke down."),
+    events.Repaired: N_("In service again: {names}."),
+    events.Recalled: N_("Ordered to return to the station: {names}."),
+    events.Back: N_("Back at the station, and ready: {names}."),
+    events.Acknowledged: N_("{names} acknowledged the order."),
+}
+
+
+class Entry(NamedTuple):
+    event: Event
+    time: datetime
+    """By the wall clock."""
+    sentences: str
+    remarks: str
+    """What came of it, where that is not what it says."""
+    meaningless: bool
+    """Whether it made no difference to something that it names."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.sentences} {self.remarks}".strip()
+
+    @property
+    def marked_text(self) -> str:
+        """For where nothing but the words can show that it is struck out."""
+        return _("STRUCK OUT: {entry}").format(entry=self.text) if self.event.struck else self.text
+
+
+def paper_number(event: Event) -> int | None:
+    """Find which of the day's papers has the plan that an entry is about."""
+    what = event.what
+    return what.paper if isinstance(what, events.Issued | events.Printed | events.Note) else None
+
+
+def entries_of(
+    record: DayRecord, clock_change: str, outcomes: Mapping[int, Outcome]
+) -> list[Entry]:
+    """Word every event, in the order of entry."""
+    names, entries = Names(record.start), []
+    for event in record.events:
+        outcome = outcomes.get(event.number, _NO_OUTCOME)
+        time = zoned(event.happened, clock_change)
+        said = [*dict.fromkeys(_sentences(event, time, names, outcome))]
+        if event.corrects:
+            said.append(_("This corrects entry {number}.").format(number=event.corrects))
+        meaningless = any(remark.meaningless for remark in outcome.remarks)
+        remarks = " ".join(_remarks(outcome, names))
+        entries.append(Entry(event, time, " ".join(said), remarks, meaningless))
+    return entries
+
+
+def log_of(record: DayRecord, clock_change: str) -> tuple[LogEntry, ...]:
+    """Give the log as ``Scenario`` has it. That takes no replay."""
+    log = []
+    for entry in entries_of(record, clock_change, {}):
+        event, paper = entry.event, paper_number(entry.event)
+        stands = not event.struck and not isinstance(event.what, events.Printed)
+        issued = record.papers[paper] if stands and paper is not None else None
+        log.append(LogEntry(time_text(entry.time), entry.marked_text, issued))
+    return tuple(log)
+
+
+def _remarks(outcome: Outcome, names: Names) -> Iterator[str]:
+    subjects: dict[Reason, list[Identity]] = {}
+    for reason, subject in outcome.remarks:
+        subjects.setdefault(reason, []).append(subject)
+    for reason, identities in subjects.items():
+        edge = LENGTH.text(ASSUMED_EDGE_M, 0)
+        yield _(reason.value).format(names=names.of_all(identities), edge=edge)
+
+
+def _sentences(event: Event, time: datetime, names: Names, outcome: Outcome) -> Iterator[str]:
+    match event.what:
+        case events.TablesEdited(changes):
+            with names.restored() if event.struck else nullcontext():
+                yield from change_sentences(changes, names, time)
+        case events.FireOut(fires):
+            yield from (_("Fire {name} is out.").format(name=names.call(fire)) for fire in fires)
+        case events.StillBurning() as report:
+            yield from _of_burning(report, names)
+        case events.Arrived(engines):
+            yield from _of_arrivals(engines, names, outcome.arrivals)
+        case events.EngineReport() as report:
+            sentence, fields = _of_engines(report, names)
+            yield sentence.format(names=names.of_all(report.engines), **fields)
+        case events.Issued() as plan:
+            yield from _of_plan(plan, names)
+        case events.Printed(plan_id):
+            yield _("Plan {id} was printed or exported.").format(id=plan_id)
+        case events.Withdrawn(plan_id):
+            yield _("Plan {id} was withdrawn.").format(id=plan_id)
+        case events.Note(text):
+            yield text
+        case events.DayEnded():
+            yield _("The day was ended.")
+
+
+def _of_burning(report: events.StillBurning, names: Names) -> Iterator[str]:
+    sentence = _("Fire {name} is still burning.")
+    if report.edge_m is not None:
+        sentence = _("Fire {name} is still burning, with {edge} of edge.")
+    edge = LENGTH.text(report.edge_m or 0.0, 0)
+    yield from (sentence.format(name=names.call(fire), edge=edge) for fire in report.fires)
+    if not report.crews_stayed:
+        yield _("The crews have gone on.")
+
+
+def _of_arrivals(
+    engines: tuple[Identity, ...], names: Names, arrivals: Mapping[Identity, Identity]
+) -> Iterator[str]:
+    groups: dict[Identity | None, list[Identity]] = {}
+    for engine in engines:
+        groups.setdefault(arrivals.get(engine), []).append(engine)
+    for place, group in groups.items():
+        if place is None:
+            yield _("{names} arrived.").format(names=names.of_all(group))
+        else:
+            sentence = _("{names} arrived at {place}.")
+            yield sentence.format(names=names.of_all(group), place=names.of(place))
+
+
+def _of_engines(report: events.EngineReport, names: Names) -> tuple[str, dict[str, str]]:
+    """Choose a sentence, with its fields other than the engines' names."""
+    count = len(report.engines)
+    match report:
+        case events.Delayed(minutes=minutes):
+            sentence = n_("{names} is delayed by {time}.", "{names} are delayed by {time}.", count)
+            return sentence, {"time": DURATION.text(minutes, 0)}
+        case events.TakenOutOfService(stood_down=True):
+            return _("Stood down: {names}."), {}
+        case events.TakenOutOfService():
+            return _("Taken out of service: {names}."), {}
+        case events.Pinned(fire=None):
+            return _("No longer pinned: {names}."), {}
+        case events.Pinned(fire=int(fire)):
+            return _("Pinned to {place}: {names}."), {"place": names.of(fire)}
+        case events.Placed():
+            return _of_place(report, names)
+    return _(_PLAIN[type(report)]), {}
+
+
+def _of_place(report: events.Placed, names: Names) -> tuple[str, dict[str, str]]:
+    fields = {"place": names.of(report.at), "time": DURATION.text(report.minutes, 0)}
+    if report.coming_from is not None:
+        sentence = _("On the road from {origin}, {time} from {place}: {names}.")
+        return sentence, fields | {"origin": names.of(report.coming_from)}
+    if report.minutes:
+        return _("At {place}, and ready in {time}: {names}."), fields
+    return _("Now at {place}: {names}."), fields
+
+
+def _of_plan(plan: events.Issued, names: Names) -> Iterator[str]:
+    yield _("Plan {id} was issued.").format(id=plan.plan_id)
+    new = [order for order in plan.orders if order.new]
+    for order in new:
+        engines, count = names.of_all(order.engines), len(order.engines)
+        if not order.route:
+            sentence = n_("{names} stands by.", "{names} stand by.", count)
+        else:
+            sentence = n_("{names} is to fight {fires}.", "{names} are to fight {fires}.", count)
+        yield sentence.format(names=engines, fires=_(", then ").join(map(names.of, order.route)))
+    if not new:
+        yield _("No order changes. All carry on.")

@@ -1,0 +1,101 @@
+"""What fires, engines and stations are called in the log, as one entry follows another."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+
+from ..base.i18n import _
+from ..inputs import events
+from ..inputs.events import OWN_STATION, Identity
+from ..inputs.scenario import Scenario
+
+__all__ = ["Names", "capitalised"]
+
+_NUMBERED = re.compile(r"(.*?)(\d{1,9})")
+_SHORTEST_RUN = 4
+
+
+def capitalised(sentence: str) -> str:
+    """For a sentence that opens with the word “fire”. A call sign stays as it was typed."""
+    word = _("fire {number}").partition("{")[0].rstrip()
+    return sentence[:1].upper() + sentence[1:] if word and sentence.startswith(word) else sentence
+
+
+@lru_cache(maxsize=20_000)
+def _follows(first: str, second: str) -> bool:
+    one, other = _NUMBERED.fullmatch(first), _NUMBERED.fullmatch(second)
+    return bool(one and other and one[1] == other[1] and int(one[2]) + 1 == int(other[2]))
+
+
+def _runs(signs: Iterable[str]) -> list[str]:
+    """Shorten call signs that count up, as in “E-01 to E-05”."""
+    runs: list[list[str]] = []
+    for sign in signs:
+        if runs and _follows(runs[-1][-1], sign):
+            runs[-1].append(sign)
+        else:
+            runs.append([sign])
+    return [
+        _("{first} to {last}").format(first=run[0], last=run[-1])
+        if len(run) >= _SHORTEST_RUN
+        else _(", ").join(run)
+        for run in runs
+    ]
+
+
+class Names:
+    def __init__(self, start: Scenario) -> None:
+        self._names = {fire.identity: fire.name for fire in start.fires}
+        self._names |= {station.identity: station.name for station in start.stations}
+        self._names |= {engine.identity: engine.call_sign for engine in start.engines}
+        self._names[OWN_STATION] = start.station_name
+        self._numbers = {fire.identity: row + 1 for row, fire in enumerate(start.fires)}
+
+    def follow(self, change: events.TableChange) -> None:
+        match change:
+            case events.RowAdded(table, identity, row, cells):
+                self._names[identity] = _name_in(cells) or ""
+                if table == "fires":
+                    self._numbers[identity] = row + 1
+            case events.CellsSet(_table, identity, cells) if (name := _name_in(cells)) is not None:
+                self._names[identity] = name
+            case events.SettingSet("station_name", name):
+                self._names[OWN_STATION] = str(name)
+            case events.RowsSorted("fires", identities):
+                self._numbers |= {identity: row + 1 for row, identity in enumerate(identities)}
+
+    @contextmanager
+    def restored(self) -> Iterator[None]:
+        """Forget afterwards any new name for what had one, as for an entry that is struck out."""
+        names, numbers = dict(self._names), dict(self._numbers)
+        yield
+        self._names |= names
+        self._numbers |= numbers
+
+    def is_fire(self, identity: Identity) -> bool:
+        return identity in self._numbers
+
+    def call(self, fire: Identity) -> str:
+        """Give what follows the word “fire” over the radio, as ``Scenario.fire_call`` does."""
+        number, name = self._numbers.get(fire, "?"), self._names.get(fire, "")
+        plain = name in ("", _("Fire {number}").format(number=number), f"Fire {number}")
+        return str(number) if plain else f"{number} ({name})"
+
+    def of(self, identity: Identity) -> str:
+        """Name something within a sentence."""
+        if self.is_fire(identity):
+            return _("fire {number}").format(number=self.call(identity))
+        return self._names.get(identity) or (_("the station") if identity == OWN_STATION else "?")
+
+    def of_all(self, identities: Sequence[Identity]) -> str:
+        if len(identities) == 1:
+            return self.of(identities[0])
+        if all(map(self.is_fire, identities)):
+            numbers = (str(self._numbers[fire]) for fire in identities)
+            return _("fires {numbers}").format(numbers=_(", ").join(_runs(numbers)))
+        return _(", ").join(_runs(map(self.of, identities)))
+
+
+def _name_in(cells: events.Cells) -> str | None:
+    return next((str(value) for key, value in cells if key in ("name", "call_sign")), None)
