@@ -10,9 +10,11 @@ import openpyxl
 
 from core import Engine, Fire, Fuel, PastFire, Scenario, Settings, Station
 from core.checks.assessment import assess
-from core.day.issuing import issue
-from core.dispatch.decision import decide, suggestion
+from core.day import issuing
+from core.day.day import Day
+from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.suggesting import suggestion
 from core.inputs.edits import trimmed, with_engine_count
 from core.inputs.random_scenario import random_scenario
 from core.solvers.protocol import finish
@@ -152,6 +154,14 @@ def under_way():
     )
 
 
+def issue(scenario):
+    """The day, with its chosen plan issued at that plan's departure."""
+    day = Day.of(scenario) if scenario.log else None
+    sheet = dispatch_sheet(assess(day.scenario if day else scenario))
+    day = day or issuing.first_day(scenario, sheet, sheet.departure)
+    return issuing.issued(day, sheet, day.reached, day.reached)
+
+
 def issued(scenario, engines):
     return issue(decided(scenario, engines))
 
@@ -160,8 +170,9 @@ def planned(scenario, index=None, **settings):
     """With the suggested plan chosen, or the one at this place on the front."""
     assessment = assess(scenario)
     finish(run := Run(assessment.require_problem(), Settings(**settings)))
-    index = suggestion(run.outcome)[0] if index is None else index
-    return replace(scenario, decision=decide(assessment, run.outcome, index, LEAVING))
+    suggested = suggestion(assessment, run.outcome)
+    outcome, index = (suggested.outcome, suggested.place) if index is None else (run.outcome, index)
+    return replace(scenario, decision=decide(assessment, outcome, index, LEAVING))
 
 
 def untidy_roster(path):

@@ -1,110 +1,180 @@
-"""During a fire day, an edit of the tables is a report too."""
+"""Striking out, restoring and correcting entries. No entry ever leaves the log."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import datetime
 
-from ..base.i18n import N_, _
-from ..checks.assessment import assess
-from ..dispatch.wording import fire_title
-from ..district.routed import closure_text
-from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
-from ..inputs.fingerprint import fingerprint
-from ..inputs.scenario import Engine, Fire, Fuel, Scenario, is_set
-from .advancing import clock_of, moved_on, time_text
-from .reports import WEATHER, last_logged, logged_at
+from ..base.errors import InputError
+from ..base.i18n import _
+from ..inputs import events
+from ..inputs.events import Event, Happening
+from ..inputs.scenario import DayRecord, Scenario
+from .day import Day, options_of
+from .log import Entry
 
-__all__ = ["amended"]
-
-_WHOLE_TABLES = {
-    "between_km": N_("Distances were changed."),
-    "station_km": N_("Other stations' distances were changed."),
-    "stations": N_("The stations were changed."),
-    "records": N_("The past fires were changed."),
-}
+__all__ = ["contradictions", "corrected", "restored", "stepped", "struck", "withdrawn_by"]
 
 
-def amended(scenario: Scenario, change: Callable[[Scenario], Scenario], now: datetime) -> Scenario:
-    """A change that bears on plans applies from now. While there are errors, the clock waits."""
-    now, before = max(now, last_logged(scenario)), scenario
-    after = replace(change(before), departure=before.departure, in_force=before.in_force)
-    if fingerprint(after) == fingerprint(before):
-        return logged_at(after, " ".join(_renamings(before, after)), now)
-    if (assessment := assess(scenario)).problem or not scenario.attended:
-        later = change(advanced := moved_on(assessment, now))
-        if later.departure == advanced.departure:  # else it was worked out beforehand
-            before, after = advanced, later
-    fires = (_dated(before, row, fire, now) for row, fire in enumerate(after.fires))
-    engines = (_sent(before, after, row) for row in range(len(after.engines)))
-    after = replace(after, fires=tuple(fires), engines=tuple(engines), decision=None)
-    return logged_at(after, " ".join(_differences(before, after)), now)
+def struck(day: Day, number: int, now: datetime) -> Day:
+    """Strike out an entry, as if it had never been made. For a plan, that is logged too."""
+    event = day.event(number)
+    if event.struck:
+        raise InputError(_("Entry {number} is struck out already.").format(number=number))
+    _check_amendable(day, event)
+    if isinstance(event.what, events.Withdrawn):
+        return restored(day, _plan_withdrawn(day, event), now)
+    return day.revised(_marked(day.record, strike={number}, restore=(), now=now), now)
 
 
-def _dated(before: Scenario, row: int, fire: Fire, now: datetime) -> Fire:
-    old = before.fires[row] if row < len(before.fires) else None
-    copied = old is None and fire.weather_at
-    if not copied and any(getattr(old or Fire(), key) != getattr(fire, key) for key in WEATHER):
-        fire = replace(fire, weather_at=time_text(now))
-    if old is None and not any(map(is_set, (fire.burning_min, fire.edge_m, fire.reported))):
-        fire = replace(fire, reported=f"{clock_of(before):%H:%M}")
-    return fire
+def restored(day: Day, number: int, now: datetime) -> Day:
+    """Take back the striking out of an entry. A correction of it is struck out in its turn."""
+    event = day.event(number)
+    _check_amendable(day, event)
+    if isinstance(event.what, events.Withdrawn):
+        return struck(day, _plan_withdrawn(day, event), now)
+    if isinstance(event.what, events.DayEnded):
+        raise InputError(_("To close the log again, choose End the day."))
+    first = _first_version(day, event)
+    versions = {e.number for e in day.record.events if _first_version(day, e) == first}
+    record = _marked(day.record, strike=versions - {number}, restore={number}, now=now)
+    return day.revised(record, now)
 
 
-def _sent(before: Scenario, after: Scenario, row: int) -> Engine:
-    """An engine that turns out to be at a burning fire, or bound for it, is to fight that first."""
-    engine = after.engines[row]
-    was = before.engines[row] if row < len(before.engines) else Engine()
-    place = after.place_of(engine.at) if engine.at else None
-    if not place or place - 1 not in after.attended or before.place_of(was.at) == place:
-        return engine
-    if engine.rerouted and not was.rerouted:  # it only turned back
-        return engine
-    later = engine.route[engine.route.index(place - 1) :] if place - 1 in engine.route else []
-    return replace(engine, orders=" ".join(str(fire + 1) for fire in later or [place - 1]))
+def corrected(day: Day, number: int, what: Happening, happened: datetime, now: datetime) -> Day:
+    """Strike out an entry, and enter it again with another time or figure."""
+    old = day.event(number)
+    _check_amendable(day, old)
+    if (what, happened) == (old.what, old.happened):
+        return day
+    kept = (replace(e, struck_at=now) if e is old else e for e in day.record.events)
+    record = replace(day.record, events=tuple(kept))
+    unchosen = replace(day.scenario, decision=None)
+    return day.entering([what], happened, now, record=record, base=unchosen, corrects=number)
 
 
-def _renamings(before: Scenario, after: Scenario) -> Iterator[str]:
-    pairs = [(before.place_name(n + 1), after.place_name(n + 1)) for n in range(len(after.fires))]
-    pairs += [
-        (a.call_sign, b.call_sign) for a, b in zip(before.engines, after.engines, strict=True)
-    ]
-    sentence = _("“{old}” is now called “{new}”.")
-    return (sentence.format(old=old, new=new) for old, new in pairs if old != new)
+def stepped(day: Day, source: Scenario, target: Scenario, now: datetime) -> Day:
+    """Undo or redo: do to the day what going from one of its earlier views to another did.
+
+    What ``target`` lacks is struck out, and never removed.
+    """
+    was, wanted = _standing(source), _standing(target)
+    if was != wanted:
+        if day.end and day.end.number not in was - wanted:
+            day.check_open()
+        day = day.revised(_marked(day.record, was - wanted, wanted - was, now), now)
+    old = options_of(source)
+    options = {key: value for key, value in options_of(target).items() if value != old[key]}
+    decision = target.decision if target.departure == day.scenario.departure else None
+    return replace(day, scenario=replace(day.scenario, decision=decision, **options))
 
 
-def _differences(before: Scenario, after: Scenario) -> Iterator[str]:
-    for table, blank, columns in (
-        ("fires", Fire(), FIRE),
-        ("engines", Engine(), FLEET),
-        ("fuels", Fuel(), FUEL),
-    ):
-        olds, groups, key = getattr(before, table), dict[str, list[str]](), next(iter(columns))
-        for row, new in enumerate(getattr(after, table)):
-            name = fire_title(after, row) if table == "fires" else getattr(new, key)
-            if row >= len(olds):
-                yield _("Added: {name}.").format(name=name)
-            old = olds[row] if row < len(olds) else type(blank)(**{key: getattr(new, key)})
-            if cells := _cells(old, new, columns):
-                groups.setdefault(cells, []).append(name)
-        yield from (f"{_(', ').join(names)}: {cells}." for cells, names in groups.items())
-    if cells := _cells(before, after, SETTING):
-        yield cells + "."
-    for sentence, one, other in (
-        (_("Closed: {names}."), after, before),
-        (_("Reopened: {names}."), before, after),
-    ):
-        if names := [closure_text(after, c) for c in one.closed if c not in other.closed]:
-            yield sentence.format(names="; ".join(names))
-    for key, sentence in _WHOLE_TABLES.items():
-        if getattr(before, key) != getattr(after, key):
-            yield _(sentence)
+def withdrawn_by(day: Day, source: Scenario, target: Scenario) -> list[str]:
+    """List the IDs of the plans that such a step would withdraw."""
+    lost = _standing(source) - _standing(target)
+    corrected = {day.event(number).corrects for number in lost} & _standing(target)
+    plans = (
+        day.event(number).what
+        for number in sorted(lost)
+        if day.event(number).corrects not in corrected
+    )
+    return [plan.plan_id for plan in plans if isinstance(plan, events.Issued)]
 
 
-def _cells(old: object, new: object, columns: Mapping[str, Column]) -> str:
-    def text(column: Column) -> str:
-        cell = getattr(new, column.key)
-        return (_("yes") if cell else _("no")) if isinstance(cell, bool) else column.text(cell)
+def _standing(scenario: Scenario) -> set[int]:
+    """Without the withdrawals, which follow their plans."""
+    entered = scenario.day.events if scenario.day else ()
+    return {e.number for e in entered if not e.struck and not isinstance(e.what, events.Withdrawn)}
 
-    shown = (column for column in columns.values() if not column.bookkeeping)
-    differing = (c for c in shown if getattr(old, c.key) != getattr(new, c.key))
-    return _(", ").join(f"{column.heading} {text(column) or '–'}" for column in differing)
+
+def _check_amendable(day: Day, event: Event) -> None:
+    if isinstance(event.what, events.Note) and event.what.inherited:
+        sentence = _(
+            "Entry {number} is from before this day's record began, and cannot be changed."
+        )
+        raise InputError(sentence.format(number=event.number))
+    if event is not day.end:
+        day.check_open()
+
+
+def _first_version(day: Day, event: Event) -> int:
+    while event.corrects:
+        event = day.event(event.corrects)
+    return event.number
+
+
+def _plan_withdrawn(day: Day, withdrawal: Event) -> int:
+    earlier = reversed(day.record.events[: withdrawal.number])
+    assert isinstance(withdrawal.what, events.Withdrawn)
+    plan_id = withdrawal.what.plan_id
+    return next(e.number for e in earlier if _plan_id(e) == plan_id)
+
+
+def _plan_id(event: Event) -> str | None:
+    return event.what.plan_id if isinstance(event.what, events.Issued) else None
+
+
+def _marked(
+    record: DayRecord, strike: Collection[int], restore: Collection[int], now: datetime
+) -> DayRecord:
+    """Strike out and restore entries. Each plan that no longer stands has one withdrawal."""
+
+    def issued(entered: Collection[Event]) -> set[str | None]:
+        return {_plan_id(event) for event in entered if not event.struck}
+
+    def mark(event: Event) -> Event:
+        if event.number in restore and event.struck:
+            return replace(event, struck_at=None)
+        return (
+            replace(event, struck_at=now) if event.number in strike and not event.struck else event
+        )
+
+    entered = [mark(event) for event in record.events]
+    before, after = issued(record.events), issued(entered)
+    for index, event in enumerate(entered):
+        if isinstance(event.what, events.Withdrawn) and event.what.plan_id in after - before:
+            entered[index] = replace(event, struck_at=event.struck_at or now)
+    for plan_id in sorted(filter(None, before - after)):
+        entered.append(Event(len(entered) + 1, events.Withdrawn(plan_id), now, now))
+    return replace(record, events=tuple(entered))
+
+
+def contradictions(before: Day, after: Day) -> list[str]:
+    """Say what new entries came to, where that is not what the officer would expect."""
+    known, outcomes = len(before.record.events), after.replay.outcomes
+    added = [event for event in after.record.events[known:] if not event.struck]
+    if not any(e.happened < before.reached or outcomes[e.number].remarks for e in added):
+        return []
+    entries = after.entries()
+    new = [entry for entry in entries[known:] if not entry.event.struck]
+    lines = [entry.remarks for entry in new if entry.meaningless]
+    for entry in entries[:known]:
+        number, time = entry.event.number, f"{entry.time:%H:%M}"
+        old = before.replay.outcomes.get(number)
+        if entry.meaningless and not (old and any(r.meaningless for r in old.remarks)):
+            sentence = _("Entry {number}, of {time}, no longer makes sense: {entry}")
+        elif any(_overrules(entry, late) for late in new):
+            sentence = _("Entry {number}, of {time}, is later and still stands: {entry}")
+        else:
+            continue
+        lines.append(sentence.format(number=number, time=time, entry=entry.text))
+    return lines
+
+
+def _overrules(entry: Entry, late: Entry) -> bool:
+    if entry.event.struck or entry.time <= late.time:
+        return False
+    claims = dict(_claims(late.event.what))
+    return any(claims.get(about, value) != value for about, value in _claims(entry.event.what))
+
+
+def _claims(what: Happening) -> Iterator[tuple[object, object]]:
+    """Find what an event says is so from then on, as pairs of a matter and its value."""
+    match what:
+        case events.FireOut(fires):
+            yield from (((fire, "burning"), False) for fire in fires)
+        case events.StillBurning(fires):
+            yield from (((fire, "burning"), True) for fire in fires)
+        case events.TablesEdited(changes):
+            for change in changes:
+                if isinstance(change, events.CellsSet):
+                    yield from (((change.identity, key), value) for key, value in change.cells)

@@ -1,57 +1,225 @@
-"""Putting a plan's orders in force, and getting an issued plan back as it was."""
+"""Putting a plan's orders in force, and getting a plan back as it was printed or issued.
+
+A *paper* is a scenario with a chosen plan and no log. It never changes, so its ID keeps its times.
+"""
 
 from dataclasses import replace
+from datetime import datetime
 
-from ..base.i18n import _
+from ..base.i18n import _, n_
+from ..base.times import MINUTE, time_text
 from ..checks.assessment import assess
+from ..dispatch.decision import kept_for
 from ..dispatch.dispatch_sheet import Sheet, dispatch_sheet
-from ..dispatch.wording import orders_text
-from ..inputs.scenario import LogEntry, Scenario
-from .advancing import time_text
-from .reports import last_logged
+from ..dispatch.wording import stamp
+from ..inputs import events
+from ..inputs.events import Event, Identity
+from ..inputs.fingerprint import fingerprint
+from ..inputs.scenario import Convoy, DayRecord, LogEntry, Scenario
+from .clock import is_long_ago
+from .day import Day, starting_from
+from .log import paper_number
+from .replay import Replay
+from .routings import remembered
 
-__all__ = ["issue", "issued_sheet", "plan_in_force"]
+__all__ = [
+    "SLACK",
+    "awaiting_issue",
+    "first_day",
+    "has_news_since",
+    "issued",
+    "overtaken",
+    "paper_of",
+    "plan_in_force",
+    "printed",
+    "retimed",
+    "sheet_of",
+]
 
-
-def issue(scenario: Scenario) -> Scenario:
-    """The chosen plan's orders are in force from its departure, and it goes into the log."""
-    sheet = dispatch_sheet(assess(scenario))
-    time = scenario.departure if scenario.log else time_text(sheet.departure)
-    routes = {
-        sheet.plan.problem.engine_rows[engine]: convoy.route
-        for convoy in sheet.plan.convoys
-        for engine in convoy.engines
-    }
-    rows = sheet.plan.problem.fire_rows
-    engines = (
-        replace(
-            engine,
-            orders=" ".join(str(rows[fire] + 1) for fire in routes.get(row, ())),
-            rerouted=False,
-        )
-        for row, engine in enumerate(scenario.engines)
-    )
-    sentence = _("{plan} issued: {orders}.")
-    text = sentence.format(plan=sheet.title, orders=orders_text(sheet.plan.new_orders))
-    words = (change.words(sheet.clock) for change in sheet.changes)
-    logged = time_text(last_logged(scenario)) if scenario.log else time
-    entry = LogEntry(logged, " ".join([text, *words]), replace(scenario, log=()))
-    return replace(
-        scenario,
-        fires=tuple(replace(fire, weather_at=fire.weather_at or time) for fire in scenario.fires),
-        engines=tuple(engines),
-        departure=time,
-        in_force=sheet.plan_id,
-        log=(*scenario.log, entry),
-        decision=None,
-    )
+SLACK = 2 * MINUTE
+"""A plan that is no older than this goes out as it is."""
+_LATE = 5 * MINUTE
 
 
-def issued_sheet(scenario: Scenario, entry: LogEntry) -> Sheet:
-    """As it was, on the paper that the scenario asks for now."""
-    assert entry.issued is not None
-    return dispatch_sheet(assess(replace(entry.issued, paper=scenario.paper, slips=scenario.slips)))
+def paper_of(scenario: Scenario) -> Scenario:
+    return replace(scenario, log=(), day=None)
+
+
+def sheet_of(paper: Scenario, scenario: Scenario) -> Sheet:
+    """Give a plan as it was, on the size of paper that the scenario asks for now."""
+    return dispatch_sheet(assess(replace(paper, paper=scenario.paper, slips=scenario.slips)))
 
 
 def plan_in_force(scenario: Scenario) -> LogEntry | None:
-    return next((entry for entry in reversed(scenario.log) if entry.issued), None)
+    """Find the entry of the plan that was issued last, by the time of its issue."""
+    entries = (entry for entry in reversed(scenario.log) if entry.issued)
+    return max(entries, key=lambda entry: datetime.fromisoformat(entry.time), default=None)
+
+
+def first_day(scenario: Scenario, sheet: Sheet, time: datetime, *, drill: bool = False) -> Day:
+    """Start a day at a plan's departure, ready for the plan to be issued at ``time``.
+
+    If the plan is old, or the tables have changed since, the day starts at ``time`` instead.
+    """
+    unchanged = assess(scenario, time).fingerprint == sheet.decision.fingerprint
+    recent = not is_long_ago(sheet.departure, time)
+    start = time_text(min(sheet.departure, time) if unchanged and recent else time)
+    fires = tuple(replace(fire, weather_at=fire.weather_at or start) for fire in scenario.fires)
+    scenario = replace(scenario, fires=fires, departure=start, decision=None)
+    scenario = starting_from(scenario, drill=drill)
+    assert scenario.day
+    return Day(scenario, Replay(scenario.day))
+
+
+def issued(day: Day, sheet: Sheet, happened: datetime, now: datetime) -> Day:
+    """Put a plan's orders in force from a time, whenever the plan was made."""
+    record, paper = _with_paper(day.record, sheet)
+    plan = events.Issued(sheet.plan_id, paper, sheet.scenario.in_force, _orders(day, sheet))
+    return day.entering([plan], happened, now, record=record)
+
+
+def printed(day: Day, sheet: Sheet, now: datetime) -> Day:
+    """Keep a plan that has gone out, so that it can be issued whatever happens next."""
+    record, paper = _with_paper(day.record, sheet)
+    if any(paper_number(event) == paper and not event.struck for event in record.events):
+        return day
+    return day.entering([events.Printed(sheet.plan_id, paper)], now, now, record=record)
+
+
+def awaiting_issue(day: Day) -> Event | None:
+    """Find the plan that was printed last, unless one has been issued since."""
+    plans = (
+        e for e in reversed(day.record.events) if isinstance(e.what, events.Issued | events.Printed)
+    )
+    last = next((e for e in plans if isinstance(e.what, events.Issued) or not e.struck), None)
+    return last if last and isinstance(last.what, events.Printed) else None
+
+
+def overtaken(scenario: Scenario, sheet: Sheet, time: datetime) -> str:
+    """Say how things have moved on, if a plan is issued at this time. Empty if they have not."""
+    lines = []
+    if scenario.day and (news := _news_since(scenario.day, sheet)):
+        sentence = n_(
+            "{count} entry has been made or struck out since {plan} was printed.",
+            "{count} entries have been made or struck out since {plan} was printed.",
+            news,
+        )
+        lines.append(sentence.format(count=news, plan=sheet.title))
+    if not scenario.day and fingerprint(scenario) != sheet.decision.fingerprint:
+        lines.append(
+            _("The tables have changed since {plan} was printed.").format(plan=sheet.title)
+        )
+    if time - sheet.departure > _LATE:
+        sentence = _("{plan} was made for {time}. The crews will now be later than it says.")
+        made = (
+            f"{sheet.departure:%H:%M}"
+            if sheet.departure.date() == time.date()
+            else stamp(sheet.departure)
+        )
+        lines.append(sentence.format(plan=sheet.title, time=made))
+    return " ".join(lines)
+
+
+def has_news_since(day: Day, sheet: Sheet) -> bool:
+    """Whether anything has been reported since a plan was printed or issued."""
+    inherited = (
+        e.what for e in day.record.events if isinstance(e.what, events.Note) and e.what.inherited
+    )
+    ends_with_a_report = [note.paper is None for note in inherited][-1:] == [True]
+    if not any(_is_of(event, sheet) for event in day.record.events):
+        return ends_with_a_report or any(map(_is_news, day.record.events))
+    return bool(_news_since(day.record, sheet))
+
+
+def _is_of(event: Event, sheet: Sheet) -> bool:
+    what = event.what
+    return isinstance(what, events.Printed | events.Issued) and what.plan_id == sheet.plan_id
+
+
+def _is_news(event: Event) -> bool:
+    return not isinstance(
+        event.what, events.Note | events.Acknowledged | events.Printed | events.Withdrawn
+    )
+
+
+def _news_since(record: DayRecord, sheet: Sheet) -> int:
+    first = next((event for event in record.events if _is_of(event, sheet)), None)
+    if first is None:
+        return 0
+    others = [event for event in record.events if _is_news(event) and not _is_of(event, sheet)]
+    made = [e for e in others if e.number > first.number and not e.struck]
+    taken_back = [
+        e
+        for e in others
+        if e.number < first.number and (e.struck_at or first.entered) > first.entered
+    ]
+    return len(made) + len(taken_back)
+
+
+def retimed(day: Day, now: datetime) -> Day | None:
+    """Bring the chosen plan up to now, with the same routes. None if they no longer do."""
+    if now - day.time <= SLACK:
+        return day
+    sheet, later = dispatch_sheet(assess(day.scenario)), day.at(now)
+    assessment = assess(later.scenario)
+    if assessment.problem is None:
+        return None
+    old, new = sheet.plan.problem, assessment.problem
+    fires = {row: fire for fire, row in enumerate(new.fire_rows)}
+    convoys = []
+    for convoy in sheet.plan.convoys:
+        rows = (old.fire_rows[fire] for fire in convoy.route)
+        convoys.append(Convoy(tuple(fires[row] for row in rows if row in fires), convoy.engines))
+    decision = kept_for(assessment, convoys, sheet.decision, later.time)
+    return replace(later, scenario=replace(later.scenario, decision=decision)) if decision else None
+
+
+def _with_paper(record: DayRecord, sheet: Sheet) -> tuple[DayRecord, int]:
+    """Keep a plan among the papers, unless it is there, and give its place."""
+    paper = paper_of(sheet.scenario)
+    alike = replace(paper, paper="", slips=False)
+    for number, old in enumerate(record.papers):
+        if old.decision == paper.decision and replace(old, paper="", slips=False) == alike:
+            return record, number
+    routings = remembered(record.routings, paper.routing)
+    return replace(record, papers=(*record.papers, paper), routings=routings), len(record.papers)
+
+
+def _orders(day: Day, sheet: Sheet) -> tuple[events.Order, ...]:
+    """Turn a plan's rows into the day's identities. What is no longer there is left out."""
+    paper, problem, fleet = sheet.scenario, sheet.plan.problem, sheet.assessment.fleet
+    fires = _identities(
+        [(f.identity, f.name) for f in paper.fires],
+        [(f.identity, f.name) for f in day.scenario.fires],
+    )
+    engines = _identities(
+        [(e.identity, e.call_sign) for e in paper.engines],
+        [(e.identity, e.call_sign) for e in day.scenario.engines],
+    )
+    routes = {engine: convoy.route for convoy in sheet.plan.convoys for engine in convoy.engines}
+    groups: dict[tuple[tuple[Identity, ...], bool], list[Identity]] = {}
+    for row, engine in sorted((row, engine) for engine, row in enumerate(fleet.rows)):
+        rows = tuple(problem.fire_rows[fire] for fire in routes.get(engine, ()))
+        new = rows != fleet.routes[engine] or bool(rows and paper.engines[row].rerouted is True)
+        if row in engines:
+            route = tuple(fires[fire] for fire in rows if fire in fires)
+            groups.setdefault((route, new), []).append(engines[row])
+    return tuple(events.Order(tuple(own), route, new) for (route, new), own in groups.items())
+
+
+def _identities(
+    then: list[tuple[Identity, str]], now: list[tuple[Identity, str]]
+) -> dict[int, Identity]:
+    """Find each row of a paper in the day. A paper from before the day has only names to go by."""
+    if all(identity for identity, _name in then):
+        return {row: identity for row, (identity, _name) in enumerate(then)}
+    old_names, names = [name for _identity, name in then], [name for _identity, name in now]
+    found = {}
+    for row, name in enumerate(old_names):
+        in_its_row = row < len(now) and names[row] == name
+        renamed = len(now) == len(then) and name not in names and names[row] not in old_names
+        if in_its_row or renamed:
+            found[row] = now[row][0]
+        elif names.count(name) == 1:
+            found[row] = now[names.index(name)][0]
+    return found

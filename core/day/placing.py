@@ -1,16 +1,15 @@
-"""What pointing at the map does to a scenario."""
+"""Adding fires and stations, and what pointing at the map does to a scenario."""
 
 from dataclasses import replace
 from itertools import count
 
 from ..base.i18n import _
-from ..inputs.edits import add_rows, set_cells
+from ..base.times import moment
+from ..inputs.edits import WEATHER, add_rows, set_cells
 from ..inputs.routing import Position
 from ..inputs.scenario import Scenario
-from .advancing import clock_of
-from .reports import new_fire
 
-__all__ = ["with_fire_at", "with_place_at", "with_station_at"]
+__all__ = ["with_fire_at", "with_new_fire", "with_place_at", "with_station_at"]
 
 
 def with_place_at(scenario: Scenario, place: int, position: Position) -> Scenario:
@@ -22,15 +21,19 @@ def with_place_at(scenario: Scenario, place: int, position: Position) -> Scenari
     return set_cells(scenario, "stations", {place - fires - 1: cells})
 
 
+def with_new_fire(scenario: Scenario, reported: str = "") -> Scenario:
+    """During a fire day it gets the latest weather, whose age it shares."""
+    read = [(moment(fire.weather_at), row) for row, fire in enumerate(scenario.fires)]
+    dated = [(time, row) for time, row in read if time]
+    if not scenario.log or not dated:
+        return add_rows(scenario, "fires", 1)
+    latest = scenario.fires[max(dated)[1]]
+    cells = {key: getattr(latest, key) for key in (*WEATHER, "weather_at")}
+    return set_cells(scenario, "fires", {len(scenario.fires): cells | {"reported": reported}})
+
+
 def with_fire_at(scenario: Scenario, position: Position) -> Scenario:
-    """During a fire day, in the latest weather."""
-    row = len(scenario.fires)
-    scenario = (
-        new_fire(clock_of(scenario))(scenario)[0]
-        if scenario.log
-        else add_rows(scenario, "fires", 1)
-    )
-    return with_place_at(scenario, row + 1, position)
+    return with_place_at(with_new_fire(scenario), len(scenario.fires) + 1, position)
 
 
 def with_station_at(scenario: Scenario, position: Position) -> Scenario:

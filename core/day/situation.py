@@ -1,96 +1,99 @@
-"""The day at a glance: what time it is, and where each fire and engine stands."""
+"""The day at a glance: where each fire and engine stands, and what carrying on comes to."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
 from functools import cached_property
 
-from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..base.table import Table, Value
-from ..base.times import moment
+from ..base.times import MINUTE, moment
 from ..base.units import LENGTH
 from ..checks.assessment import Assessment, assess
 from ..dispatch.wording import clock_text, stamp
-from ..inputs.scenario import Engine, Scenario, number
-from ..model.plan import Plan
-from .advancing import advance_to, clock_of, forecast
-from .reports import last_logged
+from ..inputs.events import Identity
+from ..inputs.scenario import Scenario, number
+from .day import Day
+from .log import Entry
+from .scene import Scene
+from .states import (
+    INSTANT,
+    Absence,
+    AtStation,
+    Blaze,
+    Crew,
+    OnTheRoad,
+    OutOfService,
+    Returning,
+    Waiting,
+    Working,
+)
+from .tables import is_gap
 
-__all__ = ["Situation", "day_clock", "situation_at"]
-
-_LONGEST_GAP = timedelta(hours=12)
-_DRIFT = timedelta(minutes=2)
-_SUMMER = timedelta(hours=1)
-"""A day follows the computer's zone into summer time, but not to another part of the world."""
-
-
-def day_clock(scenario: Scenario, real: datetime, *, trusted: bool = False) -> tuple[datetime, str]:
-    """The present for a fire day, and why that is not ``real`` if it is not.
-
-    Unless ``real`` is trusted, a day that was left long ago is not run on to it.
-    """
-    last, real = last_logged(scenario), real.replace(second=0, microsecond=0)
-    if abs(real.replace(tzinfo=last.tzinfo) - real) > _SUMMER:
-        real = real.astimezone(last.tzinfo)
-    if real - last > _LONGEST_GAP and not trusted:
-        sentence = _("This day was last followed at {time}, and its clock stands there.")
-    elif last - real > _DRIFT:
-        sentence = _("The computer's clock is earlier than this day's, which waits at {time}.")
-    else:
-        return max(last, real), ""
-    return last, sentence.format(time=stamp(last))
+__all__ = ["Situation"]
 
 
 @dataclass(frozen=True, eq=False)
 class Situation:
-    assessment: Assessment
-    plan: Plan | None
-    trouble: str = ""
-    """Why there is no forecast, and the time has not moved on."""
+    """Fires and engines go by their rows in ``scenario``."""
+
+    day: Day
 
     @property
     def scenario(self) -> Scenario:
-        return self.assessment.scenario
+        return self.day.scenario
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return assess(self.scenario)
 
     @property
     def title(self) -> str:
         return _("Log of {date}").format(date=self.scenario.log[0].time[:10])
 
-    def _clock(self, hours: float) -> str:
-        return clock_text(clock_of(self.scenario), hours, brief=True)
-
     @cached_property
-    def out_h(self) -> dict[int, float]:
-        """By row, if all carry on."""
-        plan = self.plan
-        return dict(zip(plan.problem.fire_rows, plan.out_h, strict=True)) if plan else {}
+    def _foreseen(self) -> Scene:
+        return self.day.scene.at(math.inf)
+
+    def crew(self, row: int) -> Crew:
+        return self.day.scene.crews[self.scenario.engines[row].identity]
+
+    def _blaze(self, row: int) -> Blaze:
+        return self.day.scene.fires[self.scenario.fires[row].identity]
+
+    def expected_out_h(self, row: int) -> float | None:
+        """Hours from now under the orders in force: 0 if it is over, and None if never."""
+        fire = self.scenario.fires[row]
+        if fire.over:
+            return 0.0
+        end = self._foreseen.fires[fire.identity].out_at
+        return None if end is None else (end - self.day.scene.now) / 60
+
+    def edge_m(self, row: int) -> float | None:
+        fire = self.scenario.fires[row]
+        return 0.0 if fire.over else self.day.scene.edge_m(fire.identity)
+
+    def engines_at_work(self, row: int) -> int:
+        fire, states = self.scenario.fires[row], (c.state for c in self.day.scene.crews.values())
+        return sum(isinstance(state, Working) and state.fire == fire.identity for state in states)
 
     @property
     def unconfirmed(self) -> list[int]:
-        return [
-            n for n, fire in enumerate(self.scenario.fires) if fire.over and fire.out is not True
-        ]
+        fires = enumerate(self.scenario.fires)
+        return [row for row, fire in fires if fire.over and fire.out is not True]
 
     @property
     def unheld_text(self) -> str:
-        rows = [row for row, hours in self.out_h.items() if math.isinf(hours)]
+        rows = [row for row in self.scenario.attended if self.expected_out_h(row) is None]
         names = listed([self.scenario.place_name(row + 1) for row in rows])
         return names and _("The orders in force will not put out: {names}.").format(names=names)
 
-    @cached_property
-    def _working(self) -> list[int]:
-        fleet = self.assessment.fleet
-        starts = (fleet.starts[start] for start in fleet.start_of.tolist())
-        return [start.told for start in starts if start.working and start.told == start.place - 1]
+    def tired(self, row: int) -> bool:
+        limit = 60 * number(self.scenario.shift_h, math.inf)
+        return self.crew(row).minutes_out(self.day.scene.now) > limit
 
-    def edge_m(self, row: int) -> float | None:
-        fire, problem = self.scenario.fires[row], self.assessment.problem
-        if problem and row in self.out_h:
-            index = problem.fire_rows.index(row)
-            return 60 * problem.edge_rate.item(index) * problem.burning.item(index)
-        return 0.0 if fire.over else fire.edge_m if isinstance(fire.edge_m, int | float) else None
+    def _clock(self, minute: float | None) -> str:
+        hours = math.inf if minute is None else (minute - self.day.scene.now) / 60
+        return clock_text(self.day.time, hours, brief=True)
 
     @staticmethod
     def fire_headings() -> list[str]:
@@ -103,94 +106,122 @@ class Situation:
             _("Weather's age"),
         ]
 
+    def fire_line(self, row: int) -> list[str]:
+        fire, name = self.scenario.fires[row], self.scenario.place_name(row + 1)
+        if fire.over:
+            return [name, self._fire_state(row), "", "", "", ""]
+        metres = self.edge_m(row)
+        # A fire that has only just begun has no edge yet, and “0 m” would read as out.
+        edge = LENGTH.text(max(1, metres), 0) if metres else ""
+        known = fire.identity in self.day.scene.ground.spreads
+        out = self._clock(self._foreseen.fires[fire.identity].out_at) if known else ""
+        engines = str(self.engines_at_work(row))
+        return [name, self._fire_state(row), edge, engines, out, self._weather_age(row)]
+
+    def _fire_state(self, row: int) -> str:
+        fire = self.scenario.fires[row]
+        if is_gap(fire):
+            return _("struck out")
+        if fire.over:
+            return _("out") if fire.out is True else _("expected to be out")
+        if fire.identity not in self.day.scene.ground.spreads and fire.attended:
+            return _("spread unknown")
+        if self.engines_at_work(row):
+            return _("being fought")
+        return _("waiting") if fire.attended else _("UNATTENDED")
+
+    def _weather_age(self, row: int) -> str:
+        read = moment(self.scenario.fires[row].weather_at)
+        if read is None:
+            return ""
+        hours, minutes = divmod(max(0, round((self.day.time - read) / MINUTE)), 60)
+        return _("{hours} h {minutes} min").format(hours=hours, minutes=minutes)
+
     @staticmethod
     def engine_headings() -> list[str]:
-        return [_("Call sign"), _("Where"), _("To fight"), _("Hours out")]
-
-    def fire_line(self, row: int) -> list[str]:
-        fire, name, engines = (
-            self.scenario.fires[row],
-            self.scenario.place_name(row + 1),
-            self._working.count(row),
-        )
-        if fire.over:
-            return [name, _("out") if fire.out is True else _("expected to be out"), "", "", "", ""]
-        state = _("being fought") if engines else _("waiting") if fire.attended else _("UNATTENDED")
-        # A fire that has only just begun has no edge yet, and “0 m” would read as out.
-        edge = LENGTH.text(max(1, metres), 0) if (metres := self.edge_m(row)) else ""
-        read = moment(fire.weather_at)
-        age = max(0, round((clock_of(self.scenario) - read).total_seconds() / 60)) if read else None
-        return [
-            name,
-            state,
-            edge,
-            str(engines),
-            self._clock(self.out_h[row]) if row in self.out_h else "",
-            ""
-            if age is None
-            else _("{hours} h {minutes} min").format(hours=age // 60, minutes=age % 60),
-        ]
-
-    def _name(self, text: str) -> str:
-        place = self.scenario.place_of(text)
-        if place and place <= len(self.scenario.fires):
-            return _("Fire {number}").format(number=place)  # so that the time after it fits
-        return text if place is None else self.scenario.place_name(place)
-
-    def _where(self, engine: Engine) -> str:
-        scenario, wait = self.scenario, number(engine.ready_min, 0)
-        names = {"place": self._name(engine.at or engine.station), "time": self._clock(wait / 60)}
-        if engine.in_service is not True:
-            return _("out of service")
-        if engine.coming_from:
-            return _("on the road to {place}, arriving {time}").format(**names)
-        place = scenario.place_of(engine.at) if engine.at else None
-        if wait:
-            return _("at {place}, ready {time}").format(**names)
-        if place and place - 1 in engine.route[:1] and not scenario.fires[place - 1].over:
-            return _("working at {place}").format(**names)
-        return _("at {place}").format(**names)
+        return [_("Call sign"), _("Where"), _("To fight"), _("Ack."), _("Hours out")]
 
     def engine_line(self, row: int) -> list[str]:
-        engine, fires = self.scenario.engines[row], self.scenario.fires
-        route = " > ".join(
-            str(n + 1) for n in engine.route if 0 <= n < len(fires) and not fires[n].over
+        crew, scene = self.crew(row), self.day.scene
+        route = " > ".join(str(scene.ground.places[fire]) for fire in crew.route)
+        heard = {None: "", True: "✓", False: _("not yet")}[crew.acknowledged]
+        hours = f"{crew.minutes_out(scene.now) / 60:.1f}"
+        return [self.scenario.engines[row].call_sign, self.where(row), route, heard, hours]
+
+    def _name(self, identity: Identity) -> str:
+        place = self.day.scene.ground.places[identity]
+        if identity in self.day.scene.fires:
+            return _("Fire {number}").format(number=place)  # so that the time after it fits
+        return self.scenario.place_name(place)
+
+    def where(self, row: int) -> str:
+        state, scene = self.crew(row).state, self.day.scene
+        match state:
+            case OutOfService(why=Absence.BROKEN_DOWN):
+                return _("broken down")
+            case OutOfService():
+                return _("out of service")
+            case OnTheRoad():
+                return self._on_the_road(state)
+            case AtStation(held_until):
+                home = scene.ground.homes[self.scenario.engines[row].identity]
+                return self._standing(home, held_until)
+            case Waiting(place, until):
+                return self._standing(place, until)
+        if state.held_until > scene.now + INSTANT:
+            return self._standing(state.fire, state.held_until)
+        return _("working at {place}").format(place=self._name(state.fire))
+
+    def _standing(self, place: Identity, until: float) -> str:
+        if until > self.day.scene.now + INSTANT:
+            sentence = _("at {place}, ready {time}")
+            return sentence.format(place=self._name(place), time=self._clock(until))
+        return _("at {place}").format(place=self._name(place))
+
+    def _on_the_road(self, drive: OnTheRoad) -> str:
+        sentence = _("on the road to {place}, arriving {time}")
+        if isinstance(drive, Returning):
+            sentence = _("returning to {place}, arriving {time}")
+        elif drive.held_until > self.day.scene.now + INSTANT:
+            sentence = _("held up, at {place} by {time}")
+        return sentence.format(place=self._name(drive.target), time=self._clock(drive.arrives))
+
+    def _fire_record(self, row: int) -> list[Value]:
+        name, state = self.scenario.place_name(row + 1), self._fire_state(row)
+        if is_gap(self.scenario.fires[row]):
+            return [name, state, "", "", ""]
+        blaze = self._blaze(row)
+        times = (
+            "" if time is None else self._clock(time)
+            for time in (blaze.since, blaze.reached, blaze.out_at)
         )
-        return [
-            engine.call_sign,
-            self._where(engine),
-            route,
-            f"{number(engine.out_min, 0) / 60:.1f}",
-        ]
+        return [name, state, *times]
 
-    def tired(self, row: int) -> bool:
-        scenario = self.scenario
-        return number(scenario.engines[row].out_min, 0) > 60 * number(scenario.shift_h, math.inf)
-
-    def _entries(self) -> Iterator[list[Value]]:
-        for entry in self.scenario.log:
-            if time := moment(entry.time):
-                yield [stamp(time), entry.text]
+    @property
+    def fire_times(self) -> Table:
+        headings = [_("Fire"), _("State"), _("Reported"), _("Reached"), _("Out")]
+        return Table(headings, [self._fire_record(row) for row in range(len(self.scenario.fires))])
 
     @property
     def tables(self) -> dict[str, Table]:
-        """The day's record."""
-        scenario = self.scenario
-        hours: list[list[Value]] = [
-            [e.call_sign, self._where(e), round(number(e.out_min, 0) / 60, 2)]
-            for e in scenario.engines
+        """The day's record, with the log in the order in which things happened."""
+        scenario, now = self.scenario, self.day.scene.now
+        entries = sorted(self.day.entries(), key=lambda entry: entry.time)
+        log: list[list[Value]] = [
+            [stamp(entry.time), entry.marked_text, entry.event.number, self._entered(entry)]
+            for entry in entries
         ]
-        fires: list[list[Value]] = [[*self.fire_line(n)[:2]] for n in range(len(scenario.fires))]
+        engines: list[list[Value]] = [
+            [engine.call_sign, self.where(row), round(self.crew(row).minutes_out(now) / 60, 2)]
+            for row, engine in enumerate(scenario.engines)
+        ]
         return {
-            _("Log"): Table([_("Time"), _("Entry")], list(self._entries())),
-            _("The fires"): Table([_("Fire"), _("State")], fires),
-            _("Engines"): Table([_("Call sign"), _("Where"), _("Hours out")], hours),
+            _("Log"): Table([_("Time"), _("Entry"), _("No."), _("Entered")], log),
+            _("The fires"): self.fire_times,
+            _("Engines"): Table([_("Call sign"), _("Where"), _("Hours out")], engines),
         }
 
-
-def situation_at(scenario: Scenario, time: datetime) -> Situation:
-    try:
-        assessment = assess(advance_to(scenario, time))
-        return Situation(assessment, forecast(assessment))
-    except InputError as error:
-        return Situation(assess(scenario), None, str(error).partition("\n")[0])
+    def _entered(self, entry: Entry) -> str:
+        """Only for a late entry."""
+        late = (entry.event.entered - entry.time) / MINUTE
+        return clock_text(entry.time, late / 60, brief=True) if late >= 1 else ""

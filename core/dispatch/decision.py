@@ -4,20 +4,13 @@ from collections.abc import Iterable
 from datetime import datetime
 from functools import lru_cache
 
-from ..base.i18n import _
 from ..base.times import time_text
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Convoy, Decision
-from ..model.front import Front, knee
 from ..model.plan import Plan, flaw, pruned
-from ..model.shortage import balance
 from ..solvers.run import Outcome
-from .wording import engines_text, hours_text, orders_text
 
-__all__ = ["current_plan", "decide", "kept_for", "suggestion"]
-
-_CALL_H = 0.25
-"""The burning that a new order must save, at the fire that counts least."""
+__all__ = ["current_plan", "decide", "kept_for"]
 
 
 def decide(assessment: Assessment, outcome: Outcome, index: int, leaving: datetime) -> Decision:
@@ -63,41 +56,3 @@ def current_plan(assessment: Assessment) -> Plan | None:
         return None
     plan = Plan(problem, decision.convoys, decision.optimal and not decision.by_hand)
     return None if flaw(plan, by_hand=decision.by_hand) else plan
-
-
-def suggestion(outcome: Outcome) -> tuple[int, str]:
-    """The index of the plan to preselect, and why."""
-    front, problem = outcome.front, outcome.front.problem
-    engines, hours = front.engines.tolist(), front.hours.tolist()
-    if problem.orders is not None:
-        return _worth_calling(front)
-    first, index = knee(front)
-    hour = min(1.0, float(problem.priority.min()))  # an hour at the fire that counts least
-    stretched = len(front) > 1 and hours[-2] - hours[-1] >= hour
-    if stretched or balance(problem, False).missing:
-        index = next(i for i in range(index, len(front)) if hours[i] - hours[-1] < hour)
-        sentence = _("Suggested: {engines}. Engines are short, so all that save an hour are sent.")
-        return index, sentence.format(engines=engines_text(engines[index]))
-    if index == len(front) - 1:
-        sentence = _("Suggested: {engines}, the fastest plan.")
-        return index, sentence.format(engines=engines_text(engines[index]))
-    sentence = _(
-        "Suggested: {engines}. Up to there each engine saves {before} on average; after that, "
-        "only {after}."
-    )
-    return index, sentence.format(
-        engines=engines_text(engines[index]),
-        before=hours_text((hours[first] - hours[index]) / (engines[index] - engines[first])),
-        after=hours_text((hours[index] - hours[-1]) / (engines[-1] - engines[index])),
-    )
-
-
-def _worth_calling(front: Front) -> tuple[int, str]:
-    price = _CALL_H * min(1.0, float(front.problem.priority.min()))
-    index = int((front.hours + price * front.engines).argmin())
-    if not front.engines[index]:
-        return index, _("Suggested: carry on. No change is worth the radio call.")
-    sentence = _("Suggested: {orders}. Further ones would save less than 15 minutes each.")
-    if front.engines[0]:
-        sentence = _("Carrying on will not do.") + " " + sentence
-    return index, sentence.format(orders=orders_text(int(front.engines[index])))

@@ -10,7 +10,7 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.units import LENGTH
 from ..inputs.columns import ROAD_CLASSES, SETTING
-from ..inputs.routing import ROAD_SPEEDS, Closure, Position, Routing, Site
+from ..inputs.routing import ROAD_SPEEDS, Closure, Position, Routing, Site, Trace
 from ..inputs.scenario import Engine, Scenario, number
 from .coordinates import position_text
 from .district import District, Progress, quietly
@@ -22,6 +22,7 @@ from .tracing import backdrop, decoded, share_passing, trace
 __all__ = [
     "closure_at",
     "closure_text",
+    "is_closed_ahead",
     "legs_in_force",
     "routed",
     "station_positions",
@@ -87,7 +88,7 @@ def routed(scenario: Scenario, district: District, progress: Progress = quietly)
     minutes = tuple(tuple(round(r.minutes, 3) if r else None for r in row) for row in rows)
     routing = Routing(source, scenario.closed, tuple(sites), km, minutes, credit=district.credit)
     after = replace(scenario, routing=routing)
-    if old and old.closed != scenario.closed:
+    if old and old.closed != scenario.closed and not scenario.log:  # a day sees to its own
         engines = (_diverted(scenario, after, engine) for engine in scenario.engines)
         after = replace(after, engines=tuple(engines))
     return after
@@ -115,6 +116,11 @@ def legs_in_force(scenario: Scenario) -> set[_Leg]:
     return {leg for engine in scenario.engines for leg in _legs_ahead(scenario, engine)}
 
 
+def is_closed_ahead(way: Trace, closures: Iterable[Closure], share_driven: float) -> bool:
+    shares = (share_passing(decoded(way.line), closure.position) for closure in closures)
+    return any(share is not None and share >= share_driven for share in shares)
+
+
 def _diverted(before: Scenario, after: Scenario, engine: Engine) -> Engine:
     """An engine that has a closure ahead goes back to where it came from, and sets out anew."""
     if not (legs := _legs_ahead(before, engine)):
@@ -123,8 +129,7 @@ def _diverted(before: Scenario, after: Scenario, engine: Engine) -> Engine:
     if engine.coming_from and (way := before.trace(*legs[0])) and old[legs[0]] > 0:
         leg = legs.pop(0)
         driven = max(0.0, 60 * old.item(leg) - number(engine.ready_min, 0))
-        shares = (share_passing(decoded(way.line), closure.position) for closure in after.closed)
-        if any(share is not None and share * 60 * old[leg] >= driven for share in shares):
+        if is_closed_ahead(way, after.closed, driven / (60 * old.item(leg))):
             home = leg[0] == before.station_place(engine.station)
             at = "" if home else engine.coming_from
             return replace(engine, at=at, coming_from="", ready_min=driven or None, rerouted=True)

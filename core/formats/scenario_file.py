@@ -3,7 +3,8 @@
 import json
 import math
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from ..base.i18n import _
 from ..base.times import moment
 from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.edits import trimmed
+from ..inputs.events import Event
 from ..inputs.fingerprint import RECIPES
 from ..inputs.routing import ROAD_SPEEDS, Closure, Routing
 from ..inputs.scenario import (
@@ -25,6 +27,7 @@ from ..inputs.scenario import (
     POSITION_FORMS,
     Cell,
     Convoy,
+    DayRecord,
     Decision,
     Engine,
     Fire,
@@ -54,6 +57,9 @@ _TABLES: dict[str, tuple[Callable[..., Any], dict[str, Column]]] = {
 _FIRST_TABLES = ("fuels", "fires", "engines")
 """Version 1's tables and settings are always written. Later ones are left out while unused, and
 read as their defaults, which is the whole migration."""
+_IDENTITY = "id"
+_WRITTEN = "_written"
+_line = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
@@ -78,66 +84,130 @@ def is_scenario(path: Path, data: bytes) -> bool:
 
 def dumps(scenario: Scenario) -> bytes:
     """In the oldest version that can hold it, so that an older release can open it too."""
-    line = json.JSONEncoder(ensure_ascii=False).encode
-
-    def block(opening: str, lines: list[str], closing: str) -> str:
-        inner = ",\n    ".join(lines)
-        return f"{opening}\n    {inner}\n  {closing}" if lines else opening + closing
-
-    def written(record: object, blank: object, columns: Mapping[str, Column]) -> dict[str, Any]:
-        cells = {key: cell for key in columns if (cell := getattr(record, key)) != vars(blank)[key]}
-        versions.update(columns[key].since for key in cells)
-        return cells
-
-    versions = {1}
-    entries = {"format": line(_FORMAT), "version": ""}
-    used = written(scenario, Scenario(), SETTING)
-    settings = [key for key, column in SETTING.items() if column.since == 1 or key in used]
-    entries |= {key: line(getattr(scenario, key)) for key in settings}
-    for table, (make, columns) in _TABLES.items():
-        blank = make()
-        rows = [line(written(record, blank, columns)) for record in getattr(scenario, table)]
-        if rows or table in _FIRST_TABLES:
-            versions.add(1 if table in _FIRST_TABLES else 2)
-            entries[table] = block("[", rows, "]")
-    entries["version"] = line(max(versions))
-    entries["between_km"] = block("[", [line(row) for row in scenario.between_km], "]")
-    if scenario.log:
-        entries["version"] = line(max(2, *versions))
-        entries["log"] = block("[", [line(_entry_json(entry)) for entry in scenario.log], "]")
-    for key in ("closed", "routing"):
-        if parts := getattr(scenario, key):
-            entries["version"] = line(max(2, *versions))
-            entries[key] = block("[", [line(part) for part in parts], "]")
-    if scenario.station_km:
-        entries["station_km"] = block("[", [line(row) for row in scenario.station_km], "]")
-    if decision := scenario.decision:
-        fields = vars(decision) | {"convoys": [vars(convoy) for convoy in decision.convoys]}
-        if decision.by_hand:
-            entries["version"] = line(max(2, *versions))
-        else:
-            del fields["by_hand"]
-        entries["decision"] = block("{", [f'"{k}": {line(v)}' for k, v in fields.items()], "}")
-    text = ",\n".join(f'  "{key}": {value}' for key, value in entries.items())
+    text = ",\n".join(f'  "{key}": {value}' for key, value in _entries(scenario).items())
     return f"{{\n{text}\n}}\n".encode("utf-8", "replace")
 
 
-def _entry_json(entry: LogEntry) -> dict[str, object]:
+def _block(lines: list[str], brackets: str = "[]") -> str:
+    inner = ",\n    ".join(lines)
+    return f"{brackets[0]}\n    {inner}\n  {brackets[1]}" if lines else brackets
+
+
+def _filled(record: object, blank: object, columns: Mapping[str, Column]) -> dict[str, Any]:
+    cells = {key: getattr(record, key) for key in columns}
+    return {key: cell for key, cell in cells.items() if cell != getattr(blank, key)}
+
+
+def _entries(scenario: Scenario) -> dict[str, str]:
+    """Write each of the file's keys as JSON."""
+    used = _filled(scenario, Scenario(), SETTING)
+    versions = {1, *(SETTING[key].since for key in used)}
+    entries = {"format": _line(_FORMAT), "version": ""}
+    settings = [key for key, column in SETTING.items() if column.since == 1 or key in used]
+    entries |= {key: _line(getattr(scenario, key)) for key in settings}
+    for table, (make, columns) in _TABLES.items():
+        blank, rows = make(), []
+        for record in getattr(scenario, table):
+            cells = _filled(record, blank, columns)
+            versions.update(columns[key].since for key in cells)
+            if identity := getattr(record, "identity", 0):
+                cells = {_IDENTITY: identity, **cells}
+                versions.add(3)
+            rows.append(_line(cells))
+        if rows or table in _FIRST_TABLES:
+            versions.add(1 if table in _FIRST_TABLES else 2)
+            entries[table] = _block(rows)
+    entries["between_km"] = _block([_line(row) for row in scenario.between_km])
+    for key, version, text in _later_parts(scenario):
+        entries[key] = text
+        versions.add(version)
+    return entries | {"version": _line(max(versions))}
+
+
+def _later_parts(scenario: Scenario) -> Iterator[tuple[str, int, str]]:
+    """Write the parts that are there only when used, each with the version that brought it."""
+    if scenario.log and not scenario.day:
+        yield "log", 2, _block([_entry_line(entry) for entry in scenario.log])
+    for key in ("closed", "routing"):
+        if parts := getattr(scenario, key):
+            yield key, 2, _block([_line(part) for part in parts])
+    if scenario.station_km:
+        yield "station_km", 1, _block([_line(row) for row in scenario.station_km])
+    if decision := scenario.decision:
+        fields = vars(decision) | {"convoys": [vars(convoy) for convoy in decision.convoys]}
+        if not decision.by_hand:
+            del fields["by_hand"]
+        lines = [f'"{key}": {_line(value)}' for key, value in fields.items()]
+        yield "decision", 2 if decision.by_hand else 1, _block(lines, "{}")
+    if scenario.log and (record := scenario.day):
+        from .event_file import event_line  # on use, to keep the start quick
+
+        yield "drill", 3, _line(record.drill)
+        yield "events", 3, _block([event_line(event) for event in record.events])
+        yield "start", 3, _one_line(record.start)
+        yield "papers", 3, _block([_one_line(paper) for paper in record.papers])
+        yield "routings", 3, _block([_line(routing) for routing in record.routings])
+
+
+def _one_line(scenario: Scenario) -> str:
+    """Kept while the scenario lives, since a day's papers are written again after every report."""
+    if _WRITTEN not in vars(scenario):
+        vars(scenario)[_WRITTEN] = _line(json.loads(dumps(scenario)))
+    return str(vars(scenario)[_WRITTEN])
+
+
+def _entry_line(entry: LogEntry) -> str:
     issued = {"issued": json.loads(dumps(entry.issued))} if entry.issued else {}
-    return {"time": entry.time, "text": entry.text, **issued}
+    return _line({"time": entry.time, "text": entry.text, **issued})
+
+
+def _without_a_day(value: object, place: str) -> Scenario:
+    if not isinstance(value, dict) or value.keys() & {"log", "events"}:
+        raise _damaged(place)
+    return _scenario(value)
+
+
+def _day_record(document: dict[str, Any]) -> DayRecord | None:
+    if "events" not in document:
+        return None
+    from .event_file import read_event
+
+    start = _without_a_day(document.pop("start", None), "start")
+    if not moment(start.departure) or len(set(start.identities) - {0}) < len(start.identities):
+        raise _damaged("start")
+    listed = enumerate(_list(document.pop("papers", None), "papers"), 1)
+    papers = tuple(_without_a_day(paper, f"papers[{number}]") for number, paper in listed)
+    entered: list[Event] = []
+    for number, value in enumerate(_list(document.pop("events"), "events"), 1):
+        try:
+            entered.append(read_event(value, entered, len(papers)))
+        except ValueError:
+            raise _damaged(f"events[{number}]") from None
+    routings = map(_routing, _list(document.pop("routings", None), "routings"))
+    return DayRecord(
+        start=start,
+        events=tuple(entered),
+        papers=papers,
+        routings=tuple(filter(None, routings)),
+        drill=_shaped(document.pop("drill", False), bool, "drill"),
+    )
+
+
+def _row(make: Callable[..., Any], columns: Mapping[str, Column], value: object, place: str) -> Any:
+    if isinstance(value, dict) and _IDENTITY in value and hasattr(make, "identity"):
+        identity = _shaped(value.pop(_IDENTITY), int, place + _IDENTITY)
+        return make(identity=identity, **_record(value, columns, place))
+    return make(**_record(value, columns, place))
 
 
 def _entry(value: object, place: str) -> LogEntry:
     if not isinstance(value, dict) or value.keys() - {"time", "text", "issued"}:
         raise _damaged(place)
     time, issued = _text(value.get("time"), place), value.get("issued")
-    if not moment(time) or (
-        issued is not None and (not isinstance(issued, dict) or "log" in issued)
-    ):
+    if not moment(time):
         raise _damaged(place)
-    return LogEntry(
-        time, _text(value.get("text"), place), None if issued is None else _scenario(issued)
-    )
+    paper = None if issued is None else _without_a_day(issued, place)
+    return LogEntry(time, _text(value.get("text"), place), paper)
 
 
 def loads(data: bytes) -> Scenario:
@@ -170,7 +240,7 @@ def _scenario(document: object) -> Scenario:
     check_engine_count(max(len(rows["engines"]), len(rows["fuels"])))
     values: dict[str, Any] = {
         table: tuple(
-            make(**_record(row, columns, f"{table}[{number}]."))
+            _row(make, columns, row, f"{table}[{number}].")
             for number, row in enumerate(rows[table], 1)
         )
         for table, (make, columns) in _TABLES.items()
@@ -186,8 +256,15 @@ def _scenario(document: object) -> Scenario:
     values["closed"] = _shaped(document.pop("closed", []), tuple[Closure, ...], "closed")
     values["routing"] = _routing(document.pop("routing", None))
     values["decision"] = _decision(document.pop("decision", None))
+    values["day"] = record = _day_record(document)
+    if record and (values["log"] or not record.events):
+        raise _damaged("events")
     scenario = Scenario(**values, **_record(document, SETTING, ""))
-    for key in ("relay", "regroup", "slips"):
+    if record:
+        from ..day.log import log_of
+
+        scenario = replace(scenario, log=log_of(record, scenario.clock_change))
+    for key in ("relay", "regroup", "stay_put", "slips"):
         if isinstance(getattr(scenario, key), str):
             raise _damaged(key)
     if scenario.log and not moment(scenario.departure):

@@ -8,12 +8,12 @@ from ..base.errors import InputError, check_record_count
 from ..base.i18n import _
 from .columns import RECORD
 from .edits import MEASURED_IN, changed, one_wind, remove_rows, set_cells
-from .scenario import Fuel, PastFire, Scenario
+from .scenario import Cell, Engine, Fuel, PastFire, Scenario, number
 
 __all__ = [
-    "AT_HOME",
     "engines_at",
     "lacking",
+    "notice_of",
     "station_profile",
     "with_fuels",
     "with_past_fire",
@@ -22,14 +22,30 @@ __all__ = [
 ]
 
 
-AT_HOME = {
-    "at": "",
-    "coming_from": "",
-    "ready_min": None,
-    "orders": "",
-    "pinned": "",
-    "rerouted": False,
-}
+def _at_home(engine: Engine, notice: Cell) -> Engine:
+    """Without anything of the day. It keeps the time that it needs to turn out."""
+    return replace(
+        engine,
+        at="",
+        coming_from="",
+        ready_min=notice,
+        orders="",
+        pinned="",
+        out_min=None,
+        rerouted=False,
+        held_min=None,
+        driven_min=None,
+        identity=0,
+    )
+
+
+def notice_of(engine: Engine) -> Cell:
+    """Find in an engine's cells the time that it needs to turn out, if it is at its station."""
+    if engine.at or engine.coming_from:
+        return None
+    if engine.held_min is None:
+        return engine.ready_min
+    return max(0.0, round(number(engine.ready_min, 0) - number(engine.held_min, 0), 6)) or None
 
 
 def station_profile(scenario: Scenario) -> Scenario:
@@ -47,14 +63,12 @@ def station_profile(scenario: Scenario) -> Scenario:
         notes="",
         prepared_by="",
         approved_by="",
-        engines=tuple(
-            replace(changed(e, AT_HOME), out_min=None)
-            if e.at or e.orders or e.out_min or e.pinned
-            else e
-            for e in scenario.engines
-        ),
+        engines=tuple(_at_home(engine, notice_of(engine)) for engine in scenario.engines),
+        stations=tuple(replace(station, identity=0) for station in scenario.stations),
+        stay_put=False,
         in_force="",
         log=(),
+        day=None,
         closed=(),
         routing=None,
         decision=None,

@@ -95,7 +95,10 @@ def assert_whole(scenario, path):
         stored.pop(key, None)
     for entry in stored.get("log", ()):
         entry.pop("issued", None)
-    assert_holds(json.loads(json.dumps(scenario, default=vars)), stored)
+    assert_holds(
+        json.loads(json.dumps(scenario, default=lambda part: getattr(part, "__dict__", None))),
+        stored,
+    )
 
 
 def assert_opens_and_saves(path, scratch):

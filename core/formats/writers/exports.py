@@ -5,7 +5,6 @@ from collections.abc import Mapping, Sequence
 from ...base.i18n import _
 from ...base.table import Table, Value
 from ...base.version import VERSION
-from ...day.advancing import clock_of
 from ...day.situation import Situation
 from ...dispatch.dispatch_sheet import Sheet
 from ...dispatch.dispatch_tables import (
@@ -66,14 +65,21 @@ def log_xlsx(situation: Situation) -> bytes:
 
 
 def log_csv(situation: Situation) -> bytes:
-    """One table: the log, and then each engine's hours as further entries."""
-    log, _fires, engines = situation.tables.values()
-    now, sentence = stamp(clock_of(situation.scenario)), _("{name}: {hours} h out; {where}.")
-    hours: list[list[Value]] = [
-        [now, sentence.format(name=name, where=where, hours=out)]
-        for name, where, out in engines.rows
+    """One table: the log, and then each fire's times and each engine's hours as further entries."""
+    log, fires, engines = situation.tables.values()
+    of_fire = _("{name}: {state}. Reported {reported}, reached {reached}, out {out}.")
+    of_engine = _("{name}: {hours} h out; {where}.")
+    lines = [
+        of_fire.format(
+            name=name, state=state, reported=first or "–", reached=reached or "–", out=out or "–"
+        )
+        for name, state, first, reached, out in fires.rows
     ]
-    return csv_bytes(Table(log.headings, [*log.rows, *hours]))
+    lines += [
+        of_engine.format(name=name, where=where, hours=out) for name, where, out in engines.rows
+    ]
+    closing: list[list[Value]] = [[stamp(situation.day.time), line, None, None] for line in lines]
+    return csv_bytes(Table(log.headings, [*log.rows, *closing]))
 
 
 def _plain(value: Value | bool) -> Value:

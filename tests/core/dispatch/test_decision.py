@@ -4,7 +4,7 @@ import pytest
 
 from core import Settings
 from core.checks.assessment import assess
-from core.dispatch.decision import suggestion
+from core.dispatch.suggesting import suggestion
 from core.inputs.random_scenario import random_scenario
 from core.solvers.protocol import finish
 from core.solvers.run import Run
@@ -13,7 +13,7 @@ from tests.builders import huzhong
 
 def suggested(scenario):
     run = Run(assess(scenario).require_problem(), Settings(method="exact"))
-    return finish(run), suggestion(run.outcome)[0]
+    return finish(run), suggestion(assess(scenario), run.outcome).place
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,264 @@
+"""A fire day: its record, and the view of it at one time. Every change gives another ``Day``."""
+
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from typing import Any
+
+from ..base.errors import InputError
+from ..base.i18n import _
+from ..base.times import moment, zoned
+from ..dispatch.wording import stamp
+from ..district.district import District
+from ..inputs import events
+from ..inputs.events import Event, Happening, Identity
+from ..inputs.fingerprint import fingerprint
+from ..inputs.routing import Routing
+from ..inputs.scenario import DayRecord, Scenario
+from .differences import OPTIONS, Differences
+from .log import Entry, entries_of, log_of
+from .opening import identified
+from .replay import Replay, start_time
+from .routings import remembered
+from .scene import Scene
+from .view import view_of
+
+__all__ = ["Day", "clock_of", "options_of", "starting_from"]
+
+_MOVING_NOTHING = (
+    events.Note | events.Acknowledged | events.Printed | events.Pinned | events.TablesEdited
+)
+"""These leave a chosen plan as it is, and with it the time, unless they change its inputs."""
+
+
+def clock_of(scenario: Scenario) -> datetime:
+    """Give the time that a scenario is true of."""
+    time = moment(scenario.departure)
+    if time is None:
+        raise InputError(_("The scenario has no time yet. Choose a plan and issue it."))
+    return zoned(time, scenario.clock_change)
+
+
+def options_of(scenario: Scenario) -> dict[str, Any]:
+    return {key: getattr(scenario, key) for key in OPTIONS}
+
+
+def starting_from(scenario: Scenario, *, drill: bool = False) -> Scenario:
+    """Give a scenario a record that starts at its departure. An old log becomes notes."""
+    scenario, notes, papers = identified(scenario), [], list[Scenario]()
+    for number, entry in enumerate(scenario.log, 1):
+        time = moment(entry.time) or clock_of(scenario)
+        note = events.Note(entry.text, len(papers) if entry.issued else None, inherited=True)
+        notes.append(Event(number, note, time, time))
+        if entry.issued:
+            papers.append(entry.issued)
+    record = DayRecord(
+        start=replace(scenario, log=(), day=None, decision=None, routing=_bare(scenario.routing)),
+        events=tuple(notes),
+        papers=tuple(papers),
+        routings=remembered((), scenario.routing),
+        drill=drill,
+    )
+    return replace(scenario, day=record)
+
+
+def _bare(routing: Routing | None) -> Routing | None:
+    return routing and routing._replace(traces=(), backdrop=())
+
+
+@dataclass(frozen=True, eq=False)
+class Day:
+    scenario: Scenario
+    """The view at its ``departure``, with the record, the options and any chosen plan."""
+    replay: Replay
+    district: District | None = None
+    """With it, routes that the record lacks are found."""
+
+    @classmethod
+    def of(cls, scenario: Scenario, district: District | None = None) -> "Day":
+        """Take up the day of a scenario. What a program has changed in its tables is news.
+
+        If no events can say that, the day starts again from there, as one from release 2.0 does.
+        """
+        record = scenario.day
+        if record and scenario.log and clock_of(scenario) >= start_time(record):
+            with suppress(InputError):
+                day = cls(scenario, Replay(record), district)._agreeing_with(scenario)
+                if day:
+                    return day
+        scenario = starting_from(scenario, drill=bool(record and record.drill))
+        assert scenario.day
+        return cls(scenario, Replay(scenario.day), district)
+
+    def _agreeing_with(self, scenario: Scenario) -> "Day | None":
+        view = replace(self, scenario=self._view(self.replay, scenario, self.time))
+        orders = {engine.identity: engine.orders for engine in view.scenario.engines}
+        if any(orders.get(e.identity, e.orders) != e.orders for e in scenario.engines):
+            return None
+        day = view.edited(scenario, self.reached, self.reached)
+        return self if day.record.events == self.record.events else day
+
+    @property
+    def record(self) -> DayRecord:
+        return self.replay.record
+
+    @property
+    def time(self) -> datetime:
+        return clock_of(self.scenario)
+
+    @property
+    def began(self) -> datetime:
+        return self.local(start_time(self.record))
+
+    @cached_property
+    def reached(self) -> datetime:
+        """The latest time that the day knows of. Its clock cannot be set before that."""
+        times = (max(event.happened, event.entered) for event in self.record.events)
+        return self.local(max([self.time, *times]))
+
+    @cached_property
+    def end(self) -> Event | None:
+        ends = (e for e in self.record.events if isinstance(e.what, events.DayEnded))
+        return next((event for event in ends if not event.struck), None)
+
+    @cached_property
+    def scene(self) -> Scene:
+        return self.replay.scene_at(self.time)
+
+    def entries(self) -> list[Entry]:
+        return entries_of(self.record, self.scenario.clock_change, self.replay.outcomes)
+
+    def event(self, number: int) -> Event:
+        if not 0 < number <= len(self.record.events):
+            sentence = _("The log has no entry {number}. Its last is {last}.")
+            raise InputError(sentence.format(number=number, last=len(self.record.events)))
+        return self.record.events[number - 1]
+
+    def local(self, time: datetime) -> datetime:
+        return zoned(time, self.scenario.clock_change)
+
+    def at(self, time: datetime) -> "Day":
+        """Move the clock on. It never goes back, and stands once the day is ended."""
+        time = self.end.happened if self.end else max(time, self.reached)
+        if time == self.time:
+            return self
+        return replace(self, scenario=self._view(self.replay, self.scenario, time))
+
+    def as_drill(self, drill: bool) -> "Day":
+        if drill == self.record.drill:
+            return self
+        record = replace(self.record, drill=drill)
+        return replace(
+            self, scenario=replace(self.scenario, day=record), replay=Replay(record, self.replay)
+        )
+
+    def report(self, what: Happening, happened: datetime, now: datetime) -> "Day":
+        """Enter an event, at any time since the day began."""
+        return self.entering([what], happened, now)
+
+    def edited(self, after: Scenario, happened: datetime, now: datetime) -> "Day":
+        """Enter what an edit of this day's view amounts to."""
+        differences = Differences(self.scenario, after, self._free_identity(), now)
+        happenings = differences.happenings()
+        record = self.with_routes_of(after)
+        if happenings:
+            return self.entering(happenings, happened, now, record=record, base=after)
+        replay = self.replay if record is self.record else Replay(record, self.replay)
+        same = {key: getattr(self.scenario, key) for key in ("fires", "engines", "stations", "log")}
+        same |= {"departure": self.scenario.departure, "in_force": self.scenario.in_force}
+        return replace(self, scenario=replace(after, day=record, **same), replay=replay)
+
+    def with_routes_of(self, scenario: Scenario) -> DayRecord:
+        routings = remembered(self.record.routings, scenario.routing)
+        return (
+            self.record
+            if routings is self.record.routings
+            else replace(self.record, routings=routings)
+        )
+
+    def entering(
+        self,
+        happenings: Collection[Happening],
+        happened: datetime,
+        now: datetime,
+        *,
+        record: DayRecord | None = None,
+        base: Scenario | None = None,
+        corrects: int | None = None,
+    ) -> "Day":
+        """Add events to this day's record, or to one that has been changed from it."""
+        record, base = record or self.record, base or self.scenario
+        self.check_time(happened, now)
+        numbers = enumerate(happenings, len(record.events) + 1)
+        new = (Event(n, what, happened, now, corrects=corrects) for n, what in numbers)
+        replay = self._replayed(replace(record, events=(*record.events, *new)))
+        decision = base.decision
+        if decision and all(isinstance(what, _MOVING_NOTHING) for what in happenings):
+            view = self._view(replay, base, self.time)
+            if fingerprint(view) == decision.fingerprint:
+                return replace(self, scenario=replace(view, decision=decision), replay=replay)
+        return replace(
+            self, scenario=self._view(replay, base, max(now, self.reached)), replay=replay
+        )
+
+    def revised(self, record: DayRecord, now: datetime) -> "Day":
+        """Work the day out again from a record in which entries are struck out or restored."""
+        replay = self._replayed(record)
+        day = replace(self, replay=replay)
+        time = day.end.happened if day.end else max(now, self.reached)
+        return replace(day, scenario=self._view(replay, self.scenario, time))
+
+    def check_open(self) -> None:
+        if self.end:
+            sentence = _("The day was ended at {end}. To go on with it, strike out entry {number}.")
+            end = stamp(self.local(self.end.happened))
+            raise InputError(sentence.format(end=end, number=self.end.number))
+
+    def check_time(self, happened: datetime, now: datetime) -> None:
+        self.check_open()
+        times = {"time": stamp(self.local(happened)), "began": stamp(self.began)}
+        if happened > max(now, self.reached):
+            sentence = _("A report cannot be dated {time}: it is only {now}.")
+            raise InputError(sentence.format(now=stamp(self.local(now)), **times))
+        if happened < self.began:
+            sentence = _("A report cannot be dated {time}: the day's record begins at {began}.")
+            raise InputError(sentence.format(**times))
+
+    def _free_identity(self) -> Identity:
+        added = (change.identity for change in _rows_added(self.record.events))
+        return max([0, *self.record.start.identities, *added]) + 1
+
+    def _replayed(self, record: DayRecord) -> Replay:
+        replay = Replay(record, self.replay)
+        if self.district is None:
+            return replay
+        from ..district.routed import routed  # on use, to keep the start quick
+
+        routings = record.routings
+        for ground in reversed(list(replay.unrouted())):
+            routing = routed(replace(ground.tables, routing=None), self.district).routing
+            if routing and routing.source == ground.source:
+                routings = remembered(routings, routing)
+        if routings is record.routings:
+            return replay
+        return Replay(replace(record, routings=routings), replay)
+
+    def _view(self, replay: Replay, base: Scenario, time: datetime) -> Scenario:
+        """Make the view at a time. ``base`` has the options, and the lines to draw."""
+        view = view_of(replay.scene_at(time), zoned(time, base.clock_change))
+        routing = view.routing
+        if routing and base.routing:
+            same_roads = _bare(routing) == _bare(base.routing)
+            routing = (
+                base.routing if same_roads else routing._replace(backdrop=base.routing.backdrop)
+            )
+        unchanged = replay.record.events is self.record.events and self.scenario.log
+        log = self.scenario.log if unchanged else log_of(replay.record, base.clock_change)
+        return replace(view, **options_of(base), routing=routing, log=log, day=replay.record)
+
+
+def _rows_added(entered: Iterable[Event]) -> Iterable[events.RowAdded]:
+    edits = (event.what for event in entered if isinstance(event.what, events.TablesEdited))
+    return (c for edit in edits for c in edit.changes if isinstance(c, events.RowAdded))

@@ -1,0 +1,119 @@
+"""Which plan of a run to suggest, and why."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..base.arrays import frozen
+from ..base.i18n import _, n_
+from ..checks.assessment import Assessment
+from ..model.front import Front, knee
+from ..model.plan import Plan, carrying_on, flaw
+from ..model.shortage import balance
+from ..solvers.run import Outcome
+from .wording import engines_text, hours_text, orders_text
+
+__all__ = ["Suggestion", "carries_on", "suggestion"]
+
+_CALL_H = 0.25
+"""The burning that a new order must save, at the fire that counts least."""
+
+
+class Suggestion(NamedTuple):
+    outcome: Outcome
+    """The run's, with carrying on as its first plan where no change of later stops is worth it."""
+    place: int
+    reason: str
+    passed_over_h: float = 0.0
+    """What new orders would save, if they are not suggested only because nothing has happened."""
+
+
+def _changed_routes(assessment: Assessment, plan: Plan) -> int:
+    """Count the engines whose route differs from the orders in force, at any stop."""
+    rows = plan.problem.fire_rows
+    routes = {e: tuple(rows[fire] for fire in c.route) for c in plan.convoys for e in c.engines}
+    return sum(routes.get(engine, ()) != old for engine, old in enumerate(assessment.fleet.routes))
+
+
+def carries_on(assessment: Assessment, plan: Plan) -> bool:
+    return plan.problem.orders is not None and not _changed_routes(assessment, plan)
+
+
+def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = False) -> Suggestion:
+    """``as_planned`` says that nothing has happened which the plan in force did not foresee."""
+    if outcome.front.problem.orders is None:
+        return Suggestion(outcome, *_at_the_knee(outcome.front))
+    front = outcome.front
+    price = _CALL_H * min(1.0, float(front.problem.priority.min()))
+    staying = carrying_on(front.problem)
+    will_do = carries_on(assessment, staying) and not flaw(staying) and front.engines[0] == 0
+    if will_do and as_planned:
+        saved = staying.objective_h - front.hours[_worth_calling(front, price)]
+        reason = _("Suggested: carry on. The day is going as planned.")
+        return Suggestion(
+            _starting_with(outcome, staying), 0, reason, saved if saved > price else 0.0
+        )
+    if will_do and staying.objective_h - front.hours[0] <= price * _changed_routes(
+        assessment, front[0]
+    ):
+        outcome = _starting_with(outcome, staying)
+    index = _worth_calling(outcome.front, price)
+    reason = _reason(assessment, outcome.front[index])
+    return Suggestion(
+        outcome, index, reason if will_do else f"{_('Carrying on will not do.')} {reason}"
+    )
+
+
+def _worth_calling(front: Front, price: float) -> int:
+    return int((front.hours + price * front.engines).argmin())
+
+
+def _starting_with(outcome: Outcome, plan: Plan) -> Outcome:
+    """Put a plan with no new orders in place of the front's."""
+    old = outcome.front
+    hours = frozen(np.array([plan.objective_h, *old.hours[1:]]))
+    front = replace(
+        old, hours=hours, build=lambda count: old.build(count) if count else plan.convoys
+    )
+    return replace(outcome, front=front)
+
+
+def _reason(assessment: Assessment, plan: Plan) -> str:
+    changed = _changed_routes(assessment, plan)
+    if not changed:
+        return _("Suggested: carry on. No change is worth the radio call.")
+    later = changed - plan.new_orders
+    sentence = n_(
+        "{count} engine keeps its next fire, but its later stops change.",
+        "{count} engines keep their next fire, but their later stops change.",
+        later,
+    ).format(count=later)
+    if not plan.new_orders:
+        return f"{_('Suggested: new later stops.')} {sentence}"
+    orders = _("Suggested: {orders}. Further ones would save less than 15 minutes each.")
+    orders = orders.format(orders=orders_text(plan.new_orders))
+    return f"{orders} {sentence}" if later else orders
+
+
+def _at_the_knee(front: Front) -> tuple[int, str]:
+    problem, engines, hours = front.problem, front.engines.tolist(), front.hours.tolist()
+    first, index = knee(front)
+    hour = min(1.0, float(problem.priority.min()))  # an hour at the fire that counts least
+    stretched = len(front) > 1 and hours[-2] - hours[-1] >= hour
+    if stretched or balance(problem, False).missing:
+        index = next(i for i in range(index, len(front)) if hours[i] - hours[-1] < hour)
+        sentence = _("Suggested: {engines}. Engines are short, so all that save an hour are sent.")
+        return index, sentence.format(engines=engines_text(engines[index]))
+    if index == len(front) - 1:
+        sentence = _("Suggested: {engines}, the fastest plan.")
+        return index, sentence.format(engines=engines_text(engines[index]))
+    sentence = _(
+        "Suggested: {engines}. Up to there each engine saves {before} on average; after that, "
+        "only {after}."
+    )
+    return index, sentence.format(
+        engines=engines_text(engines[index]),
+        before=hours_text((hours[first] - hours[index]) / (engines[index] - engines[first])),
+        after=hours_text((hours[index] - hours[-1]) / (engines[-1] - engines[index])),
+    )
