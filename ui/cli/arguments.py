@@ -8,8 +8,8 @@ from core.base.errors import InputError
 from core.base.i18n import N_, _, languages
 from core.base.version import VERSION
 from core.checks.findings import cell_fault
-from core.inputs.columns import ENGINE_COUNT, FIRE, SETTING, Column
-from core.inputs.parsing import read_number
+from core.inputs.columns import DELAY, ENGINE_COUNT, FIRE, SETTING, Column
+from core.inputs.parsing import clean_text, read_number
 from core.inputs.scenario import PAPERS, POSITION_FORMS
 from core.solvers.protocol import METHODS
 
@@ -19,6 +19,7 @@ COMMANDS = {
     "solve": N_("Prints the trade-off between engines sent and hours."),
     "export": N_("Writes one plan, or the day's log, to a file."),
     "advance": N_("Issues the chosen plan, and moves the clock on."),
+    "report": N_("Records one report of a fire day, at any time since it began."),
     "import": N_("Makes a scenario from a table or a map."),
     "compare": N_("Compares the methods. INPUT may be random:FIRES:ENGINES:SEED."),
     "self-test": N_("Checks this installation from end to end."),
@@ -69,6 +70,46 @@ def _answer(text: str) -> tuple[str, str]:
             _("expected one of {forms}").format(forms=", ".join(forms))
         )
     return topic, answer
+
+
+def _with_figure(column: Column, form: str) -> Callable[[str], tuple[str, float]]:
+    def read(text: str) -> tuple[str, float]:
+        name, equals, figure = text.rpartition("=")
+        if not equals:
+            raise argparse.ArgumentTypeError(_("expected {form}").format(form=form))
+        return name, _number(column)(figure)
+
+    return read
+
+
+def _note(text: str) -> str:
+    if not (note := clean_text(text)):
+        raise argparse.ArgumentTypeError(_("a value is needed"))
+    return note
+
+
+def _add_reports(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_mutually_exclusive_group(required=True).add_argument
+    add("--out", metavar="FIRE", help=_("this fire is out"))
+    add("--burning", metavar="FIRE", help=_("this fire is still burning"))
+    for flag, column, form, about in (
+        ("--edge", FIRE["edge_m"], "FIRE=METRES", _("so much of this fire's edge is burning")),
+        ("--delayed", DELAY, "ENGINE=MINUTES", _("this engine is held up for so long")),
+    ):
+        add(flag, metavar=form, type=_with_figure(column, form), help=about)
+    for flag, about in (
+        ("--arrived", _("this engine has reached its fire")),
+        ("--broken-down", _("this engine has broken down")),
+        ("--recall", _("this engine is ordered to return to its station")),
+        ("--back", _("this engine is at its station, and in service")),
+        ("--acknowledged", _("this engine's crew has acknowledged its order")),
+    ):
+        add(flag, metavar="ENGINE", help=about)
+    add("--note", metavar="TEXT", type=_note, help=_("a note for the log"))
+    add("--strike", metavar="NUMBER", type=int, help=_("strike out this entry of the log"))
+    add("--end", action="store_true", help=_("end the day, and close its log"))
+    about = _("the crews have gone on from the fire that is still burning")
+    parser.add_argument("--crews-left", action="store_true", help=about)
 
 
 def _add_language(parser: argparse.ArgumentParser) -> None:
@@ -184,6 +225,8 @@ def command_parser(command: str) -> argparse.ArgumentParser:
         _add_solving(parser)
     if command in ("solve", "export"):
         add("--method", choices=METHODS, help=_("give this method's own result"))
+        about = _("weigh new orders even if the day is going as planned")
+        add("--afresh", action="store_true", help=about)
     if command == "export":
         add(
             "--plan",
@@ -205,13 +248,18 @@ def command_parser(command: str) -> argparse.ArgumentParser:
         add("input", metavar="SCENARIO", help=_("a scenario with a chosen or an issued plan"))
         minutes = _number(FIRE["burning_min"])
         add("--minutes", metavar="N", type=minutes, required=True, help=_("how far to move on"))
-    if command in ("export", "import", "advance"):
+    if command == "report":
+        add("input", metavar="SCENARIO", help=_("a scenario in which a plan has been issued"))
+        _add_reports(parser)
+    if command in ("report", "import"):
+        add("--at", metavar="TIME", help=_("when it happened, such as 12:40; else the day's time"))
+    if command in ("export", "import", "advance", "report"):
         add("-o", "--output", metavar="FILE", required=True, help=_("the file to write"))
     if command == "compare":
         add("--method", choices=METHODS, action="append", help=_("compare only these"))
         add("--runs", metavar="N", type=int, default=5, help=_("seeds for each method"))
         add("-o", "--output", metavar="FILE", help=_("also write the table as CSV"))
-    if command in ("solve", "import", "compare", "advance"):
+    if command in ("solve", "import", "compare", "advance", "report"):
         add("--json", action="store_true", help=_("print JSON"))
     _add_language(parser)
     return parser

@@ -10,11 +10,13 @@ from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
 from core.base.times import next_minute
 from core.checks.assessment import Assessment, assess
+from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
+from core.inputs.columns import FIRE
 from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
-from core.solvers.run import POPULATION_METHODS, Outcome, Run
+from core.solvers.run import POPULATION_METHODS, Run
 from ui.state import computer
 
 from .inputs import gather, load, side_files
@@ -40,7 +42,7 @@ def _assessed(options: Namespace) -> tuple[Assessment, list[str]]:
     return assessment, notes + assessment.warnings
 
 
-def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Outcome:
+def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Suggestion:
     problem = assessment.require_problem()
     run = Run(problem, _settings(options, options.method))
     try:
@@ -58,7 +60,15 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Out
         warnings.append(_("This is too large for the exact solver; the plans are the best found."))
     elif problem.relay and options.method in POPULATION_METHODS:
         warnings.append(_("That method does not plan routes; they come from the relay search."))
-    return run.outcome
+    return suggestion(assessment, run.outcome, as_planned=_goes_as_planned(options))
+
+
+def _goes_as_planned(options: Namespace) -> bool:
+    if options.day is None or options.afresh:
+        return False
+    from core.day.news import goes_as_planned
+
+    return goes_as_planned(options.day)
 
 
 def _output(options: Namespace) -> Path:
@@ -75,12 +85,12 @@ def _output(options: Namespace) -> Path:
 
 def _solve(options: Namespace) -> int:
     assessment, warnings = _assessed(options)
-    front = _run(assessment, options, warnings).front
+    suggested = _run(assessment, options, warnings)
     warn(warnings)
     if options.json:
-        print_front_json(assessment, front, warnings)
+        print_front_json(assessment, suggested, warnings)
     else:
-        print_front(assessment, front)
+        print_front(assessment, suggested.outcome.front)
     return 0
 
 
@@ -93,7 +103,8 @@ def _export(options: Namespace) -> int:
 
     path = _output(options)
     if options.log:
-        return export_log(gather(options)[0], path)
+        gather(options)
+        return export_log(options.day, path)
     write = PLAN_FORMATS.get(path.suffix.lower())
     if write is None:
         sentence = _("“{file}” must end in one of {suffixes}.")
@@ -130,7 +141,7 @@ def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) 
         return assessment
     if saved and saved.new_orders == options.plan and not searching:
         return assessment
-    outcome = _run(assessment, options, warnings)
+    outcome = _run(assessment, options, warnings).outcome
     counts = outcome.front.engines.tolist()
     if options.plan not in counts:
         sentence = n_(
@@ -157,7 +168,13 @@ def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) 
 def _advance(options: Namespace) -> int:
     from .day import move_on
 
-    return move_on(load(options.input), options.minutes, _output(options), as_json=options.json)
+    return move_on(load(options.input), options, _output(options))
+
+
+def _report(options: Namespace) -> int:
+    from .day import report
+
+    return report(load(options.input), options, _output(options))
 
 
 def _import(options: Namespace) -> int:
@@ -172,7 +189,7 @@ def _import(options: Namespace) -> int:
     save_scenario(scenario, path)
     warn(warnings)
     if options.json:
-        fires = [dict(vars(fire)) for fire in scenario.fires]
+        fires = [{key: getattr(fire, key) for key in FIRE} for fire in scenario.fires]
         for row, fire in enumerate(fires, 1):
             if assessment.roads.estimated[0, row]:
                 fire["estimated_distance_km"] = float(assessment.roads.km[0, row])
@@ -236,6 +253,7 @@ HANDLERS: dict[str, Callable[[Namespace], int]] = {
     "solve": _solve,
     "export": _export,
     "advance": _advance,
+    "report": _report,
     "import": _import,
     "compare": _compare,
     "self-test": _self_test,

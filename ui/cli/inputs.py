@@ -16,6 +16,8 @@ from core.inputs.edits import changed, engine_count, set_cells, with_engine_coun
 from core.inputs.scenario import DEFAULT_FUELS, Scenario, fuel_label
 from core.inputs.station import with_fuels
 
+from .naming import fire_row
+
 __all__ = ["gather", "load", "side_files"]
 
 _SIDE_FILES = {
@@ -38,28 +40,38 @@ def load(name: str) -> Scenario:
 
 
 def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario, list[str]]:
-    """The scenario, and what its files' readers had to say. In a fire day, changes are logged."""
-    scenario, notes, opened = _gathered(options, needs_engines)
-    options.loaded_district = None
+    """Give the scenario, and what its files' readers had to say.
+
+    In a fire day what they change is logged, and the day is left in ``options.day``.
+    """
+    options.loaded_district = options.day = None
+    scenario, notes = _gathered(options, needs_engines)
     if options.roads or options.elevation or options.closed or scenario.district:
         from .district import on_the_map
 
         scenario = on_the_map(scenario, options, notes)
-    if opened and opened.log:
-        from core.day.advancing import clock_of
-        from core.day.amending import amended
+    if options.day:
+        from .day import with_edit
 
-        if scenario.departure != opened.departure:
-            raise InputError(_("A plan has been issued, so the time moves on only by advance."))
-        return amended(opened, lambda _opened: scenario, clock_of(opened)), notes
+        options.day = with_edit(options.day, scenario, options, notes)
+        return options.day.scenario, notes
+    if getattr(options, "at", None):
+        raise InputError(_("--at is for a scenario in which a plan has been issued."))
     return scenario, notes
 
 
-def _gathered(
-    options: Namespace, needs_engines: bool
-) -> tuple[Scenario, list[str], Scenario | None]:
-    """With the saved scenario that it started from, if any."""
-    opened = load(options.into) if getattr(options, "into", None) else None
+def _opened(scenario: Scenario, name: str, options: Namespace) -> Scenario:
+    if not scenario.log:
+        return scenario
+    from .day import taken_up
+
+    options.day = day = taken_up(scenario, Path(name))
+    return day.scenario
+
+
+def _gathered(options: Namespace, needs_engines: bool) -> tuple[Scenario, list[str]]:
+    into = getattr(options, "into", None)
+    opened = _opened(load(into), into, options) if into else None
     notes: list[str] = []
     table, seen = False, set[str]()
 
@@ -79,12 +91,12 @@ def _gathered(
             raise InputError(_("--into takes a table or a map, and not another scenario."))
         table, scenario = True, read(opened, options.input, None, data)
     elif options.input in resources.EXAMPLES:
-        scenario = opened = load(options.input)
+        scenario = _opened(load(options.input), options.input, options)
     elif options.input.startswith("random:"):
         scenario = _random(options.input)
     elif scenario_file.is_scenario(path := Path(options.input), data := read_bytes(path)):
         with naming(path.name):
-            scenario = opened = scenario_file.loads(data)
+            scenario = _opened(scenario_file.loads(data), options.input, options)
     else:
         table, scenario = True, read(start, options.input, None, data)
         if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
@@ -115,8 +127,8 @@ def _gathered(
             raise InputError(sentence.format(asked=int(options.engines), count=serving))
         scenario = with_engine_count(scenario, int(options.engines))
     for fire in getattr(options, "set_aside", ()):
-        scenario = set_cells(scenario, "fires", {_fire_row(scenario, fire): {"set_aside": True}})
-    return scenario, [*dict.fromkeys(notes), *_idle_options(options, scenario, table, seen)], opened
+        scenario = set_cells(scenario, "fires", {fire_row(scenario, fire): {"set_aside": True}})
+    return scenario, [*dict.fromkeys(notes), *_idle_options(options, scenario, table, seen)]
 
 
 def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set[str]) -> list[str]:
@@ -154,13 +166,3 @@ def _random(text: str) -> Scenario:
     if not match:
         raise InputError(_("“{text}” should be random:FIRES:ENGINES:SEED.").format(text=text))
     return random_scenario(*map(int, match.groups()))
-
-
-def _fire_row(scenario: Scenario, text: str) -> int:
-    rows = [
-        row for row, fire in enumerate(scenario.fires) if fire.name.casefold() == text.casefold()
-    ]
-    rows = rows or [row for row in range(len(scenario.fires)) if str(row + 1) == text]
-    if len(rows) != 1:
-        raise InputError(_("“{text}” is not the name or number of one fire.").format(text=text))
-    return rows[0]

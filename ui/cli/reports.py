@@ -10,6 +10,7 @@ from typing import Any
 from core.base.i18n import _
 from core.base.units import LINE_SPEED
 from core.checks.assessment import Assessment
+from core.dispatch.suggesting import Suggestion, carries_on
 from core.dispatch.wording import (
     count_label,
     hours_figure,
@@ -129,7 +130,8 @@ def road_figures(assessment: Assessment, place: int) -> dict[str, float | None]:
     }
 
 
-def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) -> None:
+def print_front_json(assessment: Assessment, suggested: Suggestion, warnings: list[str]) -> None:
+    front = suggested.outcome.front
     scenario, problem = assessment.scenario, front.problem
     arrivals = dict(zip(problem.fire_rows, problem.arrival.tolist(), strict=True))
     fires = [
@@ -151,7 +153,8 @@ def print_front_json(assessment: Assessment, front: Front, warnings: list[str]) 
     print(f'{{"fires": {json.dumps(fires)},\n "front": [')
     for index, plan in enumerate(front):
         comma = "," if index < len(front) - 1 else ""
-        print(f"  {json.dumps(_plan_json(assessment, plan))}{comma}")
+        entry = _plan_json(assessment, plan) | {"suggested": index == suggested.place}
+        print(f"  {json.dumps(entry)}{comma}")
     print(f' ],\n "warnings": {json.dumps(warnings)}}}')
 
 
@@ -160,6 +163,7 @@ def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
     entry: dict[str, Any] = {
         "engines": plan.engines,
         "new_orders": plan.new_orders,
+        "carries_on": carries_on(assessment, plan),
         "objective_h": plan.objective_h,
         "extinguishing_h": plan.extinguishing_h,
         "burning_h": plan.burning_h,
