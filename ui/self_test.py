@@ -172,7 +172,7 @@ class _Trial:
         _require(
             PLAN_FORMATS[".pdf"](self._sheet()) and b"<trkpt" in PLAN_FORMATS[".gpx"](self._sheet())
         )
-        self.window.outputs.issue()
+        self.window.day.issue()
         _require(self.window.tabs.count() == len(self.window.tabs.titles) + 2)
         self.tabs()
 

@@ -14,13 +14,14 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from core import save_scenario
-from core.day.issuing import issue
-from core.dispatch.departure import next_minute
+from core.base.times import time_text, to_the_minute
+from core.day.clock import Clock
 from core.inputs.random_scenario import random_scenario
 from tests.benchmarks.common import table, timed
-from tests.builders import planned
+from tests.builders import issue, planned
 from ui.application import open_window
 from ui.controls.qt import ensure_application
+from ui.state import computer
 from ui.window.main_window import MainWindow
 
 RUNS = 3
@@ -75,7 +76,8 @@ def measure(window, folder):
         max(painted(lambda v=v: bar.setValue(v)) for v in range(0, 500, 20)),
     )
     large, usual = random_scenario(100, 500, 1), random_scenario(10, 60, 1)
-    days = [issue(planned(replace(case, departure=next_minute()))) for case in (usual, large)]
+    now = time_text(to_the_minute(computer.now()))
+    days = [issue(planned(replace(case, departure=now))).scenario for case in (usual, large)]
     for kind, case in (
         ("direct", scenario),
         ("relay", replace(scenario, relay=True)),
@@ -91,7 +93,8 @@ def measure(window, folder):
         stalls, stops = [], []
         for _repeat in range(RUNS):
             if case.log:  # so that Run must first move the day on
-                window.document.set_clock(window.document.now + timedelta(minutes=2))
+                keeper = window.document.keeper
+                keeper.clock = Clock.showing(keeper.now + timedelta(minutes=2), computer.now())
                 pause(0.3)
             QTimer.singleShot(5, window.run)
             stalls.append(max(pause(0.1) + spin(lambda: not planner.running) + pause(0.3)))

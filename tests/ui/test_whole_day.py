@@ -134,11 +134,9 @@ def test_the_day(newcomer, officers, printer, clock):
     officer.click(officer.tabs.day.buttons["broken"])
     before = officer.actions
     officer.run()
-    officer.click(officer.tabs.plan.offers["regroup"])  # one engine is now missing
-    officer.wait()
     officer.look("changes")
     changes = printed(officer, printer)[0]
-    assert new_fire + officer.actions - before == 7
+    assert new_fire + officer.actions - before == 6
     sheet = officer.document.sheet()
     assert all(text in changes for text in (words("Changes"), first, "ValleyRoad"))
     assert sheet.out_of_service == ["A-1"]
@@ -164,7 +162,7 @@ def test_the_day(newcomer, officers, printer, clock):
     after.expect(lambda _dialog: after.press("Return"))
     after.click(after.tabs.day.log.printing)
     log = "".join(page_texts(printer.next_job())).replace(" ", "")
-    events = first, "ValleyRoad", "A-1:" + words("broken down."), sheet.plan_id
+    events = first, "ValleyRoad", words("{names} broke down.", names="A-1"), sheet.plan_id
     places = [log.index(event) for event in events]
     assert places == sorted(places)
-    assert officer.actions + after.actions == 36
+    assert officer.actions + after.actions == 35

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
-from core.day.issuing import issue
-from core.day.situation import Situation, situation_at
+from core.day.issuing import SLACK, has_news_since, retimed
+from core.day.situation import Situation
 from core.dispatch.departure import departure_doubt
-from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
+from core.dispatch.dispatch_sheet import Sheet
 from core.formats.disk import write_bytes
 from core.formats.writers.exports import inputs_xlsx
 from ui.dialogs.messages import ask, file_to_save, tell
@@ -32,9 +32,8 @@ _FORMATS = PLAN_FORMATS | {".png": plot_png, ".svg": plot_svg}
 class PlanActions(QObject):
     done = Signal(str)
     run_requested = Signal()
-    sent_out = Signal()
+    sent_out = Signal(object)
     """The chosen plan has been printed or exported, and could now be issued."""
-    issued = Signal()
 
     def __init__(
         self, window: QWidget, document: Document, planner: Planner, preferences: Preferences
@@ -43,65 +42,70 @@ class PlanActions(QObject):
         self._window, self._document = window, document
         self._planner, self._preferences = planner, preferences
 
-    def _sheet(self) -> Sheet | None:
-        self._document.flush_requested.emit()
+    def sheet_to_send(self) -> Sheet | None:
+        """Give the plan on show with its times up to date, or None if it is not to go out."""
+        document = self._document
+        document.flush_requested.emit()
         self._planner.skip()
         if self._planner.running:
             tell(self._window, _("Wait for the run to end, or stop it."))
             return None
-        sheet = self._document.sheet()
-        if not isinstance(sheet, Sheet):
-            if ask(self._window, str(sheet), {"run": _("&Run")}):
-                self.run_requested.emit()
-            return None
-        if self._document.scenario.log:
-            return sheet if self._still_meant(sheet) else None
-        if self._document.plan_is_new and (
-            doubt := departure_doubt(sheet.departure, computer.now())
-        ):
-            answers = {"now": _("Leave &now"), "keep": _("&Keep that time")}
-            if not (answer := ask(self._window, doubt, answers)):
+        sheet = document.sheet()
+        if isinstance(sheet, Sheet):
+            meant = self._meant_today(sheet) if document.keeper.day else self._meant_to_leave(sheet)
+            if not meant:
                 return None
-            if answer == "now":
-                self._document.leave_now(_("Leave now"))
-        self._document.stamp()
-        return dispatch_sheet(self._document.assessment)
+            sheet = document.sheet()
+        if isinstance(sheet, Sheet):
+            return sheet
+        self._offer_run(str(sheet))
+        return None
 
-    def _still_meant(self, sheet: Sheet) -> bool:
-        """Whether a fire day's plan is to go out, although the day may have moved on."""
-        document, doubt = self._document, ""
-        if document.shows_plan_in_force and not document.scenario.log[-1].issued:
-            doubt = _("There have been reports since {plan} was issued.").format(plan=sheet.title)
-        elif not document.shows_plan_in_force:
-            doubt = departure_doubt(sheet.departure, document.now)
-        answers = {"run": _("&Plan again")}
-        if not doubt and not document.shows_plan_in_force and not document.clock.trusted:
-            doubt = document.clock.read(document.scenario)[1]
-            answers = {"computer": _("&Plan again by the computer's clock")}
-        answers["keep"] = _("&Use it as it is")
+    def _offer_run(self, reason: str) -> None:
+        if ask(self._window, reason, {"run": _("&Run")}):
+            self.run_requested.emit()
+
+    def _meant_to_leave(self, sheet: Sheet) -> bool:
+        document, now = self._document, computer.now()
+        if not document.plan_is_new:
+            return True
+        if not document.scenario.departure:
+            if document.follows_clock or now - sheet.departure > SLACK:
+                document.leave_now(_("Choose a plan"))
+            return True
+        doubt = departure_doubt(sheet.departure, now)
+        answers = {"now": _("Leave &now"), "keep": _("&Keep that time")}
         answer = ask(self._window, doubt, answers) if doubt else "keep"
-        if answer == "computer":
-            document.set_clock(None)
-        if answer in ("run", "computer"):
+        if answer == "now":
+            document.leave_now(_("Leave now"))
+        return bool(answer)
+
+    def _meant_today(self, sheet: Sheet) -> bool:
+        """Whether a fire day's plan is to go out, although the day may have moved on."""
+        document, keeper = self._document, self._document.keeper
+        assert keeper.day
+        if document.plan_is_new:
+            later = retimed(keeper.day, keeper.now)
+            if later is None:
+                self._offer_run(
+                    _("Things have moved on since this plan was made, and it no longer fits.")
+                )
+            return later is not None and document.edit_day("", lambda _day: later)
+        if document.shows_plan_in_force:
+            reports = has_news_since(keeper.day, sheet)
+            doubt = _("There have been reports since {plan} was issued.") if reports else ""
+        else:
+            doubt = departure_doubt(sheet.departure, keeper.now)
+        answers = {"run": _("&Plan again"), "keep": _("&Use it as it is")}
+        answer = ask(self._window, doubt.format(plan=sheet.title), answers) if doubt else "keep"
+        if answer == "run":
             self.run_requested.emit()
         return answer == "keep"
 
-    def issue(self) -> None:
-        document = self._document
-        document.flush_requested.emit()
-        if document.shows_plan_in_force and not self._planner.running:
-            tell(self._window, _("This plan is in force already. Run to make a new one."))
-        elif sheet := self._sheet():
-            question = f"{sheet.hand_note} {_('Issue it all the same?')}"
-            if not sheet.lost or ask(self._window, question, {"issue": _("&Issue")}):
-                document.settle(sheet.decision)
-                document.apply(_("Issue the plan"), issue)
-                self.issued.emit()
-
     def _situation(self) -> Situation | None:
         self._document.flush_requested.emit()
-        if self._document.scenario.log:
-            return situation_at(self._document.scenario, self._document.now)
+        if day := self._document.keeper.present:
+            return Situation(day)
         tell(self._window, _("There is no log until a plan has been issued."))
         return None
 
@@ -127,7 +131,7 @@ class PlanActions(QObject):
         return False
 
     def export_plan(self, suffix: str) -> None:
-        if sheet := self._sheet():
+        if sheet := self.sheet_to_send():
             self._export(sheet, suffix)
 
     def _export(self, content: Printable, suffix: str) -> None:
@@ -142,14 +146,14 @@ class PlanActions(QObject):
     def _gone_out(self, content: Printable) -> None:
         if isinstance(content, Sheet) and content.decision == self._document.scenario.decision:
             self._document.settle(content.decision)
-            self.sent_out.emit()
+            self.sent_out.emit(content)
 
     def export_inputs(self) -> None:
         self._document.flush_requested.emit()
         self.write(_("Inputs"), ".xlsx", lambda: inputs_xlsx(self._document.scenario))
 
     def print_plan(self) -> None:
-        if sheet := self._sheet():
+        if sheet := self.sheet_to_send():
             self.print(sheet)
 
     def print(self, sheet: Printable) -> None:

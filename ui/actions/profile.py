@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _, n_
+from core.day.ending import profile_of
 from core.formats.scenario_file import load_scenario, save_scenario
 from core.inputs.edits import changed
 from core.inputs.scenario import Scenario
@@ -30,6 +31,10 @@ class Profile(QObject):
 
     def _settle(self) -> None:
         self._settled = self._document.scenario.records
+
+    def _station(self) -> Scenario:
+        day = self._document.keeper.day
+        return profile_of(day) if day else self._document.scenario
 
     def load(self) -> Scenario | None:
         try:
@@ -57,7 +62,7 @@ class Profile(QObject):
     def save(self) -> None:
         """Make the open scenario's station the profile."""
         self._document.flush_requested.emit()
-        scenario, old = self._document.scenario, self.load()
+        scenario, old = self._station(), self.load()
         question = _(
             "Start every new scenario with this one's station, engines, coefficients, fuels, "
             "past fires and settings?"
@@ -96,5 +101,5 @@ class Profile(QObject):
             self._window, question, {"keep": _("&Keep in the profile")}, _("&This scenario only")
         ):
             self._store_with(
-                self.load() or replace(scenario, records=before.records), before, scenario
+                self.load() or replace(self._station(), records=before.records), before, scenario
             )

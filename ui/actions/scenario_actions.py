@@ -11,13 +11,17 @@ from PySide6.QtWidgets import QWidget
 import resources
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.day.ending import next_day
+from core.day.situation import Situation
 from core.formats import scenario_file
 from core.formats.disk import backup_of, companion, naming, read_bytes
 from core.formats.readers.any_file import SUFFIXES
 from core.formats.readers.shape_points import Companions
 from core.formats.scenario_file import SUFFIX, load_scenario
+from core.inputs.events import DayEnded
 from core.inputs.scenario import Scenario
 from core.inputs.station import with_records_edited
+from ui.dialogs.end_of_day import EndOfDay
 from ui.dialogs.importer import ImportDialog
 from ui.dialogs.messages import ask, file_to_open, file_to_save, tell
 from ui.state.autosave import Autosave
@@ -64,6 +68,23 @@ class ScenarioActions(QObject):
         if not self.may_discard():
             return
         self._document.reset(self.profile.load() or Scenario())
+
+    def end_the_day(self) -> None:
+        """Close the log and, if the officer wishes, start the next day from what is left."""
+        document = self._document
+        document.flush_requested.emit()
+        if (day := document.keeper.present) is None:
+            tell(self._window, _("There is no log until a plan has been issued."))
+            return
+        dialog = EndOfDay(self._window, Situation(day))
+        accepted, carry, starts_next = dialog.exec(), dialog.carry, dialog.starts_next
+        dialog.deleteLater()
+        if accepted and not day.end:
+            now = document.keeper.now
+            document.edit_day(_("End the day"), lambda day: day.report(DayEnded(), now, now))
+        if accepted and starts_next and self.may_discard() and (day := document.keeper.present):
+            document.reset(next_day(day, carry))
+            document.undo_stack.resetClean()
 
     def open_example(self, name: str = "example") -> None:
         if self.may_discard():

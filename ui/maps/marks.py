@@ -46,7 +46,8 @@ def _where(situation: Situation, engine: Engine) -> Position | None:
         drive = (
             roads.hours.item(behind, place) - roads.walk_h.item(behind) - roads.walk_h.item(place)
         )
-        left = number(engine.ready_min, 0) / 60 - roads.walk_h.item(place)
+        minutes = number(engine.ready_min, 0) - number(engine.held_min, 0)
+        left = minutes / 60 - roads.walk_h.item(place)
         return point_along(
             decoded(trace.line), min(1, max(0, 1 - left / drive)) if drive > 0 else 1
         )

@@ -1,7 +1,6 @@
 """A fire day on paper: what a new plan changes, and the log."""
 
 from core.base.i18n import _
-from core.day.advancing import clock_of
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
@@ -49,7 +48,9 @@ def add_log(flow: Flow, situation: Situation) -> None:
     flow.rule(1.2)
     keys = ("station_name", "incident_name", "incident_number")
     about = [(SETTING[key].heading, getattr(scenario, key)) for key in keys]
-    fields(flow, [*about, (_("Up to"), stamp(clock_of(scenario)))])
+    fields(
+        flow, [*about, (_("Ended") if situation.day.end else _("Up to"), stamp(situation.day.time))]
+    )
     for title, content in situation.tables.items():
         flow.heading(title)
         rows = [[_text(cell) for cell in row] for row in content.rows]

@@ -64,7 +64,7 @@ class Autosave(QObject):
         self._timer.timeout.connect(self._submit)
         for signal in (document.changed, document.previewed, document.stored):
             signal.connect(self._schedule)
-        document.logged.connect(self._submit)
+        document.logged.connect(self.save_now)  # an event is on the disk before it is on screen
 
     def _schedule(self) -> None:
         if not self._timer.isActive():  # steady typing must not put it off for ever
@@ -74,7 +74,9 @@ class Autosave(QObject):
         document = self._document
         unsaved = document.modified or document.live.scenario != document.scenario
         origin = {"path": str(document.path or ""), "digest": document.disk_digest}
-        return document.live.scenario if unsaved else None, origin
+        # In a day, half-typed text would come back as a report.
+        scenario = document.scenario if document.scenario.log else document.live.scenario
+        return scenario if unsaved else None, origin
 
     def _submit(self) -> None:
         if self._writer:

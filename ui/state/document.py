@@ -3,20 +3,19 @@
 import hashlib
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
-from PySide6.QtGui import QUndoCommand, QUndoStack
+from PySide6.QtGui import QUndoStack
 
 from core.base.errors import InputError
 from core.base.i18n import _
-from core.base.times import next_minute
+from core.base.times import next_minute, zoned
 from core.checks.assessment import Assessment, assess
-from core.day.advancing import moved_on
-from core.day.amending import amended
-from core.day.issuing import issued_sheet, plan_in_force
-from core.day.reports import Report, last_logged, reported
+from core.day.amending import contradictions, stepped
+from core.day.day import Day
+from core.day.issuing import plan_in_force, sheet_of
 from core.dispatch.departure import leaving_now
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.dispatch.mapped import mapped
@@ -24,49 +23,18 @@ from core.district.district import District
 from core.formats import scenario_file
 from core.formats.disk import read_bytes, write_bytes
 from core.inputs.edits import first_difference
-from core.inputs.scenario import Decision, LogEntry, Scenario
+from core.inputs.scenario import Decision, Scenario
 
 from . import computer
-from .clock import DayClock
+from .day_keeper import DayKeeper, letting_engines_move_on
 from .districts import Districts
+from .history import Edit
 
 __all__ = ["Document", "digest"]
-
-_TYPING = timedelta(minutes=10)
 
 
 def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
-
-
-class _Edit(QUndoCommand):
-    """Scenarios are immutable and share their parts, so an edit just holds both."""
-
-    def __init__(
-        self,
-        show: Callable[[Scenario], None],
-        label: str,
-        before: Scenario,
-        after: Scenario,
-        merges: bool,
-    ) -> None:
-        super().__init__(label)
-        self._show, self._before, self._after, self._merges = show, before, after, merges
-
-    def id(self) -> int:
-        return 1 if self._merges else -1
-
-    def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Edit) or other.text() != self.text():
-            return False
-        self._after = other._after
-        return True
-
-    def redo(self) -> None:
-        self._show(self._after)
-
-    def undo(self) -> None:
-        self._show(self._before)
 
 
 class Document(QObject):
@@ -85,8 +53,10 @@ class Document(QObject):
     stepped = Signal(str, object)
     """After an undo or redo: what to say, and a place that it changed or None."""
     logged = Signal()
-    """The day's log has changed."""
+    """The day's record has changed."""
     refused = Signal(str)
+    remarked = Signal(str)
+    """A report was entered, but did not come to what the officer would expect."""
     table_pasted = Signal(str, str)
     """A block with headings, for the importer to match, and the kind that it is expected to be."""
 
@@ -104,8 +74,7 @@ class Document(QObject):
         self._sheet: Sheet | InputError | None = None
         self._issued: tuple[object, Sheet] | None = None
         self._settled: set[Decision | None] = {None}
-        self.clock = DayClock()
-        self._dated: tuple[datetime, datetime] | None = None
+        self.keeper = DayKeeper()
         self._minute = self.leaving
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self._tick)
@@ -126,7 +95,13 @@ class Document(QObject):
 
     @property
     def follows_clock(self) -> bool:
-        return self.plan_is_new and not self.scenario.departure
+        """Not if its figures count up to a time: it is then timed again when it goes out."""
+        return self.plan_is_new and not self.scenario.departure and not self.assessment.time
+
+    @property
+    def leaving(self) -> datetime:
+        """When a plan would leave that is made now, before any is issued."""
+        return zoned(next_minute(computer.now()), self.scenario.clock_change)
 
     @property
     def district(self) -> District | None:
@@ -137,19 +112,14 @@ class Document(QObject):
         return mapped(scenario, district) if district else scenario
 
     @property
-    def now(self) -> datetime:
-        """Of a fire day."""
-        return self.clock.read(self.scenario)[0]
-
-    @property
     def shows_plan_in_force(self) -> bool:
         return self.scenario.decision is None and plan_in_force(self.scenario) is not None
 
-    def _issued_sheet(self, entry: LogEntry) -> Sheet:
+    def _issued_sheet(self, paper: Scenario) -> Sheet:
         """Kept, since each report and each Run comes back to it."""
-        source = entry, self.scenario.paper, self.scenario.slips
+        source = paper, self.scenario.paper, self.scenario.slips
         if not self._issued or self._issued[0] != source:
-            self._issued = source, issued_sheet(self.scenario, entry)
+            self._issued = source, sheet_of(paper, self.scenario)
         return self._issued[1]
 
     def sheet(self) -> Sheet | InputError:
@@ -157,8 +127,9 @@ class Document(QObject):
         if self._sheet is None:
             try:
                 entry = None if self.scenario.decision else plan_in_force(self.scenario)
+                paper = entry.issued if entry else None
                 self._sheet = (
-                    self._issued_sheet(entry) if entry else dispatch_sheet(self.assessment)
+                    self._issued_sheet(paper) if paper else dispatch_sheet(self.assessment)
                 )
             except InputError as error:
                 self._sheet = error.with_traceback(None)
@@ -172,10 +143,6 @@ class Document(QObject):
         """Write the time on show into the scenario, so that a file and the paper agree."""
         if self.follows_clock and isinstance(self.sheet(), Sheet):
             self.leave_now(_("Choose a plan"))
-
-    @property
-    def leaving(self) -> datetime:
-        return next_minute(computer.now())
 
     def leave_now(self, label: str) -> None:
         self.edit(label, lambda s: leaving_now(s, computer.now()), merges=True)
@@ -196,54 +163,85 @@ class Document(QObject):
     ) -> None:
         """Make one undo step. With ``merges``, a run of steps with this label becomes one.
 
-        During a fire day the change applies from now on, and is logged.
+        During a fire day the change is entered in its record.
         """
-        if self.scenario.log:
-            time = self._edit_time()
-            self.apply(
-                label, lambda s: amended(s, lambda t: self._mapped(change(t)), time), merges=merges
-            )
-        else:
-            self.apply(label, change, merges=merges)
-
-    def date_edits(self, time: datetime | None) -> None:
-        """What is typed in the next few minutes was reported at this earlier time."""
-        self._dated = None
-        if time:
-            self.report(_("Report"), lambda s: (s, ""), time)  # or refuses the time
-            self._dated = time, self.now + _TYPING
-
-    def _edit_time(self) -> datetime:
-        time, until = self._dated or (self.now, self.now)
-        return time if self.now <= until and last_logged(self.scenario) == time else self.now
-
-    def report(self, label: str, report: Report, time: datetime | None = None) -> None:
-        self.apply(label, lambda s: reported(s, report, time or self.now, self.now))
-
-    def catch_up(self) -> None:
-        """Bring the routes up to date, and a fire day's tables too if their errors allow it."""
-        if self._mapped(self.scenario) != self.scenario:
-            self.edit(_("Find routes"), lambda scenario: scenario)
-        if self.scenario.log and self.assessment.problem:
-            self.apply(
-                _("Move the clock on"), lambda _s: moved_on(self.assessment, self.now), merges=True
-            )
-
-    def set_clock(self, time: datetime | None) -> None:
-        self.clock.set(time)
-        self.ticked.emit()
-
-    def apply(
-        self, label: str, change: Callable[[Scenario], Scenario], *, merges: bool = False
-    ) -> None:
-        """An undo step that is no report, whatever it changes."""
         try:
-            after = self._mapped(change(self.scenario))
+            after = self._mapped(self._zoned(change(self.scenario)))
         except InputError as error:
             self.refused.emit(str(error))
             return
-        if after != self.scenario:
-            self.undo_stack.push(_Edit(self._show, label, self.scenario, after, merges))
+        if self.keeper.day:
+            self.edit_day(label, lambda day: self.keeper.edited(day, after), merges=merges)
+        elif after != self.scenario:
+            self._push(label, after, merges)
+
+    def edit_day(self, label: str, change: Callable[[Day], Day], *, merges: bool = False) -> bool:
+        """Make one undo step in the fire day or, with no label, none. False if it was refused."""
+        assert self.keeper.day
+        before = replace(self.keeper.day, district=self.district)
+        try:
+            day = change(before)
+        except InputError as error:
+            self.refused.emit(str(error))
+            return False
+        after = self._kept(day)
+        if label and after != self.scenario:
+            self._push(label, after, merges)
+        else:
+            if after.day is not self.scenario.day:  # no undo leads back to the record as saved
+                self.undo_stack.resetClean()
+            self._show(after)
+        if remarks := contradictions(before, day):
+            self.remarked.emit("\n".join(remarks))
+        return True
+
+    def begin_day(self, label: str, day: Day) -> None:
+        """Earlier edits can no longer be undone: the day's record starts from what they led to."""
+        self.undo_stack.clear()
+        self._push(label, self._kept(day), merges=False)
+
+    def _kept(self, day: Day) -> Scenario:
+        scenario = self._mapped(letting_engines_move_on(day).scenario)
+        self.keeper.day = replace(day, scenario=scenario)
+        return scenario
+
+    def _zoned(self, scenario: Scenario) -> Scenario:
+        """A plan that has gone out keeps its times, whatever the computer's zone says later."""
+        if scenario.decision in self._settled - {None} or not (scenario.decision or scenario.log):
+            return scenario
+        return computer.with_clock_change(scenario, self.keeper.now)
+
+    def _push(self, label: str, after: Scenario, merges: bool) -> None:
+        self.undo_stack.push(Edit(self._go, label, self.scenario, after, merges))
+        self._show(after)
+
+    def _go(self, source: Scenario, target: Scenario) -> None:
+        if self.keeper.day:
+            self.edit_day("", lambda day: stepped(day, source, target, self.keeper.now))
+        else:
+            self._show(target)
+
+    def catch_up(self) -> None:
+        """Bring the routes up to date, and with them all that depends on the time."""
+        if self._mapped(self.scenario) != self.scenario:
+            self.edit(_("Find routes"), lambda scenario: scenario)
+        if self.keeper.day:
+            self.edit_day("", self._moved_on)
+        elif self.assessment.time and not self.scenario.decision:
+            self._show(self.scenario)
+
+    def _moved_on(self, day: Day) -> Day:
+        scenario = replace(day.scenario, decision=None)
+        scenario = computer.with_clock_change(scenario, self.keeper.now)
+        later = replace(day, scenario=scenario).at(self.keeper.now)
+        return day if later.time == day.time and letting_engines_move_on(later) is later else later
+
+    def assessment_to_run(self) -> Assessment:
+        """A run starts from now, and not from the time of the plan that it is to replace."""
+        if not self.assessment.time or self.scenario.departure:
+            return self.assessment
+        scenario = computer.with_clock_change(replace(self.scenario, decision=None), self.leaving)
+        return assess(scenario, self.leaving)
 
     def undo(self) -> None:
         """An open editor commits first, or its text could land in a row that has moved."""
@@ -279,17 +277,19 @@ class Document(QObject):
         self._sheet = self._issued = None
 
     def _show(self, scenario: Scenario) -> None:
-        log = self.scenario.log
+        record = self.scenario.day
         self.live = self.assessment = self.live.reuse_for(scenario, self.leaving)
         self._sheet = None
-        self.changed.emit()
-        if len(log) != len(scenario.log):
+        if record is not scenario.day:
             self.logged.emit()
+        self.changed.emit()
 
     def reset(self, scenario: Scenario, path: Path | None = None, disk_digest: str = "") -> None:
         self.path, self.disk_digest = path, disk_digest
         self.undo_stack.clear()
-        self._settled, self.clock = {None, scenario.decision}, DayClock()
+        district = self.districts.find(scenario.district, path) if scenario.log else None
+        scenario = self.keeper.open(scenario, district)
+        self._settled = {None, scenario.decision}
         self.live = self.assessment = assess(scenario, self.leaving)
         self._sheet = None
         self.replaced.emit()

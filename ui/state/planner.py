@@ -8,8 +8,10 @@ from PySide6.QtCore import QElapsedTimer, QObject, QTimer, Signal
 from core.base.errors import DispatchError
 from core.base.i18n import _
 from core.checks.assessment import Assessment
-from core.dispatch.decision import decide, suggestion
+from core.day.news import goes_as_planned
+from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.suggesting import Suggestion, suggestion
 from core.model.problem import Problem
 from core.solvers.protocol import Settings
 from core.solvers.run import Outcome, Run
@@ -32,17 +34,22 @@ _OPENING_MS = 50
 class Result:
     assessment: Assessment
     settings: Settings
-    outcome: Outcome
+    found: Outcome
+    suggested: Suggestion
     before: int | None = None
     """How many engines the plan sent that this run replaces."""
     wanted: int | None = None
     """The number of engines that was to be kept, in place of the suggestion."""
 
     @property
+    def outcome(self) -> Outcome:
+        return self.suggested.outcome
+
+    @property
     def preselected(self) -> int:
         """The plan with the wanted number of engines, or the nearest below; else the suggestion."""
         within = int((self.outcome.front.engines <= (self.wanted or -1)).sum())
-        return within - 1 if within else suggestion(self.outcome)[0]
+        return within - 1 if within else self.suggested.place
 
 
 @dataclass
@@ -102,7 +109,14 @@ class Planner(QObject):
 
     def search_longer(self) -> None:
         if result := self.current:
-            self.start(earlier=result.outcome)
+            self.start(earlier=result.found)
+
+    def weigh_afresh(self) -> None:
+        """Suggest what would save most, although the day is going as planned."""
+        if result := self.current:
+            self.result = replace(result, suggested=suggestion(result.assessment, result.found))
+            self.choose(self.result.suggested.place)
+            self.changed.emit()
 
     def start(self, wanted: int | None = None, *, earlier: Outcome | None = None) -> None:
         """The number of engines is kept if the officer chose it, or if nothing has changed."""
@@ -114,7 +128,7 @@ class Planner(QObject):
             before = sum(len(convoy.engines) for convoy in last.convoys)
             own = not document.plan_is_new or (last.fingerprint, last.convoys) != self._suggested
             wanted = wanted or (before if own or isinstance(document.sheet(), Sheet) else None)
-        assessment = self._document.assessment
+        assessment = document.assessment_to_run()
         run = Run(
             assessment.require_problem(),
             self.settings,
@@ -187,8 +201,17 @@ class Planner(QObject):
         if isinstance(error, DispatchError):
             self.failure = running.assessment.fingerprint, error
         elif not error and outcome.front:
+            day = self._document.keeper.day
+            as_planned = day is not None and goes_as_planned(day)
+            yield
+            suggested = suggestion(running.assessment, outcome, as_planned=as_planned)
             self.result = Result(
-                running.assessment, running.settings, outcome, running.before, running.wanted
+                running.assessment,
+                running.settings,
+                outcome,
+                suggested,
+                running.before,
+                running.wanted,
             )
             if current := self.current:
                 self.choose(current.preselected)
@@ -210,6 +233,6 @@ class Planner(QObject):
     def choose(self, index: int) -> None:
         if result := self.current:
             decision = decide(result.assessment, result.outcome, index, self._document.leaving)
-            self._document.apply(
+            self._document.edit(
                 _("Choose a plan"), lambda s: replace(s, decision=decision), merges=True
             )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QObject, Qt
-from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QHeaderView, QTableView
+from PySide6.QtGui import QFont, QResizeEvent
+from PySide6.QtWidgets import QTableView
 
 from ui.controls.widgets import Severity, tooltip
 
@@ -23,6 +23,7 @@ class Line:
     flag: tuple[int, Severity] | None = None
     """A column to mark."""
     enabled: bool = True
+    struck: bool = False
 
 
 class _ReportModel(QAbstractTableModel):
@@ -33,6 +34,8 @@ class _ReportModel(QAbstractTableModel):
         self._count = 0
         self._make: Callable[[int], Line] = lambda _row: Line(())
         self._lines: dict[int, Line] = {}
+        self._struck = QFont()
+        self._struck.setStrikeOut(True)
 
     def load(
         self,
@@ -77,6 +80,8 @@ class _ReportModel(QAbstractTableModel):
         line = self.line(index.row())
         if role == Role.DisplayRole:
             return line.cells[index.column()]
+        if role == Role.FontRole:
+            return self._struck if line.struck else None
         if role == Role.ToolTipRole:
             return tooltip(line.cells[index.column()][:2000])
         return marking(line.flag[1], role) if line.flag and line.flag[0] == index.column() else None
@@ -105,6 +110,7 @@ class ReportView(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
         self.horizontalHeader().setHighlightSections(False)
+        self.verticalScrollBar().valueChanged.connect(self._fit_rows_in_sight)
 
     def load(
         self,
@@ -134,12 +140,18 @@ class ReportView(QTableView):
             self._wanted.append(max(widths))
         self._fit()
 
-    def load_prose(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    def load_prose(self, headings: Sequence[str], lines: Sequence[Line]) -> None:
         """The last column holds sentences, which wrap."""
         self.setWordWrap(True)
-        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.load(headings, len(rows), lambda row: Line(rows[row]), range(len(headings)))
+        self.load(headings, len(lines), lines.__getitem__, range(len(headings)))
+
+    def _fit_rows_in_sight(self) -> None:
+        """Measuring every row of a long log would take longer than the report that changed it."""
+        row, height = max(0, self.rowAt(0)), 0
+        while self.wordWrap() and row < self.lines.rowCount() and height < 2 * self.height():
+            self.resizeRowToContents(row)
+            row, height = row + 1, height + self.rowHeight(row)
 
     def height_for(self, rows: int) -> int:
         header = self.horizontalHeader().sizeHint().height()
@@ -150,7 +162,7 @@ class ReportView(QTableView):
         if self.wordWrap() and self._wanted:
             for index, width in enumerate([*self._wanted[:-1], self._wanted[-1] + spare]):
                 self.setColumnWidth(index, width)
-            self.resizeRowsToContents()
+            self._fit_rows_in_sight()
             return
         widths = dict(enumerate(self._wanted))
         if spare < 0:

@@ -14,7 +14,7 @@ from ui.actions.district_actions import DistrictActions
 from ui.controls.fields import NumberEdit, SettingField, edit_label
 from ui.controls.widgets import Banner, button, captioned, column, label, named, panel, row
 from ui.state.document import Document
-from ui.tables.report import ReportView
+from ui.tables.report import Line, ReportView
 
 from .base import Tab
 
@@ -93,4 +93,4 @@ class DistrictTab(Tab):
         self.give_up.setEnabled(bool(scenario.district or scenario.routing))
         self.banner.say(missing_district(self._document), "warning")
         lines = [scenario.district, *district.report] if district else [_("No district is loaded.")]
-        self.report.load_prose([""], [[line] for line in lines])
+        self.report.load_prose([""], [Line([line]) for line in lines])

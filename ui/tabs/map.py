@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QRadioButton, QSplitter
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.day.placing import with_fire_at, with_place_at, with_station_at
-from core.day.situation import situation_at
+from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.district.coordinates import position_text, read_position
 from core.district.geo import great_circle
@@ -21,6 +21,7 @@ from core.inputs.edits import Place
 from core.inputs.routing import Line, Position
 from ui.actions.district_actions import DistrictActions
 from ui.controls.widgets import Banner, captioned, column, label, named, panel, row, tooltip
+from ui.dialogs.messages import ask
 from ui.maps.ground import Ground
 from ui.maps.map_view import MapWidget
 from ui.maps.marks import engine_marks, place_marks
@@ -140,6 +141,9 @@ class MapTab(Tab):
 
     def _move(self, place: int, position: Position) -> None:
         self._document.flush_requested.emit()
+        if self._document.scenario.log and not self._meant_to_move(place):
+            self._refresh()
+            return
         self._actions.reroute(_("Move a place"), lambda s: with_place_at(s, place, position))
         scenario = self._document.scenario
         fire = scenario.fires[place - 1] if 0 < place <= len(scenario.fires) else None
@@ -147,6 +151,13 @@ class MapTab(Tab):
             self.table.news.say(
                 _("What you typed for this fire still applies. Check it."), "warning"
             )
+
+    def _meant_to_move(self, place: int) -> bool:
+        """In mid-day, a drag is more often a slip while panning."""
+        question = _("Move “{name}”? Engines are out, and every drive to and from it will change.")
+        name = self._document.scenario.place_name(place)
+        answers = {"leave": _("&Leave it"), "move": _("&Move it")}
+        return ask(self.window(), question.format(name=name), answers) == "move"
 
     def _close_or_reopen(self, position: Position) -> None:
         scenario, district = self._document.scenario, self._document.district
@@ -200,8 +211,8 @@ class MapTab(Tab):
             self._framed, network = frame, district and district.network
             positions = np.reshape([mark.position for mark in marks], (-1, 2))
             self.map.fit(network.bounds if network else positions if marks else None)
-        if scenario.log:
-            situation = situation_at(scenario, self._document.now)
+        if day := self._document.keeper.present:
+            situation = Situation(day)
             marks = place_marks(situation.scenario) + engine_marks(situation)
         self.map.marks = marks
         self.map.credit = district.credit if district else routing.credit if routing else ""

@@ -1,6 +1,7 @@
 """The offer to issue a plan that has just been printed. It stops nobody's work."""
 
 from core.base.i18n import _
+from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.controls.widgets import Banner, button
 from ui.state.document import Document
@@ -9,9 +10,9 @@ __all__ = ["IssueOffer"]
 
 
 class IssueOffer(Banner):
-    def __init__(self, document: Document, outputs: PlanActions) -> None:
+    def __init__(self, document: Document, outputs: PlanActions, day: DayActions) -> None:
         issue, later = (
-            button(_("Issue (F9)"), outputs.issue),
+            button(_("Issue (F9)"), day.issue),
             button(_("Not now"), lambda: self.hide()),
         )
         super().__init__(issue, later)

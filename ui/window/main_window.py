@@ -12,6 +12,7 @@ from core.base import units
 from core.base.i18n import _
 from core.inputs.edits import Place
 from core.model.shortage import surely_short
+from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.fields import EngineCountField
@@ -49,6 +50,7 @@ class MainWindow(QMainWindow):
         self.autosave = Autosave(self.document, preferences.home)
         self.files = ScenarioActions(self, self.document, preferences)
         self.outputs = PlanActions(self, self.document, self.planner, preferences)
+        self.day = DayActions(self, self.document, self.planner, self.outputs)
         self.manual: ManualDialog | None = None
         self._early_files: list[Path] | None = []
         """Files that the system asked for before the window was ready. None from then on."""
@@ -60,12 +62,13 @@ class MainWindow(QMainWindow):
         self.document.opened.connect(self._start_over)
         # Queued, because a refusal can come in the middle of an editor's change of focus.
         self.document.refused.connect(self._refuse, Qt.ConnectionType.QueuedConnection)
+        self.document.remarked.connect(self._remark, Qt.ConnectionType.QueuedConnection)
         self.document.stepped.connect(self._show_step)
         self.files.done.connect(self._report)
         self.files.district.chosen.connect(self._district_chosen)
         self.outputs.done.connect(self._report)
         self.outputs.run_requested.connect(self.run)
-        self.outputs.issued.connect(self._show_day)
+        self.day.issued.connect(self._show_day)
         self.autosave.failed.connect(self._autosave_failed)
         if not self.restoreGeometry(preferences.geometry):
             room = self.screen().availableSize()
@@ -75,8 +78,8 @@ class MainWindow(QMainWindow):
 
     def _build(self) -> None:
         """Make everything that has words or units in it."""
-        self.tabs = Workspace(self.document, self.planner, self.files, self.outputs)
-        self.offer = IssueOffer(self.document, self.outputs)
+        self.tabs = Workspace(self.document, self.planner, self.files, self.outputs, self.day)
+        self.offer = IssueOffer(self.document, self.outputs, self.day)
         self.setCentralWidget(panel(column(self.offer, self.tabs, grow=self.tabs)))
         self.problems = Problems(self.document)
         self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
@@ -142,6 +145,9 @@ class MainWindow(QMainWindow):
 
     def _refuse(self, reason: str) -> None:
         tell(self, reason)
+
+    def _remark(self, remarks: str) -> None:
+        tell(self, f"{_('It is in the log.')}\n{remarks}")
 
     def _report(self, news: str) -> None:
         self.status.showMessage(news, 10_000)

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
 
 from core.base import i18n, units
 from core.base.i18n import _
+from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.actions.plan_formats import LOG_FORMATS
 from ui.actions.scenario_actions import ScenarioActions
@@ -32,6 +33,7 @@ class Host(Protocol):
     preferences: Preferences
     files: ScenarioActions
     outputs: PlanActions
+    day: DayActions
     tabs: Workspace
 
     def run(self) -> None: ...
@@ -63,8 +65,9 @@ class Menus(QMenuBar):
         self._add(menu, "stop", _("&Stop"), window.stop, "Shift+F5")
         menu.addSeparator()
         self._add(menu, "by_hand", _("Change by &hand"), window.change_by_hand)
-        self._add(menu, "issue", _("&Issue"), window.outputs.issue, "F9")
+        self._add(menu, "issue", _("&Issue"), window.day.issue, "F9")
         self._add(menu, "log", _("Print the &log…"), window.outputs.print_log)
+        self._add(menu, "end", _("&End the day…"), window.files.end_the_day)
         menu = self.addMenu(_("&Help"))
         self._add(menu, "manual", _("&Manual"), window.show_manual, "F1")
         self._add(menu, "guide", _("&Quick guide"), lambda: window.show_manual("start"))
@@ -138,8 +141,8 @@ class Menus(QMenuBar):
             stack.createRedoAction(menu, _("&Redo")),
         )
         for action, slot in (
-            (undo, self._window.document.undo),
-            (redo, self._window.document.redo),
+            (undo, self._window.day.undo),
+            (redo, self._window.day.redo),
         ):
             action.triggered.disconnect()
             action.triggered.connect(slot)

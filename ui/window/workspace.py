@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.base.i18n import _
 from core.inputs.edits import Place
+from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.widgets import scrolling
@@ -37,7 +38,12 @@ class Workspace(QTabWidget):
     pages_changed = Signal()
 
     def __init__(
-        self, document: Document, planner: Planner, files: ScenarioActions, outputs: PlanActions
+        self,
+        document: Document,
+        planner: Planner,
+        files: ScenarioActions,
+        outputs: PlanActions,
+        day: DayActions,
     ) -> None:
         super().__init__(documentMode=True)
         self.tabBar().setAccessibleName(_("Tabs"))
@@ -46,13 +52,13 @@ class Workspace(QTabWidget):
             DistancesTab(document),
             FleetTab(document, files.choose_and_import),
         )
-        self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs)
+        self.plan, self.dispatch = PlanTab(document, planner), DispatchTab(document, outputs, day)
         self.region, self.compare = RegionTab(document), CompareTab(document, outputs)
         self.map, self.district = (
             MapTab(document, files.district),
             DistrictTab(document, files.district),
         )
-        self.day = DayTab(document, outputs)
+        self.day = DayTab(document, outputs, day, files.end_the_day)
         self.past_fires = PastFiresTab(document, partial(files.choose_and_import, "records"))
         self.stations = StationsTab(document, partial(files.choose_and_import, "stations"))
         self._season = TabGroup(

@@ -1,21 +1,28 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QDateTime
+from PySide6.QtCore import QDateTime, Qt
 from PySide6.QtWidgets import QDateTimeEdit, QDialogButtonBox, QLineEdit
 
-from core import load_scenario
+from core import Engine, load_scenario, save_scenario
+from core.inputs.edits import set_cells
+from tests.days import two_fires, worked_day
 from tests.ui.pdf import page_texts
 
 
 @pytest.fixture
-def later(officer, clock):
-    """Issues the example's plan at 09:31, and gives a way to let minutes pass."""
-
+def wait(officer, clock):
     def wait(minutes):
         clock.time += timedelta(minutes=minutes)
         officer.document.ticked.emit()
 
+    return wait
+
+
+@pytest.fixture
+def later(officer, wait):
+    """Issues the example's plan at 09:31, and gives a way to let minutes pass."""
     officer.run()
     assert officer.tabs.count() == 8
     officer.press("F9")
@@ -24,8 +31,20 @@ def later(officer, clock):
     return wait
 
 
+def open_day(officer, clock, day):
+    """At its own time."""
+    clock.time = day.reached
+    save_scenario(day.scenario, officer.folder / "day.firedispatch")
+    officer.window.files.open(officer.folder / "day.firedispatch")
+    return officer.tabs.day
+
+
 def cells(view, row):
     return list(view.lines.line(row).cells)
+
+
+def log(officer):
+    return [entry.text for entry in officer.scenario.log]
 
 
 def printed(officer, name="plan.pdf", command=".pdf"):
@@ -35,15 +54,36 @@ def printed(officer, name="plan.pdf", command=".pdf"):
     return page_texts((officer.folder / name).read_bytes())
 
 
-def test_printing_offers_to_issue(officer):
+def report(officer, table, row, button):
+    day = officer.tabs.day
+    officer.press("F6")
+    officer.click_cell(getattr(day, table), row, 0)
+    officer.click(day.buttons[button])
+    officer.settle()
+
+
+def accept(dialog):
+    dialog.findChild(QDialogButtonBox).accepted.emit()
+
+
+def test_undoing_an_issue_asks_and_leaves_its_trace(officer):
     officer.run()
-    title = officer.document.sheet().title
+    plan_id = officer.document.sheet().plan_id
     printed(officer)
     officer.click(officer.window.offer.issue)
-    assert officer.scenario.log[0].text.startswith(f"{title} issued")
+    assert log(officer)[0].startswith(
+        f"Plan {plan_id} was issued. E-01 to E-05 are to fight fire 1"
+    )
     assert not officer.window.offer.isVisible()
+    officer.expect(lambda _question: officer.press("Return"), "withdraw")
     officer.press("Ctrl+Z")
-    assert (officer.tabs.count(), officer.tabs.current) == (8, officer.tabs.dispatch)
+    assert officer.scenario.in_force == plan_id
+    officer.press("Ctrl+Z")
+    assert [text[:16] for text in log(officer)] == ["STRUCK OUT: Plan", f"Plan {plan_id} was"]
+    assert (officer.scenario.in_force, officer.scenario.engines[0].orders) == ("", "")
+    assert not officer.document.undo_stack.canUndo()
+    officer.press("Ctrl+Y")
+    assert (officer.scenario.in_force, officer.scenario.engines[0].orders) == (plan_id, "1")
 
 
 def test_the_situation_follows_the_clock_and_asks(officer, later):
@@ -56,9 +96,14 @@ def test_the_situation_follows_the_clock_and_asks(officer, later):
     assert day.question.text == "Fire 2 (No. 311 line, Huxi) should be out by now. Is it?"
     day.time.setText("11:18")
     officer.click(day.buttons["yes"])
-    assert cells(day.log.table, 0) == ["11:18", "Fire 2 (No. 311 line, Huxi) is out."]
+    assert cells(day.log.table, 0) == ["2", "11:18", "Fire 2 (No. 311 line, Huxi) is out."]
+    officer.document.save(officer.folder / "day.firedispatch")
     officer.press("Ctrl+Z")
     assert cells(day.fires, 1)[1] == "expected to be out"
+    assert day.log.table.lines.index(0, 2).data(Qt.ItemDataRole.FontRole).strikeOut()
+    officer.press("Ctrl+Y")
+    officer.press("Ctrl+Z")
+    assert officer.document.modified
     officer.expect("")
     day.time.setText("11:59")
     officer.click(day.buttons["yes"])
@@ -72,9 +117,10 @@ def test_a_new_fire_gives_a_page_of_changes_and_slips_for_those_crews(officer, l
     officer.click(day.buttons["new"])
     officer.type("20\t5\tmeadow\n")
     officer.tabs.dispatch.slips.click()
+    officer.tabs.plan.regroup.click()  # they are not to move on
     officer.run()
     sheet = officer.document.sheet()
-    assert sheet.departure.isoformat() == "2026-05-01T10:01:00+08:00"
+    assert (sheet.departure.isoformat(), sheet.relay) == ("2026-05-01T10:01:00+08:00", False)
     pages = printed(officer)
     assert first in pages[0]
     assert "go to fire 8, arriving 10:23." in pages[0]
@@ -82,21 +128,114 @@ def test_a_new_fire_gives_a_page_of_changes_and_slips_for_those_crews(officer, l
     assert "".join(pages).count("Crew slip ·") == len(sheet.changes) < len(sheet.convoys)
     officer.press("F9")
     assert (officer.scenario.in_force, day.alarm.text) == (sheet.plan_id, "")
-    log = "".join(printed(officer, "log.pdf", "log.pdf"))
-    assert log.index(first) < log.index("New fire 8") < log.index(f"{sheet.title} issued")
+    text = "".join(printed(officer, "log.pdf", "log.pdf"))
+    assert text.index(first) < text.index("New fire 8") < text.index(f"{sheet.title} was issued")
+
+
+def test_once_engines_are_out_they_may_move_on_even_with_distances_missing(officer, later):
+    later(60)
+    officer.click(officer.tabs.day.buttons["new"])
+    officer.type("20\t5\tmeadow\n")
+    report(officer, "engines", 0, "broken")
+    officer.run()
+    sheet = officer.document.sheet()
+    assert any(len(convoy) > 1 for convoy in sheet.convoys)
+    assert "Engines cannot be moved between fires whose distance is not entered." in sheet.warnings
+
+
+def test_with_no_news_the_reserve_stays_unless_the_officer_asks(officer, later):
+    later(1)
+    officer.run()
+    plan = officer.tabs.plan
+    assert plan.verdict.text().endswith("Suggested: carry on. The day is going as planned.")
+    assert (officer.document.sheet().changes, officer.document.sheet().plan.engines) == ([], 33)
+    officer.click(plan.offers["afresh"])
+    assert officer.document.sheet().plan.engines > 33
+
+
+def test_a_plan_that_is_issued_later_than_it_was_run_is_timed_again(officer, later):
+    later(10)
+    report(officer, "engines", 0, "broken")
+    officer.run()
+    later(14)
+    officer.press("F9")
+    sheet = officer.document.sheet()
+    assert (officer.scenario.log[-1].time, sheet.clock(0)) == ("2026-05-01T09:55+08:00", "09:55")
+    assert not any(engine.out_min for engine in officer.scenario.engines[33:])
+
+
+def test_what_was_printed_can_be_issued_after_a_report_and_a_power_cut(officer, officers, later):
+    later(10)
+    report(officer, "engines", 0, "broken")
+    officer.run()
+    plan_id = officer.document.sheet().plan_id
+    printed(officer)
+    later(14)
+    report(officer, "engines", 5, "arrived")
+    officer.window.autosave._timer.stop()
+    officer.window.autosave._lock.unlock()  # as when the process has died
+    after = officers()
+    after.expect("recover", "issue")
+    after.window.begin(None)
+    after.press("F9")
+    assert after.messages[-1].startswith(
+        f"1 entry has been made or struck out since Plan {plan_id}"
+    )
+    assert "was made for 09:41" in after.messages[-1]
+    assert (after.scenario.in_force, after.scenario.log[-1].time[11:16]) == (plan_id, "09:55")
+    assert after.document.sheet().clock(0) == "09:41"
+
+
+def test_a_first_plan_that_was_printed_can_be_issued_after_an_edit(officer, wait):
+    officer.run()
+    plan_id = officer.document.sheet().plan_id
+    printed(officer)
+    officer.document.edit("Edit", lambda s: set_cells(s, "fires", {0: {"wind_level": 1.0}}))
+    officer.run()
+    wait(3)
+    officer.expect("printed", "issue")
+    officer.press("F9")
+    assert officer.messages[-1].startswith("The tables have changed since")
+    assert (officer.scenario.in_force, officer.scenario.fires[0].wind_level) == (plan_id, 1)
+    assert [engine.orders for engine in officer.scenario.engines[:6]] == list("111112")
+
+
+def test_a_reported_time_gives_one_id_one_set_of_times(officer, wait):
+    officer.document.edit("Edit", lambda s: set_cells(s, "fires", {3: {"reported": "09:00"}}))
+    officer.run()
+    wait(20)
+    printed(officer)
+    sheet = officer.document.sheet()
+    officer.document.save(path := officer.folder / "plan.firedispatch")
+    wait(40)
+    officer.window.files.open(path)
+    again = officer.document.sheet()
+    assert (again.plan_id, again.plan.out_h) == (sheet.plan_id, sheet.plan.out_h)
+    assert (sheet.clock(0), 60 * sheet.plan.problem.burning[3]) == ("09:51", pytest.approx(51))
+
+
+def test_the_example_keeps_its_own_clock(officer, wait):
+    officer.window.files.open_example("example-day")
+    wait(1)
+    officer.run()
+    assert "Carrying on will not do." in officer.tabs.plan.verdict.text()
+    printed(officer)
+    officer.press("F9")
+    assert officer.scenario.log[-1].time == "2010-06-29T12:41+08:00"
+    officer.expect(lambda _question: officer.press("Return"))
+    officer.click(officer.tabs.day.buttons["computer"])
+    assert officer.document.keeper.now.year == 2010
 
 
 def test_the_plan_in_force_is_not_printed_unasked_after_a_report(officer, later):
-    day = officer.tabs.day
     later(10)
-    officer.click_cell(day.engines, 0, 0)
-    officer.click(day.buttons["broken"])
+    report(officer, "engines", 0, "broken")
     officer.expect("run")
     officer.press("Ctrl+E")
     officer.settle()
     officer.wait()
     assert "There have been reports since" in officer.messages[-1]
-    assert officer.document.sheet().plan.new_orders >= 1
+    assert officer.document.sheet().changes
 
 
 def test_planning_again_draws_no_plan_that_it_is_about_to_hide(officer, later):
@@ -113,6 +252,19 @@ def test_planning_again_draws_no_plan_that_it_is_about_to_hide(officer, later):
     assert officer.tabs.plan.detail.sheet.departure.minute == 41
 
 
+def test_a_note_and_a_new_name_leave_the_chosen_plan_alone(officer, later):
+    later(5)
+    officer.run()
+    decision = officer.scenario.decision
+    later(1)
+    officer.press("F6")
+    officer.click(officer.tabs.day.log.note)
+    officer.type("<b>Smoke</b> seen\n")
+    officer.document.edit("Edit", lambda s: set_cells(s, "engines", {0: {"call_sign": "Red 1"}}))
+    assert log(officer)[1:] == ["<b>Smoke</b> seen", "E-01 is now called “Red 1”."]
+    assert (officer.scenario.decision, bool(officer.planner.current)) == (decision, True)
+
+
 def test_new_weather_applies_from_the_time_of_its_report(officer, later):
     later(40)
     officer.tabs.day.time.setText("09:51")
@@ -125,9 +277,6 @@ def test_new_weather_applies_from_the_time_of_its_report(officer, later):
 
 
 def test_the_clock_is_set_by_hand_and_values_are_asked_for(officer, later):
-    def accept(dialog):
-        dialog.findChild(QDialogButtonBox).accepted.emit()
-
     def an_hour_on(dialog):
         field = dialog.findChild(QDateTimeEdit)
         field.setDateTime(QDateTime(field.dateTime()).addSecs(3600))
@@ -142,23 +291,119 @@ def test_the_clock_is_set_by_hand_and_values_are_asked_for(officer, later):
     day = officer.tabs.day
     officer.expect(an_hour_on, metres)
     officer.click(day.buttons["clock"])
-    officer.click_cell(day.fires, 0, 0)
-    officer.click(day.buttons["edge"])
+    report(officer, "fires", 0, "edge")
     assert (officer.scenario.departure, cells(day.fires, 0)[2]) == (
         "2026-05-01T10:31+08:00",
         "300 m",
     )
 
 
-def test_a_report_is_on_disk_at_once(officer, later, qtbot):
+def test_a_report_is_on_disk_at_once(officer, later):
     officer.window.autosave._timer.setInterval(60_000)
     officer.window.autosave._timer.stop()
-    officer.click_cell(officer.tabs.day.fires, 0, 0)
-    officer.click(officer.tabs.day.buttons["out"])
-    folder = officer.window.preferences.home / "recovery"
-    qtbot.waitUntil(
-        lambda: any(len(load_scenario(f).log) == 2 for f in folder.glob("*.firedispatch"))
+    report(officer, "fires", 0, "out")
+    (file,) = (officer.window.preferences.home / "recovery").glob("*.firedispatch")
+    assert len(load_scenario(file).log) == 2
+    officer.press("Ctrl+Z")
+    assert load_scenario(file).log[1].text.startswith("STRUCK OUT")
+
+
+def test_still_burning_asks_where_the_crews_are(officer, clock, wait):
+    day = open_day(officer, clock, worked_day(onward=True))
+    wait(170)
+    officer.expect("stayed")
+    report(officer, "fires", 1, "burning")
+    question = "The forecast has E-04, E-05, E-06 moving on from fire 2 (South). Where are they?"
+    assert officer.messages == [question]
+    assert [cells(day.fires, row)[2:5] for row in (0, 1)] == [
+        ["10 m", "2", "15:00"],
+        ["50 m", "3", "15:04"],
+    ]
+
+
+def test_an_entry_is_corrected_and_one_that_a_late_report_undoes_is_marked(officer, clock, wait):
+    def earlier(dialog):
+        for text in ("11:00", "12:20"):
+            assert dialog.isVisible()
+            dialog.findChild(QLineEdit).setText(text)
+            accept(dialog)
+
+    day = open_day(officer, clock, worked_day())
+    wait(25)
+    report(officer, "engines", 3, "arrived")
+    wait(15)
+    report(officer, "engines", 3, "broken")
+    officer.click_cell(day.log.table, 0, 0)
+    officer.expect(earlier, "")
+    officer.click(day.log.correct)
+    officer.settle()
+    assert "Entry 2, of 12:25, no longer makes sense" in officer.messages[-1]
+    assert [cells(day.log.table, row)[:2] for row in range(3)] == [
+        ["3", "12:40"],
+        ["2", "12:25"],
+        ["4", "12:20"],
+    ]
+    assert (day.log.table.lines.line(1).flag, cells(day.fires, 1)[4]) == ((2, "warning"), "13:30")
+
+
+def test_back_for_all_mends_no_engine_and_a_crew_is_ticked_off(officer, clock, wait):
+    day = open_day(officer, clock, worked_day())
+    wait(10)
+    report(officer, "engines", 1, "heard")
+    report(officer, "engines", 2, "recall")
+    assert [cells(day.engines, row)[3] for row in range(3)] == ["not yet", "✓", "not yet"]
+    assert cells(day.engines, 2)[1] == "returning to Station, arriving 12:20"
+    report(officer, "engines", 0, "broken")
+    day.engines.selectAll()
+    officer.expect("")
+    officer.click(day.buttons["back"])
+    officer.settle()
+    assert [cells(day.engines, row)[1] for row in range(2)] == ["broken down", "at Station"]
+    report(officer, "engines", 0, "back")
+    assert officer.scenario.engines[0].in_service
+
+
+def test_the_profile_keeps_a_notice_that_has_been_used(officer, clock, wait):
+    roster = tuple(Engine(call_sign=f"E{n}", ready_min=15.0) for n in range(7))
+    open_day(officer, clock, worked_day(replace(two_fires(), engines=roster)))
+    wait(60)
+    officer.document.catch_up()
+    officer.expect("save")
+    officer.window.files.profile.save()
+    assert load_scenario(officer.window.preferences.profile).engines == roster
+
+
+def test_the_day_ends_and_the_next_starts_with_what_is_left(officer, clock, wait):
+    day = open_day(officer, clock, worked_day())
+    wait(50)
+    report(officer, "fires", 1, "out")
+    report(officer, "engines", 0, "broken")
+    officer.expect("end", "", "next", "save")
+    officer.window.menus.commands["end"].trigger()
+    wait(600)
+    assert (day.headline.text()[:37], day.buttons["new"].isEnabled()) == (
+        "The day was ended at 2026-05-01 12:50",
+        False,
     )
+    officer.document.edit("Edit", lambda s: set_cells(s, "fires", {0: {"priority": 2.0}}))
+    officer.qtbot.waitUntil(lambda: bool(officer.messages))
+    assert "strike out entry 4" in officer.messages[-1]
+    officer.qtbot.wait(50)
+    officer.click(day.buttons["end"])
+    officer.settle()
+    assert log_of_saved(officer)[-1] == "The day was ended."
+    (fire,), broken = officer.scenario.fires, officer.scenario.engines[0]
+    assert (fire.name, fire.edge_m, broken.in_service, broken.at) == ("North", 100, False, "")
+    assert (officer.scenario.log, officer.document.path, officer.document.modified) == (
+        (),
+        None,
+        True,
+    )
+    assert 60 * officer.document.assessment.problem.burning[0] == pytest.approx(651)
+
+
+def log_of_saved(officer):
+    return [entry.text for entry in load_scenario(officer.folder / "day.firedispatch").log]
 
 
 def test_an_engine_moved_by_hand(officer):

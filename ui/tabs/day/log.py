@@ -1,66 +1,116 @@
-"""The day's log, with what prints and exports it."""
+"""The day's log, with what amends, prints and exports it."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QLineEdit, QWidget
 
-from core.base.errors import InputError
 from core.base.i18n import _
-from core.base.times import moment
-from core.day.issuing import issued_sheet
-from core.inputs.scenario import LogEntry
+from core.day.amending import corrected, restored
+from core.day.day import Day
+from core.day.log import Entry, paper_number
+from core.inputs import events
+from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
-from ui.controls.widgets import button, column, row
+from ui.controls.widgets import button, column, named, row
+from ui.dialogs.entry import ask_correction
 from ui.state.document import Document
-from ui.tables.report import ReportView
+from ui.tables.report import Line, ReportView
 
 __all__ = ["LogPanel"]
 
+_FIXED = events.Printed | events.Withdrawn | events.DayEnded
+"""The program makes these entries at the time, so there is nothing in them to correct."""
+
 
 class LogPanel(QWidget):
-    def __init__(self, document: Document, outputs: PlanActions) -> None:
+    noted = Signal()
+
+    def __init__(self, document: Document, outputs: PlanActions, day: DayActions) -> None:
         super().__init__()
-        self._document, self._outputs = document, outputs
-        self._entries: tuple[LogEntry, ...] = ()
+        self._document, self._outputs, self._day = document, outputs, day
+        self._entries: list[Entry] = []
+        self._shown: object = None
         self.table = ReportView(_("Log"))
-        self.reprint = button(_("Reprint this plan…"), self._reprint)
+        self.note = named(QLineEdit(placeholderText=_("A note for the log")), _("Note"))
+        self.strike = button(_("S&trike out"), self._strike)
+        self.correct = button(_("Co&rrect…"), self._correct)
+        self.reprint = button(_("Reprint…"), self._reprint)
+        self.issue = button(_("Issue it"), self._issue)
         self.printing = button(_("Print the log…"), outputs.print_log)
-        export = button(_("Export the log…"), lambda: outputs.export_log(".xlsx"))
-        layout = row(self.table, column(self.reprint, self.printing, export, None), grow=self.table)
+        export = button(_("Export…"), lambda: outputs.export_log(".xlsx"))
+        buttons = self.strike, self.correct, self.reprint, self.issue, self.printing, export
+        layout = column(self.table, row(self.note, *buttons, grow=self.note), grow=self.table)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self.table.selectionModel().selectionChanged.connect(self._offer)
+        self.note.returnPressed.connect(self.noted)
 
-    def refresh(self) -> None:
-        """The latest entry comes first."""
-        if (entries := self._document.scenario.log[::-1]) != self._entries:
-            self._entries, first = entries, moment(entries[-1].time)
-            rows = []
-            for entry in entries:
-                then = moment(entry.time)
-                assert then
-                assert first
-                rows.append(
-                    [
-                        f"{then:%H:%M}" if then.date() == first.date() else f"{then:%m-%d %H:%M}",
-                        entry.text,
-                    ]
-                )
-            self.table.load_prose([_("Time"), _("Entry")], rows)
-            self.table.scrollToTop()
+    def show_day(self, day: Day) -> None:
+        """What happened last comes first."""
+        if self._shown is not day.replay:
+            selected = self._selected
+            self._shown, self._entries = (
+                day.replay,
+                sorted(day.entries(), key=lambda e: e.time)[::-1],
+            )
+            lines = [self._line(entry) for entry in self._entries]
+            self.table.load_prose([_("No."), _("Time"), _("Entry")], lines)
+            self._select(selected.event.number if selected else None)
         self._offer()
 
+    def _line(self, entry: Entry) -> Line:
+        today = entry.time.date() == self._entries[0].time.date()
+        time = f"{entry.time:%H:%M}" if today else f"{entry.time:%m-%d %H:%M}"
+        cells = [str(entry.event.number), time, entry.text]
+        return Line(cells, (2, "warning") if entry.meaningless else None, struck=entry.event.struck)
+
+    def _select(self, number: int | None) -> None:
+        rows = [row for row, entry in enumerate(self._entries) if entry.event.number == number]
+        self.table.clearSelection()
+        if rows:
+            self.table.selectRow(rows[0])
+        self.table.scrollToTop()
+
     @property
-    def _selected(self) -> LogEntry | None:
+    def _selected(self) -> Entry | None:
         rows = self.table.selectionModel().selectedRows()
-        return self._entries[rows[0].row()] if rows else None
+        return self._entries[rows[0].row()] if rows and rows[0].row() < len(self._entries) else None
 
     def _offer(self) -> None:
-        self.reprint.setEnabled(bool(self._selected and self._selected.issued))
+        event = self._selected.event if self._selected else None
+        what = event.what if event else None
+        inherited = isinstance(what, events.Note) and what.inherited
+        self.strike.setText(_("Res&tore") if event and event.struck else _("S&trike out"))
+        self.strike.setEnabled(event is not None and not inherited)
+        standing = event is not None and not event.struck and not inherited
+        self.correct.setEnabled(standing and not isinstance(what, _FIXED))
+        self.reprint.setVisible(event is not None and paper_number(event) is not None)
+        self.issue.setVisible(isinstance(what, events.Printed))
+
+    def _strike(self) -> None:
+        entry, now = self._selected, self._document.keeper.now
+        if entry and entry.event.struck:
+            self._document.edit_day(
+                _("Restore"), lambda day: restored(day, entry.event.number, now)
+            )
+        elif entry:
+            self._day.strike(entry.event)
+
+    def _correct(self) -> None:
+        entry, keeper = self._selected, self._document.keeper
+        if (
+            entry
+            and keeper.day
+            and (new := ask_correction(self.window(), entry, keeper.day, keeper.now))
+        ):
+            number = entry.event.number
+            self._document.edit_day(
+                _("Correct"), lambda day: corrected(day, number, *new, keeper.now)
+            )
 
     def _reprint(self) -> None:
-        if entry := self._selected:
-            try:
-                sheet = issued_sheet(self._document.scenario, entry)
-            except InputError as error:
-                self._document.refused.emit(str(error))
-            else:
-                self._outputs.print(sheet)
+        if self._selected and (sheet := self._day.sheet_of(self._selected.event)):
+            self._outputs.print(sheet)
+
+    def _issue(self) -> None:
+        if self._selected and (sheet := self._day.sheet_of(self._selected.event)):
+            self._day.issue_sheet(sheet)

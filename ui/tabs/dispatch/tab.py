@@ -11,6 +11,7 @@ from core.dispatch.departure import departure_doubt
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
+from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.controls.fields import SettingBox, SettingField, edit_label
 from ui.controls.widgets import Banner, button, column, label, named, panel, row, scrolling, tooltip
@@ -28,9 +29,9 @@ class DispatchTab(Tab):
     help_page = "dispatch"
     run_requested = Signal()
 
-    def __init__(self, document: Document, outputs: PlanActions) -> None:
+    def __init__(self, document: Document, outputs: PlanActions, day: DayActions) -> None:
         super().__init__()
-        self._document = document
+        self._document, self._day = document, day
         self.departure = DepartureField(document)
         self.notes = named(QPlainTextEdit(tabChangesFocus=True), _("Notes"))
         self.notes.setMinimumHeight(3 * self.fontMetrics().height())
@@ -53,7 +54,7 @@ class DispatchTab(Tab):
             form.addRow(SETTING[key].heading, special.get(key) or SettingField(document, key))
         form.addRow(self.slips)
         self._count = label()
-        self.issue = button(_("Issue"), outputs.issue)
+        self.issue = button(_("Issue"), day.issue)
         self.issue.setToolTip(
             tooltip(_("Put these orders in force, and follow the day from here."))
         )
@@ -108,12 +109,16 @@ class DispatchTab(Tab):
             self.notes.setPlainText(scenario.notes)
             self.notes.blockSignals(False)
         self.paper.setCurrentText(scenario.paper)
-        self._buttons.setEnabled(isinstance(sheet, Sheet))
-        self.issue.setEnabled(not self._document.shows_plan_in_force)
+        self._buttons.setEnabled(isinstance(sheet, Sheet) or self._day.has_printed_plan)
+        self.issue.setEnabled(not self._document.shows_plan_in_force or self._day.has_printed_plan)
         if self._document.shows_plan_in_force:
             self.banner.say(_("This is the plan in force, as it was issued."), "note", self._run)
         elif isinstance(sheet, Sheet) and scenario.log:
-            doubt = departure_doubt(sheet.departure, self._document.now)
+            doubt = (
+                ""
+                if self._document.plan_is_new
+                else departure_doubt(sheet.departure, self._document.keeper.now)
+            )
             self.banner.say(doubt, "warning", self._run)
         elif isinstance(sheet, Sheet):
             self.banner.say(

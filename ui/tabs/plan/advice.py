@@ -6,7 +6,6 @@ from typing import Literal
 import numpy as np
 
 from core.base.i18n import _, n_
-from core.dispatch.decision import suggestion
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import engines_text, hours_text
 from core.model.shortage import (
@@ -25,7 +24,9 @@ __all__ = ["Advice", "advice", "verdict"]
 
 _WORTH_MOVING_ON = 0.15
 """The share of burning hours that regrouping must save to be offered unasked."""
-_Offer = Literal["run", "regroup", "longer", "set_aside", "confidence", "suggestion", "problems"]
+_Offer = Literal[
+    "run", "regroup", "longer", "set_aside", "confidence", "suggestion", "afresh", "problems"
+]
 
 
 @dataclass(frozen=True)
@@ -92,6 +93,11 @@ def advice(document: Document, planner: Planner) -> Advice:
         )
     if (result := planner.current) is None or sheet.decision.by_hand:
         return Advice()
+    if result.suggested.passed_over_h and not sheet.changes:
+        sentence = _("Nothing has happened that calls for new orders. Others could save {hours}.")
+        return Advice(
+            sentence.format(hours=hours_text(result.suggested.passed_over_h)), "note", ("afresh",)
+        )
     count, more = _count_advice(result, sheet.plan.engines), _regrouping_advice(result, sheet)
     return Advice(f"{count.text} {more.text}".strip(), count.severity, count.offers + more.offers)
 
@@ -101,7 +107,7 @@ def _count_advice(result: Result, sent: int) -> Advice:
     engines = result.outcome.front.engines
     if result.before is None or sent != engines[result.preselected]:
         return Advice()
-    suggested = int(engines[suggestion(result.outcome)[0]])
+    suggested = int(engines[result.suggested.place])
     counts = {"before": engines_text(result.before), "now": engines_text(sent)}
     if sent != result.before:
         sentence = _("The last plan sent {before}; this one sends {now}.")
@@ -160,5 +166,5 @@ def verdict(result: Result) -> str:
     if front.optimal.all():
         proof += " " + _("Optimal means fewest hours, not safe.")
     return (
-        " ".join([_("Stopped early.")] * outcome.stopped + [proof]) + "\n" + suggestion(outcome)[1]
+        " ".join([_("Stopped early.")] * outcome.stopped + [proof]) + "\n" + result.suggested.reason
     )

@@ -73,9 +73,9 @@ class ByHand(QWidget):
     def _move(self) -> None:
         if isinstance(sheet := self._document.sheet(), Sheet):
             engine, fire = self._row, self.fire.currentData()
-            self._document.apply(_("Move an engine"), lambda _s: moved(sheet, engine, fire))
+            self._document.edit(_("Move an engine"), lambda _s: moved(sheet, engine, fire))
             self._show_engine()
 
     def _pin(self, on: bool) -> None:
         engine, fire = self._row, self.fire.currentData() if on else None
-        self._document.apply(_("Pin an engine"), lambda s: pinned(s, engine, fire))
+        self._document.edit(_("Pin an engine"), lambda s: pinned(s, engine, fire))

@@ -101,7 +101,7 @@ class ChosenPlan(QWidget):
             lines = lines or [_("No order changes. All carry on.")]
         appears = bool(lines) and not self.views.isTabVisible(index)
         self.views.setTabVisible(index, bool(lines))
-        self.changes.load_prose([""], [[line] for line in lines])
+        self.changes.load_prose([""], [Line([line]) for line in lines])
         if appears:
             self.views.setCurrentIndex(index)
 

@@ -9,7 +9,6 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton, QWidget
 
 from core.base.i18n import _
-from core.dispatch.decision import suggestion
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
 from core.inputs.edits import Place, set_cells
@@ -69,6 +68,7 @@ class PlanTab(Tab):
             "set_aside": button(_("Set &aside and plan the rest"), self._set_aside),
             "confidence": button(_("Plan with that confidence"), self._lower_confidence),
             "suggestion": button(_("Take the suggestion"), self._take_suggestion),
+            "afresh": button(_("Show that plan"), planner.weigh_afresh),
             "problems": button(_("Show problems"), self.problems_requested.emit),
         }
         self.banner = Banner(*self.offers.values())
@@ -138,7 +138,7 @@ class PlanTab(Tab):
 
     def _take_suggestion(self) -> None:
         if result := self._planner.current:
-            self._planner.choose(suggestion(result.outcome)[0])
+            self._planner.choose(result.suggested.place)
 
     def reveal(self, place: Place) -> bool:
         return place.key == "decision" or super().reveal(place)
