@@ -130,7 +130,7 @@ def _of_new_fire(added: events.RowAdded, names: Names, time: datetime) -> Iterat
     yield sentence.format(name=names.call(added.identity), time=at)
     if "weather_at" in cells:  # it only shares another fire's reading
         cells = {key: value for key, value in cells.items() if key not in WEATHER}
-    yield from _of_cells("fires", cells, names.of(added.identity))
+    yield from _of_cells("fires", cells, _("fire {number}").format(number=added.row + 1))
 
 
 def _of_cells(table: str, cells: dict[str, Value], name: str) -> Iterator[str]:

@@ -58,8 +58,7 @@ class Clock:
         if last - time > _DRIFT:
             sentence = _("The computer's clock is earlier than this day's, which waits at {time}.")
             return Reading(last, sentence.format(time=stamp(last)))
-        remark = _("This is an example or a drill, with a clock of its own.")
-        return Reading(day.local(max(last, time)), remark if day.record.drill else "")
+        return Reading(day.local(max(last, time)))
 
 
 def time_near(text: str, day: Day) -> datetime:

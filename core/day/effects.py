@@ -195,7 +195,8 @@ def _arrived(scene: Scene, crew: Crew, place: Identity | None) -> Crew | Reason:
         return Reason.NOWHERE_TO_ARRIVE
     if place not in scene.fires:
         return crew.at_home(scene.now)
-    return scene.at_fire(crew, place)._replace(unconfirmed=None)
+    heard = None if crew.acknowledged is None else True  # they would not be there otherwise
+    return scene.at_fire(crew, place)._replace(unconfirmed=None, acknowledged=heard)
 
 
 def _recalled(crew: Crew) -> Crew | Reason:

@@ -222,8 +222,9 @@ def test_the_example_keeps_its_own_clock(officer, wait):
     printed(officer)
     officer.press("F9")
     assert officer.scenario.log[-1].time == "2010-06-29T12:41+08:00"
-    officer.expect(lambda _question: officer.press("Return"))
-    officer.click(officer.tabs.day.buttons["computer"])
+    officer.expect("computer", lambda _question: officer.press("Return"))
+    officer.click(officer.tabs.day.buttons["clock"])
+    assert officer.messages[-1].startswith("Move this day on from 2010-06-29 12:41")
     assert officer.document.keeper.now.year == 2010
 
 

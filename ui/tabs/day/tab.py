@@ -118,6 +118,9 @@ class DayTab(Tab):
         return buttons
 
     def _with(self, table: ReportView, *keys: str) -> QWidget:
+        for key in keys:  # on a small screen they give up their padding, so that all stay in sight
+            words = self.fontMetrics().horizontalAdvance(self.buttons[key].text().replace("&", ""))
+            self.buttons[key].setMinimumWidth(words + 12)
         return panel(column(table, row(*(self.buttons[key] for key in keys), None), grow=table))
 
     @property
@@ -152,6 +155,15 @@ class DayTab(Tab):
 
     def _set_clock(self) -> None:
         assert self._keeper.day
+        if self._keeper.day.record.drill:
+            answers = {"set": _("Set the &clock…"), "computer": _("Use the computer's clock")}
+            answer = ask(
+                self.window(), _("This is an example or a drill, with a clock of its own."), answers
+            )
+            if answer == "computer":
+                self._use_computer_clock()
+            if answer != "set":
+                return
         text = _("For a drill. The clock runs on from this time.")
         if time := ask_time(self.window(), text, self._keeper.now, self._keeper.day.reached):
             self._keep_time(time, drill=True)
@@ -187,7 +199,8 @@ class DayTab(Tab):
             if scenario.in_force
             else _("{time}. No plan is in force.")
         )
-        self.headline.setText(sentence.format(time=stamp(now), id=scenario.in_force))
+        drill = _("Drill:") + " " if situation.day.record.drill else ""
+        self.headline.setText(drill + sentence.format(time=stamp(now), id=scenario.in_force))
         self.clock_note.say(remark, "note", self.buttons["computer"])
         ended = situation.day.end is not None
         names = [] if ended else [fire_title(scenario, fire) for fire in situation.unconfirmed[:1]]
