@@ -1,6 +1,6 @@
 """A fire day: its record, and the view of it at one time. Every change gives another ``Day``."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -127,8 +127,9 @@ class Day:
     def scene(self) -> Scene:
         return self.replay.scene_at(self.time)
 
-    def entries(self) -> list[Entry]:
-        return entries_of(self.record, self.scenario.clock_change, self.replay.outcomes)
+    def entries(self, earlier: Sequence[Entry] = ()) -> list[Entry]:
+        """Word the log. Entries that were worded earlier, in the same language, save time."""
+        return entries_of(self.record, self.scenario.clock_change, self.replay.outcomes, earlier)
 
     def event(self, number: int) -> Event:
         if not 0 < number <= len(self.record.events):
@@ -254,8 +255,7 @@ class Day:
             routing = (
                 base.routing if same_roads else routing._replace(backdrop=base.routing.backdrop)
             )
-        unchanged = replay.record.events is self.record.events and self.scenario.log
-        log = self.scenario.log if unchanged else log_of(replay.record, base.clock_change)
+        log = log_of(replay.record, base.clock_change, self.scenario)
         return replace(view, **options_of(base), routing=routing, log=log, day=replay.record)
 
 

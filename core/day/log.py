@@ -1,6 +1,6 @@
 """The day's events in words, in the language and units of the moment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import nullcontext
 from datetime import datetime
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from ..base.times import time_text, zoned
 from ..base.units import DURATION, LENGTH
 from ..inputs import events
 from ..inputs.events import Event, Identity
-from ..inputs.scenario import DayRecord, LogEntry
+from ..inputs.scenario import DayRecord, LogEntry, Scenario
 from .change_words import change_sentences
 from .names import Names
 from .remarks import ASSUMED_EDGE_M, Outcome, Reason
@@ -34,8 +34,12 @@ class Entry(NamedTuple):
     sentences: str
     remarks: str
     """What came of it, where that is not what it says."""
-    meaningless: bool
-    """Whether it made no difference to something that it names."""
+    outcome: Outcome
+
+    @property
+    def meaningless(self) -> bool:
+        """Whether it made no difference to something that it names."""
+        return any(remark.meaningless for remark in self.outcome.remarks)
 
     @property
     def text(self) -> str:
@@ -54,31 +58,60 @@ def paper_number(event: Event) -> int | None:
 
 
 def entries_of(
-    record: DayRecord, clock_change: str, outcomes: Mapping[int, Outcome]
+    record: DayRecord,
+    clock_change: str,
+    outcomes: Mapping[int, Outcome],
+    earlier: Sequence[Entry] = (),
 ) -> list[Entry]:
-    """Word every event, in the order of entry."""
+    """Word every event, in the order of entry. ``earlier`` entries are kept while still true."""
+    kept = _in_common(record.events, [entry.event for entry in earlier])
     names, entries = Names(record.start), []
-    for event in record.events:
+    for index, event in enumerate(record.events):
         outcome = outcomes.get(event.number, _NO_OUTCOME)
-        time = zoned(event.happened, clock_change)
-        said = [*dict.fromkeys(_sentences(event, time, names, outcome))]
-        if event.corrects:
-            said.append(_("This corrects entry {number}.").format(number=event.corrects))
-        meaningless = any(remark.meaningless for remark in outcome.remarks)
-        remarks = " ".join(_remarks(outcome, names))
-        entries.append(Entry(event, time, " ".join(said), remarks, meaningless))
+        if index < kept and earlier[index].outcome == outcome:
+            _follow(event, names)
+            entries.append(earlier[index])
+        else:
+            entries.append(_entry(event, zoned(event.happened, clock_change), names, outcome))
     return entries
 
 
-def log_of(record: DayRecord, clock_change: str) -> tuple[LogEntry, ...]:
-    """Give the log as ``Scenario`` has it. That takes no replay."""
-    log = []
-    for entry in entries_of(record, clock_change, {}):
-        event, paper = entry.event, paper_number(entry.event)
-        stands = not event.struck and not isinstance(event.what, events.Printed)
-        issued = record.papers[paper] if stands and paper is not None else None
+def log_of(
+    record: DayRecord, clock_change: str, earlier: Scenario | None = None
+) -> tuple[LogEntry, ...]:
+    """Give the log as ``Scenario`` has it, which takes no replay. What ``earlier`` has is kept."""
+    known = earlier.day.events[: len(earlier.log)] if earlier and earlier.day else ()
+    kept, names = _in_common(record.events, known), Names(record.start)
+    log = list(earlier.log[:kept]) if earlier else []
+    for event in record.events[:kept]:
+        _follow(event, names)
+    for event in record.events[kept:]:
+        entry = _entry(event, zoned(event.happened, clock_change), names, _NO_OUTCOME)
+        paper = (
+            None if event.struck or isinstance(event.what, events.Printed) else paper_number(event)
+        )
+        issued = None if paper is None else record.papers[paper]
         log.append(LogEntry(time_text(entry.time), entry.marked_text, issued))
     return tuple(log)
+
+
+def _in_common(one: Sequence[Event], other: Sequence[Event]) -> int:
+    pairs = enumerate(zip(one, other, strict=False))
+    return next((index for index, (a, b) in pairs if a is not b), min(len(one), len(other)))
+
+
+def _follow(event: Event, names: Names) -> None:
+    if isinstance(event.what, events.TablesEdited):
+        with names.restored() if event.struck else nullcontext():
+            for change in event.what.changes:
+                names.follow(change)
+
+
+def _entry(event: Event, time: datetime, names: Names, outcome: Outcome) -> Entry:
+    said = [*dict.fromkeys(_sentences(event, time, names, outcome))]
+    if event.corrects:
+        said.append(_("This corrects entry {number}.").format(number=event.corrects))
+    return Entry(event, time, " ".join(said), " ".join(_remarks(outcome, names)), outcome)
 
 
 def _remarks(outcome: Outcome, names: Names) -> Iterator[str]:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
 
 from ..inputs import events
 from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
@@ -16,6 +17,12 @@ _encode = json.JSONEncoder(ensure_ascii=False, default=plain).encode
 
 
 def event_line(event: Event) -> str:
+    return _line(event, id(event))
+
+
+@lru_cache(maxsize=5_000)
+def _line(event: Event, _identity: int) -> str:
+    """Kept, since all are written after every report. Equal events may differ in UTC offset."""
     return _encode({key: value for key, value in vars(event).items() if value is not None})
 
 

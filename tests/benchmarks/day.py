@@ -87,18 +87,18 @@ def long_day(seed, fires=20, engines=100, count=500):
     return day
 
 
-def shown(day):
+def shown(day, earlier=()):
     """All that the window works out from a report, and the file that it writes."""
     situation, scenario = Situation(day), day.scenario
     fires = [situation.fire_line(row) for row in range(len(scenario.fires))]
-    return assess(scenario), fires, day.entries(), dumps(scenario)
+    return assess(scenario), fires, day.entries(earlier), dumps(scenario)
 
 
 def reports():
     times = {}
     for seed in SEEDS:
         day, rng = long_day(seed), random.Random(seed)
-        data = shown(day)[-1]
+        *_rest, entries, data = shown(day)
         for _trial in range(10):
             what = any_report(day, rng)
             for name, change, arguments in (
@@ -108,7 +108,9 @@ def reports():
                 ("Opening the file", lambda data: Day.of(loads(data)), (data,)),
             ):
                 changed, seconds = timed(change, *arguments)
-                times.setdefault(name, []).append(1000 * (seconds + timed(shown, changed)[1]))
+                times.setdefault(name, []).append(
+                    1000 * (seconds + timed(shown, changed, entries)[1])
+                )
     return [(name, float(np.median(own)), max(own)) for name, own in times.items()]
 
 

@@ -48,12 +48,11 @@ class LogPanel(QWidget):
         """What happened last comes first."""
         if self._shown is not day.replay:
             selected = self._selected
-            self._shown, self._entries = (
-                day.replay,
-                sorted(day.entries(), key=lambda e: e.time)[::-1],
-            )
-            lines = [self._line(entry) for entry in self._entries]
-            self.table.load_prose([_("No."), _("Time"), _("Entry")], lines)
+            earlier = sorted(self._entries, key=lambda entry: entry.event.number)
+            self._entries = sorted(day.entries(earlier), key=lambda entry: entry.time)[::-1]
+            self._shown = day.replay
+            headings = [_("No."), _("Time"), _("Entry")]
+            self.table.load_prose(headings, [self._line(entry) for entry in self._entries])
             self._select(selected.event.number if selected else None)
         self._offer()
 
