@@ -9,9 +9,13 @@ from dataclasses import replace
 
 import numpy as np
 import pyproj
+import pytest
 import shapefile
 
 from core import Fire, Scenario
+from core.checks.assessment import assess
+from core.dispatch.mapped import mapped
+from core.district.routed import closure_at
 from core.inputs.edits import with_engine_count
 
 KM = 1 / 111.132, 1 / 78.847
@@ -166,3 +170,12 @@ def grid_of_roads(side, rng=None, step_km=0.3):
     kinds = ["primary", "tertiary", "unclassified", "track", "track"]
     lines = [*spots.tolist(), *spots.transpose(1, 0, 2).tolist()]
     return [road(kinds[rng.integers(len(kinds))], *line) for line in lines]
+
+
+def minutes(scenario, start, end):
+    return pytest.approx(60 * assess(scenario).roads.hours[start, end], rel=3e-3)
+
+
+def closed(scenario, district, *point):
+    closure = closure_at(district, at(*point), 100)
+    return mapped(replace(scenario, closed=(*scenario.closed, closure)), district)

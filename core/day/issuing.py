@@ -6,15 +6,12 @@ A *paper* is a scenario with a chosen plan and no log. It never changes, so its 
 from dataclasses import replace
 from datetime import datetime
 
-from ..base.i18n import _, n_
 from ..base.times import MINUTE, time_text
 from ..checks.assessment import assess
 from ..dispatch.decision import kept_for
 from ..dispatch.dispatch_sheet import Sheet, dispatch_sheet
-from ..dispatch.wording import stamp
 from ..inputs import events
 from ..inputs.events import Event, Identity
-from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import Convoy, DayRecord, LogEntry, Scenario
 from .clock import is_long_ago
 from .day import Day, starting_from
@@ -26,9 +23,7 @@ __all__ = [
     "SLACK",
     "awaiting_issue",
     "first_day",
-    "has_news_since",
     "issued",
-    "overtaken",
     "paper_of",
     "plan_in_force",
     "printed",
@@ -38,7 +33,6 @@ __all__ = [
 
 SLACK = 2 * MINUTE
 """A plan that is no older than this goes out as it is."""
-_LATE = 5 * MINUTE
 
 
 def paper_of(scenario: Scenario) -> Scenario:
@@ -74,7 +68,8 @@ def first_day(scenario: Scenario, sheet: Sheet, time: datetime, *, drill: bool =
 def issued(day: Day, sheet: Sheet, happened: datetime, now: datetime) -> Day:
     """Put a plan's orders in force from a time, whenever the plan was made."""
     record, paper = _with_paper(day.record, sheet)
-    plan = events.Issued(sheet.plan_id, paper, sheet.scenario.in_force, _orders(day, sheet))
+    follows, orders = sheet.scenario.in_force, _orders(day, sheet)
+    plan = events.Issued(sheet.plan_id, paper, follows, orders, _struck(record))
     return day.entering([plan], happened, now, record=record)
 
 
@@ -83,7 +78,12 @@ def printed(day: Day, sheet: Sheet, now: datetime) -> Day:
     record, paper = _with_paper(day.record, sheet)
     if any(paper_number(event) == paper and not event.struck for event in record.events):
         return day
-    return day.entering([events.Printed(sheet.plan_id, paper)], now, now, record=record)
+    printing = events.Printed(sheet.plan_id, paper, _struck(record))
+    return day.entering([printing], now, now, record=record)
+
+
+def _struck(record: DayRecord) -> tuple[int, ...]:
+    return tuple(event.number for event in record.events if event.struck)
 
 
 def awaiting_issue(day: Day) -> Event | None:
@@ -93,67 +93,6 @@ def awaiting_issue(day: Day) -> Event | None:
     )
     last = next((e for e in plans if isinstance(e.what, events.Issued) or not e.struck), None)
     return last if last and isinstance(last.what, events.Printed) else None
-
-
-def overtaken(scenario: Scenario, sheet: Sheet, time: datetime) -> str:
-    """Say how things have moved on, if a plan is issued at this time. Empty if they have not."""
-    lines = []
-    if scenario.day and (news := _news_since(scenario.day, sheet)):
-        sentence = n_(
-            "{count} entry has been made or struck out since {plan} was printed.",
-            "{count} entries have been made or struck out since {plan} was printed.",
-            news,
-        )
-        lines.append(sentence.format(count=news, plan=sheet.title))
-    if not scenario.day and fingerprint(scenario) != sheet.decision.fingerprint:
-        lines.append(
-            _("The tables have changed since {plan} was printed.").format(plan=sheet.title)
-        )
-    if time - sheet.departure > _LATE:
-        sentence = _("{plan} was made for {time}. The crews will now be later than it says.")
-        made = (
-            f"{sheet.departure:%H:%M}"
-            if sheet.departure.date() == time.date()
-            else stamp(sheet.departure)
-        )
-        lines.append(sentence.format(plan=sheet.title, time=made))
-    return " ".join(lines)
-
-
-def has_news_since(day: Day, sheet: Sheet) -> bool:
-    """Whether anything has been reported since a plan was printed or issued."""
-    inherited = (
-        e.what for e in day.record.events if isinstance(e.what, events.Note) and e.what.inherited
-    )
-    ends_with_a_report = [note.paper is None for note in inherited][-1:] == [True]
-    if not any(_is_of(event, sheet) for event in day.record.events):
-        return ends_with_a_report or any(map(_is_news, day.record.events))
-    return bool(_news_since(day.record, sheet))
-
-
-def _is_of(event: Event, sheet: Sheet) -> bool:
-    what = event.what
-    return isinstance(what, events.Printed | events.Issued) and what.plan_id == sheet.plan_id
-
-
-def _is_news(event: Event) -> bool:
-    return not isinstance(
-        event.what, events.Note | events.Acknowledged | events.Printed | events.Withdrawn
-    )
-
-
-def _news_since(record: DayRecord, sheet: Sheet) -> int:
-    first = next((event for event in record.events if _is_of(event, sheet)), None)
-    if first is None:
-        return 0
-    others = [event for event in record.events if _is_news(event) and not _is_of(event, sheet)]
-    made = [e for e in others if e.number > first.number and not e.struck]
-    taken_back = [
-        e
-        for e in others
-        if e.number < first.number and (e.struck_at or first.entered) > first.entered
-    ]
-    return len(made) + len(taken_back)
 
 
 def retimed(day: Day, now: datetime) -> Day | None:

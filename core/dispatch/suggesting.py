@@ -1,7 +1,8 @@
 """Which plan of a run to suggest, and why."""
 
-from dataclasses import replace
-from typing import NamedTuple
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -20,11 +21,13 @@ _CALL_H = 0.25
 """The burning that a new order must save, at the fire that counts least."""
 
 
-class Suggestion(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Suggestion:
     outcome: Outcome
     """The run's, with carrying on as its first plan where no change of later stops is worth it."""
     place: int
-    reason: str
+    word_reason: Callable[[], str]
+    """In the language of the moment."""
     passed_over_h: float = 0.0
     """What new orders would save, if they are not suggested only because nothing has happened."""
 
@@ -42,27 +45,27 @@ def carries_on(assessment: Assessment, plan: Plan) -> bool:
 
 def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = False) -> Suggestion:
     """``as_planned`` says that nothing has happened which the plan in force did not foresee."""
-    if outcome.front.problem.orders is None:
-        return Suggestion(outcome, *_at_the_knee(outcome.front))
     front = outcome.front
+    if front.problem.orders is None:
+        return Suggestion(outcome, _at_the_knee(front)[0], lambda: _at_the_knee(front)[1])
     price = _CALL_H * min(1.0, float(front.problem.priority.min()))
     staying = carrying_on(front.problem)
     will_do = carries_on(assessment, staying) and not flaw(staying) and front.engines[0] == 0
     if will_do and as_planned:
         saved = staying.objective_h - front.hours[_worth_calling(front, price)]
-        reason = _("Suggested: carry on. The day is going as planned.")
-        return Suggestion(
-            _starting_with(outcome, staying), 0, reason, saved if saved > price else 0.0
-        )
-    if will_do and staying.objective_h - front.hours[0] <= price * _changed_routes(
-        assessment, front[0]
-    ):
+        passed_over = saved if saved > price else 0.0
+        return Suggestion(_starting_with(outcome, staying), 0, _as_planned, passed_over)
+    saved_by_later_stops = staying.objective_h - front.hours[0]
+    if will_do and saved_by_later_stops <= price * _changed_routes(assessment, front[0]):
         outcome = _starting_with(outcome, staying)
-    index = _worth_calling(outcome.front, price)
-    reason = _reason(assessment, outcome.front[index])
-    return Suggestion(
-        outcome, index, reason if will_do else f"{_('Carrying on will not do.')} {reason}"
-    )
+    place = _worth_calling(outcome.front, price)
+    plan = outcome.front[place]
+    changed = _changed_routes(assessment, plan)
+    return Suggestion(outcome, place, partial(_reason, plan.new_orders, changed, will_do))
+
+
+def _as_planned() -> str:
+    return _("Suggested: carry on. The day is going as planned.")
 
 
 def _worth_calling(front: Front, price: float) -> int:
@@ -79,21 +82,23 @@ def _starting_with(outcome: Outcome, plan: Plan) -> Outcome:
     return replace(outcome, front=front)
 
 
-def _reason(assessment: Assessment, plan: Plan) -> str:
-    changed = _changed_routes(assessment, plan)
-    if not changed:
+def _reason(new_orders: int, changed_routes: int, carrying_on_will_do: bool) -> str:
+    if not changed_routes:
         return _("Suggested: carry on. No change is worth the radio call.")
-    later = changed - plan.new_orders
-    sentence = n_(
-        "{count} engine keeps its next fire, but its later stops change.",
-        "{count} engines keep their next fire, but their later stops change.",
-        later,
-    ).format(count=later)
-    if not plan.new_orders:
-        return f"{_('Suggested: new later stops.')} {sentence}"
-    orders = _("Suggested: {orders}. Further ones would save less than 15 minutes each.")
-    orders = orders.format(orders=orders_text(plan.new_orders))
-    return f"{orders} {sentence}" if later else orders
+    sentences = [] if carrying_on_will_do else [_("Carrying on will not do.")]
+    if new_orders:
+        sentence = _("Suggested: {orders}. Further ones would save less than 15 minutes each.")
+        sentences.append(sentence.format(orders=orders_text(new_orders)))
+    else:
+        sentences.append(_("Suggested: new later stops."))
+    if (later := changed_routes - new_orders) > 0:
+        sentence = n_(
+            "{count} engine keeps its next fire, but its later stops change.",
+            "{count} engines keep their next fire, but their later stops change.",
+            later,
+        )
+        sentences.append(sentence.format(count=later))
+    return " ".join(sentences)
 
 
 def _at_the_knee(front: Front) -> tuple[int, str]:

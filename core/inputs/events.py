@@ -146,12 +146,15 @@ class Issued:
     follows: str
     """The ID of the plan that was in force when this one was made."""
     orders: tuple[Order, ...]
+    struck_then: tuple[int, ...] = ()
+    """The entries that were struck out at the time, to tell what has changed since."""
 
 
 @dataclass(frozen=True)
 class Printed:
     plan_id: str
     paper: int
+    struck_then: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)

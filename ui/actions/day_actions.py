@@ -9,8 +9,9 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.day.amending import struck, withdrawn_by
 from core.day.clock import Clock, is_long_ago
-from core.day.issuing import awaiting_issue, first_day, issued, overtaken, printed, sheet_of
+from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_of
 from core.day.log import paper_number
+from core.day.news import overtaken
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs import events
 from core.inputs.events import Event

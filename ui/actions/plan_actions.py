@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
-from core.day.issuing import SLACK, has_news_since, retimed
+from core.day.issuing import SLACK, retimed
+from core.day.news import news_since
 from core.day.situation import Situation
 from core.dispatch.departure import departure_doubt
 from core.dispatch.dispatch_sheet import Sheet
@@ -92,7 +93,7 @@ class PlanActions(QObject):
                 )
             return later is not None and document.edit_day("", lambda _day: later)
         if document.shows_plan_in_force:
-            reports = has_news_since(keeper.day, sheet)
+            reports = news_since(keeper.day.record, sheet.plan_id)
             doubt = _("There have been reports since {plan} was issued.") if reports else ""
         else:
             doubt = departure_doubt(sheet.departure, keeper.now)

@@ -8,44 +8,20 @@ import pytest
 
 from core import Engine, Fire, InputError, Scenario, Settings, Station, solve
 from core.checks.assessment import assess
-from core.day.amending import struck
-from core.day.day import Day
-from core.day.placing import with_fire_at, with_place_at
+from core.day.placing import with_place_at
 from core.dispatch.decision import current_plan
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.mapped import mapped
 from core.district.coordinates import position_text, read_position
 from core.district.projections import to_wgs84
-from core.district.routed import closure_at
 from core.formats.district.district_file import open_district
-from core.formats.district.preparing import prepare
 from core.formats.scenario_file import dumps, loads
 from core.inputs.edits import remove_rows, with_engine_count
-from core.inputs.events import Recalled
 from core.model.plan import flaw
-from tests import days
-from tests.builders import ROOT, decided, issued, planned, with_fire
-from tests.maps import LOOP, at, geotiff, osm, road, scenario_at
+from tests.builders import ROOT, decided, with_fire
+from tests.maps import LOOP, at, closed, geotiff, minutes, road, scenario_at
 
 SPEEDS = {"primary": 60, "tertiary": 40, "track": 15}
-
-
-@pytest.fixture
-def district(tmp_path):
-    def make(ways, *others, **options):
-        (tmp_path / "roads.osm").write_text(osm(ways, **options))
-        return open_district(prepare([tmp_path / "roads.osm", *others], [at(0, 0)]))
-
-    return make
-
-
-def minutes(scenario, start, end):
-    return pytest.approx(60 * assess(scenario).roads.hours[start, end], rel=3e-3)
-
-
-def closed(scenario, district, *point):
-    closure = closure_at(district, at(*point), 100)
-    return mapped(replace(scenario, closed=(*scenario.closed, closure)), district)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -148,52 +124,6 @@ def test_relays_heed_drives_that_differ_on_the_way_back(district, seed):
             total += time
         totals.append(total)
     assert solve(scenario).hours.tolist() == pytest.approx([min(totals)])
-
-
-@pytest.fixture
-def driving(district):
-    """Four engines on a ten minutes' drive, with a track round that takes 64."""
-    roads = district([*LOOP[:1], road("track", (0, 0), (0, 3), (10, 3), (10, 0))])
-    scenario = mapped(replace(scenario_at((10, 0)), departure=days.NOON), roads)
-    day = replace(issued(scenario, 4), district=roads)
-
-    def closing(day, minute, east, entered=None):
-        after = closed(day.scenario, roads, east, 0)
-        return day.edited(after, days.at(minute), days.at(entered or minute))
-
-    return day, closing
-
-
-def arrival(day, row=0):
-    return day.scene.at(math.inf).fires[day.scenario.fires[row].identity].reached
-
-
-def test_an_engine_with_a_closure_ahead_turns_back_and_is_told(driving):
-    day, closing = driving
-    behind, ahead = closing(day, 6, 3), closing(day, 6, 8)
-    assert arrival(behind) == pytest.approx(10, abs=0.05)
-    assert arrival(ahead) == pytest.approx(6 + 6 + 64, abs=0.2)
-    assert "Closed: Valley Road at 45.00000°N" in ahead.entries()[-1].text
-    sheet = dispatch_sheet(assess(planned(ahead.scenario, 0, generations=5)))
-    assert 60 * sheet.visits[0].arrival_h == pytest.approx(6 + 64, abs=0.2)
-    assert "E-04: the way has changed. New route to fire 1 (F1)" in sheet.changes[0].words(
-        sheet.clock
-    )
-    assert not any(engine.rerouted for engine in behind.scenario.engines)
-    # With the closure behind them, the way back to the station is by the track.
-    recalled = days.told(behind, 7, Recalled(days.engines(day, 1)))
-    assert recalled.at(days.at(11)).scenario.engines[0].ready_min == pytest.approx(63, abs=0.2)
-
-
-def test_a_late_closure_and_one_struck_out_need_no_district_to_replay(driving):
-    day, closing = driving
-    with_fire = mapped(with_fire_at(day.scenario, at(9, 0)), day.district)
-    late = closing(day.edited(with_fire, days.at(9), days.at(9)), 2, 8, entered=30)
-    again = Day.of(loads(dumps(late.scenario)))
-    assert arrival(again) == pytest.approx(2 + 2 + 64, abs=0.2)
-    assert minutes(again.scenario, 0, 2) == pytest.approx(65, abs=0.2)
-    reopened = struck(again, 3, days.at(30))
-    assert (arrival(reopened), minutes(reopened.scenario, 0, 2)) == pytest.approx((10, 9), abs=0.05)
 
 
 def test_a_saved_scenario_needs_no_district(district):

@@ -187,11 +187,12 @@ def test_compare(call):
 
 
 def test_help_gives_each_command_a_line(call):
-    lines = [line.split(maxsplit=1) for line in call("--help").splitlines()[-6:]]
+    lines = [line.split(maxsplit=1) for line in call("--help").splitlines()[-7:]]
     assert [name for name, _summary in lines] == [
         "solve",
         "export",
         "advance",
+        "report",
         "import",
         "compare",
         "self-test",

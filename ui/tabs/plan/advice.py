@@ -166,5 +166,7 @@ def verdict(result: Result) -> str:
     if front.optimal.all():
         proof += " " + _("Optimal means fewest hours, not safe.")
     return (
-        " ".join([_("Stopped early.")] * outcome.stopped + [proof]) + "\n" + result.suggested.reason
+        " ".join([_("Stopped early.")] * outcome.stopped + [proof])
+        + "\n"
+        + result.suggested.word_reason()
     )
