@@ -44,6 +44,8 @@ def corrected(day: Day, number: int, what: Happening, happened: datetime, now: d
     """Strike out an entry, and enter it again with another time or figure."""
     old = day.event(number)
     _check_amendable(day, old)
+    if old.struck:
+        raise InputError(_("Entry {number} is struck out already.").format(number=number))
     if (what, happened) == (old.what, old.happened):
         return day
     kept = (replace(e, struck_at=now) if e is old else e for e in day.record.events)
@@ -146,7 +148,7 @@ def contradictions(before: Day, after: Day) -> list[str]:
         return []
     entries = after.entries()
     new = [entry for entry in entries[known:] if not entry.event.struck]
-    lines = [entry.remarks for entry in new if entry.meaningless]
+    lines = [entry.remarks for entry in new if entry.doubtful]
     for entry in entries[:known]:
         number, time = entry.event.number, f"{entry.time:%H:%M}"
         old = before.replay.outcomes.get(number)

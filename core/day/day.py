@@ -1,7 +1,6 @@
 """A fire day: its record, and the view of it at one time. Every change gives another ``Day``."""
 
 from collections.abc import Collection, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -17,7 +16,7 @@ from ..inputs.events import Event, Happening, Identity
 from ..inputs.fingerprint import fingerprint
 from ..inputs.routing import Routing
 from ..inputs.scenario import DayRecord, Scenario
-from .differences import OPTIONS, Differences
+from .differences import OPTIONS, Differences, as_it_was
 from .log import Entry, entries_of, log_of
 from .opening import identified
 from .replay import Replay, start_time
@@ -78,27 +77,42 @@ class Day:
 
     @classmethod
     def of(cls, scenario: Scenario, district: District | None = None) -> "Day":
-        """Take up the day of a scenario. What a program has changed in its tables is news.
+        """Take up the day of a scenario. If a program has changed its tables, the log says so."""
+        record = scenario.day if scenario.log else None
+        if record is None:
+            return cls._starting(starting_from(scenario), district)
+        recorded = cls(scenario, Replay(record), district)
+        news = recorded._changes_made_elsewhere()
+        if news is None:
+            day = cls._starting(starting_from(scenario, drill=record.drill), district)
+            ending = [events.DayEnded()] if recorded.end else []
+            return day._adding([events.ChangedElsewhere(restarted=True), *ending])
+        return recorded._adding([events.ChangedElsewhere(), *news]) if news else recorded
 
-        If no events can say that, the day starts again from there, as one from release 2.0 does.
-        """
-        record = scenario.day
-        if record and scenario.log and clock_of(scenario) >= start_time(record):
-            with suppress(InputError):
-                day = cls(scenario, Replay(record), district)._agreeing_with(scenario)
-                if day:
-                    return day
-        scenario = starting_from(scenario, drill=bool(record and record.drill))
+    @classmethod
+    def _starting(cls, scenario: Scenario, district: District | None) -> "Day":
         assert scenario.day
         return cls(scenario, Replay(scenario.day), district)
 
-    def _agreeing_with(self, scenario: Scenario) -> "Day | None":
-        view = replace(self, scenario=self._view(self.replay, scenario, self.time))
-        orders = {engine.identity: engine.orders for engine in view.scenario.engines}
-        if any(orders.get(e.identity, e.orders) != e.orders for e in scenario.engines):
+    def _changes_made_elsewhere(self) -> list[Happening] | None:
+        """Find how the scenario differs from its record's view. None if no events can say that."""
+        if self.time < self.began:
             return None
-        day = view.edited(scenario, self.reached, self.reached)
-        return self if day.record.events == self.record.events else day
+        view = replace(self, scenario=self._view(self.replay, self.scenario, self.time))
+        orders = {engine.identity: engine.orders for engine in view.scenario.engines}
+        if any(orders.get(e.identity, e.orders) != e.orders for e in self.scenario.engines):
+            return None
+        try:
+            return view._news_in(self.scenario, self.reached)
+        except InputError:
+            return None
+
+    def _adding(self, happenings: Collection[Happening]) -> "Day":
+        """Enter events at the day's own time, even if it is ended."""
+        record = _with_events(
+            self._with_routes_of(self.scenario), happenings, self.reached, self.reached
+        )
+        return self.revised(record, self.reached)
 
     @property
     def record(self) -> DayRecord:
@@ -106,6 +120,7 @@ class Day:
 
     @property
     def time(self) -> datetime:
+        """The time that the view is of. A note or a new name may be later."""
         return clock_of(self.scenario)
 
     @property
@@ -125,7 +140,7 @@ class Day:
 
     @cached_property
     def scene(self) -> Scene:
-        return self.replay.scene_at(self.time)
+        return self.replay.scene_with_all(self.time)
 
     def entries(self, earlier: Sequence[Entry] = ()) -> list[Entry]:
         """Word the log. Entries that were worded earlier, in the same language, save time."""
@@ -161,9 +176,8 @@ class Day:
 
     def edited(self, after: Scenario, happened: datetime, now: datetime) -> "Day":
         """Enter what an edit of this day's view amounts to."""
-        differences = Differences(self.scenario, after, self._free_identity(), now)
-        happenings = differences.happenings()
-        record = self.with_routes_of(after)
+        happenings = self._news_in(after, happened)
+        record = self._with_routes_of(after)
         if happenings:
             return self.entering(happenings, happened, now, record=record, base=after)
         replay = self.replay if record is self.record else Replay(record, self.replay)
@@ -171,7 +185,14 @@ class Day:
         same |= {"departure": self.scenario.departure, "in_force": self.scenario.in_force}
         return replace(self, scenario=replace(after, day=record, **same), replay=replay)
 
-    def with_routes_of(self, scenario: Scenario) -> DayRecord:
+    def _news_in(self, after: Scenario, happened: datetime) -> list[Happening]:
+        before = self.scenario
+        if self.began <= happened < self.time:
+            then = view_of(self.replay.scene_at(happened), self.local(happened))
+            before = as_it_was(before, then, after)
+        return Differences(before, after, self._free_identity(), happened).happenings()
+
+    def _with_routes_of(self, scenario: Scenario) -> DayRecord:
         routings = remembered(self.record.routings, scenario.routing)
         return (
             self.record
@@ -192,9 +213,7 @@ class Day:
         """Add events to this day's record, or to one that has been changed from it."""
         record, base = record or self.record, base or self.scenario
         self.check_time(happened, now)
-        numbers = enumerate(happenings, len(record.events) + 1)
-        new = (Event(n, what, happened, now, corrects=corrects) for n, what in numbers)
-        replay = self._replayed(replace(record, events=(*record.events, *new)))
+        replay = self._replayed(_with_events(record, happenings, happened, now, corrects))
         decision = base.decision
         if decision and all(isinstance(what, _MOVING_NOTHING) for what in happenings):
             view = self._view(replay, base, self.time)
@@ -248,7 +267,7 @@ class Day:
 
     def _view(self, replay: Replay, base: Scenario, time: datetime) -> Scenario:
         """Make the view at a time. ``base`` has the options, and the lines to draw."""
-        view = view_of(replay.scene_at(time), zoned(time, base.clock_change))
+        view = view_of(replay.scene_with_all(time), zoned(time, base.clock_change))
         routing = view.routing
         if routing and base.routing:
             same_roads = _bare(routing) == _bare(base.routing)
@@ -257,6 +276,18 @@ class Day:
             )
         log = log_of(replay.record, base.clock_change, self.scenario)
         return replace(view, **options_of(base), routing=routing, log=log, day=replay.record)
+
+
+def _with_events(
+    record: DayRecord,
+    happenings: Iterable[Happening],
+    happened: datetime,
+    now: datetime,
+    corrects: int | None = None,
+) -> DayRecord:
+    numbers = enumerate(happenings, len(record.events) + 1)
+    new = (Event(number, what, happened, now, corrects=corrects) for number, what in numbers)
+    return replace(record, events=(*record.events, *new))
 
 
 def _rows_added(entered: Iterable[Event]) -> Iterable[events.RowAdded]:

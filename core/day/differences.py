@@ -14,13 +14,13 @@ from ..checks.findings import COLUMNS, cell_fault
 from ..checks.reported import read_time
 from ..inputs import events
 from ..inputs.columns import FIRE, FLEET, SETTING
-from ..inputs.edits import AS_MEASURED, WIND_KEYS, check_removable, edited
+from ..inputs.edits import AS_MEASURED, WEATHER, WIND_KEYS, changed, check_removable, edited
 from ..inputs.events import OWN_STATION, Cells, Identity, RowTable
 from ..inputs.scenario import Cell, Engine, Fire, Scenario, number
 from .opening import identity_at
 from .tables import BLANKS, is_gap
 
-__all__ = ["OPTIONS", "Differences"]
+__all__ = ["OPTIONS", "Differences", "as_it_was", "readings_in"]
 
 OPTIONS = (
     "relay",
@@ -44,6 +44,31 @@ _FACTS = [key for key in SETTING if key not in (*OPTIONS, "departure", "in_force
 _TABLES: tuple[RowTable, ...] = "stations", "fires", "engines"
 _FIRE_CELLS = [k for k, c in FIRE.items() if not c.bookkeeping and k not in ("edge_m", "out")]
 _ENGINE_CELLS = "call_sign", "rate_m_min", "leader", "crew", "contact", "station"
+
+
+def readings_in(fire: Fire) -> set[str]:
+    """Find the readings that an edit gave. A fresh one is news even if it is as before."""
+    return {*WEATHER, "spread_m_min"}.intersection(fire.stated)
+
+
+def as_it_was(view: Scenario, then: Scenario, after: Scenario) -> Scenario:
+    """Make the view that a late edit is to be compared with.
+
+    A cell that the edit only repeats is news if it was otherwise then, so it gets its old value.
+    """
+
+    def rewound(table: str, row: Any) -> Any:
+        old, new = (
+            next((r for r in getattr(s, table) if r.identity == row.identity), None)
+            for s in (then, after)
+        )
+        if old is None or new is None:
+            return row
+        repeated = (key for key in new.stated if getattr(new, key) == getattr(row, key))
+        return changed(row, {key: getattr(old, key) for key in repeated})
+
+    fires = tuple(rewound("fires", fire) for fire in view.fires)
+    return replace(view, fires=fires, engines=tuple(rewound("engines", e) for e in view.engines))
 
 
 class Differences:
@@ -255,7 +280,7 @@ def _changed_cells(old: Any, new: Any) -> Cells:
 
 def _changed_fire_cells(old: Fire, new: Fire) -> Cells:
     """Leave out what follows from the other cells, since that depends on when they take effect."""
-    given = {*_differing(old, new, _FIRE_CELLS), *new.stated}
+    given = {*_differing(old, new, _FIRE_CELLS), *readings_in(new)}
     if given.intersection(WIND_KEYS):
         given.update(WIND_KEYS)
     keys = [key for key in _FIRE_CELLS if key in given]

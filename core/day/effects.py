@@ -1,6 +1,6 @@
 """What each report and each order does to the scene at its time."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ..inputs import events
@@ -22,28 +22,29 @@ from .states import (
 
 __all__ = ["take_effect"]
 
+_LONG_DRIVE_MIN = 15.0
+
 
 def take_effect(
     scene: Scene, what: events.Happening, arrivals: Mapping[Identity, Identity]
-) -> Iterator[Remark]:
+) -> list[Remark]:
     """Change the scene. ``arrivals`` has the place that is meant for each engine that arrived."""
+    reasons: dict[Identity, Reason | None] = {}
     if isinstance(what, events.Issued):
-        yield from _issue(scene, what)
+        reasons = _issue(scene, what)
     elif isinstance(what, events.FireOut | events.StillBurning):
-        for fire in what.fires:
-            if reason := _of_fire(scene, what, fire):
-                yield Remark(reason, fire)
+        reasons = {fire: _of_fire(scene, what, fire) for fire in what.fires}
     elif isinstance(what, events.EngineReport):
-        for engine in what.engines:
-            if reason := _of_engine(scene, what, engine, arrivals.get(engine)):
-                yield Remark(reason, engine)
+        reasons = {key: _of_engine(scene, what, key, arrivals.get(key)) for key in what.engines}
+    return [Remark(reason, subject) for subject, reason in reasons.items() if reason]
 
 
-def _issue(scene: Scene, plan: events.Issued) -> Iterator[Remark]:
+def _issue(scene: Scene, plan: events.Issued) -> dict[Identity, Reason | None]:
     """An engine that is to carry on gets no call, unless the plan followed other orders."""
     replaces_all, scene.in_force = plan.follows != scene.in_force, plan.plan_id
     for engine, crew in scene.crews.items():
         scene.crews[engine] = crew._replace(rerouted=False)
+    missed: dict[Identity, Reason | None] = {}
     for order in plan.orders:
         burning = (fire for fire in order.route if fire in scene.fires)
         route = tuple(fire for fire in burning if scene.fires[fire].burning)
@@ -51,9 +52,12 @@ def _issue(scene: Scene, plan: events.Issued) -> Iterator[Remark]:
             told = scene.crews.get(engine)
             if told is None or isinstance(told.state, OutOfService):
                 if order.new and order.route:
-                    yield Remark(Reason.OUT_OF_SERVICE if told else Reason.NOT_THERE, engine)
+                    missed[engine] = Reason.OUT_OF_SERVICE if told else Reason.NOT_THERE
             elif order.new or (replaces_all and route != told.route):
                 scene.crews[engine] = _ordered(told, route)
+                if told.recalled:
+                    scene.settle(engine)
+    return missed
 
 
 def _ordered(crew: Crew, route: tuple[Identity, ...]) -> Crew:
@@ -92,24 +96,23 @@ def _still_burning(scene: Scene, what: events.StillBurning, fire: Identity) -> R
         out_at=None,
         ran_out=False,
     )
-    for engine, crew in scene.crews.items():
-        if not blaze.burning and _is_there_still(
-            crew, fire, blaze.status, stayed=what.crews_stayed
-        ):
-            route = fire, *crew.without(fire).route
-            scene.crews[engine] = crew._replace(state=Working(fire), route=route)
+    if what.crews_stayed and not blaze.burning:
+        for engine, crew in scene.crews.items():
+            scene.crews[engine] = _back_at_work(crew, fire, blaze.status)
     return Reason.EDGE_ASSUMED if assumed else None
 
 
-def _is_there_still(crew: Crew, fire: Identity, status: Status, *, stayed: bool) -> bool:
-    """Whether a crew takes up work again on a fire that was thought to be out."""
+def _back_at_work(crew: Crew, fire: Identity, status: Status) -> Crew:
+    """Have a crew take up work again, if it is at a fire that was thought to be out."""
     state = crew.state
-    if crew.recalled:
-        return False
+    if crew.recalled or not isinstance(state, Waiting | OnTheRoad):
+        return crew
     if isinstance(state, Waiting):
-        return state.place == fire and (stayed or not crew.route)
-    just_left = isinstance(state, OnTheRoad) and state.origin == fire
-    return just_left and stayed and status is Status.EXPECTED_OUT
+        is_there = state.place == fire
+    else:  # it left only by the forecast of a day that began with that fire expected out
+        is_there = state.origin == fire and status is Status.EXPECTED_OUT
+    route = fire, *crew.without(fire).route
+    return crew._replace(state=Working(fire, state.held_until), route=route) if is_there else crew
 
 
 def _of_engine(
@@ -131,7 +134,19 @@ def _of_engine(
     scene.crews[engine] = result
     if isinstance(what, events.Recalled):
         scene.settle(engine)
-    return None
+    return (
+        Reason.VERY_EARLY
+        if isinstance(what, events.Arrived) and _is_far_off(crew, scene.now)
+        else None
+    )
+
+
+def _is_far_off(crew: Crew, now: float) -> bool:
+    """Whether by the forecast it has most of a long drive still before it."""
+    drive = crew.state
+    if not isinstance(drive, OnTheRoad):
+        return False
+    return drive.left(now) > max(_LONG_DRIVE_MIN, drive.driven(now))
 
 
 def _pinned(scene: Scene, crew: Crew, fire: Identity | None) -> Crew | Reason:
@@ -148,7 +163,7 @@ def _while_out_of_service(
     if isinstance(what, events.Repaired):
         stopped = absence.stopped
         if isinstance(stopped, OnTheRoad):
-            moves = scene.now + stopped.moves_at(absence.since) - absence.since
+            moves = stopped.moves_at(scene.now)
             arrives = moves + stopped.left(absence.since)
             stopped = replace(stopped, arrives=arrives, held_until=moves)
         return crew._replace(state=stopped)

@@ -91,6 +91,7 @@ def ground_of(
         rate = _engine_figure(engine.rate_m_min, "rate_m_min", settings.get("rate_m_min"))
         rates[key] = rate or (before.rates.get(key, 0.0) if before else 0.0)
         earlier_home = before.homes.get(key, OWN_STATION) if before else OWN_STATION
+        earlier_home = earlier_home if earlier_home in identities else OWN_STATION
         homes[key] = earlier_home if home is None else identities[home]
         notices[key] = _engine_figure(engine.ready_min, "ready_min", 0.0) or 0.0
 

@@ -42,6 +42,10 @@ class Entry(NamedTuple):
         return any(remark.meaningless for remark in self.outcome.remarks)
 
     @property
+    def doubtful(self) -> bool:
+        return any(remark.reason is not Reason.EDGE_ASSUMED for remark in self.outcome.remarks)
+
+    @property
     def text(self) -> str:
         return f"{self.sentences} {self.remarks}".strip()
 
@@ -139,14 +143,26 @@ def _sentences(event: Event, time: datetime, names: Names, outcome: Outcome) -> 
             yield sentence.format(names=names.of_all(report.engines), **fields)
         case events.Issued() as plan:
             yield from _of_plan(plan, names)
+        case what:
+            yield _of_the_day(what)
+
+
+def _of_the_day(what: events.Happening) -> str:
+    match what:
         case events.Printed(plan_id):
-            yield _("Plan {id} was printed or exported.").format(id=plan_id)
+            return _("Plan {id} was printed or exported.").format(id=plan_id)
         case events.Withdrawn(plan_id):
-            yield _("Plan {id} was withdrawn.").format(id=plan_id)
+            return _("Plan {id} was withdrawn.").format(id=plan_id)
         case events.Note(text):
-            yield text
-        case events.DayEnded():
-            yield _("The day was ended.")
+            return text
+        case events.ChangedElsewhere(restarted=True):
+            return _(
+                "Another program changed the file so much that the record begins again here. "
+                "The earlier entries are only notes now."
+            )
+        case events.ChangedElsewhere():
+            return _("Another program changed the file. The next entries are its changes.")
+    return _("The day was ended.")
 
 
 def _of_burning(report: events.StillBurning, names: Names) -> Iterator[str]:

@@ -1,23 +1,21 @@
 """What has happened since a plan was made, and whether the day is going as it foresaw."""
 
+from dataclasses import replace
 from datetime import datetime
 from itertools import takewhile
 
 import numpy as np
 
-from ..base.errors import InputError
 from ..base.i18n import _, n_
 from ..base.times import MINUTE
 from ..checks.assessment import Assessment, assess
 from ..dispatch.dispatch_sheet import Sheet
 from ..dispatch.wording import stamp
 from ..inputs import events
-from ..inputs.events import Event
+from ..inputs.events import Event, Identity
 from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import DayRecord, Scenario
-from ..model.problem import Problem
 from .day import Day
-from .issuing import first_day, issued, plan_in_force, sheet_of
 from .log import paper_number
 
 __all__ = ["goes_as_planned", "news_since", "overtaken"]
@@ -25,10 +23,6 @@ __all__ = ["goes_as_planned", "news_since", "overtaken"]
 _NEAR_MIN = 5.0
 """A report that moves no time by more than this only confirms the plan."""
 _QUIET = events.Note | events.Acknowledged | events.Printed | events.Withdrawn
-_MAY_CONFIRM = (
-    events.Arrived | events.FireOut | events.StillBurning | events.TablesEdited | events.Note
-)
-"""These are news only if they change a figure. Any other report is news in itself."""
 
 
 def news_since(record: DayRecord, plan_id: str) -> list[Event]:
@@ -68,40 +62,56 @@ def overtaken(scenario: Scenario, sheet: Sheet, time: datetime) -> str:
 
 
 def goes_as_planned(day: Day) -> bool:
-    """Play the plan in force with no reports, and compare that with the day as it is known."""
-    entry = plan_in_force(day.scenario)
-    if entry is None or entry.issued is None:
+    """Replay the day without what has come since the plan in force, and compare the two."""
+    if not day.scenario.in_force:
         return False
-    try:
-        sheet = sheet_of(entry.issued, day.scenario)
-    except InputError:
+    news = news_since(day.record, day.scenario.in_force)
+    if not all(_may_change_nothing(event, day) for event in news):
         return False
-    if not all(isinstance(e.what, _MAY_CONFIRM) for e in news_since(day.record, sheet.plan_id)):
-        return False
-    time = datetime.fromisoformat(entry.time)
-    foreseen = issued(first_day(sheet.scenario, sheet, time), sheet, time, time).at(day.time)
-    return _same_task(assess(foreseen.scenario), assess(day.scenario)) and bool(
-        np.allclose(_ends(foreseen), _ends(day), atol=_NEAR_MIN, rtol=0)
+    if not news:
+        return True
+    undone = (_reversed(event) if event in news else event for event in day.record.events)
+    foreseen = day.revised(replace(day.record, events=tuple(undone)), day.time)
+    day = day.at(foreseen.time)
+    same_task = _same_task(assess(foreseen.scenario), assess(day.scenario))
+    return same_task and np.allclose(_ends(foreseen), _ends(day), atol=_NEAR_MIN, rtol=0)
+
+
+def _reversed(event: Event) -> Event:
+    return replace(event, struck_at=None if event.struck else event.entered)
+
+
+def _may_change_nothing(event: Event, day: Day) -> bool:
+    """Whether it takes the figures to tell. Bad news of the reserve is no reason to send it."""
+    what = event.what
+    if isinstance(what, events.Delayed | events.BrokenDown | events.TakenOutOfService):
+        crews = (day.scene.crews[key] for key in what.engines if key in day.scene.crews)
+        return not event.struck and not any(crew.route for crew in crews)
+    return isinstance(
+        what, events.Arrived | events.FireOut | events.StillBurning | events.TablesEdited
     )
 
 
 def _ends(day: Day) -> list[float]:
-    """Find the minutes from now until each fire that is to be fought is out."""
-    scene, fires = day.scene, day.scenario.fires
-    last = scene.at(np.inf)
+    """Find when each fire that is to be fought is out."""
+    last, fires = day.scene.at(np.inf), day.scenario.fires
     ends = (last.fires[fires[row].identity].out_at for row in day.scenario.attended)
-    return [np.inf if end is None else end - scene.now for end in ends]
+    return [np.inf if end is None else end for end in ends]
 
 
-def _same_task(one: Assessment, other: Assessment) -> bool:
-    first, second = one.problem, other.problem
-    if first is None or second is None or _told(one, first) != _told(other, second):
+def _same_task(foreseen: Assessment, actual: Assessment) -> bool:
+    first, second = foreseen.problem, actual.problem
+    if first is None or second is None or first.fire_rows != second.fire_rows:
         return False
-    keys = "spread", "need", "priority", "at_least", "at_most", "rates"
+    if _under_orders(foreseen) != _under_orders(actual) or second.engines > first.engines:
+        return False
+    keys = "spread", "need", "priority", "at_least", "at_most"
     figures = [(getattr(first, key), getattr(second, key)) for key in keys]
-    figures.append((one.roads.hours, other.roads.hours))
+    figures.append((foreseen.roads.hours, actual.roads.hours))
     return all(a.shape == b.shape and np.allclose(a, b, equal_nan=True) for a, b in figures)
 
 
-def _told(assessment: Assessment, problem: Problem) -> object:
-    return problem.fire_rows, assessment.fleet.routes, problem.pins
+def _under_orders(assessment: Assessment) -> dict[Identity, object]:
+    fleet, roster = assessment.fleet, assessment.scenario.engines
+    engines = zip(fleet.rows, fleet.routes, fleet.rates.tolist(), strict=True)
+    return {roster[row].identity: (route, rate) for row, route, rate in engines if route}

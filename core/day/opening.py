@@ -57,7 +57,7 @@ def _with_identities(scenario: Scenario, new: Callable[[Identity], Identity]) ->
     return replace(
         scenario,
         fires=tuple(replace(r, identity=new(r.identity), stated=()) for r in scenario.fires),
-        engines=tuple(replace(r, identity=new(r.identity)) for r in scenario.engines),
+        engines=tuple(replace(r, identity=new(r.identity), stated=()) for r in scenario.engines),
         stations=tuple(replace(r, identity=new(r.identity)) for r in scenario.stations),
     )
 

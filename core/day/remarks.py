@@ -23,6 +23,7 @@ class Reason(Enum):
     NOWHERE_TO_ARRIVE = N_("No effect on {names}: not on the way to anywhere at that time.")
     AT_STATION = N_("No effect on {names}: at the station at that time.")
     NO_ORDER = N_("No effect on {names}: there was no order to acknowledge.")
+    VERY_EARLY = N_("That is far sooner than the forecast for {names}, so check it.")
     EDGE_ASSUMED = N_("Until its edge is reported, {edge} is assumed at {names}.")
 
 
@@ -32,7 +33,7 @@ class Remark(NamedTuple):
 
     @property
     def meaningless(self) -> bool:
-        return self.reason is not Reason.EDGE_ASSUMED
+        return self.reason not in (Reason.VERY_EARLY, Reason.EDGE_ASSUMED)
 
 
 class Outcome(NamedTuple):

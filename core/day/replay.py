@@ -71,13 +71,13 @@ class Replay:
     def minute(self, time: datetime) -> float:
         return (time - self._start) / MINUTE
 
-    def scene_until(self, time: datetime) -> Scene:
+    def scene_at(self, time: datetime) -> Scene:
         """Give the scene at a time, from the events up to then."""
         return self._steps[self._count_until(time)].scene.at(self.minute(time))
 
-    def scene_at(self, time: datetime) -> Scene:
+    def scene_with_all(self, time: datetime) -> Scene:
         """Give the scene at a time, with any later events applied while the clock stands there."""
-        scene = self.scene_until(time)
+        scene = self.scene_at(time)
         for step in self._steps[self._count_until(time) + 1 :]:
             assert step.meaning
             self._apply(scene, step.meaning)
@@ -132,6 +132,11 @@ class Replay:
         return _Step(scene, meaning, self._apply(scene, meaning), last)
 
     def _taken_again(self, last: _Step, hindsight: Sequence[Hindsight]) -> _Step:
+        """Go back to before the forecast went wrong, and take the steps since with hindsight.
+
+        If a fire was forecast out at 12:47 and is still burning at 13:00, a report of 12:55 is
+        applied again, to a scene in which that fire's crews never left.
+        """
         since = min(fact.since for fact in hindsight)
         again: list[_Meaning] = []
         while last.before and last.meaning and last.scene.now >= since - INSTANT:
@@ -200,22 +205,24 @@ def _not_out_yet(scene: Scene, report: events.StillBurning) -> Iterator[NotOutYe
 
 
 def _of_arrivals(scene: Scene, event: Event, report: events.Arrived) -> _Meaning:
+    """An engine that has not left a fire can have arrived only there."""
     arrivals: dict[Identity, Identity] = {}
     hindsight: list[Hindsight] = []
     for engine in report.engines:
         crew = scene.crews.get(engine)
         if crew is None:
             continue
-        if crew.unconfirmed and _stands_at(crew) == crew.unconfirmed.fire:
-            fire, forecast = crew.unconfirmed
-            arrivals[engine] = fire
-            hindsight.append(NotThereYet(engine, fire, forecast, scene.now))
-        elif crew.recalled:
-            arrivals[engine] = scene.ground.homes[engine]
-        elif crew.route and crew.route[0] != _stands_at(crew):
-            arrivals[engine] = crew.route[0]
+        place = _stands_at(crew, scene.now)
+        if crew.unconfirmed and crew.unconfirmed.fire == place:
+            arrivals[engine] = place
+            hindsight.append(NotThereYet(engine, place, crew.unconfirmed.time, scene.now))
+        elif place not in scene.fires and (crew.recalled or crew.route):
+            arrivals[engine] = crew.route[0] if crew.route else scene.ground.homes[engine]
     return _Meaning(event, arrivals, hindsight)
 
 
-def _stands_at(crew: Crew) -> Identity | None:
-    return None if isinstance(crew.state, OnTheRoad) else crew.place
+def _stands_at(crew: Crew, now: float) -> Identity | None:
+    drive = crew.state
+    if not isinstance(drive, OnTheRoad):
+        return crew.place
+    return drive.origin if drive.driven(now) < INSTANT else None

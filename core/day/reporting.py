@@ -19,17 +19,17 @@ def crews_in_doubt(day: Day, report: events.StillBurning, time: datetime, now: d
 
     Empty if it makes no difference whether they stayed.
     """
-    scene = day.replay.scene_until(time)
+    scene = day.replay.scene_at(time)
     if all(fire not in scene.fires or scene.fires[fire].burning for fire in report.fires):
         return ""
     stayed, left = (
-        day.report(replace(report, crews_stayed=answer), time, now).replay.scene_until(time).crews
+        day.report(replace(report, crews_stayed=answer), time, now).replay.scene_at(time).crews
         for answer in (True, False)
     )
     engines = [
         engine
         for engine, crew in stayed.items()
-        if crew.place in report.fires and crew.route != left[engine].route
+        if crew.place in report.fires and left[engine].route not in ((), crew.route)
     ]
     if not engines:
         return ""

@@ -92,7 +92,8 @@ class Scene:
             self.crews[engine] = crew
 
     def turning_round(self, work: Working) -> Waiting:
-        return Waiting(work.fire, max(self.now, work.held_until) + self.ground.turnaround)
+        free = max(self.now, work.held_until) + self.ground.turnaround
+        return Waiting(work.fire, free, work.held_until)
 
     def at_fire(self, crew: Crew, fire: Identity) -> Crew:
         """Set a crew to work at a fire or, if that is out, to its turnaround."""

@@ -47,9 +47,12 @@ class Waiting:
     word: ClassVar = "waiting"
     place: Identity
     until: float
+    held_until: float = -math.inf
+    """A hold-up is part of the wait, and outlasts it if there turns out to be work here."""
 
     def delayed(self, now: float, minutes: float) -> Self:
-        return replace(self, until=max(now, self.until) + minutes)
+        held_until = max(now, self.held_until) + minutes
+        return replace(self, until=max(now, self.until) + minutes, held_until=held_until)
 
 
 @dataclass(frozen=True)

@@ -118,7 +118,7 @@ def _with_cells(scenario: Scenario, change: events.CellsSet, time: datetime) -> 
     cells: dict[str, Any] = dict(change.cells)
     if cells.keys() & WEATHER:
         cells["weather_at"] = time_text(time)
-    if change.table == "fires":
+    if change.table != "stations":
         cells["stated"] = ()
     rows = (
         edited(record, cells) if record.identity == change.identity else record

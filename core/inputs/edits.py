@@ -163,6 +163,8 @@ def remove_rows(scenario: Scenario, table: Table, rows: Collection[int]) -> Scen
 
 def edited(record: _Record, values: Mapping[str, Any]) -> _Record:
     """A record with new values, and with nothing left in it that they make untrue."""
+    if isinstance(record, Fire | Engine):
+        values = {"stated": tuple(dict.fromkeys([*record.stated, *values])), **values}
     if isinstance(record, Engine) and "in_service" in values:
         values = {"stood_down": False, **values}
     if isinstance(record, Engine) and "at" in values:
@@ -178,9 +180,7 @@ def edited(record: _Record, values: Mapping[str, Any]) -> _Record:
     if isinstance(record, PastFire) and values.keys() - {"name", "left_out"}:
         values = {"confirmed": False, **values}
     if isinstance(record, Fire):
-        given = {*record.stated, *values}
-        stated = tuple(key for key in (*WEATHER, "spread_m_min") if key in given)
-        values = {**_measurement(record, values), "stated": stated, **values}
+        values = {**_measurement(record, values), **values}
     return changed(record, values)
 
 

@@ -17,6 +17,7 @@ __all__ = [
     "BrokenDown",
     "Cells",
     "CellsSet",
+    "ChangedElsewhere",
     "DayEnded",
     "Delayed",
     "DistanceSet",
@@ -177,6 +178,14 @@ class DayEnded:
 
 
 @dataclass(frozen=True)
+class ChangedElsewhere:
+    """The file's tables were found changed. The events that follow say how."""
+
+    restarted: bool = False
+    """No events could, so the record begins again from the tables."""
+
+
+@dataclass(frozen=True)
 class RowAdded:
     table: RowTable
     identity: Identity
@@ -274,6 +283,7 @@ Happening: TypeAlias = (
     | Withdrawn
     | Note
     | DayEnded
+    | ChangedElsewhere
     | TablesEdited
 )
 

@@ -104,7 +104,7 @@ class Fire(_InWind):
     identity: Identity = field(default=0, compare=False, repr=False)
     """Given when the row joins a fire day, as to engines and stations."""
     stated: tuple[str, ...] = field(default=(), compare=False, repr=False)
-    """The readings that an edit gave. To a day's record, one that is as before is news too."""
+    """The cells that edits gave. To a day's record, one that is as before can be news too."""
 
     @property
     def over(self) -> bool:
@@ -164,6 +164,7 @@ class Engine:
     driven_min: Cell = None
     """How far it has come, where the whole drive less the rest does not say."""
     identity: Identity = field(default=0, compare=False, repr=False)
+    stated: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def route(self) -> list[int]:

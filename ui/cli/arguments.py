@@ -107,6 +107,7 @@ def _add_reports(parser: argparse.ArgumentParser) -> None:
         add(flag, metavar="ENGINE", help=about)
     add("--note", metavar="TEXT", type=_note, help=_("a note for the log"))
     add("--strike", metavar="NUMBER", type=int, help=_("strike out this entry of the log"))
+    add("--restore", metavar="NUMBER", type=int, help=_("restore an entry that is struck out"))
     add("--end", action="store_true", help=_("end the day, and close its log"))
     about = _("the crews have gone on from the fire that is still burning")
     parser.add_argument("--crews-left", action="store_true", help=about)

@@ -139,6 +139,8 @@ def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) 
                 text += " " + _("For the plan in force: --reprint {id}").format(id=in_force)
             raise InputError(text)
         return assessment
+    if options.day:
+        options.day.check_open()
     if saved and saved.new_orders == options.plan and not searching:
         return assessment
     outcome = _run(assessment, options, warnings).outcome

@@ -2,14 +2,14 @@
 
 from argparse import Namespace
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from pathlib import Path
 
 from core.base.errors import InputError
 from core.base.i18n import _, listed
 from core.base.times import MINUTE, time_text
 from core.checks.assessment import assess
-from core.day.amending import contradictions, struck
+from core.day.amending import contradictions, restored, struck
 from core.day.clock import time_near
 from core.day.day import Day
 from core.day.issuing import first_day, issued, sheet_of
@@ -29,6 +29,8 @@ from .naming import engine_identity, fire_row
 from .reports import print_json, print_table, warn
 
 __all__ = ["export_log", "move_on", "report", "reprinted", "taken_up", "with_edit"]
+
+_FARTHEST = timedelta(days=1)
 
 
 def taken_up(scenario: Scenario, path: Path) -> Day:
@@ -58,6 +60,11 @@ def _times(day: Day, text: str | None) -> tuple[Day, datetime, datetime]:
         return day, day.reached, day.reached
     day = replace(day, scenario=computer.with_clock_change(day.scenario, day.reached))
     happened = time_near(text, day)
+    if happened - day.reached > _FARTHEST:
+        sentence = _(
+            "{time} is over a day after this scenario's time. If that is meant, use advance."
+        )
+        raise InputError(sentence.format(time=stamp(happened)))
     return day, happened, max(happened, day.reached)
 
 
@@ -115,12 +122,15 @@ def report(scenario: Scenario, options: Namespace, path: Path) -> int:
     day, happened, now = _times(taken_up(scenario, Path(options.input)), options.at)
     if options.strike is not None:
         return _finish(struck(day, options.strike, now), [], path, as_json=options.json)
+    if options.restore is not None:
+        return _finish(restored(day, options.restore, now), [], path, as_json=options.json)
     what, notes = _happening(day.scenario, options), []
     burning_on = what if isinstance(what, events.StillBurning) and what.crews_stayed else None
     if burning_on and (doubt := crews_in_doubt(day, burning_on, happened, now)):
         notes.append(f"{doubt} {_('They are taken to have stayed. If not, add --crews-left.')}")
-    if isinstance(what, events.DayEnded):
-        happened = now
+    if isinstance(what, events.DayEnded) and happened < now:
+        sentence = _("{time} is before {last}, which the day has already reached.")
+        raise InputError(sentence.format(time=stamp(happened), last=stamp(now)))
     after = day.report(what, happened, now)
     after = after.at(now) if now > day.reached else after
     return _finish(after, notes + contradictions(day, after), path, as_json=options.json)

@@ -6,6 +6,7 @@ from datetime import datetime, timedelta
 from core.base.times import to_the_minute
 from core.day.clock import Clock, Reading
 from core.day.day import Day
+from core.day.differences import readings_in
 from core.district.district import District
 from core.inputs.scenario import Scenario
 
@@ -63,5 +64,5 @@ class DayKeeper:
             after = replace(after, stay_put=not after.moves_on)
         now = self.now
         happened, until = self._weather_time or (now, now)
-        is_weather = any(fire.stated for fire in after.fires[: len(day.scenario.fires)])
+        is_weather = any(map(readings_in, after.fires[: len(day.scenario.fires)]))
         return day.edited(after, happened if is_weather and now <= until else now, now)

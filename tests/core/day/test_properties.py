@@ -81,7 +81,7 @@ def test_the_order_of_entering_reports_changes_nothing(seed):
     reopened = Day.of(loads(dumps(shuffled.scenario)))
     assert reopened.record == shuffled.record
     assert_same(reopened.at(at(now + 30)), in_turn.at(at(now + 30)))
-    assert Replay(in_turn.record).scene_at(at(now)).fires == in_turn.scene.fires
+    assert Replay(in_turn.record).scene_with_all(at(now)).fires == in_turn.scene.fires
 
 
 @SEEDS

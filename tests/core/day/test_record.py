@@ -155,6 +155,8 @@ def test_only_one_version_of_an_entry_stands():
         stepped(second, second.scenario, first.scenario, at(30)),
     ):
         assert [event.struck for event in undone.record.events] == [False, False, True]
+    with pytest.raises(InputError, match="struck out already"):
+        corrected(second, 2, events.Note("x"), at(25), at(30))
     later = corrected(DAY.at(at(10)), 1, DAY.record.events[0].what, at(10), at(10))
     assert (out_at(later, SOUTH), withdrawn_by(later, later.scenario, DAY.scenario)) == (
         pytest.approx(40 + 80 / 3.5),
@@ -211,6 +213,12 @@ def test_what_a_program_changes_in_a_saved_day_is_entered():
     faster = replace(day, fires=(replace(day.fires[0], spread_m_min=3.0), day.fires[1]))
     taken_up = Day.of(loads(dumps(faster)))
     assert taken_up.entries()[-1].text == "The spread at fire 1 (North) was measured at 3 m/min."
+    assert taken_up.entries()[-2].text.startswith("Another program changed the file.")
+    ended = told(DAY, 30, events.DayEnded()).scenario
+    led = Day.of(
+        replace(ended, engines=(replace(ended.engines[0], leader="L"), *ended.engines[1:]))
+    )
+    assert (led.end.number, led.entries()[-1].text) == (2, "The leader of E-01 is L.")
     assert out_at(taken_up, NORTH) == pytest.approx(160)
 
 
@@ -218,11 +226,21 @@ def test_a_change_that_no_event_can_say_starts_the_record_again():
     day = DAY.at(at(30)).scenario
     roster = (replace(day.engines[0], orders="2"), *day.engines[1:])
     again = Day.of(replace(day, engines=roster))
-    assert (again.began, again.scenario.log, out_at(again, NORTH)) == (
+    assert (again.began, again.scenario.log[:-1], out_at(again, NORTH)) == (
         at(30),
         day.log,
         pytest.approx(150),
     )
+
+
+def test_a_record_that_starts_again_says_so_and_stays_ended():
+    ended = told(DAY, 30, events.DayEnded()).scenario
+    for changed in (
+        replace(ended, departure="2026-05-01T11:00+08:00"),
+        arranged(ended, "fires", [0]),
+    ):
+        again = Day.of(changed)
+        assert ("begins again here" in again.entries()[-2].text, again.end.number) == (True, 4)
 
 
 def test_a_day_of_release_two_is_a_starting_situation():
@@ -251,7 +269,7 @@ def test_the_frozen_sample_opens_whole():
     day = Day.of(scenario)
     assert (dumps(scenario), day.scenario) == (SAMPLE.read_bytes(), scenario)
     kinds = {type(event.what) for event in day.record.events}
-    assert kinds == set(events.Happening.__args__)
+    assert kinds == set(events.Happening.__args__) - {events.ChangedElsewhere}
     plans = [
         e.what for e in day.record.events if isinstance(e.what, events.Issued | events.Printed)
     ]
@@ -287,3 +305,12 @@ def test_a_removed_station_leaves_no_engine_nowhere():
     day = typed(worked_day(scenario), 10, "engines", 0, at="Ash")
     without = set_cells(remove_rows(day.scenario, "stations", [0]), "engines", {0: {"at": "Ash"}})
     assert day.edited(without, at(10), at(10)).scenario.engines[0].at == ""
+    day = typed(
+        worked_day(set_cells(scenario, "engines", {6: {"station": "Ash"}})),
+        5,
+        "engines",
+        0,
+        leader="L",
+    )
+    homeless = day.edited(remove_rows(day.scenario, "stations", [0]), at(10), at(10))
+    assert Situation(homeless).where(6) == "at Station"

@@ -80,7 +80,7 @@ def test_an_edit_is_one_entry_in_a_foresters_words(table, row, cells, text):
 @pytest.mark.parametrize(
     ("what", "text"),
     [
-        (events.Arrived(engines(DAY, 1, 4)), "E-01 arrived at fire 1 (North). E-04 arrived at fire 2 (South)."),
+        (events.Arrived(engines(DAY, 1, 4)), "E-01 arrived at fire 1 (North). E-04 arrived at fire 2 (South). That is far sooner than the forecast for E-01, so check it."),
         (events.Arrived(engines(DAY, 7)), "E-07 arrived. No effect on E-07: not on the way to anywhere at that time."),
         (events.Delayed(engines(DAY, 1, 2, 3, 4, 6), 10.0), "E-01 to E-04, E-06 are delayed by 10 min."),
         (events.Recalled(engines(DAY, 1, 7)),

@@ -298,3 +298,51 @@ def test_a_fire_that_had_burned_before_the_day_began():
     assert out_at(day, NORTH) == near(60 + 190 / 3.5)
     day = worked_day(set_cells(two_fires(), "fires", {NORTH: {"burning_min": 35.0}}))
     assert out_at(day, NORTH) == near(60 + 190 / 3.5)
+
+
+def test_a_delay_outlasts_a_fire_that_flares_up_again():
+    day = told(
+        told(DAY, 40, events.FireOut(fires(DAY, SOUTH))), 41, events.Delayed(engines(DAY, 4), 120.0)
+    )
+    assert out_at(told(day, 45, events.StillBurning(fires(DAY, SOUTH), 100.0)), SOUTH) == near(145)
+    gone = told(day, 45, events.StillBurning(fires(DAY, SOUTH), 100.0, crews_stayed=False))
+    assert out_at(gone, SOUTH) is None
+
+
+def test_a_delay_runs_out_while_an_engine_is_broken_down():
+    day = told(
+        told(DAY, 35, events.Delayed(engines(DAY, 1), 120.0)),
+        36,
+        events.BrokenDown(engines(DAY, 1)),
+    )
+    assert cells(typed(day, 100, "engines", 0, in_service=True), 1) == ("North", "station", 55 + 25)
+
+
+def test_arrived_moves_no_engine_that_has_not_left_its_fire():
+    arrived = events.Arrived(engines(RELAY, 4))
+    for before in (told(RELAY, 30, arrived), told(RELAY, 48, events.FireOut(fires(RELAY, SOUTH)))):
+        day = told(before, 50, arrived)
+        assert (day.scenario.engines[3].at, day.entries()[-1].meaningless) == ("South", True)
+    recalled = told(told(DAY, 30, arrived), 40, events.Recalled(engines(DAY, 4)))
+    assert [state(told(recalled, minute, arrived), 4) for minute in (41, 95)] == [
+        "returning",
+        "at_station",
+    ]
+
+
+def test_an_arrival_far_too_soon_is_queried():
+    doubts = [
+        told(RELAY, m, events.Arrived(engines(RELAY, 4))).entries()[-1] for m in (10, 16, 80, 125)
+    ]
+    assert [(entry.doubtful, entry.meaningless) for entry in doubts] == [
+        (True, False),
+        (False, False),
+    ] * 2
+
+
+def test_a_late_edit_counts_even_if_the_tables_have_come_to_say_the_same():
+    day = told(DAY, 80, events.BrokenDown(engines(DAY, 1)))
+    assert out_at(typed(day, 10, "engines", 0, entered=80, in_service=False), NORTH) == near(180)
+    day = told(DAY, 45, events.FireOut(fires(DAY, SOUTH)))
+    assert out_at(typed(day, 35, "fires", SOUTH, entered=45, out=True), SOUTH) == near(35)
+    assert typed(day, 35, "fires", SOUTH, entered=45, priority=None).record == day.record

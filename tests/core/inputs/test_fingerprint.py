@@ -30,7 +30,7 @@ def test_the_fingerprint_follows_figures_and_not_names():
             Engine,
             "engines",
             "call_sign leader crew contact stood_down station at coming_from pinned "
-            "out_min rerouted identity",
+            "out_min rerouted identity stated",
         ),
         (Fuel, "fuels", "name load_kg_m2"),
         (Station, "stations", "name identity"),

@@ -93,6 +93,7 @@ def test_reports_move_the_clock_on_and_a_late_one_leaves_it(noon):
         [False] * 3 + [True],
         [55.71, 0],
     )
+    assert minutes_left(noon("--restore 4")) == [55.71, 5]
     assert now["log"][3]["text"] == "E-04 发生故障。"
 
 
@@ -157,6 +158,8 @@ def test_a_roster_can_say_where_engines_are(command):
             "report example-day --out 1 --at 10:39 -o x.firedispatch",
             "record begins at 2010-06-29 10:40",
         ),
+        ("report example-day --out 1 --at 2062-06-29T12:00 -o x.firedispatch", "use advance"),
+        ("report example-day --end --at 12:00 -o x.firedispatch", "has already reached"),
         ("report example-day --out 9 -o x.firedispatch", "“9” is not the name or number"),
         ("report example-day --back E-99 -o x.firedispatch", "“E-99” is not the call sign"),
         ("report example-day --out 1 --at noon -o x.firedispatch", "“noon” is not a time"),

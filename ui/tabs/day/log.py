@@ -17,7 +17,7 @@ from ui.tables.report import Line, ReportView
 
 __all__ = ["LogPanel"]
 
-_FIXED = events.Printed | events.Withdrawn | events.DayEnded
+_FIXED = events.Printed | events.Withdrawn | events.DayEnded | events.ChangedElsewhere
 """The program makes these entries at the time, so there is nothing in them to correct."""
 
 
@@ -60,7 +60,7 @@ class LogPanel(QWidget):
         today = entry.time.date() == self._entries[0].time.date()
         time = f"{entry.time:%H:%M}" if today else f"{entry.time:%m-%d %H:%M}"
         cells = [str(entry.event.number), time, entry.text]
-        return Line(cells, (2, "warning") if entry.meaningless else None, struck=entry.event.struck)
+        return Line(cells, (2, "warning") if entry.doubtful else None, struck=entry.event.struck)
 
     def _select(self, number: int | None) -> None:
         rows = [row for row, entry in enumerate(self._entries) if entry.event.number == number]
