@@ -92,4 +92,6 @@ def minutes_since_edge(found: Findings, row: int, time: datetime | None) -> floa
         gist = _("it is old, and is taken to have grown since; enter a fresh one")
         reason = reason.format(time=f"{then:%Y-%m-%d %H:%M}")
         found.add("fires", row, "edge_m", reason, warn=True, gist=gist)
+        if time and then > time:  # as after a drill whose clock ran ahead
+            return 0.0
     return _minutes_since(found, row, text, "edge_m", time)

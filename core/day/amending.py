@@ -6,6 +6,8 @@ from datetime import datetime
 
 from ..base.errors import InputError
 from ..base.i18n import _
+from ..base.times import moment
+from ..dispatch.wording import stamp
 from ..inputs import events
 from ..inputs.events import Event, Happening
 from ..inputs.scenario import DayRecord, Scenario
@@ -21,6 +23,7 @@ def struck(day: Day, number: int, now: datetime) -> Day:
     if event.struck:
         raise InputError(_("Entry {number} is struck out already.").format(number=number))
     _check_amendable(day, event)
+    _check_unattended(day, event)
     if isinstance(event.what, events.Withdrawn):
         return restored(day, _plan_withdrawn(day, event), now)
     return day.revised(_marked(day.record, strike={number}, restore=(), now=now), now)
@@ -48,6 +51,8 @@ def corrected(day: Day, number: int, what: Happening, happened: datetime, now: d
         raise InputError(_("Entry {number} is struck out already.").format(number=number))
     if (what, happened) == (old.what, old.happened):
         return day
+    if isinstance(what, events.Issued):
+        _check_made_by(day, what, happened)
     kept = (replace(e, struck_at=now) if e is old else e for e in day.record.events)
     record = replace(day.record, events=tuple(kept))
     unchosen = replace(day.scenario, decision=None)
@@ -96,6 +101,28 @@ def _check_amendable(day: Day, event: Event) -> None:
         raise InputError(sentence.format(number=event.number))
     if event is not day.end:
         day.check_open()
+
+
+def _check_unattended(day: Day, event: Event) -> None:
+    """Refuse to strike out a new fire to which crews were sent, or they would be lost sight of."""
+    changes = event.what.changes if isinstance(event.what, events.TablesEdited) else ()
+    added = {change.identity for change in changes if isinstance(change, events.RowAdded)}
+    for other in day.record.events:
+        orders = other.what.orders if isinstance(other.what, events.Issued) else ()
+        if not other.struck and any(added.intersection(order.route) for order in orders):
+            sentence = _(
+                "Plan {id} sends crews to that fire. If it was a false alarm, report it as out. "
+                "If nobody was sent, withdraw the plan first."
+            )
+            raise InputError(sentence.format(id=_plan_id(other)))
+
+
+def _check_made_by(day: Day, plan: events.Issued, time: datetime) -> None:
+    paper = day.record.papers[plan.paper]
+    made = moment(paper.departure) or day.began
+    if time < made:
+        sentence = _("Plan {id} cannot have been issued before {time}, for which it was made.")
+        raise InputError(sentence.format(id=plan.plan_id, time=stamp(made)))
 
 
 def _first_version(day: Day, event: Event) -> int:

@@ -48,6 +48,7 @@ def _issue(scene: Scene, plan: events.Issued) -> dict[Identity, Reason | None]:
     for order in plan.orders:
         burning = (fire for fire in order.route if fire in scene.fires)
         route = tuple(fire for fire in burning if scene.fires[fire].burning)
+        missed |= {fire: Reason.NOT_THERE for fire in order.route if fire not in scene.fires}
         for engine in order.engines:
             told = scene.crews.get(engine)
             if told is None or isinstance(told.state, OutOfService):
@@ -96,8 +97,8 @@ def _still_burning(scene: Scene, what: events.StillBurning, fire: Identity) -> R
         out_at=None,
         ran_out=False,
     )
-    if what.crews_stayed and not blaze.burning:
-        for engine, crew in scene.crews.items():
+    for engine, crew in scene.crews.items():
+        if not blaze.burning and (what.crews_stayed or not crew.route):
             scene.crews[engine] = _back_at_work(crew, fire, blaze.status)
     return Reason.EDGE_ASSUMED if assumed else None
 

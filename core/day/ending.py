@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from ..base.i18n import _
 from ..base.times import MINUTE, time_text
 from ..inputs.edits import arranged
 from ..inputs.scenario import Engine, Fire, Scenario
@@ -45,7 +46,7 @@ def next_day(day: Day, carry: Carry) -> Scenario:
     mended = set() if carry.broken_engines else {e.call_sign for e in broken_engines(day)}
     return replace(
         profile,
-        fires=tuple(_carried(day, fire) for fire in burning.fires),
+        fires=tuple(_carried(day, row) for row in rows),
         between_km=burning.between_km,
         station_km=burning.station_km,
         engines=tuple(
@@ -57,11 +58,15 @@ def next_day(day: Day, carry: Carry) -> Scenario:
     )
 
 
-def _carried(day: Day, fire: Fire) -> Fire:
+def _carried(day: Day, row: int) -> Fire:
     """Give its times their dates, so that it goes on growing until the next plan leaves."""
-    blaze = day.scene.fires[fire.identity]
+    fire = day.scenario.fires[row]
+    blaze, name = day.scene.fires[fire.identity], fire.name
+    if day.scenario.fire_call(row).isdecimal():  # it has no name but the number that it now loses
+        name = _("No. {number} of {date}").format(number=row + 1, date=f"{day.began:%m-%d}")
     return replace(
         fire,
+        name=name,
         identity=0,
         burning_min=None,
         reported=time_text(day.began + blaze.since * MINUTE),

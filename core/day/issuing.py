@@ -41,7 +41,12 @@ def paper_of(scenario: Scenario) -> Scenario:
 
 def sheet_of(paper: Scenario, scenario: Scenario) -> Sheet:
     """Give a plan as it was, on the size of paper that the scenario asks for now."""
-    return dispatch_sheet(assess(replace(paper, paper=scenario.paper, slips=scenario.slips)))
+    sheet = dispatch_sheet(assess(replace(paper, paper=scenario.paper, slips=scenario.slips)))
+    entered = scenario.day.events if scenario.day else ()
+    issues = [
+        e for e in entered if isinstance(e.what, events.Issued) and e.what.plan_id == sheet.plan_id
+    ]
+    return replace(sheet, withdrawn=bool(issues) and all(issue.struck for issue in issues))
 
 
 def plan_in_force(scenario: Scenario) -> LogEntry | None:

@@ -172,7 +172,7 @@ def _of_burning(report: events.StillBurning, names: Names) -> Iterator[str]:
     edge = LENGTH.text(report.edge_m or 0.0, 0)
     yield from (sentence.format(name=names.call(fire), edge=edge) for fire in report.fires)
     if not report.crews_stayed:
-        yield _("The crews have gone on.")
+        yield _("Crews with other orders have gone on.")
 
 
 def _of_arrivals(

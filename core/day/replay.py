@@ -118,6 +118,8 @@ class Replay:
         ground = ground_of(at_rest(start), source, self.record.routings)
         time = zoned(self._start, start.clock_change)
         fires = {f.identity: blaze_of(f, 0.0, time) for f in start.fires if not is_gap(f)}
+        if start.in_force:
+            fires = {key: blaze._replace(inherited=True) for key, blaze in fires.items()}
         scene = Scene(0.0, ground, fires, {}, start.in_force)
         scene.crews = {engine.identity: crew_of(engine, start, scene) for engine in start.engines}
         return _Step(scene)

@@ -9,7 +9,7 @@ from ..inputs import events
 from ..inputs.events import Identity
 from .day import Day
 from .names import Names
-from .states import OutOfService
+from .states import Crew, OnTheRoad, OutOfService, Working
 
 __all__ = ["crews_in_doubt", "to_be_back"]
 
@@ -28,14 +28,25 @@ def crews_in_doubt(day: Day, report: events.StillBurning, time: datetime, now: d
     )
     engines = [
         engine
-        for engine, crew in stayed.items()
-        if crew.place in report.fires and left[engine].route not in ((), crew.route)
+        for engine, crew in left.items()
+        if _has_moved_on(crew, report.fires)
+        and _was_there(stayed[engine], report.fires)
+        and crew.state != stayed[engine].state
     ]
     if not engines:
         return ""
     names = Names(day.scenario)
     sentence = _("The forecast has {engines} moving on from {fires}.")
     return sentence.format(engines=names.of_all(engines), fires=names.of_all(report.fires))
+
+
+def _has_moved_on(crew: Crew, fires: Sequence[Identity]) -> bool:
+    return not (isinstance(crew.state, Working) and crew.state.fire in fires)
+
+
+def _was_there(crew: Crew, fires: Sequence[Identity]) -> bool:
+    state = crew.state
+    return crew.place in fires or (isinstance(state, OnTheRoad) and state.origin in fires)
 
 
 def to_be_back(day: Day, engines: Sequence[Identity]) -> tuple[Identity, ...]:

@@ -87,6 +87,12 @@ class Situation:
         names = listed([self.scenario.place_name(row + 1) for row in rows])
         return names and _("The orders in force will not put out: {names}.").format(names=names)
 
+    @property
+    def rerouted_text(self) -> str:
+        names = listed([e.call_sign for e in self.scenario.engines if e.rerouted is True])
+        sentence = _("The way has changed for {names}. Plan again, and call them.")
+        return names and sentence.format(names=names)
+
     def tired(self, row: int) -> bool:
         limit = 60 * number(self.scenario.shift_h, math.inf)
         return self.crew(row).minutes_out(self.day.scene.now) > limit
@@ -157,6 +163,10 @@ class Situation:
     def where(self, row: int) -> str:
         state, scene = self.crew(row).state, self.day.scene
         match state:
+            case OutOfService(Absence.BROKEN_DOWN, _since, Waiting(place)):
+                return _("broken down at {place}").format(place=self._name(place))
+            case OutOfService(Absence.BROKEN_DOWN, _since, OnTheRoad(target=place)):
+                return _("broken down on the way to {place}").format(place=self._name(place))
             case OutOfService(why=Absence.BROKEN_DOWN):
                 return _("broken down")
             case OutOfService():
@@ -191,10 +201,9 @@ class Situation:
         if is_gap(self.scenario.fires[row]):
             return [name, state, "", "", ""]
         blaze = self._blaze(row)
-        times = (
-            "" if time is None else self._clock(time)
-            for time in (blaze.since, blaze.reached, blaze.out_at)
-        )
+        since = None if blaze.inherited and not self.scenario.fires[row].reported else blaze.since
+        known = since, None if blaze.inherited else blaze.reached, blaze.out_at
+        times = ("" if time is None else self._clock(time) for time in known)
         return [name, state, *times]
 
     @property

@@ -192,6 +192,8 @@ class Blaze(NamedTuple):
     status: Status = Status.BURNING
     reached: float | None = None
     out_at: float | None = None
+    inherited: bool = False
+    """It was being fought before the record began, which does not say since when."""
     ran_out: bool = False
     """The forecast put it out, and it is known to have burned on."""
 

@@ -31,6 +31,8 @@ class Change(NamedTuple):
             )
         elif not self.urgent:
             sentence = _("{engines}: carry on with fire {new}.")
+        elif not self.route[0].distance_km and not self.told:
+            sentence = _("{engines}: stay at fire {new}, and fight it from {time}.")
         elif self.told:
             sentence = _("{engines}: give up fire {old}. Go to fire {new}, arriving {time}.")
         else:

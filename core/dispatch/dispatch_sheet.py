@@ -50,6 +50,7 @@ class Sheet:
     plan: Plan
     departure: datetime
     convoys: tuple[tuple[Visit, ...], ...]
+    withdrawn: bool = False
 
     @property
     def scenario(self) -> Scenario:
@@ -200,6 +201,10 @@ class Sheet:
         return _code([scenario.notes.strip(), crews], 3) if scenario.notes.strip() or crews else ""
 
     @property
+    def withdrawal(self) -> str:
+        return _("THIS PLAN WAS WITHDRAWN. Do not act on it.") if self.withdrawn else ""
+
+    @property
     def title(self) -> str:
         if self.edition:
             return _("Plan {id}, edition {edition}").format(id=self.plan_id, edition=self.edition)
@@ -307,7 +312,11 @@ class Sheet:
     @property
     def warnings(self) -> list[str]:
         printed = (str(finding) for finding in self.assessment.summary if finding.printed)
-        return list(dict.fromkeys([*self.alarms, *self.cautions, *printed]))
+        return list(
+            dict.fromkeys(
+                [*filter(None, [self.withdrawal]), *self.alarms, *self.cautions, *printed]
+            )
+        )
 
     @property
     def basis(self) -> list[str]:

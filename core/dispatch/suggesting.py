@@ -1,5 +1,6 @@
 """Which plan of a run to suggest, and why."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -19,6 +20,8 @@ __all__ = ["Suggestion", "carries_on", "suggestion"]
 
 _CALL_H = 0.25
 """The burning that a new order must save, at the fire that counts least."""
+_MOST_WEIGHED = 20
+"""Plans, of a long front. Building one takes a while with hundreds of engines."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,26 +53,37 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
         return Suggestion(outcome, _at_the_knee(front)[0], lambda: _at_the_knee(front)[1])
     price = _CALL_H * min(1.0, float(front.problem.priority.min()))
     staying = carrying_on(front.problem)
-    will_do = carries_on(assessment, staying) and not flaw(staying) and front.engines[0] == 0
+    holds = not flaw(staying)
+    will_do = holds and carries_on(assessment, staying) and front.engines[0] == 0
     if will_do and as_planned:
-        saved = staying.objective_h - front.hours[_worth_calling(front, price)]
+        saved = staying.objective_h - front.hours[_worth_calling(assessment, front, price)]
         passed_over = saved if saved > price else 0.0
         return Suggestion(_starting_with(outcome, staying), 0, _as_planned, passed_over)
     saved_by_later_stops = staying.objective_h - front.hours[0]
     if will_do and saved_by_later_stops <= price * _changed_routes(assessment, front[0]):
         outcome = _starting_with(outcome, staying)
-    place = _worth_calling(outcome.front, price)
+    place = _worth_calling(assessment, outcome.front, price)
     plan = outcome.front[place]
     changed = _changed_routes(assessment, plan)
-    return Suggestion(outcome, place, partial(_reason, plan.new_orders, changed, will_do))
+    rerouted = sum(engine.rerouted is True for engine in assessment.scenario.engines)
+    return Suggestion(outcome, place, partial(_reason, plan.new_orders, changed, rerouted, holds))
 
 
 def _as_planned() -> str:
     return _("Suggested: carry on. The day is going as planned.")
 
 
-def _worth_calling(front: Front, price: float) -> int:
-    return int((front.hours + price * front.engines).argmin())
+def _worth_calling(assessment: Assessment, front: Front, price: float) -> int:
+    """Find the plan with the fewest hours, when each changed route is a call at this price."""
+    at_least = front.hours + price * front.engines  # new later stops come on top of that
+    best, least = 0, math.inf
+    for place in at_least.argsort(kind="stable")[:_MOST_WEIGHED].tolist():
+        if at_least[place] >= least:
+            break
+        cost = front.hours[place] + price * _changed_routes(assessment, front[place])
+        if cost < least:
+            best, least = place, cost
+    return best
 
 
 def _starting_with(outcome: Outcome, plan: Plan) -> Outcome:
@@ -82,7 +96,9 @@ def _starting_with(outcome: Outcome, plan: Plan) -> Outcome:
     return replace(outcome, front=front)
 
 
-def _reason(new_orders: int, changed_routes: int, carrying_on_will_do: bool) -> str:
+def _reason(new_orders: int, changed_routes: int, rerouted: int, carrying_on_will_do: bool) -> str:
+    if rerouted and not changed_routes:
+        return _("Suggested: the same fires. Call the crews whose way has changed.")
     if not changed_routes:
         return _("Suggested: carry on. No change is worth the radio call.")
     sentences = [] if carrying_on_will_do else [_("Carrying on will not do.")]

@@ -11,7 +11,7 @@ from ui.tables.report import Line, ReportView
 
 __all__ = ["EndOfDay"]
 
-_MOST_ROWS = 8
+_MOST_ROWS = 3
 
 
 class EndOfDay(QDialog):
@@ -52,6 +52,7 @@ class EndOfDay(QDialog):
         )
         doubts.say(_doubts(situation), "warning")
         self.setMinimumWidth(640)
+        self.resize(640, min(parent.height(), self.sizeHint().height() + 120))
 
     @property
     def carry(self) -> Carry:
@@ -89,7 +90,7 @@ def _doubts(situation: Situation) -> str:
     scenario, lines = situation.scenario, []
     if fires := [scenario.place_name(row + 1) for row in situation.unconfirmed]:
         lines.append(_("ASSUMED OUT, but not confirmed: {names}.").format(names=listed(fires, 5)))
-    if away := [e.call_sign for e in scenario.engines if e.at and e.in_service is True]:
+    if away := [e.call_sign for e in scenario.engines if e.at]:
         sentence = _("Not yet back: {names}. The next day starts with every engine at its station.")
         lines.append(sentence.format(names=listed(away, 5)))
     return " ".join(lines)

@@ -20,6 +20,8 @@ def add_changes(flow: Flow, sheet: Sheet) -> None:
     flow.rule(1.2)
     fields(flow, heading_fields(sheet))
     flow.skip(8)
+    if sheet.withdrawn:
+        flow.alert(sheet.withdrawal)
     if sheet.lost:
         flow.alert(sheet.hand_note)
     for urgent, heading in (

@@ -1,5 +1,6 @@
 """The record of the decision: its figures, and the inputs that it rests on."""
 
+import math
 from functools import partial
 
 from PySide6.QtCore import QRectF
@@ -150,7 +151,8 @@ def _matrix(flow: Flow, sheet: Sheet) -> None:
         if roads.cut_off[row + 1, other + 1]:
             return _("cut off")
         distance = DISTANCE.shown.from_stored(float(roads.km[row + 1, other + 1]))
-        return f"{'≈' * int(roads.estimated[row + 1, other + 1])}{round(distance, 1):g}"
+        mark = "≈" if roads.estimated[row + 1, other + 1] else ""
+        return "–" if math.isnan(distance) else f"{mark}{round(distance, 1):g}"
 
     for start in range(0, len(rows) - 1, _MATRIX_BLOCK):
         block = rows[:-1][start : start + _MATRIX_BLOCK]

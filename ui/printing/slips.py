@@ -89,6 +89,8 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     flow.paragraph(" · ".join(filter(None, [*about, sheet.title])), 10)
     title = _("Convoy {number}").format(number=first.convoy) if sheet.by_convoy else first.label
     flow.paragraph(title, 20, bold=True)
+    if sheet.withdrawn:
+        flow.alert(sheet.withdrawal)
     flow.running_head = _("Crew slip, continued: {title}").format(title=title)
     flow.rule(1.2)
     flow.skip(4)
@@ -102,9 +104,9 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
         flow.paragraph(
             _("This replaces your orders under plan {id}.").format(id=scenario.in_force), 12
         )
-    if first.engines[0].coming_from:
+    if first.engines[0].coming_from and first.distance_km:
         flow.paragraph(_("From where you are on the road, {time}").format(time=leaves), 12)
-    elif first.origin == first.row + 1:
+    elif first.origin == first.row + 1 or first.engines[0].coming_from:
         flow.paragraph(_("Stay at {place}").format(place=first.label), 12)
     elif scenario.stations or first.origin:
         sentence = _("Leave {station} {time}")

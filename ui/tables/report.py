@@ -120,6 +120,7 @@ class ReportView(QTableView):
         left: Collection[int] = (0,),
         optional: int = -1,
         last_resort: int = -1,
+        sampled: int = 0,
     ) -> None:
         """Columns in ``left`` hold words: they align left, and give way when room is short.
 
@@ -129,7 +130,8 @@ class ReportView(QTableView):
         self.lines.load(headings, count, make, left)
         advance = self.fontMetrics().horizontalAdvance
         # Rows can be slow to make, most of all in long tables, so few are measured.
-        sample = [self.lines.line(row) for row in range(min(count, 8) if count <= 50 else 1)]
+        sampled = sampled or (8 if count <= 50 else 1)
+        sample = [self.lines.line(row) for row in range(min(count, sampled))]
         sample += [self.lines.line(count - 1)] if count else []
         self._left, self._wanted = left, []
         for index, heading in enumerate(headings):

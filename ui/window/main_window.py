@@ -91,6 +91,7 @@ class MainWindow(QMainWindow):
         Shortcuts(self.menus, self.menus.commands.values())
         self._toolbar: QToolBar = self.menus.toolbar()
         self.addToolBar(self._toolbar)
+        self.tabs.turned.connect(self._bring_tables_up_to_date)
         self.problems.chosen.connect(self.tabs.reveal)
         self.status.problems_requested.connect(self.show_problems)
         self.tabs.plan.problems_requested.connect(self.show_problems)
@@ -135,6 +136,13 @@ class MainWindow(QMainWindow):
     def _district_chosen(self, old: str, new: str) -> None:
         self.files.profile.swap_district(old, new)
         self.tabs.go_to(self.tabs.district)
+
+    def _bring_tables_up_to_date(self) -> None:
+        """In a fire day they show one moment. A chosen plan keeps them at its own."""
+        scenario = self.document.scenario
+        in_a_table = self.tabs.current in (self.tabs.weather, self.tabs.fleet)
+        if in_a_table and scenario.log and not scenario.decision and not self.planner.running:
+            self.document.catch_up()
 
     def _show_day(self) -> None:
         self.tabs.go_to(self.tabs.day)

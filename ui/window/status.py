@@ -22,7 +22,8 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
         count, plan = balance(problem), current_plan(assessment)
         needed = count.needed if count.exact or not plan else min(count.needed, plan.engines)
         figure = str(needed) if count.exact else _("about {count}").format(count=needed)
-        if problem.relay and (at_once := balance(problem, False)).missing:
+        at_once = balance(problem, False) if problem.relay else count
+        if at_once.needed != count.needed and (at_once.missing or scenario.in_force):
             figure = _("{direct} at once, {relay} in turn").format(
                 direct=at_once.needed, relay=figure
             )

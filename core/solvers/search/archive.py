@@ -1,5 +1,7 @@
 """The best plans that a search has found, and the simplest among those that are nearly tied."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...base.arrays import Floats
@@ -17,6 +19,14 @@ _NEARLY = 1.01
 """Crews must be able to follow a plan, so within this factor fewer convoys count for more."""
 
 
+class _Found(NamedTuple):
+    hours: float
+    tried: Genes
+    """These decode to the plan for certain."""
+    rewritten: Genes
+    """These say what was done, and so vary better. With pins they can decode to another plan."""
+
+
 class Archive:
     """It starts with ``known``, and its front is never worse than that."""
 
@@ -24,7 +34,7 @@ class Archive:
         self._problem, self._known = problem, known
         self._nearly = _NEARLY if problem.regroups else 1.0
         self._best = np.full(problem.engines + 1, np.inf)
-        self._found: dict[int, dict[int, tuple[float, Genes]]] = {}
+        self._found: dict[int, dict[int, _Found]] = {}
         """By engines, and then by convoys."""
 
     @property
@@ -33,9 +43,9 @@ class Archive:
 
     def best(self, engines: int) -> Genes | None:
         plans = self._found.get(engines)
-        return min(plans.values(), key=lambda plan: plan[0])[1] if plans else None
+        return min(plans.values(), key=lambda plan: plan.hours).rewritten if plans else None
 
-    def offer(self, genes: Genes, decoded: Decoded) -> None:
+    def offer(self, tried: Genes, rewritten: Genes, decoded: Decoded) -> None:
         hours, engines, convoys = decoded
         rows = np.flatnonzero(hours < INFEASIBLE)
         np.minimum.at(self._best, engines[rows], hours[rows])
@@ -45,13 +55,13 @@ class Archive:
         for row in rows.tolist():
             count, parts, value = engines.item(row), convoys.item(row), hours.item(row)
             plans = self._found.setdefault(count, {})
-            if all(value < old for number, (old, _genes) in plans.items() if number <= parts):
+            if all(value < old.hours for number, old in plans.items() if number <= parts):
                 limit = self._nearly * self._best[count]
                 self._found[count] = {
                     number: plan
                     for number, plan in plans.items()
-                    if plan[0] <= limit and (number < parts or plan[0] < value)
-                } | {parts: (value, genes[np.array([row])])}
+                    if plan.hours <= limit and (number < parts or plan.hours < value)
+                } | {parts: _Found(value, tried[np.array([row])], rewritten[np.array([row])])}
 
     def front(self, pools: Pools) -> Front:
         problem, known = self._problem, self._known
@@ -61,7 +71,7 @@ class Archive:
         entries = [
             (count, value, genes)
             for count, plans in self._found.items()
-            for value, genes in plans.values()
+            for value, genes, _rewritten in plans.values()
             if value < ceiling[count] and value <= worthy[count]
         ]
         built = pools.convoys(Genes.joined([entry[2] for entry in entries])) if entries else []

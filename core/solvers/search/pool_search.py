@@ -134,10 +134,11 @@ class PoolSearch:
         return tried
 
     def _try(self, genes: Genes) -> _Steps[Decoded]:
+        tried = Genes(genes.steps.copy(), genes.supply)
         decoded = yield from self._pools.decoding(
             genes, Snapshot(self._generation, self._generations)
         )
-        self._archive.offer(genes, decoded)
+        self._archive.offer(tried, genes, decoded)
         return decoded
 
     def _best_of(self, tries: Genes, counts: Ints) -> _Steps[tuple[Genes, Floats]]:

@@ -314,3 +314,44 @@ def test_a_removed_station_leaves_no_engine_nowhere():
     )
     homeless = day.edited(remove_rows(day.scenario, "stations", [0]), at(10), at(10))
     assert Situation(homeless).where(6) == "at Station"
+
+
+def test_crews_that_a_later_plan_or_a_recall_took_away_are_asked_about():
+    report = events.StillBurning(fires(DAY, SOUTH))
+    sent = told(ordered(DAY, 60, {3: (NORTH,)}), 61, events.Recalled(engines(DAY, 5)))
+    assert "has E-04, E-05 moving on" in crews_in_doubt(sent, report, at(85), at(85))
+    gone = told(sent, 85, replace(report, crews_stayed=False))
+    assert [Situation(gone).crew(row).state.word for row in (3, 4, 5)] == [
+        "driving",
+        "returning",
+        "working",
+    ]
+
+
+def test_a_fire_with_crews_sent_to_it_is_not_struck_out_nor_a_plan_dated_before_its_making():
+    day = worked_day(two_fires(7, between_km=((), (81.0,))))
+    day = ordered(with_fire(day, 10, distance_km=9.0, spread_m_min=1.0), 20, {6: (2,)})
+    with pytest.raises(InputError, match="If it was a false alarm, report it as out"):
+        struck(day, 2, at(30))
+    with pytest.raises(InputError, match="cannot have been issued before 2026-05-01 12:20"):
+        corrected(day, 3, day.event(3).what, at(19), at(30))
+    too_late = corrected(day, 2, day.event(2).what, at(25), at(30))
+    assert too_late.entries()[2].remarks == "No effect on fire 3: not in the tables at that time."
+    withdrawn = struck(struck(day, 3, at(30)), 2, at(30))
+    marks = [sheet_of(paper, withdrawn.scenario).warnings[0] for paper in withdrawn.record.papers]
+    assert [mark.startswith("THIS PLAN WAS WITHDRAWN") for mark in marks] == [False, True]
+    assert [fire.name for fire in next_day(day, Carry()).fires] == [
+        "North",
+        "South",
+        "No. 3 of 05-01",
+    ]
+
+
+def test_an_inherited_day_claims_no_times_that_it_does_not_know():
+    day = Day.of(load_scenario(ROOT / "tests/samples/format-2-day.firedispatch"))
+    rows = Situation(day.at(day.time.replace(hour=13, minute=20))).fire_times.rows
+    assert [rows[row][2:] for row in (0, 6, 7)] == [
+        ["", "", "13:17"],
+        ["", "", ""],
+        ["12:30", "", ""],
+    ]

@@ -11,6 +11,7 @@ from core.day.day import Day
 from core.day.ending import Carry, next_day
 from core.day.placing import with_fire_at, with_place_at, with_station_at
 from core.day.routings import covers, remembered, routing_for
+from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.mapped import mapped
 from core.formats.scenario_file import dumps, loads
@@ -49,6 +50,7 @@ def test_an_engine_with_a_closure_ahead_turns_back_and_is_told(driving):
     assert "E-04: the way has changed. New route to fire 1 (F1)" in sheet.changes[0].words(
         sheet.clock
     )
+    assert Situation(ahead).rerouted_text.startswith("The way has changed for “E-01”, ")
     assert not any(engine.rerouted for engine in behind.scenario.engines)
     # With the closure behind them, the way back to the station is by the track.
     recalled = days.told(behind, 7, Recalled(days.engines(day, 1)))

@@ -91,7 +91,7 @@ def test_an_edit_is_one_entry_in_a_foresters_words(table, row, cells, text):
         (events.Back(engines(DAY, 1)), "Back at the station, and ready: E-01."),
         (events.Pinned(engines(DAY, 1), None), "No longer pinned: E-01."),
         (events.StillBurning(fires(DAY, SOUTH)), "Fire 2 (South) is still burning."),
-        (events.StillBurning(fires(DAY, SOUTH), crews_stayed=False), "Fire 2 (South) is still burning. The crews have gone on."),
+        (events.StillBurning(fires(DAY, SOUTH), crews_stayed=False), "Fire 2 (South) is still burning. Crews with other orders have gone on."),
     ],
 )  # fmt: skip
 def test_a_report_in_words(what, text):
@@ -215,7 +215,7 @@ def test_the_situation_in_words():
     assert [situation.engine_line(row)[1:] for row in range(8)] == [
         ["held up, at Fire 1 by 13:30", "1", "not yet", "0.7"],
         ["on the road to Fire 1, arriving 13:00", "1", "✓", "0.7"],
-        ["broken down", "", "", "0.7"],
+        ["broken down on the way to Fire 1", "", "", "0.7"],
         ["working at Fire 2", "2", "not yet", "0.7"],
         ["at Fire 2, ready 12:45", "2", "not yet", "0.7"],
         ["returning to Station, arriving 13:40", "", "not yet", "0.7"],

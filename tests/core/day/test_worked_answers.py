@@ -306,7 +306,7 @@ def test_a_delay_outlasts_a_fire_that_flares_up_again():
     )
     assert out_at(told(day, 45, events.StillBurning(fires(DAY, SOUTH), 100.0)), SOUTH) == near(145)
     gone = told(day, 45, events.StillBurning(fires(DAY, SOUTH), 100.0, crews_stayed=False))
-    assert out_at(gone, SOUTH) is None
+    assert out_at(gone, SOUTH) == near(145)
 
 
 def test_a_delay_runs_out_while_an_engine_is_broken_down():

@@ -141,6 +141,7 @@ def test_once_engines_are_out_they_may_move_on_even_with_distances_missing(offic
     sheet = officer.document.sheet()
     assert any(len(convoy) > 1 for convoy in sheet.convoys)
     assert "Engines cannot be moved between fires whose distance is not entered." in sheet.warnings
+    assert "nan" not in "".join(printed(officer)).split()
 
 
 def test_with_no_news_the_reserve_stays_unless_the_officer_asks(officer, later):
@@ -212,6 +213,18 @@ def test_a_reported_time_gives_one_id_one_set_of_times(officer, wait):
     again = officer.document.sheet()
     assert (again.plan_id, again.plan.out_h) == (sheet.plan_id, sheet.plan.out_h)
     assert (sheet.clock(0), 60 * sheet.plan.problem.burning[3]) == ("09:51", pytest.approx(51))
+
+
+def test_the_tables_are_brought_up_to_now_when_they_are_shown(officer, later):
+    later(20)
+    officer.tabs.day.time.setText("0940")
+    report(officer, "engines", 0, "heard")
+    later(10)
+    officer.press("Ctrl+4")
+    assert (officer.scenario.log[-1].time[11:16], officer.scenario.departure[11:16]) == (
+        "09:40",
+        "10:01",
+    )
 
 
 def test_the_example_keeps_its_own_clock(officer, wait):
@@ -359,7 +372,10 @@ def test_back_for_all_mends_no_engine_and_a_crew_is_ticked_off(officer, clock, w
     officer.expect("")
     officer.click(day.buttons["back"])
     officer.settle()
-    assert [cells(day.engines, row)[1] for row in range(2)] == ["broken down", "at Station"]
+    assert [cells(day.engines, row)[1] for row in range(2)] == [
+        "broken down on the way to Fire 1",
+        "at Station",
+    ]
     report(officer, "engines", 0, "back")
     assert officer.scenario.engines[0].in_service
 

@@ -47,7 +47,8 @@ class LogPanel(QWidget):
     def show_day(self, day: Day) -> None:
         """What happened last comes first."""
         if self._shown is not day.replay:
-            selected = self._selected
+            same_entries = len(day.record.events) == len(self._entries)
+            selected = self._selected if same_entries else None  # else show the latest
             earlier = sorted(self._entries, key=lambda entry: entry.event.number)
             self._entries = sorted(day.entries(earlier), key=lambda entry: entry.time)[::-1]
             self._shown = day.replay
@@ -67,7 +68,8 @@ class LogPanel(QWidget):
         self.table.clearSelection()
         if rows:
             self.table.selectRow(rows[0])
-        self.table.scrollToTop()
+        else:
+            self.table.scrollToTop()
 
     @property
     def _selected(self) -> Entry | None:

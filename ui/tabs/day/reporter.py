@@ -1,5 +1,6 @@
 """Turning the officer's clicks into reports, with the questions that some of them need."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
@@ -39,7 +40,7 @@ class Reporter:
 
     def _happened(self) -> datetime:
         text, now = self._time.text().strip(), self._keeper.now
-        time = read_time(text, now) if text else now
+        time = read_time(re.sub(r"^(\d\d?)\.?(\d\d)$", r"\1:\2", text), now) if text else now
         if time is None:
             raise InputError(_("“{text}” is not a time such as 12:40.").format(text=text))
         return time

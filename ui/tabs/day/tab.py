@@ -215,7 +215,11 @@ class DayTab(Tab):
             self.alarm.say(_("All fires are out."), "note", self.buttons["end"])
         else:
             self.alarm.say(
-                faults[0] if faults else situation.unheld_text, "error", self.buttons["again"]
+                " ".join(
+                    [situation.rerouted_text, *(faults[:1] or [situation.unheld_text])]
+                ).strip(),
+                "error",
+                self.buttons["again"],
             )
 
     def _refresh(self) -> None:
@@ -244,6 +248,7 @@ class DayTab(Tab):
             engine,
             left=(0, 1, 2, 3),
             optional=2,
+            sampled=100,
         )
         self.log.show_day(day)
         self._enable()
