@@ -13,7 +13,7 @@ import numpy as np
 
 import resources
 from core import Fire, Scenario
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
 from core.formats.scenario_file import dumps
@@ -109,7 +109,7 @@ def main():
         district="invented.firedistrict",
         slips=True,
     )
-    scenario = mapped(with_engine_count(scenario, 20), open_district(data))
+    scenario = refresh_routes(with_engine_count(scenario, 20), open_district(data))
     resources.EXAMPLES["example-map"].write_bytes(dumps(scenario))
 
 

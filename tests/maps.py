@@ -14,7 +14,7 @@ import shapefile
 
 from core import Fire, Scenario
 from core.checks.assessment import assess
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.district.routed import closure_at
 from core.inputs.edits import with_engine_count
 
@@ -178,4 +178,4 @@ def minutes(scenario, start, end):
 
 def closed(scenario, district, *point):
     closure = closure_at(district, at(*point), 100)
-    return mapped(replace(scenario, closed=(*scenario.closed, closure)), district)
+    return refresh_routes(replace(scenario, closed=(*scenario.closed, closure)), district)

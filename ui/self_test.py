@@ -16,7 +16,7 @@ from core import Fire, InputError, Scenario, load_scenario, solve
 from core.base.i18n import _, catalogue, languages
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
 from core.formats.writers.exports import inputs_xlsx
@@ -159,7 +159,9 @@ class _Trial:
             database.execute("INSERT INTO tiles VALUES (0, 0, 0, ?)", [picture.getvalue()])
         district = open_district(prepare([roads, heights, tiles]))
         fires = (Fire(latitude=45.0, longitude=9.1),)
-        scenario = mapped(Scenario(fires=fires, station_latitude=45, station_longitude=9), district)
+        scenario = refresh_routes(
+            Scenario(fires=fires, station_latitude=45, station_longitude=9), district
+        )
         _require(round(60 * assess(scenario).roads.hours[0, 1], 1) == 7.9)
         _require(scenario.estimated_slope(0) == (0, 0, 0))
         _require(not tile_picture(district.tile(0, 0, 0) or b"").isNull())

@@ -8,7 +8,7 @@ from ..base.arrays import Bools, Floats
 from ..base.i18n import _, listed, n_
 from ..district.geo import Roads, roads
 from ..inputs.columns import BETWEEN
-from ..inputs.edits import Area, Place
+from ..inputs.edits import Area, CellAddress
 from ..inputs.scenario import Scenario, number
 from .findings import Findings, cell_fault
 
@@ -18,7 +18,7 @@ _MOST_DISTANCE_FINDINGS = 50
 _LONGEST_DRIVE_H = 4
 
 
-def _long_drive(found: Findings, place: Place, hours: float) -> None:
+def _long_drive(found: Findings, place: CellAddress, hours: float) -> None:
     gist = _("a drive of many hours; check the distance, its unit and the position")
     reason = _("a drive of {hours:.0f} hours; check the distance, its unit and the position")
     found.add(*place, reason.format(hours=hours), warn=True, gist=gist)
@@ -69,7 +69,7 @@ def _from_home(found: Findings, table: Roads, hours: Floats, *, needed: bool) ->
             )
             found.add("fires", row, "distance_km", reason)
         if (drive := hours[0, row + 1]) > _LONGEST_DRIVE_H:
-            _long_drive(found, Place("fires", row, "distance_km"), drive)
+            _long_drive(found, CellAddress("fires", row, "distance_km"), drive)
     untimed = (row for row in attended if scenario.fires[row].drive_min is None)
     if guessed := [scenario.fire_name(row) for row in untimed if table.estimated[0, row + 1]]:
         sentence = _("The distance to {names} is estimated: the straight line × {factor:g}.")
@@ -106,7 +106,7 @@ def _block(
         found.add_general(area, "", sentence.format(count=rest), warn=not (wrong & used).any())
     long = np.argwhere(used & (hours[block] > _LONGEST_DRIVE_H))
     for row, fire in long[:_MOST_DISTANCE_FINDINGS].tolist():
-        _long_drive(found, Place(area, row, str(fire)), hours[block][row, fire])
+        _long_drive(found, CellAddress(area, row, str(fire)), hours[block][row, fire])
     if guesses := int((table.estimated[block] & used).sum()):
         sentence = (
             _("Distances between fires estimated as the straight line × {factor:g}: {count}.")

@@ -8,7 +8,7 @@ from ..base.arrays import Floats, Ints
 from ..base.i18n import _, listed
 from ..inputs.scenario import Scenario
 from ..model.problem import Start
-from .findings import Findings, Mend
+from .findings import Findings, QuickFix
 from .whereabouts import start_of
 
 __all__ = ["Fleet", "check_engines"]
@@ -38,14 +38,14 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
         if place is None:
             reason = _("“{text}” is not one of the stations: {names}")
             names = listed([scenario.place_name(0), *(s.name for s in scenario.stations)])
-            mend = Mend(_("They start from our station"), {"station": ""})
+            mend = QuickFix(_("They start from our station"), {"station": ""})
             found.add(
                 "engines",
                 row,
                 "station",
                 reason.format(text=engine.station, names=names),
                 warn=engine.in_service is not True,
-                mends=(mend,),
+                fixes=(mend,),
             )
         start, routes[row] = start_of(found, row, place or 0, values)
         if engine.in_service is True and (rate := values.get("rate_m_min", usual)):

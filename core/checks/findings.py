@@ -7,11 +7,19 @@ from typing import Any, NamedTuple
 from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
-from ..inputs.edits import Area, Place, changed, set_cells
+from ..inputs.edits import Area, CellAddress, changed, set_cells
 from ..inputs.parsing import range_fault, read_number, tidy
 from ..inputs.scenario import Cell, Scenario, number
 
-__all__ = ["COLUMNS", "Finding", "Findings", "Mend", "cell_fault", "mended", "summarised"]
+__all__ = [
+    "COLUMNS",
+    "Finding",
+    "Findings",
+    "QuickFix",
+    "cell_fault",
+    "summarised",
+    "with_quick_fixes",
+]
 
 COLUMNS = {
     "fires": FIRE,
@@ -25,7 +33,7 @@ _DISTANCES = ("between", "station_km")
 _STATION = ("station_latitude", "station_longitude")
 
 
-class Mend(NamedTuple):
+class QuickFix(NamedTuple):
     """A way to settle a finding: new cells for its row, or new settings."""
 
     label: str
@@ -42,7 +50,7 @@ class Finding:
     reason: str
     blocking: bool
     """An error stops planning; a warning goes on the printout."""
-    mends: tuple[Mend, ...] = ()
+    fixes: tuple[QuickFix, ...] = ()
     gist: str = ""
     """The reason without its particulars, where it has some. Warnings of one gist become one."""
     printed: bool = True
@@ -53,8 +61,8 @@ class Finding:
         return self.area, "" if self.area in _DISTANCES else self.key, self.gist or self.reason
 
     @property
-    def cell(self) -> Place:
-        return Place(self.area, self.row, self.key)
+    def cell(self) -> CellAddress:
+        return CellAddress(self.area, self.row, self.key)
 
     def __str__(self) -> str:
         if not self.place:
@@ -62,10 +70,10 @@ class Finding:
         return _("{place}: {reason}.").format(place=self.place, reason=self.reason)
 
 
-def mended(scenario: Scenario, findings: Sequence[Finding], choice: int) -> Scenario:
+def with_quick_fixes(scenario: Scenario, findings: Sequence[Finding], choice: int) -> Scenario:
     """Apply one of each finding's mends."""
     for finding in findings:
-        cells = finding.mends[choice].cells
+        cells = finding.fixes[choice].cells
         if (
             finding.row is None
             or finding.area in ("settings", "between", "station_km")
@@ -117,18 +125,18 @@ def cell_fault(cell: Cell, column: Column) -> str:
     return "" if cell is None else range_fault(cell, column)
 
 
-def _as_fahrenheit(column: Column, value: Cell) -> tuple[Mend, ...]:
+def _as_fahrenheit(column: Column, value: Cell) -> tuple[QuickFix, ...]:
     if column.key != "temperature_c" or not 32 < number(value, 0) < 125:
         return ()
-    return (Mend(_("It is in °F"), {column.key: tidy((number(value, 0) - 32) * 5 / 9, 12)}),)
+    return (QuickFix(_("It is in °F"), {column.key: tidy((number(value, 0) - 32) * 5 / 9, 12)}),)
 
 
-def _mends(record: object, key: str, column: Column) -> tuple[Mend, ...]:
+def _mends(record: object, key: str, column: Column) -> tuple[QuickFix, ...]:
     """For a number that is out of range."""
     cell, other = getattr(record, key), key.replace("latitude", "longitude")
     swapped = getattr(record, other)
     if other != key and 90 < abs(number(cell, 0)) <= 180 and abs(number(swapped, 999)) <= 90:
-        return (Mend(_("Swap latitude and longitude"), {key: swapped, other: cell}),)
+        return (QuickFix(_("Swap latitude and longitude"), {key: swapped, other: cell}),)
     return _as_fahrenheit(column, cell)
 
 
@@ -147,7 +155,7 @@ class Findings:
         reason: str,
         *,
         warn: bool = False,
-        mends: tuple[Mend, ...] = (),
+        fixes: tuple[QuickFix, ...] = (),
         gist: str = "",
     ) -> None:
         """Report on a cell. Nothing about a fire that is set aside stops planning."""
@@ -156,7 +164,7 @@ class Findings:
                 return
             warn |= not self.scenario.fires[row].attended
         place = self._place(area, row, key)
-        self.items.append(Finding(area, row, key, place, reason, not warn, mends, gist))
+        self.items.append(Finding(area, row, key, place, reason, not warn, fixes, gist))
 
     def add_general(self, area: Area, key: str, sentence: str, *, warn: bool = False) -> None:
         self.items.append(Finding(area, None, key, "", sentence, not warn))
@@ -172,7 +180,7 @@ class Findings:
                 self.add(area, row, key, _("“{text}” is neither yes nor no").format(text=cell))
             elif cell is not None and column.numeric and key not in unread:
                 if fault := cell_fault(cell, column):
-                    self.add(area, row, key, fault, mends=_mends(record, key, column))
+                    self.add(area, row, key, fault, fixes=_mends(record, key, column))
                 else:
                     sound[key] = float(cell)
                     self._if_unlikely(area, row, column, sound[key])
@@ -187,8 +195,8 @@ class Findings:
                 reason = _("{value} is unusually low; check the figure and its unit")
             unit = f" {column.shown_unit.label}" if column.shown_unit else ""
             reason = reason.format(value=column.text(value) + unit)
-            mends = _as_fahrenheit(column, value)
-            self.add(area, row, column.key, reason, warn=True, mends=mends, gist=gist)
+            fixes = _as_fahrenheit(column, value)
+            self.add(area, row, column.key, reason, warn=True, fixes=fixes, gist=gist)
 
     def names(self, area: Area, key: str) -> None:
         """Report a table's missing and repeated names."""

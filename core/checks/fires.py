@@ -18,7 +18,7 @@ from ..fire.shape import shape_factor
 from ..fire.spread import Spread
 from ..model.problem import fewest_engines, rate_to_beat
 from .engines import Fleet
-from .findings import Findings, Mend
+from .findings import Findings, QuickFix
 from .measured import measured_spread
 from .prediction import Predictor
 from .reported import minutes_since_edge, minutes_since_reported
@@ -145,8 +145,8 @@ def _ranks(cells: list[dict[str, float]], found: Findings) -> None:
     reason = _("these look like ranks, but a priority is a weight: the highest is most urgent")
     for row, rank in given.items():
         # Doubled, the weights no longer look like ranks themselves.
-        mend = Mend(_("1 is the most urgent"), {"priority": 2 * (len(levels) + 1 - rank)})
-        found.add("fires", row, "priority", reason, warn=True, mends=(mend,))
+        mend = QuickFix(_("1 is the most urgent"), {"priority": 2 * (len(levels) + 1 - rank)})
+        found.add("fires", row, "priority", reason, warn=True, fixes=(mend,))
 
 
 def _fewest(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ..base.i18n import _
 from ..fire.models import MODELS, PAPER
 from ..inputs.scenario import DEFAULT_FUELS, Scenario
-from .findings import Findings, Mend
+from .findings import Findings, QuickFix
 
 __all__ = ["CheckedFuel", "check_fuels"]
 
@@ -40,8 +40,8 @@ def check_fuels(scenario: Scenario, found: Findings) -> dict[str, CheckedFuel | 
             found.add("fuels", row, "percent", _("enter {what}").format(what=_(model.percent)))
         if fuel.model and (fuel.name, fuel.factor) in _HUZHONG and fuel.name not in calibrated:
             reason = _("this factor was meant for the paper's formula, and slows the model down")
-            mend = Mend(_("Use the model as it is"), {"factor": None})
-            found.add("fuels", row, "factor", reason, warn=True, mends=(mend,))
+            mend = QuickFix(_("Use the model as it is"), {"factor": None})
+            found.add("fuels", row, "factor", reason, warn=True, fixes=(mend,))
         fuels[fuel.name] = (
             CheckedFuel(fuel.model, values["factor"], values["percent"], values.get("load_kg_m2"))
             if model and {"factor", "percent"} <= values.keys()

@@ -10,7 +10,7 @@ from ..fire.paper import nearest_level, wind_factor
 from ..fire.spread import Spread
 from ..inputs.columns import FIRE
 from ..inputs.edits import AS_MEASURED, MEASURED_IN
-from .findings import Mend
+from .findings import QuickFix
 from .prediction import Predictor, wind_in
 
 __all__ = ["measured_spread"]
@@ -64,9 +64,9 @@ def measured_spread(predictor: Predictor, row: int, values: dict[str, float]) ->
         reason = _(
             "it was measured at {weather}, and the weather has changed since; it may now be {speed}"
         ).format(weather=_(", ").join(then), speed=LINE_SPEED.text(speed * factor, 1))
-        mends = (
-            Mend(_("Scale it to the weather"), {"scale_measured": True}),
-            Mend(_("It still holds"), AS_MEASURED),
+        fixes = (
+            QuickFix(_("Scale it to the weather"), {"scale_measured": True}),
+            QuickFix(_("It still holds"), AS_MEASURED),
         )
         found.add(
             "fires",
@@ -74,7 +74,7 @@ def measured_spread(predictor: Predictor, row: int, values: dict[str, float]) ->
             "spread_m_min",
             reason,
             warn=True,
-            mends=mends,
+            fixes=fixes,
             gist=_("the weather has changed since it was measured"),
         )
     return spread

@@ -8,7 +8,7 @@ from ..base.units import DISTANCE
 from ..district.geo import great_circle, positions
 from ..inputs.edits import Area
 from ..inputs.scenario import Scenario, number
-from .findings import Findings, Mend
+from .findings import Findings, QuickFix
 
 __all__ = ["check_positions"]
 
@@ -34,7 +34,7 @@ def _nowhere(found: Findings, row: int | None, prefix: str) -> None:
     reason = _("0, 0 is in the Atlantic, and usually stands for no position")
     area: Area = "settings" if row is None else "fires"
     found.add(
-        area, row, f"{prefix}latitude", reason, warn=True, mends=(Mend(_("Clear it"), cleared),)
+        area, row, f"{prefix}latitude", reason, warn=True, fixes=(QuickFix(_("Clear it"), cleared),)
     )
 
 
@@ -68,7 +68,7 @@ def _slip(found: Findings, row: int, points: Floats, centre: Floats, at_station:
         if abs(north) > 90 or great_circle(centre, mended) > min(_NEAR_KM, away / 3):
             continue
         label = _("Swap latitude and longitude") if swap else _("Change the sign")
-        mends = [Mend(label, {"latitude": float(north), "longitude": float(east)})]
+        fixes = [QuickFix(label, {"latitude": float(north), "longitude": float(east)})]
         # When no fire at all is near the station, the slip may be the station's.
         north, east = _undone(centre * signs, (1, 1), swap).tolist()
         if (
@@ -77,13 +77,13 @@ def _slip(found: Findings, row: int, points: Floats, centre: Floats, at_station:
             and np.nanmin(great_circle(centre, points[1:])) > _FAR_KM
         ):
             cells = {"station_latitude": north, "station_longitude": east}
-            mends.append(Mend(_("Correct the station instead"), cells))
+            fixes.append(QuickFix(_("Correct the station instead"), cells))
         gist = (
             _("far from the rest; latitude and longitude seem to be swapped")
             if swap
             else _("far from the rest; a minus sign seems to be missing, or one too many")
         )
         key = "longitude" if signs == (1, -1) and not swap else "latitude"
-        found.add("fires", row, key, gist, warn=True, mends=tuple(mends))
+        found.add("fires", row, key, gist, warn=True, fixes=tuple(fixes))
         return True
     return False

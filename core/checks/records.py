@@ -8,7 +8,7 @@ import numpy as np
 from ..base.i18n import _
 from ..fire.calibration import Calibration
 from ..inputs.scenario import PastFire
-from .findings import Mend
+from .findings import QuickFix
 from .prediction import Predictor
 
 __all__ = ["CheckedRecords", "check_records"]
@@ -82,10 +82,10 @@ def check_records(predictor: Predictor) -> CheckedRecords:
         record = scenario.records[finding.row or 0]
         if record.left_out is True or (record.confirmed is True and not finding.blocking):
             continue
-        mends = finding.mends or (Mend(_("Leave it out"), {"left_out": True}),)
-        if not finding.blocking and len(mends) == 1:
-            mends += (Mend(_("It is right"), {"confirmed": True}),)
+        fixes = finding.fixes or (QuickFix(_("Leave it out"), {"left_out": True}),)
+        if not finding.blocking and len(fixes) == 1:
+            fixes += (QuickFix(_("It is right"), {"confirmed": True}),)
         matters = record.fuel not in idle
         blocking = finding.blocking and matters
-        found.items.append(replace(finding, mends=mends, blocking=blocking, printed=matters))
+        found.items.append(replace(finding, fixes=fixes, blocking=blocking, printed=matters))
     return CheckedRecords(tuple(speed for speed, _observed in speeds), rows, calibrations)

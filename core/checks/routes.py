@@ -7,7 +7,7 @@ from ..base.i18n import _, listed
 from ..base.units import DURATION, LENGTH
 from ..district.geo import Roads
 from ..inputs.scenario import Scenario
-from .findings import Findings, Mend
+from .findings import Findings, QuickFix
 
 __all__ = ["check_routes", "with_slopes"]
 
@@ -44,9 +44,9 @@ def check_routes(
         if cut := [scenario.place_name(place) for place in starts if roads.cut_off[place, row + 1]]:
             wholly = len(cut) == len(starts)
             reason = _("cut off: no open road leads here from {names}").format(names=listed(cut))
-            mends = (Mend(_("Set aside"), {"set_aside": True}),) * wholly
+            fixes = (QuickFix(_("Set aside"), {"set_aside": True}),) * wholly
             gist = _("cut off from some of the engines")
-            found.add("fires", row, "distance_km", reason, warn=not wholly, mends=mends, gist=gist)
+            found.add("fires", row, "distance_km", reason, warn=not wholly, fixes=fixes, gist=gist)
         site = scenario.site(row + 1)
         if site and (site.off_road_m or 0) > _FAR_M and roads.routed[:, row + 1].any():
             reason = _("far from any road: {distance}, which is {time} on foot").format(

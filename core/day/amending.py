@@ -7,7 +7,7 @@ from datetime import datetime
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment
-from ..dispatch.wording import stamp
+from ..dispatch.wording import full_time_text
 from ..inputs import events
 from ..inputs.events import Event, Happening
 from ..inputs.scenario import DayRecord, Scenario
@@ -122,7 +122,7 @@ def _check_made_by(day: Day, plan: events.Issued, time: datetime) -> None:
     made = moment(paper.departure) or day.began
     if time < made:
         sentence = _("Plan {id} cannot have been issued before {time}, for which it was made.")
-        raise InputError(sentence.format(id=plan.plan_id, time=stamp(made)))
+        raise InputError(sentence.format(id=plan.plan_id, time=full_time_text(made)))
 
 
 def _first_version(day: Day, event: Event) -> int:

@@ -8,7 +8,7 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import to_the_minute
 from ..checks.reported import clock_times, read_time
-from ..dispatch.wording import stamp
+from ..dispatch.wording import full_time_text
 from .day import Day
 
 __all__ = ["Clock", "Reading", "is_long_ago", "time_near"]
@@ -51,13 +51,13 @@ class Clock:
             return Reading(last)
         if self.lead is None:
             sentence = _("This day was last followed at {time}, and its clock stands there.")
-            return Reading(last, sentence.format(time=stamp(last)))
+            return Reading(last, sentence.format(time=full_time_text(last)))
         time = to_the_minute(real) + self.lead
         if self.lead or abs(time.replace(tzinfo=last.tzinfo) - time) > _SUMMER:
             time = time.astimezone(last.tzinfo)
         if last - time > _DRIFT:
             sentence = _("The computer's clock is earlier than this day's, which waits at {time}.")
-            return Reading(last, sentence.format(time=stamp(last)))
+            return Reading(last, sentence.format(time=full_time_text(last)))
         return Reading(day.local(max(last, time)))
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment, zoned
-from ..dispatch.wording import stamp
+from ..dispatch.wording import full_time_text
 from ..district.district import District
 from ..inputs import events
 from ..inputs.events import Event, Happening, Identity
@@ -233,15 +233,15 @@ class Day:
     def check_open(self) -> None:
         if self.end:
             sentence = _("The day was ended at {end}. To go on with it, strike out entry {number}.")
-            end = stamp(self.local(self.end.happened))
+            end = full_time_text(self.local(self.end.happened))
             raise InputError(sentence.format(end=end, number=self.end.number))
 
     def check_time(self, happened: datetime, now: datetime) -> None:
         self.check_open()
-        times = {"time": stamp(self.local(happened)), "began": stamp(self.began)}
+        times = {"time": full_time_text(self.local(happened)), "began": full_time_text(self.began)}
         if happened > max(now, self.reached):
             sentence = _("A report cannot be dated {time}: it is only {now}.")
-            raise InputError(sentence.format(now=stamp(self.local(now)), **times))
+            raise InputError(sentence.format(now=full_time_text(self.local(now)), **times))
         if happened < self.began:
             sentence = _("A report cannot be dated {time}: the day's record begins at {began}.")
             raise InputError(sentence.format(**times))
@@ -254,11 +254,11 @@ class Day:
         replay = Replay(record, self.replay)
         if self.district is None:
             return replay
-        from ..district.routed import routed  # on use, to keep the start quick
+        from ..district.routed import compute_routes  # on use, to keep the start quick
 
         routings = record.routings
         for ground in reversed(list(replay.unrouted())):
-            routing = routed(replace(ground.tables, routing=None), self.district).routing
+            routing = compute_routes(replace(ground.tables, routing=None), self.district).routing
             if routing and routing.source == ground.source:
                 routings = remembered(routings, routing)
         if routings is record.routings:

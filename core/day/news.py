@@ -10,7 +10,7 @@ from ..base.i18n import _, n_
 from ..base.times import MINUTE
 from ..checks.assessment import Assessment, assess
 from ..dispatch.dispatch_sheet import Sheet
-from ..dispatch.wording import stamp
+from ..dispatch.wording import full_time_text
 from ..inputs import events
 from ..inputs.events import Event, Identity
 from ..inputs.fingerprint import fingerprint
@@ -56,7 +56,11 @@ def overtaken(scenario: Scenario, sheet: Sheet, time: datetime) -> str:
         lines.append(sentence.format(plan=sheet.title))
     if (time - sheet.departure) / MINUTE > _NEAR_MIN:
         sentence = _("{plan} was made for {time}. The crews will now be later than it says.")
-        made = sheet.clock(0) if sheet.departure.date() == time.date() else stamp(sheet.departure)
+        made = (
+            sheet.clock(0)
+            if sheet.departure.date() == time.date()
+            else full_time_text(sheet.departure)
+        )
         lines.append(sentence.format(plan=sheet.title, time=made))
     return " ".join(lines)
 

@@ -9,7 +9,7 @@ from ..base.table import Table, Value
 from ..base.times import MINUTE, moment
 from ..base.units import LENGTH
 from ..checks.assessment import Assessment, assess
-from ..dispatch.wording import clock_text, stamp
+from ..dispatch.wording import clock_text, full_time_text
 from ..inputs.events import Identity
 from ..inputs.scenario import Scenario, number
 from .day import Day
@@ -217,7 +217,12 @@ class Situation:
         scenario, now = self.scenario, self.day.scene.now
         entries = sorted(self.day.entries(), key=lambda entry: entry.time)
         log: list[list[Value]] = [
-            [stamp(entry.time), entry.marked_text, entry.event.number, self._entered(entry)]
+            [
+                full_time_text(entry.time),
+                entry.marked_text,
+                entry.event.number,
+                self._entered(entry),
+            ]
             for entry in entries
         ]
         engines: list[list[Value]] = [

@@ -10,10 +10,10 @@ from ..inputs.scenario import Convoy, Scenario
 from ..model.plan import gathered, pruned
 from .dispatch_sheet import Sheet
 
-__all__ = ["moved", "pinned"]
+__all__ = ["pin_engine", "reassign_engine"]
 
 
-def moved(sheet: Sheet, engine_row: int, fire_row: int | None) -> Scenario:
+def reassign_engine(sheet: Sheet, engine_row: int, fire_row: int | None) -> Scenario:
     """The engine goes to a fire, and on with its largest convoy; or, for None, to none."""
     problem, scenario = sheet.plan.problem, sheet.scenario
     engine, route = problem.engine_rows.index(engine_row), tuple[int, ...]()
@@ -40,10 +40,10 @@ def moved(sheet: Sheet, engine_row: int, fire_row: int | None) -> Scenario:
         scenario, decision=replace(sheet.decision, convoys=result, optimal=False, by_hand=True)
     )
     was_pinned = scenario.engines[engine_row].pinned
-    return pinned(scenario, engine_row, fire_row) if was_pinned else scenario
+    return pin_engine(scenario, engine_row, fire_row) if was_pinned else scenario
 
 
-def pinned(scenario: Scenario, engine_row: int, fire_row: int | None) -> Scenario:
+def pin_engine(scenario: Scenario, engine_row: int, fire_row: int | None) -> Scenario:
     """Pin an engine to a fire, or release it. The chosen plan, which fits the inputs, stays."""
     unpinned = assess(scenario)
     before, decision = unpinned.require_problem(), scenario.decision

@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..base.times import time_text
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Convoy, Decision
-from ..model.plan import Plan, flaw, pruned
+from ..model.plan import Plan, first_violation, pruned
 from ..solvers.run import Outcome
 
 __all__ = ["current_plan", "decide", "kept_for"]
@@ -36,7 +36,7 @@ def kept_for(
     if assessment.problem is None:
         return None
     plan = Plan(assessment.problem, pruned(assessment.problem, convoys))
-    if flaw(plan, by_hand=earlier.by_hand):
+    if first_violation(plan, by_hand=earlier.by_hand):
         return None
     return Decision(
         fingerprint=assessment.fingerprint,
@@ -55,4 +55,4 @@ def current_plan(assessment: Assessment) -> Plan | None:
     if not decision or not problem or decision.fingerprint != assessment.fingerprint:
         return None
     plan = Plan(problem, decision.convoys, decision.optimal and not decision.by_hand)
-    return None if flaw(plan, by_hand=decision.by_hand) else plan
+    return None if first_violation(plan, by_hand=decision.by_hand) else plan

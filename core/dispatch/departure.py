@@ -8,7 +8,7 @@ from ..base.times import next_minute, time_text
 from ..checks.assessment import assess
 from ..inputs.scenario import Scenario
 from .decision import current_plan, kept_for
-from .wording import stamp
+from .wording import full_time_text
 
 __all__ = ["departure_doubt", "leaving_now"]
 
@@ -41,4 +41,4 @@ def departure_doubt(departure: datetime, now: datetime) -> str:
         sentence = _("This plan does not leave until {time}. All its times count from then.")
     else:
         return ""
-    return sentence.format(time=stamp(departure))
+    return sentence.format(time=full_time_text(departure))

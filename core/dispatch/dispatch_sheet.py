@@ -12,7 +12,7 @@ from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
 from ..district.geo import NO_WAY_H
 from ..inputs.scenario import Decision, Engine, Scenario, number
-from ..model.plan import Plan, flaw
+from ..model.plan import Plan, first_violation
 from ..model.shortage import balance
 from .changes import Change, changes_of
 from .decision import current_plan
@@ -356,7 +356,9 @@ def dispatch_sheet(assessment: Assessment) -> Sheet:
     if plan is None and unchanged and assessment.problem:
         sentence = _("The saved plan is refused, because {reason}. Run again.")
         saved = Plan(assessment.problem, scenario.decision.convoys)
-        raise InputError(sentence.format(reason=flaw(saved, by_hand=scenario.decision.by_hand)))
+        raise InputError(
+            sentence.format(reason=first_violation(saved, by_hand=scenario.decision.by_hand))
+        )
     if plan is None or departure is None:
         raise InputError(_("The plan is out of date: the inputs have changed since it was made."))
     departure = zoned(to_the_minute(departure), scenario.clock_change)

@@ -12,7 +12,7 @@ from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.routing import ROAD_SPEEDS
 from ..inputs.scenario import Cell, fuel_label, number
 from .dispatch_sheet import Sheet
-from .wording import chance_text, clock, count_label, source_text, stamp
+from .wording import chance_text, clock, count_label, full_time_text, source_text
 
 __all__ = [
     "fire_inputs",
@@ -37,7 +37,7 @@ def heading_fields(sheet: Sheet) -> list[tuple[str, str]]:
     keys = ("station_name", "incident_name", "incident_number")
     fields = [(SETTING[key].heading, getattr(sheet.scenario, key)) for key in keys]
     fields += [(_("Replaces plan"), sheet.scenario.in_force)] * bool(sheet.scenario.in_force)
-    return [*fields, (SETTING["departure"].heading, stamp(sheet.departure))]
+    return [*fields, (SETTING["departure"].heading, full_time_text(sheet.departure))]
 
 
 def plan_table(sheet: Sheet) -> Table:
@@ -66,7 +66,7 @@ def plan_table(sheet: Sheet) -> Table:
         _("Leave"),
         _("Engines at the fire"),
     ]
-    identity = [stamp(sheet.departure), sheet.plan_id]
+    identity = [full_time_text(sheet.departure), sheet.plan_id]
     missed = [row for row in sheet.plan.problem.fire_rows if row not in sheet.fights]
     rest: list[Value] = [0, *[None] * 11, _("UNATTENDED"), *identity, *[None] * 4, 0]
     rows: list[list[Value]] = [

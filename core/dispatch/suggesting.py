@@ -11,7 +11,7 @@ from ..base.arrays import frozen
 from ..base.i18n import _, n_
 from ..checks.assessment import Assessment
 from ..model.front import Front, knee
-from ..model.plan import Plan, carrying_on, flaw
+from ..model.plan import Plan, carrying_on, first_violation
 from ..model.shortage import balance
 from ..solvers.run import Outcome
 from .wording import engines_text, hours_text, orders_text
@@ -53,7 +53,7 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
         return Suggestion(outcome, _at_the_knee(front)[0], lambda: _at_the_knee(front)[1])
     price = _CALL_H * min(1.0, float(front.problem.priority.min()))
     staying = carrying_on(front.problem)
-    holds = not flaw(staying)
+    holds = not first_violation(staying)
     will_do = holds and carries_on(assessment, staying) and front.engines[0] == 0
     if will_do and as_planned:
         saved = staying.objective_h - front.hours[_worth_calling(assessment, front, price)]

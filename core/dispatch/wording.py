@@ -19,6 +19,7 @@ __all__ = [
     "count_label",
     "engines_text",
     "fire_title",
+    "full_time_text",
     "hours_figure",
     "hours_text",
     "lowest_chance_text",
@@ -28,7 +29,6 @@ __all__ = [
     "orders_text",
     "proof_text",
     "source_text",
-    "stamp",
     "wind_margin_text",
 ]
 
@@ -80,7 +80,7 @@ def clock_text(departure: datetime, hours: float, *, brief: bool = False) -> str
     return f"{then:%m-%d %H:%M}" if brief and hours < 24 * 30 else f"{then:%Y-%m-%d %H:%M}"
 
 
-def stamp(moment: datetime) -> str:
+def full_time_text(moment: datetime) -> str:
     offset = f"{moment:%z}"
     return f"{moment:%Y-%m-%d %H:%M} UTC{offset[:3]}:{offset[3:5]}"
 

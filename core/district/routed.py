@@ -22,9 +22,9 @@ from .tracing import backdrop, decoded, share_passing, trace
 __all__ = [
     "closure_at",
     "closure_text",
+    "compute_routes",
     "is_closed_ahead",
     "legs_in_force",
-    "routed",
     "station_positions",
     "with_traces",
 ]
@@ -68,7 +68,9 @@ def closure_text(scenario: Scenario, closure: Closure) -> str:
     return _("{road} at {position}").format(road=closure.name, position=position)
 
 
-def routed(scenario: Scenario, district: District, progress: Progress = quietly) -> Scenario:
+def compute_routes(
+    scenario: Scenario, district: District, progress: Progress = quietly
+) -> Scenario:
     """The same object, if its routing is up to date."""
     positions = list(dict.fromkeys(filter(None, map(scenario.position, scenario.places))))
     source = " ".join([district.identity, *(f"{kmh:g}" for kmh in _speeds(scenario))])

@@ -8,7 +8,7 @@ from ..base.i18n import _, listed
 from ..formats.grid import unrecognised
 from ..inputs.columns import SETTING
 from ..inputs.edits import (
-    Table,
+    TableName,
     changed,
     check_removable,
     free_call_signs,
@@ -27,7 +27,11 @@ __all__ = ["apply_records", "apply_settings"]
 
 
 def apply_records(
-    scenario: Scenario, table: Table, records: Sequence[Record], request: Request, report: Report
+    scenario: Scenario,
+    table: TableName,
+    records: Sequence[Record],
+    request: Request,
+    report: Report,
 ) -> Scenario:
     key = "call_sign" if table == "engines" else "name"
     if request.mode == "replace":
@@ -64,7 +68,7 @@ def _with_past_fires(scenario: Scenario, records: Sequence[Record], report: Repo
     return replace(scenario, records=scenario.records + new)
 
 
-def _named(scenario: Scenario, table: Table, key: str, rows: list[int]) -> Scenario:
+def _named(scenario: Scenario, table: TableName, key: str, rows: list[int]) -> Scenario:
     if not rows or table == "fuels":
         return scenario
     taken = {getattr(record, key) for record in getattr(scenario, table)}

@@ -16,7 +16,7 @@ from .kinds import POSITION_KEYS, UNIT
 from .request import Question, Report, Request
 from .rows import TITLE, check_lengths, reasons
 
-__all__ = ["Layout", "UnknownHeadingsError", "check_layout", "lay_out"]
+__all__ = ["Layout", "UnknownHeadingsError", "check_layout", "find_layout"]
 
 
 class UnknownHeadingsError(InputError):
@@ -57,7 +57,7 @@ class Layout:
         return next((i for i, m in enumerate(self.meanings) if m and m.key == key), None)
 
 
-def lay_out(grid: Grid, sheet: int, kind: str, request: Request, report: Report) -> Layout:
+def find_layout(grid: Grid, sheet: int, kind: str, request: Request, report: Report) -> Layout:
     header = (
         request.headers[sheet]
         if sheet in request.headers

@@ -16,12 +16,12 @@ from ..base.units import squash
 from ..formats.grid import Grid, Row, unrecognised
 from ..formats.readers.any_file import Reader
 from ..formats.readers.shape_points import Companions
-from ..inputs.edits import Table
+from ..inputs.edits import TableName
 from ..inputs.scenario import Scenario
 from .applying import apply_records, apply_settings
 from .detections import screen_detections
 from .headings import meaning
-from .layout import Layout, check_layout, lay_out
+from .layout import Layout, check_layout, find_layout
 from .legs import square_of
 from .matrix import apply_matrix, names_places, station_labels
 from .matrix_layout import find_square
@@ -100,7 +100,7 @@ def import_grids(scenario: Scenario, grids: Sequence[Grid], request: Request) ->
             report.note(_("The table has its headings down the side, and was turned."))
         for sheet, kind in enumerate(kinds):
             if kind not in ("", "distances"):
-                result.layouts[sheet] = lay_out(grids[sheet], sheet, kind, request, report)
+                result.layouts[sheet] = find_layout(grids[sheet], sheet, kind, request, report)
         for kind in _ORDER:
             sheets = [sheet for sheet, other in enumerate(kinds) if other == kind]
             for sheet in sheets:
@@ -169,7 +169,7 @@ def _import_sheet(
     if kind == "engines":
         records = engines_of(layout, readings, request, report)
         scenario = settle_stations(scenario, records, request, report)
-    result.scenario = apply_records(scenario, cast(Table, kind), records, request, report)
+    result.scenario = apply_records(scenario, cast(TableName, kind), records, request, report)
 
 
 def _fires(

@@ -23,8 +23,8 @@ __all__ = [
     "WEATHER",
     "WIND_KEYS",
     "Area",
-    "Place",
-    "Table",
+    "CellAddress",
+    "TableName",
     "add_rows",
     "arranged",
     "changed",
@@ -42,13 +42,13 @@ __all__ = [
     "with_engine_count",
 ]
 
-Table: TypeAlias = Literal["fires", "engines", "fuels", "records", "stations"]
+TableName: TypeAlias = Literal["fires", "engines", "fuels", "records", "stations"]
 Area: TypeAlias = Literal[
     "fires", "engines", "fuels", "records", "stations", "between", "station_km", "settings"
 ]
 
 
-class Place(NamedTuple):
+class CellAddress(NamedTuple):
     """A cell of a scenario. Among distances, the key is the row of the fire at the far end."""
 
     area: Area
@@ -105,7 +105,7 @@ def free_call_signs(taken: Collection[str]) -> Iterator[str]:
     return (name for n in count(1) if (name := f"E-{n:02d}") not in taken)
 
 
-def add_rows(scenario: Scenario, table: Table, rows: int) -> Scenario:
+def add_rows(scenario: Scenario, table: TableName, rows: int) -> Scenario:
     """Append rows. New fires and engines get a name that is not in use."""
     if table == "fires":
         check_fire_count(len(scenario.fires) + rows)
@@ -126,7 +126,7 @@ def add_rows(scenario: Scenario, table: Table, rows: int) -> Scenario:
     return replace(scenario, fuels=scenario.fuels + (Fuel(),) * rows)
 
 
-def arranged(scenario: Scenario, table: Table, rows: Sequence[int]) -> Scenario:
+def arranged(scenario: Scenario, table: TableName, rows: Sequence[int]) -> Scenario:
     """Keep these rows of a table, in this order, with their distances."""
     records = getattr(scenario, table)
     values: dict[str, Any] = {table: tuple(records[row] for row in rows)}
@@ -142,7 +142,7 @@ def arranged(scenario: Scenario, table: Table, rows: Sequence[int]) -> Scenario:
     return changed(scenario, values)
 
 
-def check_removable(scenario: Scenario, table: Table, rows: Collection[int]) -> None:
+def check_removable(scenario: Scenario, table: TableName, rows: Collection[int]) -> None:
     """Orders and the log go by the fires' numbers, and an engine that is out must stay in sight."""
     out = [n for n, e in enumerate(scenario.engines) if e.at or e.orders or e.out_min]
     numbered = scenario.log or out or any(engine.pinned.isdecimal() for engine in scenario.engines)
@@ -155,7 +155,7 @@ def check_removable(scenario: Scenario, table: Table, rows: Collection[int]) -> 
         raise InputError(sentence.format(names=listed(names)))
 
 
-def remove_rows(scenario: Scenario, table: Table, rows: Collection[int]) -> Scenario:
+def remove_rows(scenario: Scenario, table: TableName, rows: Collection[int]) -> Scenario:
     check_removable(scenario, table, rows)
     kept = [row for row in range(len(getattr(scenario, table))) if row not in rows]
     return arranged(scenario, table, kept)
@@ -204,7 +204,9 @@ def one_wind(values: Mapping[str, Any]) -> dict[str, Any]:
     return {**dict.fromkeys(WIND_KEYS if new else ()), **values}
 
 
-def set_cells(scenario: Scenario, table: Table, rows: Mapping[int, Mapping[str, Any]]) -> Scenario:
+def set_cells(
+    scenario: Scenario, table: TableName, rows: Mapping[int, Mapping[str, Any]]
+) -> Scenario:
     """Set cells by row and key, adding rows as needed. What names a fuel or station follows it."""
     missing = max(rows, default=-1) + 1 - len(getattr(scenario, table))
     if missing > 0:
@@ -324,21 +326,21 @@ def with_engine_count(scenario: Scenario, available: int) -> Scenario:
     return set_cells(replace(scenario, engines=engines[:kept]), "engines", down)
 
 
-def first_difference(one: Scenario, other: Scenario) -> Place | None:
+def first_difference(one: Scenario, other: Scenario) -> CellAddress | None:
     """A cell in which two scenarios differ, if there is one."""
-    tables: tuple[Table, ...] = "fuels", "fires", "engines", "records", "stations"
+    tables: tuple[TableName, ...] = "fuels", "fires", "engines", "records", "stations"
     for table in tables:
         for row, pair in enumerate(zip_longest(getattr(one, table), getattr(other, table))):
             if pair[0] != pair[1]:
                 cells = vars(pair[0] or pair[1])
                 keys = (k for k in cells if None in pair or getattr(pair[1], k) != cells[k])
-                return Place(table, row, next(keys))
+                return CellAddress(table, row, next(keys))
     areas: dict[Area, str] = {"between": "between_km", "station_km": "station_km"}
     for area, name in areas.items():
         rows = zip_longest(getattr(one, name), getattr(other, name), fillvalue=())
         for row, pair in enumerate(rows):
             if pair[0] != pair[1]:
                 others = (str(i) for i, (a, b) in enumerate(zip_longest(*pair)) if a != b)
-                return Place(area, row, next(others, "0"))
+                return CellAddress(area, row, next(others, "0"))
     key = next((key for key in SETTING if getattr(one, key) != getattr(other, key)), None)
-    return Place("settings", None, key or "decision") if one != other else None
+    return CellAddress("settings", None, key or "decision") if one != other else None

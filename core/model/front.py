@@ -8,7 +8,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, frozen
 from .plan import Plan
 from .problem import Problem
-from .timing import Orders
+from .timing import Assignment
 
 __all__ = ["SAME", "Front", "improving", "knee"]
 
@@ -32,7 +32,7 @@ class Front:
     """Once engines are out, this and all else here counts new orders instead."""
     hours: Floats
     optimal: Bools
-    build: Callable[[int], Orders]
+    build: Callable[[int], Assignment]
     """The orders for a number of engines."""
 
     @classmethod
@@ -40,7 +40,7 @@ class Front:
         cls,
         problem: Problem,
         hours: Floats,
-        build: Callable[[int], Orders],
+        build: Callable[[int], Assignment],
         *,
         optimal: bool = False,
     ) -> "Front":

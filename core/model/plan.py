@@ -10,9 +10,9 @@ from ..base.i18n import _
 from ..fire.chance import chance_held
 from ..inputs.scenario import Convoy
 from .problem import TOLERANCE, Problem
-from .timing import Orders, Timing, fire_order, timing
+from .timing import Assignment, Timing, fire_order, timing
 
-__all__ = ["Plan", "carrying_on", "convoys_of", "flaw", "gathered", "pruned"]
+__all__ = ["Plan", "carrying_on", "convoys_of", "first_violation", "gathered", "pruned"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +20,7 @@ class Plan:
     """Who goes where. In a direct plan every convoy has one fire, but a fire may have several."""
 
     problem: Problem
-    orders: Orders
+    orders: Assignment
     optimal: bool = False
     """True only where proven for this number of engines."""
 
@@ -150,7 +150,7 @@ def carrying_on(problem: Problem) -> Plan:
     return Plan(problem, pruned(problem, convoys))
 
 
-def flaw(plan: Plan, *, by_hand: bool = False) -> str:
+def first_violation(plan: Plan, *, by_hand: bool = False) -> str:
     """Why a plan, perhaps from a file, is not within every constraint; else empty."""
     problem, convoys = plan.problem, plan.convoys
     engines = [engine for convoy in convoys for engine in convoy.engines]

@@ -12,9 +12,9 @@ from ..district.geo import NO_WAY_H
 from ..inputs.scenario import Convoy
 from .problem import TOLERANCE, Problem, rate_to_beat
 
-__all__ = ["Orders", "Timing", "edge_change", "fire_order", "in_time", "out_times", "timing"]
+__all__ = ["Assignment", "Timing", "edge_change", "fire_order", "in_time", "out_times", "timing"]
 
-Orders: TypeAlias = tuple[Convoy, ...] | Ints
+Assignment: TypeAlias = tuple[Convoy, ...] | Ints
 """Convoys or, for a direct plan with interchangeable engines, just the number for each fire."""
 
 
@@ -105,7 +105,7 @@ def fire_order(fires: int, convoys: Sequence[Convoy]) -> list[int]:
     return order
 
 
-def timing(problem: Problem, orders: Orders, spread: Floats) -> Timing:
+def timing(problem: Problem, orders: Assignment, spread: Floats) -> Timing:
     """Drive the convoys along their routes, against fires that spread at these speeds."""
     slower = problem.spread / np.maximum(spread, 1e-9)
     burning = np.where(problem.edge_known, slower, 1.0) * problem.burning  # such an edge stays

@@ -13,7 +13,7 @@ import numpy as np
 from ..base.errors import InputError
 from ..base.i18n import N_, _
 from ..model.front import Front
-from ..model.plan import Plan, carrying_on, flaw
+from ..model.plan import Plan, carrying_on, first_violation
 from ..model.problem import Problem, fewest_engines
 from ..model.shortage import balance, shortage, surely_short
 from .evolution.mhdp import Mhdp
@@ -227,7 +227,7 @@ class Run:
                 _("This method found no plan, but there are some. Use the usual settings.")
             )
         hours = np.full(problem.engines + 1, np.inf)
-        if count.convoys and not flaw(plan := Plan(problem, count.convoys)):
+        if count.convoys and not first_violation(plan := Plan(problem, count.convoys)):
             hours[plan.engines] = plan.objective_h
         if not (front := Front.of(problem, hours, lambda _engines: count.convoys)):
             raise InputError(
@@ -251,7 +251,7 @@ def _by_open_roads(front: Front) -> Front:
 def _as_it_is(problem: Problem) -> Front:
     """Carrying on, if that still meets every constraint."""
     plan, hours = carrying_on(problem), np.full(problem.engines + 1, np.inf)
-    if not flaw(plan):
+    if not first_violation(plan):
         hours[plan.new_orders] = plan.objective_h
     return Front.of(problem, hours, lambda _count: plan.convoys)
 

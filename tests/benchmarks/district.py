@@ -15,7 +15,7 @@ from pathlib import Path
 from core import Fire, Scenario
 from core.checks.assessment import assess
 from core.day.placing import with_fire_at
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
 from tests.benchmarks.common import process, table, timed
@@ -31,7 +31,7 @@ def accuracy(cases, station, heights, *roads):
     scenario = Scenario(fires=fires, station_latitude=north, station_longitude=east)
     for path in map(Path, roads):
         district = open_district(prepare([path, Path(heights)], [(north, east)]))
-        routing, pairs = mapped(scenario, district).routing, list(enumerate(rows, 1))
+        routing, pairs = refresh_routes(scenario, district).routing, list(enumerate(rows, 1))
         times = (abs(routing.minutes[0][n] / float(row["drive_min"]) - 1) for n, row in pairs)
         slopes = (abs(routing.sites[n].slope.here - float(row["slope_deg"])) for n, row in pairs)
         yield path.name, f"{max(times):.2%}", max(slopes)
@@ -62,8 +62,8 @@ def use(folder, side):
     rng, folder = random.Random(1), Path(folder)
     spots = [(rng.uniform(0, 0.3 * side), rng.uniform(0, 0.3 * side)) for _ in range(20)]
     district, opening = timed(lambda: open_district((folder / "district").read_bytes()))
-    scenario, whole = timed(mapped, scenario_at(*spots[1:]), district)
-    new = timed(lambda: assess(mapped(with_fire_at(scenario, at(*spots[0])), district)))[1]
+    scenario, whole = timed(refresh_routes, scenario_at(*spots[1:]), district)
+    new = timed(lambda: assess(refresh_routes(with_fire_at(scenario, at(*spots[0])), district)))[1]
     print(opening, new, whole, *panning(district))
 
 

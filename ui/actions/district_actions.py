@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.district.district import USUAL_RADIUS_KM, Progress
-from core.district.routed import routed, station_positions
+from core.district.routed import compute_routes, station_positions
 from core.formats.disk import naming, write_bytes
 from core.inputs.scenario import Scenario
 from ui.dialogs.messages import file_to_save, files_to_open, tell
@@ -72,7 +72,9 @@ class DistrictActions(QObject):
         try:
             after = change(document.scenario)
             district = document.districts.find(after.district, document.path)
-            if district and not waiting_for(self._window, lambda p: routed(after, district, p)):
+            if district and not waiting_for(
+                self._window, lambda p: compute_routes(after, district, p)
+            ):
                 return False
         except InputError as error:
             tell(self._window, str(error))

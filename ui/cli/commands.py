@@ -125,7 +125,7 @@ def _export(options: Namespace) -> int:
 def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) -> Assessment:
     from core.dispatch.decision import current_plan, decide
     from core.dispatch.dispatch_sheet import dispatch_sheet
-    from core.dispatch.mapped import mapped
+    from core.dispatch.refreshing import refresh_routes
 
     problem, saved = assessment.require_problem(), current_plan(assessment)
     searching = any(getattr(options, key) is not None for key in ("method", *_SEARCH_OPTIONS))
@@ -163,7 +163,7 @@ def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) 
     scenario = replace(assessment.scenario, decision=decision)
     scenario = computer.with_clock_change(scenario, computer.now())
     if options.loaded_district:
-        scenario = mapped(scenario, options.loaded_district)
+        scenario = refresh_routes(scenario, options.loaded_district)
     return assessment.reuse_for(scenario)
 
 

@@ -17,7 +17,7 @@ from core.day.opening import without_identities
 from core.day.reporting import crews_in_doubt
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
-from core.dispatch.wording import stamp
+from core.dispatch.wording import full_time_text
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import save_scenario
 from core.inputs import events
@@ -49,9 +49,9 @@ def _shown(day: Day) -> Day:
     """Add the lines of the routes that are now to be driven."""
     if day.district is None:
         return day
-    from core.dispatch.mapped import mapped
+    from core.dispatch.refreshing import refresh_routes
 
-    return replace(day, scenario=mapped(day.scenario, day.district))
+    return replace(day, scenario=refresh_routes(day.scenario, day.district))
 
 
 def _times(day: Day, text: str | None) -> tuple[Day, datetime, datetime]:
@@ -64,7 +64,7 @@ def _times(day: Day, text: str | None) -> tuple[Day, datetime, datetime]:
         sentence = _(
             "{time} is over a day after this scenario's time. If that is meant, use advance."
         )
-        raise InputError(sentence.format(time=stamp(happened)))
+        raise InputError(sentence.format(time=full_time_text(happened)))
     return day, happened, max(happened, day.reached)
 
 
@@ -130,7 +130,7 @@ def report(scenario: Scenario, options: Namespace, path: Path) -> int:
         notes.append(f"{doubt} {_('They are taken to have stayed. If not, add --crews-left.')}")
     if isinstance(what, events.DayEnded) and happened < now:
         sentence = _("{time} is before {last}, which the day has already reached.")
-        raise InputError(sentence.format(time=stamp(happened), last=stamp(now)))
+        raise InputError(sentence.format(time=full_time_text(happened), last=full_time_text(now)))
     after = day.report(what, happened, now)
     after = after.at(now) if now > day.reached else after
     return _finish(after, notes + contradictions(day, after), path, as_json=options.json)
@@ -174,7 +174,7 @@ def _finish(day: Day, notes: list[str], path: Path, *, as_json: bool) -> int:
     if as_json:
         print_json({"time": scenario.departure, **_as_json(situation), "warnings": warnings})
         return 0
-    print(stamp(day.time), end="\n\n")
+    print(full_time_text(day.time), end="\n\n")
     fires, engines = range(len(scenario.fires)), range(len(scenario.engines))
     print_table([situation.fire_headings(), *map(situation.fire_line, fires)], left=(0, 1))
     print()

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.base.errors import InputError
 from core.base.i18n import _
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.district.district import USUAL_RADIUS_KM, District
 from core.district.geo import great_circle, positions
 from core.district.routed import closure_at, station_positions
@@ -59,6 +59,6 @@ def on_the_map(scenario: Scenario, options: Namespace, notes: list[str]) -> Scen
         notes.append(_("No heights were found for this district, so no slope is estimated."))
     closed = (closure_at(district, position, _CLOSURE_REACH_M) for position in options.closed)
     options.loaded_district = district
-    return mapped(
+    return refresh_routes(
         replace(scenario, closed=tuple(dict.fromkeys([*scenario.closed, *closed]))), district
     )

@@ -13,7 +13,7 @@ from core.checks.findings import cell_fault
 from core.checks.reported import read_time
 from core.day.day import Day
 from core.day.log import Entry
-from core.dispatch.wording import stamp
+from core.dispatch.wording import full_time_text
 from core.inputs.columns import DELAY, FIRE, Column
 from core.inputs.events import Delayed, Happening, Note, StillBurning
 from core.inputs.parsing import clean_text
@@ -126,6 +126,8 @@ def ask_time(parent: QWidget, text: str, now: datetime, earliest: datetime) -> d
         if field.read(now.tzinfo) >= earliest.replace(second=0, microsecond=0):
             return ""
         sentence = _("{time} is before {last}, which the day has already reached.")
-        return sentence.format(time=stamp(field.read(now.tzinfo)), last=stamp(earliest))
+        return sentence.format(
+            time=full_time_text(field.read(now.tzinfo)), last=full_time_text(earliest)
+        )
 
     return field.read(now.tzinfo) if _accepted(parent, text, [field], fault) else None

@@ -4,7 +4,7 @@ from core.base.i18n import _
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
-from core.dispatch.wording import stamp
+from core.dispatch.wording import full_time_text
 from core.inputs.columns import SETTING
 
 from .columns import fields, table
@@ -51,7 +51,11 @@ def add_log(flow: Flow, situation: Situation) -> None:
     keys = ("station_name", "incident_name", "incident_number")
     about = [(SETTING[key].heading, getattr(scenario, key)) for key in keys]
     fields(
-        flow, [*about, (_("Ended") if situation.day.end else _("Up to"), stamp(situation.day.time))]
+        flow,
+        [
+            *about,
+            (_("Ended") if situation.day.end else _("Up to"), full_time_text(situation.day.time)),
+        ],
     )
     for title, content in situation.tables.items():
         flow.heading(title)

@@ -15,7 +15,7 @@ from ui.plots.canvas import PAPER, Canvas
 from ui.plots.front_figure import draw_front
 
 from .flow import Page
-from .pages import MARGINS, Printable, lay_out
+from .pages import MARGINS, Printable, paginate
 
 __all__ = ["page_size", "pdf_bytes", "plot_png", "plot_svg", "print_sheet"]
 
@@ -57,7 +57,7 @@ def pdf_bytes(sheet: Printable) -> bytes:
     writer.setPageLayout(QPageLayout(size, QPageLayout.Orientation.Portrait, QMarginsF()))
     writer.setTitle(sheet.title)
     writer.setCreator(f"Fire Dispatch {VERSION}")
-    if not _paint(writer, lay_out(sheet, size.size(QPageSize.Unit.Point))):
+    if not _paint(writer, paginate(sheet, size.size(QPageSize.Unit.Point))):
         raise InputError(_("The PDF could not be made."))
     return bytes(buffer.data().data())
 
@@ -70,7 +70,7 @@ def print_sheet(sheet: Printable, printer: QPrinter) -> bool:
     size: QSizeF = layout.fullRect().size()
     if min(size.width(), size.height()) < _SMALLEST_PAGE:
         return False
-    pages = lay_out(sheet, size, MARGINS | layout.minimumMargins())
+    pages = paginate(sheet, size, MARGINS | layout.minimumMargins())
     if not (ranges := printer.pageRanges()).isEmpty():
         pages = [page for number, page in enumerate(pages, 1) if ranges.contains(number)]
     if not printer.supportsMultipleCopies():

@@ -9,7 +9,7 @@ from core.base.i18n import _
 from core.base.version import VERSION
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import stamp
+from core.dispatch.wording import full_time_text
 from ui.plots.canvas import Canvas
 from ui.state import computer
 
@@ -20,21 +20,21 @@ from .record import add_record
 from .slips import add_slips
 from .stations import add_stations
 
-__all__ = ["MARGINS", "Printable", "lay_out"]
+__all__ = ["MARGINS", "Printable", "paginate"]
 
 Printable: TypeAlias = Sheet | Situation
 MARGINS = QMarginsF(40, 36, 40, 36)
 _FOOTER = 22
 
 
-def lay_out(content: Printable, size: QSizeF, margins: QMarginsF = MARGINS) -> list[Page]:
+def paginate(content: Printable, size: QSizeF, margins: QMarginsF = MARGINS) -> list[Page]:
     area = QRectF(0, 0, size.width(), size.height()).marginsRemoved(margins)
     flow = Flow(area.adjusted(0, 0, 0, -_FOOTER))
     if isinstance(content, Sheet):
         _add_plan(flow, content)
     else:
         add_log(flow, content)
-    printed = _("Printed {time}").format(time=stamp(computer.now()))
+    printed = _("Printed {time}").format(time=full_time_text(computer.now()))
     for number, page in enumerate(flow.pages, 1):
         count = _("Page {number} of {count}").format(number=number, count=len(flow.pages))
         page.append(

@@ -10,7 +10,7 @@ from ui.plots.canvas import PAPER, Canvas
 
 from .devices import page_size
 from .flow import Page
-from .pages import lay_out
+from .pages import paginate
 
 __all__ = ["Preview"]
 
@@ -32,7 +32,7 @@ class Preview(QAbstractScrollArea):
         self.pages = []
         if sheet:
             self._size = page_size(sheet).size(QPageSize.Unit.Point)
-            self.pages = lay_out(sheet, self._size)
+            self.pages = paginate(sheet, self._size)
         self._fit()
 
     @property

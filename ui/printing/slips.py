@@ -17,9 +17,9 @@ from core.dispatch.wording import (
     chance_text,
     clock,
     engines_text,
+    full_time_text,
     margin_text,
     source_text,
-    stamp,
     wind_margin_text,
 )
 from core.district.coordinates import position_text
@@ -99,7 +99,7 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     names = first.call_signs if plain else "; ".join(crews)
     engines = _("Engines ({count}): {names}").format(count=len(crews), names=names)
     flow.paragraph(engines, 15 if plain else 12, bold=True)
-    leaves = stamp(clock(sheet.departure, first.leaves_h) or sheet.departure)
+    leaves = full_time_text(clock(sheet.departure, first.leaves_h) or sheet.departure)
     if scenario.in_force:
         flow.paragraph(
             _("This replaces your orders under plan {id}.").format(id=scenario.in_force), 12

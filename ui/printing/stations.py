@@ -4,7 +4,7 @@ from core.base.i18n import _
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.visits import Visit
-from core.dispatch.wording import engines_text, stamp
+from core.dispatch.wording import engines_text, full_time_text
 
 from .flow import Flow
 from .slips import distance_figure, position_line
@@ -23,7 +23,7 @@ def add_stations(flow: Flow, sheet: Sheet) -> None:
         flow.new_page()
         flow.running_head = title
         flow.paragraph(title, 20, bold=True)
-        about = scenario.incident_name, sheet.title, stamp(sheet.departure)
+        about = scenario.incident_name, sheet.title, full_time_text(sheet.departure)
         flow.paragraph(" · ".join(filter(None, about)), 11)
         flow.rule(1.2)
         flow.skip(6)

@@ -18,7 +18,7 @@ from core.day.day import Day
 from core.day.issuing import plan_in_force, sheet_of
 from core.dispatch.departure import leaving_now
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.district.district import District
 from core.formats import scenario_file
 from core.formats.disk import read_bytes, write_bytes
@@ -107,9 +107,9 @@ class Document(QObject):
     def district(self) -> District | None:
         return self.districts.find(self.scenario.district, self.path)
 
-    def _mapped(self, scenario: Scenario) -> Scenario:
+    def _with_routes(self, scenario: Scenario) -> Scenario:
         district = self.districts.find(scenario.district, self.path) if scenario.district else None
-        return mapped(scenario, district) if district else scenario
+        return refresh_routes(scenario, district) if district else scenario
 
     @property
     def shows_plan_in_force(self) -> bool:
@@ -139,7 +139,7 @@ class Document(QObject):
                 self._sheet = replace(self._sheet, departure=departure)
         return self._sheet
 
-    def stamp(self) -> None:
+    def fix_departure(self) -> None:
         """Write the time on show into the scenario, so that a file and the paper agree."""
         if self.follows_clock and isinstance(self.sheet(), Sheet):
             self.leave_now(_("Choose a plan"))
@@ -166,7 +166,7 @@ class Document(QObject):
         During a fire day the change is entered in its record.
         """
         try:
-            after = self._mapped(self._zoned(change(self.scenario)))
+            after = self._with_routes(self._zoned(change(self.scenario)))
         except InputError as error:
             self.refused.emit(str(error))
             return
@@ -201,7 +201,7 @@ class Document(QObject):
         self._push(label, self._kept(day), merges=False)
 
     def _kept(self, day: Day) -> Scenario:
-        scenario = self._mapped(letting_engines_move_on(day).scenario)
+        scenario = self._with_routes(letting_engines_move_on(day).scenario)
         self.keeper.day = replace(day, scenario=scenario)
         return scenario
 
@@ -223,7 +223,7 @@ class Document(QObject):
 
     def catch_up(self) -> None:
         """Bring the routes up to date, and with them all that depends on the time."""
-        if self._mapped(self.scenario) != self.scenario:
+        if self._with_routes(self.scenario) != self.scenario:
             self.edit(_("Find routes"), lambda scenario: scenario)
         if self.keeper.day:
             self.edit_day("", self._moved_on)
@@ -305,7 +305,7 @@ class Document(QObject):
             return False
 
     def save(self, path: Path) -> None:
-        self.stamp()
+        self.fix_departure()
         data = scenario_file.dumps(self.scenario)
         write_bytes(path, data, keep_previous=True)
         self.path, self.disk_digest = path, digest(data)

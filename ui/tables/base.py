@@ -15,7 +15,7 @@ from PySide6.QtGui import QColor, QFont
 
 from core.base.i18n import _
 from core.checks.findings import Finding
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from core.inputs.scenario import Scenario
 from ui.controls.widgets import TINTS, Severity, icon_for, tooltip
 from ui.state.document import Document
@@ -110,7 +110,7 @@ class EditableModel(QAbstractTableModel):
         """Whether a pasted line holds headings or labels, and not values."""
         raise NotImplementedError
 
-    def has(self, place: Place) -> bool:
+    def has(self, place: CellAddress) -> bool:
         """Whether a cell is in one of this table's columns."""
         return False
 

@@ -10,7 +10,7 @@ from core.fire.fbp import estimated_ffmc
 from core.fire.models import DRYNESS, MODELS
 from core.fire.paper import nearest_level
 from core.inputs.columns import BETWEEN, Column
-from core.inputs.edits import Table
+from core.inputs.edits import TableName
 from core.inputs.scenario import Fire, PastFire, Scenario, is_set, number
 
 __all__ = ["COMPUTED", "derived", "found_distance", "is_needed"]
@@ -42,7 +42,7 @@ def _reads(scenario: Scenario, key: str) -> set[str]:
     return {f.name for f in scenario.fuels if f.model in MODELS and key in MODELS[f.model].reads}
 
 
-def is_needed(scenario: Scenario, table: Table, key: str) -> bool:
+def is_needed(scenario: Scenario, table: TableName, key: str) -> bool:
     if key in ("station", "ready_min") and scenario.stations:
         return True
     if key in ("reported", "edge_m", "out", "at", "ready_min") and scenario.log:
@@ -68,7 +68,7 @@ def found_distance(roads: Roads, pair: tuple[int, int]) -> str:
     )
 
 
-def derived(live: Assessment, table: Table, row: int, spec: Column) -> str:
+def derived(live: Assessment, table: TableName, row: int, spec: Column) -> str:
     """What stands in for an empty cell."""
     scenario, key = live.scenario, spec.key
     if table == "stations":

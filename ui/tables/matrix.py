@@ -10,7 +10,7 @@ from core.base.i18n import _
 from core.base.units import DURATION
 from core.checks.findings import Finding, cell_fault
 from core.inputs.columns import BETWEEN
-from core.inputs.edits import Place, add_rows, set_between
+from core.inputs.edits import CellAddress, add_rows, set_between
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Cell, Scenario
 from ui.controls.widgets import tooltip
@@ -84,8 +84,8 @@ class MatrixModel(EditableModel):
         fire = high - others - 1
         if not low:
             return assessment.by_cell.get(("fires", fire, "distance_km"))
-        place = Place("station_km", low - 1, str(fire))
-        place = Place("between", fire, str(low - others - 1)) if low > others else place
+        place = CellAddress("station_km", low - 1, str(fire))
+        place = CellAddress("between", fire, str(low - others - 1)) if low > others else place
         found = assessment.by_cell.get(place)
         if found is None and assessment.roads.bad[_place(scenario, row), _place(scenario, column)]:
             # The list of problems is cut short, but every bad cell is marked.

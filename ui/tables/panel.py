@@ -4,13 +4,13 @@ from PySide6.QtWidgets import QHeaderView, QMenuBar, QPushButton, QWidget
 
 from core.base.i18n import _
 from core.inputs.columns import Column
-from core.inputs.edits import Place, Table, add_rows, remove_rows
+from core.inputs.edits import CellAddress, TableName, add_rows, remove_rows
 from ui.controls.qt import application
 from ui.controls.widgets import Banner, button, column, label, row
 from ui.state.document import Document
 
 from .base import EditableModel
-from .mends import MendBanner
+from .quick_fixes import MendBanner
 from .records import RecordModel
 from .view import EditableView
 
@@ -45,7 +45,7 @@ class TablePanel(QWidget):
         super().__init__()
         self.view = EditableView(model, name)
         model.setParent(self.view)
-        self.mends = MendBanner(model)
+        self.fixes = MendBanner(model)
         self.news = Banner()
         """What the last command did, until the next edit."""
         self.explanation = label()
@@ -53,13 +53,13 @@ class TablePanel(QWidget):
         layout = column(
             self.view,
             self.news,
-            self.mends,
+            self.fixes,
             row(self.explanation, *buttons, grow=self.explanation),
             grow=self.view,
         )
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
-        self.mends.refresh()
+        self.fixes.refresh()
         self.setFocusProxy(self.view)
         model.noted.connect(self.news.say)
         self.view.moved.connect(self._explain)
@@ -84,7 +84,7 @@ class RecordPanel(TablePanel):
     def __init__(
         self,
         document: Document,
-        table: Table,
+        table: TableName,
         keys: list[str],
         name: str,
         *buttons: QPushButton,
@@ -121,7 +121,7 @@ class RecordPanel(TablePanel):
         self.model.document.edit(_("Remove rows"), lambda s: remove_rows(s, self.model.table, rows))
         self.view.go_to(min(rows.start, len(self.model.records)), 0)
 
-    def cell_of(self, place: Place) -> tuple[int, int] | None:
+    def cell_of(self, place: CellAddress) -> tuple[int, int] | None:
         keys = [spec.key for spec in self.model.columns]
         if self.model.has(place):
             return min(place.row or 0, len(self.model.records)), keys.index(place.key)

@@ -16,7 +16,7 @@ from core.fire.models import MODELS, model_label
 from core.fire.paper import WIND_SPEEDS
 from core.importing.entries import cross_means_no, read_entry
 from core.importing.headings import meaning
-from core.inputs.edits import WIND_KEYS, Place, Table, one_wind, set_cells
+from core.inputs.edits import WIND_KEYS, CellAddress, TableName, one_wind, set_cells
 from core.inputs.scenario import Scenario, fuel_label
 from ui.controls.widgets import tooltip
 from ui.state.document import Document
@@ -33,7 +33,7 @@ def _level_text(level: int) -> str:
 
 class RecordModel(EditableModel):
     def __init__(
-        self, document: Document, table: Table, keys: Sequence[str], parent: QObject
+        self, document: Document, table: TableName, keys: Sequence[str], parent: QObject
     ) -> None:
         self.table, self._asked_for = table, set[str]()
         self._basis: object = None
@@ -67,7 +67,7 @@ class RecordModel(EditableModel):
     def finding(self, row: int, column: int) -> Finding | None:
         return self.document.assessment.by_cell.get((self.table, row, self.columns[column].key))
 
-    def has(self, place: Place) -> bool:
+    def has(self, place: CellAddress) -> bool:
         return place.area == self.table and any(c.key == place.key for c in self.columns)
 
     def hint(self, row: int, column: int) -> str:

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QWidget
 
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 
 __all__ = ["Tab"]
 
@@ -19,7 +19,7 @@ class Tab(QWidget):
         layout = self.layout()
         return layout.totalMinimumHeightForWidth(width) if layout else -1
 
-    def reveal(self, place: Place) -> bool:
+    def reveal(self, place: CellAddress) -> bool:
         """Put the cursor where a finding or an undo points, if that is on this tab."""
         field = self.findChild(QWidget, place.key) if place.area == "settings" else None
         if field:

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QHeaderView
 
 from core.base.i18n import _
 from core.base.units import DISTANCE
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from ui.controls.fields import SettingField
 from ui.controls.widgets import captioned, column, label, row
 from ui.state.document import Document
@@ -34,7 +34,7 @@ class DistancesTab(Tab):
         self.setLayout(column(top, self.table, grow=self.table))
         self.first = self.table
 
-    def reveal(self, place: Place) -> bool:
+    def reveal(self, place: CellAddress) -> bool:
         first = len(self.table.view.cells.document.scenario.stations) + 1
         row, column = place.row or 0, first + int(place.key if place.key.isdigit() else 0)
         if place.area in ("between", "station_km"):

@@ -17,7 +17,7 @@ from core.district.coordinates import position_text, read_position
 from core.district.geo import great_circle
 from core.district.projections import SHIFTED, to_wgs84
 from core.district.routed import closure_at, closure_text, legs_in_force
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from core.inputs.routing import Line, Position
 from ui.actions.district_actions import DistrictActions
 from ui.controls.widgets import Banner, captioned, column, label, named, panel, row, tooltip
@@ -84,7 +84,7 @@ class MapTab(Tab):
         document.ticked.connect(self._refresh)
         document.replaced.connect(self._forget)
 
-    def reveal(self, place: Place) -> bool:
+    def reveal(self, place: CellAddress) -> bool:
         if cell := self.table.cell_of(place):
             self.table.view.go_to(*cell)
         return bool(cell) or place.key in ("latitude", "longitude", "closed")

@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QLayout, QWidget
 
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from ui.controls.widgets import column
 from ui.tables.panel import RecordPanel
 
@@ -19,7 +19,7 @@ class RecordTab(Tab):
         self.setLayout(self.parts)
         self.first = table
 
-    def reveal(self, place: Place) -> bool:
+    def reveal(self, place: CellAddress) -> bool:
         if cell := self.table.cell_of(place):
             self.table.view.go_to(*cell)
             return True
@@ -27,7 +27,7 @@ class RecordTab(Tab):
 
     def offer_column(self, key: str, offer: QWidget) -> None:
         """A button that is there only while its column is not."""
-        self._offer = Place(self.table.model.table, 0, key), offer
+        self._offer = CellAddress(self.table.model.table, 0, key), offer
         self.table.model.headerDataChanged.connect(self._show_offer)
         self._show_offer()
 
@@ -36,4 +36,4 @@ class RecordTab(Tab):
 
     def show_columns(self, *keys: str) -> None:
         self.table.model.show_columns(*keys)
-        self.reveal(Place(self.table.model.table, 0, keys[-1]))
+        self.reveal(CellAddress(self.table.model.table, 0, keys[-1]))

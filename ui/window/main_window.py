@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QToolBar
 import resources
 from core.base import units
 from core.base.i18n import _
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from core.model.shortage import surely_short
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
@@ -160,7 +160,7 @@ class MainWindow(QMainWindow):
     def _report(self, news: str) -> None:
         self.status.showMessage(news, 10_000)
 
-    def _show_step(self, news: str, place: Place | None) -> None:
+    def _show_step(self, news: str, place: CellAddress | None) -> None:
         self._report(news)
         if place and self.tabs.current is not self.tabs.day:
             field = self.focusWidget()

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QWidget, QWizard, QWizardPage
 
 from core.base.i18n import _
 from core.fire.shape import USUAL_ELLIPSE
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from core.inputs.scenario import Scenario
 from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.fields import SettingField
@@ -145,7 +145,7 @@ class SetupWizard(QWizard):
                 return False
         return self.nextId() >= 0 or self.files.profile.store(self.document.scenario)
 
-    def _shows(self, place: Place) -> bool:
+    def _shows(self, place: CellAddress) -> bool:
         return self.steps[self.currentId()].reveal(place)
 
     def reject(self) -> None:

@@ -6,7 +6,7 @@ from PySide6.QtCore import QSignalBlocker, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from core.base.i18n import _
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.actions.scenario_actions import ScenarioActions
@@ -137,7 +137,7 @@ class Workspace(QTabWidget):
         self._show(tab)
         self.current.first.setFocus()
 
-    def reveal(self, place: Place) -> None:
+    def reveal(self, place: CellAddress) -> None:
         plain = (page for page in self.pages if page not in (self._season, self.map))
         for tab in (self.current, *plain, *self._season.members):
             if tab.reveal(place):

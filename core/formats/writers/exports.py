@@ -15,7 +15,7 @@ from ...dispatch.dispatch_tables import (
     roster,
     settings_used,
 )
-from ...dispatch.wording import clock, lowest_chance_text, stamp
+from ...dispatch.wording import clock, full_time_text, lowest_chance_text
 from ...inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ...inputs.scenario import Scenario, is_set
 from .tables import csv_bytes, xlsx_bytes
@@ -78,7 +78,9 @@ def log_csv(situation: Situation) -> bytes:
     lines += [
         of_engine.format(name=name, where=where, hours=out) for name, where, out in engines.rows
     ]
-    closing: list[list[Value]] = [[stamp(situation.day.time), line, None, None] for line in lines]
+    closing: list[list[Value]] = [
+        [full_time_text(situation.day.time), line, None, None] for line in lines
+    ]
     return csv_bytes(Table(log.headings, [*log.rows, *closing]))
 
 

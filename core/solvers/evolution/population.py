@@ -48,11 +48,11 @@ class PopulationMethod(ABC):
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
         self._routes = Routes(problem, self._singles) if problem.mixed else None
-        self._orders = None
+        self._sequences = None
         if problem.staggered:
-            from .orders import Orders
+            from .sequences import FireSequences
 
-            self._orders = Orders(problem, self.rng, self.slots)
+            self._sequences = FireSequences(problem, self.rng, self.slots)
 
     @abstractmethod
     def evolve(self, genes: Ints, totals: Ints, scores: Floats) -> Iterator[tuple[Ints, Floats]]:
@@ -77,8 +77,8 @@ class PopulationMethod(ABC):
         return hours
 
     def front(self) -> Front:
-        if self._orders:
-            plans = self._orders.plans(np.flatnonzero(self.archive_scores < INFEASIBLE))
+        if self._sequences:
+            plans = self._sequences.plans(np.flatnonzero(self.archive_scores < INFEASIBLE))
             return Front.of(self.problem, self._hours(), lambda k: plans[k - self.fewest])
         if self.problem.mixed:
             owners = dict(self._owners)
@@ -120,8 +120,8 @@ class PopulationMethod(ABC):
         """Score a population and offer it to the archive. A varied fleet may change the genes."""
         scores: Floats
         problem, totals, teams = self.problem, genes.sum(axis=1), None
-        if self._orders:
-            scores = self._orders.score(genes, np.minimum(totals - self.fewest, self.slots - 1))
+        if self._sequences:
+            scores = self._sequences.score(genes, np.minimum(totals - self.fewest, self.slots - 1))
             totals = genes.sum(axis=1)
         elif self._routes is None:
             surplus = self.surplus(genes)
@@ -146,8 +146,8 @@ class PopulationMethod(ABC):
             better = better[scores[better].argsort(kind="stable")[::-1]]
             self.archive[slots[better]] = genes[better]
             self.archive_scores[slots[better]] = scores[better]
-            if self._orders:
-                self._orders.keep(better, slots[better])
+            if self._sequences:
+                self._sequences.keep(better, slots[better])
             elif teams:
                 self._owners |= {int(slots[i]): teams.owners[i].astype(np.int16) for i in better}
         over = totals > problem.engines

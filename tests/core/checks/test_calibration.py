@@ -5,7 +5,7 @@ import pytest
 
 from core import Fire, Fuel, NoPlanError, PastFire, solve
 from core.checks.assessment import assess
-from core.checks.findings import mended
+from core.checks.findings import with_quick_fixes
 from core.dispatch.wording import chance_text, lowest_chance_text, source_text
 from core.formats.scenario_file import dumps, load_scenario, loads
 from core.inputs.edits import set_cells
@@ -131,7 +131,7 @@ def test_a_slip_of_the_pen_is_marked_and_counts_until_the_user_decides():
     assert (finding.cell, finding.blocking) == (("records", 2, "spread_m_min"), False)
     assert "9 times faster" in finding.reason
     assert assess(scenario).spreads[0].records == 5
-    left_out, confirmed = (mended(scenario, [finding], choice) for choice in (0, 1))
+    left_out, confirmed = (with_quick_fixes(scenario, [finding], choice) for choice in (0, 1))
     assert assess(left_out).spreads[0].speed == assess(heath(4, 5, 3.5, 6)).spreads[0].speed
     assert not said(left_out)
     assert not said(confirmed)
@@ -166,7 +166,9 @@ def test_huzhongs_coefficients_warn_once_anywhere_but_in_the_example():
 def test_huzhongs_factor_does_not_slow_another_model_unnoticed():
     scenario = set_cells(huzhong(), "fuels", {2: {"model": "C-2"}})
     (finding,) = (f for f in assess(scenario).findings if f.cell == ("fuels", 2, "factor"))
-    assert mended(scenario, [finding], 0).fuels[2] == Fuel(name="coniferous forest", model="C-2")
+    assert with_quick_fixes(scenario, [finding], 0).fuels[2] == Fuel(
+        name="coniferous forest", model="C-2"
+    )
 
 
 @pytest.mark.parametrize(("load", "warns"), [(None, False), (1.4, False), (1.6, True)])
@@ -181,7 +183,7 @@ def test_a_measured_spread_follows_its_fuels_model_and_its_humidity():
     scenario = set_cells(measured, "fires", {0: later})
     (finding,) = assess(scenario).findings
     assert "Humidity 70%" in finding.reason
-    spread = assess(mended(scenario, [finding], 0)).spreads[0]
+    spread = assess(with_quick_fixes(scenario, [finding], 0)).spreads[0]
     assert (spread.speed, spread.under(0)) == pytest.approx((2 * 28.886 / V,) * 2, 1e-4)
     kept = with_past_fire(scenario, 0, "2026-05-01").records
     assert kept == (replace(heath(2.0).records[0], name="Moor, 2026-05-01"),)

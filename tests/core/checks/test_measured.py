@@ -24,7 +24,7 @@ def test_a_change_of_wind_is_warned_of_also_after_saving():
 
 def test_scaled_it_follows_the_wind_factor_from_the_first_reading():
     windy = edit(edit(MEASURED, wind_level=3), wind_level=5)
-    scale, keep = assess(windy).findings[0].mends
+    scale, keep = assess(windy).findings[0].fixes
     scaled = assess(edit(windy, **scale.cells))
     assert scaled.spreads[1].speed == pytest.approx(2 * math.exp(0.1783 * (9.8 - 2)))
     assert (scaled.spreads[1].source, scaled.warnings) == ("scaled", [])

@@ -6,7 +6,7 @@ import pytest
 
 from core import Fire, Scenario
 from core.checks.assessment import assess
-from core.checks.findings import mended
+from core.checks.findings import with_quick_fixes
 from core.inputs.edits import set_between, set_cells
 from tests.builders import fleet, huzhong, with_fire
 
@@ -20,7 +20,7 @@ def located(station, *points):
 
 
 def with_mends(scenario):
-    return [finding for finding in assess(scenario).findings if finding.mends]
+    return [finding for finding in assess(scenario).findings if finding.fixes]
 
 
 @pytest.mark.parametrize(
@@ -48,13 +48,13 @@ def test_one_warning_and_the_run_may_go_on(scenario, words):
 @pytest.mark.parametrize("station", [(44, -121), (None, None)])
 def test_a_lost_sign_or_a_swap_is_offered_its_mend(slip, station):
     scenario = located(station, slip, (44.2, -121.3), (43.9, -120.9))
-    fire = mended(scenario, with_mends(scenario), 0).fires[0]
+    fire = with_quick_fixes(scenario, with_mends(scenario), 0).fires[0]
     assert (fire.latitude, fire.longitude) == (44.1, -121.2)
 
 
 def test_when_every_fire_is_far_away_the_station_may_be_what_is_wrong():
     scenario = located((23.2, 38.1), (38.2, 23.1), (38.1, 23.3))
-    after = mended(scenario, with_mends(scenario), 1)
+    after = with_quick_fixes(scenario, with_mends(scenario), 1)
     assert (after.station_latitude, after.station_longitude, after.fires) == (
         38.1,
         23.2,
@@ -65,7 +65,7 @@ def test_when_every_fire_is_far_away_the_station_may_be_what_is_wrong():
 def test_ranks_become_weights_and_the_warning_goes():
     ranked = set_cells(huzhong(), "fires", {row: {"priority": row + 1} for row in range(3)})
     assert len(assess(ranked).warnings) == 1
-    weighted = mended(ranked, with_mends(ranked), 0)
+    weighted = with_quick_fixes(ranked, with_mends(ranked), 0)
     assert [fire.priority for fire in weighted.fires[:3]] == [6, 4, 2]
     assert assess(weighted).warnings == []
 

@@ -15,7 +15,7 @@ from core.day.day import Day
 from core.day.issuing import sheet_of
 from core.day.news import goes_as_planned
 from core.day.replay import Replay
-from core.dispatch.by_hand import moved, pinned
+from core.dispatch.by_hand import pin_engine, reassign_engine
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.suggesting import carries_on, suggestion
 from core.formats.scenario_file import dumps, loads
@@ -153,10 +153,10 @@ def changed_by_hand(scenario, rng):
             c.route[0] for c in sheet.plan.convoys if problem.engine_rows.index(engine) in c.engines
         ]
         if own and rng.random() < 0.5:
-            scenario = pinned(scenario, engine, problem.fire_rows[own[0]])
+            scenario = pin_engine(scenario, engine, problem.fire_rows[own[0]])
         else:
             with suppress(InputError):
-                scenario = moved(sheet, engine, fire)
+                scenario = reassign_engine(sheet, engine, fire)
     return scenario
 
 

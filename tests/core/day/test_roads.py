@@ -13,7 +13,7 @@ from core.day.placing import with_fire_at, with_place_at, with_station_at
 from core.day.routings import covers, remembered, routing_for
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import dispatch_sheet
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.formats.scenario_file import dumps, loads
 from core.inputs.events import Recalled
 from tests import days
@@ -25,7 +25,7 @@ from tests.maps import LOOP, at, closed, minutes, road, scenario_at
 def driving(district):
     """Four engines on a ten minutes' drive, with a track round that takes 64."""
     roads = district([*LOOP[:1], road("track", (0, 0), (0, 3), (10, 3), (10, 0))])
-    scenario = mapped(replace(scenario_at((10, 0)), departure=days.NOON), roads)
+    scenario = refresh_routes(replace(scenario_at((10, 0)), departure=days.NOON), roads)
     day = replace(issued(scenario, 4), district=roads)
 
     def closing(day, minute, east, entered=None):
@@ -59,7 +59,7 @@ def test_an_engine_with_a_closure_ahead_turns_back_and_is_told(driving):
 
 def test_a_late_closure_and_one_struck_out_need_no_district_to_replay(driving):
     day, closing = driving
-    with_fire = mapped(with_fire_at(day.scenario, at(9, 0)), day.district)
+    with_fire = refresh_routes(with_fire_at(day.scenario, at(9, 0)), day.district)
     late = closing(day.edited(with_fire, days.at(9), days.at(9)), 2, 8, entered=30)
     again = Day.of(loads(dumps(late.scenario)))
     assert arrival(again) == pytest.approx(2 + 2 + 64, abs=0.2)
@@ -69,7 +69,7 @@ def test_a_late_closure_and_one_struck_out_need_no_district_to_replay(driving):
 
 
 def reopening(day, minute):
-    after = mapped(replace(day.scenario, closed=()), day.district)
+    after = refresh_routes(replace(day.scenario, closed=()), day.district)
     return day.edited(after, days.at(minute), days.at(minute))
 
 
@@ -82,7 +82,7 @@ def test_an_engine_on_the_long_way_round_stays_on_it(driving):
 
 def test_a_crew_that_is_cut_off_waits_for_the_road(district):
     roads = district(LOOP[:1])
-    scenario = mapped(replace(scenario_at((10, 0)), departure=days.NOON), roads)
+    scenario = refresh_routes(replace(scenario_at((10, 0)), departure=days.NOON), roads)
     day = replace(issued(scenario, 4), district=roads)
     shut = day.edited(closed(day.scenario, roads, 8, 0), days.at(3), days.at(3))
     assert (arrival(shut), shut.scenario.engines[0].ready_min) == (None, pytest.approx(3))
@@ -94,12 +94,13 @@ def test_only_crews_whose_later_legs_change_are_told_of_a_closure(district):
     scenario = replace(scenario_at((4, 0), (10, 0), relay=True), departure=days.NOON)
     routes = {0: (0, 1), 1: (0, 1), 2: (0,), 3: (0,)}
     day = replace(
-        issue(mapped(days.with_routes(mapped(scenario, roads), routes), roads)), district=roads
+        issue(refresh_routes(days.with_routes(refresh_routes(scenario, roads), routes), roads)),
+        district=roads,
     )
     after = day.edited(closed(day.scenario, roads, 8, 0), days.at(1), days.at(1))
     assert [engine.rerouted for engine in after.scenario.engines[:4]] == [True, True, False, False]
     assert not any(e.rerouted for e in days.ordered(after, 2, {}).scenario.engines)
-    faster = mapped(replace(day.scenario, primary_kmh=120.0), roads)
+    faster = refresh_routes(replace(day.scenario, primary_kmh=120.0), roads)
     sooner = day.edited(faster, days.at(2), days.at(2))
     assert (arrival(sooner), sooner.scenario.engines[0].rerouted) == (
         pytest.approx(3, abs=0.02),
@@ -111,7 +112,7 @@ def test_only_crews_whose_later_legs_change_are_told_of_a_closure(district):
 def test_the_record_keeps_one_routing_for_each_set_of_closures(driving):
     day, closing = driving
     day = day.edited(
-        mapped(with_fire_at(day.scenario, at(9, 0)), day.district), days.at(1), days.at(1)
+        refresh_routes(with_fire_at(day.scenario, at(9, 0)), day.district), days.at(1), days.at(1)
     )
     assert [len(routing.sites) for routing in day.record.routings] == [3]
     assert remembered(day.record.routings, day.record.start.routing) is day.record.routings

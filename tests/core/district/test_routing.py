@@ -11,13 +11,13 @@ from core.checks.assessment import assess
 from core.day.placing import with_place_at
 from core.dispatch.decision import current_plan
 from core.dispatch.dispatch_sheet import dispatch_sheet
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.district.coordinates import position_text, read_position
 from core.district.projections import to_wgs84
 from core.formats.district.district_file import open_district
 from core.formats.scenario_file import dumps, loads
 from core.inputs.edits import remove_rows, with_engine_count
-from core.model.plan import flaw
+from core.model.plan import first_violation
 from tests.builders import ROOT, decided, with_fire
 from tests.maps import LOOP, at, closed, geotiff, minutes, road, scenario_at
 
@@ -44,12 +44,14 @@ def test_routes_equal_floyd_and_warshalls(district, seed):
         best = np.minimum(best, best[:, [via]] + best[via])
     roads, scenario = district(ways), scenario_at()
     for count in (9, 10, 16):  # one new place is searched backwards, and several forwards
-        scenario = mapped(replace(scenario, fires=scenario_at(*points[1:count]).fires), roads)
+        scenario = refresh_routes(
+            replace(scenario, fires=scenario_at(*points[1:count]).fires), roads
+        )
     assert np.array(scenario.routing.minutes) == pytest.approx(best, rel=3e-3, abs=0.01)
 
 
 def test_the_quickest_way_with_the_walk_in_and_a_one_way_street(district):
-    scenario = mapped(scenario_at((10, 0.5), (4, -0.1)), district(LOOP))
+    scenario = refresh_routes(scenario_at((10, 0.5), (4, -0.1)), district(LOOP))
     # The valley road is 10 km at 60, and then 500 m along a one-way road at 40.
     assert minutes(scenario, 0, 1) == 10 + 0.75
     # Back, the one-way road leads on for 2.5 km, and 13 km of track follow at 15.
@@ -61,7 +63,7 @@ def test_the_quickest_way_with_the_walk_in_and_a_one_way_street(district):
 
 
 def test_what_is_typed_wins(district):
-    scenario = mapped(scenario_at((10, 0)), district(LOOP))
+    scenario = refresh_routes(scenario_at((10, 0)), district(LOOP))
     assert minutes(with_fire(scenario, 0, distance_km=27.0), 0, 1) == 30
     assert minutes(with_fire(scenario, 0, distance_km=27.0, drive_min=44.0), 0, 1) == 44
     bare = with_engine_count(Scenario(fires=(Fire(name="A", spread_m_min=2, drive_min=60),)), 4)
@@ -70,18 +72,18 @@ def test_what_is_typed_wins(district):
 
 def test_a_closure_is_a_point_and_never_falls_back_to_the_straight_line(district):
     roads = district(LOOP)
-    scenario = decided(mapped(scenario_at((4, 0), (6, 0)), roads), 6)
+    scenario = decided(refresh_routes(scenario_at((4, 0), (6, 0)), roads), 6)
     shut = closed(scenario, roads, 5, 0)
     assert current_plan(assess(shut)) is None
     assert minutes(shut, 0, 1) == 4
     assert "cut off" in str(assess(shut).errors[0])
     assert np.isnan(assess(shut).roads.km[0, 2])
-    assert current_plan(assess(mapped(replace(shut, closed=()), roads)))
+    assert current_plan(assess(refresh_routes(replace(shut, closed=()), roads)))
 
 
 def test_places_off_the_map_far_from_roads_and_beside_islands(district):
     ways = [*LOOP, road("primary", (4, 1.4), (6, 1.4)), road("footway", (5, 0), (5, 1.4))]
-    assessment = assess(mapped(scenario_at((5, 1.4), (40, 0)), district(ways)))
+    assessment = assess(refresh_routes(scenario_at((5, 1.4), (40, 0)), district(ways)))
     assert "far from any road: 1400 m, which is 28 min on foot" in assessment.warnings[0]
     assert "“2. F2” is off the map" in str(assessment.errors[0])
 
@@ -90,7 +92,9 @@ def test_places_off_the_map_far_from_roads_and_beside_islands(district):
 def test_a_private_or_gated_road_is_used_and_said_to_be_so(district, gate):
     ways = [road("track", (0, 0), (1, 0), (2, 0), **{} if gate else {"access": "private"})]
     roads = district(ways, gates=[at(1, 0)] * gate)
-    sheet = dispatch_sheet(assess(mapped(decided(mapped(scenario_at((2, 0)), roads), 4), roads)))
+    sheet = dispatch_sheet(
+        assess(refresh_routes(decided(refresh_routes(scenario_at((2, 0)), roads), 4), roads))
+    )
     assert "The route has a private or gated stretch: “1. F1”." in sheet.warnings
 
 
@@ -106,7 +110,7 @@ def test_no_plan_crosses_a_closed_bridge(district, kind):
     front = solve(scenario, Settings(generations=10))
     assert front.engines[-1] == 9
     for plan in front:
-        assert not flaw(plan)
+        assert not first_violation(plan)
         assert all((c.route == (0,)) == (max(c.engines) <= 4) for c in plan.convoys)
     with pytest.raises(InputError, match="roads that are open"):
         solve(with_fire(scenario, 1, spread_m_min=5.5), Settings(generations=10))
@@ -115,7 +119,9 @@ def test_no_plan_crosses_a_closed_bridge(district, kind):
 @pytest.mark.parametrize("seed", range(4))
 def test_relays_heed_drives_that_differ_on_the_way_back(district, seed):
     points = random.Random(seed).sample([(3, 0), (9, 0), (10, 1), (10, 2.5), (6, 3), (0, 2)], 4)
-    scenario = mapped(with_engine_count(scenario_at(*points, relay=True), 2), district(LOOP))
+    scenario = refresh_routes(
+        with_engine_count(scenario_at(*points, relay=True), 2), district(LOOP)
+    )
     hours, totals = assess(scenario).roads.hours, []
     for order in itertools.permutations(range(1, 5)):
         time, total = -0.5, 0.0
@@ -128,7 +134,9 @@ def test_relays_heed_drives_that_differ_on_the_way_back(district, seed):
 
 def test_a_saved_scenario_needs_no_district(district):
     roads = district(LOOP)
-    scenario = mapped(decided(mapped(scenario_at((10, 2), (4, 0), relay=True), roads), 2), roads)
+    scenario = refresh_routes(
+        decided(refresh_routes(scenario_at((10, 2), (4, 0), relay=True), roads), 2), roads
+    )
     sheet = dispatch_sheet(assess(again := loads(dumps(scenario))))
     assert again == scenario
     assert all(visit.trace for visit in sheet.visits)
@@ -141,7 +149,7 @@ def test_the_frozen_samples_open():
     scenario = loads(data)
     assert (dumps(scenario), dispatch_sheet(assess(scenario)).plan_id) == (data, "W8H-WAU")
     roads = open_district((ROOT / "tests/samples/district-1.firedistrict").read_bytes())
-    again = mapped(replace(scenario, routing=None), roads).routing
+    again = refresh_routes(replace(scenario, routing=None), roads).routing
     assert (again.minutes, again.sites) == (scenario.routing.minutes, scenario.routing.sites)
     for old, new in ((b'"closed": [', b'"closed": [7,'), (b"10.0", b"-10.0"), (b"false]", b"0]")):
         with pytest.raises(InputError, match="damaged"):
@@ -163,7 +171,7 @@ def test_the_slope_of_a_plane_is_offered_and_never_replaces_a_typed_one(
         for f in scenario.fires
     )
     scenario = with_fire(replace(scenario, fires=tuple(fires)), 2, slope_deg=3.0)
-    assessment = assess(scenario := mapped(scenario, district(LOOP, tmp_path / "dem.tif")))
+    assessment = assess(scenario := refresh_routes(scenario, district(LOOP, tmp_path / "dem.tif")))
     assert scenario.estimated_slope(0) == pytest.approx(
         [math.degrees(math.atan(0.5))] * 3, abs=0.02
     )
@@ -179,7 +187,7 @@ def test_a_slope_on_the_seam_between_srtm_tiles(district, tmp_path):
     for name, first in (("N44E009.hgt", 1200), ("N45E009.hgt", 0)):
         rows = np.clip(3000 + 20 * (np.arange(1201) + first - 1200), 0, 6000)
         (tmp_path / name).write_bytes(np.repeat(rows, 1201).astype(">i2").tobytes())
-    scenario = mapped(scenario_at((5, 0)), district(LOOP, *tmp_path.glob("*.hgt")))
+    scenario = refresh_routes(scenario_at((5, 0)), district(LOOP, *tmp_path.glob("*.hgt")))
     expected = math.degrees(math.atan(20 / (111_132 / 1200)))
     assert scenario.estimated_slope(0) == pytest.approx([expected] * 3, abs=0.01)
 

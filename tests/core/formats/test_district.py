@@ -8,7 +8,7 @@ import pytest
 from PIL import Image
 
 from core import InputError
-from core.dispatch.mapped import mapped
+from core.dispatch.refreshing import refresh_routes
 from core.district.mercator import to_mercator
 from core.formats.district import sources
 from core.formats.district.district_file import open_district
@@ -51,7 +51,7 @@ def opened(*paths, **options):
 
 
 def drive(district, *point):
-    routing = mapped(scenario_at(point), district).routing
+    routing = refresh_routes(scenario_at(point), district).routing
     return pytest.approx([routing.minutes[0][1], routing.minutes[1][0]], rel=4e-3)
 
 

@@ -7,7 +7,7 @@ from core import Engine, NoPlanError, Scenario, Settings, solve
 from core.checks.assessment import assess
 from core.inputs.random_scenario import random_scenario
 from core.model import covering
-from core.model.plan import Plan, flaw
+from core.model.plan import Plan, first_violation
 from core.model.shortage import balance
 from tests.builders import FOUR_FIRES, fleet
 from tests.oracle import brute_front, small_case
@@ -49,7 +49,9 @@ def test_the_count_equals_brute_force(seed, relay):
         )
     else:
         assert not count.exact or count.needed == min(brute_front(scenario))
-        assert not count.convoys or not flaw(Plan(assess(scenario).problem, count.convoys))
+        assert not count.convoys or not first_violation(
+            Plan(assess(scenario).problem, count.convoys)
+        )
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -69,4 +71,4 @@ def test_the_greedy_rule_never_promises_too_much(monkeypatch):
     for problem, exact in proven:
         rough = balance(replace(problem))
         assert rough.missing >= exact.missing or rough.rate != exact.rate
-        assert rough.missing or not flaw(Plan(problem, rough.convoys))
+        assert rough.missing or not first_violation(Plan(problem, rough.convoys))

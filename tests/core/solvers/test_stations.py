@@ -8,7 +8,7 @@ from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.what_if import what_if
 from core.model.front import Front
-from core.model.plan import flaw
+from core.model.plan import first_violation
 from core.solvers import run
 from core.solvers.protocol import METHODS, finish
 from core.solvers.search.archive import Archive
@@ -111,7 +111,7 @@ def test_each_kind_of_plan_is_at_least_as_good_as_the_simpler(mixed):
                 assert not hours
                 continue
             confirm(scenario, front)
-            assert not any(flaw(plan) for plan in front)
+            assert not any(first_violation(plan) for plan in front)
             assert all((at_most(front) <= simpler * (1 + 1e-9)).all() for simpler in hours)
             hours.append(at_most(front))
         compared += len(hours) == 3

@@ -113,7 +113,7 @@ def test_cells_understand_what_files_do(officer):
     )
     officer.click_cell(officer.tabs.geography.table.view, 1, 4)
     officer.type("123.7\t52.1\n")
-    officer.click(officer.tabs.geography.table.mends.buttons[0])
+    officer.click(officer.tabs.geography.table.fixes.buttons[0])
     assert (officer.scenario.fires[1].latitude, officer.scenario.fires[1].longitude) == (
         52.1,
         123.7,

@@ -4,7 +4,7 @@ import pytest
 
 from core import Settings
 from core.base import i18n
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from tests.builders import huzhong, reference_case, sheet_for
 from tests.ui.pdf import page_texts
 from ui.actions.plan_formats import PLAN_FORMATS
@@ -12,7 +12,7 @@ from ui.actions.plan_formats import PLAN_FORMATS
 
 def test_a_neighbour_is_typed_in_and_the_run_asks_for_its_distances(officer):
     officer.document.reset(huzhong(engines=30))
-    assert not officer.tabs.fleet.table.cell_of(Place("engines", 0, "station"))
+    assert not officer.tabs.fleet.table.cell_of(CellAddress("engines", 0, "station"))
     officer.press("Ctrl+0")
     officer.type("Lakeside\n")
     officer.press("Ctrl+4")

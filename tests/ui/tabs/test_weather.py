@@ -48,13 +48,13 @@ def test_a_file_with_both_keeps_them_and_shows_only_the_speed_in_use(officer):
 
 
 def test_a_measured_spread_offers_to_follow_a_new_wind(officer):
-    mends = officer.tabs.weather.table.mends
+    fixes = officer.tabs.weather.table.fixes
     officer.press("Ctrl+2")
     officer.click_cell(officer.tabs.weather.table.view, 1, 4)
     officer.type("2\n")
-    assert mends.text == ""
+    assert fixes.text == ""
     officer.click_cell(officer.tabs.weather.table.view, 1, 2)
     officer.type("5\n")
-    assert "may now be 8.0 m/min" in mends.text
-    officer.click(mends.buttons[0])
-    assert (officer.tabs.weather.table.model.shown(1, 6)[0], mends.text) == ("8.04", "")
+    assert "may now be 8.0 m/min" in fixes.text
+    officer.click(fixes.buttons[0])
+    assert (officer.tabs.weather.table.model.shown(1, 6)[0], fixes.text) == ("8.04", "")

@@ -47,8 +47,8 @@ def test_past_fires_are_plotted_and_a_slip_is_settled_alone(officer):
     officer.press("Ctrl+9")
     tab = officer.tabs.past_fires
     assert (len(tab.plot.fires.data), len(tab.plot.slips.data)) == (5, 2)
-    officer.click(tab.table.mends.buttons[0])
-    officer.click(tab.table.mends.buttons[1])
+    officer.click(tab.table.fixes.buttons[0])
+    officer.click(tab.table.fixes.buttons[1])
     assert [(r.left_out, r.confirmed) for r in officer.scenario.records[2::3]] == [
         (True, False),
         (False, True),

@@ -11,9 +11,9 @@ from core.base.i18n import _
 from core.base.times import to_the_minute
 from core.day.clock import Clock, is_long_ago
 from core.day.situation import Situation
-from core.dispatch.wording import fire_title, stamp
+from core.dispatch.wording import fire_title, full_time_text
 from core.inputs import events
-from core.inputs.edits import Place
+from core.inputs.edits import CellAddress
 from core.inputs.events import Identity
 from core.inputs.parsing import clean_text
 from ui.actions.day_actions import DayActions
@@ -146,12 +146,12 @@ class DayTab(Tab):
     def _new_fire(self) -> None:
         if self._reporter.new_fire():
             row = len(self._document.scenario.fires) - 1
-            self.typing_requested.emit(Place("fires", row, "distance_km"))
+            self.typing_requested.emit(CellAddress("fires", row, "distance_km"))
 
     def _new_weather(self) -> None:
         row = next(iter(_selected_rows(self.fires) or self._document.scenario.attended), 0)
         if self._reporter.new_weather():
-            self.typing_requested.emit(Place("fires", row, "temperature_c"))
+            self.typing_requested.emit(CellAddress("fires", row, "temperature_c"))
 
     def _set_clock(self) -> None:
         assert self._keeper.day
@@ -171,7 +171,7 @@ class DayTab(Tab):
     def _use_computer_clock(self) -> None:
         last, real = self._keeper.now, computer.now()
         question = _("Move this day on from {last} to {time}? Its fires burn for all that time.")
-        question = question.format(last=stamp(last), time=stamp(real))
+        question = question.format(last=full_time_text(last), time=full_time_text(real))
         answers = {"stay": _("&Stay at its time"), "move": _("&Move it on")}
         if not is_long_ago(last, real) or ask(self.window(), question, answers) == "move":
             self._keep_time(to_the_minute(real), drill=False)
@@ -200,7 +200,9 @@ class DayTab(Tab):
             else _("{time}. No plan is in force.")
         )
         drill = _("Drill:") + " " if situation.day.record.drill else ""
-        self.headline.setText(drill + sentence.format(time=stamp(now), id=scenario.in_force))
+        self.headline.setText(
+            drill + sentence.format(time=full_time_text(now), id=scenario.in_force)
+        )
         self.clock_note.say(remark, "note", self.buttons["computer"])
         ended = situation.day.end is not None
         names = [] if ended else [fire_title(scenario, fire) for fire in situation.unconfirmed[:1]]
@@ -209,7 +211,9 @@ class DayTab(Tab):
         self.buttons["end"].setText(_("Start the next day…") if ended else _("End the day…"))
         faults = [str(error) for error in situation.assessment.errors if error.place]
         if ended:
-            self.headline.setText(_("The day was ended at {time}.").format(time=stamp(now)))
+            self.headline.setText(
+                _("The day was ended at {time}.").format(time=full_time_text(now))
+            )
             self.alarm.say(_("The log is closed."), "note", self.buttons["end"])
         elif all(fire.out is True for fire in scenario.fires):
             self.alarm.say(_("All fires are out."), "note", self.buttons["end"])

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.base.i18n import _
-from core.dispatch.by_hand import moved, pinned
+from core.dispatch.by_hand import pin_engine, reassign_engine
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.visits import Visit
 from ui.controls.widgets import TickBox, captioned, column, named, row, tooltip
@@ -73,9 +73,11 @@ class ByHand(QWidget):
     def _move(self) -> None:
         if isinstance(sheet := self._document.sheet(), Sheet):
             engine, fire = self._row, self.fire.currentData()
-            self._document.edit(_("Move an engine"), lambda _s: moved(sheet, engine, fire))
+            self._document.edit(
+                _("Move an engine"), lambda _s: reassign_engine(sheet, engine, fire)
+            )
             self._show_engine()
 
     def _pin(self, on: bool) -> None:
         engine, fire = self._row, self.fire.currentData() if on else None
-        self._document.edit(_("Pin an engine"), lambda s: pinned(s, engine, fire))
+        self._document.edit(_("Pin an engine"), lambda s: pin_engine(s, engine, fire))

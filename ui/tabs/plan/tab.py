@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton, QWidget
 from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
-from core.inputs.edits import Place, set_cells
+from core.inputs.edits import CellAddress, set_cells
 from core.model.problem import Problem
 from core.model.shortage import outrunning, reachable_confidence
 from core.solvers.protocol import Snapshot
@@ -140,7 +140,7 @@ class PlanTab(Tab):
         if result := self._planner.current:
             self._planner.choose(result.suggested.place)
 
-    def reveal(self, place: Place) -> bool:
+    def reveal(self, place: CellAddress) -> bool:
         return place.key == "decision" or super().reveal(place)
 
     def _pick(self, index: int) -> None:

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from core.checks.findings import Finding, mended, summarised
+from core.checks.findings import Finding, summarised, with_quick_fixes
 from ui.controls.widgets import Banner, button
 
 from .base import EditableModel
@@ -22,19 +22,21 @@ class MendBanner(Banner):
 
     def refresh(self) -> None:
         assessment = self._model.document.assessment
-        own = [f for f in assessment.findings if f.mends and self._model.has(f.cell)]
+        own = [f for f in assessment.findings if f.fixes and self._model.has(f.cell)]
         self._findings = [
-            f for f in own if (f.kind, len(f.mends)) == (own[0].kind, len(own[0].mends))
+            f for f in own if (f.kind, len(f.fixes)) == (own[0].kind, len(own[0].fixes))
         ]
         if own and own[0].area == "records":  # each past fire needs a judgement of its own
             self._findings = own[:1]
-        mends = own[0].mends if own else ()
-        for offer, mend in zip(self.buttons, mends, strict=False):
+        fixes = own[0].fixes if own else ()
+        for offer, mend in zip(self.buttons, fixes, strict=False):
             offer.setText(mend.label)
         text = str(summarised(assessment.scenario, self._findings)[0]) if own else ""
-        self.say(text, "warning", *self.buttons[: len(mends)])
+        self.say(text, "warning", *self.buttons[: len(fixes)])
 
     def _mend(self, choice: int) -> None:
         if found := self._findings:
-            label = found[0].mends[choice].label
-            self._model.document.edit(label, lambda scenario: mended(scenario, found, choice))
+            label = found[0].fixes[choice].label
+            self._model.document.edit(
+                label, lambda scenario: with_quick_fixes(scenario, found, choice)
+            )

@@ -14,10 +14,10 @@ from ..search.pools import Pools
 from ..search.teams import INFEASIBLE
 from ..search.variation import Variation
 
-__all__ = ["Orders"]
+__all__ = ["FireSequences"]
 
 
-class Orders:
+class FireSequences:
     def __init__(self, problem: Problem, rng: np.random.Generator, slots: int) -> None:
         self._rng, self._pools, self._variation = rng, Pools(problem), Variation(problem, rng)
         self._archive = self._last = Genes.blank(problem, slots)

@@ -4,18 +4,20 @@ from itertools import pairwise
 
 from ..checks.assessment import assess
 from ..district.district import District, Progress, quietly
-from ..district.routed import legs_in_force, routed, with_traces
+from ..district.routed import compute_routes, legs_in_force, with_traces
 from ..inputs.scenario import Scenario
 from .decision import current_plan
 
-__all__ = ["mapped"]
+__all__ = ["refresh_routes"]
 
 _MOST_UNPLANNED = 50
 """With up to so many fires, the way to each from the station is kept in any case."""
 
 
-def mapped(scenario: Scenario, district: District, progress: Progress = quietly) -> Scenario:
-    scenario = routed(scenario, district, progress)
+def refresh_routes(
+    scenario: Scenario, district: District, progress: Progress = quietly
+) -> Scenario:
+    scenario = compute_routes(scenario, district, progress)
     legs, fires = legs_in_force(scenario), len(scenario.fires)
     legs |= {(0, place + 1) for place in range(fires * (fires <= _MOST_UNPLANNED))}
     if scenario.routing and scenario.decision and (plan := current_plan(assess(scenario))):
