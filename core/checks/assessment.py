@@ -20,6 +20,7 @@ from ..fire.spread import Spread
 from ..inputs.edits import Area
 from ..inputs.fingerprint import fingerprint
 from ..inputs.scenario import Scenario
+from ..model.kind import Movement
 from ..model.problem import Problem
 from .basis import check_basis
 from .distances import check_distances
@@ -129,6 +130,12 @@ def assess(scenario: Scenario, leaving: datetime | None = None) -> Assessment:
     )
 
 
+def _movement(scenario: Scenario) -> Movement:
+    if scenario.regroup:
+        return Movement.REGROUP
+    return Movement.RELAY if scenario.relay else Movement.DIRECT
+
+
 def _problem(
     scenario: Scenario,
     settings: dict[str, float],
@@ -154,7 +161,8 @@ def _problem(
     burning = np.where(np.isnan(edge), column("burning_min", 0), edge / (shape * spread)) / 60
     index = {row: fire for fire, row in enumerate(attended)}
     out = any(
-        s.told >= 0 or s.behind >= 0 or 0 < s.place <= len(scenario.fires) for s in fleet.starts
+        s.assigned_fire >= 0 or s.behind >= 0 or 0 < s.place <= len(scenario.fires)
+        for s in fleet.starts
     )
     return Problem(
         names=tuple(scenario.fires[row].name for row in attended),
@@ -178,8 +186,7 @@ def _problem(
         orders=tuple(tuple(index[n] for n in r if n in index) for r in fleet.routes)
         if out
         else None,
-        relay=scenario.moves_on,
-        regroup=scenario.regroup,
+        movement=_movement(scenario),
         legs=None if unknown and not left_out else legs,
-        parted=left_out or bool(roads.cut_off.any()),
+        has_cut_off_places=left_out or bool(roads.cut_off.any()),
     )

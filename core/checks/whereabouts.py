@@ -52,7 +52,7 @@ def start_of(
         ready_h,
         -1 if behind is None else behind,
         working=burning and behind is None and ready_h == held_h,
-        told=route[0] if route else -1,
+        assigned_fire=route[0] if route else -1,
         pinned=pin - 1 if pin and scenario.fires[pin - 1].attended else -1,
         held_h=held_h,
         driven_h=values["driven_min"] / 60 if "driven_min" in values else -1.0,

@@ -52,7 +52,9 @@ def pin_engine(scenario: Scenario, engine_row: int, fire_row: int | None) -> Sce
     after = assess(set_cells(scenario, "engines", {engine_row: {"pinned": pin}}), unpinned.time)
     problem = after.require_problem()
     # A pin can change which hours count, by the same amount for every direct plan.
-    shift = (problem.counts_waiting - before.counts_waiting) * (before.driving + problem.driving)
+    shift = (problem.kind.counts_waiting - before.kind.counts_waiting) * (
+        before.driving + problem.driving
+    )
     decision = replace(
         decision,
         fingerprint=after.fingerprint,

@@ -22,7 +22,7 @@ def decide(assessment: Assessment, outcome: Outcome, index: int, leaving: dateti
         optimal=plan.optimal,
         made=time_text(assessment.time or leaving),
         front=outcome.front.points,
-        direct_front=outcome.other.points if outcome.other and plan.problem.relay else (),
+        direct_front=outcome.other.points if outcome.other and plan.problem.kind.moves_on else (),
     )
 
 

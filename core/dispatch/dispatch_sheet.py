@@ -12,6 +12,7 @@ from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
 from ..district.geo import NO_WAY_H
 from ..inputs.scenario import Decision, Engine, Scenario, number
+from ..model.kind import Movement
 from ..model.plan import Plan, first_violation
 from ..model.shortage import balance
 from .changes import Change, changes_of
@@ -58,7 +59,7 @@ class Sheet:
 
     @property
     def relay(self) -> bool:
-        return self.plan.problem.relay
+        return self.plan.problem.kind.moves_on
 
     @property
     def under_way(self) -> bool:
@@ -73,7 +74,11 @@ class Sheet:
     def joins(self) -> bool:
         """Whether this is a kind of plan in which convoys can meet at a fire."""
         problem = self.plan.problem
-        return problem.regroups or problem.staggered or (self.relay and self.decision.by_hand)
+        return (
+            problem.kind.regroups
+            or problem.kind.starts_differ
+            or (self.relay and self.decision.by_hand)
+        )
 
     @property
     def by_convoy(self) -> bool:
@@ -219,7 +224,7 @@ class Sheet:
     @property
     def kind(self) -> str:
         kind = _("Relay, {proof}") if self.relay else _("Direct, {proof}")
-        kind = _("Regrouping, {proof}") if self.plan.problem.regroups else kind
+        kind = _("Regrouping, {proof}") if self.plan.problem.kind.regroups else kind
         return kind.format(proof=self.proof)
 
     @property
@@ -246,7 +251,7 @@ class Sheet:
             [self.hand_note] * self.decision.by_hand,
             [fight.first for fight in self.fights.values()],
         )
-        if self.relay and (missing := balance(self.plan.problem, False).missing):
+        if self.relay and (missing := balance(self.plan.problem, Movement.DIRECT).missing):
             sentence = _(
                 "Fires must wait their turn. Fighting all at once takes another {engines}."
             )

@@ -11,7 +11,8 @@ from ..base.arrays import frozen
 from ..base.i18n import _, n_
 from ..checks.assessment import Assessment
 from ..model.front import Front, knee
-from ..model.plan import Plan, carrying_on, first_violation
+from ..model.kind import Movement
+from ..model.plan import Plan, carrying_on, may_be_offered
 from ..model.shortage import balance
 from ..solvers.run import Outcome
 from .wording import engines_text, hours_text, orders_text
@@ -53,8 +54,8 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
         return Suggestion(outcome, _at_the_knee(front)[0], lambda: _at_the_knee(front)[1])
     price = _CALL_H * min(1.0, float(front.problem.priority.min()))
     staying = carrying_on(front.problem)
-    holds = not first_violation(staying)
-    will_do = holds and carries_on(assessment, staying) and front.engines[0] == 0
+    holds = may_be_offered(staying)
+    will_do = holds and carries_on(assessment, staying) and front.new_orders[0] == 0
     if will_do and as_planned:
         saved = staying.objective_h - front.hours[_worth_calling(assessment, front, price)]
         passed_over = saved if saved > price else 0.0
@@ -75,7 +76,7 @@ def _as_planned() -> str:
 
 def _worth_calling(assessment: Assessment, front: Front, price: float) -> int:
     """Find the plan with the fewest hours, when each changed route is a call at this price."""
-    at_least = front.hours + price * front.engines  # new later stops come on top of that
+    at_least = front.hours + price * front.new_orders  # new later stops come on top of that
     best, least = 0, math.inf
     for place in at_least.argsort(kind="stable")[:_MOST_WEIGHED].tolist():
         if at_least[place] >= least:
@@ -118,11 +119,11 @@ def _reason(new_orders: int, changed_routes: int, rerouted: int, carrying_on_wil
 
 
 def _at_the_knee(front: Front) -> tuple[int, str]:
-    problem, engines, hours = front.problem, front.engines.tolist(), front.hours.tolist()
+    problem, engines, hours = front.problem, front.new_orders.tolist(), front.hours.tolist()
     first, index = knee(front)
     hour = min(1.0, float(problem.priority.min()))  # an hour at the fire that counts least
     stretched = len(front) > 1 and hours[-2] - hours[-1] >= hour
-    if stretched or balance(problem, False).missing:
+    if stretched or balance(problem, Movement.DIRECT).missing:
         index = next(i for i in range(index, len(front)) if hours[i] - hours[-1] < hour)
         sentence = _("Suggested: {engines}. Engines are short, so all that save an hour are sent.")
         return index, sentence.format(engines=engines_text(engines[index]))

@@ -109,13 +109,13 @@ def wind_margin_text(wind_ms: float) -> str:
 
 
 def objective_label(problem: Problem) -> str:
-    label = _("Burning hours") if problem.counts_waiting else _("Hours to put out")
+    label = _("Burning hours") if problem.kind.counts_waiting else _("Hours to put out")
     weighted = (problem.priority != 1).any()
     return _("{label}, weighted by priority").format(label=label) if weighted else label
 
 
 def moving_label(problem: Problem) -> str:
-    return _("Regrouping plans") if problem.regroups else _("Relay plans")
+    return _("Regrouping plans") if problem.kind.regroups else _("Relay plans")
 
 
 def proof_text(optimal: bool) -> str:

@@ -1,4 +1,4 @@
-"""The trade-off: the best known plan for each number of engines that is worth sending."""
+"""The trade-off: the best known plan for each number of new orders that is worth giving."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -25,15 +25,15 @@ def improving(hours: Floats) -> Bools:
 
 @dataclass(frozen=True, eq=False)
 class Front:
-    """A sequence of plans, ascending by engines. Each plan is built when it is asked for."""
+    """A sequence of plans, ascending by new orders. Each plan is built when it is asked for."""
 
     problem: Problem
-    engines: Ints
-    """Once engines are out, this and all else here counts new orders instead."""
+    new_orders: Ints
+    """The second objective. Until engines are out, it is the number that are sent."""
     hours: Floats
     optimal: Bools
     build: Callable[[int], Assignment]
-    """The orders for a number of engines."""
+    """Who goes where, in the plan with so many new orders."""
 
     @classmethod
     def of(
@@ -44,41 +44,53 @@ class Front:
         *,
         optimal: bool = False,
     ) -> "Front":
-        """``hours[k]`` is the objective with k engines; infinite where there is no plan."""
-        engines = np.flatnonzero(improving(hours))
-        proven = np.full(len(engines), optimal)
-        return cls(problem, frozen(engines), frozen(hours[engines]), frozen(proven), build)
+        """``hours[k]`` is the objective with k new orders; infinite where there is no plan."""
+        counts = np.flatnonzero(improving(hours))
+        proven = np.full(len(counts), optimal)
+        return cls(problem, frozen(counts), frozen(hours[counts]), frozen(proven), build)
 
     @classmethod
     def empty(cls, problem: Problem) -> "Front":
-        return cls.of(problem, np.empty(0), lambda _engines: ())
+        return cls.of(problem, np.empty(0), lambda _count: ())
 
     def __len__(self) -> int:
-        return len(self.engines)
+        return len(self.new_orders)
 
     def __getitem__(self, index: int) -> Plan:
-        return Plan(self.problem, self.build(int(self.engines[index])), bool(self.optimal[index]))
+        return Plan(
+            self.problem, self.build(int(self.new_orders[index])), bool(self.optimal[index])
+        )
 
     def __iter__(self) -> Iterator[Plan]:
         return (self[index] for index in range(len(self)))
 
-    def index(self, engines: int) -> int | None:
-        """Where the plan with so many engines is, if there is one."""
-        found = np.flatnonzero(self.engines == engines)
+    def index(self, new_orders: int) -> int | None:
+        """Find the plan with so many new orders, if there is one."""
+        found = np.flatnonzero(self.new_orders == new_orders)
         return int(found[0]) if len(found) else None
 
     @property
+    def engines(self) -> Ints:
+        """The released name of ``new_orders``."""
+        return self.new_orders
+
+    def only(self, kept: Bools) -> "Front":
+        """Keep some of the plans."""
+        counts, hours, optimal = self.new_orders[kept], self.hours[kept], self.optimal[kept]
+        return replace(self, new_orders=counts, hours=hours, optimal=optimal)
+
+    @property
     def points(self) -> tuple[tuple[int, float], ...]:
-        return tuple(zip(self.engines.tolist(), self.hours.tolist(), strict=True))
+        return tuple(zip(self.new_orders.tolist(), self.hours.tolist(), strict=True))
 
     def by_count(self) -> Floats:
         hours = np.full(self.problem.engines + 1, np.inf)
-        hours[self.engines] = self.hours
+        hours[self.new_orders] = self.hours
         return hours
 
     def matches(self, other: "Front") -> int:
         """How many of the other front's points this one reaches."""
-        return int((self.by_count()[other.engines] <= other.hours * (1 + SAME)).sum())
+        return int((self.by_count()[other.new_orders] <= other.hours * (1 + SAME)).sum())
 
     def joined(self, other: "Front") -> "Front":
         """The better plan of the two at each count. Nothing is proven by joining."""
@@ -102,8 +114,10 @@ def knee(front: Front) -> tuple[int, int]:
     fastest are left out, since one extreme point would otherwise decide it. A relay front has a
     long tail of plans that no officer would send, so there the limit is three times.
     """
-    first = int(np.argmax(front.hours <= (3 if front.problem.relay else 10) * front.hours[-1]))
-    engines, hours = front.engines[first:], front.hours[first:]
+    first = int(
+        np.argmax(front.hours <= (3 if front.problem.kind.moves_on else 10) * front.hours[-1])
+    )
+    engines, hours = front.new_orders[first:], front.hours[first:]
     if len(hours) < 3:
         return first, len(front) - 1
     score = (engines - engines[0]) / np.ptp(engines) + (hours - hours[-1]) / np.ptp(hours)

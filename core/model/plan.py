@@ -12,7 +12,15 @@ from ..inputs.scenario import Convoy
 from .problem import TOLERANCE, Problem
 from .timing import Assignment, Timing, fire_order, timing
 
-__all__ = ["Plan", "carrying_on", "convoys_of", "first_violation", "gathered", "pruned"]
+__all__ = [
+    "Plan",
+    "carrying_on",
+    "convoys_of",
+    "first_violation",
+    "gathered",
+    "may_be_offered",
+    "pruned",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +61,7 @@ class Plan:
         if problem.orders is None:
             return self.engines
         calls = (
-            problem.calls.item(problem.start_of[c.engines[0]], c.route[0]) * len(c.engines)
+            problem.order_cost.item(problem.start_of[c.engines[0]], c.route[0]) * len(c.engines)
             for c in self.convoys
         )
         return int(problem.under_orders + sum(calls))
@@ -71,7 +79,7 @@ class Plan:
 
     @property
     def objective_h(self) -> float:
-        hours = self.times.out if self.problem.counts_waiting else self.times.extinguishing
+        hours = self.times.out if self.problem.kind.counts_waiting else self.times.extinguishing
         return float(self.problem.priority @ hours)
 
     @property
@@ -150,6 +158,10 @@ def carrying_on(problem: Problem) -> Plan:
     return Plan(problem, pruned(problem, convoys))
 
 
+def may_be_offered(plan: Plan) -> bool:
+    return not first_violation(plan)
+
+
 def first_violation(plan: Plan, *, by_hand: bool = False) -> str:
     """Why a plan, perhaps from a file, is not within every constraint; else empty."""
     problem, convoys = plan.problem, plan.convoys
@@ -171,10 +183,9 @@ def first_violation(plan: Plan, *, by_hand: bool = False) -> str:
     firsts = {engine: convoy.route[0] for convoy in convoys for engine in convoy.engines}
     if any(firsts.get(e) != fire and e not in plan.pinned_in_vain for e, fire in problem.pins):
         return _("it moves a pinned engine")
-    # Pins and earlier orders can make a relay's convoys meet anywhere.
-    may_meet = problem.regroups or (problem.relay and problem.steered)
+    may_meet = problem.kind.convoys_may_meet
     moves_on = any(route[1:] for route in routes)
-    if (len(stops) > problem.fires and not may_meet) or (moves_on and not problem.relay):
+    if (len(stops) > problem.fires and not may_meet) or (moves_on and not problem.kind.moves_on):
         return _("it is another kind of plan")
     sizes = plan.times.size
     if plan.burning_h == inf or (plan.times.rate <= problem.need).any():

@@ -1,6 +1,6 @@
 """A validated dispatch problem: read-only arrays over the fires that are to be attended."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..fire.chance import margins_for
+from .kind import Kind, Lineup, Movement
 
 __all__ = ["TOLERANCE", "Problem", "Start", "fewest_engines", "rate_to_beat"]
 
@@ -39,7 +40,7 @@ class Start(NamedTuple):
     behind: int = -1
     """On the road, the place that they left. They are then ``ready_h`` away from ``place``."""
     working: bool = False
-    told: int = -1
+    assigned_fire: int = -1
     pinned: int = -1
     """The rows of the fires that they were sent to, and that they must go to, if any."""
     held_h: float = 0.0
@@ -80,15 +81,11 @@ class Problem:
     """A fire's edge, over the distance that its head has run."""
     orders: tuple[tuple[int, ...], ...] | None = None
     """Each engine's route in force. None until an engine is out."""
-    relay: bool = False
-    """Whether engines may move on to another fire."""
-    regroup: bool = False
-    """Whether, if they do, convoys may split and join."""
+    movement: Movement = Movement.DIRECT
     legs: Floats | None = None
     """From one fire being out to arrival at another, with turnaround. None if any is unknown."""
-
-    parted: bool = False
-    """Whether some of its places have no road between them."""
+    has_cut_off_places: bool = False
+    """Whether some of its places have no known road between them."""
 
     def __post_init__(self) -> None:
         for value in vars(self).values():
@@ -108,27 +105,20 @@ class Problem:
         return float(self.rates[0]) if self.engines else self.usual_rate
 
     @cached_property
-    def mixed(self) -> bool:
+    def has_mixed_rates(self) -> bool:
         return bool(self.engines and self.rates[0] != self.rates[-1])
 
-    @property
-    def regroups(self) -> bool:
-        return self.relay and self.regroup
-
-    @property
-    def staggered(self) -> bool:
-        """Whether the engines start from more than one place or time."""
-        return len(self.starts) > 1 or self.steered
-
     @cached_property
-    def steered(self) -> bool:
-        """Whether some engines have orders or pins, which only the pool search knows of."""
-        return self.orders is not None or any(start.pinned >= 0 for start in self.starts)
+    def kind(self) -> Kind:
+        if self.orders is not None or any(start.pinned >= 0 for start in self.starts):
+            return Kind(self.movement, Lineup.ORDERS_OR_PINS)
+        if len(self.starts) > 1:
+            return Kind(self.movement, Lineup.SEVERAL_STARTS)
+        return Kind(self.movement, Lineup.MIXED_RATES if self.has_mixed_rates else Lineup.ALIKE)
 
-    @cached_property
-    def told(self) -> Bools:
-        """[start, fire]"""
-        return frozen(np.equal([[start.told] for start in self.starts], self.fire_rows))
+    def moving(self, movement: Movement) -> "Problem":
+        """Pose the same problem for another kind of plan."""
+        return self if movement is self.movement else replace(self, movement=movement)
 
     @cached_property
     def pinned(self) -> Bools:
@@ -138,27 +128,26 @@ class Problem:
     @cached_property
     def pins(self) -> list[list[int]]:
         """Pairs of an engine and its fire."""
-        return list(np.argwhere(self.pinned[self.start_of]).tolist()) if self.steered else []
+        return (
+            list(np.argwhere(self.pinned[self.start_of]).tolist())
+            if self.kind.has_orders_or_pins
+            else []
+        )
 
     @cached_property
     def under_orders(self) -> int:
-        return sum(self.starts[start].told >= 0 for start in self.start_of.tolist())
+        return sum(self.starts[start].assigned_fire >= 0 for start in self.start_of.tolist())
 
     @cached_property
-    def calls(self) -> Ints:
-        """[start, fire]: what sending an engine there first adds to ``under_orders`` new orders."""
-        idle = np.array([[start.told < 0] for start in self.starts])
-        return frozen(idle.astype(np.int64) - self.told)
+    def order_cost(self) -> Ints:
+        """[start, fire]: what sending an engine there first adds to the count of new orders.
 
-    @property
-    def varied(self) -> bool:
-        """Whether it matters which engines are sent, and not only how many."""
-        return self.mixed or self.staggered
-
-    @property
-    def counts_waiting(self) -> bool:
-        """Whether the objective is burning hours. The paper's counts from the engines' arrival."""
-        return self.relay or self.staggered
+        The count starts at ``under_orders``, as if every engine were told to stand by. An idle
+        engine that is sent adds one, and one that keeps its fire takes its own off again.
+        """
+        assigned = np.array([[start.assigned_fire] for start in self.starts])
+        idle, keeps_its_fire = assigned < 0, np.equal(assigned, self.fire_rows)
+        return frozen(np.asarray(idle.astype(np.int64) - keeps_its_fire))
 
     @cached_property
     def groups(self) -> tuple[tuple[int, ...], ...]:
@@ -197,4 +186,4 @@ class Problem:
     @cached_property
     def driving(self) -> float:
         """What turns a direct plan's objective into burning hours."""
-        return 0.0 if self.staggered else float(self.priority @ self.arrival)
+        return 0.0 if self.kind.starts_differ else float(self.priority @ self.arrival)

@@ -12,6 +12,7 @@ from ..base.errors import NoPlanError
 from ..base.i18n import _, listed
 from ..base.units import LINE_SPEED
 from ..inputs.scenario import Convoy
+from .kind import Movement
 from .plan import gathered
 from .problem import Problem, fewest_engines
 
@@ -58,27 +59,29 @@ def fewest_convoys(problem: Problem) -> list[list[int]]:
 
 def fewest_possible(problem: Problem) -> int:
     """Exact for engines of one rate. A mixed fleet needs at least so many."""
-    if problem.regroups:
+    if problem.kind.regroups:
         return int(problem.lower.max())
-    if problem.relay:
+    if problem.kind.moves_on:
         return sum(int(problem.lower[group[0]]) for group in fewest_convoys(problem))
     total = int(problem.lower.sum())
-    if problem.mixed:
+    if problem.has_mixed_rates:
         need = problem.need.sum(keepdims=True)
         return max(total, int(fewest_engines(need, problem.rates, problem.usual_rate)[0]))
     return total
 
 
 @lru_cache(maxsize=4)
-def balance(problem: Problem, relay: bool | None = None) -> Balance:
-    """``relay`` asks about the other kind of plan for the same fires."""
-    problem = problem if relay is None else replace(problem, relay=relay)
+def balance(problem: Problem, movement: Movement | None = None) -> Balance:
+    """``movement`` asks about another kind of plan for the same fires."""
+    problem = problem.moving(movement or problem.movement)
     least = fewest_possible(problem)
-    if not problem.mixed or problem.regroups:
+    if not problem.has_mixed_rates or problem.kind.regroups:
         return Balance(least, max(0, least - problem.engines), problem.usual_rate)
     from .covering import Demand, cover
 
-    groups = fewest_convoys(problem) if problem.relay else [[n] for n in range(problem.fires)]
+    groups = (
+        fewest_convoys(problem) if problem.kind.moves_on else [[n] for n in range(problem.fires)]
+    )
     need, low, high = (a.tolist() for a in (problem.need, problem.at_least, problem.at_most))
     demands = [
         Demand(max(need[n] for n in g), max(low[n] for n in g), min(high[n] for n in g))
@@ -88,7 +91,7 @@ def balance(problem: Problem, relay: bool | None = None) -> Balance:
         if (found := cover(demands, problem.rates, rate)).missing < math.inf:
             break
     # Limits can force several convoys on a relay, and then other groups might need fewer.
-    exact = found.exact and (not problem.relay or len(groups) == 1)
+    exact = found.exact and (not problem.kind.moves_on or len(groups) == 1)
     if found.missing == math.inf:
         return Balance(
             problem.engines + int(problem.lower.sum()), int(problem.lower.sum()), rate, False
@@ -113,7 +116,7 @@ def surely_short(problem: Problem) -> bool:
 
 def regrouping_would_do(problem: Problem) -> bool:
     """Whether engines that are short would be enough if they moved on and regrouped."""
-    return not problem.regroups and int(problem.lower.max()) <= problem.engines
+    return not problem.kind.regroups and int(problem.lower.max()) <= problem.engines
 
 
 def outrunning(problem: Problem) -> list[int]:
@@ -139,7 +142,7 @@ def shortage(problem: Problem) -> NoPlanError:
     needed, missing, rate, exact, _convoys = balance(problem)
     sentence = _("Too few engines: {needed} needed, {available} available, {missing} missing.")
     lines = [sentence.format(needed=needed, available=problem.engines, missing=missing)]
-    if problem.mixed:
+    if problem.has_mixed_rates:
         sentence = _("That counts the missing engines at {rate} each.")
         lines.append(sentence.format(rate=LINE_SPEED.text(rate, 1)))
     if not exact:

@@ -11,9 +11,11 @@ from ..base.errors import check_within
 from ..base.i18n import _
 from ..base.table import Table
 from ..model.front import Front
+from ..model.kind import Movement
 from ..model.problem import Problem
 from .protocol import METHODS, Settings, Snapshot
-from .run import POPULATION_METHODS, Run
+from .run import Run
+from .stages import POPULATION_METHODS
 
 __all__ = ["RUNS", "Comparison", "Score", "hypervolume_ratio"]
 
@@ -63,9 +65,9 @@ class Comparison:
         self, problem: Problem, methods: Sequence[str], settings: Settings, runs: int
     ) -> None:
         check_within(_("Runs"), runs, RUNS)
-        starts = tuple(start._replace(told=-1, pinned=-1) for start in problem.starts)
+        starts = tuple(start._replace(assigned_fire=-1, pinned=-1) for start in problem.starts)
         problem = replace(problem, starts=starts, orders=None)  # the methods know nothing of orders
-        self._problem, self._methods, self._runs = replace(problem, relay=False), methods, runs
+        self._problem, self._methods, self._runs = problem.moving(Movement.DIRECT), methods, runs
         self.settings = replace(settings, generations=settings.generations or _PAPER_GENERATIONS)
         self._exact = Run(self._problem, Settings(method="exact", seed=settings.seed))
         self.stage = METHODS["exact"]

@@ -6,7 +6,7 @@ from core import Settings, solve
 from core.checks.assessment import assess
 from core.inputs.random_scenario import random_scenario
 from core.solvers.comparison import Comparison
-from core.solvers.run import POPULATION_METHODS
+from core.solvers.stages import POPULATION_METHODS
 from tests.benchmarks.common import table
 from tests.builders import huzhong
 

@@ -14,9 +14,11 @@ from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
 from core.inputs.columns import FIRE
+from core.model.kind import Movement
 from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
-from core.solvers.run import POPULATION_METHODS, Run
+from core.solvers.run import Run
+from core.solvers.stages import POPULATION_METHODS
 from ui.state import computer
 
 from .inputs import gather, load, side_files
@@ -50,15 +52,15 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Sug
     except NoPlanError as error:
         if regrouping_would_do(problem):
             hint = _("With --regroup or --relay, convoys could take the fires in turn.")
-            if balance(problem, True).missing:
+            if balance(problem, Movement.RELAY).missing:
                 hint = _("With --regroup, convoys could split to take the fires in turn.")
             raise NoPlanError(f"{error} {hint}", error.missing) from None
         raise
-    if options.method == "exact" and (problem.regroups or (problem.relay and problem.staggered)):
+    if options.method == "exact" and not problem.kind.has_exact_solver:
         warnings.append(_("No exact solver makes this kind of plan; the plans are the best found."))
     elif options.method == "exact" and not front.optimal.all():
         warnings.append(_("This is too large for the exact solver; the plans are the best found."))
-    elif problem.relay and options.method in POPULATION_METHODS:
+    elif problem.kind.moves_on and options.method in POPULATION_METHODS:
         warnings.append(_("That method does not plan routes; they come from the relay search."))
     return suggestion(assessment, run.outcome, as_planned=_goes_as_planned(options))
 
@@ -144,7 +146,7 @@ def _with_plan(assessment: Assessment, options: Namespace, warnings: list[str]) 
     if saved and saved.new_orders == options.plan and not searching:
         return assessment
     outcome = _run(assessment, options, warnings).outcome
-    counts = outcome.front.engines.tolist()
+    counts = outcome.front.new_orders.tolist()
     if options.plan not in counts:
         sentence = n_(
             "No plan sends {asked} engine. The plans run from {low} to {high}.",

@@ -98,13 +98,15 @@ def print_front(assessment: Assessment, front: Front) -> None:
     print_table([[*fires[0], _("Spread from")], *fires[1:]], left=[1, 5])
     print()
     hours = objective_label(problem)
-    detail = _("Convoys (engines: route)") if problem.counts_waiting else _("Engines for each fire")
+    detail = (
+        _("Convoys (engines: route)") if problem.kind.counts_waiting else _("Engines for each fire")
+    )
     plans = [[count_label(problem), hours, _("Last fire out (h)"), _("Proof"), detail]]
     known = problem.sigma is not None
     plans[0][3:3] = [_("Lowest chance held")] * known
     for plan in front:
         detail = " ".join("–" if n is None else str(n) for n in _allocation(assessment, plan))
-        if problem.counts_waiting:
+        if problem.kind.counts_waiting:
             detail = "  ".join(_convoy_text(entry) for entry in _convoys(assessment, plan))
         figures = (
             str(plan.new_orders),
@@ -174,9 +176,9 @@ def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
         "out_h": _by_row(assessment, plan, plan.out_h, None),
         "chance_held": _by_row(assessment, plan, plan.chance_held, None),
     }
-    if problem.counts_waiting:
+    if problem.kind.counts_waiting:
         entry["convoys"] = _convoys(assessment, plan)
-    if problem.mixed:
+    if problem.has_mixed_rates:
         roster = assessment.scenario.engines
         signs: list[list[str]] = [[] for _fire in plan.allocation]
         for convoy in plan.convoys:

@@ -49,11 +49,11 @@ def _axis(problem: Problem, scene: Scene) -> HoursAxis:
         # No plan beats the whole fleet at every fire at once.
         surplus = np.maximum(problem.rates.sum() - 2 * problem.spread, 1e-9)
         floor = (problem.work / surplus).sum()
-        if not problem.relay:  # nor its rate shared out freely
+        if not problem.kind.moves_on:  # nor its rate shared out freely
             spare = max(problem.rates.sum() - 2 * problem.spread.sum(), 1e-9)
             floor = np.sqrt(problem.work).sum() ** 2 / spare
-        floor += float(problem.priority @ problem.arrival) * problem.counts_waiting
-        hours = np.append(hours, [floor, floor * (30 if problem.relay else 2)])
+        floor += float(problem.priority @ problem.arrival) * problem.kind.counts_waiting
+        hours = np.append(hours, [floor, floor * (30 if problem.kind.moves_on else 2)])
     return HoursAxis.around(hours)
 
 

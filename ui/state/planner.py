@@ -48,7 +48,7 @@ class Result:
     @property
     def preselected(self) -> int:
         """The plan with the wanted number of engines, or the nearest below; else the suggestion."""
-        within = int((self.outcome.front.engines <= (self.wanted or -1)).sum())
+        within = int((self.outcome.front.new_orders <= (self.wanted or -1)).sum())
         return within - 1 if within else self.suggested.place
 
 

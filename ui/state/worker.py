@@ -20,7 +20,8 @@ _QUICK_SWITCH_S = 0.0001
 
 
 class Job(Protocol):
-    stage: str
+    @property
+    def stage(self) -> str: ...
 
     def steps(self) -> Iterator[Snapshot]: ...
 

@@ -13,7 +13,7 @@ from core.formats.writers.tables import csv_bytes
 from core.inputs.random_scenario import random_scenario
 from core.solvers.comparison import RUNS, Comparison
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
-from core.solvers.run import POPULATION_METHODS
+from core.solvers.stages import POPULATION_METHODS
 from ui.actions.plan_actions import PlanActions
 from ui.controls.widgets import (
     Banner,
@@ -175,11 +175,11 @@ class CompareTab(Tab):
             np.concatenate([reference.hours, *(s.first_front.hours for s in scores)])
         )
         self.fronts.frame(
-            reference.engines[0], reference.problem.engines, axis, _("Hours to put out")
+            reference.new_orders[0], reference.problem.engines, axis, _("Hours to put out")
         )
         name = proof_text(bool(reference.optimal.all()))
         self.fronts.item.plot(
-            reference.engines, axis.place(reference.hours), pen=self.fronts.inks.ink, name=name
+            reference.new_orders, axis.place(reference.hours), pen=self.fronts.inks.ink, name=name
         )
         generations = comparison.settings.generations or 0
         worst = min(0.9, *(float(score.convergence.min()) for score in scores))
@@ -190,7 +190,7 @@ class CompareTab(Tab):
             front, name = score.first_front, _(METHODS[score.method])
             marks = {"symbol": symbol, "symbolPen": colour, "symbolBrush": None, "symbolSize": 9}
             self.fronts.item.plot(
-                front.engines, axis.place(front.hours), pen=None, name=name, **marks
+                front.new_orders, axis.place(front.hours), pen=None, name=name, **marks
             )
             pen = QPen(QColor(colour), 2, dashes)
             pen.setCosmetic(True)

@@ -7,6 +7,7 @@ from core.base.i18n import _
 from core.checks.assessment import Assessment
 from core.dispatch.decision import current_plan
 from core.inputs.edits import engine_count
+from core.model.kind import Movement
 from core.model.shortage import balance
 from ui.controls.widgets import icon_for, label
 from ui.state.document import Document
@@ -22,7 +23,7 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
         count, plan = balance(problem), current_plan(assessment)
         needed = count.needed if count.exact or not plan else min(count.needed, plan.engines)
         figure = str(needed) if count.exact else _("about {count}").format(count=needed)
-        at_once = balance(problem, False) if problem.relay else count
+        at_once = balance(problem, Movement.DIRECT) if problem.kind.moves_on else count
         if at_once.needed != count.needed and (at_once.missing or scenario.in_force):
             figure = _("{direct} at once, {relay} in turn").format(
                 direct=at_once.needed, relay=figure

@@ -85,7 +85,7 @@ class Mhdp(PopulationMethod):
         room, spare = genes < self._most, genes > self._least
         plenty: Floats
         thrift: Floats
-        if problem.varied:
+        if problem.kind.engines_differ:
             # Savings depend on who gets which engine; the evaluation sees to that.
             lots = self.rng.random(genes.shape)
             plenty, thrift = -lots, lots * spare

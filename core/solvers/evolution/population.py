@@ -19,7 +19,7 @@ __all__ = ["PopulationMethod", "default_generations"]
 
 def default_generations(problem: Problem) -> int:
     """The paper's 100, or more for a long front, which is won about a point at a time."""
-    if problem.varied:
+    if problem.kind.engines_differ:
         return int(np.clip(50_000 // problem.engines, 5, 100))
     spare = problem.engines - int(problem.lower.sum())
     return int(np.clip(2 * spare, 100, 3_000))
@@ -47,9 +47,9 @@ class PopulationMethod(ABC):
         self._twice_spread = np.tile(2 * problem.spread, (self.size, 1))
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
-        self._routes = Routes(problem, self._singles) if problem.mixed else None
+        self._routes = Routes(problem, self._singles) if problem.has_mixed_rates else None
         self._sequences = None
-        if problem.staggered:
+        if problem.kind.starts_differ:
             from .sequences import FireSequences
 
             self._sequences = FireSequences(problem, self.rng, self.slots)
@@ -80,7 +80,7 @@ class PopulationMethod(ABC):
         if self._sequences:
             plans = self._sequences.plans(np.flatnonzero(self.archive_scores < INFEASIBLE))
             return Front.of(self.problem, self._hours(), lambda k: plans[k - self.fewest])
-        if self.problem.mixed:
+        if self.problem.has_mixed_rates:
             owners = dict(self._owners)
             return Front.of(
                 self.problem,

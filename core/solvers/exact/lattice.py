@@ -39,7 +39,7 @@ class Lattice:
 
     def best(self, table: Floats, engines: int) -> Team:
         """The team of this size with the least entry. From one start, that is the strongest."""
-        if not self._problem.staggered:
+        if not self._problem.kind.starts_differ:
             return tuple(np.clip(engines - self._starts, 0, self._counts).tolist())
         least = np.where(self.size == engines, np.minimum(table, 1e300), np.inf).argmin()
         return tuple(int(n) for n in np.unravel_index(least, self.shape))

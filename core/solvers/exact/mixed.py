@@ -45,7 +45,7 @@ class MixedExact:
         allowed &= (lattice.size >= problem.at_least[fire]) & (
             lattice.size <= problem.at_most[fire]
         )
-        if problem.staggered:
+        if problem.kind.starts_differ:
             out, prompt = self._staggered(fire)
             return np.where(allowed & prompt, problem.priority[fire] * out, np.inf)
         surplus = np.where(allowed, lattice.rate - 2 * problem.spread[fire], 1.0)

@@ -32,7 +32,7 @@ class Archive:
 
     def __init__(self, problem: Problem, known: Front) -> None:
         self._problem, self._known = problem, known
-        self._nearly = _NEARLY if problem.regroups else 1.0
+        self._nearly = _NEARLY if problem.kind.regroups else 1.0
         self._best = np.full(problem.engines + 1, np.inf)
         self._found: dict[int, dict[int, _Found]] = {}
         """By engines, and then by convoys."""

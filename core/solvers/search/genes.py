@@ -81,12 +81,14 @@ class Genes:
             for step, fire in zip(steps, order, strict=True):
                 step[FIRE], step[SIZE] = fire, plan.times.size[fire]
                 step[WHOLE] = (
-                    not problem.regroups
+                    not problem.kind.regroups
                     and max(sources[fire], default=problem.fires) < problem.fires
                 )
                 if 0 < len(sources[fire]) <= 2:
                     step[FIRST], step[LAST] = min(sources[fire]), max(sources[fire])
             sent = [group_of[engine] for convoy in plan.convoys for engine in convoy.engines]
-            if not problem.steered:  # else it is new orders that are limited, and not engines
+            if (
+                not problem.kind.has_orders_or_pins
+            ):  # else it is new orders that are limited, and not engines
                 supply[:] = np.bincount(sent, minlength=len(problem.groups))
         return genes

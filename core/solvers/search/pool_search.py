@@ -46,7 +46,11 @@ def _work(problem: Problem) -> int:
 def _population(problem: Problem) -> int:
     return max(
         32,
-        min(30 * problem.fires**2, 900 if problem.steered else 1_500, 1_500_000 // _work(problem)),
+        min(
+            30 * problem.fires**2,
+            900 if problem.kind.has_orders_or_pins else 1_500,
+            1_500_000 // _work(problem),
+        ),
     )
 
 
@@ -157,10 +161,10 @@ class PoolSearch:
             tries[np.arange(1, len(tries), 4)] = Genes.like(
                 self._problem, [carrying_on(self._problem)]
             )
-        if not self._problem.steered:
+        if not self._problem.kind.has_orders_or_pins:
             tries.supply[::4] = np.clip(counts[:, None] - (whole.cumsum() - whole), 0, whole)
         for row, count in enumerate(counts.tolist() if known else []):
-            plan = known[min(int(known.engines.searchsorted(count)), len(known) - 1)]
+            plan = known[min(int(known.new_orders.searchsorted(count)), len(known) - 1)]
             tries[4 * row + np.arange(1, 4)] = Genes.like(self._problem, [plan])
             yield Snapshot(0, self._generations)
         return (yield from self._best_of(tries, counts))

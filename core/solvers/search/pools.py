@@ -12,6 +12,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, running_sum
 from ...inputs.scenario import Convoy
+from ...model.kind import Movement
 from ...model.plan import gathered
 from ...model.problem import Problem
 from ...model.timing import in_time, out_times
@@ -58,7 +59,7 @@ class Pools:
         self._problem = problem
         leaders = [group[0] for group in problem.groups]
         self._rates, self._starts = problem.rates[leaders], group_places(problem)
-        onward = problem.legs if problem.relay else np.zeros((problem.fires,) * 2)
+        onward = problem.legs if problem.kind.moves_on else np.zeros((problem.fires,) * 2)
         assert onward is not None
         tied = problem.pinned.any(axis=1, keepdims=True)
         reach = np.where(tied & ~problem.pinned, _FAR, problem.reach)
@@ -66,11 +67,19 @@ class Pools:
         at_fires = np.zeros((problem.fires,) * 2, dtype=bool)
         self._pinned = np.vstack([at_fires, problem.pinned]).ravel() if tied.any() else None
         self._tied = np.append(at_fires[0], tied)
-        self._calls = np.vstack([at_fires, problem.calls]).ravel() if problem.steered else None
-        needed = len(leaders) if problem.mixed or tied.any() else max(4, int(problem.lower.max()))
-        self._ranks = min(len(leaders), needed) + _MORE_POOLS if problem.regroups else None
+        self._calls = (
+            np.vstack([at_fires, problem.order_cost]).ravel()
+            if problem.kind.has_orders_or_pins
+            else None
+        )
+        needed = (
+            len(leaders)
+            if problem.has_mixed_rates or tied.any()
+            else max(4, int(problem.lower.max()))
+        )
+        self._ranks = min(len(leaders), needed) + _MORE_POOLS if problem.kind.regroups else None
         self._most = np.minimum(problem.at_most, problem.engines)
-        self._together = problem.relay and not problem.regroup
+        self._together = problem.movement is Movement.RELAY
 
     def decode(self, genes: Genes, moves: list[_Move] | None = None) -> Decoded:
         decoding = self.decoding(genes, None, moves)
@@ -88,7 +97,7 @@ class Pools:
         problem, fires = self._problem, self._problem.fires
         plans, groups = genes.supply.shape
         steps = np.ascontiguousarray(genes.steps.transpose(1, 2, 0), np.int64)
-        shape = groups + fires * problem.relay, plans
+        shape = groups + fires * problem.kind.moves_on, plans
         self._count, self._free = np.zeros(shape), np.zeros(shape)
         self._place, self._group = np.zeros(shape, np.int64), np.zeros(shape, np.int64)
         self._count[:groups], self._place[:groups] = genes.supply.T, self._starts[:, None]
@@ -139,13 +148,17 @@ class Pools:
             usable |= (count > 0) & self._pinned.take(place * problem.fires + fire)
         usable &= arrival < _FAR
         key = np.where(usable, arrival, 2 * _FAR)
-        if problem.mixed:
+        if problem.has_mixed_rates:
             key += self._rates.take(self._group[:pools]) * (1e-11 * step[LEAN]) * (1 + key)
         pool = key.argsort(axis=0, kind="stable")[: self._ranks] * len(fire) + self._plans
         count, place = (count * usable).take(pool), place.take(pool)
         ends = np.ones(pool.shape, dtype=bool)
         np.not_equal(place[:-1], place[1:], out=ends[:-1])
-        rate = self._rates.take(self._group.take(pool)) if problem.mixed else problem.best_rate
+        rate = (
+            self._rates.take(self._group.take(pool))
+            if problem.has_mixed_rates
+            else problem.best_rate
+        )
         return _Offer(pool, count, running_sum(count), place, ends, arrival.take(pool), rate), bound
 
     def _one_convoy(self, step: Ints, place: Ints, arrival: Floats) -> Bools:
@@ -177,7 +190,7 @@ class Pools:
                 offer.engines,
                 where=self._pinned.take(offer.place * problem.fires + step[FIRE]),
             )
-        if problem.mixed:  # weak engines may be needed in greater numbers
+        if problem.has_mixed_rates:  # weak engines may be needed in greater numbers
             short = problem.need.take(step[FIRE]) - running_sum(offer.engines * offer.rate)
             np.maximum(taken, np.floor(short / offer.rate + offer.engines) + 1, out=taken)
         return np.asarray(np.minimum(np.maximum(taken, 0), offer.engines))
@@ -199,7 +212,7 @@ class Pools:
         if moves is not None:
             moves.append((plan, self._place.take(pool), self._group.take(pool), went))
         left = offer.engines.take(cell) - went
-        if not self._problem.relay:
+        if not self._problem.kind.moves_on:
             self._count.put(pool, left)
             return
         split = np.flatnonzero(left > 0)

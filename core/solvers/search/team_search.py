@@ -72,11 +72,11 @@ class TeamSearch:
     def _fresh(self, count: int) -> tuple[_Partition, Floats]:
         """Routes for so many engines, and the rate that each should get."""
         problem, rng = self._problem, self._rng
-        if not problem.relay:
+        if not problem.kind.moves_on:
             return self._singles, ideal_rates(problem, np.array([count]))[0]
         total = problem.rates[:count].sum()
         if self._guide and rng.random() < 0.9:
-            near = np.searchsorted(self._guide.engines, total / problem.rates.mean())
+            near = np.searchsorted(self._guide.new_orders, total / problem.rates.mean())
             index = int(np.clip(near + rng.integers(-2, 2), 0, len(self._guide) - 1))
             if index not in self._guides:
                 convoys = self._guide[index].convoys

@@ -47,7 +47,7 @@ class Routes:
     def _hours(self, ids: Ints, rate: Floats) -> Floats:
         problem = self._problem
         fire = self._stops[ids, 0]
-        if not problem.relay:
+        if not problem.kind.moves_on:
             return np.asarray(problem.work[fire] / (rate - 2 * problem.spread[fire]))
         assert problem.legs is not None
         hours, going, arrival = np.zeros(len(ids)), np.arange(len(ids)), problem.arrival[fire]

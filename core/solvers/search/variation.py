@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...base.arrays import Bools, Floats, Ints
+from ...model.kind import Movement
 from ...model.problem import Problem
 from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes, group_places
 
@@ -40,18 +41,18 @@ class Variation:
         self._problem, self._rng = problem, rng
         self._whole = np.array([len(group) for group in problem.groups])
         self._starts = group_places(problem)
-        self._regroups_freely = problem.regroups and not problem.steered
+        self._regroups_freely = problem.kind.regroups and not problem.kind.has_orders_or_pins
         weights: dict[Callable[[_Steps, Ints, Ints, Ints], None], int] = {
             self._resize_teams: 14,
             self._swap_fires: 14,
-            self._relocate: 20 * problem.relay,
+            self._relocate: 20 * problem.kind.moves_on,
             self._swap_tails: 14,
             self._rewire: 8,
-            self._branch: 8 * problem.regroups,
+            self._branch: 8 * problem.kind.regroups,
             self._launch: 10 * self._regroups_freely,
-            self._join: 8 * problem.regroups,
+            self._join: 8 * problem.kind.regroups,
             self._reorder: 8,
-            self._lean: 6 * problem.mixed,
+            self._lean: 6 * problem.has_mixed_rates,
         }
         self._moves = list(weights)
         self._weights = np.array([*weights.values()]) / sum(weights.values())
@@ -60,7 +61,7 @@ class Variation:
 
     def resize(self, genes: Genes, engines: Ints) -> None:
         """Fit plans to another number of engines."""
-        if self._problem.steered:
+        if self._problem.kind.has_orders_or_pins:
             return
         supply = genes.supply
         scaled = genes.steps[..., SIZE] * (engines / np.maximum(supply.sum(axis=1), 1))[:, None]
@@ -231,7 +232,7 @@ class Variation:
         problem, luck = self._problem, self._rng.random((3, len(rows)))
         early, late = np.minimum(one, other), np.maximum(one, other)
         start = problem.fires + self._rng.integers(len(problem.starts), size=len(rows))
-        place = np.where((luck[0] < 0.85) & problem.relay, steps[rows, early, FIRE], start)
+        place = np.where((luck[0] < 0.85) & problem.kind.moves_on, steps[rows, early, FIRE], start)
         gene = np.where(luck[1] < 0.5, FIRST, LAST)
         steps[rows, late, gene] = place
         steps[rows, late, FIRST + LAST - gene] = np.where(
@@ -239,7 +240,7 @@ class Variation:
         )
         free = luck[2] > 0.7
         steps[rows[free], late[free], _SOURCES] = ANYWHERE
-        if not problem.regroups and problem.relay:
+        if problem.movement is Movement.RELAY:
             steps[rows, late, WHOLE] = place < problem.fires
 
     def _reorder(self, steps: _Steps, rows: Ints, one: Ints, other: Ints) -> None:

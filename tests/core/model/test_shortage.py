@@ -66,7 +66,9 @@ def test_for_a_very_varied_fleet_the_figure_given_is_enough(seed):
 
 def test_the_greedy_rule_never_promises_too_much(monkeypatch):
     problems = [assess(small_case(seed, mixed=True)).problem for seed in range(60)]
-    proven = [(problem, balance(problem)) for problem in problems if problem and problem.mixed]
+    proven = [
+        (problem, balance(problem)) for problem in problems if problem and problem.has_mixed_rates
+    ]
     monkeypatch.setattr(covering, "_MOST_STATES", 0)
     for problem, exact in proven:
         rough = balance(replace(problem))

@@ -5,7 +5,7 @@ import pytest
 from core import NoPlanError, Settings, solve
 from core.checks.assessment import assess
 from core.model.shortage import balance
-from core.solvers import run
+from core.solvers import stages
 from core.solvers.protocol import METHODS
 from tests.builders import fleet
 from tests.oracle import brute_front, resimulate, small_case
@@ -65,7 +65,7 @@ def test_searches_return_sound_plans_and_claim_no_proof(method, mixed):
 @pytest.mark.parametrize("exact", [True, False])
 def test_every_solver_honours_shape_and_confidence(relay, mixed, exact, monkeypatch):
     if not exact:
-        monkeypatch.setattr(run, "exact_solver", lambda _problem: None)
+        monkeypatch.setattr(stages, "exact_solver", lambda _problem: None)
     solved = 0
     for number, case in enumerate(valid_cases(20 if exact else 8, relay, mixed)):
         scenario = replace(case, shape=1.5 + number % 3, confidence_percent=(65, 80)[number % 2])

@@ -7,8 +7,9 @@ from core import InputError, Settings, solve
 from core.checks.assessment import assess
 from core.inputs.random_scenario import random_scenario
 from core.solvers.protocol import finish
-from core.solvers.run import POPULATION_METHODS, Run, exact_solver
+from core.solvers.run import Run
 from core.solvers.search.team_search import TeamSearch
+from core.solvers.stages import POPULATION_METHODS, exact_solver
 from tests.builders import fleet, huzhong, mixed_fleet, with_fire
 from tests.oracle import resimulate
 

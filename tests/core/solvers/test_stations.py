@@ -9,7 +9,7 @@ from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.what_if import what_if
 from core.model.front import Front
 from core.model.plan import first_violation
-from core.solvers import run
+from core.solvers import run, stages
 from core.solvers.protocol import METHODS, finish
 from core.solvers.search.archive import Archive
 from core.solvers.search.genes import Genes
@@ -75,7 +75,7 @@ def test_three_stations_equal_the_reference():
 
 @pytest.mark.parametrize("method", METHODS)
 def test_every_search_is_sound_from_several_stations(method, monkeypatch):
-    monkeypatch.setattr(run, "exact_solver", lambda _problem: None)
+    monkeypatch.setattr(stages, "exact_solver", lambda _problem: None)
     scenario, exact = reference_case("three stations"), REGROUP["three stations"]["direct_exact_h"]
     front = solve(scenario, Settings(method=method, generations=30))
     confirm(scenario, front)

@@ -104,7 +104,7 @@ def advice(document: Document, planner: Planner) -> Advice:
 
 def _count_advice(result: Result, sent: int) -> Advice:
     """What became of the last plan's number of engines, until the officer picks another."""
-    engines = result.outcome.front.engines
+    engines = result.outcome.front.new_orders
     if result.before is None or sent != engines[result.preselected]:
         return Advice()
     suggested = int(engines[result.suggested.place])
@@ -120,7 +120,7 @@ def _count_advice(result: Result, sent: int) -> Advice:
 
 def _regrouping_advice(result: Result, sheet: Sheet) -> Advice:
     outcome, sent = result.outcome, sheet.plan.new_orders
-    if sheet.plan.problem.regroups:
+    if sheet.plan.problem.kind.regroups:
         text = _("A longer search may find better plans.")
         if outcome.searched is not None:
             better = len(outcome.front) - outcome.searched.matches(outcome.front)
@@ -145,7 +145,9 @@ def verdict(result: Result) -> str:
     outcome = result.outcome
     front, searched, count = outcome.front, outcome.searched, len(outcome.front)
     method = (
-        _("Relay search") if front.problem.relay else _(METHODS[result.settings.method or "mhdp"])
+        _("Relay search")
+        if front.problem.kind.moves_on
+        else _(METHODS[result.settings.method or "mhdp"])
     )
     found = 0 if searched is None else searched.matches(front)
     if not front.optimal.all():

@@ -59,7 +59,7 @@ class Offer:
             extras[_("Engines\nin use")] = lambda plan: plan.engines
         elif any(start.place for start in problem.starts):
             extras[_("From other\nstations")] = _borrowed
-        if problem.regroups:
+        if problem.kind.regroups:
             extras[_("Convoys")] = lambda plan: len(plan.convoys)
         if problem.sigma is not None:
             extras[_("Lowest\nchance")] = lambda plan: lowest_chance_text(plan.chance_held)
@@ -77,7 +77,7 @@ class Offer:
 
         def proof(index: int) -> str:
             text = proof_text(bool(front.optimal[index]))
-            if before is not None and before[front.engines[index]] > front.hours[index] * (
+            if before is not None and before[front.new_orders[index]] > front.hours[index] * (
                 1 + SAME
             ):
                 return _("improved, {proof}").format(proof=text)
@@ -85,7 +85,7 @@ class Offer:
 
         return cls(
             front.points,
-            other.points if other and problem.relay else (),
+            other.points if other and problem.kind.moves_on else (),
             problem,
             front.__getitem__,
             proof,

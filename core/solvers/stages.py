@@ -1,0 +1,273 @@
+"""Which stages solve which kind of problem, and what each stage does.
+
+The solvers for relays and mixed fleets are imported on use, to keep the command's start quick.
+"""
+
+import math
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeAlias
+
+import numpy as np
+
+from ..base.i18n import N_
+from ..model.front import Front
+from ..model.kind import Kind, Lineup, Movement
+from ..model.plan import carrying_on, may_be_offered
+from ..model.problem import Problem, fewest_engines
+from ..model.shortage import surely_short
+from .evolution.mhdp import Mhdp
+from .evolution.mhdp_paper import PaperMhdp
+from .evolution.mopso import Mopso
+from .evolution.nsga2 import Nsga2
+from .exact.direct import Exact
+from .protocol import METHODS, Settings, Snapshot, Solver, finish
+
+__all__ = [
+    "POPULATION_METHODS",
+    "Progress",
+    "Stage",
+    "Work",
+    "exact_solver",
+    "glance_at_regrouping",
+    "search_on",
+    "stages_for",
+]
+
+POPULATION_METHODS: dict[str, Callable[[Problem, Settings], Solver]] = {
+    "mhdp": Mhdp,
+    "mhdp-paper": PaperMhdp,
+    "nsga2": Nsga2,
+    "mopso": Mopso,
+}
+_BRIEF = 200
+"""Trials of the relay search that give a first impression."""
+_GLANCE = 0.1
+_RELAYS = 0.25
+_LONGER = 3.0
+"""Shares of the pool search's usual budget."""
+_MOST_FIRES_TO_GLANCE_AT = 100
+_Search: TypeAlias = Generator[Snapshot, None, Front]
+
+
+@dataclass
+class Progress:
+    """What a run shares with the thread that watches it."""
+
+    stage: str = ""
+    stopped: bool = False
+
+
+@dataclass
+class Work:
+    """A run's inputs, and the fronts that each stage hands on to the next."""
+
+    problem: Problem
+    settings: Settings
+    progress: Progress
+    prove: bool
+    front: Front
+    searched: Front | None = None
+    other: Front | None = None
+    """These three are as in ``Outcome``."""
+    earlier_rounds: int = 0
+
+    def drive(self, stage: str, solver: Solver, offset_h: float = 0.0) -> _Search:
+        """Run a solver until it ends or is stopped. Its hours are shown with an offset added."""
+        self.progress.stage = stage
+        if not self.progress.stopped:
+            for snapshot in solver.steps():
+                yield _raised(snapshot, offset_h) if offset_h else snapshot
+                if self.progress.stopped:
+                    break
+        return solver.front()
+
+
+Stage: TypeAlias = Callable[[Work], Iterator[Snapshot]]
+
+
+def stages_for(kind: Kind) -> list[Stage]:
+    """List the stages in order. Each kind of plan starts from the front of the simpler kinds."""
+    if kind.lineup is Lineup.ORDERS_OR_PINS:
+        return [_from_the_orders_in_force]
+    direct, relay = {
+        Lineup.ALIKE: (_exactly, _routes_and_proof),
+        Lineup.MIXED_RATES: (_exactly_or_by_teams, _routes_and_proof),
+        Lineup.SEVERAL_STARTS: (_exactly_or_by_pools, _pools),
+    }[kind.lineup]
+    direct_plans, relays = partial(_direct, finishing=direct), partial(_relay, searching=relay)
+    stages: dict[Movement, list[Stage]] = {
+        Movement.DIRECT: [direct_plans],
+        Movement.RELAY: [direct_plans, relays],
+        Movement.REGROUP: [direct_plans, relays, _regroup],
+    }
+    return stages[kind.movement]
+
+
+def exact_solver(problem: Problem) -> Solver | None:
+    """Make the exact solver for a problem, unless there is none or it would take too long."""
+    if problem.kind == (Movement.DIRECT, Lineup.ALIKE):
+        return Exact(problem)
+    if not problem.kind.has_exact_solver:
+        return None
+    from .exact.mixed import MixedExact
+    from .exact.relay import RelayExact
+
+    solver = RelayExact(problem) if problem.kind.moves_on else MixedExact(problem)
+    return solver if solver.fits else None
+
+
+def _direct(work: Work, finishing: Callable[[Work, Problem], _Search]) -> Iterator[Snapshot]:
+    """Run the population method, and then prove or improve its direct front."""
+    problem, method = work.problem.moving(Movement.DIRECT), work.settings.method or "mhdp"
+    work.front = Front.empty(problem)
+    if surely_short(problem):
+        return
+    if method != "exact":
+        solver = POPULATION_METHODS[method](problem, work.settings)
+        work.front = yield from work.drive(METHODS[method], solver, _direct_offset_h(work))
+        if not work.prove and not work.problem.kind.moves_on:
+            return
+        work.searched = work.front
+    front = yield from finishing(work, problem)
+    is_final = front.optimal.any() or not work.searched
+    work.front = front if is_final else front.joined(work.front)
+
+
+def _direct_offset_h(work: Work) -> float:
+    """Give what puts direct plans on the scale of the plans that the run is for."""
+    return work.problem.driving if work.problem.kind.moves_on else 0.0
+
+
+def _exactly(_work: Work, problem: Problem) -> _Search:
+    yield from ()  # too quick to be worth showing or stopping
+    return finish(Exact(problem))
+
+
+def _exactly_or_by_teams(work: Work, problem: Problem) -> _Search:
+    if exact := exact_solver(problem):
+        return work.drive(METHODS["exact"], exact, _direct_offset_h(work))
+    from .search.team_search import TeamSearch
+
+    search = TeamSearch(problem, work.settings.seed)
+    return work.drive(N_("Local search"), search, _direct_offset_h(work))
+
+
+def _exactly_or_by_pools(work: Work, problem: Problem) -> _Search:
+    if exact := exact_solver(problem):
+        return work.drive(METHODS["exact"], exact, _direct_offset_h(work))
+    return _pool_search(work, problem, work.front)
+
+
+def _relay(work: Work, searching: Callable[[Work, Problem], _Search]) -> Iterator[Snapshot]:
+    """Start from the direct plans, which are relays of one stop."""
+    problem = work.problem.moving(Movement.RELAY)
+    work.front = work.other = work.front.as_relay(problem)
+    if not surely_short(problem):
+        work.searched = None
+        work.front = yield from searching(work, problem)
+
+
+def _routes_and_proof(work: Work, problem: Problem) -> _Search:
+    """Search for routes. If the exact solver can take the problem, the search is only brief."""
+    exact = exact_solver(problem) if work.prove else None
+    search = _routes_then_teams if problem.has_mixed_rates else _routes
+    found = work.front.joined((yield from search(work, problem, _BRIEF if exact else None)))
+    if exact is None:
+        return found
+    proven = yield from work.drive(METHODS["exact"], exact)
+    if not proven:
+        return found
+    work.searched = found
+    return proven
+
+
+def _routes(work: Work, problem: Problem, trials: int | None) -> _Search:
+    from .search.relay_search import RelaySearch
+
+    return work.drive(N_("Relay search"), RelaySearch(problem, work.settings.seed, trials))
+
+
+def _routes_then_teams(work: Work, problem: Problem, trials: int | None) -> _Search:
+    """Find routes for a fleet of average engines, and then deal the real ones out to them."""
+    from .search.team_search import TeamSearch
+
+    mean = float(problem.rates.mean())
+    at_most = np.maximum(problem.at_most, fewest_engines(problem.need, np.array([mean]), mean))
+    rates = np.full(problem.engines, mean)
+    average = replace(problem, rates=rates, usual_rate=mean, at_most=at_most)
+    guide = yield from _unseen(_routes(work, average, trials or min(100 * problem.fires, 4_000)))
+    teams = TeamSearch(problem, work.settings.seed, guide, rounds=1 if trials else 8)
+    return (yield from work.drive(N_("Relay search"), teams))
+
+
+def _pools(work: Work, problem: Problem) -> _Search:
+    return _pool_search(work, problem, work.front, _RELAYS)
+
+
+def _regroup(work: Work) -> Iterator[Snapshot]:
+    work.front = yield from _pool_search(work, work.problem, work.front)
+    work.searched = None
+
+
+def _from_the_orders_in_force(work: Work) -> Iterator[Snapshot]:
+    """Search from carrying on, which stays on the front if it still meets every constraint."""
+    problem = work.problem
+    plan, hours = carrying_on(problem), np.full(problem.engines + 1, np.inf)
+    if may_be_offered(plan):
+        hours[plan.new_orders] = plan.objective_h
+    known = Front.of(problem, hours, lambda _count: plan.convoys)
+    work.front = yield from _pool_search(work, problem, known)
+
+
+def search_on(work: Work) -> Iterator[Snapshot]:
+    work.searched = work.front
+    work.front = yield from _pool_search(work, work.problem, work.front, _LONGER)
+
+
+def glance_at_regrouping(work: Work) -> Iterator[Snapshot]:
+    """See roughly what a direct front would gain. Stopping this does not cut the run short."""
+    problem, stopped = work.problem, work.progress.stopped
+    if work.front and problem.legs is not None and 1 < problem.fires <= _MOST_FIRES_TO_GLANCE_AT:
+        moving = problem.moving(Movement.REGROUP)
+        work.other = yield from _unseen(
+            _pool_search(work, moving, work.front.as_relay(moving), _GLANCE)
+        )
+        work.progress.stopped = stopped
+
+
+def _pool_search(work: Work, problem: Problem, known: Front, share: float = 1.0) -> _Search:
+    from .search.pool_search import PoolSearch, usual_generations
+
+    kind = work.problem.kind
+    is_the_main_search = kind.regroups or kind.has_orders_or_pins
+    given = work.settings.generations if is_the_main_search else None
+    generations = math.ceil(share * (given or usual_generations(problem)))
+    search = PoolSearch(problem, known, work.settings.seed + work.earlier_rounds, generations)
+    stage = {
+        Movement.DIRECT: N_("Local search"),
+        Movement.RELAY: N_("Relay search"),
+        Movement.REGROUP: N_("Regrouping"),
+    }[problem.movement]
+    return work.drive(stage, search)
+
+
+def _raised(snapshot: Snapshot, hours: float) -> Snapshot:
+    best, population = snapshot.best, snapshot.population
+    return replace(
+        snapshot,
+        best=None if best is None else best + hours,
+        population=population and (population[0], population[1] + hours),
+    )
+
+
+def _unseen(steps: _Search) -> _Search:
+    """Report progress only, for work on a problem other than the one on show."""
+    while True:
+        try:
+            snapshot = next(steps)
+        except StopIteration as end:
+            front: Front = end.value
+            return front
+        yield Snapshot(snapshot.step, snapshot.steps)
