@@ -1,14 +1,12 @@
 """The ``firedispatch`` command."""
 
-import sys
-from importlib import import_module
+from .aliases import take_names
 
 __all__ = ["main"]
 
 
 def main() -> int:
-    # The sources import plain `core` and `ui`, which lie beside the resources.
-    sys.path.insert(0, str(import_module("firedispatch.resources").FOLDER.parent))
+    take_names()  # the process is ours, whatever else is installed or lies in the current folder
     from ui import start
 
     return start.main()
