@@ -3,7 +3,7 @@ from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import QPointF
-from PySide6.QtWidgets import QGraphicsView
+from PySide6.QtWidgets import QApplication, QGraphicsView
 
 from core import Scenario, Settings, solve
 from core.inputs.random_scenario import random_scenario
@@ -27,13 +27,17 @@ def test_from_edit_to_export(officer):
     officer.press("F5")
     plan = officer.tabs.plan
     assert plan.progress.isVisible()
-    officer.qtbot.waitUntil(lambda: not officer.planner.running, timeout=20_000)
+    officer.qtbot.waitSignal(officer.planner.changed, timeout=20_000).wait()
+    assert not officer.planner.running
     steps = [scene.reached + scene.glide for scene in frames if scene]
     assert steps == sorted(steps)
     assert len(steps) > 1
     assert "all proven optimal" in plan.verdict.text()
     assert "Suggested" in plan.verdict.text()
 
+    # The plot has only just been shown. Its points move until it is laid out and painted.
+    officer.qtbot.waitUntil(plan.choice.updatesEnabled)
+    QApplication.processEvents()
     view = plan.choice.plot.findChild(QGraphicsView)
     spot = plan.choice.plot.item.vb.mapViewToScene(QPointF(*officer.scenario.decision.front[7]))
     officer.click(view.viewport(), view.mapFromScene(spot))
