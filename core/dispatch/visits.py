@@ -108,7 +108,7 @@ def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ..
                 whole = roads.km.item(origin, row + 1) / max(
                     roads.hours.item(origin, row + 1), 1e-9
                 )
-                drive = max(0.0, round(arrival - start.held_h, 9))
+                drive = 0.0 if math.isclose(arrival, start.held_h) else arrival - start.held_h
                 km = drive * (whole if routed else speed)
             assert spread is not None
             late = arrival - times.arrival.item(fire)

@@ -154,7 +154,7 @@ def test_within_one_percent_fewer_convoys_win(apart_km, convoys):
     plans = [Convoy((0, 1), (0, 1))], [Convoy((0,), (0,)), Convoy((1,), (1,))]
     genes, pools = Genes.like(problem, [Plan(problem, tuple(p)) for p in plans]), Pools(problem)
     archive = Archive(problem, Front.empty(problem))
-    archive.offer(genes, pools.decode(genes))
+    archive.offer(genes, genes, pools.decode(genes))
     assert len(archive.front(pools)[0].convoys) == convoys
 
 

@@ -172,6 +172,7 @@ def test_what_was_printed_can_be_issued_after_a_report_and_a_power_cut(officer, 
     plan_id = officer.document.sheet().plan_id
     printed(officer)
     later(14)
+    officer.expect("")  # it is told that this is far sooner than forecast
     report(officer, "engines", 5, "arrived")
     officer.window.autosave._timer.stop()
     officer.window.autosave._lock.unlock()  # as when the process has died
