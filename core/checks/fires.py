@@ -16,7 +16,8 @@ from ..fire.fbp import Fbp, estimated_ffmc
 from ..fire.models import PAPER
 from ..fire.shape import shape_factor
 from ..fire.spread import Spread
-from ..model.problem import fewest_engines, rate_to_beat
+from ..model.cost import rate_to_beat
+from ..model.problem import fewest_engines
 from .engines import Fleet
 from .findings import Findings, QuickFix
 from .measured import measured_spread

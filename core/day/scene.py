@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from ..inputs.events import Identity
-from ..model.problem import TOLERANCE
-from ..model.timing import edge_change
+from ..model.cost import edge_change, rate_to_beat, surplus
 from .ground import Ground
 from .states import (
     INSTANT,
@@ -155,8 +154,8 @@ class Scene:
         ends = {}
         for fire, rate in rates.items():
             spread = self.ground.spreads.get(fire, math.inf)
-            if rate > 2 * spread * (1 + TOLERANCE):
-                end = self.now + (self.edge_m(fire) or 0.0) / (rate - 2 * spread)
+            if rate > rate_to_beat(spread):
+                end = self.now + (self.edge_m(fire) or 0.0) / surplus(rate, spread)
                 if not any(f.fire == fire and f.since <= end + INSTANT for f in burning_on):
                     ends[fire] = end
         return ends

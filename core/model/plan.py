@@ -9,7 +9,8 @@ from ..base.arrays import Floats, frozen
 from ..base.i18n import _
 from ..fire.chance import chance_held
 from ..inputs.scenario import Convoy
-from .problem import TOLERANCE, Problem
+from .cost import TOLERANCE, margin_of
+from .problem import Problem
 from .timing import Assignment, Timing, fire_order, timing
 
 __all__ = [
@@ -101,7 +102,7 @@ class Plan:
     @cached_property
     def margins(self) -> Floats:
         """How much faster each fire may spread before its engines lose it; 0.1 is 10%."""
-        return frozen(self.times.rate / (2 * self.problem.spread) - 1)
+        return frozen(margin_of(self.times.rate, self.problem.spread))
 
     @cached_property
     def chance_held(self) -> tuple[float | None, ...]:

@@ -8,23 +8,14 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..fire.chance import margins_for
+from .cost import rate_to_beat
 from .kind import Kind, Lineup, Movement
 
-__all__ = ["TOLERANCE", "Problem", "Start", "fewest_engines", "rate_to_beat"]
-
-TOLERANCE = 1e-9
-
-
-def rate_to_beat(spread: Floats, margin: float | Floats = 0.0) -> Floats:
-    """Engines hold a fire if their summed rate exceeds this.
-
-    It is a hair above twice the spread, so that rounding cannot make equality pass.
-    """
-    return 2 * spread * (1 + margin) * (1 + TOLERANCE)
+__all__ = ["Problem", "Start", "fewest_engines"]
 
 
 def fewest_engines(need: Floats, rates: Floats, usual: float) -> Ints:
-    """How many of the strongest engines beat each rate. Past the fleet, more of the usual rate."""
+    """Count the strongest engines that beat each rate, and past the fleet those of the usual."""
     if not len(rates) or rates[0] == rates[-1]:
         rates = np.array([usual])  # without a running sum's rounding
     reach = np.cumsum(rates)
@@ -122,17 +113,15 @@ class Problem:
 
     @cached_property
     def pinned(self) -> Bools:
-        """[start, fire]"""
+        """[start, fire]: whether the engines from there must go to that fire first."""
         return frozen(np.equal([[start.pinned] for start in self.starts], self.fire_rows))
 
     @cached_property
     def pins(self) -> list[list[int]]:
         """Pairs of an engine and its fire."""
-        return (
-            list(np.argwhere(self.pinned[self.start_of]).tolist())
-            if self.kind.has_orders_or_pins
-            else []
-        )
+        if not self.kind.has_orders_or_pins:
+            return []
+        return list(np.argwhere(self.pinned[self.start_of]).tolist())
 
     @cached_property
     def under_orders(self) -> int:
@@ -159,11 +148,12 @@ class Problem:
 
     @cached_property
     def arrival(self) -> Floats:
-        """The earliest at each fire."""
+        """The earliest that any engine can be at each fire."""
         return frozen(np.asarray(np.minimum(self.reach.min(axis=0), 1e6)))
 
     @cached_property
     def need(self) -> Floats:
+        """The rate to beat at each fire, for the margin and for the confidence at that fire."""
         sure = 0.0 if self.sigma is None else margins_for(self.confidence, self.sigma)
         return frozen(rate_to_beat(self.spread, np.maximum(self.margin, sure)))
 
@@ -185,5 +175,5 @@ class Problem:
 
     @cached_property
     def driving(self) -> float:
-        """What turns a direct plan's objective into burning hours."""
+        """The hours to add to a direct plan's objective to make it burning hours."""
         return 0.0 if self.kind.starts_differ else float(self.priority @ self.arrival)

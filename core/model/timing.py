@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import inf
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen, running_sum
 from ..district.geo import NO_WAY_H
 from ..inputs.scenario import Convoy
-from .problem import TOLERANCE, Problem, rate_to_beat
+from .cost import TOLERANCE, edge_change, edge_falls, fight_ratio, rate_to_beat, surplus
+from .problem import Problem
 
-__all__ = ["Assignment", "Timing", "edge_change", "fire_order", "in_time", "out_times", "timing"]
+__all__ = ["Assignment", "Timing", "fire_order", "in_time", "out_times", "timing"]
 
 Assignment: TypeAlias = tuple[Convoy, ...] | Ints
 """Convoys or, for a direct plan with interchangeable engines, just the number for each fire."""
@@ -40,14 +42,13 @@ class Timing:
 def out_times(
     spread: Floats | float, burning: Floats | float, shape: float, arrivals: Floats, rates: Floats
 ) -> Floats:
-    """When fires are out, given the rate that joins at each time. Times ascend along axis 0.
+    """Give when fires are out, from the rate that joins at each time. Times ascend along axis 0.
 
     This is ``_fight`` for many plans at once. Each arrival bends the edge's course down, so its
     first zero is the earliest of those of its straight pieces. A fire that is never out gets a
     time beyond 1e70.
     """
-    growth, falling = shape * spread, running_sum(rates) - 2 * spread
-    falling += (shape / 2 - 1) * np.minimum(falling, 0)
+    growth, falling = shape * spread, edge_falls(spread, shape, running_sum(rates))
     bends = falling.copy()
     bends[1:] -= falling[:-1]
     bends[0] += growth
@@ -56,32 +57,44 @@ def out_times(
 
 
 def in_time(arrival: Floats, out: Floats) -> Bools:
-    """A tie is in time. Solvers are a little stricter about it than the final timing is."""
+    """Say which engines arrive before their fire is out.
+
+    A tie is in time. Solvers are a little stricter about that than the final timing is.
+    """
     return np.asarray(arrival <= out * (1 + TOLERANCE / 1000))
 
 
-def edge_change(spread: float, shape: float, rate: float) -> float:
-    """In m/min, with engines of this summed rate at work."""
-    return (2 * spread - rate) * (1.0 if rate > 2 * spread else shape / 2)
+class _Arrival(NamedTuple):
+    time: float
+    rate: float
+    engines: int
 
 
-def _fight(
-    spread: float, burning: float, shape: float, arrivals: list[tuple[float, float, int]]
-) -> tuple[float, float, int]:
-    """The hours from the first arrival until a fire is out, and the rate and engines in time."""
-    first = now = arrivals[0][0]
+class _Fight(NamedTuple):
+    arrival: float = inf
+    hours: float = inf
+    """From that first arrival until the fire is out."""
+    rate: float = 0.0
+    engines: int = 0
+    """Both count only the engines that are in time."""
+
+
+def _fight(spread: float, burning: float, shape: float, arrivals: list[_Arrival]) -> _Fight:
+    """Follow a fire's edge from one arrival to the next, until it is out."""
+    first = now = arrivals[0].time
     edge, rate, size = shape * spread * (burning + now), 0.0, 0
     for time, more, engines in arrivals:
         if time > now:
-            falling = rate - 2 * spread
-            if time == inf or (falling > 0 and (now + edge / falling) * (1 + TOLERANCE) < time):
+            gain = surplus(rate, spread)
+            is_out_before = gain > 0 and (now + edge / gain) * (1 + TOLERANCE) < time
+            if time == inf or is_out_before:
                 break
             edge += (time - now) * edge_change(spread, shape, rate)
             now = time
         rate, size = rate + more, size + engines
-    if now == inf or rate <= 2 * spread * (1 + TOLERANCE):
-        return inf, rate, size
-    return now - first + max(edge, 0.0) / (rate - 2 * spread), rate, size
+    if now == inf or rate <= rate_to_beat(spread):
+        return _Fight(first, inf, rate, size)
+    return _Fight(first, now - first + max(edge, 0.0) / surplus(rate, spread), rate, size)
 
 
 def _if_open(hours: float) -> float:
@@ -89,11 +102,11 @@ def _if_open(hours: float) -> float:
 
 
 def fire_order(fires: int, convoys: Sequence[Convoy]) -> list[int]:
-    """Each fire after those that its engines come from, without any that wait on each other."""
+    """List each fire after those that its engines come from, less any that wait on each other."""
     waits = [0] * fires
     onward: list[list[int]] = [[] for _fire in range(fires)]
     for convoy in convoys:
-        for last, fire in zip(convoy.route, convoy.route[1:], strict=False):
+        for last, fire in pairwise(convoy.route):
             waits[fire] += 1
             onward[last].append(fire)
     order = [fire for fire in range(fires) if not waits[fire]]
@@ -109,34 +122,61 @@ def timing(problem: Problem, orders: Assignment, spread: Floats) -> Timing:
     """Drive the convoys along their routes, against fires that spread at these speeds."""
     slower = problem.spread / np.maximum(spread, 1e-9)
     burning = np.where(problem.edge_known, slower, 1.0) * problem.burning  # such an edge stays
-    if not isinstance(orders, tuple):  # one arrival at each fire, so all can be done at once
-        rate, arrival = orders * problem.best_rate, problem.arrival
-        held = rate > rate_to_beat(spread)
-        growth = problem.shape * spread / np.where(held, rate - 2 * spread, 1.0)
-        spans = np.where(held, growth * (burning + arrival), inf)
-        return Timing(frozen(rate), orders, frozen(held), arrival, frozen(spans))
-    rates, speeds, burned = problem.rates.tolist(), spread.tolist(), burning.tolist()
-    visits: list[list[tuple[int, int, float, int]]] = [[] for _speed in speeds]
-    stops = [[inf] * len(convoy.route) for convoy in orders]
-    for index, convoy in enumerate(orders):
-        if convoy.engines and convoy.route:
-            total = sum(rates[engine] for engine in convoy.engines)
-            start = problem.start_of[convoy.engines[0]]
-            stops[index][0] = _if_open(problem.reach.item(start, convoy.route[0]))
-            for stop, fire in enumerate(convoy.route):
-                visits[fire].append((index, stop, total, len(convoy.engines)))
-    results = [(inf, inf, 0.0, 0)] * problem.fires
-    for fire in fire_order(problem.fires, orders):
+    if isinstance(orders, tuple):
+        return _along_routes(problem, orders, spread, burning)
+    return _all_at_once(problem, orders, spread, burning)
+
+
+def _all_at_once(problem: Problem, sizes: Ints, spread: Floats, burning: Floats) -> Timing:
+    """Time a plan that has one arrival at each fire."""
+    rate, arrival = sizes * problem.best_rate, problem.arrival
+    held = rate > rate_to_beat(spread)
+    ratio = fight_ratio(problem.shape * spread, rate, spread, held)
+    spans = np.where(held, ratio * (burning + arrival), inf)
+    return Timing(frozen(rate), sizes, frozen(held), arrival, frozen(spans))
+
+
+def _along_routes(
+    problem: Problem, convoys: tuple[Convoy, ...], spread: Floats, burning: Floats
+) -> Timing:
+    engine_rates, speeds, burned = problem.rates.tolist(), spread.tolist(), burning.tolist()
+    rates = [sum(engine_rates[engine] for engine in convoy.engines) for convoy in convoys]
+    stops = [_first_stop_timed(problem, convoy) for convoy in convoys]
+    visits, fights = _visits(problem.fires, convoys), [_Fight()] * problem.fires
+    for fire in fire_order(problem.fires, convoys):
         if not visits[fire]:
             continue
-        arrivals = sorted((stops[index][stop], total, n) for index, stop, total, n in visits[fire])
-        first, fight = arrivals[0][0], _fight(speeds[fire], burned[fire], problem.shape, arrivals)
-        results[fire] = first, *fight
-        for index, stop, _total, _n in visits[fire]:
-            if stop + 1 < len(route := orders[index].route):
-                free = max(first + fight[0], stops[index][stop])
-                drive = inf if problem.legs is None else problem.legs.item(fire, route[stop + 1])
-                stops[index][stop + 1] = free + _if_open(drive)
-    arrival, spans, rate, size = map(frozen, np.array(results).T)
+        arrivals = sorted(
+            _Arrival(stops[index][stop], rates[index], len(convoys[index].engines))
+            for index, stop in visits[fire]
+        )
+        fight = fights[fire] = _fight(speeds[fire], burned[fire], problem.shape, arrivals)
+        for index, stop in visits[fire]:
+            route = convoys[index].route
+            if stop + 1 < len(route):
+                free = max(fight.arrival + fight.hours, stops[index][stop])
+                stops[index][stop + 1] = free + _drive(problem, fire, route[stop + 1])
+    arrival, spans, rate, size = map(frozen, np.array(fights).T)
     held = frozen(rate > rate_to_beat(spread))
     return Timing(rate, size.astype(np.int64), held, arrival, spans, stops)
+
+
+def _first_stop_timed(problem: Problem, convoy: Convoy) -> list[float]:
+    times = [inf] * len(convoy.route)
+    if convoy.engines and convoy.route:
+        start = problem.start_of[convoy.engines[0]]
+        times[0] = _if_open(problem.reach.item(start, convoy.route[0]))
+    return times
+
+
+def _visits(fires: int, convoys: Sequence[Convoy]) -> list[list[tuple[int, int]]]:
+    """List, for each fire, the convoys that go there and which of their stops it is."""
+    visits: list[list[tuple[int, int]]] = [[] for _fire in range(fires)]
+    for index, convoy in enumerate(convoys):
+        for stop, fire in enumerate(convoy.route if convoy.engines else ()):
+            visits[fire].append((index, stop))
+    return visits
+
+
+def _drive(problem: Problem, last: int, fire: int) -> float:
+    return inf if problem.legs is None else _if_open(problem.legs.item(last, fire))

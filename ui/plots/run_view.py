@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHBoxLayout, QWidget
 from core.base.arrays import Floats
 from core.base.i18n import _
 from core.dispatch.wording import count_label, objective_label
+from core.model.cost import holding_rate
 from core.model.front import SAME, improving
 from core.model.problem import Problem
 from core.model.shortage import fewest_possible
@@ -47,10 +48,10 @@ def _axis(problem: Problem, scene: Scene) -> HoursAxis:
     hours = hours[hours < np.inf]
     if not scene.finished or not len(hours):
         # No plan beats the whole fleet at every fire at once.
-        surplus = np.maximum(problem.rates.sum() - 2 * problem.spread, 1e-9)
+        surplus = np.maximum(problem.rates.sum() - holding_rate(problem.spread), 1e-9)
         floor = (problem.work / surplus).sum()
         if not problem.kind.moves_on:  # nor its rate shared out freely
-            spare = max(problem.rates.sum() - 2 * problem.spread.sum(), 1e-9)
+            spare = max(problem.rates.sum() - holding_rate(problem.spread).sum(), 1e-9)
             floor = np.sqrt(problem.work).sum() ** 2 / spare
         floor += float(problem.priority @ problem.arrival) * problem.kind.counts_waiting
         hours = np.append(hours, [floor, floor * (30 if problem.kind.moves_on else 2)])

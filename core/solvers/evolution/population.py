@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints
+from ...model.cost import holding_rate
 from ...model.front import Front, improving
 from ...model.problem import Problem
 from ..protocol import Settings, Snapshot
@@ -44,7 +45,7 @@ class PopulationMethod(ABC):
         # One entry more than there are slots: individuals over the fleet's size go there, and lose.
         self._scores = np.append(np.full(self.slots, np.inf), -np.inf)
         self.archive_scores = self._scores[:-1]
-        self._twice_spread = np.tile(2 * problem.spread, (self.size, 1))
+        self._holding_rates = np.tile(holding_rate(problem.spread), (self.size, 1))
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
         self._routes = Routes(problem, self._singles) if problem.has_mixed_rates else None
@@ -113,7 +114,7 @@ class PopulationMethod(ABC):
         """The rate that each fire gets beyond what holds it, if all engines are alike."""
         rates = genes.astype(float)
         rates *= self.problem.best_rate
-        rates -= self._twice_spread[: len(genes)]
+        rates -= self._holding_rates[: len(genes)]
         return rates
 
     def evaluate(self, genes: Ints) -> tuple[Ints, Floats]:

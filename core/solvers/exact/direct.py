@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...model.cost import surplus
 from ...model.front import Front
 from ...model.problem import Problem
 from ..protocol import Snapshot
@@ -30,11 +31,11 @@ class Exact:
         if fewest > problem.engines:
             return
         counts, caps = problem.lower.tolist(), problem.at_most.tolist()
-        work, twice = problem.work.tolist(), (2 * problem.spread).tolist()
+        work, spread = problem.work.tolist(), problem.spread.tolist()
 
         def entry(fire: int) -> tuple[float, int]:
-            surplus = counts[fire] * rate - twice[fire]
-            return -work[fire] * rate / (surplus * (surplus + rate)), fire
+            gain = surplus(counts[fire] * rate, spread[fire])
+            return -work[fire] * rate / (gain * (gain + rate)), fire
 
         heap = sorted(entry(fire) for fire in range(problem.fires) if counts[fire] < caps[fire])
         order: list[int] = []
@@ -48,7 +49,7 @@ class Exact:
                 heapq.heappush(heap, entry(fire))
 
         # Adding savings back from the fastest plan avoids subtracting from huge first terms.
-        fastest = (problem.work / (np.array(counts) * rate - 2 * problem.spread)).sum()
+        fastest = (problem.work / surplus(np.array(counts) * rate, problem.spread)).sum()
         hours = np.full(problem.engines + 1, np.inf)
         hours[fewest : fewest + len(order) + 1] = np.cumsum([fastest, *savings[::-1]])[::-1]
         added = np.array(order, dtype=np.int64)

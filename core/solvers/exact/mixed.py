@@ -6,6 +6,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...inputs.scenario import Convoy
+from ...model.cost import surplus
 from ...model.front import Front
 from ...model.problem import Problem
 from ...model.timing import in_time, out_times
@@ -48,8 +49,8 @@ class MixedExact:
         if problem.kind.starts_differ:
             out, prompt = self._staggered(fire)
             return np.where(allowed & prompt, problem.priority[fire] * out, np.inf)
-        surplus = np.where(allowed, lattice.rate - 2 * problem.spread[fire], 1.0)
-        return np.where(allowed, problem.work[fire] / surplus, np.inf)
+        gain = np.where(allowed, surplus(lattice.rate, problem.spread[fire]), 1.0)
+        return np.where(allowed, problem.work[fire] / gain, np.inf)
 
     def _staggered(self, fire: int) -> tuple[Floats, Bools]:
         """When every team would have a fire out, and whether all of it gets there before."""

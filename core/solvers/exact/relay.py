@@ -9,6 +9,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...inputs.scenario import Convoy
+from ...model.cost import fight_ratio, out_time
 from ...model.front import Front
 from ...model.problem import Problem
 from ..protocol import Snapshot
@@ -32,7 +33,7 @@ def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
     assert problem.legs is not None
     fires, sets = problem.fires, 1 << problem.fires
     holds = rates[:, None] > problem.need
-    growth = problem.edge_rate / np.where(holds, rates[:, None] - 2 * problem.spread, 1.0)
+    ratio = fight_ratio(problem.edge_rate, rates[:, None], problem.spread, holds)
     legs = np.vstack([problem.legs, problem.arrival])
     hours = np.full(len(rates) * sets, np.inf)
     routes = np.zeros(len(rates) * sets, dtype=np.int64)
@@ -44,7 +45,7 @@ def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
         parent, fire = np.nonzero(holds[kind] & (mask[:, None] >> np.arange(fires) & 1 == 0))
         kind, mask = kind[parent], mask[parent] | 1 << fire
         arrival = out[parent] + legs[last[parent], fire]
-        out = arrival + growth[kind, fire] * (problem.burning[fire] + arrival)
+        out = out_time(arrival, problem.burning[fire], ratio[kind, fire])
         cost = cost[parent] + problem.priority[fire] * out
         route = route[parent] << 4 | fire + 1
 

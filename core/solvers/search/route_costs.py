@@ -8,6 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from ...base.arrays import Floats, Ints
+from ...model.cost import fight_ratio
 from ...model.problem import Problem
 from .teams import INFEASIBLE
 
@@ -42,10 +43,11 @@ class RouteCosts:
         largest = max(40, 3 * neediest + 4 * problem.engines // problem.fires)
         self.sizes = np.arange(min(largest, problem.engines) + 1)
         allowed = (self.sizes >= problem.lower[:, None]) & (self.sizes <= problem.at_most[:, None])
-        surplus = self.sizes * problem.best_rate - 2 * problem.spread[:, None]
-        growth = np.where(allowed, problem.edge_rate[:, None] / np.where(allowed, surplus, 1), 0)
+        rates, spread = self.sizes * problem.best_rate, problem.spread[:, None]
+        ratio = fight_ratio(problem.edge_rate[:, None], rates, spread, allowed)
+        ratio[~allowed] = 0
         # A fire that is reached at t is out at t * stretch + head_start.
-        self._stretch, self._head_start = 1 + growth, growth * problem.burning[:, None]
+        self._stretch, self._head_start = 1 + ratio, ratio * problem.burning[:, None]
         self._barred = np.where(allowed, 0, np.inf)
         # The extra place is the station at the start of a route, and nowhere at its end.
         self._legs = np.zeros((problem.fires + 1,) * 2)

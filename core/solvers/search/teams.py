@@ -10,6 +10,7 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...inputs.scenario import Convoy
+from ...model.cost import out_time, surplus
 from ...model.problem import Problem
 
 __all__ = ["INFEASIBLE", "Routes", "Teams", "convoys_from", "deal", "ideal_rates"]
@@ -48,12 +49,12 @@ class Routes:
         problem = self._problem
         fire = self._stops[ids, 0]
         if not problem.kind.moves_on:
-            return np.asarray(problem.work[fire] / (rate - 2 * problem.spread[fire]))
+            return np.asarray(problem.work[fire] / surplus(rate, problem.spread[fire]))
         assert problem.legs is not None
         hours, going, arrival = np.zeros(len(ids)), np.arange(len(ids)), problem.arrival[fire]
         for stop in range(1, self._stops.shape[1] + 1):
-            growth = problem.edge_rate[fire] / (rate[going] - 2 * problem.spread[fire])
-            out = np.minimum(arrival + growth * (problem.burning[fire] + arrival), 1e200)
+            ratio = problem.edge_rate[fire] / surplus(rate[going], problem.spread[fire])
+            out = np.minimum(out_time(arrival, problem.burning[fire], ratio), 1e200)
             hours[going] += problem.priority[fire] * out
             onward = self._length[ids[going]] > stop
             if not onward.any():
@@ -66,9 +67,9 @@ class Routes:
 
 def ideal_rates(problem: Problem, counts: Ints) -> Floats:
     """What each fire would get in a direct plan if the engines' rates could be split freely."""
-    surplus = np.maximum(np.cumsum(problem.rates)[counts - 1] - problem.need.sum(), 0)
+    spare = np.maximum(np.cumsum(problem.rates)[counts - 1] - problem.need.sum(), 0)
     weight = np.sqrt(problem.work) + 1e-12
-    return np.asarray(problem.need + surplus[:, None] * weight / weight.sum())
+    return np.asarray(problem.need + spare[:, None] * weight / weight.sum())
 
 
 def deal(rates: Floats, target: Floats, places: Ints, counts: Ints, *, fill: bool) -> Ints:
