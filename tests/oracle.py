@@ -4,6 +4,7 @@ import functools
 import itertools
 import math
 import random
+import statistics
 from fractions import Fraction
 
 import pytest
@@ -26,12 +27,14 @@ def edge_of_an_ellipse(ratio):
 def route_times(scenario, route, rates):
     """(arrival, extinguishing) at each stop, or None if these engines may not take the route."""
     total, times, clock, last = sum(map(exact, rates)), [], 0.0, None
+    chance = 1.0
     for row in route:
         fire = scenario.fires[row]
         need = 2 * exact(fire.spread_m_min) * (1 + exact(scenario.margin_percent) / 100)
-        if scenario.confidence_percent:  # every spread here is measured, so sigma is 0.8
-            quantile = {65: 0.3853204664, 80: 0.8416212336}[scenario.confidence_percent]
-            need = max(need, 2 * fire.spread_m_min * math.exp(0.8 * quantile))
+        # Every spread here is measured, so sigma is 0.8.
+        chance *= statistics.NormalDist(0, 0.8).cdf(math.log(total / (2 * fire.spread_m_min)))
+        if chance < (scenario.confidence_percent or 0) / 100:
+            return None
         if total <= need or not (fire.min_engines or 0) <= len(rates) <= (
             fire.max_engines or math.inf
         ):

@@ -10,6 +10,7 @@ from ..base.i18n import _
 from ..fire.chance import chance_held
 from ..inputs.scenario import Convoy
 from .cost import TOLERANCE, margin_of
+from .holding import Chance, chances_along_routes
 from .problem import Problem
 from .timing import Assignment, Timing, fire_order, timing
 
@@ -106,11 +107,32 @@ class Plan:
 
     @cached_property
     def chance_held(self) -> tuple[float | None, ...]:
-        """By fire, from 0 to 1. None where the error in its spread is unknown."""
-        if self.problem.sigma is None:
-            return (None,) * self.problem.fires
-        pairs = zip(self.margins.tolist(), self.problem.sigma.tolist(), strict=True)
-        return tuple(None if isnan(sigma) else chance_held(m, sigma) for m, sigma in pairs)
+        """By fire, from 0 to 1, counting the earlier fires at which its convoys may be kept.
+
+        None where the error in its spread, or in that of such a fire, is unknown.
+        """
+        return tuple(chance.value if chance.known else None for chance in self._chances)
+
+    @cached_property
+    def under_confidence(self) -> list[int]:
+        """The fires whose chance is less than the confidence that was asked for."""
+        sigma, least = self.problem.sigma, self.problem.confidence * (1 - 100 * TOLERANCE)
+        if sigma is None or not least:
+            return []
+        chances = enumerate(self._chances)
+        return [fire for fire, chance in chances if chance.value < least and not isnan(sigma[fire])]
+
+    @cached_property
+    def _chances(self) -> list[Chance]:
+        problem = self.problem
+        if problem.sigma is None:
+            return [Chance(1.0, known=False)] * problem.fires
+        if isinstance(self.orders, tuple) and any(convoy.route[1:] for convoy in self.orders):
+            return chances_along_routes(problem, self.orders, self.times)
+        return [
+            Chance(1.0, known=False) if isnan(sigma) else Chance(chance_held(margin, sigma), True)
+            for margin, sigma in zip(self.margins.tolist(), problem.sigma.tolist(), strict=True)
+        ]
 
 
 def convoys_of(routes: Iterable[Sequence[int]], sizes: Iterable[int]) -> tuple[Convoy, ...]:
@@ -123,7 +145,7 @@ def convoys_of(routes: Iterable[Sequence[int]], sizes: Iterable[int]) -> tuple[C
 
 
 def gathered(problem: Problem, convoys: Iterable[Convoy]) -> tuple[Convoy, ...]:
-    """One convoy for the engines that share a route and a start, and no other."""
+    """Make one convoy of all the engines that share a route and a start."""
     members: dict[tuple[tuple[int, ...], int], list[int]] = {}
     starts = problem.start_of.tolist()
     for convoy in convoys:
@@ -133,7 +155,7 @@ def gathered(problem: Problem, convoys: Iterable[Convoy]) -> tuple[Convoy, ...]:
 
 
 def pruned(problem: Problem, convoys: Iterable[Convoy]) -> tuple[Convoy, ...]:
-    """Without the stops at fires that would be out before the convoy arrives."""
+    """Take out the stops at fires that would be out before the convoy arrives."""
     convoys = gathered(problem, convoys)
     while True:
         times = timing(problem, convoys, problem.spread)
@@ -154,44 +176,68 @@ def pruned(problem: Problem, convoys: Iterable[Convoy]) -> tuple[Convoy, ...]:
 
 
 def carrying_on(problem: Problem) -> Plan:
-    """The orders in force, whether or not they still hold every fire."""
+    """Make a plan of the orders in force, whether or not they still hold every fire."""
     convoys = (Convoy(route, (engine,)) for engine, route in enumerate(problem.orders or ()))
     return Plan(problem, pruned(problem, convoys))
 
 
 def may_be_offered(plan: Plan) -> bool:
-    return not first_violation(plan)
+    return not first_violation(plan) and not plan.under_confidence
 
 
 def first_violation(plan: Plan, *, by_hand: bool = False) -> str:
-    """Why a plan, perhaps from a file, is not within every constraint; else empty."""
-    problem, convoys = plan.problem, plan.convoys
-    engines = [engine for convoy in convoys for engine in convoy.engines]
-    routes = {convoy.route for convoy in convoys}
-    stops = sorted(fire for route in routes for fire in route)
-    if (
-        not set(stops) <= set(range(problem.fires))
-        or not convoys
-        or len(set(engines)) != len(engines)
-        or not all(0 <= engine < problem.engines for engine in engines)
-        or not all(c.route and len({problem.start_of[e] for e in c.engines}) == 1 for c in convoys)
-    ):
+    """Say why a plan, perhaps from a file, breaks a constraint; else give an empty text.
+
+    A plan made by hand need only be one that can be driven. The confidence is checked fire by
+    fire and not along the routes, so that a plan which release 2.0 saved is still a plan.
+    """
+    if not _fits(plan):
         return _("it does not fit the fires and engines")
-    if len(fire_order(problem.fires, convoys)) < problem.fires:
+    if len(fire_order(plan.problem.fires, plan.convoys)) < plan.problem.fires:
         return _("its convoys wait on each other")
     if by_hand:
         return ""
-    firsts = {engine: convoy.route[0] for convoy in convoys for engine in convoy.engines}
-    if any(firsts.get(e) != fire and e not in plan.pinned_in_vain for e, fire in problem.pins):
+    if _moves_a_pinned_engine(plan):
         return _("it moves a pinned engine")
-    may_meet = problem.kind.convoys_may_meet
-    moves_on = any(route[1:] for route in routes)
-    if (len(stops) > problem.fires and not may_meet) or (moves_on and not problem.kind.moves_on):
+    if _is_of_another_kind(plan):
         return _("it is another kind of plan")
-    sizes = plan.times.size
+    return _violation_at_a_fire(plan)
+
+
+def _fits(plan: Plan) -> bool:
+    """Check that the fires and engines exist, and that each engine is in one proper convoy."""
+    problem, convoys = plan.problem, plan.convoys
+    engines = [engine for convoy in convoys for engine in convoy.engines]
+    fires = {fire for convoy in convoys for fire in convoy.route}
+    exist = fires <= set(range(problem.fires)) and set(engines) <= set(range(problem.engines))
+    if not convoys or not exist or len(set(engines)) < len(engines):
+        return False
+    return all(
+        convoy.route and len({problem.start_of[engine] for engine in convoy.engines}) == 1
+        for convoy in convoys
+    )
+
+
+def _moves_a_pinned_engine(plan: Plan) -> bool:
+    first_fire = {engine: convoy.route[0] for convoy in plan.convoys for engine in convoy.engines}
+    return any(
+        first_fire.get(engine) != fire and engine not in plan.pinned_in_vain
+        for engine, fire in plan.problem.pins
+    )
+
+
+def _is_of_another_kind(plan: Plan) -> bool:
+    kind, routes = plan.problem.kind, {convoy.route for convoy in plan.convoys}
+    routes_meet = sum(map(len, routes)) > plan.problem.fires
+    moves_on = any(len(route) > 1 for route in routes)
+    return (routes_meet and not kind.convoys_may_meet) or (moves_on and not kind.moves_on)
+
+
+def _violation_at_a_fire(plan: Plan) -> str:
+    problem, sizes = plan.problem, plan.times.size
     if plan.burning_h == inf or (plan.times.rate <= problem.need).any():
         return _("it does not hold every fire")
-    if sizes.sum() < sum(len(c.engines) * len(c.route) for c in convoys):
+    if sizes.sum() < sum(len(convoy.engines) * len(convoy.route) for convoy in plan.convoys):
         return _("it sends engines to a fire that is out before they arrive")
     if (sizes < problem.at_least).any() or (sizes > problem.at_most).any():
         return _("it breaks a fire's limits on engines")

@@ -1,5 +1,6 @@
 """A validated dispatch problem: read-only arrays over the fires that are to be attended."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -156,6 +157,18 @@ class Problem:
         """The rate to beat at each fire, for the margin and for the confidence at that fire."""
         sure = 0.0 if self.sigma is None else margins_for(self.confidence, self.sigma)
         return frozen(rate_to_beat(self.spread, np.maximum(self.margin, sure)))
+
+    @cached_property
+    def risk_limit(self) -> float | None:
+        """Minus the logarithm of the confidence. None unless that binds along routes."""
+        if self.sigma is None or np.isnan(self.sigma).all() or not self.kind.moves_on:
+            return None
+        return -math.log(self.confidence) if self.confidence > 0 else None
+
+    @property
+    def confidence_binds(self) -> bool:
+        """Whether it can rule a plan out. Engines that go straight there always have 50%."""
+        return self.risk_limit is not None or (self.confidence > 0.5 and self.sigma is not None)
 
     @cached_property
     def edge_rate(self) -> Floats:

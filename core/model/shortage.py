@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from dataclasses import replace
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from ..inputs.scenario import Convoy
 from .kind import Movement
 from .plan import gathered
 from .problem import Problem, fewest_engines
+from .route_risk import fire_risks, route_needs
+
+if TYPE_CHECKING:
+    from .covering import Demand
 
 __all__ = [
     "Balance",
@@ -27,6 +31,9 @@ __all__ = [
     "shortage",
     "surely_short",
 ]
+
+_WIDEST_SIGMA = 1.15
+"""Up to this error, one convoy reaches a confidence with no more engines than several do."""
 
 
 class Balance(NamedTuple):
@@ -49,7 +56,7 @@ def fewest_convoys(problem: Problem) -> list[list[int]]:
     """
     groups: list[list[int]] = []
     for fire in np.argsort(-problem.lower, kind="stable").tolist():
-        home = next((g for g in groups if problem.lower[g[0]] <= problem.at_most[fire]), None)
+        home = next((group for group in groups if _may_take_along(problem, group, fire)), None)
         if home is None:
             groups.append([fire])
         else:
@@ -57,12 +64,26 @@ def fewest_convoys(problem: Problem) -> list[list[int]]:
     return groups
 
 
+def _may_take_along(problem: Problem, group: list[int], fire: int) -> bool:
+    if problem.lower[group[0]] > problem.at_most[fire]:
+        return False
+    if problem.risk_limit is None:
+        return True
+    fires = np.array([*group, fire])
+    most_rate = problem.at_most[fires].min(keepdims=True) * problem.best_rate
+    return bool(fire_risks(problem, fires, most_rate).sum() <= problem.risk_limit)
+
+
 def fewest_possible(problem: Problem) -> int:
-    """Exact for engines of one rate. A mixed fleet needs at least so many."""
+    """Give a number that no plan can do with less than.
+
+    It is enough if the engines have one rate, and no confidence binds along their routes.
+    """
     if problem.kind.regroups:
         return int(problem.lower.max())
     if problem.kind.moves_on:
-        return sum(int(problem.lower[group[0]]) for group in fewest_convoys(problem))
+        groups = fewest_convoys(problem) if problem.risk_limit is None else _for_caps_alone(problem)
+        return sum(int(problem.lower[group[0]]) for group in groups)
     total = int(problem.lower.sum())
     if problem.has_mixed_rates:
         need = problem.need.sum(keepdims=True)
@@ -70,68 +91,106 @@ def fewest_possible(problem: Problem) -> int:
     return total
 
 
+def _for_caps_alone(problem: Problem) -> list[list[int]]:
+    return fewest_convoys(problem.moving(Movement.DIRECT))
+
+
 @lru_cache(maxsize=4)
 def balance(problem: Problem, movement: Movement | None = None) -> Balance:
-    """``movement`` asks about another kind of plan for the same fires."""
+    """Count the engines needed and missing. ``movement`` asks about another kind of plan."""
     problem = problem.moving(movement or problem.movement)
-    least = fewest_possible(problem)
-    if not problem.has_mixed_rates or problem.kind.regroups:
-        return Balance(least, max(0, least - problem.engines), problem.usual_rate)
-    from .covering import Demand, cover
+    if problem.kind.regroups and problem.risk_limit is not None:
+        relay = balance(problem, Movement.RELAY)  # regrouping can do what a relay does
+        return relay._replace(exact=relay.exact and relay.needed == fewest_possible(problem))
+    if problem.has_mixed_rates and not problem.kind.regroups:
+        return _mixed_balance(problem)
+    needed, exact = fewest_possible(problem), True
+    if problem.risk_limit is not None:
+        groups = fewest_convoys(problem)
+        sizes = fewest_engines(route_needs(problem, groups), problem.rates, problem.usual_rate)
+        enough = int(np.maximum(sizes, [problem.lower[group[0]] for group in groups]).sum())
+        needed, exact = enough, enough == needed or _is_the_best_grouping(problem, groups)
+    return Balance(needed, max(0, needed - problem.engines), problem.usual_rate, exact)
 
-    groups = (
-        fewest_convoys(problem) if problem.kind.moves_on else [[n] for n in range(problem.fires)]
-    )
-    need, low, high = (a.tolist() for a in (problem.need, problem.at_least, problem.at_most))
-    demands = [
-        Demand(max(need[n] for n in g), max(low[n] for n in g), min(high[n] for n in g))
-        for g in groups
-    ]
+
+def _is_the_best_grouping(problem: Problem, groups: list[list[int]]) -> bool:
+    """Limits can force several convoys on a relay, and then other groups might need fewer."""
+    if not problem.kind.moves_on:
+        return True
+    if problem.risk_limit is None or problem.sigma is None:
+        return len(groups) == 1
+    return len(groups) == 1 and bool(np.nanmax(problem.sigma) <= _WIDEST_SIGMA)
+
+
+def _mixed_balance(problem: Problem) -> Balance:
+    from .covering import cover  # on use, to keep the command's start quick
+
+    singly = [[fire] for fire in range(problem.fires)]
+    groups = fewest_convoys(problem) if problem.kind.moves_on else singly
+    demands = _demands(problem, groups)
     for rate in (problem.usual_rate, problem.best_rate):
-        if (found := cover(demands, problem.rates, rate)).missing < math.inf:
+        found = cover(demands, problem.rates, rate)
+        if found.missing < math.inf:
             break
-    # Limits can force several convoys on a relay, and then other groups might need fewer.
-    exact = found.exact and (not problem.kind.moves_on or len(groups) == 1)
-    if found.missing == math.inf:
-        return Balance(
-            problem.engines + int(problem.lower.sum()), int(problem.lower.sum()), rate, False
-        )
-    if missing := int(found.missing):
-        return Balance(problem.engines + missing, missing, rate, exact)
+    else:
+        a_new_fleet = int(problem.lower.sum())
+        return Balance(problem.engines + a_new_fleet, a_new_fleet, rate, exact=False)
+    exact = found.exact and _is_the_best_grouping(problem, groups)
+    if found.missing:
+        return Balance(problem.engines + int(found.missing), int(found.missing), rate, exact)
+    convoys = _convoys_of_rates(problem, groups, found.teams)
+    return Balance(found.fewest or fewest_possible(problem), 0, rate, exact, convoys)
+
+
+def _demands(problem: Problem, groups: list[list[int]]) -> list["Demand"]:
+    from .covering import Demand
+
+    at_least, at_most = problem.at_least.tolist(), problem.at_most.tolist()
+    return [
+        Demand(need, max(at_least[fire] for fire in group), min(at_most[fire] for fire in group))
+        for need, group in zip(route_needs(problem, groups).tolist(), groups, strict=True)
+    ]
+
+
+def _convoys_of_rates(
+    problem: Problem, groups: list[list[int]], teams: list[list[float]]
+) -> tuple[Convoy, ...]:
+    """Name engines for teams that are given as their rates."""
     free: dict[float, list[int]] = {}
-    for engine, own in reversed(list(enumerate(problem.rates.tolist()))):
-        free.setdefault(own, []).append(engine)
-    convoys = tuple(
-        Convoy(tuple(group), tuple(sorted(free[own].pop() for own in team)))
-        for group, team in sorted(zip(groups, found.teams, strict=True))
+    for engine, rate in reversed(list(enumerate(problem.rates.tolist()))):
+        free.setdefault(rate, []).append(engine)
+    convoys = (
+        Convoy(tuple(group), tuple(sorted(free[rate].pop() for rate in team)))
+        for group, team in sorted(zip(groups, teams, strict=True))
     )
-    return Balance(found.fewest or least, 0, rate, exact, gathered(problem, convoys))
+    return gathered(problem, convoys)
 
 
 def surely_short(problem: Problem) -> bool:
-    """Otherwise a search is worth trying, even if the balance shows engines missing."""
+    """Say whether no plan can exist. If not, a search is worth trying though engines seem short."""
     count = balance(problem)
     return bool(count.missing) and (count.exact or fewest_possible(problem) > problem.engines)
 
 
 def regrouping_would_do(problem: Problem) -> bool:
-    """Whether engines that are short would be enough if they moved on and regrouped."""
-    return not problem.kind.regroups and int(problem.lower.max()) <= problem.engines
+    """Say whether engines that are short would be enough if they moved on and regrouped."""
+    return not problem.kind.regroups and not balance(problem, Movement.REGROUP).missing
 
 
 def outrunning(problem: Problem) -> list[int]:
-    """The fires that the whole fleet could not hold, with whatever confidence."""
+    """List the fires that the whole fleet could not hold, with whatever confidence."""
     lower = replace(problem, confidence=0.0).lower if problem.confidence else problem.lower
     return [int(fire) for fire in np.flatnonzero(lower > problem.engines)]
 
 
 @lru_cache(maxsize=4)
 def reachable_confidence(problem: Problem) -> int | None:
-    """For a fleet that is short, the highest whole percent that it can give every fire.
+    """Find the highest whole percent that a fleet which is short can give every fire.
 
     None if it is short whatever the confidence.
     """
-    percents = range(50, math.ceil(100 * problem.confidence))
+    lowest = 50 if problem.risk_limit is None else 1
+    percents = range(lowest, math.ceil(100 * problem.confidence))
     enough = bisect_left(
         percents, True, key=lambda p: balance(replace(problem, confidence=p / 100)).missing > 0
     )
@@ -139,45 +198,56 @@ def reachable_confidence(problem: Problem) -> int | None:
 
 
 def shortage(problem: Problem) -> NoPlanError:
+    """Say how many engines are missing, and why."""
+    lines = _count_lines(problem)
+    if problem.confidence_binds:
+        lines += _confidence_lines(problem)
+    else:
+        lines += _neediest_lines(problem)
+    return NoPlanError(" ".join(lines), balance(problem).missing)
+
+
+def _count_lines(problem: Problem) -> list[str]:
     needed, missing, rate, exact, _convoys = balance(problem)
     sentence = _("Too few engines: {needed} needed, {available} available, {missing} missing.")
     lines = [sentence.format(needed=needed, available=problem.engines, missing=missing)]
     if problem.has_mixed_rates:
         sentence = _("That counts the missing engines at {rate} each.")
         lines.append(sentence.format(rate=LINE_SPEED.text(rate, 1)))
-    if not exact:
+    if not exact and problem.has_mixed_rates:
         lines.append(_("With so varied a fleet, fewer might do."))
-    if problem.confidence > 0.5 and problem.sigma is not None:
-        asked = f"{100 * problem.confidence:g}"
-        if reached := reachable_confidence(problem):
-            sentence = _(
-                "That is for a confidence of {asked}%. With the engines available, the most that "
-                "every fire can be given is {reached}%."
-            )
-            return NoPlanError(
-                " ".join([*lines, sentence.format(asked=asked, reached=reached)]), missing
-            )
-        problem = replace(problem, confidence=0.0)
+    elif not exact:
+        lines.append(_("Fewer might do, but no such plan was found."))
+    return lines
+
+
+def _confidence_lines(problem: Problem) -> list[str]:
+    asked, reached = f"{100 * problem.confidence:g}", reachable_confidence(problem)
+    if reached:
         sentence = _(
-            "That is for a confidence of {asked}%. Without one, {missing} would be missing."
+            "That is for a confidence of {asked}%. With the engines available, the most that "
+            "every fire can be given is {reached}%."
         )
-        lines.append(sentence.format(asked=asked, missing=balance(problem).missing))
-    worst = sorted(outrunning(problem), key=lambda fire: -problem.lower[fire])
-    if worst and problem.engines:
-        sentence = _("“{name}” outruns the whole fleet: it needs {needed}, so request {more} more.")
-        lines += [
-            sentence.format(
-                name=problem.names[fire],
-                needed=problem.lower[fire],
-                more=problem.lower[fire] - problem.engines,
-            )
-            for fire in worst[:3]
-        ]
-        if worst[3:]:
-            names = listed([problem.names[fire] for fire in worst[3:]], 3)
-            lines.append(_("The same goes for {names}.").format(names=names))
-    else:
-        order = np.argsort(-problem.lower, kind="stable")[:3]
-        needs = _(", ").join(f"“{problem.names[fire]}” {problem.lower[fire]}" for fire in order)
-        lines.append(_("The fires that need most: {needs}.").format(needs=needs))
-    return NoPlanError(" ".join(lines), missing)
+        return [sentence.format(asked=asked, reached=reached)]
+    without = replace(problem, confidence=0.0)
+    sentence = _("That is for a confidence of {asked}%. Without one, {missing} would be missing.")
+    missing = balance(without).missing
+    return [sentence.format(asked=asked, missing=missing), *_neediest_lines(without)]
+
+
+def _neediest_lines(problem: Problem) -> list[str]:
+    names, lower = problem.names, problem.lower
+    worst = sorted(outrunning(problem), key=lambda fire: -lower[fire])
+    if not worst or not problem.engines:
+        neediest = np.argsort(-lower, kind="stable")[:3]
+        needs = _(", ").join(f"“{names[fire]}” {lower[fire]}" for fire in neediest)
+        return [_("The fires that need most: {needs}.").format(needs=needs)]
+    sentence = _("“{name}” outruns the whole fleet: it needs {needed}, so request {more} more.")
+    lines = [
+        sentence.format(name=names[fire], needed=lower[fire], more=lower[fire] - problem.engines)
+        for fire in worst[:3]
+    ]
+    if worst[3:]:
+        others = listed([names[fire] for fire in worst[3:]], 3)
+        lines.append(_("The same goes for {names}.").format(names=others))
+    return lines

@@ -38,6 +38,12 @@ class Timing:
     def out(self) -> Floats:
         return self.arrival + self.extinguishing
 
+    def is_in_time(self, convoy: int, stop: int, fire: int) -> bool:
+        """Say whether a convoy gets to the fire at one of its stops before that is out."""
+        out = self.arrival.item(fire) + self.extinguishing.item(fire)
+        time = self.stops[convoy][stop]
+        return bool(time < inf and time <= out * (1 + TOLERANCE))
+
 
 def out_times(
     spread: Floats | float, burning: Floats | float, shape: float, arrivals: Floats, rates: Floats

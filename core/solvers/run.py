@@ -97,6 +97,10 @@ class Run:
         count = balance(problem)
         if count.missing:
             raise shortage(problem)
+        if problem.risk_limit is not None and problem.kind.starts_differ:
+            sentence = _("No plan was found that gives every fire a chance of {percent:g}%.")
+            lower_it = _("Lower the confidence, or set fires aside.")
+            raise InputError(f"{sentence.format(percent=100 * problem.confidence)} {lower_it}")
         if problem.kind.has_orders_or_pins:
             raise InputError(
                 _("No plan was found that keeps the pins and reaches every fire in time.")

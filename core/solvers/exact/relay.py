@@ -7,11 +7,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ...base.arrays import Floats, Ints
+from ...base.arrays import Bools, Floats, Ints
 from ...inputs.scenario import Convoy
 from ...model.cost import fight_ratio, out_time
 from ...model.front import Front
 from ...model.problem import Problem
+from ...model.route_risk import fire_risks
 from ..protocol import Snapshot
 from .lattice import Lattice, Team
 
@@ -40,7 +41,8 @@ def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
 
     kind = np.arange(len(rates), dtype=np.int64)
     mask, route, last = np.zeros_like(kind), np.zeros_like(kind), np.full_like(kind, fires)
-    out, cost = np.zeros(len(rates)), np.zeros(len(rates))
+    out: Floats = np.zeros(len(rates))
+    cost: Floats = np.zeros(len(rates))
     for _stop in range(fires):
         parent, fire = np.nonzero(holds[kind] & (mask[:, None] >> np.arange(fires) & 1 == 0))
         kind, mask = kind[parent], mask[parent] | 1 << fire
@@ -62,7 +64,17 @@ def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
         leader[state[leaders]] = leaders
         keep = (leader[state] == np.arange(len(state))) | (out < out[leader[state]])
         kind, mask, route, last, out, cost = (a[keep] for a in (kind, mask, route, fire, out, cost))
+    hours[_too_risky(problem, rates).ravel()] = np.inf
     return hours.reshape(-1, sets), routes.reshape(-1, sets)
+
+
+def _too_risky(problem: Problem, rates: Floats) -> Bools:
+    """Say at which rates each set of fires falls short of the confidence, in whatever order."""
+    fires, sets = np.arange(problem.fires), np.arange(1 << problem.fires)
+    if problem.risk_limit is None:
+        return np.zeros((len(rates), len(sets)), dtype=bool)
+    members = sets >> fires[:, None] & 1
+    return np.asarray(fire_risks(problem, fires, rates[:, None]) @ members > problem.risk_limit)
 
 
 def _parts(mask: int) -> Iterator[int]:

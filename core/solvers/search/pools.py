@@ -15,6 +15,7 @@ from ...inputs.scenario import Convoy
 from ...model.kind import Movement
 from ...model.plan import gathered
 from ...model.problem import Problem
+from ...model.route_risk import PlaceRisks
 from ...model.timing import in_time, out_times
 from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes, group_places
 from .teams import INFEASIBLE
@@ -104,6 +105,7 @@ class Pools:
         self._group[:groups] = np.arange(groups)[:, None]
         self._plans, self._width = np.arange(plans), np.full(plans, groups)
         hours, faults, calls = np.zeros((3, plans))
+        risks = None if problem.risk_limit is None else PlaceRisks(problem, plans)
         for done, step in enumerate(steps, 1):
             fire = step[FIRE]
             offer, bound = self._offer(step)
@@ -113,8 +115,11 @@ class Pools:
             np.minimum(out, _FAR, out=out)
             taken *= in_time(offer.arrival, out)
             sent = taken.sum(axis=0)
+            rate = (taken * offer.rate).sum(axis=0)
+            if risks:
+                faults += risks.excess(fire, rate, offer.place, taken > 0)
             faults += (
-                ((taken * offer.rate).sum(axis=0) <= problem.need.take(fire))
+                (rate <= problem.need.take(fire))
                 | (sent < problem.at_least.take(fire))
                 | (sent > self._most.take(fire))
                 | (out == _FAR)

@@ -1,5 +1,6 @@
 """What a route costs at every convoy size at once, for engines of one rate."""
 
+import math
 from collections import OrderedDict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...model.cost import fight_ratio
 from ...model.problem import Problem
+from ...model.route_risk import fire_risks, route_needs
 from .teams import INFEASIBLE
 
 __all__ = ["Route", "RouteCosts"]
@@ -40,6 +42,9 @@ class RouteCosts:
         assert problem.legs is not None
         self._problem = problem
         neediest = int(problem.lower.max())
+        if problem.risk_limit is not None:
+            need = route_needs(problem, [range(problem.fires)]).item()
+            neediest = max(neediest, math.ceil(need / problem.best_rate))
         largest = max(40, 3 * neediest + 4 * problem.engines // problem.fires)
         self.sizes = np.arange(min(largest, problem.engines) + 1)
         allowed = (self.sizes >= problem.lower[:, None]) & (self.sizes <= problem.at_most[:, None])
@@ -49,6 +54,9 @@ class RouteCosts:
         # A fire that is reached at t is out at t * stretch + head_start.
         self._stretch, self._head_start = 1 + ratio, ratio * problem.burning[:, None]
         self._barred = np.where(allowed, 0, np.inf)
+        self._risks = None
+        if problem.risk_limit is not None:
+            self._risks = fire_risks(problem, np.arange(problem.fires)[:, None], rates)
         # The extra place is the station at the start of a route, and nowhere at its end.
         self._legs = np.zeros((problem.fires + 1,) * 2)
         self._legs[:-1, :-1], self._legs[-1, :-1] = problem.legs, problem.arrival
@@ -82,6 +90,8 @@ class RouteCosts:
                 delay = (priority * product)[::-1].cumsum(axis=0)[::-1] * stretch / product
                 hours = (priority * out + self._barred[stops]).sum(axis=0)
             usable = (hours < INFEASIBLE) & (delay[0] < INFEASIBLE)
+            if self._risks is not None:
+                usable &= self._risks[stops].sum(axis=0) <= self._problem.risk_limit
             gaps[1:, 0], gaps[:-1, 1] = np.where(usable, out, 0), np.where(usable, delay, 0)
             gaps[:, 2] = np.where(usable, hours, np.inf)
         hours = gaps[0, 2]
@@ -100,6 +110,10 @@ class RouteCosts:
         out = (free + legs[before, fire, None]) * self._stretch[fire] + self._head_start[fire]
         late = out - free + (legs[fire, after] - legs[before, after])[:, None]
         own = self._problem.priority[fire] * out + self._barred[fire]
+        if self._risks is not None:
+            risks = [self._risks[[*route, fire]].sum(axis=0) for route in routes]
+            by_gap = np.repeat(risks, [len(route) + 1 for route in routes], axis=0)
+            own[by_gap > self._problem.risk_limit] = np.inf
         return np.asarray(hours + own + delay * late)
 
     def curve(self, routes: Sequence[Route]) -> tuple[int, Floats]:

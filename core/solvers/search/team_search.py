@@ -8,6 +8,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...model.front import Front
 from ...model.problem import Problem
+from ...model.route_risk import route_needs
 from ...model.shortage import fewest_convoys, fewest_possible
 from ..protocol import Snapshot
 from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
@@ -85,7 +86,7 @@ class TeamSearch:
             routes, shares = self._guides[index]
         else:
             routes = tuple(map(tuple, fewest_convoys(problem)))
-            shares = np.array([problem.need[list(route)].max() for route in routes])
+            shares = route_needs(problem, routes)
         return routes, shares * total / shares.sum()
 
     def _start(self, counts: Ints) -> tuple[list[_Partition], Teams]:

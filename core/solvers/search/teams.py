@@ -12,6 +12,7 @@ from ...base.arrays import Floats, Ints
 from ...inputs.scenario import Convoy
 from ...model.cost import out_time, surplus
 from ...model.problem import Problem
+from ...model.route_risk import route_needs
 
 __all__ = ["INFEASIBLE", "Routes", "Teams", "convoys_from", "deal", "ideal_rates"]
 
@@ -31,7 +32,7 @@ class Routes:
         for row, route in enumerate(routes):
             self._stops[row, : len(route)] = route
         real = np.arange(self._stops.shape[1]) < self._length[:, None]
-        self.need = np.where(real, problem.need[self._stops], -1.0).max(axis=1)
+        self.need = route_needs(problem, routes)
         self._least = np.where(real, problem.at_least[self._stops], 0).max(axis=1)
         self.most = np.where(real, problem.at_most[self._stops], 2**50).min(axis=1) * real[:, 0]
 

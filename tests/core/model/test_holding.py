@@ -1,0 +1,175 @@
+"""The chance held along routes, against a simulation that shares no code with it."""
+
+import math
+import random
+from dataclasses import replace
+from statistics import NormalDist
+
+import numpy as np
+import pytest
+
+from core import Convoy, Engine, Fire, NoPlanError, Plan, Scenario, Settings, Station, solve
+from core.checks.assessment import assess
+from core.model import holding
+from core.model.plan import first_violation, may_be_offered
+from core.model.shortage import balance, reachable_confidence
+from tests.builders import huzhong, mixed_fleet, with_fire
+
+DAYS = 200_000
+NOISE = 0.005  # four and a half standard errors
+BRIEF = Settings(generations=12)
+
+
+def simulated(plan, sigma=0.8):
+    """Draw each fire's true spread on many days, and send every engine along its route."""
+    problem, rng = plan.problem, np.random.default_rng(7)
+    true = problem.spread[:, None] * np.exp(rng.normal(0, sigma, (problem.fires, DAYS)))
+    going = {convoy: np.ones(DAYS, dtype=bool) for convoy in plan.convoys}
+    shares = {}
+    for fire in sorted(range(problem.fires), key=lambda fire: plan.out_h[fire]):
+        there = [convoy for convoy in plan.convoys if fire in convoy.route]
+        rate = sum(going[c] * problem.rates[list(c.engines)].sum() for c in there)
+        held = rate > 2 * true[fire]
+        shares[fire] = held.mean()
+        for convoy in there:
+            going[convoy] &= held
+    return [shares[fire] for fire in range(problem.fires)]
+
+
+def own(rate, spread):
+    return NormalDist(0, 0.8).cdf(math.log(rate / (2 * spread)))
+
+
+def small(*spreads, engines=6, **changes):
+    """Large fires that lie close together, so that every convoy is in time."""
+    return Scenario(
+        fires=tuple(
+            Fire(name=f"F{n}", distance_km=50, spread_m_min=spread, burning_min=600)
+            for n, spread in enumerate(spreads)
+        ),
+        between_km=tuple((1.0,) * n for n in range(len(spreads))),
+        engines=tuple(Engine(call_sign=f"E{n}") for n in range(engines)),
+        **changes,
+    )
+
+
+def by_hand(scenario, *convoys):
+    return Plan(assess(scenario).problem, tuple(Convoy(*convoy) for convoy in convoys))
+
+
+def test_in_a_relay_it_is_the_product_along_the_route():
+    plan = by_hand(small(2, 1, 3, 1, relay=True), ((2, 0, 1), (0, 1, 2, 3)), ((3,), (4, 5)))
+    first, second, third = own(10, 3), own(10, 2), own(10, 1)
+    expected = first * second, first * second * third, first, own(5, 1)
+    assert plan.chance_held == pytest.approx(expected)
+
+
+def test_where_convoys_join_either_may_be_enough():
+    plan = by_hand(small(2, 2, 1, regroup=True), ((0, 2), (0, 1, 2)), ((1, 2), (3, 4, 5)))
+    each = own(7.5, 2)
+    expected = each**2 * own(15, 1) + 2 * each * (1 - each) * own(7.5, 1)
+    assert plan.chance_held == pytest.approx((each, each, expected))
+
+
+def test_convoys_that_part_and_meet_again_share_the_fire_where_they_were_together():
+    scenario = small(3, 2, 2, 3, regroup=True)
+    plan = by_hand(scenario, ((0, 1, 3), (0, 1, 2)), ((0, 2, 3), (3, 4, 5)))
+    each = own(7.5, 2)
+    last = each**2 * own(15, 3) + 2 * each * (1 - each) * own(7.5, 3)
+    assert plan.chance_held[3] == pytest.approx(own(15, 3) * last)
+    assert plan.chance_held == pytest.approx(simulated(plan), abs=NOISE)
+
+
+def test_a_convoy_that_comes_too_late_adds_nothing():
+    scenario = with_fire(small(3, 0.5, regroup=True), 1, burning_min=0)
+    plan = by_hand(scenario, ((0, 1), (0, 1, 2, 3)), ((1,), (4, 5)))
+    assert plan.chance_held == pytest.approx((own(10, 3), own(5, 0.5)))
+
+
+@pytest.mark.parametrize("kind", ["relay", "regroup"])
+def test_solved_plans_are_held_as_often_as_they_say(kind):
+    front = solve(huzhong("measured", engines=20, **{kind: True}), BRIEF)
+    for plan in list(front)[::3]:
+        assert plan.chance_held == pytest.approx(simulated(plan), abs=NOISE)
+
+
+def test_with_too_many_outcomes_it_errs_on_the_safe_side(monkeypatch):
+    scenario = small(*[1] * 5, 2, engines=10, regroup=True)
+    convoys = [((fire, 5), (2 * fire, 2 * fire + 1)) for fire in range(5)]
+    exactly = by_hand(scenario, *convoys).chance_held[5]
+    assert exactly == pytest.approx(simulated(by_hand(scenario, *convoys))[5], abs=NOISE)
+    monkeypatch.setattr(holding, "_MOST_OUTCOMES", 17)
+    assert exactly - 0.1 < by_hand(scenario, *convoys).chance_held[5] < exactly - 1e-4
+
+
+def test_after_a_fire_whose_chance_is_unknown_it_is_unknown():
+    scenario = with_fire(huzhong(engines=40, relay=True), 0, spread_m_min=2.0)
+    scenario = with_fire(scenario, 2, spread_m_min=1.0)
+    plan = by_hand(scenario, (tuple(range(7)), tuple(range(8))))
+    assert plan.chance_held == pytest.approx((own(20, 2), *[None] * 6))
+    asking = Plan(replace(plan.problem, confidence=own(20, 2) - 0.001), plan.convoys)
+    assert asking.under_confidence == [2]  # the errors that are known still add up
+
+
+def two_stations(scenario):
+    engines = tuple(
+        replace(engine, station="North") if n % 2 else engine
+        for n, engine in enumerate(scenario.engines)
+    )
+    km = (tuple(30.0 + 5 * n for n in range(len(scenario.fires))),)
+    return replace(scenario, stations=(Station(name="North"),), station_km=km, engines=engines)
+
+
+FLEETS = {
+    "alike": lambda scenario: scenario,
+    "mixed": lambda scenario: replace(scenario, engines=mixed_fleet()),
+    "stations": two_stations,
+}
+
+
+@pytest.mark.parametrize("fleet", FLEETS)
+@pytest.mark.parametrize("kind", ["relay", "regroup"])
+@pytest.mark.parametrize("percent", [30, 80])
+def test_every_plan_offered_reaches_the_confidence(kind, fleet, percent):
+    scenario = huzhong("measured", engines=24, confidence_percent=percent, **{kind: True})
+    front = solve(FLEETS[fleet](scenario), BRIEF)
+    assert all(may_be_offered(plan) for plan in front)
+    for plan in front[0], front[len(front) - 1]:
+        assert min(simulated(plan)) > percent / 100 - NOISE
+
+
+def test_a_plan_that_reaches_it_only_fire_by_fire_is_kept_but_not_offered():
+    plan = by_hand(small(3, 3, relay=True, confidence_percent=80), ((0, 1), tuple(range(5))))
+    assert own(12.5, 3) ** 2 < 0.8 < own(12.5, 3)
+    assert (first_violation(plan), plan.under_confidence) == ("", [1])
+    assert not may_be_offered(plan)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_engines_needed_are_the_fewest_that_one_convoy_reaches_it_with(seed):
+    rng = random.Random(seed)
+    spreads = [round(rng.uniform(0.5, 4), 2) for _ in range(4)]
+
+    def lowest(engines):
+        return math.prod(own(2.5 * engines, spread) for spread in spreads)
+
+    fewest = next(engines for engines in range(4, 99) if lowest(engines) >= 0.8)
+    scenario = small(*spreads, engines=fewest, relay=True, confidence_percent=80)
+    assert balance(assess(scenario).problem)[:2] == (fewest, 0)
+    assert solve(scenario, BRIEF).new_orders.tolist() == [fewest]
+
+    short = replace(scenario, engines=scenario.engines[1:])
+    reached = math.floor(100 * lowest(fewest - 1))
+    assert reachable_confidence(assess(short).problem) == reached
+    for kind in short, replace(short, regroup=True):
+        with pytest.raises(NoPlanError, match=f"1 missing.*can be given is {reached}%"):
+            solve(kind, BRIEF)
+
+
+def test_a_cap_that_would_fall_short_of_it_splits_the_convoy():
+    scenario = small(1, 1, 1, engines=4, relay=True, confidence_percent=70)
+    assert own(5, 1) ** 3 < 0.7 < own(5, 1) ** 2
+    assert balance(assess(scenario).problem).needed == 3
+    capped = replace(scenario, fires=tuple(replace(f, max_engines=2) for f in scenario.fires))
+    assert balance(assess(capped).problem).needed == 4
+    assert sorted(len(convoy.route) for convoy in solve(capped, BRIEF)[0].convoys) == [1, 2]
