@@ -88,7 +88,7 @@ def test_a_convoy_that_comes_too_late_adds_nothing():
 
 @pytest.mark.parametrize("kind", ["relay", "regroup"])
 def test_solved_plans_are_held_as_often_as_they_say(kind):
-    front = solve(huzhong("measured", engines=20, **{kind: True}), BRIEF)
+    front = solve(huzhong("spread", engines=20, **{kind: True}), BRIEF)
     for plan in list(front)[::3]:
         assert plan.chance_held == pytest.approx(simulated(plan), abs=NOISE)
 
@@ -131,7 +131,7 @@ FLEETS = {
 @pytest.mark.parametrize("kind", ["relay", "regroup"])
 @pytest.mark.parametrize("percent", [30, 80])
 def test_every_plan_offered_reaches_the_confidence(kind, fleet, percent):
-    scenario = huzhong("measured", engines=24, confidence_percent=percent, **{kind: True})
+    scenario = huzhong("spread", engines=24, confidence_percent=percent, **{kind: True})
     front = solve(FLEETS[fleet](scenario), BRIEF)
     assert all(may_be_offered(plan) for plan in front)
     for plan in front[0], front[len(front) - 1]:
