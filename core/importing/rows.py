@@ -47,70 +47,118 @@ def _has_digits(name: str) -> bool:
 def reasons(
     header: Sequence[Row], body: Sequence[Row], meanings: Sequence[Meaning | None], kind: str
 ) -> dict[int, str]:
-    """The untranslated reason for leaving out each row that is no record, by line."""
-    name = next((i for i, m in enumerate(meanings) if m and m.key in NAME_KEYS), None)
-    words = [i for i, m in enumerate(meanings) if m and not m.column.numeric and i != name]
-    numeric = [i for i, m in enumerate(meanings) if m and m.column.numeric]
-    repeats = [[squash(cell) for cell in row.filled] for row in header]
-    numbered_headings = any(_FIGURE.fullmatch(row.cell(1)) for row in header)
-    firsts = {repeat[0] for repeat in repeats if repeat}
-    wide = len(meanings) > 1 and sum(map(bool, meanings)) + any(len(r) > 1 for r in repeats) > 1
-    complete = [row for row in body[:200] if len(row.filled) > 1]
-    numbered = (
-        name is not None and complete and all(_has_digits(row.cell(name)) for row in complete)
-    )
-
-    def repeats_header(row: Row) -> bool:
-        if _FIGURE.fullmatch(row.cell(1)) and not numbered_headings:  # as nearly every record is
-            return False
-        return squash(row.filled[0]) in firsts and [squash(c) for c in row.filled] in repeats
-
-    def alone(row: Row, text: str, following: Row | None) -> str:
-        """A name by itself is a half-filled record, unless it is plainly something else."""
-        if following and following.filled and repeats_header(following):
-            return SECTION
-        if name is None or not row.cell(name).strip():
-            at_a_number = any(row.cell(i).strip() for i in numeric) and not row.cell(0).strip()
-            return "" if at_a_number or re.match(r"[-+]?[0-9]", text) else TITLE
-        heads = following is not None and len(following.filled) > 1
-        if row.copies or (kind == "engines" and numbered and not _has_digits(text)):
-            return SECTION if heads else TITLE
-        if heads and _SECTION.fullmatch(text):
-            return SECTION
-        return TITLE if text.count(" ") > 7 or re.search(r": |\bare in\b|单位", text) else ""
-
+    """Give the untranslated reason for leaving out each row that is no record, by line."""
+    judge = _RowJudge(header, body, meanings, kind)
     found = {}
     for row, following in zip(body, [*body[1:], None], strict=False):
-        filled, reason = row.filled, ""
-        if row.hidden:
-            reason = N_("hidden")
-        elif row.struck and (name in row.struck or len(row.struck) >= len(filled)):
-            reason = N_("struck out")
-        elif not filled or not "".join(filled).strip(" -–=:"):
-            reason = TITLE
-        elif kind != "settings" and (len(filled) == 1 or _LETTERS.search(filled[0])):
-            text = filled[0].casefold().strip() if filled[0].isascii() else plain_text(filled[0])
-            if not filled[0][-1:].isdigit() and repeats_header(row):
-                reason = N_("repeated header")
-            elif _TOTAL.fullmatch(text):  # a fire of that name would have a fuel or a tick too
-                own = (row.cell(i) for i in words if row.cell(i) != filled[0])
-                reason = (
-                    "" if any(_LETTERS.search(c) and not is_blank(c) for c in own) else N_("total")
-                )
-            elif _SIGNATURE.fullmatch(text):
-                values = any(_FIGURE.fullmatch(row.cell(i).strip()) for i in numeric)
-                reason = "" if values else N_("signature or footnote")
-            elif len(filled) == 1 and wide:
-                reason = alone(row, text, following)
-        if reason:
+        if reason := judge.reason(row, following):
             found[row.line] = reason
     return found
 
 
+def _has_several_columns(header: Sequence[Row], meanings: Sequence[Meaning | None]) -> bool:
+    recognised = len([found for found in meanings if found])
+    if recognised == 1:
+        return len(meanings) > 1 and any(len(row.filled) > 1 for row in header)
+    return recognised > 1
+
+
+def _names_are_numbered(body: Sequence[Row], name_position: int | None) -> bool:
+    if name_position is None:
+        return False
+    names = [row.cell(name_position) for row in body[:200] if len(row.filled) > 1]
+    return bool(names) and all(map(_has_digits, names))
+
+
+class _RowJudge:
+    """Tells one table's records from its other rows. An empty reason means a record."""
+
+    def __init__(
+        self,
+        header: Sequence[Row],
+        body: Sequence[Row],
+        meanings: Sequence[Meaning | None],
+        kind: str,
+    ) -> None:
+        used = {position: found for position, found in enumerate(meanings) if found}
+        self._kind = kind
+        self._name_position = next((i for i in used if used[i].key in NAME_KEYS), None)
+        self._number_positions = [i for i in used if used[i].column.numeric]
+        self._word_positions = [
+            i for i in used if not used[i].column.numeric and i != self._name_position
+        ]
+        self._header_rows = [[squash(cell) for cell in row.filled] for row in header]
+        self._first_headings = {cells[0] for cells in self._header_rows if cells}
+        self._headings_are_numbered = any(_FIGURE.fullmatch(row.cell(1)) for row in header)
+        self._has_several_columns = _has_several_columns(header, meanings)
+        self._names_are_numbered = _names_are_numbered(body, self._name_position)
+
+    def reason(self, row: Row, following: Row | None) -> str:
+        filled = row.filled
+        if row.hidden:
+            return N_("hidden")
+        if row.struck and (self._name_position in row.struck or len(row.struck) >= len(filled)):
+            return N_("struck out")
+        if not "".join(filled).strip(" -–=:"):
+            return TITLE
+        if self._kind != "settings" and (len(filled) == 1 or _LETTERS.search(filled[0])):
+            return self._reason_from_words(row, filled, following)
+        return ""
+
+    def _reason_from_words(self, row: Row, filled: list[str], following: Row | None) -> str:
+        first = filled[0]
+        text = first.casefold().strip() if first.isascii() else plain_text(first)
+        if not first[-1:].isdigit() and self._repeats_header(row):
+            return N_("repeated header")
+        if _TOTAL.fullmatch(text):  # a fire of that name would have a fuel or a tick too
+            return "" if self._has_words_besides(row, first) else N_("total")
+        if _SIGNATURE.fullmatch(text):
+            return "" if self._has_figures(row) else N_("signature or footnote")
+        if len(filled) == 1 and self._has_several_columns:
+            return self._reason_for_lone_cell(row, text, following)
+        return ""
+
+    def _reason_for_lone_cell(self, row: Row, text: str, following: Row | None) -> str:
+        if following and following.filled and self._repeats_header(following):
+            return SECTION
+        if self._name_position is not None and row.cell(self._name_position).strip():
+            return self._reason_for_lone_name(row, text, following)
+        in_number_column = any(row.cell(i).strip() for i in self._number_positions)
+        if in_number_column and not row.cell(0).strip():
+            return ""
+        return "" if re.match(r"[-+]?[0-9]", text) else TITLE
+
+    def _reason_for_lone_name(self, row: Row, text: str, following: Row | None) -> str:
+        """Take a name by itself for a half-filled record, unless it is plainly something else."""
+        heads_records = following is not None and len(following.filled) > 1
+        needs_digits = self._kind == "engines" and self._names_are_numbered
+        if row.copies or (needs_digits and not _has_digits(text)):
+            return SECTION if heads_records else TITLE
+        if heads_records and _SECTION.fullmatch(text):
+            return SECTION
+        is_sentence = text.count(" ") > 7 or re.search(r": |\bare in\b|单位", text)
+        return TITLE if is_sentence else ""
+
+    def _repeats_header(self, row: Row) -> bool:
+        if _FIGURE.fullmatch(row.cell(1)) and not self._headings_are_numbered:
+            return False  # the quick way out, for nearly every record
+        if squash(row.filled[0]) not in self._first_headings:
+            return False
+        return [squash(cell) for cell in row.filled] in self._header_rows
+
+    def _has_words_besides(self, row: Row, first: str) -> bool:
+        cells = (row.cell(i) for i in self._word_positions)
+        return any(cell != first and _LETTERS.search(cell) and not is_blank(cell) for cell in cells)
+
+    def _has_figures(self, row: Row) -> bool:
+        return any(_FIGURE.fullmatch(row.cell(i).strip()) for i in self._number_positions)
+
+
 def check_lengths(rows: list[Row], meanings: list[Meaning | None], report: Report) -> None:
-    """A separator too many or too few moves values into the wrong columns."""
-    width, short = len(meanings), []
+    """Refuse or note rows with a separator too many or too few, which shifts their values."""
+    width = len(meanings)
     last_used = max((i for i, m in enumerate(meanings) if m), default=0)
+    short_lines = []
     for row in rows:
         if any(map(str.strip, row.cells[width:])):
             sentence = _(
@@ -119,16 +167,23 @@ def check_lengths(rows: list[Row], meanings: list[Meaning | None], report: Repor
             )
             raise InputError(sentence.format(line=row.line))
         if len(row.cells) <= last_used:
-            short.append(str(row.line))
+            short_lines.append(str(row.line))
         if len(row.cells) < width or not row.cells[width - 1].strip():
-            for position, cell in enumerate(row.cells[:width]):
-                used = meanings[position]
-                if _TWO_NUMBERS.fullmatch(cell) and not (used and used.column.kind != "number"):
-                    sentence = _("Line {line}: “{text}” looks like two values without a separator.")
-                    sentence = sentence.format(line=row.line, text=cell.strip())
-                    if position < last_used and not used:
-                        raise InputError(sentence)
-                    report.notes.append(sentence)
-    if short:
+            _check_joined_values(row, meanings, last_used, report)
+    if short_lines:
         sentence = _("These lines end early, and their last cells were read as empty: {lines}.")
-        report.notes.append(sentence.format(lines=listed(short)))
+        report.notes.append(sentence.format(lines=listed(short_lines)))
+
+
+def _check_joined_values(
+    row: Row, meanings: list[Meaning | None], last_used: int, report: Report
+) -> None:
+    for position, (cell, found) in enumerate(zip(row.cells, meanings, strict=False)):
+        if found and found.column.kind != "number":
+            continue
+        if _TWO_NUMBERS.fullmatch(cell):
+            sentence = _("Line {line}: “{text}” looks like two values without a separator.")
+            sentence = sentence.format(line=row.line, text=cell.strip())
+            if position < last_used and not found:
+                raise InputError(sentence)
+            report.notes.append(sentence)
