@@ -1,7 +1,7 @@
 """Each column's unit: from its heading, its cells or the text around it, or else asked for."""
 
 import re
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
 from ..base.i18n import _
 from ..base.units import DISTANCE, LINE_SPEED, SLOPE, TEMPERATURE, WIND, Quantity, Unit
@@ -21,7 +21,35 @@ _DIFFER_IN_THE_US = (DISTANCE, TEMPERATURE, WIND, LINE_SPEED, SLOPE)
 """There a slope is given in percent."""
 
 
-def _is_bare(text: str, column: Column, quantity: Quantity) -> bool:
+@dataclass
+class _Measured:
+    """A column that holds a quantity, with all that the file says about its unit."""
+
+    position: int
+    heading: str
+    meaning: Meaning
+    quantity: Quantity
+    stated: list[tuple[Unit, bool]]
+    """The units in the text around the table, each with whether that text names this column."""
+    in_cells: set[Unit] = field(default_factory=set)
+    """The units written in its cells, or in a column of units beside it."""
+    is_bare: bool = False
+    """Some cell needs a unit, and neither that cell nor the heading gives one."""
+
+    @property
+    def stated_units(self) -> list[Unit]:
+        return [unit for unit, _named in self.stated]
+
+    @property
+    def has_choice_of_unit(self) -> bool:
+        return not self.meaning.doubt and len(self.quantity.units) > 1
+
+    def fill_in(self, sentence: str) -> str:
+        unit = self.stated_units[0] if self.stated else self.quantity.stored
+        return sentence.format(heading=self.heading, unit=unit.label)
+
+
+def _needs_unit(text: str, column: Column, quantity: Quantity) -> bool:
     """Whether a cell's value depends on the unit that it is given."""
     one, other = (read_entry(text, column, (), unit, ".").cells for unit in quantity.units[:2])
     return one != other
@@ -45,75 +73,104 @@ def settle_units(
     request: Request,
     report: Report,
 ) -> None:
-    """Complete ``meanings`` in place."""
-    measured = {i: m for i, m in enumerate(meanings) if m and m.column.quantity}
-    beside = {m.of: i for i, m in enumerate(meanings) if m and m.of}
-    rows, columns = rows[:_SAMPLE], [m.column for m in measured.values()]
-    bare: dict[int, set[Unit]] = {}
-    used: set[Unit | None] = set()
-    for position, found in measured.items():
-        column, quantity = found.column, found.column.quantity
-        assert quantity
-        if found.key in ("latitude", "longitude") and context.says_negative(found.key):
-            meanings[position] = replace(found, negative=True)
+    """Give each measured column its unit, in ``meanings``, or ask for it."""
+    columns = _measured_columns(headings, meanings, context)
+    unit_positions = {found.of: i for i, found in enumerate(meanings) if found and found.of}
+    for column in columns:
+        if context.says_negative(column.meaning.key):
+            meanings[column.position] = replace(column.meaning, negative=True)
             sentence = _("“{heading}” was read as negative, as the text around the table says.")
-            report.note(sentence.format(heading=headings[position]))
-        if found.doubt or not quantity.units[1:]:
-            continue
-        labels = [
-            row.cell(beside[found.key]).strip() if found.key in beside else "" for row in rows
-        ]
-        texts = [as_shown(row.cell(position)) for row in rows]
-        own = {
-            quantity.find(word) for text in set(texts) for word in _UNIT_WORDS.findall(text)
-        } | set(map(quantity.find, set(labels)))
-        used |= own | {found.unit}
+            report.note(column.fill_in(sentence))
+        if column.has_choice_of_unit:
+            _inspect_cells(column, rows[:_SAMPLE], unit_positions.get(column.meaning.key))
+
+    us_units = request.expects_us_units or context.says_us_units or _uses_us_units(columns)
+    for column in columns:
+        _settle(column, columns, meanings, settled, report, us_units=us_units)
+
+
+def _measured_columns(
+    headings: list[str], meanings: list[Meaning | None], context: Context
+) -> list[_Measured]:
+    every = [found.column for found in meanings if found and found.column.quantity]
+    columns = []
+    for position, found in enumerate(meanings):
+        if found and found.column.quantity:
+            others = [column for column in every if column is not found.column]
+            stated = context.units(found.column, others)
+            columns.append(
+                _Measured(position, headings[position], found, found.column.quantity, stated)
+            )
+    return columns
+
+
+def _inspect_cells(column: _Measured, rows: list[Row], unit_position: int | None) -> None:
+    """Record in ``column`` which units its cells carry, and whether any cell lacks one."""
+    texts = [as_shown(row.cell(column.position)) for row in rows]
+    words = {word for text in set(texts) for word in _UNIT_WORDS.findall(text)}
+    labels = ["" if unit_position is None else row.cell(unit_position).strip() for row in rows]
+    column.in_cells = set(filter(None, map(column.quantity.find, words.union(labels))))
+    if not column.meaning.unit:
         unlabelled = dict.fromkeys(
             text for text, label in zip(texts, labels, strict=True) if not label
         )
-        if not found.unit and any(_is_bare(text, column, quantity) for text in unlabelled):
-            bare[position] = {unit for unit in own if unit}
-
-    stated = {
-        position: context.units(found.column, [c for c in columns if c is not found.column])
-        for position, found in measured.items()
-    }
-    used |= {unit for position in bare for unit, _named in stated[position]}
-    us = (
-        request.expects_us_units
-        or context.says_us_units
-        or any(u and u.symbol in _US for u in used)
-    )
-    for position, found in measured.items():
-        quantity, units = found.column.quantity, stated[position]
-        assert quantity
-        names = {
-            "heading": headings[position],
-            "unit": (units[0][0] if units else quantity.stored).label,
-        }
-        shared = any(
-            not named and unit.symbol in [u.symbol for u, _n in stated[other]]
-            for unit, named in units
-            for other in bare.keys() - {position}
+        column.is_bare = any(
+            _needs_unit(text, column.meaning.column, column.quantity) for text in unlabelled
         )
-        if position not in bare:
-            headed = found.unit and position not in settled
-            if not (headed and units and units[0][1] and found.unit not in [u for u, _n in units]):
-                continue
+
+
+def _uses_us_units(columns: list[_Measured]) -> bool:
+    used: set[Unit] = set()
+    for column in columns:
+        used |= column.in_cells
+        if column.has_choice_of_unit and column.meaning.unit:
+            used.add(column.meaning.unit)
+        if column.is_bare:
+            used.update(column.stated_units)
+    return any(unit.symbol in _US for unit in used)
+
+
+def _settle(
+    column: _Measured,
+    columns: list[_Measured],
+    meanings: list[Meaning | None],
+    settled: set[int],
+    report: Report,
+    *,
+    us_units: bool,
+) -> None:
+    if not column.is_bare:
+        if column.position not in settled and _text_contradicts_heading(column):
             doubt = _("The text around the table gives “{heading}” in {unit}, unlike its heading.")
-        elif len(units) == 1 and not shared:
-            meanings[position] = replace(found, unit=units[0][0])
-            sentence = _("The column “{heading}” was read as {unit}, as the text around it says.")
-            report.note(sentence.format(**names))
-            continue
-        elif us and quantity in _DIFFER_IN_THE_US:
-            doubt = _("The column “{heading}” names no unit, and US units are in use.")
-        elif units or quantity is WIND or bare[position] - {quantity.stored}:
-            doubt = _("The column “{heading}” names no unit.")
-        else:
-            report.note(
-                _("The column “{heading}” names no unit and was read as {unit}.").format(**names)
-            )
-            continue
-        choices = _headings_for(found.column, quantity)
-        report.ask(Question("unit", doubt.format(**names), {}, headings[position], choices))
+            _ask_for_unit(column, doubt, report)
+    elif len(column.stated) == 1 and not _text_could_mean_another(column, columns):
+        meanings[column.position] = replace(column.meaning, unit=column.stated_units[0])
+        sentence = _("The column “{heading}” was read as {unit}, as the text around it says.")
+        report.note(column.fill_in(sentence))
+    elif us_units and column.quantity in _DIFFER_IN_THE_US:
+        doubt = _("The column “{heading}” names no unit, and US units are in use.")
+        _ask_for_unit(column, doubt, report)
+    elif column.stated or column.quantity is WIND or column.in_cells - {column.quantity.stored}:
+        _ask_for_unit(column, _("The column “{heading}” names no unit."), report)
+    else:
+        sentence = _("The column “{heading}” names no unit and was read as {unit}.")
+        report.note(column.fill_in(sentence))
+
+
+def _text_contradicts_heading(column: _Measured) -> bool:
+    if not column.meaning.unit or not column.stated:
+        return False
+    _unit, names_column = column.stated[0]
+    return names_column and column.meaning.unit not in column.stated_units
+
+
+def _text_could_mean_another(column: _Measured, columns: list[_Measured]) -> bool:
+    """Whether a unit stated without naming this column also fits another that lacks one."""
+    unnamed = {unit.symbol for unit, named in column.stated if not named}
+    others = [other for other in columns if other.is_bare and other is not column]
+    return any(unit.symbol in unnamed for other in others for unit in other.stated_units)
+
+
+def _ask_for_unit(column: _Measured, doubt: str, report: Report) -> None:
+    choices = _headings_for(column.meaning.column, column.quantity)
+    report.ask(Question("unit", column.fill_in(doubt), {}, column.heading, choices))
