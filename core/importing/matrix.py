@@ -3,9 +3,10 @@
 import math
 import re
 from dataclasses import replace
+from typing import NamedTuple, TypeAlias
 
 from ..base.errors import InputError
-from ..base.i18n import _, listed, n_
+from ..base.i18n import _
 from ..base.units import DISTANCE, Unit, squash
 from ..formats.grid import Grid, Numeric, as_shown
 from ..inputs.columns import BETWEEN
@@ -14,84 +15,118 @@ from ..inputs.parsing import unit_in
 from ..inputs.scenario import Cell, Scenario
 from .context import Context
 from .matrix_layout import Square, refuse_times
+from .matrix_places import find_station, match_places, station_labels
 from .request import CellReader, Question, Report, Request
 
-__all__ = ["apply_matrix", "names_places", "station_labels"]
+__all__ = ["apply_matrix", "names_places"]
 
-_STATION = (
-    "station firestation base depot hq start startingpoint 0 消防站 林场 起点 出发点 驻地 站 基地"
-)
-
-
-def _own_labels(scenario: Scenario) -> set[str]:
-    others = {squash(station.name) for station in scenario.stations}
-    return {*_STATION.split(), squash(_("Station")), squash(scenario.station_name)} - {"", *others}
+_Distance: TypeAlias = tuple[int, int, Cell]
+"""Two of the scenario's places, and the distance between them."""
 
 
-def station_labels(scenario: Scenario) -> set[str]:
-    return _own_labels(scenario) | {squash(station.name) for station in scenario.stations}
+class _Uneven(NamedTuple):
+    """Two places whose distance is not the same both ways."""
+
+    first: str
+    second: str
+    there: Cell
+    back: Cell
 
 
-def names_places(grid: Grid, scenario: Scenario) -> bool:
-    """Whether a table's headings are mostly the scenario's own fires or stations."""
-    known = station_labels(scenario) | {squash(fire.name) for fire in scenario.fires}
-    labels = [squash(cell) for row in grid.rows[:1] for cell in row.cells[1:] if cell.strip()]
-    return 2 * sum(label in known for label in labels) > len(labels)
+class _Conflict(NamedTuple):
+    """A fire whose distance from the station is not the one in its own row."""
+
+    name: str
+    in_matrix: Cell
+    typed: Cell
 
 
 def apply_matrix(scenario: Scenario, square: Square, request: Request, report: Report) -> Scenario:
     if not scenario.fires:
         scenario = _with_fires(scenario, square)
-    places = _places(scenario, square, report)
+    places = match_places(scenario, square, report)
+    values = _values(square, request, report)
     names = [_("Station"), *map(scenario.fire_name, range(len(scenario.fires)))]
     names += [station.name for station in scenario.stations]
-    fires = range(1, len(scenario.fires) + 1)
-    values = _values(square, request, report)
-    mirror, station_row = request.answers.get("mirror"), request.answers.get("station_row")
-    cells: list[tuple[int, int, Cell]] = []
-    uneven, at_odds = [], []
-    for i, first in places.items():
-        if isinstance(values[i][i], float) and values[i][i]:
+    for index, place in places.items():
+        if isinstance(values[index][index], float) and values[index][index] != 0:
             sentence = _("Line {line}: the distance from “{name}” to itself is not zero.")
-            raise InputError(sentence.format(line=square.lines[i], name=names[first]))
+            raise InputError(sentence.format(line=square.lines[index], name=names[place]))
+
+    fires = range(1, len(scenario.fires) + 1)
+    mirror = request.answers.get("mirror")
+    distances, uneven = _join_halves(values, places, names, fires, use_upper=mirror == "upper")
+    if uneven and not mirror:
+        report.questions.append(_which_half(uneven))
+    _settle_station_row(distances, scenario, request, report)
+    if request.mode == "replace" and any(a in fires and b in fires for a, b, _km in distances):
+        scenario = replace(scenario, between_km=())
+    return set_between(scenario, distances)
+
+
+def _join_halves(
+    values: list[list[Cell]],
+    places: dict[int, int],
+    names: list[str],
+    fires: range,
+    *,
+    use_upper: bool,
+) -> tuple[list[_Distance], list[_Uneven]]:
+    """Take one distance for each pair with a fire in it, and list where the halves disagree."""
+    distances: list[_Distance] = []
+    uneven = []
+    for i, first in places.items():
         for j, second in places.items():
             if j >= i:
                 break
             if first not in fires and second not in fires:
                 continue
-            value, upper = values[i][j], values[j][i]
-            if value != upper:
-                if value is not None and upper is not None and not _same(value, upper):
-                    uneven.append((names[second], names[first], upper, value))
-                    value = upper if mirror == "upper" else value
-                value = upper if value is None else value
+            value = values[i][j]
+            upper = values[j][i]
             if value is None:
-                continue
-            if not first or not second:
-                typed = scenario.fires[first + second - 1].distance_km
-                if typed is not None and not _same(typed, value):
-                    at_odds.append((names[first + second], value, typed))
-                    value = value if station_row == "matrix" else typed
-            cells.append((first, second, value))
-    if uneven and not mirror:
-        one, other, there, back = uneven[0]
-        text = _(
-            "The distances disagree: “{first}” to “{second}” is {there}, but the way "
-            "back is {back}. Pairs that differ: {count}."
-        ).format(first=one, second=other, there=_km(there), back=_km(back), count=len(uneven))
-        options = {"upper": _("Use the upper right half"), "lower": _("Use the lower left half")}
-        report.questions.append(Question("mirror", text, options))
-    if at_odds and not station_row:
-        name, value, typed = at_odds[0]
+                value = upper
+            elif value != upper and upper is not None and not _same(value, upper):
+                uneven.append(_Uneven(names[second], names[first], upper, value))
+                if use_upper:
+                    value = upper
+            if value is not None:
+                distances.append((first, second, value))
+    return distances, uneven
+
+
+def _which_half(uneven: list[_Uneven]) -> Question:
+    one, other, there, back = uneven[0]
+    text = _(
+        "The distances disagree: “{first}” to “{second}” is {there}, but the way "
+        "back is {back}. Pairs that differ: {count}."
+    ).format(first=one, second=other, there=_km(there), back=_km(back), count=len(uneven))
+    options = {"upper": _("Use the upper right half"), "lower": _("Use the lower left half")}
+    return Question("mirror", text, options)
+
+
+def _settle_station_row(
+    distances: list[_Distance], scenario: Scenario, request: Request, report: Report
+) -> None:
+    """Put the fires' own distances from the station into ``distances``, unless told not to."""
+    answer = request.answers.get("station_row")
+    conflicts = []
+    for index, (first, second, value) in enumerate(distances):
+        if first != 0 and second != 0:
+            continue
+        row = max(first, second) - 1
+        typed = scenario.fires[row].distance_km
+        if typed is not None and not _same(typed, value):
+            conflicts.append(_Conflict(scenario.fire_name(row), value, typed))
+            if answer != "matrix":
+                distances[index] = first, second, typed
+    if conflicts and not answer:
+        name, value, typed = conflicts[0]
         text = _(
             "The matrix puts “{name}” {matrix} from the station, but its distance_km is {table}. "
             "Fires that differ: {count}."
-        ).format(name=name, matrix=_km(value), table=_km(typed), count=len(at_odds))
+        ).format(name=name, matrix=_km(value), table=_km(typed), count=len(conflicts))
         options = {"matrix": _("Use the matrix"), "fires": _("Keep the fires' own distances")}
         report.questions.append(Question("station_row", text, options))
-    if request.mode == "replace" and any(a in fires and b in fires for a, b, _km in cells):
-        scenario = replace(scenario, between_km=())
-    return set_between(scenario, cells)
 
 
 def _km(cell: Cell) -> str:
@@ -110,28 +145,38 @@ def _unit(square: Square, request: Request, report: Report) -> Unit | None:
     context = Context(square.around)
     stated = context.units(BETWEEN, sole=True)
     if len(stated) == 1:
-        if (unit := stated[0][0]) is not DISTANCE.stored:
-            report.note(
-                _("The distances were read as {unit}, as the file says.").format(unit=unit.label)
-            )
+        unit, _named = stated[0]
+        if unit is not DISTANCE.stored:
+            sentence = _("The distances were read as {unit}, as the file says.")
+            report.note(sentence.format(unit=unit.label))
         return unit
     if not stated:
         refuse_times(square.around)
-    texts = {as_shown(text) for row in square.cells[:30] for text in row[:30]}
-    own = {unit_in(text, BETWEEN) for text in texts if re.search("[1-9]", text)}
-    remark = re.search(
-        r"[(（\[]|单位", "".join(t for i, t in enumerate(square.around) if not i or "单位" in t)
-    )
-    foreign = own - {None, DISTANCE.stored}
-    if None in own and (
-        stated or remark or foreign or context.says_us_units or request.expects_us_units
-    ):
+    in_cells = _units_in_cells(square)
+    if None not in in_cells:
+        return None
+    us_units = context.says_us_units or request.expects_us_units
+    if stated or us_units or _hints_at_unit(square) or in_cells - {None, DISTANCE.stored}:
         options = {unit.symbol: unit.label for unit in DISTANCE.units}
         report.ask(Question("matrix_unit", _("The unit of the distances is not clear."), options))
-    elif None in own:
+    else:
         sentence = _("The distances name no unit and were read as {unit}.")
         report.note(sentence.format(unit=DISTANCE.stored.label))
     return None
+
+
+def _units_in_cells(square: Square) -> set[Unit | None]:
+    """Sample the units that the distances carry. None stands for a distance without one."""
+    texts = {as_shown(text) for row in square.cells[:30] for text in row[:30]}
+    return {unit_in(text, BETWEEN) for text in texts if re.search("[1-9]", text)}
+
+
+def _hints_at_unit(square: Square) -> bool:
+    """Whether the corner has a bracket, or any text around the matrix speaks of a unit."""
+    if any("单位" in text for text in square.around):
+        return True
+    corner = square.around[0] if square.around else ""
+    return re.search(r"[(（\[]", corner) is not None
 
 
 def _values(square: Square, request: Request, report: Report) -> list[list[Cell]]:
@@ -148,68 +193,19 @@ def _values(square: Square, request: Request, report: Report) -> list[list[Cell]
     return values
 
 
-def _station(scenario: Scenario, labels: list[str]) -> int | None:
-    words = _own_labels(scenario)
-    return next((i for i, label in enumerate(labels) if squash(label) in words), None)
+def names_places(grid: Grid, scenario: Scenario) -> bool:
+    """Whether a table's headings are mostly the scenario's own fires or stations."""
+    known = station_labels(scenario) | {squash(fire.name) for fire in scenario.fires}
+    labels = [squash(cell) for row in grid.rows[:1] for cell in row.cells[1:] if cell.strip()]
+    return 2 * len([label for label in labels if label in known]) > len(labels)
 
 
 def _with_fires(scenario: Scenario, square: Square) -> Scenario:
+    """Give a scenario without fires one for each place in the matrix that is not a station."""
     if square.labels is None:
         return add_rows(scenario, "fires", len(square.cells) - 1)
     others = {squash(station.name) for station in scenario.stations}
     names = [label for label in square.labels if squash(label) not in others]
-    del names[(own := _station(scenario, names) or 0) : own + 1]
+    if names:
+        del names[find_station(scenario, names) or 0]
     return set_cells(scenario, "fires", {row: {"name": name} for row, name in enumerate(names)})
-
-
-def _places(scenario: Scenario, square: Square, report: Report) -> dict[int, int]:
-    """The scenario's place (0 is the station) for each row of the matrix that has one."""
-    size, labels = len(square.cells), [squash(label) for label in square.labels or []]
-    names = [squash(scenario.fire_name(row)) for row in range(len(scenario.fires))]
-    numbered = bool(labels) and all(label.isdecimal() for label in labels[1:])
-    others = [squash(station.name) for station in scenario.stations]
-    if labels and labels[1:] in (names, names + others) and labels[0] not in others:
-        return {index: index for index in range(size)}
-    if not labels and others and size == 1 + len(others) + len(names):  # as the window lists them
-        fires = range(1, len(names) + 1)
-        return dict(enumerate([0, *range(fires.stop, size), *fires]))
-    if not labels or (numbered and not set(labels[1:]) <= {*names, *others}):
-        if size != len(names) + 1:
-            sentence = n_(
-                "The matrix has {size} place, but the station and the fires make {count}.",
-                "The matrix has {size} places, but the station and the fires make {count}.",
-                size,
-            )
-            raise InputError(sentence.format(size=size, count=len(names) + 1))
-        numbers = [int(label) if label.isdecimal() else 0 for label in labels]
-        return dict(enumerate(numbers if sorted(numbers) == list(range(size)) else range(size)))
-
-    assert square.labels is not None
-    every = names + others
-    if any(every.count(label) > 1 for label in set(labels)) or len(set(labels)) < size:
-        raise InputError(_("The matrix has the same label twice, so it cannot be matched."))
-    places = {i: every.index(label) + 1 for i, label in enumerate(labels) if label in every}
-    if not set(labels) & set(names):
-        sentence = _("None of the matrix's labels is the name of a fire: {names}.")
-        raise InputError(sentence.format(names=listed(square.labels, 4)))
-    strangers = [index for index in range(size) if index not in places]
-    station = _station(scenario, square.labels)
-    if station not in strangers:
-        only_one = len(strangers) == 1 and set(names) <= set(labels)
-        # Beside other stations, an unknown label may as well be one of those, misspelt.
-        sure = not others or (set(others) <= set(labels) and not scenario.station_name)
-        station = strangers[0] if sure and (only_one or strangers[:1] == [0]) else None
-        if station is not None:
-            sentence = _("“{name}” in the matrix was taken to be the station.")
-            report.notes.append(sentence.format(name=square.labels[station]))
-    if station is not None:
-        places[station] = 0
-    if unknown := [square.labels[index] for index in strangers if index != station]:
-        sentence = _(
-            "These places in the matrix are not among the fires and were skipped: {names}."
-        )
-        report.notes.append(sentence.format(names=listed(unknown)))
-    covered = set(places.values())
-    if absent := [scenario.fire_name(row) for row in range(len(names)) if row + 1 not in covered]:
-        report.notes.append(_("The matrix has no row for {names}.").format(names=listed(absent)))
-    return dict(sorted(places.items()))

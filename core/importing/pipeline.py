@@ -23,8 +23,9 @@ from .detections import screen_detections
 from .headings import meaning
 from .layout import Layout, check_layout, find_layout
 from .legs import square_of
-from .matrix import apply_matrix, names_places, station_labels
+from .matrix import apply_matrix, names_places
 from .matrix_layout import find_square
+from .matrix_places import station_labels
 from .nearby import keep_near, merge_near
 from .positions import read_positions
 from .recognising import NEIGHBOURS, recognise
