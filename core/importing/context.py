@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
-from ..base.units import Unit, squash
+from ..base.units import Quantity, Unit, squash
 from ..district.coordinates import system_in
 from ..district.projections import System
 from ..inputs.columns import Column
@@ -32,11 +32,32 @@ _NEGATIVE = {
 }
 
 
-def _names(clause: str, column: Column) -> bool:
+def _mentions(clause: str, column: Column) -> bool:
     stems = (squash(name) for name in names_of(column) if not name.endswith("?"))
     return any(
         len(stem) >= (4 if stem.isascii() else 2) and stem in squash(clause) for stem in stems
     )
+
+
+def _units_in(clause: str, quantity: Quantity, *, expected: bool, sole: bool) -> Iterator[Unit]:
+    """Yield the units that a clause states. They are ``expected`` if it lists units or a column."""
+    for token in _TOKENS.finditer(clause):
+        unit = quantity.find("mi" if token[0] == "mileage" else token[0])
+        if unit and _is_meant_as_unit(clause, token, expected=expected, sole=sole):
+            yield unit
+
+
+def _is_meant_as_unit(clause: str, token: re.Match[str], *, expected: bool, sole: bool) -> bool:
+    word = token[0]
+    before, after = clause[: token.start()], clause[token.end() :]
+    if re.search(r"\d\s*$", before):  # “within 50 km” names no unit
+        return False
+    introduced = bool(_LEADS_IN.search(before)) or clause.strip() == word
+    if _PLAINLY_A_UNIT.fullmatch(word):
+        return expected or introduced or sole
+    if re.match(r" [a-z]|-", after):  # as in “in Mile Creek”
+        return False
+    return expected or (introduced and (sole or len(word) > 1))
 
 
 class Context:
@@ -67,27 +88,18 @@ class Context:
     def units(
         self, column: Column, others: Sequence[Column] = (), *, sole: bool = False
     ) -> list[tuple[Unit, bool]]:
-        """The units stated that could be a column's, each with whether the column is named.
+        """List the units stated that could be a column's, each with whether the column is named.
 
         ``sole`` says that the text can be about nothing else, as a matrix's title is.
         """
+        if not column.quantity:
+            return []
         found: dict[Unit, bool] = {}
         for clause, listing in self._clauses():
-            named = _names(clause, column)
-            if not column.quantity or (not named and any(_names(clause, c) for c in others)):
+            named = _mentions(clause, column)
+            if not named and any(_mentions(clause, other) for other in others):
                 continue
-            for token in _TOKENS.finditer(clause):
-                word, before = token[0], clause[: token.start()]
-                unit = column.quantity.find("mi" if word == "mileage" else word)
-                if unit is None or re.search(r"\d\s*$", before):  # “within 50 km” names no unit
-                    continue
-                introduced = bool(_LEADS_IN.search(before)) or clause.strip() == word
-                ends = not re.match(r" [a-z]|-", clause[token.end() :])  # unlike “in Mile Creek”
-                if _PLAINLY_A_UNIT.fullmatch(word):
-                    stated = named or listing or introduced or sole
-                else:
-                    stated = ends and (named or listing or (introduced and (sole or len(word) > 1)))
-                if stated:
-                    found[unit] = found.get(unit, False) or named
+            for unit in _units_in(clause, column.quantity, expected=named or listing, sole=sole):
+                found[unit] = found.get(unit, False) or named
         named_only = [(unit, True) for unit, named in found.items() if named]
         return named_only or list(found.items())

@@ -41,6 +41,7 @@ _SIDES = {
     "latitude": (r"(?:deg)?(?:n|north|北|北纬)", r"(?:deg)?(?:s|south|南|南纬)(?:positive)?"),
     "longitude": (r"(?:deg)?(?:e|east|东|东经)", r"(?:deg)?(?:w|west|西|西经)(?:positive)?"),
 }
+_DISTANCE_WORDS = {"km": "km", "miles": "mi", "mileage": "mi", "roadmiles": "mi"}
 _BRACKETS = re.compile(r"[(\[【]([^)\]】]*)[)\]】]?")
 _WORDS = re.compile(
     r"[\u3400-\u9fff]+(?:/[\u3400-\u9fff]+)?|[A-Z][a-z]{2,}(?![a-z])|[^\s_,:\u3400-\u9fff]+?(?=[A-Z][a-z]{2}|[\s_,:\u3400-\u9fff]|$)"
@@ -72,76 +73,103 @@ def names_of(column: Column) -> list[str]:
 
 @cache
 def _known(kind: str, _language: str) -> dict[str, Meaning]:
+    """List the meaning of every squashed heading that is understood as it stands."""
     known: dict[str, Meaning] = {}
     for column in KINDS[kind].values():
         for alias in names_of(column):
-            stem, weak = squash(alias), alias.endswith("?")
-            for unit in column.quantity.units if column.quantity else ():
-                for word in unit.spellings:
-                    for form in (stem + word, f"{stem}in{word}", f"{stem}单位{word}"):
-                        known.setdefault(form, Meaning(column, unit, weak))
-            known[stem] = Meaning(column, None, weak)
+            _add_alias(known, alias, column)
         if column is not UNIT:
             known.setdefault(squash(column.key), Meaning(column))
         if column.quantity:
             known[squash(column.key)] = Meaning(column, column.stored_unit)
     if "distance_km" in KINDS[kind]:
-        for word, unit_name in (
-            ("km", "km"),
-            ("miles", "mi"),
-            ("mileage", "mi"),
-            ("roadmiles", "mi"),
-        ):
-            known[word] = Meaning(FIRE["distance_km"], DISTANCE.find(unit_name), True)
+        for word, symbol in _DISTANCE_WORDS.items():
+            known[word] = Meaning(FIRE["distance_km"], DISTANCE.find(symbol), weak=True)
     if "latitude" in KINDS[kind]:
         known["南纬"] = Meaning(FIRE["latitude"], negative=True)
         known["西经"] = Meaning(FIRE["longitude"], negative=True)
     return known
 
 
+def _add_alias(known: dict[str, Meaning], alias: str, column: Column) -> None:
+    """Add one of a column's names, by itself and followed by each of its units."""
+    stem = squash(alias)
+    weak = alias.endswith("?")
+    for unit in column.quantity.units if column.quantity else ():
+        for word in unit.spellings:
+            for form in (stem + word, f"{stem}in{word}", f"{stem}单位{word}"):
+                known.setdefault(form, Meaning(column, unit, weak))
+    known[stem] = Meaning(column, None, weak)
+
+
 def qualified(found: Meaning, remark: str) -> Meaning | None:
-    """A meaning as a unit, sign or part changes it. None if the remark is not understood."""
+    """Apply a remark (a unit, sign or part) to a meaning. Give None if it is not understood."""
     column = found.column
-    word = squash(re.sub("[′']", "min", re.sub("''|′′|[″\"]", "sec", remark)))
-    word = re.sub("^(?:units?|单位)(?=.)", "", word) if word not in ("units", "unit") else word
+    word = _remark_word(remark)
     if word in ("unit", "units", "uom", "单位") and (column.quantity or column.key in WIND_KEYS):
         return Meaning(UNIT, of=column.key)
     if column.key in (*WIND_KEYS, BEAUFORT.key):
         if unit := WIND.find(word):
-            return (
-                Meaning(FIRE["wind_speed_ms"], unit, found.weak)
-                if found.unit in (None, unit)
-                else None
-            )
-        if re.fullmatch("bft|beaufort(scale|force)?|蒲福(风级)?", word):
-            return Meaning(BEAUFORT, weak=found.weak)
-        if re.fullmatch("级|等级|level|force|scale|012级?", word):
-            return found if column is BEAUFORT else Meaning(FIRE["wind_level"], weak=found.weak)
-        if word in ("speed", "spd", "速度", "风速") and column.key == "wind_speed_ms":
-            return found
+            return _in_unit(Meaning(FIRE["wind_speed_ms"], found.unit, found.weak), unit)
+        if on_scale := _on_wind_scale(found, word):
+            return on_scale
     if column.key in _SIDES:
-        positive, negative = _SIDES[column.key]
-        if re.fullmatch(f"{positive}|{negative}", word):
-            return replace(found, negative=not re.fullmatch(positive, word))
-        for words, part in _ANGLE_WORDS.items():
-            if re.fullmatch(words, word):
-                unit = column.stored_unit
-                return (
-                    Meaning(KINDS["fires"][column.key + part])
-                    if part
-                    else replace(found, unit=unit)
-                )
-        return None if word else found
-    if column.key == "slope_deg" and (sign := slope_sign(remark)):
+        return _qualified_angle(found, word)
+    return _qualified_value(found, remark, word)
+
+
+def _remark_word(remark: str) -> str:
+    """Squash a remark, spelling out the signs for minutes and seconds, without a leading “unit”."""
+    spelled = re.sub("''|′′|[″\"]", "sec", remark)
+    word = squash(re.sub("[′']", "min", spelled))
+    if word in ("units", "unit"):
+        return word
+    return re.sub("^(?:units?|单位)(?=.)", "", word)
+
+
+def _in_unit(found: Meaning, unit: Unit) -> Meaning | None:
+    """Give a meaning its unit, or None if it already has another."""
+    return replace(found, unit=unit) if found.unit in (None, unit) else None
+
+
+def _on_wind_scale(found: Meaning, word: str) -> Meaning | None:
+    if re.fullmatch("bft|beaufort(scale|force)?|蒲福(风级)?", word):
+        return Meaning(BEAUFORT, weak=found.weak)
+    if re.fullmatch("级|等级|level|force|scale|012级?", word):
+        return found if found.column is BEAUFORT else Meaning(FIRE["wind_level"], weak=found.weak)
+    if word in ("speed", "spd", "速度", "风速") and found.key == "wind_speed_ms":
+        return found
+    return None
+
+
+def _qualified_angle(found: Meaning, word: str) -> Meaning | None:
+    positive, negative = _SIDES[found.key]
+    if re.fullmatch(positive, word):
+        return replace(found, negative=False)
+    if re.fullmatch(negative, word):
+        return replace(found, negative=True)
+    for words, part in _ANGLE_WORDS.items():
+        if re.fullmatch(words, word):
+            if part:
+                return Meaning(KINDS["fires"][found.key + part])
+            return replace(found, unit=found.column.stored_unit)
+    return None if word else found
+
+
+def _qualified_value(found: Meaning, remark: str, word: str) -> Meaning | None:
+    column = found.column
+    sign = slope_sign(remark) if column.key == "slope_deg" else None
+    if sign:
         return replace(found, negative=sign < 0)
-    if column.quantity and (unit := column.quantity.find(word)):
-        return replace(found, unit=unit) if found.unit in (None, unit) else None
+    unit = column.quantity.find(word) if column.quantity else None
+    if unit:
+        return _in_unit(found, unit)
     if column.key in ("x", "y") and word in ("m", "米", "metres", "meters", "deg"):
         return found
     return found if _HARMLESS.fullmatch(word) else None
 
 
-def _with(found: Meaning, remark: str) -> Meaning | None:
+def _with_remark(found: Meaning, remark: str) -> Meaning | None:
     """Try a remark whole, and then word by word."""
     if whole := qualified(found, remark):
         return whole
@@ -153,26 +181,43 @@ def _with(found: Meaning, remark: str) -> Meaning | None:
 
 
 def _named(words: list[str], known: dict[str, Meaning]) -> Meaning | None:
-    """The longest run of words that is a known name, if the words around it can be explained."""
-    spans = [(a, b) for a in range(len(words)) for b in range(a + 1, len(words) + 1)]
-    for start, end in sorted(spans, key=lambda span: (span[0] - span[1], -span[0])):
-        name = squash("".join(words[start:end]))
-        found, guessed = known.get(name), name not in known
-        found = found or known.get(_FILLER_PREFIX.sub("", name))
-        if found is None or (found.weak and len(words) > 1 and not found.column.numeric):
-            continue
-        key = found.key
-        for side in (words[:start], words[end:]):
-            # The same name may stand beside it in the other language.
-            twins = [w for w in side if (twin := known.get(squash(w))) and twin.key == key]
-            rest = [word for word in side if word not in twins]
-            if (twin := known.get(squash("".join(side)))) and twin.key == key:
-                rest = []
-            guessed |= any(_FILLER.fullmatch(word.casefold()) for word in rest)
-            found = found and _with(found, " ".join(rest))
-        if found:
-            return replace(found, weak=found.weak or guessed)
+    """Find the longest run of words that is a known name, if the rest can be explained."""
+    for length in range(len(words), 0, -1):
+        for start in range(len(words) - length, -1, -1):
+            if found := _named_by_run(words, start, start + length, known):
+                return found
     return None
+
+
+def _named_by_run(
+    words: list[str], start: int, end: int, known: dict[str, Meaning]
+) -> Meaning | None:
+    name = squash("".join(words[start:end]))
+    found = known.get(name) or known.get(_FILLER_PREFIX.sub("", name))
+    if found is None or (found.weak and len(words) > 1 and not found.column.numeric):
+        return None
+    key = found.key
+    guessed = name not in known
+    for side in (words[:start], words[end:]):
+        rest = _without_synonyms(side, key, known)
+        if any(_FILLER.fullmatch(word.casefold()) for word in rest):
+            guessed = True
+        found = _with_remark(found, " ".join(rest))
+        if found is None:
+            return None
+    return replace(found, weak=found.weak or guessed)
+
+
+def _without_synonyms(words: list[str], key: str, known: dict[str, Meaning]) -> list[str]:
+    """Drop words that name the same column again, as its name in the other language does."""
+
+    def is_synonym(text: str) -> bool:
+        found = known.get(squash(text))
+        return found is not None and found.key == key
+
+    if is_synonym("".join(words)):
+        return []
+    return [word for word in words if not is_synonym(word)]
 
 
 def meaning(heading: str, kind: str) -> Meaning | None:
@@ -183,7 +228,8 @@ def meaning(heading: str, kind: str) -> Meaning | None:
 def _meaning(heading: str, kind: str, code: str) -> Meaning | None:
     known = _known(kind, code)
     text = unicodedata.normalize("NFKC", heading.replace("º", "°")).strip()
-    if (found := known.get(squash(text))) and not re.search("['′\"]", text):
+    found = known.get(squash(text))
+    if found and not re.search("['′\"]", text):
         return found
     if not re.search(r"[^\W\d]", text):
         return None
@@ -194,10 +240,18 @@ def _meaning(heading: str, kind: str, code: str) -> Meaning | None:
     found = _named(words, known) if 0 < len(words) <= 7 else None
     if not words and system != System():
         found = known.get("position")
+    if found is None:
+        return None
+    return replace(_with_bracketed(found, remarks), system=system)
+
+
+def _with_bracketed(found: Meaning, remarks: list[str]) -> Meaning:
+    """Apply the remarks in a heading's brackets. The first that is not understood is a doubt."""
     for remark in remarks:
-        if found and (found.column.kind != "text" or found.key in ("x", "y")):
-            worded = found.column.kind in ("fuel", "model")
-            if not worded and not (after := _with(found, remark)):
-                return replace(found, unit=None, doubt=remark, system=system)
-            found = found if worded else after
-    return found and replace(found, system=system)
+        if found.column.kind in ("text", "fuel", "model") and found.key not in ("x", "y"):
+            break
+        after = _with_remark(found, remark)
+        if after is None:
+            return replace(found, unit=None, doubt=remark)
+        found = after
+    return found
