@@ -56,12 +56,24 @@ def is_direction(text: str) -> bool:
 
 def slope_sign(text: str) -> int | None:
     plain = plain_text(text)
-    return -1 if re.fullmatch(_DOWN, plain) else 1 if re.fullmatch(_UP, plain) else None
+    if re.fullmatch(_DOWN, plain):
+        return -1
+    return 1 if re.fullmatch(_UP, plain) else None
 
 
 def cross_means_no(texts: Iterable[str]) -> bool:
-    """Alone, an X ticks a box. Beside other ways of saying yes, it is the opposite."""
+    """Whether an X means no, as it does beside other ways of saying yes. Alone, it is a tick."""
     return any(read_flag(text) is True and plain_text(text) != "x" for text in texts)
+
+
+class _Wording(NamedTuple):
+    """A cell's text on its way to a bare number, with what the words taken off it said."""
+
+    plain: str
+    column: Column
+    unit: Unit | None
+    note: str = ""
+    downhill: bool = False
 
 
 def read_entry(
@@ -71,43 +83,70 @@ def read_entry(
     unit: Unit | None = None,
     decimal: str | None = None,
 ) -> Entry:
-    """Text that cannot be read is kept whole in its own cell, for validation to point at."""
+    """Read a cell. Unreadable text is kept whole in its own cell, for validation to point at."""
     cell = read_cell(text, column, fuels, unit, decimal)
     kept = Entry({"wind_level" if column is BEAUFORT else column.key: cell})
-    if column is not BEAUFORT and not (column.numeric and isinstance(cell, str)):
+    is_wordy = column.numeric and isinstance(cell, str)
+    if column is not BEAUFORT and not is_wordy:
         return kept
     if column.kind in ("latitude", "longitude"):
         return _position(text, column.key.removesuffix(column.kind)) or kept
-    plain, note, sign = plain_text(text[:100]), "", 1
+    return _wordy_number(text, column, fuels, unit, decimal) or kept
+
+
+def _wordy_number(
+    text: str, column: Column, fuels: Sequence[Fuel], unit: Unit | None, decimal: str | None
+) -> Entry | None:
+    wording = _Wording(plain_text(text[:100]), column, unit)
     if column is BEAUFORT or column.key in WIND_KEYS:
-        plain, column, unit, note = _wind(plain, column, unit)
+        wording = _bare_wind(wording)
     elif column.key == "slope_deg":
-        if way := re.search(rf"^(?:{_UP}|{_DOWN})|(?:{_UP}|{_DOWN})$", plain):
-            plain, sign = plain.replace(way[0], "").strip(" ,"), slope_sign(way[0]) or 1
-        plain = "0" if plain in _FLAT else plain
-    if span := _RANGE.fullmatch(plain):
-        low, high = (float((end or "-inf").replace(",", ".")) for end in span.groups()[:2])
-        if low < high:
-            plain = span[2] + span[3]
-            note = note or _("“{text}” is a range, and its upper end was taken.")
+        wording = _bare_slope(wording)
+    plain, column, unit, note, downhill = _upper_end(wording)
     value = read_cell(plain, column, fuels, unit, decimal)
     if not isinstance(value, float):
-        return kept
-    if column is BEAUFORT and value in range(13):
-        # The scales agree up to 9, or the level's speed is a little higher. Beyond, it is lower.
-        column, value = FIRE["wind_level"], min(12.0, value + (value >= 10))
+        return None
+    if column is BEAUFORT:
+        if value not in range(13):
+            return None
+        column = FIRE["wind_level"]
+        value = _level_of_beaufort(value)
         note = note or _("Beaufort forces were converted to wind levels.")
-    elif column is BEAUFORT:
-        return kept
-    return Entry({column.key: -abs(value) if sign < 0 else value}, note.format(text=text.strip()))
+    return Entry({column.key: -abs(value) if downhill else value}, note.format(text=text.strip()))
 
 
-def _wind(plain: str, column: Column, unit: Unit | None) -> tuple[str, Column, Unit | None, str]:
-    """The bare reading, the column and unit that it is in, and a note."""
-    if plain in _CALM:
-        return "0", column, unit, ""
+def _level_of_beaufort(force: float) -> float:
+    # The scales agree up to 9, or the level's speed is a little higher. Beyond, it is lower.
+    return force if force < 10 else min(12.0, force + 1)
+
+
+def _upper_end(wording: _Wording) -> _Wording:
+    """Replace a range by its upper end."""
+    span = _RANGE.fullmatch(wording.plain)
+    if not span:
+        return wording
+    low, high = (float((end or "-inf").replace(",", ".")) for end in span.groups()[:2])
+    if low >= high:
+        return wording
+    note = wording.note or _("“{text}” is a range, and its upper end was taken.")
+    return wording._replace(plain=span[2] + span[3], note=note)
+
+
+def _bare_slope(wording: _Wording) -> _Wording:
+    plain = wording.plain
+    downhill = False
+    if way := re.search(rf"^(?:{_UP}|{_DOWN})|(?:{_UP}|{_DOWN})$", plain):
+        plain = plain.replace(way[0], "").strip(" ,")
+        downhill = slope_sign(way[0]) == -1
+    return wording._replace(plain="0" if plain in _FLAT else plain, downhill=downhill)
+
+
+def _bare_wind(wording: _Wording) -> _Wording:
+    """Take the direction, gusts and name of the scale off a wind. The scale picks its column."""
+    if wording.plain in _CALM:
+        return wording._replace(plain="0")
     note = ""
-    plain = re.sub("十[一二]?|[零一二三四五六七八九]", lambda m: _NUMERALS[m[0]], plain)
+    plain = re.sub("十[一二]?|[零一二三四五六七八九]", lambda m: _NUMERALS[m[0]], wording.plain)
     plain = re.sub(
         r"^(?:\d{3}|vrb)(?=\d\d(?:g\d\d)?(?:kt|mps)$)|^\d{1,3} ?° ?[/@]?(?= ?\d)", "", plain
     )
@@ -116,13 +155,16 @@ def _wind(plain: str, column: Column, unit: Unit | None) -> tuple[str, Column, U
         plain = gust[1] if own_unit and not gust[1][-1].isdigit() else gust[1] + gust[2]
         note = _("“{text}” has gusts, and its steady wind was taken.")
     plain = _DIRECTION.sub(" ", plain).strip(" ,;@/:()")
-    if (bare := re.sub("beaufort(?: force)?|bft|蒲福", "", plain)) != plain:
-        return bare.strip().removesuffix("级"), BEAUFORT, None, note
-    if (bare := re.sub("level|force|级", "", plain)) != plain:
-        return bare.strip(), column if column is BEAUFORT else FIRE["wind_level"], None, note
+    force = re.sub("beaufort(?: force)?|bft|蒲福", "", plain)
+    if force != plain:
+        return _Wording(force.strip().removesuffix("级"), BEAUFORT, None, note)
+    level = re.sub("level|force|级", "", plain)
+    if level != plain:
+        column = BEAUFORT if wording.column is BEAUFORT else FIRE["wind_level"]
+        return _Wording(level.strip(), column, None, note)
     if WIND.find(re.sub(r"^.*\d", "", plain)):
-        return plain, FIRE["wind_speed_ms"], None, note
-    return plain, column, unit, note
+        return _Wording(plain, FIRE["wind_speed_ms"], None, note)
+    return wording._replace(plain=plain, note=note)
 
 
 def _position(text: str, prefix: str) -> Entry | None:

@@ -21,7 +21,7 @@ _MOST_NOTES = 12
 
 @dataclass(frozen=True, kw_only=True)
 class Request:
-    """Sheets are known by their index. Whatever is not given here is inferred."""
+    """The user's choices for an import. The rest is inferred. Sheets are known by their index."""
 
     mode: Literal["replace", "append", "update"] = "replace"
     kinds: Mapping[int, str] = field(default_factory=dict)
@@ -104,37 +104,49 @@ class CellReader:
         *,
         thousands_likely: bool = False,
     ) -> None:
-        self._answer, self._report, self._fuels = request.answers.get("decimal"), report, fuels
+        self._answer = request.answers.get("decimal")
+        self._report = report
+        self._fuels = fuels
         self._noted: set[str] = set()
         typed = {text for text in numbers if type(text) is str}
-        self._commas = any("," in text and decimal_mark(text) == "," for text in typed)
-        self._commas = self._commas and not any(decimal_mark(text) == "." for text in typed)
+        some_commas = any("," in text and decimal_mark(text) == "," for text in typed)
+        self._uses_decimal_commas = some_commas and not any(
+            decimal_mark(text) == "." for text in typed
+        )
         if thousands_likely:
             self._answer = self._answer or "?"
 
     def read(self, text: str, column: Column, unit: Unit | None, line: int) -> Entry:
         decimal = "." if isinstance(text, Numeric) else self._answer
-        if decimal is None and self._commas:
+        if decimal is None and self._uses_decimal_commas:
             decimal = "," if "," in text else "?"
         text = as_shown(text) if column.numeric else text
         entry = read_entry(text, column, self._fuels, unit, decimal)
         if entry.note:
-            self._noted.add(entry.note)
-            if len(self._noted) <= _MOST_NOTES:
-                self._report.note(entry.note)
-            else:
-                self._report.note(_("More cells were read in the same ways."))
+            self._note(entry.note)
         if column.numeric and isinstance(entry.cells.get(column.key), str):
-            try:
-                read_number(text, column, unit, decimal)
-            except AmbiguousNumberError as doubt:
-                sentence = _("Line {line}, {column}: {reason}.")
-                text = sentence.format(line=line, column=_(column.label), reason=doubt)
-                options = {",": _("A comma marks decimals"), ".": _("A point marks decimals")}
-                self._report.ask(Question("decimal", text, options))
-            except InputError:
-                pass  # kept as text, for validation to point at
+            self._ask_if_ambiguous(text, column, unit, decimal, line)
         return entry
+
+    def _note(self, note: str) -> None:
+        self._noted.add(note)
+        if len(self._noted) <= _MOST_NOTES:
+            self._report.note(note)
+        else:
+            self._report.note(_("More cells were read in the same ways."))
+
+    def _ask_if_ambiguous(
+        self, text: str, column: Column, unit: Unit | None, decimal: str | None, line: int
+    ) -> None:
+        try:
+            read_number(text, column, unit, decimal)
+        except AmbiguousNumberError as doubt:
+            sentence = _("Line {line}, {column}: {reason}.")
+            sentence = sentence.format(line=line, column=_(column.label), reason=doubt)
+            options = {",": _("A comma marks decimals"), ".": _("A point marks decimals")}
+            self._report.ask(Question("decimal", sentence, options))
+        except InputError:
+            pass  # kept as text, for validation to point at
 
     def cell(self, text: str, column: Column, unit: Unit | None, line: int) -> Cell | bool:
         return self.read(text, column, unit, line).cells.get(column.key, text)
