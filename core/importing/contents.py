@@ -27,6 +27,24 @@ _SIDE_WORDS = {
 _PLAIN = Column("", "", "number")
 
 
+def _lesser_position_keys(keys: set[str]) -> set[str]:
+    """List the parts of a position that are of no use beside the columns with these keys."""
+    if {"latitude", "longitude"} <= keys:
+        return {"x", "y", "position", "zone"}
+    if "position" in keys:
+        return {"x", "y"}
+    if {"x", "y"} <= keys:
+        return set()
+    if keys.isdisjoint(("latitude", "longitude", "x")):
+        return {"x", "y", "zone", *POSITION_KEYS} - {"latitude", "longitude"}
+    return {"x", "y", "zone"}
+
+
+def _is_needless_guess(found: Meaning, sure: set[str], kept: set[str]) -> bool:
+    repeated = found.key in kept and found.column.kind == "text" and found.column is not UNIT
+    return found.weak and (found.key in sure or repeated)
+
+
 class Contents:
     """Refines ``meanings`` in place, except at the positions that the user has settled."""
 
@@ -38,15 +56,19 @@ class Contents:
         settled: set[int],
         report: Report,
     ) -> None:
-        self._headings, self._meanings, self._report = headings, meanings, report
+        self._headings = headings
+        self._meanings = meanings
+        self._report = report
         self._rows = rows[:_SAMPLE]
         self._open = [i for i in range(len(headings))[:_SAMPLE] if i not in settled]
 
     def _cells(self, position: int) -> list[str]:
-        return [cell for row in self._rows if not is_blank(cell := row.cell(position))]
+        cells = (row.cell(position) for row in self._rows)
+        return [cell for cell in cells if not is_blank(cell)]
 
     def _all(self, position: int, test: Callable[[str], object]) -> bool:
-        return bool(cells := self._cells(position)) and all(map(test, cells))
+        cells = self._cells(position)
+        return bool(cells) and all(map(test, cells))
 
     def _numbers(self, position: int) -> list[float]:
         cells = (read_cell(text, _PLAIN, decimal=".") for text in self._cells(position))
@@ -59,140 +81,164 @@ class Contents:
     def _where(self, key: str) -> int | None:
         return next((i for i in range(len(self._meanings)) if self._key(i) == key), None)
 
+    def _has(self, *keys: str) -> bool:
+        return any(self._where(key) is not None for key in keys)
+
     def refine(self, kind: str) -> None:
         if len(self._meanings) > _SAMPLE and not any(self._meanings):
             return
         for position in self._open:
             if "latitude" in KINDS[kind]:
-                self._part_of_a_position(position)
+                self._find_part_of_angle(position)
             if kind in ("fires", "records"):
-                self._of_a_fire(position, KINDS[kind])
-            self._units(position)
-        self._yield()
+                self._refine_fire_column(position, KINDS[kind])
+            self._find_unit_column(position)
+        self._drop_outranked()
         for position in self._open:
-            if (found := self._meanings[position]) and found.weak:
-                self._doubt(position, found)
+            found = self._meanings[position]
+            if found and found.weak:
+                self._check_guess(position, found)
 
-    def _part_of_a_position(self, position: int) -> None:
-        """Minutes, seconds and a hemisphere follow their degrees, often under a bare heading."""
-        found, heading, before = (
-            self._meanings[position],
-            self._headings[position],
-            self._key(position - 1),
-        )
-        angle, part, word = before.partition("_")[0], "", squash(heading)
-        if angle in _SIDE_WORDS and (not found or found.weak or found.key == angle):
-            sixtieths = self._all(position, lambda c: 0 <= number(read_cell(c, _PLAIN), -1) < 60)
-            ending = re.sub(r"^(lat|lon|lng)[a-z]*?(?=(m|min\w*|s|sec\w*)$)", "", word)
-            said = qualified(Meaning(FIRE[angle]), heading if not word else ending)
-            unnamed = not heading or heading == self._headings[position - 1]
-            if (
-                before == angle
-                and sixtieths
-                and (unnamed or (said and said.key.endswith("minutes")))
-            ):
-                part = "minutes"
-            elif before.endswith("minutes") and sixtieths:
-                named = ending == "s" or (said and said.key.endswith("seconds"))
-                part = "seconds" if unnamed or named else ""
+    def _find_part_of_angle(self, position: int) -> None:
+        """Find the minutes, seconds or hemisphere that follow degrees, often without a heading."""
+        found = self._meanings[position]
+        angle = self._key(position - 1).partition("_")[0]
+        is_free = not found or found.weak or found.key == angle
+        part = self._minutes_or_seconds(position, angle) if angle in _SIDE_WORDS and is_free else ""
         if part:
             self._meanings[position] = Meaning(KINDS["fires"][f"{angle}_{part}"])
-            return
+        elif not found or found.key.endswith("_side"):
+            self._find_hemisphere(position, headed_so=found is not None)
+
+    def _minutes_or_seconds(self, position: int, angle: str) -> str:
+        """Name the part of the angle on its left that a column holds, if it holds one."""
+        if not self._all(position, lambda cell: 0 <= number(read_cell(cell, _PLAIN), -1) < 60):
+            return ""
+        heading = self._headings[position]
+        word = squash(heading)
+        ending = re.sub(r"^(lat|lon|lng)[a-z]*?(?=(m|min\w*|s|sec\w*)$)", "", word)
+        said = qualified(Meaning(FIRE[angle]), ending if word else heading)
+        said_key = said.key if said else ""
+        unnamed = not heading or heading == self._headings[position - 1]
+        before = self._key(position - 1)
+        if before == angle and (unnamed or said_key.endswith("minutes")):
+            return "minutes"
+        says_seconds = ending == "s" or said_key.endswith("seconds")
+        return "seconds" if before.endswith("minutes") and (unnamed or says_seconds) else ""
+
+    def _find_hemisphere(self, position: int, *, headed_so: bool) -> None:
+        letters = {squash(cell) for cell in self._cells(position)}
+        neighbours = self._key(position - 1).partition("_")[0], self._key(position + 1)
+        other_subject = re.search("wind|aspect|night|风|坡|昼", squash(self._headings[position]))
         for angle, words in _SIDE_WORDS.items():
-            beside = angle in (before.partition("_")[0], self._key(position + 1))
-            other = re.search("wind|aspect|night|风|坡|昼", word)
-            free = not found or found.key.endswith("_side")
-            letters = {squash(cell) for cell in self._cells(position)}
-            lettered = letters and letters <= set(words.split())
-            if free and lettered and (found or (beside and not other)):
+            likely = headed_so or (angle in neighbours and not other_subject)
+            if likely and letters and letters <= set(words.split()):
                 self._meanings[position] = Meaning(KINDS["fires"][f"{angle}_side"])
 
-    def _of_a_fire(self, position: int, fires: dict[str, Column]) -> None:
+    def _refine_fire_column(self, position: int, columns: dict[str, Column]) -> None:
         found = self._meanings[position]
         if not found or (found.weak and found.key == "name"):
-            placed = self._where("latitude") is not None or self._where("position") is not None
-            if "position" in fires and not placed and self._all(position, read_position):
-                self._meanings[position] = Meaning(fires["position"], weak=True)
-            elif self._where("slope_deg") is not None and self._all(position, slope_sign):
-                self._meanings[position] = Meaning(fires["slope_side"], weak=True)
-        elif (
-            found.key in ("wind_speed_ms", "wind_level") and self._all(position, is_direction)
-        ) or (
-            found.key == "position"
-            and found.weak
-            and not any(map(read_position, self._cells(position)))
-        ):
+            self._guess_fire_column(position, columns)
+        elif self._is_misread(position, found):
             self._meanings[position] = None
 
-    def _units(self, position: int) -> None:
-        """A column that holds nothing but units belongs to the nearest column that they fit."""
+    def _guess_fire_column(self, position: int, columns: dict[str, Column]) -> None:
+        needs_position = "position" in columns and not self._has("latitude", "position")
+        if needs_position and self._all(position, read_position):
+            self._meanings[position] = Meaning(columns["position"], weak=True)
+        elif self._has("slope_deg") and self._all(position, slope_sign):
+            self._meanings[position] = Meaning(columns["slope_side"], weak=True)
+
+    def _is_misread(self, position: int, found: Meaning) -> bool:
+        """Whether a wind holds only directions, or what was guessed to be a position holds none."""
+        if found.key in ("wind_speed_ms", "wind_level"):
+            return self._all(position, is_direction)
+        if found.key == "position" and found.weak:
+            return not any(map(read_position, self._cells(position)))
+        return False
+
+    def _find_unit_column(self, position: int) -> None:
+        """Give a column that holds nothing but units to the nearest column that they fit."""
         found = self._meanings[position]
         if found and not (found.weak and found.column.kind == "text") and found.column is not UNIT:
             return
-        if found and found.of:
-            wind = found.of.startswith("wind") and self._where(found.of) is None
+        if not found or not found.of:
+            if owner := self._owner_of_units(position):
+                self._meanings[position] = Meaning(UNIT, of=owner.key)
+        elif found.of.startswith("wind") and not self._has(found.of):
             other = "wind_level" if found.of == "wind_speed_ms" else "wind_speed_ms"
-            self._meanings[position] = replace(found, of=other) if wind else found
-            return
-        named = re.search("unit|uom|单位", self._headings[position].casefold())
-        for target in range(position - 1, -1 if named else max(-1, position - 2), -1):
-            if (owner := self._meanings[target]) and owner.column.numeric:
-                quantity = WIND if owner.key == "wind_level" else owner.column.quantity
-                units = [quantity.find(cell) for cell in self._cells(position)] if quantity else []
-                titled = (
-                    named
-                    or not self._headings[position]
-                    or any(len(c) > 1 for c in self._cells(position))
-                )
-                if titled and units and (all(units) or (named and any(units))):
-                    self._meanings[position] = Meaning(UNIT, of=owner.key)
-                    return
+            self._meanings[position] = replace(found, of=other)
 
-    def _yield(self) -> None:
-        """Guesses give way to sure headings, and lesser ways of giving a position to better."""
-        meanings = self._meanings
-        filled = [m for i, m in enumerate(meanings) if m and (self._cells(i) or not self._rows)]
-        keys, sure = {m.key for m in filled}, {m.key for m in filled if not m.weak}
-        lesser = {"zone"} if not {"x", "y"} <= keys and "position" not in keys else set()
-        if {"latitude", "longitude"} <= keys or not {"x", "y"} <= keys or "position" in keys:
-            lesser |= {"x", "y"}
-        if {"latitude", "longitude"} <= keys:
-            lesser |= {"position", "zone"}
-        if not keys & {"latitude", "longitude", "position", "x"}:
-            lesser |= set(POSITION_KEYS) - {"latitude", "longitude"}
-        seen = set()
+    def _owner_of_units(self, position: int) -> Meaning | None:
+        """Look left for a column that these cells are units of: far, if the heading says “unit”."""
+        heading = self._headings[position]
+        says_unit = bool(re.search("unit|uom|单位", heading.casefold()))
+        start = 0 if says_unit else max(0, position - 1)
+        for owner in reversed(self._meanings[start:position]):
+            if owner and owner.column.numeric and self._holds_units(position, owner, says_unit):
+                return owner
+        return None
+
+    def _holds_units(self, position: int, owner: Meaning, says_unit: bool) -> bool:
+        quantity = WIND if owner.key == "wind_level" else owner.column.quantity
+        cells = self._cells(position)
+        if not quantity or not cells:
+            return False
+        if says_unit:
+            return any(map(quantity.find, cells))
+        if self._headings[position] and all(len(cell) == 1 for cell in cells):
+            return False
+        return all(map(quantity.find, cells))
+
+    def _is_empty(self, position: int) -> bool:
+        return bool(self._rows) and not self._cells(position)
+
+    def _drop_outranked(self) -> None:
+        """Drop guesses beside sure headings, and lesser ways of giving a position beside better."""
+        filled = [m for i, m in enumerate(self._meanings) if m and not self._is_empty(i)]
+        keys = {found.key for found in filled}
+        sure = {found.key for found in filled if not found.weak}
+        lesser = _lesser_position_keys(keys)
+        kept: set[str] = set()
         for position in self._open:
-            if found := meanings[position]:
-                repeated = (
-                    found.key in seen and found.column.kind == "text" and found.column is not UNIT
-                )
-                empty = found.key in keys and bool(self._rows) and not self._cells(position)
-                if found.key in lesser or (found.weak and (found.key in sure or repeated)) or empty:
-                    meanings[position] = None
-                else:
-                    seen.add(found.key)
+            found = self._meanings[position]
+            if found is None:
+                continue
+            has_fuller_twin = found.key in keys and self._is_empty(position)
+            if found.key in lesser or has_fuller_twin or _is_needless_guess(found, sure, kept):
+                self._meanings[position] = None
+            else:
+                kept.add(found.key)
 
-    def _doubt(self, position: int, found: Meaning) -> None:
+    def _check_guess(self, position: int, found: Meaning) -> None:
         """Ask about a guess that the values do not bear out, and say any other aloud."""
-        heading, numbers, key = self._headings[position], self._numbers(position), found.key
-        odd = False
-        if key == "rate_m_min" and found.unit and found.unit.symbol == "km/h":
+        heading = self._headings[position]
+        if found.key == "rate_m_min" and found.unit and found.unit.symbol == "km/h":
             sentence = _("“{heading}” looks like a road speed, not a rate of putting out fire.")
             self._report.note(sentence.format(heading=heading))
             self._meanings[position] = None
             return
-        if key == "rate_m_min":
-            odd = bool(found.doubt) or (not found.unit and max(numbers, default=0) > _FASTEST_RATE)
-        elif key in ("min_engines", "max_engines"):
-            before = self._meanings[position - 1] if position else None
-            follows = before and before.key in ("temperature_c", "wind_speed_ms", "wind_level")
-            least = self._numbers(low) if (low := self._where("min_engines")) is not None else []
-            odd = bool(follows) or max(least, default=0) > 9 or any(n < 0 or n % 1 for n in numbers)
-        elif key == "wind_level" and squash(heading) == "level":
-            odd = self._where("temperature_c") is None and self._where("wind_speed_ms") is None
         names = {"heading": heading or f"#{position + 1}", "column": _(found.column.label)}
-        if odd:
+        if self._is_unlikely(position, found):
             sentence = _("“{heading}” could mean {column}, but its values suggest otherwise.")
-            self._report.ask(Question("column", sentence.format(**names), {}, heading, [key]))
+            self._report.ask(Question("column", sentence.format(**names), {}, heading, [found.key]))
         elif self._cells(position):
             self._report.note(_("“{heading}” was taken to mean {column}.").format(**names))
+
+    def _is_unlikely(self, position: int, found: Meaning) -> bool:
+        if found.key == "rate_m_min":
+            fastest = max(self._numbers(position), default=0)
+            return bool(found.doubt) or (not found.unit and fastest > _FASTEST_RATE)
+        if found.key in ("min_engines", "max_engines"):
+            return self._is_unlikely_engine_count(position)
+        if found.key == "wind_level" and squash(self._headings[position]) == "level":
+            return not self._has("temperature_c", "wind_speed_ms")
+        return False
+
+    def _is_unlikely_engine_count(self, position: int) -> bool:
+        if self._key(position - 1) in ("temperature_c", "wind_speed_ms", "wind_level"):
+            return True
+        least = self._where("min_engines")
+        if least is not None and max(self._numbers(least), default=0) > 9:
+            return True
+        return any(count < 0 or count % 1 for count in self._numbers(position))

@@ -1,6 +1,7 @@
 """Which kind of table a grid holds, and which way round."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..base.units import squash
 from ..fire.models import MODELS, read_model
@@ -18,34 +19,41 @@ _BY_TITLE = {
     **dict.fromkeys(("records", "pastfires", "历史火灾"), "records"),
     **dict.fromkeys(("stations", "驻地", *NEIGHBOURS), "stations"),
 }
+_KINDS_KNOWN_BY_HEADINGS = [kind for kind in KINDS if kind not in _BY_TITLE.values()]
+
+
+class _Match(NamedTuple):
+    score: float
+    kind: str
+    header: range
 
 
 def _names_a_model(grid: Grid) -> bool:
-    cells = (cell for row in grid.rows[:20] for cell in row.filled[:10])
-    return any((code := read_model(cell[:60])) and code in MODELS for cell in cells)
+    codes = (read_model(cell[:60]) for row in grid.rows[:20] for cell in row.filled[:10])
+    return any(code in MODELS for code in codes if code)
 
 
-def _best(grid: Grid, kinds: list[str], request: Request) -> tuple[float, str, range]:
-    def score(kind: str) -> tuple[float, str, range]:
-        header, read = find_header(grid, kind, request), reading(kind, request)
-        if kind not in ("legs", "fuels") or not header.score:
-            return header.score, kind, header.rows
-        keys = {found.key for text in headings_of(grid, header.rows, read) if (found := read(text))}
-        if kind == "legs":
-            return (
-                header.score * 2 * ({"from", "to"} <= keys and not grid.is_map),
-                kind,
-                header.rows,
-            )
-        # A roster too may have names and models.
-        of_fuels = keys & {"factor", "load_kg_m2"} or "model" not in keys or _names_a_model(grid)
-        return header.score * bool(of_fuels), kind, header.rows
+def _match(grid: Grid, kind: str, request: Request) -> _Match:
+    """Score how well a grid's header suits one kind of table."""
+    score, rows = find_header(grid, kind, request)
+    if kind not in ("legs", "fuels") or not score:
+        return _Match(score, kind, rows)
+    read = reading(kind, request)
+    keys = {found.key for found in map(read, headings_of(grid, rows, read)) if found}
+    if kind == "legs":
+        has_both_ends = {"from", "to"} <= keys and not grid.is_map
+        return _Match(2 * score if has_both_ends else 0, kind, rows)
+    # A roster too may have names and models.
+    of_fuels = keys & {"factor", "load_kg_m2"} or "model" not in keys or _names_a_model(grid)
+    return _Match(score if of_fuels else 0, kind, rows)
 
-    return max(map(score, kinds), key=lambda found: found[0])
+
+def _best_match(grid: Grid, kinds: list[str], request: Request) -> _Match:
+    return max((_match(grid, kind, request) for kind in kinds), key=lambda match: match.score)
 
 
 def recognise(grids: Sequence[Grid], request: Request) -> list[tuple[str, bool]]:
-    """Each one's kind, empty if it has none, and whether its headings run down the side."""
+    """Find each grid's kind (empty if it has none), and whether its headings run down the side."""
     titled = [_BY_TITLE.get(squash(grid.title), "") for grid in grids]
     expected = "" if request.expects in titled else request.expects
     return [_as_meant(grid, n, titled[n] or expected, request) for n, grid in enumerate(grids)]
@@ -62,21 +70,35 @@ def _as_meant(grid: Grid, sheet: int, meant: str, request: Request) -> tuple[str
 
 
 def _recognised(grid: Grid, sheet: int, request: Request) -> tuple[str, bool]:
-    given, turned = request.kinds.get(sheet), request.transposed.get(sheet)
+    given = request.kinds.get(sheet)
+    turned = request.transposed.get(sheet)
     if given in ("", "distances") or not grid.rows:
         return given or "", bool(turned)
-    kinds = [given] if given else [kind for kind in KINDS if kind not in _BY_TITLE.values()]
-    score, kind, header = _best(grid, kinds, request) if not turned else (0, "", range(0))
-    if turned or (turned is None and score < 2 and len(grid.rows) <= _MOST_HEADINGS):
-        other = _best(grid.transposed, kinds, request)
-        if turned or (other[0] >= 1.6 and other[0] > score and not resembles_matrix(grid)):
-            return given or (other[1] if other[0] else ""), True
-    if given:
-        return given, False
+    kinds = [given] if given else _KINDS_KNOWN_BY_HEADINGS
+    if turned:
+        match = _best_match(grid.transposed, kinds, request)
+        return match.kind if given or match.score else "", True
+    upright = _best_match(grid, kinds, request)
+    sideways = _better_sideways(grid, kinds, upright, request) if turned is None else None
+    if sideways:
+        return sideways.kind, True
+    return given or _upright_kind(grid, upright), False
+
+
+def _better_sideways(
+    grid: Grid, kinds: list[str], upright: _Match, request: Request
+) -> _Match | None:
+    if upright.score >= 2 or len(grid.rows) > _MOST_HEADINGS:
+        return None
+    match = _best_match(grid.transposed, kinds, request)
+    is_better = match.score >= 1.6 and match.score > upright.score
+    return match if is_better and not resembles_matrix(grid) else None
+
+
+def _upright_kind(grid: Grid, match: _Match) -> str:
     # A matrix whose labels happen to read as headings still mirrors them down its side.
-    labels = [cell for cell in grid.rows[header.start].cells[1:] if cell]
-    if score and not (
-        labels[1:] and labels == [row.cells[0] for row in grid.rows[header.start + 1 :]]
-    ):
-        return kind, False
-    return "distances" if resembles_matrix(grid) else "", False
+    top, *body = grid.rows[match.header.start :]
+    labels = [cell for cell in top.cells[1:] if cell]
+    if match.score and not (len(labels) > 1 and labels == [row.cells[0] for row in body]):
+        return match.kind
+    return "distances" if resembles_matrix(grid) else ""
