@@ -25,6 +25,8 @@ from .request import CellReader, Report, Request
 
 __all__ = ["apply_records", "apply_settings"]
 
+_CHOICES = {"paper": PAPERS, "position_form": POSITION_FORMS}
+
 
 def apply_records(
     scenario: Scenario,
@@ -39,28 +41,40 @@ def apply_records(
         scenario = changed(scenario, {table: ()})
         if table == "fires":
             scenario = replace(scenario, between_km=(), station_km=())
-    existing = [getattr(record, key).casefold() for record in getattr(scenario, table)]
     if request.mode == "update" or (table == "fuels" and request.mode == "append"):
-        if table == "fires" and len(records) == 1 and key not in records[0] and existing:
-            report.notes.append(_("The one row has no name and was applied to every fire."))
-            updates = dict.fromkeys(range(len(existing)), records[0])
-        else:
-            updates = _by_name(existing, key, records, report)
-        return set_cells(scenario, table, {row: one_wind(r) for row, r in updates.items()})
+        return _updated(scenario, table, key, records, report)
     if table == "records":
         return _with_past_fires(scenario, records, report)
-    if unnamed := sum(key not in record for record in records):
-        report.notes.append(_("Rows without a name were given one: {count}.").format(count=unnamed))
-    rows = dict(enumerate(records, len(existing)))
+    return _appended(scenario, table, key, records, report)
+
+
+def _updated(
+    scenario: Scenario, table: TableName, key: str, records: Sequence[Record], report: Report
+) -> Scenario:
+    existing = [getattr(record, key).casefold() for record in getattr(scenario, table)]
+    if table == "fires" and len(records) == 1 and key not in records[0] and existing:
+        report.notes.append(_("The one row has no name and was applied to every fire."))
+        updates = dict.fromkeys(range(len(existing)), records[0])
+    else:
+        updates = _by_name(existing, key, records, report)
+    return set_cells(scenario, table, {row: one_wind(r) for row, r in updates.items()})
+
+
+def _appended(
+    scenario: Scenario, table: TableName, key: str, records: Sequence[Record], report: Report
+) -> Scenario:
+    rows = dict(enumerate(records, len(getattr(scenario, table))))
+    unnamed = [row for row, record in rows.items() if key not in record]
+    if unnamed:
+        sentence = _("Rows without a name were given one: {count}.")
+        report.notes.append(sentence.format(count=len(unnamed)))
     # Named rows go in first, so that a generated name cannot clash with one of theirs.
-    blank = {row: {key: ""} | record for row, record in rows.items()}
-    return _named(
-        set_cells(scenario, table, blank), table, key, [r for r in rows if key not in rows[r]]
-    )
+    scenario = set_cells(scenario, table, {row: {key: ""} | record for row, record in rows.items()})
+    return _with_generated_names(scenario, table, key, unnamed)
 
 
 def _with_past_fires(scenario: Scenario, records: Sequence[Record], report: Report) -> Scenario:
-    """A fire that counted twice would make the calibration look surer than it is."""
+    """Add the past fires that are new. One counted twice would make the calibration look surer."""
     new = lacking((changed(PastFire(), record) for record in records), scenario.records)
     if known := len(records) - len(new):
         report.note(_("Past fires that were there already: {count}.").format(count=known))
@@ -68,7 +82,9 @@ def _with_past_fires(scenario: Scenario, records: Sequence[Record], report: Repo
     return replace(scenario, records=scenario.records + new)
 
 
-def _named(scenario: Scenario, table: TableName, key: str, rows: list[int]) -> Scenario:
+def _with_generated_names(
+    scenario: Scenario, table: TableName, key: str, rows: list[int]
+) -> Scenario:
     if not rows or table == "fuels":
         return scenario
     taken = {getattr(record, key) for record in getattr(scenario, table)}
@@ -111,17 +127,19 @@ def apply_settings(
         raise unrecognised()
     reader = CellReader((), request, report)
     settings: Record = {}
-    choices = {"paper": PAPERS, "position_form": POSITION_FORMS}
     for row in layout.rows:
-        key, text = clean_text(row.cell(names)), row.cell(values)
-        value = (
-            text
-            if key == "notes"
-            else key in SETTING and reader.cell(text, SETTING[key], None, row.line)
-        )
-        wrong_flag = key in SETTING and SETTING[key].kind == "flag" and isinstance(value, str)
-        if key not in SETTING or wrong_flag or value not in choices.get(key, [value]):
-            sentence = _("Line {line}: the setting “{name}” or its value is unknown.")
-            raise InputError(sentence.format(line=row.line, name=key))
+        key = clean_text(row.cell(names))
+        if key not in SETTING:
+            raise _unknown_setting(key, row.line)
+        text = row.cell(values)
+        value = text if key == "notes" else reader.cell(text, SETTING[key], None, row.line)
+        wrong_flag = SETTING[key].kind == "flag" and isinstance(value, str)
+        if wrong_flag or (key in _CHOICES and value not in _CHOICES[key]):
+            raise _unknown_setting(key, row.line)
         settings[key] = value
     return changed(scenario, settings)
+
+
+def _unknown_setting(key: str, line: int) -> InputError:
+    sentence = _("Line {line}: the setting “{name}” or its value is unknown.")
+    return InputError(sentence.format(line=line, name=key))

@@ -17,7 +17,7 @@ def _is_low(text: str) -> bool:
 
 
 def screen_detections(layout: Layout, rows: list[Row], request: Request, report: Report) -> None:
-    """Count them among these rows, and leave out the kinds that the user chooses to."""
+    """Count the doubtful detections in these rows, and leave out the kinds the user rejects."""
     at = {squash(heading): position for position, heading in enumerate(layout.headings)}
     if "acqdate" not in at:
         return

@@ -26,7 +26,8 @@ def square_of(layout: Layout, readings: list[tuple[Row, Record]]) -> Square:
         if legs.setdefault((start, end), (km, row.line))[0] != km:
             sentence = _("Lines {first} and {second} give different distances for the same way.")
             raise InputError(sentence.format(first=legs[start, end][1], second=row.line))
-    if not (names := list(labels.values())):
+    names = list(labels.values())
+    if not names:
         raise InputError(_("There are no rows to import."))
     texts = {
         pair: Numeric(km) if isinstance(km, float) else str(km)

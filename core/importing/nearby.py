@@ -62,7 +62,7 @@ def merge_near(
     )
     clusters, absorbed = _clusters(vectors, reach_km), set[int]()
     for members in clusters:
-        if members[1:]:
+        if len(members) > 1:
             x, y, z = vectors[members].mean(axis=0)
             north, east = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]).tolist()
             positions[lines[members[0]]] = tidy(north, 9), tidy(east, 9)

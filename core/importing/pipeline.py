@@ -41,7 +41,7 @@ _ORDER = ("settings", "fuels", "stations", "records", "fires", "engines", "dista
 
 @dataclass
 class Imported:
-    """The scenario is of use only if there is no error and the report has no questions."""
+    """The outcome of an import. Its scenario is of use only without an error or questions."""
 
     scenario: Scenario
     kinds: list[str]
@@ -54,12 +54,12 @@ class Imported:
 
     @property
     def has_positions(self) -> bool:
-        return any(
-            (position := layout.position(key)) is not None
-            and any(row.cell(position) for row in layout.body)
-            for layout in self.layouts.values()
-            for key in ("latitude", "position", "x")
-        )
+        for layout in self.layouts.values():
+            for key in ("latitude", "position", "x"):
+                position = layout.position(key)
+                if position is not None and any(row.cell(position) for row in layout.body):
+                    return True
+        return False
 
 
 def read_tables(
@@ -69,43 +69,25 @@ def read_tables(
     sifted: bool = False,
     companions: Companions = lambda _suffix: None,
 ) -> list[Grid]:
-    """A file's grids. In delimited text, the headings that we know help to find the separator."""
+    """Read a file's grids. In delimited text, known headings help to find the separator."""
 
-    def headings(cells: list[str]) -> int:
-        return max(sum(bool(meaning(c, kind)) for c in cells) for kind in ("fires", "engines"))
+    def count_headings(cells: list[str]) -> int:
+        return max(len([c for c in cells if meaning(c, kind)]) for kind in ("fires", "engines"))
 
-    return Reader(headings, encoding, sifted, companions).grids(data)
+    return Reader(count_headings, encoding, sifted, companions).grids(data)
 
 
 def import_grids(scenario: Scenario, grids: Sequence[Grid], request: Request) -> Imported:
     found = recognise(grids, request)
-    kinds, turned = [kind for kind, _turned in found], [turned for _kind, turned in found]
-    if not any(kinds) and (open_ := [i for i in range(len(grids)) if i not in request.kinds]):
-        # Its columns can then be given meanings by hand.
-        matrix = names_places(grids[open_[0]], scenario)
-        kinds[open_[0]] = "distances" if matrix else request.expects or "fires"
+    kinds = [kind for kind, _turned in found]
+    if not any(kinds):
+        _assume_a_kind(kinds, scenario, grids, request)
     if "stations" in kinds:
         request = replace(request, knows_stations=True)
-    result = Imported(scenario, kinds, turned)
-    report = result.report
-    report.notes += [note for grid in grids for note in grid.notes]
-    if skipped := [g.title for g, kind in zip(grids, kinds, strict=True) if g.title and not kind]:
-        report.note(_("These sheets were skipped: {names}.").format(names=listed(skipped)))
+    result = Imported(scenario, kinds, [turned for _kind, turned in found])
+    _note_sheets(grids, kinds, result.report)
     try:
-        if not any(kinds):
-            raise unrecognised()
-        grids = [
-            grid.transposed if turn else grid for grid, turn in zip(grids, turned, strict=True)
-        ]
-        if any(turned):
-            report.note(_("The table has its headings down the side, and was turned."))
-        for sheet, kind in enumerate(kinds):
-            if kind not in ("", "distances"):
-                result.layouts[sheet] = find_layout(grids[sheet], sheet, kind, request, report)
-        for kind in _ORDER:
-            sheets = [sheet for sheet, other in enumerate(kinds) if other == kind]
-            for sheet in sheets:
-                _import_sheet(result, grids, sheet, request, follows=sheets[: sheets.index(sheet)])
+        _import_sheets(result, grids, request)
     except InputError as error:
         result.error = error
     if request.station:
@@ -116,64 +98,115 @@ def import_grids(scenario: Scenario, grids: Sequence[Grid], request: Request) ->
     return result
 
 
-def _import_sheet(
-    result: Imported, grids: Sequence[Grid], sheet: int, request: Request, follows: list[int]
+def _assume_a_kind(
+    kinds: list[str], scenario: Scenario, grids: Sequence[Grid], request: Request
 ) -> None:
-    grid, kind, report, scenario = grids[sheet], result.kinds[sheet], result.report, result.scenario
-    layout = result.layouts.get(sheet)
-    for earlier in follows:
-        # Sheets with other columns, such as terrain and weather, complete each other by name.
-        request = replace(request, mode="update")
-        if layout is None or _keys(layout) & _keys(result.layouts[earlier]):
-            sentence = _(
-                "The sheets “{first}” and “{second}” hold the same kind of data. Skip one."
-            )
-            text = sentence.format(first=grids[earlier].title, second=grid.title)
-            report.ask(Question("sheet", text, heading=grid.title))
+    """Give a kind to the first sheet left open, so that its columns can be set by hand."""
+    for sheet, grid in enumerate(grids):
+        if sheet not in request.kinds:
+            usual = request.expects or "fires"
+            kinds[sheet] = "distances" if names_places(grid, scenario) else usual
             return
+
+
+def _note_sheets(grids: Sequence[Grid], kinds: list[str], report: Report) -> None:
+    report.notes += [note for grid in grids for note in grid.notes]
+    if skipped := [g.title for g, kind in zip(grids, kinds, strict=True) if g.title and not kind]:
+        report.note(_("These sheets were skipped: {names}.").format(names=listed(skipped)))
+
+
+def _import_sheets(result: Imported, grids: Sequence[Grid], request: Request) -> None:
+    if not any(result.kinds):
+        raise unrecognised()
+    if any(result.transposed):
+        turns = zip(grids, result.transposed, strict=True)
+        grids = [grid.transposed if turn else grid for grid, turn in turns]
+        result.report.note(_("The table has its headings down the side, and was turned."))
+    for sheet, kind in enumerate(result.kinds):
+        if kind not in ("", "distances"):
+            result.layouts[sheet] = find_layout(grids[sheet], sheet, kind, request, result.report)
+    for kind in _ORDER:
+        sheets = [sheet for sheet, other in enumerate(result.kinds) if other == kind]
+        for count, sheet in enumerate(sheets):
+            _import_sheet(result, grids, sheet, request, earlier=sheets[:count])
+
+
+def _import_sheet(
+    result: Imported, grids: Sequence[Grid], sheet: int, request: Request, earlier: list[int]
+) -> None:
+    """Apply one sheet to the result. ``earlier`` are the sheets of its kind that came before it."""
+    scenario = result.scenario
+    report = result.report
+    kind = result.kinds[sheet]
+    layout = result.layouts.get(sheet)
+    for other in earlier:
+        if layout is None or _data_keys(layout) & _data_keys(result.layouts[other]):
+            report.ask(_which_sheet(grids[other], grids[sheet]))
+            return
+    if earlier:
+        # Sheets with other columns, such as terrain and weather, complete each other by name.
+        request = replace(request, mode="update", radius_km=None, merge_km=None)
     if layout is None:
-        result.scenario = apply_matrix(
-            scenario, find_square(grid, report, station_labels(scenario)), request, report
-        )
+        square = find_square(grids[sheet], report, station_labels(scenario))
+        result.scenario = apply_matrix(scenario, square, request, report)
         return
     check_layout(layout, request, report)
     if kind == "settings":
         result.scenario = apply_settings(scenario, layout, request, report)
         return
-    if kind == "fires":
-        readings = _fires(
-            layout,
-            scenario,
-            replace(request, radius_km=None, merge_km=None) if follows else request,
-            report,
-        )
-    elif kind == "stations":
-        check_station_count(len(layout.rows) - 1)
-        readings = _fires(layout, scenario, replace(request, radius_km=None, merge_km=None), report)
-    else:
-        rows = layout.rows
-        if kind != "legs":
-            (check_record_count if kind == "records" else check_engine_count)(len(rows))
-        records = read_records(layout, rows, scenario.fuels, request, report)
-        readings = list(zip(rows, records, strict=True))
+    readings = _read_rows(kind, layout, scenario, request, report)
     result.readings[sheet] = readings
     if not readings and len(grids) == 1:
         report.note(_("There are no rows to import."))
-    records = [record for _row, record in readings]
-    if kind == "legs":
-        result.scenario = apply_matrix(scenario, square_of(layout, readings), request, report)
-        return
+    result.scenario = _apply_readings(scenario, kind, layout, readings, request, report)
+
+
+def _which_sheet(first: Grid, second: Grid) -> Question:
+    sentence = _("The sheets “{first}” and “{second}” hold the same kind of data. Skip one.")
+    text = sentence.format(first=first.title, second=second.title)
+    return Question("sheet", text, heading=second.title)
+
+
+def _read_rows(
+    kind: str, layout: Layout, scenario: Scenario, request: Request, report: Report
+) -> list[tuple[Row, Record]]:
+    if kind == "fires":
+        return _read_with_positions(layout, scenario, request, report)
+    rows = layout.rows
     if kind == "stations":
-        replaces = request.mode == "replace" and squash(grid.title) not in NEIGHBOURS
-        result.scenario = apply_stations(scenario, records, report, replaces=replaces)
-        return
+        check_station_count(len(rows) - 1)
+        return _read_with_positions(
+            layout, scenario, replace(request, radius_km=None, merge_km=None), report
+        )
+    if kind == "records":
+        check_record_count(len(rows))
+    elif kind != "legs":
+        check_engine_count(len(rows))
+    records = read_records(layout, rows, scenario.fuels, request, report)
+    return list(zip(rows, records, strict=True))
+
+
+def _apply_readings(
+    scenario: Scenario,
+    kind: str,
+    layout: Layout,
+    readings: list[tuple[Row, Record]],
+    request: Request,
+    report: Report,
+) -> Scenario:
+    if kind == "legs":
+        return apply_matrix(scenario, square_of(layout, readings), request, report)
+    records = [record for _row, record in readings]
+    if kind == "stations":
+        replaces = request.mode == "replace" and squash(layout.grid.title) not in NEIGHBOURS
+        return apply_stations(scenario, records, report, replaces=replaces)
     if kind == "engines":
         records = engines_of(layout, readings, request, report)
         scenario = settle_stations(scenario, records, request, report)
-    result.scenario = apply_records(scenario, cast(TableName, kind), records, request, report)
+    return apply_records(scenario, cast(TableName, kind), records, request, report)
 
 
-def _fires(
+def _read_with_positions(
     layout: Layout, scenario: Scenario, request: Request, report: Report
 ) -> list[tuple[Row, Record]]:
     if not request.sifts:  # then too many rows are refused before their positions are read
@@ -183,9 +216,8 @@ def _fires(
     found = read_positions(layout, rows, request, report)
     positions = {row.line: position for row, position in zip(rows, found, strict=True)}
     if request.radius_km is not None:
-        north, east = scenario.station_latitude, scenario.station_longitude
-        typed = (north, east) if isinstance(north, float) and isinstance(east, float) else None
-        keep_near(layout, positions, request.station or typed, request.radius_km, report)
+        station = request.station or _station_position(scenario)
+        keep_near(layout, positions, station, request.radius_km, report)
     if request.sifts:
         screen_detections(layout, layout.rows, request, report)
     if request.merge_km is not None:
@@ -199,5 +231,10 @@ def _fires(
     return list(zip(rows, records, strict=True))
 
 
-def _keys(layout: Layout) -> set[str]:
+def _station_position(scenario: Scenario) -> tuple[float, float] | None:
+    north, east = scenario.station_latitude, scenario.station_longitude
+    return (north, east) if isinstance(north, float) and isinstance(east, float) else None
+
+
+def _data_keys(layout: Layout) -> set[str]:
     return {found.key for found in layout.meanings if found} - {"name", "call_sign", "unit"}

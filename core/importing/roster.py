@@ -15,43 +15,53 @@ _DENIALS = ("no", "n", "false", "f", "0", "否", "假", "☐")
 _AFFIRMATIONS = ("yes", "y", "true", "t", "x", "是", "真", "有")
 
 
-def _marks(
+def _read_marks(
     layout: Layout, readings: list[tuple[Row, Record]], request: Request, report: Report
 ) -> None:
-    """A column of nothing but ticks or crosses says something by its gaps too."""
-    if (position := layout.position("in_service")) is None:
+    """Read ticks and crosses for “in service”. A column of nothing else speaks by its gaps too."""
+    position = layout.position("in_service")
+    if position is None:
         return
     texts = [row.cell(position).strip() for row, _record in readings]
-    marks = {plain_text(text) for text in texts} - {""}
+    marks = set(map(plain_text, texts)) - {""}
     crossed_out = cross_means_no(texts)
-    only_crosses = marks == {"x"} and "" in texts
-    if only_crosses:
-        options = {
-            "in": _("An X marks an engine in service"),
-            "out": _("An X marks one out of service"),
-        }
-        if (answer := request.answers.get("cross")) not in options:
-            heading = layout.headings[position]
-            text = _("The column “{heading}” has crosses and gaps.").format(heading=heading)
-            report.ask(Question("cross", text, options))
-        crossed_out = answer == "out"
-    only_ticks = (
-        len(marks) == 1 and not "".join(marks).isalnum() and read_flag("".join(marks)) is True
-    )
+    in_service_if_empty = None
+    if marks == {"x"} and "" in texts:
+        crossed_out = _ask_about_crosses(layout.headings[position], request, report) == "out"
+        in_service_if_empty = crossed_out
+    elif _is_one_tick(marks) and "" in texts:
+        in_service_if_empty = False
+        report.note(_("Engines without a tick were taken to be out of service."))
     for (_row, record), text in zip(readings, texts, strict=True):
         if plain_text(text) == "x":
             record["in_service"] = not crossed_out
-        elif not text and (only_ticks or only_crosses):
-            record["in_service"] = crossed_out and only_crosses
+        elif not text and in_service_if_empty is not None:
+            record["in_service"] = in_service_if_empty
     if crossed_out and "x" in marks:
         report.note(_("An X was taken to mean out of service."))
-    if only_ticks and "" in texts:
-        report.note(_("Engines without a tick were taken to be out of service."))
 
 
-def _sections(layout: Layout, readings: list[tuple[Row, Record]], report: Report) -> None:
-    """Engines listed under a title such as “Out of service” are so."""
-    records, title = {row.line: record for row, record in readings}, ""
+def _is_one_tick(marks: set[str]) -> bool:
+    return len(marks) == 1 and all(not mark.isalnum() and read_flag(mark) is True for mark in marks)
+
+
+def _ask_about_crosses(heading: str, request: Request, report: Report) -> str | None:
+    """Return the user's answer to what an X means, and ask for one if there is none."""
+    options = {
+        "in": _("An X marks an engine in service"),
+        "out": _("An X marks one out of service"),
+    }
+    answer = request.answers.get("cross")
+    if answer not in options:
+        text = _("The column “{heading}” has crosses and gaps.").format(heading=heading)
+        report.ask(Question("cross", text, options))
+    return answer
+
+
+def _read_sections(layout: Layout, readings: list[tuple[Row, Record]], report: Report) -> None:
+    """Take the engines under a title such as “Out of service” out of service."""
+    records = {row.line: record for row, record in readings}
+    title = ""
     for row in layout.body:
         if row.line not in records and len(row.filled) == 1:
             title = row.filled[0] if read_flag(row.filled[0]) is False else ""
@@ -62,7 +72,7 @@ def _sections(layout: Layout, readings: list[tuple[Row, Record]], report: Report
 
 
 def _note_defaults(layout: Layout, readings: list[tuple[Row, Record]], report: Report) -> None:
-    """An empty cell in a roster must not quietly become a working engine."""
+    """Name the rows that got a default, since a gap must not quietly become a working engine."""
     for key, sentence in (
         (
             "in_service",
@@ -76,35 +86,50 @@ def _note_defaults(layout: Layout, readings: list[tuple[Row, Record]], report: R
             report.note(sentence.format(lines=listed(lines)))
 
 
-def engines_of(
-    layout: Layout, readings: list[tuple[Row, Record]], request: Request, report: Report
-) -> list[Record]:
-    """One record for each engine."""
-    _marks(layout, readings, request, report)
-    _sections(layout, readings, report)
-    negated = layout.position("out_of_service")
-    for row, record in readings if negated is not None else ():
-        text = plain_text(row.cell(negated or 0))
+def _read_out_of_service(layout: Layout, readings: list[tuple[Row, Record]]) -> None:
+    """Turn a column headed “Out of service” into whether each engine is in service."""
+    position = layout.position("out_of_service")
+    if position is None:
+        return
+    for row, record in readings:
+        text = plain_text(row.cell(position))
         if is_blank(text) or text in _DENIALS:
             record.setdefault("in_service", True)
         else:  # a mark or a reason puts it out; “available” would contradict the heading
             contrary = read_flag(text) is True and text.isalpha() and text not in _AFFIRMATIONS
-            record["in_service"] = f"{layout.headings[negated or 0]}: {text}" if contrary else False
+            record["in_service"] = f"{layout.headings[position]}: {text}" if contrary else False
+
+
+def _quantity(row: Row, record: Record) -> int:
+    count = record.get("quantity", 1.0)
+    if not isinstance(count, float) or count < 0 or count % 1:
+        sentence = _("Line {line}: the quantity “{text}” is not a whole number.")
+        raise InputError(sentence.format(line=row.line, text=count))
+    return int(count)
+
+
+def _copies(record: Record, count: int) -> list[Record]:
+    """Make so many engines of one record. Several get numbered call signs."""
+    cells = {key: cell for key, cell in record.items() if key not in ("quantity", "out_of_service")}
+    if count > 1 and "call_sign" in cells:
+        return [cells | {"call_sign": f"{cells['call_sign']}-{n}"} for n in range(1, count + 1)]
+    return [dict(cells) for _number in range(count)]
+
+
+def engines_of(
+    layout: Layout, readings: list[tuple[Row, Record]], request: Request, report: Report
+) -> list[Record]:
+    """Make one record for each engine of a roster."""
+    _read_marks(layout, readings, request, report)
+    _read_sections(layout, readings, report)
+    _read_out_of_service(layout, readings)
     _note_defaults(layout, readings, report)
     engines: list[Record] = []
     for row, record in readings:
-        count = record.get("quantity", 1.0)
-        if not isinstance(count, float) or count < 0 or count % 1:
-            sentence = _("Line {line}: the quantity “{text}” is not a whole number.")
-            raise InputError(sentence.format(line=row.line, text=count))
-        check_engine_count(len(engines) + int(count))
-        cells = {k: cell for k, cell in record.items() if k not in ("quantity", "out_of_service")}
-        for number in range(1, int(count) + 1):
-            named = count > 1 and "call_sign" in cells
-            engines.append(
-                cells | ({"call_sign": f"{cells['call_sign']}-{number}"} if named else {})
-            )
-        if not count:
+        count = _quantity(row, record)
+        check_engine_count(len(engines) + count)
+        engines += _copies(record, count)
+        if count == 0:
             layout.left_out[row.line] = N_("quantity of zero")
             report.note_left_out([(row, _("quantity of zero"))])
     if len(engines) > len(readings):

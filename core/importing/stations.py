@@ -16,7 +16,10 @@ __all__ = ["apply_stations", "settle_stations"]
 def apply_stations(
     scenario: Scenario, records: Sequence[Record], report: Report, *, replaces: bool
 ) -> Scenario:
-    """A table that replaces the stations starts with the own. Distances stay with their names."""
+    """Put a table of stations into a scenario. Distances stay with their stations' names.
+
+    A table that ``replaces`` the stations starts with the scenario's own.
+    """
     if any("name" not in record for record in records):
         raise InputError(_("Every station needs a name."))
     old = zip(scenario.stations, scenario.station_km, strict=False)
@@ -25,14 +28,15 @@ def apply_stations(
     known = {station.name.casefold(): row for row, station in enumerate(stations)}
     for index, record in enumerate(records):
         name = record["name"].casefold()
-        if index == 0 if replaces else name == scenario.station_name.casefold():
+        is_own = index == 0 if replaces else name == scenario.station_name.casefold()
+        if is_own:
             scenario = changed(scenario, {f"station_{key}": cell for key, cell in record.items()})
         elif name in known:
             row = known.pop(name)
             stations[row] = changed(stations[row], record)
         else:
             stations.append(changed(Station(), record))
-    if replaces and records[1:]:
+    if replaces and len(records) > 1:
         report.note(_("The first, “{name}”, is your own station.").format(name=records[0]["name"]))
     check_station_count(len(stations))
     rows = trimmed(km.get(station.name.casefold(), ()) for station in stations)
@@ -42,7 +46,10 @@ def apply_stations(
 def settle_stations(
     scenario: Scenario, engines: Sequence[Record], request: Request, report: Report
 ) -> Scenario:
-    """A lone station's roster may say where each engine is garaged, which changes no plan."""
+    """Add or ignore the stations that a roster names but that are not set up, as the user says.
+
+    A lone station's roster may say where each engine is garaged, which changes no plan.
+    """
     named = {
         record["station"].casefold(): record["station"] for record in engines if "station" in record
     }
