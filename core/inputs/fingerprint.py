@@ -8,13 +8,16 @@ scenario which uses none of them keeps the fingerprint that it always had.
 
 import hashlib
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from .scenario import Engine, Fire, Fuel, Scenario, typed_between
 
 __all__ = ["RECIPES", "Recipe", "fingerprint"]
+
+_Cells: TypeAlias = Iterator[tuple[str, object]]
+"""Values, each with a name for its place in the scenario."""
 
 
 class Recipe(NamedTuple):
@@ -70,49 +73,71 @@ def _plain(cell: object) -> object:
     return float(cell) + 0.0 if isinstance(cell, int | float) else cell
 
 
-def _cells(scenario: Scenario, recipe: Recipe) -> Iterator[tuple[str, object]]:
-    """Values as typed, because computed ones can differ in the last bit between machines."""
+def _digest(value: object) -> str:
+    return hashlib.sha256(ascii(value).encode()).hexdigest()
 
-    def of(place: str, record: object, keys: tuple[str, ...]) -> Iterator[tuple[str, object]]:
-        for key in keys:
-            yield place + key, _plain(getattr(record, key))
 
-    fuels, unknown = {fuel.name: fuel for fuel in scenario.fuels}, Fuel()
-    yield from of("", scenario, recipe.settings)
+def _cells_of(place: str, record: object, keys: tuple[str, ...]) -> _Cells:
+    for key in keys:
+        yield place + key, _plain(getattr(record, key))
+
+
+def _cells(scenario: Scenario, recipe: Recipe) -> _Cells:
+    """Yield a recipe's cells as typed. Computed ones can differ in the last bit by machine."""
+    fuels = {fuel.name: fuel for fuel in scenario.fuels}
+    unknown = Fuel()
+    yield from _cells_of("", scenario, recipe.settings)
     for row, fire in enumerate(scenario.fires):
         yield "", "fire"
-        yield from of(f"{row}.fuel.", fuels.get(fire.fuel, unknown), recipe.fuels)
-        yield from of(f"{row}.fire.", fire, recipe.fires)
+        yield from _cells_of(f"{row}.fuel.", fuels.get(fire.fuel, unknown), recipe.fuels)
+        yield from _cells_of(f"{row}.fire.", fire, recipe.fires)
     for row, engine in enumerate(scenario.engines):
         yield "", "engine"
-        yield from of(f"{row}.engine.", engine, recipe.engines)
-    for row, station in enumerate(scenario.stations if recipe.stations else ()):
-        yield from of(f"{row}.station.", station, recipe.stations)
+        yield from _cells_of(f"{row}.engine.", engine, recipe.engines)
+    if recipe.stations:
+        yield from _station_cells(scenario, recipe.stations)
+        yield from _engine_places(scenario)
+        if any(fire.reported for fire in scenario.fires):
+            yield "departure", scenario.departure
+        yield from _road_cells(scenario)
+    if recipe.records:
+        yield from _past_fire_cells(scenario, recipe.records)
+
+
+def _station_cells(scenario: Scenario, keys: tuple[str, ...]) -> _Cells:
+    for row, station in enumerate(scenario.stations):
+        yield from _cells_of(f"{row}.station.", station, keys)
         km = (scenario.from_station(row, fire) for fire in range(len(scenario.fires)))
         yield f"{row}.station.km", tuple(map(_plain, km))
-    for row, engine in enumerate(scenario.engines if recipe.stations else ()):
-        if (place := scenario.station_place(engine.station)) != 0:
-            yield f"{row}.engine.station", place
+
+
+def _engine_places(scenario: Scenario) -> _Cells:
+    for row, engine in enumerate(scenario.engines):
+        station = scenario.station_place(engine.station)
+        if station != 0:
+            yield f"{row}.engine.station", station
         for key in ("at", "coming_from", "pinned"):
             if text := getattr(engine, key):
                 yield f"{row}.engine.{key}", scenario.place_of(text)
-    if recipe.stations and any(fire.reported for fire in scenario.fires):
-        yield "departure", scenario.departure
-    if recipe.stations and scenario.closed:
+
+
+def _road_cells(scenario: Scenario) -> _Cells:
+    if scenario.closed:
         yield "closed", tuple(closure.position for closure in scenario.closed)
-    if recipe.stations and (routing := scenario.routing):
+    if routing := scenario.routing:
         sites = [
-            (site.position, site.off_road_m, site.slope and site.slope.here)
+            (site.position, site.off_road_m, site.slope.here if site.slope else None)
             for site in routing.sites
         ]
-        yield (
-            "routing",
-            hashlib.sha256(ascii([sites, routing.km, routing.minutes]).encode()).hexdigest(),
-        )
-    past: dict[str, list[object]] = {}
-    for record in scenario.records if recipe.records else ():
-        past.setdefault(record.fuel, []).extend(cell for _, cell in of("", record, recipe.records))
-    digests = {name: hashlib.sha256(ascii(past[name]).encode()).hexdigest() for name in past}
+        yield "routing", _digest([sites, routing.km, routing.minutes])
+
+
+def _past_fire_cells(scenario: Scenario, keys: tuple[str, ...]) -> _Cells:
+    """Yield, for each fire without a measured spread, a digest of the past fires in its fuel."""
+    by_fuel: dict[str, list[object]] = {}
+    for record in scenario.records:
+        by_fuel.setdefault(record.fuel, []).extend(_plain(getattr(record, key)) for key in keys)
+    digests = {fuel: _digest(cells) for fuel, cells in by_fuel.items()}
     for row, fire in enumerate(scenario.fires):
         if fire.fuel in digests and fire.spread_m_min is None:
             yield f"{row}.records", digests[fire.fuel]

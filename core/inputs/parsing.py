@@ -70,7 +70,7 @@ class AmbiguousNumberError(InputError):
 
 
 def clean_text(text: str) -> str:
-    """One line, without stray spaces or invisible characters."""
+    """Make text one line, without stray spaces or invisible characters."""
     text = text.encode("utf-8", "replace").decode()
     return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
 
@@ -85,7 +85,7 @@ def tidy(value: float, digits: int = 15) -> float:
 
 
 def plain_text(text: str) -> str:
-    """In lower case, with one spelling for each sign."""
+    """Put text in lower case, with one spelling for each sign."""
     text = unicodedata.normalize("NFKC", clean_text(text).translate(_SIGNS)).casefold()
     if text.startswith('="') and text.endswith('"'):
         return text[2:-1]
@@ -108,7 +108,7 @@ def _could_be_thousands(digits: str) -> bool:
     return re.fullmatch(r"[1-9][0-9]{0,2}[.,][0-9]{3}", digits) is not None
 
 
-def _digits(digits: str, decimal: str | None, text: str) -> str:
+def _python_digits(digits: str, decimal: str | None, text: str) -> str:
     """Rewrite digits with separators as Python reads them; empty if they make no number."""
     if _could_be_thousands(digits):
         mark = digits[-4]
@@ -131,21 +131,30 @@ def _not_a_number(text: str) -> InputError:
     return InputError(_("“{text}” is not a number").format(text=text[:60]))
 
 
-def _coordinate(text: str, kind: str) -> float:
-    plain, side = plain_text(text), 0
+def _split_hemisphere(plain: str, kind: str) -> tuple[str, int]:
+    """Take the hemisphere off an angle. Its sign is returned too, or 0 if there was none."""
     for word, sign in _HEMISPHERES[kind].items():
-        if plain.startswith(word) or plain.endswith(word):
-            rest = plain[len(word) :] if plain.startswith(word) else plain[: -len(word)]
-            plain, side = rest.strip(), sign
-            break
+        if plain.startswith(word):
+            return plain.removeprefix(word).strip(), sign
+        if plain.endswith(word):
+            return plain.removesuffix(word).strip(), sign
+    return plain, 0
+
+
+def _is_sexagesimal(parts: list[float]) -> bool:
+    """Whether minutes and seconds are under 60, and only the last part has a fraction."""
+    return all(part < 60 for part in parts[1:]) and all(part.is_integer() for part in parts[:-1])
+
+
+def _coordinate(text: str, kind: str) -> float:
+    plain, side = _split_hemisphere(plain_text(text), kind)
     if not side and re.fullmatch(r"[+-]?[0-9](\.[0-9]+)?e[+-]?[0-9]{1,2}", plain):
         return tidy(float(plain))
-    match = _ANGLE.fullmatch(plain)
-    if match:
-        parts = [float(part.replace(",", ".")) for part in match.groups()[1:] if part]
-        sound = all(p < 60 for p in parts[1:]) and all(p.is_integer() for p in parts[:-1])
-        if sound and not (side and match[1]):
-            sign = side or (-1 if match[1] == "-" else 1)
+    if match := _ANGLE.fullmatch(plain):
+        written_sign, *written = match.groups()
+        parts = [float(part.replace(",", ".")) for part in written if part]
+        if _is_sexagesimal(parts) and not (side and written_sign):
+            sign = -1 if side < 0 or written_sign == "-" else 1
             return tidy(sign * sum(part / 60**place for place, part in enumerate(parts)))
     raise InputError(_("“{text}” cannot be read as this part of a position").format(text=text))
 
@@ -171,31 +180,60 @@ def read_number(
     plain = plain_text(text)
     if column.key == "wind_level":
         plain = re.sub(r"^(level|force) ?|级$", "", plain)
-    if column.quantity is DURATION and (span := _SPAN.fullmatch(plain)) and (span[1] or span[3]):
-        days, hours, minutes, seconds = (int(part or 0) for part in span.groups())
-        return tidy(1440 * days + 60 * hours + minutes + seconds / 60)
+    minutes = _span_minutes(plain) if column.quantity is DURATION else None
+    if minutes is not None:
+        return minutes
     if column.key == "slope_deg" and _SLOPE_CLASS.fullmatch(plain):
         raise InputError(_("“{text}” is a class of slope; enter its angle").format(text=text))
     if column.kind == "whole":
         plain = re.sub(r"(?<=\d) ?(engines?|people|persons?|辆|台|人|名)$", "", plain)
+    value, suffix = _split_number(plain, decimal, text)
+    if suffix:
+        unit = _suffix_unit(suffix, column, unit, text)
+    return _as_stored(value, column, unit, text)
+
+
+def _span_minutes(plain: str) -> float | None:
+    """Read a length of time in several parts, such as 1:30 or 1 d 2 h, in minutes."""
+    span = _SPAN.fullmatch(plain)
+    if not span or not (span[1] or span[3]):
+        return None
+    days, hours, minutes, seconds = (int(part or 0) for part in span.groups())
+    return tidy(1440 * days + 60 * hours + minutes + seconds / 60)
+
+
+def _split_number(plain: str, decimal: str | None, text: str) -> tuple[float, str]:
+    """Split plain text into its number and what follows. ``text`` is quoted if that fails."""
     match = _NUMBER.fullmatch(plain)
-    digits = _digits(match[2], decimal, text) if match else ""
-    if not match or not digits:
+    if not match:
         raise _not_a_number(text)
-    if match[4] and not (column.key == "temperature_c" and match[4] in ("°", "度")):
-        unit = column.quantity.find(match[4]) if column.quantity else None
-        if unit is None:
-            raise InputError(_("“{text}” has a unit that does not belong here").format(text=text))
-    value = float(match[1] + digits + (match[3] or ""))
+    sign, written, exponent, suffix = match.groups("")
+    digits = _python_digits(written, decimal, text)
+    if not digits:
+        raise _not_a_number(text)
+    return float(sign + digits + exponent), suffix
+
+
+def _suffix_unit(suffix: str, column: Column, usual: Unit | None, text: str) -> Unit | None:
+    if column.key == "temperature_c" and suffix in ("°", "度"):  # degrees, of either scale
+        return usual
+    unit = column.quantity.find(suffix) if column.quantity else None
+    if unit is None:
+        raise InputError(_("“{text}” has a unit that does not belong here").format(text=text))
+    return unit
+
+
+def _as_stored(value: float, column: Column, unit: Unit | None, text: str) -> float:
     if math.isfinite(value) and unit and column.quantity and unit is not column.quantity.stored:
         value = tidy(unit.to_stored(value), 12)
-    if not math.isfinite(value := tidy(value)):
+    value = tidy(value)
+    if not math.isfinite(value):
         raise _not_a_number(text)
     return value
 
 
 def range_fault(value: float, column: Column) -> str:
-    """Why a column cannot hold a number; empty if it can."""
+    """Say why a column cannot hold a number. The text is empty if it can."""
     if not column.low <= value <= column.high:
         unit = f" {column.quantity.shown.label}" if column.quantity else ""
         return _("{value} is outside the range {low} to {high}").format(
@@ -209,13 +247,13 @@ def range_fault(value: float, column: Column) -> str:
 
 
 def read_flag(text: str) -> bool | str:
-    """Yes or no as people write them. Anything else comes back as text."""
+    """Read yes or no as people write them. Anything else comes back as text."""
     text = clean_text(text)
     return _TICKS.get(text.rstrip("\ufe0f"), _FLAGS.get(squash(text), text))
 
 
 def read_fuel(text: str, fuels: Sequence[Fuel]) -> str:
-    """The fuel meant by a name, number or Roman numeral. Anything else comes back as text."""
+    """Find the fuel meant by a name, number or Roman numeral. Anything else comes back as text."""
     text = clean_text(text)
     names = [fuel.name for fuel in fuels]
     if text in names or not text:
@@ -226,14 +264,18 @@ def read_fuel(text: str, fuels: Sequence[Fuel]) -> str:
             return name
     plain = re.sub(r"^(type|class) ?|[类型]$|[.,]0+$", "", plain_text(text))
     for place, name in enumerate(names):
-        words = {squash(name), *_FUEL_NAMES.get(name, "").split()}
-        if name in _FUEL_NAMES:
-            words.add(squash(_(name)))
         numerals = {str(place + 1), *_ROMAN.split()[place : place + 1]}
-        both = {form for w in words for n in numerals for form in (w + n, n + w)}
-        if plain in numerals or (key and key in words | both):
+        if plain in numerals or (key and key in _fuel_spellings(name, numerals)):
             return name
     return text
+
+
+def _fuel_spellings(name: str, numerals: set[str]) -> set[str]:
+    """List a fuel's squashed names, each by itself and with a numeral before or after it."""
+    words = {squash(name)}
+    if name in _FUEL_NAMES:
+        words.update(_FUEL_NAMES[name].split(), [squash(_(name))])
+    return words | {form for w in words for n in numerals for form in (w + n, n + w)}
 
 
 def read_cell(
@@ -243,7 +285,7 @@ def read_cell(
     unit: Unit | None = None,
     decimal: str | None = None,
 ) -> Cell | bool:
-    """What to store for some text. Unreadable text is kept, so that validation can point at it."""
+    """Read text as the value to store. Unreadable text is kept, for validation to point at."""
     if column.kind == "text":
         return clean_text(text)
     if column.kind == "flag":
