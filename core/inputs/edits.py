@@ -70,30 +70,32 @@ _Record = TypeVar("_Record", Scenario, Fire, Engine, Fuel, PastFire, Station)
 
 
 def changed(record: _Record, values: Mapping[str, Any]) -> _Record:
-    """``dataclasses.replace`` for keys that are only known at run time."""
-    if (
-        isinstance(record, Scenario)
-        and values.get("station_name", old := record.station_name) != old
-    ):
+    """Copy a record with new values, whose keys need only be known at run time."""
+    if isinstance(record, Scenario) and "station_name" in values:
+        old = record.station_name
         shared = any(station.name.casefold() == old.casefold() for station in record.stations)
-        values = {"engines": _following(record, {} if shared else {old: ""}).engines, **values}
+        if values["station_name"] != old and not shared:
+            values = {"engines": _follow_stations(record, {old: ""}).engines, **values}
     return replace(record, **values)
 
 
-def _following(scenario: Scenario, renamed: Mapping[str, str]) -> Scenario:
-    """With the engines of stations that were renamed still theirs."""
-    new = {old.casefold(): name for old, name in renamed.items() if old and old != name}
+def _follow_stations(scenario: Scenario, renamed: Mapping[str, str]) -> Scenario:
+    """Rewrite the engines' references to stations that were renamed."""
+    new_names = {old.casefold(): new for old, new in renamed.items() if old and old != new}
+    if not new_names:
+        return scenario
 
     def followed(engine: Engine) -> Engine:
-        cells = {key: getattr(engine, key).casefold() for key in ("station", *_PLACE_KEYS)}
-        # Only as an engine's own station does the scenario's go without a name.
-        return changed(
-            engine,
-            {k: new[old] or "station" * (k != "station") for k, old in cells.items() if old in new},
-        )
+        cells = {}
+        for key in ("station", *_PLACE_KEYS):
+            old = getattr(engine, key).casefold()
+            if old in new_names:
+                # Only as an engine's own station does the scenario's go without a name.
+                unnamed = "" if key == "station" else "station"
+                cells[key] = new_names[old] or unnamed
+        return changed(engine, cells)
 
-    engines = map(followed, scenario.engines)
-    return replace(scenario, engines=tuple(engines)) if new else scenario
+    return replace(scenario, engines=tuple(map(followed, scenario.engines)))
 
 
 def free_fire_names(taken: Collection[str], start: int = 1) -> Iterator[str]:
@@ -102,7 +104,8 @@ def free_fire_names(taken: Collection[str], start: int = 1) -> Iterator[str]:
 
 
 def free_call_signs(taken: Collection[str]) -> Iterator[str]:
-    return (name for n in count(1) if (name := f"E-{n:02d}") not in taken)
+    names = (f"E-{n:02d}" for n in count(1))
+    return (name for name in names if name not in taken)
 
 
 def add_rows(scenario: Scenario, table: TableName, rows: int) -> Scenario:
@@ -143,16 +146,28 @@ def arranged(scenario: Scenario, table: TableName, rows: Sequence[int]) -> Scena
 
 
 def check_removable(scenario: Scenario, table: TableName, rows: Collection[int]) -> None:
-    """Orders and the log go by the fires' numbers, and an engine that is out must stay in sight."""
-    out = [n for n, e in enumerate(scenario.engines) if e.at or e.orders or e.out_min]
-    numbered = scenario.log or out or any(engine.pinned.isdecimal() for engine in scenario.engines)
-    if table == "fires" and numbered and any(row < len(scenario.fires) for row in rows):
-        raise InputError(_("Fires keep their numbers all day. Mark one as out, or set it aside."))
-    if table == "engines" and (names := [scenario.engines[n].call_sign for n in out if n in rows]):
+    """Refuse to remove engines that are out, or fires whose numbers orders or the log use."""
+    out = [row for row, engine in enumerate(scenario.engines) if _has_had_orders(engine)]
+    if table == "fires":
+        pinned = any(engine.pinned.isdecimal() for engine in scenario.engines)
+        if (scenario.log or out or pinned) and any(row < len(scenario.fires) for row in rows):
+            raise InputError(
+                _("Fires keep their numbers all day. Mark one as out, or set it aside.")
+            )
+    elif table == "engines":
+        _refuse_engines([scenario.engines[row] for row in out if row in rows])
+
+
+def _has_had_orders(engine: Engine) -> bool:
+    return bool(engine.at or engine.orders or engine.out_min)
+
+
+def _refuse_engines(out: list[Engine]) -> None:
+    if out:
         sentence = _(
             "These engines have had orders today: {names}. Take them out of service instead."
         )
-        raise InputError(sentence.format(names=listed(names)))
+        raise InputError(sentence.format(names=listed([engine.call_sign for engine in out])))
 
 
 def remove_rows(scenario: Scenario, table: TableName, rows: Collection[int]) -> Scenario:
@@ -162,30 +177,42 @@ def remove_rows(scenario: Scenario, table: TableName, rows: Collection[int]) -> 
 
 
 def edited(record: _Record, values: Mapping[str, Any]) -> _Record:
-    """A record with new values, and with nothing left in it that they make untrue."""
+    """Copy a record with new values, clearing whatever in it they make untrue."""
     if isinstance(record, Fire | Engine):
         values = {"stated": tuple(dict.fromkeys([*record.stated, *values])), **values}
-    if isinstance(record, Engine) and "in_service" in values:
-        values = {"stood_down": False, **values}
-    if isinstance(record, Engine) and "at" in values:
-        values = {"coming_from": "", "ready_min": None, **values}
-    if isinstance(record, Engine) and "ready_min" in values:
-        values = {"held_min": None, "driven_min": None, **values}
-    if isinstance(record, Fire) and values.keys() & {"reported", "burning_min"}:
-        values = {"edge_m": None, "reported": "", "burning_min": None, **values}
-    if isinstance(record, Fire) and values.keys() & {"edge_m", "out"}:
-        values = {"expected_out": False, **values}
-    if isinstance(record, Fire) and "edge_m" in values:
-        values = {"edge_at": "", **values}
-    if isinstance(record, PastFire) and values.keys() - {"name", "left_out"}:
+    if isinstance(record, Engine):
+        values = _with_engine_resets(values)
+    elif isinstance(record, Fire):
+        values = _with_fire_resets(record, values)
+    elif isinstance(record, PastFire) and values.keys() - {"name", "left_out"}:
         values = {"confirmed": False, **values}
-    if isinstance(record, Fire):
-        values = {**_measurement(record, values), **values}
     return changed(record, values)
 
 
-def _measurement(old: Fire, values: Mapping[str, Any]) -> Mapping[str, Any]:
-    """When the weather moves on from a measured spread, remember what it was measured in."""
+def _with_engine_resets(values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Add the cells that an edit of an engine clears. One reset may bring about the next."""
+    if "in_service" in values:
+        values = {"stood_down": False, **values}
+    if "at" in values:
+        values = {"coming_from": "", "ready_min": None, **values}
+    if "ready_min" in values:
+        values = {"held_min": None, "driven_min": None, **values}
+    return values
+
+
+def _with_fire_resets(fire: Fire, values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Add the cells that an edit of a fire clears. One reset may bring about the next."""
+    if values.keys() & {"reported", "burning_min"}:
+        values = {"edge_m": None, "reported": "", "burning_min": None, **values}
+    if values.keys() & {"edge_m", "out"}:
+        values = {"expected_out": False, **values}
+    if "edge_m" in values:
+        values = {"edge_at": "", **values}
+    return {**_measured_weather(fire, values), **values}
+
+
+def _measured_weather(old: Fire, values: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Note the weather that a spread was measured in, when an edit moves on from it."""
     if old.spread_m_min is None or "spread_m_min" in values:
         return AS_MEASURED
     new = changed(old, values)
@@ -199,7 +226,7 @@ def _measurement(old: Fire, values: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 def one_wind(values: Mapping[str, Any]) -> dict[str, Any]:
-    """A new wind level or speed must not be left beside the old reading's other half."""
+    """Clear the old wind speed beside a new level, and the old level beside a new speed."""
     new = any(values.get(key) is not None for key in WIND_KEYS)
     return {**dict.fromkeys(WIND_KEYS if new else ()), **values}
 
@@ -215,43 +242,52 @@ def set_cells(
     for row, values in rows.items():
         records[row] = edited(records[row], values)
     if table == "fuels":
-        names = {fuel.name for fuel in records}
-        renamed = {
-            old.name: new.name
-            for old, new in zip(scenario.fuels, records, strict=True)
-            if old.name and new.name and old.name not in names
-        }
-        fires = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.fires)
-        past = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.records)
-        scenario = replace(scenario, fires=tuple(fires), records=tuple(past))
+        scenario = _follow_fuels(scenario, records)
     if table == "stations":
-        taken = [scenario.station_name.casefold(), *(s.name.casefold() for s in records)]
-        moved = {
-            old.name: new.name
-            for old, new in zip(scenario.stations, records, strict=True)
-            # Not to a name that is empty or in use, or two stations' engines would be mixed up.
-            if new.name
-            and taken.count(new.name.casefold()) == 1
-            and old.name.casefold() not in taken
-        }
-        scenario = _following(scenario, moved)
+        scenario = _follow_stations(scenario, _renamed_stations(scenario, records))
     after = changed(scenario, {table: tuple(records)})
     if table == "fires" and any("name" in values for values in rows.values()):
-        return replace(
-            after, engines=tuple(_with_its_places(e, scenario, after) for e in after.engines)
-        )
+        engines = (_with_its_places(engine, scenario, after) for engine in after.engines)
+        return replace(after, engines=tuple(engines))
     return after
 
 
+def _follow_fuels(scenario: Scenario, fuels: list[Fuel]) -> Scenario:
+    """Rewrite the fuel of each fire and past fire whose fuel has another name among ``fuels``."""
+    names = {fuel.name for fuel in fuels}
+    renamed = {
+        old.name: new.name
+        for old, new in zip(scenario.fuels, fuels, strict=True)
+        if old.name and new.name and old.name not in names
+    }
+    fires = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.fires)
+    past = (replace(f, fuel=renamed.get(f.fuel, f.fuel)) for f in scenario.records)
+    return replace(scenario, fires=tuple(fires), records=tuple(past))
+
+
+def _renamed_stations(scenario: Scenario, stations: list[Station]) -> dict[str, str]:
+    taken = [scenario.station_name.casefold(), *(station.name.casefold() for station in stations)]
+    return {
+        old.name: new.name
+        for old, new in zip(scenario.stations, stations, strict=True)
+        # Not to a name that is empty or in use, or two stations' engines would be mixed up.
+        if new.name and taken.count(new.name.casefold()) == 1 and old.name.casefold() not in taken
+    }
+
+
 def _with_its_places(engine: Engine, before: Scenario, after: Scenario) -> Engine:
-    """Still at the same fire, whatever that is now called."""
-    places = {key: before.place_of(text) for key in _PLACE_KEYS if (text := getattr(engine, key))}
-    known = {key: after.reference(place) for key, place in places.items() if place is not None}
-    return changed(engine, known) if known else engine
+    """Keep an engine at the same fires, whatever those are now called."""
+    references = {}
+    for key in _PLACE_KEYS:
+        text = getattr(engine, key)
+        place = before.place_of(text) if text else None
+        if place is not None:
+            references[key] = after.reference(place)
+    return changed(engine, references) if references else engine
 
 
 def trimmed(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[Cell, ...], ...]:
-    """The one spelling of a triangle of distances: no gaps at the ends of rows or of the whole."""
+    """Drop the gaps at the ends of rows and of the whole, so that distances have one spelling."""
     result = []
     for row in rows:
         end = len(row)
@@ -305,7 +341,8 @@ def with_engine_count(scenario: Scenario, available: int) -> Scenario:
     end that carry only the name which they would be given again are removed instead.
     """
     check_engine_count(available)
-    engines, usual = scenario.engines, number(scenario.rate_m_min, 0)
+    engines = scenario.engines
+    usual = number(scenario.rate_m_min, 0)
     ranked = sorted(range(len(engines)), key=lambda row: -number(engines[row].rate_m_min, usual))
     serving = [row for row in ranked if engines[row].in_service is True]
     if available >= len(serving):
@@ -314,33 +351,54 @@ def with_engine_count(scenario: Scenario, available: int) -> Scenario:
         scenario = set_cells(scenario, "engines", back)
         return add_rows(scenario, "engines", available - len(serving) - len(back))
     surplus = set(serving[available:])
-    kept = len(engines)
-    while kept - 1 in surplus and engines[kept - 1] == Engine(
-        call_sign=engines[kept - 1].call_sign
-    ):
-        kept -= 1
-    generated = free_call_signs({engine.call_sign for engine in engines[:kept]})
-    if any(engine.call_sign != next(generated) for engine in engines[kept:]):
-        kept = len(engines)
+    kept = _rows_to_keep(engines, surplus)
     down = {row: {"in_service": False, "stood_down": True} for row in surplus if row < kept}
     return set_cells(replace(scenario, engines=engines[:kept]), "engines", down)
 
 
+def _rows_to_keep(engines: Sequence[Engine], surplus: set[int]) -> int:
+    """Count the rows before those surplus ones at the end that ``add_rows`` would make again."""
+    kept = len(engines)
+    while kept - 1 in surplus:
+        last = engines[kept - 1]
+        if last != Engine(call_sign=last.call_sign):
+            break
+        kept -= 1
+    generated = free_call_signs({engine.call_sign for engine in engines[:kept]})
+    if any(engine.call_sign != next(generated) for engine in engines[kept:]):
+        return len(engines)
+    return kept
+
+
 def first_difference(one: Scenario, other: Scenario) -> CellAddress | None:
-    """A cell in which two scenarios differ, if there is one."""
+    """Find a cell in which two scenarios differ, if there is one."""
+    if cell := _difference_in_tables(one, other) or _difference_in_distances(one, other):
+        return cell
+    if one == other:
+        return None
+    keys = (key for key in SETTING if getattr(one, key) != getattr(other, key))
+    return CellAddress("settings", None, next(keys, "decision"))
+
+
+def _difference_in_tables(one: Scenario, other: Scenario) -> CellAddress | None:
     tables: tuple[TableName, ...] = "fuels", "fires", "engines", "records", "stations"
     for table in tables:
-        for row, pair in enumerate(zip_longest(getattr(one, table), getattr(other, table))):
-            if pair[0] != pair[1]:
-                cells = vars(pair[0] or pair[1])
-                keys = (k for k in cells if None in pair or getattr(pair[1], k) != cells[k])
+        pairs = zip_longest(getattr(one, table), getattr(other, table))
+        for row, (left, right) in enumerate(pairs):
+            if left is None or right is None:
+                return CellAddress(table, row, next(iter(vars(left or right))))
+            if left != right:
+                keys = (key for key, cell in vars(left).items() if getattr(right, key) != cell)
                 return CellAddress(table, row, next(keys))
+    return None
+
+
+def _difference_in_distances(one: Scenario, other: Scenario) -> CellAddress | None:
     areas: dict[Area, str] = {"between": "between_km", "station_km": "station_km"}
     for area, name in areas.items():
-        rows = zip_longest(getattr(one, name), getattr(other, name), fillvalue=())
-        for row, pair in enumerate(rows):
-            if pair[0] != pair[1]:
-                others = (str(i) for i, (a, b) in enumerate(zip_longest(*pair)) if a != b)
-                return CellAddress(area, row, next(others, "0"))
-    key = next((key for key in SETTING if getattr(one, key) != getattr(other, key)), None)
-    return CellAddress("settings", None, key or "decision") if one != other else None
+        pairs = zip_longest(getattr(one, name), getattr(other, name), fillvalue=())
+        for row, (left, right) in enumerate(pairs):
+            if left != right:
+                keys = (str(i) for i, (a, b) in enumerate(zip_longest(left, right)) if a != b)
+                return CellAddress(area, row, next(keys, "0"))
+    return None
