@@ -1,0 +1,130 @@
+"""Writing a scenario as versioned JSON, one record a line."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from ..inputs.columns import SETTING, Column
+from ..inputs.scenario import (
+    DayRecord,
+    Decision,
+    LogEntry,
+    Scenario,
+)
+from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES
+
+__all__ = ["dumps"]
+
+_WRITTEN = "_written"
+_line = json.JSONEncoder(ensure_ascii=False).encode
+
+
+def dumps(scenario: Scenario) -> bytes:
+    """Write a scenario in the oldest version that can hold it, so that older releases open it."""
+    text = ",\n".join(f'  "{key}": {value}' for key, value in _entries(scenario).items())
+    return f"{{\n{text}\n}}\n".encode("utf-8", "replace")
+
+
+def _block(lines: list[str], brackets: str = "[]") -> str:
+    inner = ",\n    ".join(lines)
+    return f"{brackets[0]}\n    {inner}\n  {brackets[1]}" if lines else brackets
+
+
+def _filled(record: object, blank: object, columns: Mapping[str, Column]) -> dict[str, Any]:
+    cells = {key: getattr(record, key) for key in columns}
+    return {key: cell for key, cell in cells.items() if cell != getattr(blank, key)}
+
+
+class _Part(NamedTuple):
+    """One of the file's keys, its value as JSON, and the first version that can hold that."""
+
+    key: str
+    version: int
+    text: str
+
+
+def _entries(scenario: Scenario) -> dict[str, str]:
+    """Write each of the file's keys as JSON."""
+    parts = [
+        *_settings(scenario),
+        *_tables(scenario),
+        _Part("between_km", 1, _list_block(scenario.between_km)),
+        *_optional_parts(scenario),
+    ]
+    if scenario.log and scenario.day:
+        parts += _day_parts(scenario.day)
+    version = max(part.version for part in parts)
+    return {"format": _line(FORMAT), "version": _line(version)} | {p.key: p.text for p in parts}
+
+
+def _list_block(items: Iterable[object]) -> str:
+    return _block([_line(item) for item in items])
+
+
+def _settings(scenario: Scenario) -> Iterator[_Part]:
+    used = _filled(scenario, Scenario(), SETTING)
+    for key, column in SETTING.items():
+        if column.since == 1 or key in used:
+            yield _Part(key, column.since, _line(getattr(scenario, key)))
+
+
+def _tables(scenario: Scenario) -> Iterator[_Part]:
+    for table, (make, columns) in TABLES.items():
+        blank = make()
+        versions = {1 if table in FIRST_TABLES else 2}
+        rows = []
+        for record in getattr(scenario, table):
+            cells = _filled(record, blank, columns)
+            versions.update(columns[key].since for key in cells)
+            if identity := getattr(record, "identity", 0):
+                cells = {IDENTITY: identity, **cells}
+                versions.add(3)
+            rows.append(_line(cells))
+        if rows or table in FIRST_TABLES:
+            yield _Part(table, max(versions), _block(rows))
+
+
+def _optional_parts(scenario: Scenario) -> Iterator[_Part]:
+    if scenario.log and not scenario.day:
+        yield _Part("log", 2, _block([_entry_line(entry) for entry in scenario.log]))
+    if scenario.closed:
+        yield _Part("closed", 2, _list_block(scenario.closed))
+    if scenario.routing:
+        yield _Part("routing", 2, _list_block(scenario.routing))
+    if scenario.station_km:
+        yield _Part("station_km", 1, _list_block(scenario.station_km))
+    if scenario.decision:
+        yield _decision_part(scenario.decision)
+
+
+def _decision_part(decision: Decision) -> _Part:
+    fields = vars(decision) | {"convoys": [vars(convoy) for convoy in decision.convoys]}
+    if not decision.by_hand:
+        del fields["by_hand"]
+    lines = [f'"{key}": {_line(value)}' for key, value in fields.items()]
+    return _Part("decision", 2 if decision.by_hand else 1, _block(lines, "{}"))
+
+
+def _day_parts(record: DayRecord) -> Iterator[_Part]:
+    from .event_file import event_line  # on use, to keep the start quick
+
+    yield _Part("drill", 3, _line(record.drill))
+    yield _Part("events", 3, _block([event_line(event) for event in record.events]))
+    yield _Part("start", 3, _one_line(record.start))
+    yield _Part("papers", 3, _block([_one_line(paper) for paper in record.papers]))
+    yield _Part("routings", 3, _list_block(record.routings))
+
+
+def _one_line(scenario: Scenario) -> str:
+    """Write a scenario on one line.
+
+    The line is kept while the scenario lives, since a day's papers are written after every report.
+    """
+    if _WRITTEN not in vars(scenario):
+        vars(scenario)[_WRITTEN] = _line(json.loads(dumps(scenario)))
+    return str(vars(scenario)[_WRITTEN])
+
+
+def _entry_line(entry: LogEntry) -> str:
+    issued = {"issued": json.loads(dumps(entry.issued))} if entry.issued else {}
+    return _line({"time": entry.time, "text": entry.text, **issued})
