@@ -110,9 +110,9 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
         labels.append(station.name)
         matrix.append([station.name, None, *(scenario.from_station(row, fire) for fire in fires)])
     settings = [
-        [key, _plain(cell)]
+        [key, _plain(getattr(scenario, key))]
         for key, column in SETTING.items()
-        if (cell := getattr(scenario, key)) != getattr(Scenario, key) or column.since == 1
+        if column.since == 1 or getattr(scenario, key) != getattr(Scenario, key)
     ]
     return xlsx_bytes(
         {

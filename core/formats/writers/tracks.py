@@ -27,7 +27,8 @@ def _places(sheet: Sheet) -> list[tuple[Position, str, str]]:
     scenario, places = sheet.scenario, []
     for place in scenario.places:
         fire = scenario.fires[place - 1] if 0 < place <= len(scenario.fires) else None
-        if (position := scenario.position(place)) and not (fire and fire.over):
+        position = scenario.position(place)
+        if position and not (fire and fire.over):
             visits = sheet.fights[place - 1].visits if place - 1 in sheet.fights else ()
             crews = "; ".join(f"{v.call_signs} {sheet.clock(v.arrival_h)}" for v in visits)
             places.append((position, scenario.place_name(place), crews))
@@ -37,7 +38,7 @@ def _places(sheet: Sheet) -> list[tuple[Position, str, str]]:
 
 
 def _routes(sheet: Sheet) -> Iterator[tuple[list[list[float]], str, str]]:
-    """Only those by road: a straight line would be followed as if it were one."""
+    """Yield the routes that go by road. A straight line would be followed as if it were a road."""
     for visit in sheet.visits:
         if visit.trace:
             name = f"{visit.convoy_label}: {visit.origin_name} > {visit.label}"
