@@ -102,7 +102,8 @@ def write_bytes(path: Path, data: bytes, *, keep_previous: bool = False) -> None
             if not os.access(target, os.W_OK):
                 raise OSError(errno.EACCES, "")
             mode = stat.S_IMODE(target.stat().st_mode)
-            if keep_previous and (previous := _patiently(target.read_bytes)) != data:
+            previous = _patiently(target.read_bytes) if keep_previous else data
+            if previous != data:
                 failing = backup_of(target)
                 _swap_in(failing, previous, mode)
                 failing = path

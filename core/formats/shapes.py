@@ -72,7 +72,8 @@ def _single(value: Any, kind: Any) -> Any:
         return value
     if kind is float and type(value) in (int, float) and abs(value) < _LARGEST:
         return float(value)
-    if kind is datetime and isinstance(value, str) and (time := moment(value)):
+    time = moment(value) if kind is datetime and isinstance(value, str) else None
+    if time:
         return time
     if get_origin(kind) is Literal and value in get_args(kind):
         return value

@@ -39,7 +39,7 @@ class EncodingError(InputError):
 
 
 def _legacy_encoding(data: bytes) -> str:
-    """GBK or Western. Everyday Chinese comes as pairs of high bytes; accents come singly."""
+    """Guess GBK or Western. Everyday Chinese comes as pairs of high bytes; accents come singly."""
     patched = data[:_SAMPLE].decode("utf-8", "replace")
     if len(re.findall(r"[^\x00-\x7f]", patched)) > 4 * patched.count("\ufffd"):
         return "utf-8"  # with a damaged spot, which is then reported
@@ -48,15 +48,22 @@ def _legacy_encoding(data: bytes) -> str:
     return "gb18030" if 2 * paired > sum(map(len, runs)) else "cp1252"
 
 
+def _evident_encoding(data: bytes) -> str | None:
+    """Name the encoding that a byte-order mark shows, or the zero bytes of UTF-16."""
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
+    if 8 * (even + odd) > len(data[:4000]):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, str | None]:
-    """The text, and the encoding if it had to be inferred from the look of the bytes."""
+    """Decode text. Return its encoding too, if that had to be inferred from the bytes."""
     inferred = None
     if encoding is None:
-        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None:
-        even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
-        if 8 * (even + odd) > len(data[:4000]):
-            encoding = "utf-16-be" if even > odd else "utf-16-le"
+        encoding = _evident_encoding(data)
     try:
         try:
             text = data.decode(encoding or "utf-8")
@@ -88,7 +95,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def parse_json(text: str) -> Any:
-    """NaN and Infinity come back as text, so that validation can point at their cell."""
+    """Parse JSON within limits. NaN and Infinity come back as text, for validation to point at."""
     if text.count("{") + text.count("[") > _MOST_CONTAINERS or text.count(",") > _MOST_VALUES:
         raise InputError(
             _("The file holds more values than the limit of {:,}.").format(_MOST_VALUES)

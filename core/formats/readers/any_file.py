@@ -80,7 +80,8 @@ class Reader:
     def _decoded(self, data: bytes, notes: list[str]) -> str:
         encoding = self.encoding
         label = rb"\s*<(?:\?xml[^>]*encoding|.*?<meta[^>]*charset)=[\"']?([\w-]+)"
-        if not encoding and (declared := re.match(label, data[:2000], re.DOTALL | re.IGNORECASE)):
+        declared = re.match(label, data[:2000], re.DOTALL | re.IGNORECASE)
+        if declared and not encoding:
             name = declared[1].decode().lower()
             # Labels name a subset of what such files really hold.
             wider = {"gb2312": "gb18030", "gbk": "gb18030", "iso-8859-1": "cp1252"}
@@ -112,7 +113,8 @@ class Reader:
 
             grids = read_ods(text)
         elif re.match(r"<[?!]|<(\w+:)?(gpx|kml|Document)\b", start):
-            read_gpx_or_kml(text, points := Points(sifted=self.sifted))
+            points = Points(sifted=self.sifted)
+            read_gpx_or_kml(text, points)
             grids = [points.grid()]
         elif re.match(r"\{|\[\s*[\[{]", start):
             from .json_records import read_json
@@ -155,31 +157,44 @@ class Reader:
             from .ods import read_ods
 
             return read_ods(decode(archive.read("content.xml"))[0])
+        return [self._packed_map(archive, names)]
+
+    def _packed_map(self, archive: zipfile.ZipFile, names: list[str]) -> Grid:
         maps = [name for name in names if name.lower().endswith((".kml", ".shp"))]
         if not maps:
             raise InputError(_("This archive holds no spreadsheet and no map. Unpack it first."))
         maps.sort(key=lambda name: name.lower() != "doc.kml")
-        read = maps[:1]
-        if read[0].lower().endswith(".shp"):
-            parts = {name.lower(): name for name in names}
-
-            def companion(suffix: str) -> bytes | None:
-                name = parts.get(read[0][:-4].lower() + suffix)
-                return archive.read(name) if name else None
-
-            grid = read_shapefile(
-                archive.read(read[0]), companion, self.encoding, sifted=self.sifted
-            )
+        if maps[0].lower().endswith(".shp"):
+            grid = self._packed_shapefile(archive, maps[0], names)
+            read = maps[:1]
         else:
-            points, notes = Points(sifted=self.sifted), list[str]()
-            for name in read:  # grows as links are found
-                for link in read_gpx_or_kml(self._decoded(archive.read(name), notes), points):
-                    target = posixpath.normpath(posixpath.join(name, "..", unquote(link)))
-                    points.skipped[LINKS] -= target in maps
-                    read += [target] * (target in maps and target not in read)
-            grid = points.grid()
-            grid.notes.extend(notes[:1])
+            grid, read = self._linked_kml(archive, maps)
         if further := [name for name in maps if name not in read]:
             sentence = _("Further maps in the archive were skipped: {names}.")
             grid.notes.append(sentence.format(names=listed(further)))
-        return [grid]
+        return grid
+
+    def _packed_shapefile(self, archive: zipfile.ZipFile, shp: str, names: list[str]) -> Grid:
+        parts = {name.lower(): name for name in names}
+
+        def companion(suffix: str) -> bytes | None:
+            name = parts.get(shp[:-4].lower() + suffix)
+            return archive.read(name) if name else None
+
+        return read_shapefile(archive.read(shp), companion, self.encoding, sifted=self.sifted)
+
+    def _linked_kml(self, archive: zipfile.ZipFile, maps: list[str]) -> tuple[Grid, list[str]]:
+        """Read the first map and those that it links to. Return the names of all that were read."""
+        points = Points(sifted=self.sifted)
+        notes: list[str] = []
+        read = maps[:1]
+        for name in read:  # grows as links are found
+            for link in read_gpx_or_kml(self._decoded(archive.read(name), notes), points):
+                target = posixpath.normpath(posixpath.join(name, "..", unquote(link)))
+                if target in maps:
+                    points.skipped[LINKS] -= 1
+                    if target not in read:
+                        read.append(target)
+        grid = points.grid()
+        grid.notes.extend(notes[:1])
+        return grid, read

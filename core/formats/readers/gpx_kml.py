@@ -47,26 +47,35 @@ class _Map(XmlReader):
         self._text.append(text)
 
     def end(self, tag: str) -> None:
-        parent, text = self.path[-1] if self.path else "", "".join(self._text)
+        parent = self.path[-1] if self.path else ""
+        text = "".join(self._text)
         self._text = []
         if tag == "name" and parent in _FEATURES:
             self._attributes["name"] = text
-        elif tag == "description" and parent in _FEATURES:  # where ArcGIS puts the attributes
-            for key, value in _TWO_CELLS.findall(text):
-                self._note(html.unescape(key), html.unescape(value).replace("<Null>", ""))
+        elif tag == "description" and parent in _FEATURES:
+            self._read_description(text)
         elif tag == "SimpleData" or (tag, parent) == ("value", "Data"):
-            self._note(self._key, text)
+            self._add_attribute(self._key, text)
         elif "extensions" in self.path and "wpt" in self.path:
-            self._note(tag, text)
-        elif tag == "coordinates" and parent == "Point":
-            if len(parts := text.split(",", 3)) in (2, 3):
-                self._positions.append((parts[0].strip(), parts[1].strip()))
+            self._add_attribute(tag, text)
+        elif (tag, parent) == ("coordinates", "Point"):
+            self._read_point(text)
         elif tag == "href" and "NetworkLink" in self.path:
             self.links.append(text.strip())
         elif tag in _FEATURES:
             self._points.add(self._attributes, self._positions)
 
-    def _note(self, key: str, text: str) -> None:
+    def _read_description(self, text: str) -> None:
+        """Take the attributes from the HTML table in which ArcGIS puts them."""
+        for key, value in _TWO_CELLS.findall(text):
+            self._add_attribute(html.unescape(key), html.unescape(value).replace("<Null>", ""))
+
+    def _read_point(self, text: str) -> None:
+        parts = text.split(",", 3)
+        if len(parts) in (2, 3):
+            self._positions.append((parts[0].strip(), parts[1].strip()))
+
+    def _add_attribute(self, key: str, text: str) -> None:
         if text.strip():
             self._attributes.setdefault(key, text)
 
@@ -75,5 +84,6 @@ def read_gpx_or_kml(text: str, points: Points) -> list[str]:
     """Add the file's points. Returns the files that it links to."""
     if text.count("<") > _MOST_TAGS or text.count("<wpt ") + text.count("<Placemark") > MOST_ROWS:
         raise too_large()
-    (reader := _Map(points)).read(text)
+    reader = _Map(points)
+    reader.read(text)
     return reader.links

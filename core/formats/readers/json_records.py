@@ -19,7 +19,7 @@ _WRAPPERS = ("properties", "attributes", "fields", "data", "geometry")
 
 
 def _flat(record: Any, prefix: str = "", depth: int = 0) -> dict[str, str]:
-    """Nested keys are joined, so that {"wind": {"speed": 3}} reads as “wind speed”."""
+    """Join a record's nested keys, so that {"wind": {"speed": 3}} reads as “wind speed”."""
     cells: dict[str, str] = {}
     for key, value in record.items() if isinstance(record, dict) and depth < 5 else ():
         if isinstance(value, dict):
@@ -44,11 +44,15 @@ def _positions(geometry: Any, depth: int = 0) -> Iterator[tuple[str, str]]:
         for part in geometry["geometries"]:
             yield from _positions(part, depth + 1)
     elif kind in ("Point", "MultiPoint") and isinstance(coordinates, list):
-        if len(coordinates) > MOST_ROWS:
-            raise too_large()
-        for pair in [coordinates] if kind == "Point" else coordinates:
-            if isinstance(pair, list) and len(pair) >= 2:
-                yield cell_of(pair[0]), cell_of(pair[1])
+        yield from _pairs(kind, coordinates)
+
+
+def _pairs(kind: str, coordinates: list[Any]) -> Iterator[tuple[str, str]]:
+    if len(coordinates) > MOST_ROWS:
+        raise too_large()
+    for pair in [coordinates] if kind == "Point" else coordinates:
+        if isinstance(pair, list) and len(pair) >= 2:
+            yield cell_of(pair[0]), cell_of(pair[1])
 
 
 def _system(document: dict[str, Any]) -> str:
@@ -87,25 +91,35 @@ def _table(items: list[Any]) -> list[dict[str, str]]:
     return [_flat(item) for item in items]
 
 
+def _features(top: dict[str, Any], lists: list[tuple[str, list[Any]]]) -> list[Any] | None:
+    """Find the features of a document that is a map."""
+    if top.get("type") in ("Feature", "Point", "MultiPoint", "GeometryCollection"):
+        return [top]
+    if top.get("type") == "FeatureCollection":
+        features = top.get("features")
+        return features if isinstance(features, list) else []
+    for _name, items in lists:
+        if isinstance(items[0], dict) and list(_positions(items[0].get("geometry"))):
+            return items
+    return None
+
+
 def read_json(text: str, *, sifted: bool) -> list[Grid]:
     if max(text.count('"Point"'), text.count("{") // 5) > MOST_ROWS:  # parsing would take seconds
         raise too_large()
     document = parse_json(text)
     top = document if isinstance(document, dict) else {}
     lists = list(_lists(document))
-    if top.get("type") in ("Feature", "Point", "MultiPoint", "GeometryCollection"):
-        return [_map(top, [top], sifted)]
-    if top.get("type") == "FeatureCollection":
-        features = top.get("features")
-        return [_map(top, features if isinstance(features, list) else [], sifted)]
-    for _name, items in lists:
-        if isinstance(items[0], dict) and list(_positions(items[0].get("geometry"))):
-            return [_map(top, items, sifted)]
+    features = _features(top, lists)
+    if features is not None:
+        return [_map(top, features, sifted)]
     if not sifted:
         check_engine_count(max((len(items) - 1 for _name, items in lists), default=0))
     remarks = [f"{key}: {value}" for key, value in _flat(top).items()][:100]
-    tables = [(name, rows_of(_table(items))) for name, items in lists[:20]]
-    grids = [Grid(rows, name * (len(lists) > 1), remarks=remarks) for name, rows in tables if rows]
+    grids = []
+    for name, items in lists[:20]:
+        if rows := rows_of(_table(items)):
+            grids.append(Grid(rows, name if len(lists) > 1 else "", remarks=remarks))
     if not grids:
         raise InputError(_("This JSON file holds no scenario, no map and no list of records."))
     return grids

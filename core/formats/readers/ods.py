@@ -20,19 +20,31 @@ def _value(attributes: dict[str, str], shown: str) -> str:
     if kind == "percentage":
         return Numeric(f"{100 * float(attributes['value']):.12g}%")
     if kind in ("float", "currency") and not shown.startswith("#"):
-        plain = f"{float(attributes['value']):.15g}"
-        # The text is rounded, so only what stands around its digits is taken from it.
-        around = re.fullmatch(r"([^\d(−-]*)[\d\s.,'()−E+-]*\d\)?(\D*)", shown)
-        if not around or (plain[0] == "-" and re.search("[SW南西]", shown)):
-            return shown_as(plain, shown if "°" in shown and not around else plain)
-        return shown_as(plain, f"{around[1]} {plain} {around[2]}".strip())
-    if kind == "time" and (span := _SPAN.fullmatch(attributes["time-value"])):
-        days, hours, minutes, seconds = (float(part or 0) for part in span.groups()[1:])
-        days += (3600 * hours + 60 * minutes + seconds) / 86_400
-        return duration_cell(-days if span[1] else days, shown[:-1] + "\\" + shown[-1:])
+        return _number(float(attributes["value"]), shown)
+    span = _SPAN.fullmatch(attributes["time-value"]) if kind == "time" else None
+    if span:
+        return _duration(span, shown)
     if kind == "boolean":
         return "yes" if attributes["boolean-value"] == "true" else "no"
     return attributes.get("date-value", shown)
+
+
+def _number(value: float, shown: str) -> str:
+    plain = f"{value:.15g}"
+    # The text is rounded, so only what stands around its digits is taken from it.
+    around = re.fullmatch(r"([^\d(−-]*)[\d\s.,'()−E+-]*\d\)?(\D*)", shown)
+    if not around:
+        return shown_as(plain, shown if "°" in shown else plain)
+    if plain.startswith("-") and re.search("[SW南西]", shown):
+        return shown_as(plain, plain)
+    return shown_as(plain, f"{around[1]} {plain} {around[2]}".strip())
+
+
+def _duration(span: re.Match[str], shown: str) -> str:
+    minus, *parts = span.groups()
+    days, hours, minutes, seconds = (float(part or 0) for part in parts)
+    days += (3600 * hours + 60 * minutes + seconds) / 86_400
+    return duration_cell(-days if minus else days, shown[:-1] + "\\" + shown[-1:])
 
 
 class _Content(XmlReader):
@@ -53,11 +65,14 @@ class _Content(XmlReader):
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in _CELLS:
-            self._cell, self._text = attributes, []
+            self._cell = attributes
+            self._text = []
         elif tag in ("s", "tab", "line-break") or (tag == "p" and self._text):
             self.text("\n" if tag in ("p", "line-break") else " ")
         elif tag == "table-row":
-            self._row, self._cells, self._struck = attributes, [], []
+            self._row = attributes
+            self._cells = []
+            self._struck = []
         elif tag == "style":
             self._style = attributes.get("name", "")
         elif attributes.get("text-line-through-style", "none") != "none":
@@ -65,15 +80,23 @@ class _Content(XmlReader):
         elif tag == "table-properties" and attributes.get("display") == "false":
             self._hidden_styles.add(self._style)
         elif tag == "table":
-            hidden = attributes.get("style-name") in self._hidden_styles
-            self.sheets.append(Worksheet(attributes.get("name", ""), hidden=hidden))
-            self._line, self._merges, self._column_styles = 1, [], []
+            self._start_table(attributes)
         elif tag == "table-column":
-            start = len(self._column_styles)
-            count = min(int(attributes.get("number-columns-repeated", 1)), MOST_COLUMNS - start)
-            self._column_styles += [attributes.get("default-cell-style-name", "")] * count
-            if attributes.get("visibility", "visible") != "visible":
-                self.sheets[-1].hidden_columns.update(range(start, start + count))
+            self._add_columns(attributes)
+
+    def _start_table(self, attributes: dict[str, str]) -> None:
+        hidden = attributes.get("style-name") in self._hidden_styles
+        self.sheets.append(Worksheet(attributes.get("name", ""), hidden=hidden))
+        self._line = 1
+        self._merges = []
+        self._column_styles = []
+
+    def _add_columns(self, attributes: dict[str, str]) -> None:
+        start = len(self._column_styles)
+        count = min(int(attributes.get("number-columns-repeated", 1)), MOST_COLUMNS - start)
+        self._column_styles += [attributes.get("default-cell-style-name", "")] * count
+        if attributes.get("visibility", "visible") != "visible":
+            self.sheets[-1].hidden_columns.update(range(start, start + count))
 
     def text(self, text: str) -> None:
         if "annotation" not in self.path and (self.path[-1] not in _CELLS or text == "\n"):
@@ -111,8 +134,9 @@ class _Content(XmlReader):
 def read_ods(content: str) -> list[Grid]:
     if content.count("<") > _MOST_TAGS:
         raise too_large()
+    reader = _Content()
     try:
-        (reader := _Content()).read(content)
+        reader.read(content)
     except (IndexError, KeyError, ValueError):
         raise InputError(_("The ODS file is damaged. Save it again as XLSX or CSV.")) from None
     return grids_of(reader.sheets)

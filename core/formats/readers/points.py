@@ -19,7 +19,7 @@ def cell_of(value: object) -> str:
 
 
 def rows_of(records: Sequence[Mapping[str, str]]) -> list[Row]:
-    """A header on line 0, so that each record's line is its number."""
+    """Make rows of records, under a header on line 0, so that each one's line is its number."""
     keys = list(dict.fromkeys(key for record in records for key in record))
     if len(keys) > MOST_COLUMNS or len(keys) * len(records) > MOST_CELLS:
         raise too_large()

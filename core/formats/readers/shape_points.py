@@ -35,38 +35,21 @@ def table_encoding(declared: bytes | None, table: bytes, notes: list[str]) -> st
 def read_shapefile(
     data: bytes, companions: Companions, encoding: str | None, *, sifted: bool
 ) -> Grid:
-    import shapefile
-
     if int.from_bytes(data[32:36], "little") not in _POINT_TYPES:
         raise InputError(_("This Shapefile holds lines or areas. Fires must be points."))
-    table, notes, points = companions(".dbf"), list[str](), Points(sifted=sifted)
+    notes: list[str] = []
+    table = companions(".dbf")
     if table is None:
         notes.append(_("The Shapefile's .dbf is missing, so the points have no names."))
     else:
-        count, fields = int.from_bytes(table[4:8], "little"), int.from_bytes(table[8:10], "little")
-        if count > MOST_ROWS or count * (fields // 32) > MOST_CELLS:
-            raise too_large()
+        _check_table_size(table)
         encoding = encoding or table_encoding(companions(".cpg"), table, notes)
-    if int.from_bytes(data[24:28]) * 2 > len(data):
-        raise InputError(_("The Shapefile is damaged or cut short."))
-    if len(data) > 100 + 60 * MOST_ROWS:
-        raise too_large()
+    _check_length(data)
+    points = Points(sifted=sifted)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            files = {"shp": io.BytesIO(data)} | ({"dbf": io.BytesIO(table)} if table else {})
-            reader = shapefile.Reader(
-                **files, encoding=encoding or "utf-8", encodingErrors="replace"
-            )
-            records = reader.iterRecords(deleted_as_None=True) if table else None
-            for shape in reader.iterShapes():
-                record: Any = next(records) if records else {}
-                if record is not None:
-                    attributes = record.as_dict() if records else {}
-                    points.add(
-                        {key: cell_of(value) for key, value in attributes.items()},
-                        [(cell_of(point[0]), cell_of(point[1])) for point in shape.points],
-                    )
+            _add_points(data, table, encoding or "utf-8", points)
     except InputError:
         raise
     except Exception as error:  # pyshp lets through whatever its parsers raise
@@ -78,3 +61,36 @@ def read_shapefile(
         notes.append(_("The Shapefile's .prj, which names its coordinate system, is missing."))
     grid.notes.extend(notes)
     return grid
+
+
+def _check_table_size(table: bytes) -> None:
+    rows = int.from_bytes(table[4:8], "little")
+    columns = int.from_bytes(table[8:10], "little") // 32  # the header's bytes, 32 to a column
+    if rows > MOST_ROWS or rows * columns > MOST_CELLS:
+        raise too_large()
+
+
+def _check_length(data: bytes) -> None:
+    declared = 2 * int.from_bytes(data[24:28])
+    if declared > len(data):
+        raise InputError(_("The Shapefile is damaged or cut short."))
+    if len(data) > 100 + 60 * MOST_ROWS:
+        raise too_large()
+
+
+def _add_points(data: bytes, table: bytes | None, encoding: str, points: Points) -> None:
+    import shapefile
+
+    files = {"shp": io.BytesIO(data)}
+    if table:
+        files["dbf"] = io.BytesIO(table)
+    reader = shapefile.Reader(**files, encoding=encoding, encodingErrors="replace")
+    records = reader.iterRecords(deleted_as_None=True) if table else None
+    for shape in reader.iterShapes():
+        attributes = {}
+        if records:
+            record: Any = next(records)
+            if record is None:
+                continue
+            attributes = {key: cell_of(value) for key, value in record.as_dict().items()}
+        points.add(attributes, [(cell_of(point[0]), cell_of(point[1])) for point in shape.points])

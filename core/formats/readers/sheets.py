@@ -26,7 +26,7 @@ def shown_as(plain: str, shown: str) -> Numeric:
 
 @lru_cache(maxsize=1000)
 def _parts(number_format: str) -> tuple[list[str], list[str], bool]:
-    """A format's runs of digits, the texts around them, and whether it multiplies by 100."""
+    """Split a format into its runs of digits, the texts around them, and whether it has a %."""
     texts, digits, percent = [""], list[str](), False
     for quoted, escaped, currency, run, bare in _TOKEN.findall(number_format):
         if bare == ";":
@@ -41,6 +41,20 @@ def _parts(number_format: str) -> tuple[list[str], list[str], bool]:
     return digits, texts, percent
 
 
+def _minus(value: float) -> str:
+    return "-" if value < 0 else ""
+
+
+def _packed_angle(value: float, part_count: int) -> str:
+    """Split a number such as 520224, which its format shows as 52°02'24", into “52 2 24”."""
+    rest = abs(value)
+    parts: list[str] = []
+    for _part in range(part_count - 1):
+        rest, part = divmod(rest, 100)
+        parts.insert(0, f"{part:.10g}")
+    return _minus(value) + " ".join([f"{rest:.0f}", *parts])
+
+
 def number_cell(value: float, number_format: str) -> Numeric:
     digits, texts, percent = _parts(number_format)
     if percent:
@@ -48,12 +62,8 @@ def number_cell(value: float, number_format: str) -> Numeric:
     plain = f"{value:.15g}"
     if not digits or not "".join(texts).strip():
         return Numeric(plain)
-    if digits[1:] and re.search("[°度]", texts[1]):  # 520224 shown as 52°02'24"
-        rest, parts = abs(value), list[str]()
-        for _run in digits[1:]:
-            rest, part = divmod(rest, 100)
-            parts.insert(0, f"{part:.10g}")
-        return shown_as(plain, "-" * (value < 0) + " ".join([f"{rest:.0f}", *parts]))
+    if len(digits) > 1 and re.search("[°度]", texts[1]):
+        return shown_as(plain, _packed_angle(value, len(digits)))
     if value < 0 and re.search(r"(?<![a-z])[NE](?![a-z])|[北东]", "".join(texts)):
         return Numeric(plain)  # the format's next section has the other hemisphere
     scale: int = 1000 ** (len(digits[-1]) - len(digits[-1].rstrip(",")))
@@ -61,9 +71,9 @@ def number_cell(value: float, number_format: str) -> Numeric:
 
 
 def duration_cell(days: float, number_format: str) -> Numeric:
-    """Spreadsheets have no format for angles, so people dress hours as degrees."""
+    """Read a duration, which may be an angle: spreadsheets have no format for those."""
     minutes, seconds = divmod(round(abs(days) * 86_400, 4), 60)
-    parts = "-" * (days < 0) + str(int(minutes // 60)), f"{minutes % 60:02.0f}", f"{seconds:02g}"
+    parts = _minus(days) + str(int(minutes // 60)), f"{minutes % 60:02.0f}", f"{seconds:02g}"
     if re.search("[°度º]", number_format):
         side = re.search(r'["\\] ?([NSEW])"?\s*$', number_format)
         return shown_as(":".join(parts), " ".join(parts) + (side[1] if side else ""))
@@ -101,7 +111,8 @@ class Worksheet:
         if first == len(self.rows) or self.rows[first].line != top:
             return
         anchor, span = self.rows[first], range(left, min(right + 1, MOST_COLUMNS))
-        if not (text := anchor.cell(left)).strip():
+        text = anchor.cell(left)
+        if not text.strip():
             return
         for index in range(first, bisect_left(self.rows, bottom + 1, key=lambda row: row.line)):
             row = self.rows[index]

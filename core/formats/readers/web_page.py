@@ -35,6 +35,11 @@ class _Table:
         self.cells, self.struck, self.in_cell = [], set(), False
 
 
+def _span(text: str, most: int) -> int:
+    digits = text[:9]
+    return max(1, min(int(digits), most)) if digits.isdecimal() else 1
+
+
 class _Page(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
@@ -45,7 +50,9 @@ class _Page(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given = {key: value or "" for key, value in attrs}
-        style = "hidden" * ("hidden" in given) + given.get("style", "").lower()
+        style = given.get("style", "").lower()
+        if "hidden" in given:
+            style = "hidden" + style
         self._silent = tag in ("script", "style")
         if tag == "table":
             self.sheets.append(Worksheet(_("Table {number}").format(number=len(self.sheets) + 1)))
@@ -65,11 +72,10 @@ class _Page(HTMLParser):
     def _start_cell(self, table: _Table, given: dict[str, str]) -> None:
         while table.taken_until.get(len(table.cells), -1) >= table.line:
             table.cells.append("")
-        down, across = (
-            max(1, min(int(text), most)) if (text := given.get(key, "")[:9]).isdecimal() else 1
-            for key, most in (("rowspan", MOST_SHEET_ROWS), ("colspan", 100))
-        )
-        table.anchor, table.in_cell = len(table.cells), True
+        down = _span(given.get("rowspan", ""), MOST_SHEET_ROWS)
+        across = _span(given.get("colspan", ""), 100)
+        table.anchor = len(table.cells)
+        table.in_cell = True
         if table.anchor > MOST_COLUMNS:
             raise too_large()
         table.cells += [""] * across
@@ -80,18 +86,21 @@ class _Page(HTMLParser):
 
     def handle_endtag(self, tag: str) -> None:
         self._silent = False
-        self._striking &= tag not in (*_STRIKING, "span")
+        if tag in (*_STRIKING, "span"):
+            self._striking = False
         if tag in ("td", "th") and self._open:
             self._open[-1].in_cell = False
         elif tag == "table" and self._open:
-            (table := self._open.pop()).end_row()
+            table = self._open.pop()
+            table.end_row()
             for span in table.merges:
                 table.sheet.merge(*span)
 
     def handle_data(self, data: str) -> None:
         if self._silent:
             return
-        if self._open and (table := self._open[-1]).in_cell:
+        if self._open and self._open[-1].in_cell:
+            table = self._open[-1]
             table.cells[table.anchor] += data
             if self._striking and data.strip():
                 table.struck.add(table.anchor)
@@ -114,6 +123,9 @@ def read_web_page(text: str) -> list[Grid]:
     except AssertionError:  # how the parser reports a broken declaration
         page.sheets = []
     remarks = [line for line in "".join(page.remarks).splitlines() if line.strip()][:100]
-    if not (grids := grids_of(page.sheets)):
+    grids = grids_of(page.sheets)
+    if not grids:
         raise InputError(_("This is a web page without a table. Save the table as XLSX or CSV."))
-    return [replace(grid, remarks=remarks, title=grid.title * (len(grids) > 1)) for grid in grids]
+    if len(grids) == 1:
+        return [replace(grids[0], remarks=remarks, title="")]
+    return [replace(grid, remarks=remarks) for grid in grids]

@@ -34,21 +34,27 @@ def _text(book: Any, cell: Any) -> str:
     )
 
 
+def _add_row(sheet: Worksheet, book: Any, source: Any, index: int) -> None:
+    cells = source.row(index)
+    details = source.rowinfo_map.get(index)
+    fonts = (book.font_list[book.xf_list[cell.xf_index].font_index] for cell in cells)
+    sheet.add(
+        index + 1,
+        [_text(book, cell) for cell in cells],
+        hidden=bool(details and details.hidden),
+        struck=[position for position, font in enumerate(fonts) if font.struck_out],
+    )
+
+
 def _worksheet(book: Any, source: Any) -> Worksheet:
     sheet = Worksheet(source.name, hidden=bool(source.visibility))
     sheet.hidden_columns = {index for index, column in source.colinfo_map.items() if column.hidden}
     filled = [row for row in range(source.nrows) if any(v != "" for v in source.row_values(row))]
     if len(filled) > MOST_SHEET_ROWS:
         raise too_large()
-    for index in () if sheet.hidden else filled:
-        cells, details = source.row(index), source.rowinfo_map.get(index)
-        fonts = (book.font_list[book.xf_list[cell.xf_index].font_index] for cell in cells)
-        sheet.add(
-            index + 1,
-            [_text(book, cell) for cell in cells],
-            hidden=bool(details and details.hidden),
-            struck=[position for position, font in enumerate(fonts) if font.struck_out],
-        )
+    if not sheet.hidden:
+        for index in filled:
+            _add_row(sheet, book, source, index)
     for top, bottom, left, right in source.merged_cells:
         sheet.merge(top + 1, left, bottom, right - 1)
     return sheet

@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 import zipfile
+from collections.abc import Iterator
 from datetime import time, timedelta
 from typing import Any
 
@@ -32,8 +33,9 @@ _REPAIRS = (
 
 
 def _inspect(archive: zipfile.ZipFile) -> list[str]:
-    """Refuse what is too large. Returns the cells whose formula has no stored result."""
-    uncalculated, tags, other_tags = [], 0, 0
+    """Refuse what is too large, and return the cells whose formula has no stored result."""
+    uncalculated: list[str] = []
+    sheet_tags = other_tags = 0
     for name in archive.namelist():
         if not name.endswith((".xml", ".rels")):
             continue
@@ -41,24 +43,37 @@ def _inspect(archive: zipfile.ZipFile) -> list[str]:
         if b"sheetData" not in part:
             other_tags += part.count(b"<")
             continue
-        tags += part.count(b"<")
-        if part.count(b"row>") > 20 * MOST_SHEET_ROWS or tags > _MOST_SHEET_TAGS:
+        sheet_tags += part.count(b"<")
+        if sheet_tags > _MOST_SHEET_TAGS or _has_too_many_cells(part) or _has_stray_tags(part):
             raise too_large()
-        filled = [row for row in part.split(b"row>") if b"v>" in row or b"is>" in row]
-        widest = max((row.count(b"/v>") + row.count(b"/is>") for row in filled), default=0)
-        # Only a matrix is wide, and only a roster is long.
-        long_and_wide = len(filled) > MOST_COLUMNS + 100 and len(filled) * widest > 200_000
-        cells = part.count(b"c>") + part.count(b"<c ")
-        stray = part.count(b"<") > 4 * cells + 3 * part.count(b"row ") + _MOST_OTHER_TAGS
-        if len(filled) > MOST_SHEET_ROWS or widest > MOST_COLUMNS or long_and_wide or stray:
-            raise too_large()
-        for match in _UNCALCULATED.finditer(part):
-            tag = part[part.rfind(b"<c ", 0, match.start()) : match.start()]
-            if b't="str"' not in tag and (cell := re.search(rb'r="(\w+)"', tag)):
-                uncalculated.append(cell[1].decode())
+        uncalculated += _uncalculated_cells(part)
     if other_tags > _MOST_OTHER_TAGS:
         raise too_large()
     return uncalculated
+
+
+def _has_too_many_cells(part: bytes) -> bool:
+    if part.count(b"row>") > 20 * MOST_SHEET_ROWS:
+        return True
+    filled = [row for row in part.split(b"row>") if b"v>" in row or b"is>" in row]
+    widest = max((row.count(b"/v>") + row.count(b"/is>") for row in filled), default=0)
+    # Only a matrix is wide, and only a roster is long.
+    long_and_wide = len(filled) > MOST_COLUMNS + 100 and len(filled) * widest > 200_000
+    return len(filled) > MOST_SHEET_ROWS or widest > MOST_COLUMNS or long_and_wide
+
+
+def _has_stray_tags(part: bytes) -> bool:
+    """Whether a sheet has far more tags than its rows and cells account for."""
+    cells = part.count(b"c>") + part.count(b"<c ")
+    return part.count(b"<") > 4 * cells + 3 * part.count(b"row ") + _MOST_OTHER_TAGS
+
+
+def _uncalculated_cells(part: bytes) -> Iterator[str]:
+    for match in _UNCALCULATED.finditer(part):
+        tag = part[part.rfind(b"<c ", 0, match.start()) : match.start()]
+        cell = re.search(rb'r="(\w+)"', tag)
+        if cell and b't="str"' not in tag:
+            yield cell[1].decode()
 
 
 def _repaired(data: bytes, archive: zipfile.ZipFile) -> bytes:
@@ -66,7 +81,8 @@ def _repaired(data: bytes, archive: zipfile.ZipFile) -> bytes:
     small = (part for name, part in parts.items() if name.endswith(("styles.xml", "workbook.xml")))
     if not any(pattern.search(part) for part in small for pattern, _new in _REPAIRS):
         return data
-    with zipfile.ZipFile(buffer := io.BytesIO(), "w") as mended:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as mended:
         for name, part in parts.items():
             for pattern, new in _REPAIRS:
                 part = pattern.sub(new, part)
@@ -89,32 +105,45 @@ def _text(cell: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _worksheet(source: Any, part: bytes) -> Worksheet:
-    """Read-only mode is quick but says nothing of what is hidden or merged, so the XML is asked."""
+def _hidden(part: bytes) -> tuple[set[int | None], set[int]]:
+    """Find a sheet's hidden rows, by line, and its hidden columns, by position."""
+    lines: set[int | None] = set()
+    columns: set[int] = set()
+    if b"hidden=" in part:
+        for tag, attributes in _HIDDEN.findall(part):
+            numbers = {key: int(n) for key, n in re.findall(rb"\b(r|min|max)=.(\d+)", attributes)}
+            if tag == b"row":
+                lines.add(numbers.get(b"r"))
+            else:
+                columns.update(range(numbers[b"min"] - 1, min(numbers[b"max"], MOST_COLUMNS)))
+    return lines, columns
+
+
+def _merge_cells(sheet: Worksheet, part: bytes) -> None:
     from openpyxl.utils import range_boundaries
+
+    if b"mergeCell" in part:
+        for span in _MERGED.findall(part):
+            left, top, right, bottom = (n or 1 for n in range_boundaries(span.decode()))
+            sheet.merge(top, left - 1, bottom, right - 1)
+
+
+def _worksheet(source: Any, part: bytes) -> Worksheet:
+    """Read a sheet in the quick read-only mode, and ask its XML what is hidden or merged."""
     from openpyxl.utils.escape import unescape
 
-    sheet, hidden = Worksheet(source.title, hidden=source.sheet_state != "visible"), set()
+    sheet = Worksheet(source.title, hidden=source.sheet_state != "visible")
     if sheet.hidden:
         return sheet
-    for tag, attributes in _HIDDEN.findall(part) if b"hidden=" in part else ():
-        numbers = {key: int(n) for key, n in re.findall(rb"\b(r|min|max)=.(\d+)", attributes)}
-        if tag == b"row":
-            hidden.add(numbers.get(b"r"))
-        else:
-            sheet.hidden_columns.update(
-                range(numbers[b"min"] - 1, min(numbers[b"max"], MOST_COLUMNS))
-            )
+    hidden_lines, sheet.hidden_columns = _hidden(part)
     striking = any(font.strike for font in source.parent._fonts)
     source.reset_dimensions()
     for line, cells in zip(range(1, _LAST_ROW + 1), source.iter_rows(), strict=False):
         cells = cells[: MOST_COLUMNS + 50]
         texts = [unescape(text) if "_x" in text else text for text in map(_text, cells)]
         struck = [i for i, t in enumerate(texts) if t and cells[i].font.strike] if striking else []
-        sheet.add(line, texts, hidden=line in hidden, struck=struck)
-    for span in _MERGED.findall(part) if b"mergeCell" in part else ():
-        left, top, right, bottom = (n or 1 for n in range_boundaries(span.decode()))
-        sheet.merge(top, left - 1, bottom, right - 1)
+        sheet.add(line, texts, hidden=line in hidden_lines, struck=struck)
+    _merge_cells(sheet, part)
     return sheet
 
 
