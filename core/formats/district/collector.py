@@ -60,6 +60,20 @@ def _direction(tags: Mapping[str, str], kind: str) -> int:
     )
 
 
+def _first_tag(tags: Mapping[str, str], keys: Sequence[str]) -> str:
+    for key in keys:
+        if value := tags.get(key):
+            return value
+    return ""
+
+
+def _is_no_road(tags: Mapping[str, str], road_class: str) -> bool:
+    """Whether a feature is an area, or has no class of road but is some other kind of line."""
+    if tags.get("area") == "yes":
+        return True
+    return not road_class and any(map(tags.get, ("waterway", "railway", "barrier", "aerialway")))
+
+
 class Collector:
     def __init__(
         self, centres: Sequence[Position], radius_km: float, pause: Callable[[], None]
@@ -83,22 +97,26 @@ class Collector:
         self.system, self.reach_m, self.usual_kind = system, reach_m, usual_kind
 
     def road(self, tags: Mapping[str, str], *, strict: bool = False) -> tuple[int, int] | None:
-        """Its number and direction; None for what is no road, or if ``strict`` no known one."""
-        word = next((tags[key].lower() for key in _CLASS_KEYS if tags.get(key)), "")
+        """Register the road with these tags, and return its number and direction.
+
+        Return None for what is no road or, if ``strict``, no known kind of road.
+        """
+        word = _first_tag(tags, _CLASS_KEYS).lower()
         kind = _CLASSES.get(re.sub(r"_(link|grade\d)$", "", word.replace(" ", "_")))
-        other = not word and any(map(tags.get, ("waterway", "railway", "barrier", "aerialway")))
-        if tags.get("area") == "yes" or other or (kind is None and (strict or word in _NO_ROADS)):
+        if _is_no_road(tags, word) or (kind is None and (strict or word in _NO_ROADS)):
             self.counts["other"] += 1
             return None
-        self.counts["unclassed"] += kind is None and self.usual_kind != TRACK
-        self.from_osm |= strict or not tags.keys().isdisjoint(("highway", "fclass", "osm_id"))
-        access = next((tags[k] for k in ("motor_vehicle", "vehicle", "access") if tags.get(k)), "")
-        direction, name = (
-            _direction(tags, word),
-            tags.get("name") or tags.get("ref") or tags.get("名称", ""),
-        )
+        if kind is None:
+            kind = self.usual_kind
+            if kind != TRACK:
+                self.counts["unclassed"] += 1
+        if strict or not tags.keys().isdisjoint(("highway", "fclass", "osm_id")):
+            self.from_osm = True
+        access = _first_tag(tags, ("motor_vehicle", "vehicle", "access"))
+        name = _first_tag(tags, ("name", "ref", "名称"))
+        direction = _direction(tags, word)
         road = Road(
-            self.usual_kind if kind is None else kind,
+            kind,
             bool(direction),
             access in ("private", "no", "permit", "forestry", "agricultural"),
             " ".join(name.encode("utf-8", "replace").decode().split())[:80],
@@ -107,7 +125,7 @@ class Collector:
         return self._roads.setdefault(road, len(self._roads)), direction
 
     def add(self, points: Floats, road: tuple[int, int] | None) -> None:
-        """Rows of x and y."""
+        """Add a line of a road, given as rows of x and y."""
         if road and len(points) > 1:
             self._waiting.append((points[::-1] if road[1] < 0 else points, road[0]))
         if len(self._waiting) >= _BATCH:
@@ -119,7 +137,8 @@ class Collector:
             re.findall(r'"(\w+)"=>"([^"]*)"', tags.get("other_tags", ""))
         )  # as GDAL writes
         road = self.road(tags) if lines else None
-        self.counts["other"] += not lines
+        if not lines:
+            self.counts["other"] += 1
         for line in lines:
             self.add(line, road)
 
@@ -131,7 +150,8 @@ class Collector:
 
     def flush(self) -> None:
         self.pause()
-        if not (waiting := self._waiting):
+        waiting = self._waiting
+        if not waiting:
             return
         self._waiting = []
         places = transformed(np.concatenate([points for points, _road in waiting]), self.system)[

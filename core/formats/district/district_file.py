@@ -73,7 +73,7 @@ class DistrictWriter:
             self._put(f"roads/{key}", getattr(network, key).astype(kind).tobytes())
 
     def add_relief(self, relief: Relief) -> None:
-        """In blocks, so that opening a district reads none of it."""
+        """Store heights in blocks, so that opening a district reads none of it."""
         frame, metres = relief
         for row, column in product(range(0, frame.rows, _BLOCK), range(0, frame.columns, _BLOCK)):
             block = metres[row : row + _BLOCK, column : column + _BLOCK].astype("<f4")

@@ -29,7 +29,10 @@ def read_osm(data: bytes, form: str, into: Collector) -> None:
                 into.pause()
             if item.is_node():
                 _node(item, into)
-            elif "highway" in item.tags and (road := into.road(dict(item.tags), strict=True)):
+            elif "highway" in item.tags:
+                road = into.road(dict(item.tags), strict=True)
+                if road is None:
+                    continue
                 try:
                     line = np.frombuffer(
                         bytes.fromhex(shapes.create_linestring(item)), "<f8", offset=9
@@ -51,7 +54,7 @@ def _node(node: Any, into: Collector) -> None:
 
 
 def _known_parts(way: Any, road: tuple[int, int], into: Collector) -> None:
-    """An extract may lack the nodes beyond its border."""
+    """Add the parts of a way whose nodes are known. An extract may lack those beyond its border."""
     run: list[tuple[float, float]] = []
     for node in way.nodes:
         if node.location.valid():

@@ -100,12 +100,13 @@ class _Preparation:
     def _each(
         self, chosen: list[Source], done: int, total: int
     ) -> Iterator[tuple[Source, list[str]]]:
-        """Each with a list for what is doubtful about it."""
+        """Yield each source with a list for what is doubtful about it, and then report on it."""
         for count, source in enumerate(chosen, done):
             self._step = _("Reading {file}").format(file=source.name), count / total
             self._figures = ""
             self._pause()
-            yield source, (notes := list[str]())
+            notes: list[str] = []
+            yield source, notes
             line = partial(_("{file}: {message}").format, file=source.name)
             self._report.append(line(message=" ".join([self._figures, *notes]).strip()))
             self.doubts += [line(message=note) for note in notes]
@@ -117,9 +118,11 @@ class _Preparation:
                 self._read_roads(source, notes)
         if roads:
             self._step = _("Joining the roads"), len(roads) / (len(found) + 1)
-            self._writer.add_network(network := self._network())
+            network = self._network()
+            self._writer.add_network(network)
             self._bounds = network.bounds + np.array([[-_BORDER], [_BORDER]])
-            self._credits += [_OSM_CREDIT] * self._lines.from_osm
+            if self._lines.from_osm:
+                self._credits.append(_OSM_CREDIT)
             inside = self._lines.inside(
                 np.reshape([label[0] for label in self._lines.labels], (-1, 2))
             )
@@ -145,8 +148,9 @@ class _Preparation:
         else:
             text, inferred = decode(source.read())
             (read_geojson if source.kind == "json" else read_xml_lines)(text, lines)
-            sentence = _("The text is not Unicode and was read as {encoding}. Check the names.")
-            notes += [sentence.format(encoding=inferred)] * bool(inferred)
+            if inferred:
+                sentence = _("The text is not Unicode and was read as {encoding}. Check the names.")
+                notes.append(sentence.format(encoding=inferred))
         lines.flush()
         if not lines.counts["read"] + lines.counts["outside"]:
             raise InputError(_("It holds no roads."))
@@ -176,7 +180,8 @@ class _Preparation:
         sentence = _("In all, {length} of roads, of which {share}% are connected and can be used.")
         share = int(100 * network.metres[network.connected].sum() / length + 1e-9)
         self._report.append(sentence.format(length=DISTANCE.text(length / 1000, 0), share=share))
-        self.doubts += self._report[-1:] * (share < _WELL_CONNECTED)
+        if share < _WELL_CONNECTED:
+            self.doubts.append(self._report[-1])
         if station is None:
             self._report.append(_("The station has no position, so nothing was cut away."))
         return network
@@ -210,7 +215,8 @@ class _Preparation:
             self._pause()
             count += 1
         self._figures = _("Background tiles: {:,}.").format(count)
-        notes += [_("It lies outside the district, and was left out.")] * (not count)
+        if count == 0:
+            notes.append(_("It lies outside the district, and was left out."))
 
 
 def _cropped(relief: Relief, bounds: Floats) -> Relief | None:

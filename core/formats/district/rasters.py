@@ -52,16 +52,28 @@ def _relief(frame: Frame, values: Any, no_data: float, unit: float = 1.0) -> Rel
 
 
 def read_srtm(name: str, data: bytes) -> Relief:
-    if not (corner := re.search(r"([NS])(\d\d)([EW])(\d{3})", name.upper())):
+    corner = re.search(r"([NS])(\d\d)([EW])(\d{3})", name.upper())
+    if not corner:
         raise InputError(
             _("An SRTM file must keep its name, such as N52E123.hgt, which says where it is.")
         )
-    if (side := math.isqrt(len(data) // 2)) not in (1201, 3601) or 2 * side * side != len(data):
+    side = math.isqrt(len(data) // 2)
+    if side not in (1201, 3601) or 2 * side * side != len(data):
         raise damaged()
     south, west = (int(corner[n + 1]) * (-1 if corner[n] in "SW" else 1) for n in (1, 3))
     step = 1 / (side - 1)
     frame = Frame("", west - step / 2, south + 1 + step / 2, step, -step, side, side)
     return _relief(frame, np.frombuffer(data, ">i2").reshape(side, side), -32768)
+
+
+def _system_name(tags: Any, keys: dict[int, int]) -> str:
+    is_projected = keys.get(_MODEL) == 1 or _PROJECTED in keys
+    code = keys.get(_PROJECTED if is_projected else _GEOGRAPHIC, _OWN_SYSTEM)
+    if code != _OWN_SYSTEM:
+        return f"EPSG:{code}"
+    words = str(tags.get(_CITATION, ""))
+    described = re.search(r"ESRI PE String = ([^|]+)", words)
+    return described[1] if described else words + "?"
 
 
 def _frame(tags: Any, keys: dict[int, int], size: tuple[int, int]) -> Frame:
@@ -76,12 +88,7 @@ def _frame(tags: Any, keys: dict[int, int], size: tuple[int, int]) -> Frame:
         )
     if keys.get(_RASTER) == 2:  # the position is that of the cell's middle
         left, top = left - across / 2, top - down / 2
-    code = keys.get(
-        _PROJECTED if keys.get(_MODEL) == 1 or _PROJECTED in keys else _GEOGRAPHIC, _OWN_SYSTEM
-    )
-    words = str(tags.get(_CITATION, ""))
-    described = re.search(r"ESRI PE String = ([^|]+)", words)
-    system = f"EPSG:{code}" if code != _OWN_SYSTEM else described[1] if described else words + "?"
+    system = _system_name(tags, keys)
     frame = Frame(system, float(left), float(top), float(across), float(down), size[1], size[0])
     if not (across and down and (np.abs(frame.bounds) <= (91, 181)).all()):
         raise InputError(_("Its positions do not fit its coordinate system, or it names none."))

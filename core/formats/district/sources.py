@@ -106,6 +106,16 @@ def _beside(path: Path, suffix: str) -> bytes | None:
     return next((whole(other, "shp") for other in others if other.is_file()), None)
 
 
+def _useful_entries(entries: dict[str, zipfile.ZipInfo]) -> list[zipfile.ZipInfo]:
+    """Pick an archive's maps. Of its Shapefiles, only those named for roads count, if any are."""
+    suffixes = ".hgt", ".shp", ".kml", ".gpx", ".geojson", ".tif", ".tiff", ".osm"
+    maps = [entry for name, entry in entries.items() if name.endswith(suffixes)]
+    layers = [entry for entry in maps if entry.filename.lower().endswith(".shp")]
+    if roads := [entry for entry in layers if re.search("road|路|道", entry.filename, re.I)]:
+        return [entry for entry in maps if entry not in layers or entry in roads]
+    return maps
+
+
 def _members(path: Path) -> Iterator[Source]:
     @contextlib.contextmanager
     def member(name: str) -> Iterator[IO[bytes]]:
@@ -126,17 +136,10 @@ def _members(path: Path) -> Iterator[Source]:
     if "district.json" in entries:
         yield Source(path.name, "district", path, partial(whole, path, "district"), lambda _s: None)
         return
-    names = [
-        e
-        for key, e in entries.items()
-        if key.endswith((".hgt", ".shp", ".kml", ".gpx", ".geojson", ".tif", ".tiff", ".osm"))
-    ]
-    layers = [entry for entry in names if entry.filename.lower().endswith(".shp")]
-    if roads := [entry for entry in layers if re.search("road|路|道", entry.filename, re.I)]:
-        names = [entry for entry in names if entry not in layers or entry in roads]
-    if not names:
+    useful = _useful_entries(entries)
+    if not useful:
         raise InputError(_("The archive holds no roads, heights or background."))
-    for entry in names:
+    for entry in useful:
         name = entry.filename
         yield _source(
             PurePosixPath(name).name,

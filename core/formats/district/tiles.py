@@ -90,8 +90,10 @@ def picture_tiles(picture: Picture, bounds: Floats) -> Iterator[Tile]:
             tile = image.transform(
                 (_SIDE, _SIDE), Image.Transform.MESH, mesh, Image.Resampling.BILINEAR
             )
-            if (alpha := tile.getextrema()[3])[1]:
-                whole, output = alpha[0] == 255, io.BytesIO()
+            least_alpha, most_alpha = tile.getextrema()[3]
+            if most_alpha:
+                whole = least_alpha == 255
+                output = io.BytesIO()
                 (tile.convert("RGB") if whole else tile).save(
                     output, "JPEG" if whole else "PNG", quality=85
                 )

@@ -47,7 +47,8 @@ def read_shape_lines(
         raise InputError(_("The Shapefile is damaged or cut short."))
     if int.from_bytes(data[32:36], "little") not in _LINE_TYPES:
         raise InputError(_("This Shapefile holds points or areas. Roads must be lines."))
-    if not (system := (companions(".prj") or b"").decode("utf-8-sig", "replace").strip()):
+    system = (companions(".prj") or b"").decode("utf-8-sig", "replace").strip()
+    if not system:
         raise InputError(_("The Shapefile's .prj, which names its coordinate system, is missing."))
     table = companions(".dbf")
     if table is None:
