@@ -24,7 +24,7 @@ _SEASON = timedelta(days=30)
 
 
 def moment(text: str) -> datetime | None:
-    """An ISO 8601 time with its UTC offset, or None if the text is not one."""
+    """Read an ISO 8601 time with its UTC offset, or give None if the text is not one."""
     try:
         value = datetime.fromisoformat(text)
     except ValueError:

@@ -87,7 +87,7 @@ class Quantity:
         return next((unit for unit in self.units if key in unit.spellings), None)
 
     def text(self, value: float, decimals: int = 2) -> str:
-        """A stored value in the unit on show, with that unit."""
+        """Write a stored value in the unit on show, with that unit."""
         return f"{self.shown.from_stored(value):.{decimals}f} {self.shown.label}"
 
 

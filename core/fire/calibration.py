@@ -52,7 +52,8 @@ class Calibration:
     @property
     def error_left_out(self) -> float | None:
         """The same for each fire when the model is calibrated on all the others."""
-        if (count := len(self)) < 2:
+        count = len(self)
+        if count < 2:
             return None
         return math.exp(np.median(np.abs(self.errors - self.errors.mean())) * count / (count - 1))
 

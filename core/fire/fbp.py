@@ -20,7 +20,7 @@ class _Type(NamedTuple):
     usual_bui: float = 1.0
 
     def share(self, isi: float) -> float:
-        """Of the top speed, ``a``."""
+        """Give the share of the top speed, ``a``, that is reached at this ISI."""
         return math.pow(-math.expm1(-self.b * isi), self.c)
 
     def isi_for(self, share: float) -> float:
@@ -78,7 +78,8 @@ def _wind_function(kmh: float) -> float:
 
 
 def _wind_giving(function: float) -> float:
-    if (kmh := math.log(function) / 0.05039) <= 40:
+    kmh = math.log(function) / 0.05039
+    if kmh <= 40:
         return kmh
     return 28 - math.log1p(-function / 12) / 0.0818 if function < 0.999 * 12 else _MOST_SLOPE_KMH
 

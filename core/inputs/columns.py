@@ -93,7 +93,7 @@ class Column:
         return self.quantity.shown.from_stored(value) if self.quantity else value
 
     def text(self, value: float | str | None, digits: int = 6) -> str:
-        """A cell as the user sees it: in the unit on show, without that unit."""
+        """Write a cell as the user sees it: in the unit on show, without that unit."""
         if value is None or isinstance(value, str):
             return value or ""
         if self.kind in ("latitude", "longitude"):
@@ -104,7 +104,7 @@ class Column:
 
 
 def readable(value: float) -> float:
-    """A number as it was typed or, if a conversion gave it many decimals, to three figures."""
+    """Round a number to three figures if a conversion gave it many decimals, else keep it."""
     if not math.isfinite(value) or math.isclose(value, round(value, 3), rel_tol=1e-9):
         return round(value, 3) + 0.0
     return round(value, 1) if abs(value) >= 100 else float(f"{value:.3g}")

@@ -331,7 +331,7 @@ def set_between(scenario: Scenario, cells: Iterable[tuple[int, int, Cell]]) -> S
 
 def engine_count(scenario: Scenario) -> int:
     """How many engines are in service."""
-    return sum(engine.in_service is True for engine in scenario.engines)
+    return len([engine for engine in scenario.engines if engine.in_service is True])
 
 
 def with_engine_count(scenario: Scenario, available: int) -> Scenario:

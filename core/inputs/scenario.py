@@ -168,7 +168,7 @@ class Engine:
 
     @property
     def route(self) -> list[int]:
-        """Its orders, as rows."""
+        """The rows of the fires in its orders."""
         return [int(word) - 1 for word in self.orders.split() if word.isdecimal() and len(word) < 9]
 
 
@@ -329,7 +329,7 @@ class Scenario:
 
     @property
     def identities(self) -> list[Identity]:
-        """Of its fires, its engines and its other stations."""
+        """The identities of its fires, its engines and its other stations."""
         tables = self.fires, self.engines, self.stations
         return [row.identity for table in tables for row in table]
 

@@ -23,7 +23,7 @@ __all__ = [
 
 
 def _at_home(engine: Engine, notice: Cell) -> Engine:
-    """Without anything of the day. It keeps the time that it needs to turn out."""
+    """Clear an engine of the day's state. It keeps the time that it needs to turn out."""
     return replace(
         engine,
         at="",
@@ -84,9 +84,9 @@ def with_past_fire(scenario: Scenario, row: int, date: str) -> Scenario:
     if slope := scenario.estimated_slope(row):
         now["slope_deg"] = slope.here
     then = {
-        "wind_speed_ms" if reading == "wind_ms" else reading: cell
+        "wind_speed_ms" if reading == "wind_ms" else reading: getattr(fire, key)
         for key, reading in MEASURED_IN.items()
-        if (cell := getattr(fire, key)) is not None
+        if getattr(fire, key) is not None
     }
     record = changed(PastFire(), now | one_wind(then) | {"name": f"{name}, {date}"})
     if any(
@@ -108,7 +108,7 @@ def lacking(records: Iterable[PastFire], others: Iterable[PastFire]) -> tuple[Pa
 
 
 def with_fuels(scenario: Scenario, fuels: Sequence[Fuel], spare: Iterable[Fuel]) -> Scenario:
-    """With these fuels, and those of the spare ones that a fire would otherwise miss."""
+    """Give a scenario these fuels, and those of the spare ones that a fire would otherwise miss."""
     named = {fire.fuel for fire in scenario.fires} | {fire.fuel for fire in scenario.records}
     missed = named - {fuel.name for fuel in fuels}
     kept = {fuel.name: fuel for fuel in spare if fuel.name in missed}
