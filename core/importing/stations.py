@@ -22,8 +22,6 @@ def apply_stations(
     """
     if any("name" not in record for record in records):
         raise InputError(_("Every station needs a name."))
-    old = zip(scenario.stations, scenario.station_km, strict=False)
-    km = {station.name.casefold(): row for station, row in old}
     stations = [] if replaces else list(scenario.stations)
     known = {station.name.casefold(): row for row, station in enumerate(stations)}
     for index, record in enumerate(records):
@@ -39,6 +37,13 @@ def apply_stations(
     if replaces and len(records) > 1:
         report.note(_("The first, “{name}”, is your own station.").format(name=records[0]["name"]))
     check_station_count(len(stations))
+    return _with_stations(scenario, stations)
+
+
+def _with_stations(scenario: Scenario, stations: list[Station]) -> Scenario:
+    """Replace the other stations. Each gets the distances of the old one with its name."""
+    old = zip(scenario.stations, scenario.station_km, strict=False)
+    km = {station.name.casefold(): row for station, row in old}
     rows = trimmed(km.get(station.name.casefold(), ()) for station in stations)
     return replace(scenario, stations=tuple(stations), station_km=rows)
 
