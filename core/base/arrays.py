@@ -21,7 +21,10 @@ def frozen(array: _Array) -> _Array:
 
 
 def running_sum(rows: Floats) -> Floats:
-    """Down axis 0. For a few long rows this is several times quicker than ``cumsum``."""
+    """Sum cumulatively down axis 0.
+
+    For a few long rows this is several times quicker than ``cumsum``.
+    """
     if rows.shape[1] < 100:
         return rows.cumsum(axis=0)
     sums = rows.astype(float)

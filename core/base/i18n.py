@@ -51,7 +51,10 @@ def catalogue(code: str) -> Catalogue:
 
 
 def language_name(code: str) -> str:
-    """From the header alone, since parsing a catalogue that is not in use would slow the start."""
+    """Read a language's name from its catalogue's header.
+
+    Parsing the whole of a catalogue that is not in use would slow the start.
+    """
     if code == "en":
         return "English"
     found = re.search(r'"X-Language-Name: (.*)\\n"', (_FOLDER / f"{code}.po").read_text("utf-8"))

@@ -49,7 +49,7 @@ _OTHER_NAMES = {
 
 
 def model_label(code: str) -> str:
-    """Text that is no model's code stays as it is."""
+    """Give a spread model's name for showing. Text that is no model's code stays as it is."""
     if code not in MODELS:
         return code
     words = _(MODELS[code].words)

@@ -30,7 +30,7 @@ _SLOPE_FACTORS = (*_DOWNHILL, 1.00, *_UPHILL)
 
 
 def nearest_level(speed_ms: float) -> int:
-    """Halfway between two levels counts as the higher."""
+    """Find the wind level nearest to a speed. Halfway between two levels counts as the higher."""
     return bisect_right(_LEVEL_STARTS, speed_ms)
 
 
@@ -58,7 +58,7 @@ class Formula(Curve):
     """None when the level follows the wind speed."""
 
     def base(self, wind_ms: float) -> float:
-        """a·T + b·w + c. The model holds only where this is positive."""
+        """Compute a·T + b·w + c. The model holds only where this is positive."""
         level = nearest_level(wind_ms) if self.level is None else self.level
         return round(self.still_air + self.per_level * level, 14)
 

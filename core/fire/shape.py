@@ -8,7 +8,10 @@ USUAL_ELLIPSE = 2.0
 
 
 def shape_factor(length_to_breadth: float | None) -> float:
-    """1 in the paper. An ellipse grows from its rear focus, so its head runs a · (1 + e)."""
+    """Give the factor by which a fire's shape scales the growth of its edge.
+
+    It is 1 in the paper. An ellipse grows from its rear focus, so its head runs a · (1 + e).
+    """
     if length_to_breadth is None:
         return 1.0
     a, b = 1.0, 1 / length_to_breadth

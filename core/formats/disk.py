@@ -36,7 +36,10 @@ _Result = TypeVar("_Result")
 
 
 def _patiently(action: Callable[[], _Result]) -> _Result:
-    """On Windows a virus scanner or the indexer may hold a file for a moment."""
+    """Try a file operation a few times.
+
+    On Windows a virus scanner or the indexer may hold a file for a moment.
+    """
     for pause in _PAUSES_S:
         with contextlib.suppress(PermissionError):
             return action()

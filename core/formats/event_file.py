@@ -22,12 +22,18 @@ def event_line(event: Event) -> str:
 
 @lru_cache(maxsize=5_000)
 def _line(event: Event, _identity: int) -> str:
-    """Kept, since all are written after every report. Equal events may differ in UTC offset."""
+    """Write an event as a line of JSON.
+
+    Lines are kept, since all are written after every report. Equal events may differ in UTC offset.
+    """
     return _encode({key: value for key, value in vars(event).items() if value is not None})
 
 
 def read_event(value: object, earlier: Sequence[Event], papers: int) -> Event:
-    """Raises ValueError if it is malformed, or refers to an entry or a paper that is not there."""
+    """Read an event from its JSON.
+
+    Raises ValueError if it is malformed, or refers to an entry or a paper that is not there.
+    """
     if not isinstance(value, dict):
         raise ValueError(value)
     event: Event = shaped({"kind": "Event", **value}, Event)

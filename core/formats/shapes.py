@@ -24,7 +24,10 @@ def plain(value: Any) -> object:
 
 
 def shaped(value: object, kind: Any) -> Any:
-    """Raises ValueError where the value does not fit. Tuples are written as lists."""
+    """Turn a value from JSON into the given type.
+
+    Raises ValueError where the value does not fit. Tuples are written as lists.
+    """
     if get_origin(kind) in (UnionType, Union):
         return _one_of(value, get_args(kind))
     if isinstance(value, dict) and is_dataclass(kind):

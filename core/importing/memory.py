@@ -29,13 +29,19 @@ _LASTING_ANSWERS = (
 
 
 def _signature(rows: Sequence[Row], turned: bool) -> str:
-    """All the header's rows count, so that another row of units makes another table."""
+    """Make the key by which a table is known again.
+
+    All the header's rows count, so that another row of units makes another table.
+    """
     text = ascii([turned, [[squash(cell) for cell in row.cells] for row in rows]])
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
 def choices_of(imported: Imported, request: Request) -> dict[str, dict[str, Any]]:
-    """By signature. Which rows were taken belongs to one file, and is not kept."""
+    """Collect the user's choices to remember, by each table's signature.
+
+    Which rows were taken belongs to one file, and is not kept.
+    """
     choices = {}
     answers = {k: v for k, v in request.answers.items() if k in _LASTING_ANSWERS}
     for sheet, layout in imported.layouts.items():
@@ -74,7 +80,7 @@ def _applied(request: Request, sheet: int, header: range, turned: bool, choice: 
 
 
 def recalled(grids: Sequence[Grid], memory: Mapping[str, Any]) -> Request:
-    """A request with whatever is remembered of these grids. A damaged entry is passed over."""
+    """Make a request with whatever is remembered of these grids. A damaged entry is passed over."""
     request = Request()
     for sheet, grid in enumerate(grids if memory else ()):
         ways = [False, True] if 0 < len(grid.rows) <= MOST_COLUMNS else [False]

@@ -83,7 +83,7 @@ def merge_near(
 
 
 def _clusters(vectors: Floats, reach_km: float) -> list[list[int]]:
-    """Points joined by chains of steps no longer than the reach, in the order of the file."""
+    """Group the points joined by chains of steps within the reach, in the order of the file."""
     least_cosine = np.cos(min(reach_km / EARTH_KM, np.pi)) - 1e-15
     left, free = np.arange(len(vectors)), vectors
     clusters: list[list[int]] = []

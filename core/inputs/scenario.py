@@ -344,7 +344,10 @@ class Scenario:
         return self.station_km[station][fire] if known else None
 
     def station_place(self, name: str) -> int | None:
-        """Places are numbered: 0 is the own station, then come the fires, then the others."""
+        """Find the place of the station with this name.
+
+        Places are numbered: 0 is the own station, then come the fires, then the others.
+        """
         if name.casefold() in ("", self.station_name.casefold()):
             return 0
         rows = (row for row, s in enumerate(self.stations) if s.name.casefold() == name.casefold())
@@ -369,7 +372,7 @@ class Scenario:
         return 0 if place is None and key == "station" else place
 
     def reference(self, place: int) -> str:
-        """What such a cell must hold to name a place."""
+        """Give the text with which an engine's cell names a place."""
         is_fire = 0 < place <= len(self.fires)
         name = self.fires[place - 1].name if is_fire else self.place_name(place)
         name = name if place else self.station_name or "station"
@@ -402,7 +405,7 @@ class Scenario:
         return routing.trace(self.position(start), self.position(end)) if routing else None
 
     def estimated_slope(self, row: int) -> Slope | None:
-        """From the heights, and only where none is typed."""
+        """Give a fire's slope from the heights, but only where none is typed."""
         site = self.site(row + 1) if self.fires[row].slope_deg is None else None
         return site.slope if site else None
 
@@ -417,7 +420,10 @@ class Scenario:
         return self.fires[index].name or _("Fire {number}").format(number=index + 1)
 
     def fire_call(self, index: int) -> str:
-        """What follows the word “fire” over the radio: the number, and a name that says more."""
+        """Name a fire as it is called over the radio, after the word “fire”.
+
+        That is its number, and its name if that says more.
+        """
         name = self.fire_name(index)
         plain = name == _("Fire {number}").format(number=index + 1)
         return str(index + 1) if plain else f"{index + 1} ({name})"

@@ -134,7 +134,10 @@ def engines_at(scenario: Scenario, rows: Collection[int]) -> list[int]:
 
 
 def without_stations(scenario: Scenario, rows: Collection[int], heir: str | None) -> Scenario:
-    """Their engines go to the station named ``heir`` or, for None, off the roster."""
+    """Remove stations.
+
+    Their engines go to the station named ``heir`` or, for None, off the roster.
+    """
     orphans = engines_at(scenario, rows)
     scenario = remove_rows(scenario, "stations", rows)
     if heir is None:

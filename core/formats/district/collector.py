@@ -49,7 +49,10 @@ def damaged() -> InputError:
 
 
 def _direction(tags: Mapping[str, str], kind: str) -> int:
-    """1 or -1 for a one-way road. Geofabrik's tables say F and T for from and to."""
+    """Read a road's direction: 1 or -1 if it is one-way, else 0.
+
+    Geofabrik's tables say F and T for from and to.
+    """
     word = tags.get("oneway", "").lower().removesuffix(".0")
     if word in ("-1", "reverse", "tf") or (word == "t" and "fclass" in tags):
         return -1

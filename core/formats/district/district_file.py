@@ -81,7 +81,7 @@ class DistrictWriter:
         self._frames.append(frame)
 
     def add_tile(self, tile: Tile) -> None:
-        """Where files overlap, the first one's stays."""
+        """Store a background tile. Where files overlap, the first one's stays."""
         if tile[0] not in self._tiles:
             self._tiles.add(tile[0])
             self._put("tiles/{}/{}/{}".format(*tile[0]), tile[1], zipfile.ZIP_STORED)
@@ -89,7 +89,7 @@ class DistrictWriter:
     def finish(
         self, credit: str, report: Iterable[str], labels: Sequence[tuple[Position, str]]
     ) -> str:
-        """Returns the district's identity, which follows from what it holds."""
+        """Complete the file, and return the district's identity, which follows from its content."""
         self._digest.update(ascii([self._names, self._frames, labels]).encode())
         identity, zooms = self._digest.hexdigest()[:12], sorted({key[0] for key in self._tiles})
         contents = _Contents(
@@ -156,7 +156,7 @@ def _tile(archive: zipfile.ZipFile, zoom: int, column: int, row: int) -> bytes |
 
 
 def open_district(data: bytes) -> District:
-    """From memory, so that no file stays open and a memory stick can be pulled out."""
+    """Open a district from memory. No file stays open, so a memory stick can be pulled out."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
         document = json.loads(_read(archive, "district.json"))

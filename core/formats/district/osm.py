@@ -15,7 +15,10 @@ _PLACES = ("city", "town", "village", "hamlet")
 
 
 def read_osm(data: bytes, form: str, into: Collector) -> None:
-    """From memory, since on Windows osmium cannot open a path with Chinese in it."""
+    """Collect the roads of an OpenStreetMap file.
+
+    It is read from memory, since on Windows osmium cannot open a path with Chinese in it.
+    """
     import osmium
 
     into.begin(reach_m=0.0)

@@ -111,15 +111,19 @@ def _heights(image: Any, frame: Frame, keys: dict[int, int], *, big_endian: bool
     # Pillow may swap the bytes of a compressed big-endian file. Only one order looks like ground.
     if big_endian and tags.get(259, 1) != 1:
         values = min(values, values.byteswap(), key=_roughness)
-    feet = keys.get(_VERTICAL_UNIT) in (9002, 9003)
-    feet |= bool(re.search(r'unittype">\s*(ft|f[oe]+t|us)', str(tags.get(_METADATA, "")), re.I))
-    scale = re.search(r'role="scale">([\d.eE+-]+)<', str(tags.get(_METADATA, "")))
+    metadata = str(tags.get(_METADATA, ""))
+    says_feet = re.search(r'unittype">\s*(ft|f[oe]+t|us)', metadata, re.I)
+    feet = keys.get(_VERTICAL_UNIT) in (9002, 9003) or says_feet is not None
+    scale = re.search(r'role="scale">([\d.eE+-]+)<', metadata)
     unit = (0.3048 if feet else 1.0) * (float(scale[1]) if scale else 1.0)
     return _relief(frame, values, float(str(tags.get(_NO_DATA, "nan")).strip("\0 ")), unit)
 
 
 def read_geotiff(data: bytes) -> Relief | Picture:
-    """One band of more than eight bits is heights. Anything else is a picture."""
+    """Read a GeoTIFF as heights or as a picture.
+
+    One band of more than eight bits is heights. Anything else is a picture.
+    """
     from PIL import TiffImagePlugin
 
     try:

@@ -42,7 +42,7 @@ class Points:
         """Counts, by the untranslated sentence that reports them."""
 
     def add(self, attributes: Mapping[str, str], positions: Sequence[tuple[str, str]]) -> None:
-        """One feature of the map, with the x and y of each point that it has."""
+        """Add one feature of the map, with the x and y of each point that it has."""
         self._features += 1
         filled = {key: text for key, text in attributes.items() if text.strip()}
         if not positions:

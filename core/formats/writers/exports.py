@@ -65,7 +65,10 @@ def log_xlsx(situation: Situation) -> bytes:
 
 
 def log_csv(situation: Situation) -> bytes:
-    """One table: the log, and then each fire's times and each engine's hours as further entries."""
+    """Write the log as one table.
+
+    Each fire's times and each engine's hours follow as further entries.
+    """
     log, fires, engines = situation.tables.values()
     of_fire = _("{name}: {state}. Reported {reported}, reached {reached}, out {out}.")
     of_engine = _("{name}: {hours} h out; {where}.")
@@ -99,7 +102,10 @@ def _records(columns: Mapping[str, Column], records: Sequence[object]) -> Table:
 
 
 def inputs_xlsx(scenario: Scenario) -> bytes:
-    """Every input under its file name and in its stored unit, so that it imports back unchanged."""
+    """Write every input to a workbook that imports back unchanged.
+
+    Each is under its name in the scenario file, and in its stored unit.
+    """
     fires = range(len(scenario.fires))
     labels = ["Station", *map(scenario.fire_name, fires)]
     matrix: list[list[Value]] = [["Station", 0]]
