@@ -36,7 +36,10 @@ _Result = TypeVar("_Result")
 
 
 def _patiently(action: Callable[[], _Result]) -> _Result:
-    """On Windows a virus scanner or the indexer may hold a file for a moment."""
+    """Try a file operation a few times.
+
+    On Windows a virus scanner or the indexer may hold a file for a moment.
+    """
     for pause in _PAUSES_S:
         with contextlib.suppress(PermissionError):
             return action()
@@ -102,7 +105,8 @@ def write_bytes(path: Path, data: bytes, *, keep_previous: bool = False) -> None
             if not os.access(target, os.W_OK):
                 raise OSError(errno.EACCES, "")
             mode = stat.S_IMODE(target.stat().st_mode)
-            if keep_previous and (previous := _patiently(target.read_bytes)) != data:
+            previous = _patiently(target.read_bytes) if keep_previous else data
+            if previous != data:
                 failing = backup_of(target)
                 _swap_in(failing, previous, mode)
                 failing = path

@@ -62,7 +62,7 @@ def merge_near(
     )
     clusters, absorbed = _clusters(vectors, reach_km), set[int]()
     for members in clusters:
-        if members[1:]:
+        if len(members) > 1:
             x, y, z = vectors[members].mean(axis=0)
             north, east = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]).tolist()
             positions[lines[members[0]]] = tidy(north, 9), tidy(east, 9)
@@ -83,7 +83,7 @@ def merge_near(
 
 
 def _clusters(vectors: Floats, reach_km: float) -> list[list[int]]:
-    """Points joined by chains of steps no longer than the reach, in the order of the file."""
+    """Group the points joined by chains of steps within the reach, in the order of the file."""
     least_cosine = np.cos(min(reach_km / EARTH_KM, np.pi)) - 1e-15
     left, free = np.arange(len(vectors)), vectors
     clusters: list[list[int]] = []

@@ -15,7 +15,10 @@ _PLACES = ("city", "town", "village", "hamlet")
 
 
 def read_osm(data: bytes, form: str, into: Collector) -> None:
-    """From memory, since on Windows osmium cannot open a path with Chinese in it."""
+    """Collect the roads of an OpenStreetMap file.
+
+    It is read from memory, since on Windows osmium cannot open a path with Chinese in it.
+    """
     import osmium
 
     into.begin(reach_m=0.0)
@@ -29,7 +32,10 @@ def read_osm(data: bytes, form: str, into: Collector) -> None:
                 into.pause()
             if item.is_node():
                 _node(item, into)
-            elif "highway" in item.tags and (road := into.road(dict(item.tags), strict=True)):
+            elif "highway" in item.tags:
+                road = into.road(dict(item.tags), strict=True)
+                if road is None:
+                    continue
                 try:
                     line = np.frombuffer(
                         bytes.fromhex(shapes.create_linestring(item)), "<f8", offset=9
@@ -51,7 +57,7 @@ def _node(node: Any, into: Collector) -> None:
 
 
 def _known_parts(way: Any, road: tuple[int, int], into: Collector) -> None:
-    """An extract may lack the nodes beyond its border."""
+    """Add the parts of a way whose nodes are known. An extract may lack those beyond its border."""
     run: list[tuple[float, float]] = []
     for node in way.nodes:
         if node.location.valid():
