@@ -12,7 +12,8 @@ from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.routing import ROAD_SPEEDS
 from ..inputs.scenario import Cell, fuel_label, number
 from .dispatch_sheet import Sheet
-from .wording import chance_text, clock, count_label, full_time_text, source_text
+from .sheet_words import company_text
+from .wording import chance_text, clock, count_label, full_time_text, objective_label, source_text
 
 __all__ = [
     "fire_inputs",
@@ -94,7 +95,7 @@ def plan_table(sheet: Sheet) -> Table:
                 WIND.shown.from_stored(visit.wind_margin_ms)
                 if 0 <= visit.wind_margin_ms < inf
                 else None,
-                _(", ").join(filter(None, [*remarks, sheet.company(visit)])),
+                _(", ").join(filter(None, [*remarks, company_text(sheet, visit)])),
                 *identity,
                 source_text(visit.spread),
                 chance_text(visit.chance),
@@ -108,7 +109,7 @@ def plan_table(sheet: Sheet) -> Table:
 
 def front_table(sheet: Sheet) -> Table:
     direct = dict(sheet.decision.direct_front)
-    headings = [count_label(sheet.plan.problem), sheet.objective_label, _("Chosen")]
+    headings = [count_label(sheet.plan.problem), objective_label(sheet.plan.problem), _("Chosen")]
     rows: list[list[Value]] = [
         [
             engines,

@@ -13,6 +13,7 @@ from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_o
 from core.day.log import paper_number
 from core.day.news import overtaken
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.sheet_words import hand_note
 from core.inputs import events
 from core.inputs.events import Event
 from core.inputs.scenario import Scenario
@@ -98,7 +99,7 @@ class DayActions(QObject):
     def issue_sheet(self, sheet: Sheet) -> None:
         document, keeper = self._document, self._keeper
         time = keeper.now if keeper.day else self._first_time(sheet)
-        doubts = [overtaken(document.scenario, sheet, time), sheet.hand_note if sheet.lost else ""]
+        doubts = [overtaken(document.scenario, sheet, time), hand_note(sheet) if sheet.lost else ""]
         question = " ".join([*filter(None, doubts), _("Issue it all the same?")])
         if any(doubts) and not ask(self._window, question, {"issue": _("&Issue")}):
             return

@@ -10,6 +10,7 @@ from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
 from core.base.times import next_minute
 from core.checks.assessment import Assessment, assess
+from core.dispatch.alarms import all_warnings
 from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
@@ -120,7 +121,7 @@ def _export(options: Namespace) -> int:
     if options.plan and not own_time:
         warnings += filter(None, [departure_doubt(sheet.departure, computer.now())])
     write_bytes(path, write(sheet), keep_previous=path.suffix.lower() == SUFFIX)
-    warn(dict.fromkeys(warnings + sheet.warnings))
+    warn(dict.fromkeys(warnings + all_warnings(sheet)))
     return 0
 
 

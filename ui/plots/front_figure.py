@@ -5,7 +5,13 @@ from PySide6.QtCore import QRectF
 
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.wording import count_label, hours_text, moving_label, orders_text
+from core.dispatch.wording import (
+    count_label,
+    hours_text,
+    moving_label,
+    objective_label,
+    orders_text,
+)
 
 from .canvas import Canvas, text_width
 from .scale import HoursAxis, count_ticks
@@ -36,7 +42,7 @@ def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
             (across(k), down(y)) for k, y in zip(engines, axis.place(hours).tolist(), strict=True)
         ]
 
-    title = sheet.objective_label
+    title = objective_label(sheet.plan.problem)
     canvas.text(
         rect.left(),
         rect.top(),

@@ -4,6 +4,7 @@ from core.base.i18n import _
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
+from core.dispatch.sheet_words import hand_note, withdrawal_text
 from core.dispatch.wording import full_time_text
 from core.inputs.columns import SETTING
 
@@ -21,9 +22,9 @@ def add_changes(flow: Flow, sheet: Sheet) -> None:
     fields(flow, heading_fields(sheet))
     flow.skip(8)
     if sheet.withdrawn:
-        flow.alert(sheet.withdrawal)
+        flow.alert(withdrawal_text())
     if sheet.lost:
-        flow.alert(sheet.hand_note)
+        flow.alert(hand_note(sheet))
     for urgent, heading in (
         (True, _("Call these crews now")),
         (False, _("Tell these crews before their fire is out")),

@@ -2,8 +2,10 @@
 
 from core.base.i18n import _, n_
 from core.base.units import LINE_SPEED
+from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
+from core.dispatch.sheet_words import basis_notes, caveat_text, company_text, hand_note, totals
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
@@ -36,15 +38,15 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
     flow.paragraph(_("Dispatch plan"), 16, bold=True)
     flow.rule(1.2)
     fields(flow, heading_fields(sheet))
-    fields(flow, sheet.totals)
+    fields(flow, totals(sheet))
     flow.skip(8)
     if sheet.unattended:
         names = "; ".join(sheet.unattended.values())
         flow.alert(_("UNATTENDED, no engines are sent to: {names}").format(names=names))
-    loud = [sheet.hand_note] if sheet.lost else []
+    loud = [hand_note(sheet)] if sheet.lost else []
     for text in loud:
         flow.alert(text)
-    warnings = [f"• {warning}" for warning in sheet.warnings if warning not in loud]
+    warnings = [f"• {warning}" for warning in all_warnings(sheet) if warning not in loud]
     further = warnings[_MOST_WARNINGS:]
     if further:
         more = n_(
@@ -138,10 +140,10 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
                 visit.label,
                 distance_figure(visit),
                 sheet.brief_clock(visit.arrival_h),
-                sheet.company(visit),
+                company_text(sheet, visit),
             ]
             if visit.origin != visit.row + 1 or visit.distance_km
-            else ["", _("there already"), visit.label, "", "", sheet.company(visit)]
+            else ["", _("there already"), visit.label, "", "", company_text(sheet, visit)]
             for visit in convoy
         ]
     headings = [
@@ -169,8 +171,8 @@ def _key(flow: Flow, sheet: Sheet) -> None:
         key.append(_("Each distance is from the convoy's last stop."))
     if any(visit.estimated for visit in sheet.visits):
         key.append(_("≈ marks a distance estimated from coordinates."))
-    flow.paragraph(" ".join(key + sheet.basis))
-    flow.paragraph(sheet.caveat, bold=True)
+    flow.paragraph(" ".join(key + basis_notes(sheet)))
+    flow.paragraph(caveat_text(), bold=True)
 
 
 def _remarks(flow: Flow, sheet: Sheet) -> None:

@@ -12,6 +12,7 @@ from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
+from core.dispatch.sheet_words import caveat_text, company_text, withdrawal_text
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
@@ -90,7 +91,7 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     title = _("Convoy {number}").format(number=first.convoy) if sheet.by_convoy else first.label
     flow.paragraph(title, 20, bold=True)
     if sheet.withdrawn:
-        flow.alert(sheet.withdrawal)
+        flow.alert(withdrawal_text())
     flow.running_head = _("Crew slip, continued: {title}").format(title=title)
     flow.rule(1.2)
     flow.skip(4)
@@ -119,7 +120,7 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
         flow.paragraph(scenario.notes.strip(), 11)
     if scenario.prepared_by:
         flow.paragraph(_("Prepared by {name}").format(name=scenario.prepared_by), 10)
-    flow.paragraph(sheet.caveat, 10, bold=True)
+    flow.paragraph(caveat_text(), 10, bold=True)
 
 
 def _time(sheet: Sheet, label: str, hours: float) -> tuple[str, str]:
@@ -147,7 +148,7 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     ]
     fields(flow, times, 15 if sheet.by_convoy else 18)
     flow.skip(4)
-    if company := sheet.company(visit):
+    if company := company_text(sheet, visit):
         sentence = _("{engines} in all: {company}.")
         engines = engines_text(sheet.fights[visit.row].engines)
         flow.paragraph(sentence.format(engines=engines, company=company), 12, bold=True)

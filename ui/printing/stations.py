@@ -3,6 +3,7 @@
 from core.base.i18n import _
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.sheet_words import caveat_text, company_text
 from core.dispatch.visits import Visit
 from core.dispatch.wording import engines_text, full_time_text
 
@@ -36,7 +37,7 @@ def add_stations(flow: Flow, sheet: Sheet) -> None:
             flow.skip(8)
             flow.paragraph(_("Not needed: {names}.").format(names=", ".join(staying)), _LARGE)
         flow.skip(8)
-        flow.paragraph(sheet.caveat, 10, bold=True)
+        flow.paragraph(caveat_text(), 10, bold=True)
     flow.running_head = ""
 
 
@@ -64,7 +65,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
                 distance=f"{distance_figure(visit)} {DISTANCE.shown.label}",
                 arrival=sheet.clock(visit.arrival_h),
             ),
-            (company := sheet.company(visit)) and f"({company})",
+            (company := company_text(sheet, visit)) and f"({company})",
             position_line(sheet.scenario, visit.row),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)

@@ -6,6 +6,7 @@ from ...base.i18n import _
 from ...base.table import Table, Value
 from ...base.version import VERSION
 from ...day.situation import Situation
+from ...dispatch.alarms import all_warnings
 from ...dispatch.dispatch_sheet import Sheet
 from ...dispatch.dispatch_tables import (
     fire_inputs,
@@ -15,7 +16,8 @@ from ...dispatch.dispatch_tables import (
     roster,
     settings_used,
 )
-from ...dispatch.wording import clock, full_time_text, lowest_chance_text
+from ...dispatch.sheet_words import basis_notes, caveat_text, plan_proof_text
+from ...dispatch.wording import clock, full_time_text, lowest_chance_text, objective_label
 from ...inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ...inputs.scenario import Scenario, is_set
 from .tables import csv_bytes, xlsx_bytes
@@ -35,9 +37,9 @@ def plan_xlsx(sheet: Sheet) -> bytes:
         *((_("UNATTENDED"), label) for label in sheet.unattended.values()),
         *heading_fields(sheet),
         (_("Engines sent"), plan.engines),
-        (sheet.objective_label, plan.objective_h),
+        (objective_label(plan.problem), plan.objective_h),
         (_("Last fire out"), clock(sheet.departure, plan.last_out_h)),
-        (_("Plan"), sheet.proof),
+        (_("Plan"), plan_proof_text(sheet)),
         (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
         (_("Reserve"), ", ".join(sheet.reserve)),
         *(
@@ -45,8 +47,8 @@ def plan_xlsx(sheet: Sheet) -> bytes:
             for k in ("notes", "prepared_by", "approved_by")
         ),
         *((_("Change"), c.words(sheet.clock)) for c in sheet.changes if plan.problem.orders),
-        *((_("Warning"), warning) for warning in sheet.warnings),
-        (_("Warning"), " ".join([*sheet.basis, sheet.caveat])),
+        *((_("Warning"), warning) for warning in all_warnings(sheet)),
+        (_("Warning"), " ".join([*basis_notes(sheet), caveat_text()])),
         *settings_used(sheet),
         ("Fire Dispatch", VERSION),
     ]

@@ -6,6 +6,7 @@ import pytest
 from core import Fire, Fuel, NoPlanError, PastFire, solve
 from core.checks.assessment import assess
 from core.checks.findings import with_quick_fixes
+from core.dispatch.alarms import all_warnings
 from core.dispatch.wording import chance_text, lowest_chance_text, source_text
 from core.formats.scenario_file import dumps, load_scenario, loads
 from core.inputs.edits import set_cells
@@ -122,7 +123,7 @@ def test_what_has_no_bearing_on_todays_fires_does_not_hold_them_up():
     assert not said(with_fire(heath(), 0, ffmc="junk", bui=-5.0))
     scenario = heath(records=(PastFire(name="Old", fuel="meadow"),))
     assert len(assess(scenario).findings) == 4
-    assert sheet_for(scenario, 12).warnings == []
+    assert all_warnings(sheet_for(scenario, 12)) == []
 
 
 def test_a_slip_of_the_pen_is_marked_and_counts_until_the_user_decides():
@@ -174,7 +175,9 @@ def test_huzhongs_factor_does_not_slow_another_model_unnoticed():
 @pytest.mark.parametrize(("load", "warns"), [(None, False), (1.4, False), (1.6, True)])
 def test_long_flames(load, warns):
     scenario = set_cells(heath(), "fuels", {0: {"load_kg_m2": load}})
-    assert any("too long to attack" in line for line in sheet_for(scenario, 12).warnings) == warns
+    assert (
+        any("too long to attack" in line for line in all_warnings(sheet_for(scenario, 12))) == warns
+    )
 
 
 def test_a_measured_spread_follows_its_fuels_model_and_its_humidity():

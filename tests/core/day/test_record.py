@@ -15,6 +15,7 @@ from core.day.issuing import plan_in_force, sheet_of
 from core.day.placing import with_new_fire
 from core.day.reporting import crews_in_doubt, to_be_back
 from core.day.situation import Situation
+from core.dispatch.alarms import all_warnings
 from core.formats.scenario_file import dumps, loads
 from core.inputs import events
 from core.inputs.edits import arranged, remove_rows, set_cells
@@ -338,7 +339,9 @@ def test_a_fire_with_crews_sent_to_it_is_not_struck_out_nor_a_plan_dated_before_
     too_late = corrected(day, 2, day.event(2).what, at(25), at(30))
     assert too_late.entries()[2].remarks == "No effect on fire 3: not in the tables at that time."
     withdrawn = struck(struck(day, 3, at(30)), 2, at(30))
-    marks = [sheet_of(paper, withdrawn.scenario).warnings[0] for paper in withdrawn.record.papers]
+    marks = [
+        all_warnings(sheet_of(paper, withdrawn.scenario))[0] for paper in withdrawn.record.papers
+    ]
     assert [mark.startswith("THIS PLAN WAS WITHDRAWN") for mark in marks] == [False, True]
     assert [fire.name for fire in next_day(day, Carry()).fires] == [
         "North",

@@ -9,6 +9,7 @@ import pytest
 from core import Engine, Fire, InputError, Scenario, Settings, Station, solve
 from core.checks.assessment import assess
 from core.day.placing import with_place_at
+from core.dispatch.alarms import all_warnings
 from core.dispatch.decision import current_plan
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.refreshing import refresh_routes
@@ -95,7 +96,7 @@ def test_a_private_or_gated_road_is_used_and_said_to_be_so(district, gate):
     sheet = dispatch_sheet(
         assess(refresh_routes(decided(refresh_routes(scenario_at((2, 0)), roads), 4), roads))
     )
-    assert "The route has a private or gated stretch: “1. F1”." in sheet.warnings
+    assert "The route has a private or gated stretch: “1. F1”." in all_warnings(sheet)
 
 
 @pytest.mark.parametrize("kind", [{}, {"relay": True}, {"regroup": True}])

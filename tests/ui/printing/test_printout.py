@@ -10,6 +10,7 @@ from PySide6.QtGui import QImage
 
 from core.base import i18n, units
 from core.base.version import VERSION
+from core.dispatch.alarms import all_warnings
 from core.inputs.edits import remove_rows, set_cells
 from tests.builders import fifty_fires, huzhong, sheet_for, with_fire
 from tests.ui.pdf import page_texts, reader
@@ -52,7 +53,7 @@ def test_huzhongs_summary_is_one_page_and_says_what_the_plan_says(paper, size):
         "Signature",
         "THIN",
         "model estimates",
-        *sheet.warnings,
+        *all_warnings(sheet),
     ):
         assert words in pages[0]
     for number, page in enumerate(pages, 1):

@@ -6,6 +6,7 @@ from PySide6.QtCore import QDateTime, Qt
 from PySide6.QtWidgets import QDateTimeEdit, QDialogButtonBox, QLineEdit
 
 from core import Engine, load_scenario, save_scenario
+from core.dispatch.alarms import all_warnings
 from core.inputs.edits import set_cells
 from tests.days import two_fires, worked_day
 from tests.ui.pdf import page_texts
@@ -140,7 +141,9 @@ def test_once_engines_are_out_they_may_move_on_even_with_distances_missing(offic
     officer.run()
     sheet = officer.document.sheet()
     assert any(len(convoy) > 1 for convoy in sheet.convoys)
-    assert "Engines cannot be moved between fires whose distance is not entered." in sheet.warnings
+    assert "Engines cannot be moved between fires whose distance is not entered." in all_warnings(
+        sheet
+    )
     assert "nan" not in "".join(printed(officer)).split()
 
 

@@ -4,6 +4,7 @@ import pytest
 
 from core import Settings
 from core.base import i18n
+from core.dispatch.sheet_words import company_text
 from core.inputs.edits import CellAddress
 from tests.builders import huzhong, reference_case, sheet_for
 from tests.ui.pdf import page_texts
@@ -29,7 +30,7 @@ def test_a_neighbour_is_typed_in_and_the_run_asks_for_its_distances(officer):
     officer.run()
     sheet = officer.document.sheet()
     assert [(c[0].call_signs, c[0].row) for c in sheet.stations[8]] == [("E-30", 0)]
-    assert sheet.company(sheet.stations[8][0][0]).startswith("joined by C1")
+    assert company_text(sheet, sheet.stations[8][0][0]).startswith("joined by C1")
     assert sheet.plan.optimal
 
 

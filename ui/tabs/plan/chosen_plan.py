@@ -6,7 +6,9 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from core.base.i18n import _, listed
+from core.dispatch.alarms import input_cautions, plan_alarms
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.sheet_words import company_text
 from core.dispatch.wording import (
     chance_text,
     engines_text,
@@ -114,7 +116,7 @@ class ChosenPlan(QWidget):
             visit = visits[index]
             convoy = f"{visit.convoy_label} ({len(visit.engines)}) {visit.call_signs}"
             origin = visit.origin_name
-            leg = sheet.brief_clock(visit.leaves_h), origin, visit.label, sheet.company(visit)
+            leg = sheet.brief_clock(visit.leaves_h), origin, visit.label, company_text(sheet, visit)
             return Line([convoy if visit.stop == 1 else "", *leg])
 
         headings = [_("Convoy"), _("Leave"), _("From"), _("To"), _("Meets")]
@@ -178,7 +180,7 @@ class ChosenPlan(QWidget):
                 time=sheet.brief_clock(sheet.plan.last_out_h),
             )
         )
-        alarms = sheet.alarms + sheet.cautions
+        alarms = [*plan_alarms(sheet), *input_cautions(sheet)]
         if names := list(sheet.unattended.values()):
             alarms.insert(0, _("UNATTENDED: {names}.").format(names=listed(names, 5)))
         self.alarms.say(" ".join(alarms), "error" if sheet.lost else "warning")

@@ -1,0 +1,151 @@
+"""A dispatch sheet's warnings. Each alarm is a function that gives a sentence, or else nothing."""
+
+import math
+from datetime import timedelta
+from functools import lru_cache
+
+from ..base.i18n import _, listed
+from ..base.times import moment
+from ..district.geo import NO_WAY_H
+from ..inputs.scenario import Engine, number
+from ..model.kind import Movement
+from ..model.shortage import balance
+from .dispatch_sheet import Sheet
+from .sheet_words import hand_note, withdrawal_text
+from .visits import Visit
+from .wording import engines_text, hours_text
+
+__all__ = ["all_warnings", "input_cautions", "plan_alarms"]
+
+_POOR_CHANCE = 0.7
+_STALE = timedelta(hours=3)
+_FORESEEABLE_H = 48
+_MOST_NAMED = 5
+_CAUTION_KEYS = ("fuel", "model", "confidence_percent", "out", "closed")
+
+
+def all_warnings(sheet: Sheet) -> list[str]:
+    """List every warning that is printed with the plan, once each and the gravest first."""
+    lines = [withdrawal_text()] if sheet.withdrawn else []
+    lines += plan_alarms(sheet)
+    lines += input_cautions(sheet)
+    lines += [str(finding) for finding in sheet.assessment.summary if finding.printed]
+    return list(dict.fromkeys(lines))
+
+
+def input_cautions(sheet: Sheet) -> list[str]:
+    """List the warnings about the inputs that must be seen beside the plan itself."""
+    return [
+        str(finding)
+        for finding in sheet.assessment.summary
+        if finding.area != "records" and finding.key in _CAUTION_KEYS
+    ]
+
+
+@lru_cache(maxsize=1)
+def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
+    """List the warnings that are about this plan, and not about its inputs."""
+    alarms = (
+        hand_note,
+        _fires_wait,
+        _burning_too_long,
+        _thin_margin,
+        _poor_chance,
+        _gated_route,
+        _over_a_shift,
+        _pinned_in_vain,
+        _stale_weather,
+    )
+    sentences = (alarm(sheet) for alarm in alarms)
+    return tuple(sentence for sentence in sentences if sentence)
+
+
+def _first_visits(sheet: Sheet) -> list[Visit]:
+    return [fight.first for fight in sheet.fights.values()]
+
+
+def _fires_wait(sheet: Sheet) -> str:
+    if not sheet.relay:
+        return ""
+    missing = balance(sheet.plan.problem, Movement.DIRECT).missing
+    if not missing:
+        return ""
+    sentence = _("Fires must wait their turn. Fighting all at once takes another {engines}.")
+    return sentence.format(engines=engines_text(missing))
+
+
+def _burning_too_long(sheet: Sheet) -> str:
+    late = [v.label for v in _first_visits(sheet) if _FORESEEABLE_H < v.out_h < math.inf]
+    if not late:
+        return ""
+    sentence = _("Still burning after {hours} h, when the weather will have changed: {names}.")
+    return sentence.format(hours=_FORESEEABLE_H, names=listed(late, _MOST_NAMED))
+
+
+def _thin_margin(sheet: Sheet) -> str:
+    thin = [visit.label for visit in _first_visits(sheet) if visit.thin]
+    if not thin:
+        return ""
+    sentence = _("THIN margin at {names}: a little more wind, and the engines cannot hold.")
+    return sentence.format(names=listed(thin, _MOST_NAMED))
+
+
+def _poor_chance(sheet: Sheet) -> str:
+    poor = [v.label for v in _first_visits(sheet) if v.chance and v.chance < _POOR_CHANCE]
+    if not poor:
+        return ""
+    sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")
+    return sentence.format(limit=round(100 * _POOR_CHANCE), names=listed(poor, _MOST_NAMED))
+
+
+def _gated_route(sheet: Sheet) -> str:
+    gated = [visit.label for visit in sheet.visits if visit.trace and visit.trace.private]
+    if not gated:
+        return ""
+    sentence = _("The route has a private or gated stretch: {names}.")
+    return sentence.format(names=listed(list(dict.fromkeys(gated)), _MOST_NAMED))
+
+
+def _over_a_shift(sheet: Sheet) -> str:
+    shift_h = number(sheet.scenario.shift_h, math.inf)
+    tired = [
+        engine.call_sign
+        for convoy in sheet.convoys
+        for engine in convoy[0].engines
+        if shift_h < _hours_out(sheet, engine, convoy) < math.inf
+    ]
+    if not tired:
+        return ""
+    sentence = _("Out for longer than a shift of {hours:g} h: {names}.")
+    return sentence.format(hours=shift_h, names=listed(tired))
+
+
+def _hours_out(sheet: Sheet, engine: Engine, convoy: tuple[Visit, ...]) -> float:
+    """Count an engine's day until it is home, or to its last fire's end if no way home is known."""
+    scenario = sheet.scenario
+    first, last = convoy[0], convoy[-1]
+    at_station_h = 0.0 if engine.at else first.leaves_h
+    hours = number(engine.out_min, 0) / 60 + last.out_h - at_station_h
+    home = scenario.station_place(engine.station) or 0
+    drive_home_h = sheet.assessment.roads.hours.item(last.row + 1, home)
+    if drive_home_h < NO_WAY_H:
+        return hours + number(scenario.turnaround_min, 0) / 60 + drive_home_h
+    return hours
+
+
+def _pinned_in_vain(sheet: Sheet) -> str:
+    rows = [sheet.plan.problem.engine_rows[engine] for engine in sheet.plan.pinned_in_vain]
+    if not rows:
+        return ""
+    sentence = _("Pinned to a fire that is out before they can be there, and so idle: {names}.")
+    return sentence.format(names=listed([sheet.scenario.engines[row].call_sign for row in rows]))
+
+
+def _stale_weather(sheet: Sheet) -> str:
+    scenario = sheet.scenario
+    readings = (moment(scenario.fires[row].weather_at) for row in scenario.attended)
+    age = max((sheet.departure - time for time in readings if time), default=timedelta(0))
+    if age <= _STALE:
+        return ""
+    sentence = _("The weather is up to {hours} old.")
+    return sentence.format(hours=hours_text(age / timedelta(hours=1)))

@@ -1,0 +1,119 @@
+"""What a dispatch sheet says in words, on screen and on paper alike. Its warnings are in alarms."""
+
+from ..base.i18n import _
+from .dispatch_sheet import Sheet
+from .visits import Visit
+from .wording import count_label, hours_text, lowest_chance_text, objective_label, proof_text
+
+__all__ = [
+    "basis_notes",
+    "caveat_text",
+    "company_text",
+    "hand_note",
+    "plan_proof_text",
+    "totals",
+    "withdrawal_text",
+]
+
+
+def withdrawal_text() -> str:
+    return _("THIS PLAN WAS WITHDRAWN. Do not act on it.")
+
+
+def caveat_text() -> str:
+    return _(
+        "All times are model estimates, not promises. “Optimal” means fewest hours, not"
+        " safe. Judge conditions on the ground."
+    )
+
+
+def hand_note(sheet: Sheet) -> str:
+    """Say what the officer's own changes cost. Empty if the plan was not changed by hand."""
+    if not sheet.decision.by_hand:
+        return ""
+    if sheet.lost:
+        sentence = _("CHANGED BY HAND, AND IT LOSES THESE FIRES: {names}.")
+        return sentence.format(names="; ".join(sheet.lost))
+    plan = sheet.plan
+    front = sheet.decision.front
+    no_larger = [(count, hours) for count, hours in front if count <= plan.new_orders]
+    count, best_h = min(no_larger, key=lambda point: point[1], default=front[0])
+    sentence = _(
+        "Changed by hand: {hours}, against {best} for the best plan found ({label}: {count})."
+    )
+    return sentence.format(
+        hours=hours_text(plan.objective_h),
+        best=hours_text(best_h),
+        label=count_label(plan.problem),
+        count=count,
+    )
+
+
+def company_text(sheet: Sheet, visit: Visit) -> str:
+    """Say whom a convoy meets at a fire. Empty if it is alone there."""
+    earlier, together, later = [], [], []
+    for other in sheet.fights[visit.row].visits:
+        if other.arrival_h < visit.arrival_h:
+            earlier.append(other.convoy_label)
+        elif other.arrival_h > visit.arrival_h:
+            later.append(f"{other.convoy_label} {sheet.brief_clock(other.arrival_h)}")
+        elif other is not visit:
+            together.append(other.convoy_label)
+    parts = []
+    if earlier:
+        parts.append(_("joins {convoys}").format(convoys=", ".join(earlier)))
+    if together:
+        parts.append(_("with {convoys}").format(convoys=", ".join(together)))
+    if later:
+        parts.append(_("joined by {convoys}").format(convoys=", ".join(later)))
+    return "; ".join(parts)
+
+
+def plan_proof_text(sheet: Sheet) -> str:
+    """Say whether the plan is proven optimal, the best found, or changed by hand."""
+    return _("changed by hand") if sheet.decision.by_hand else proof_text(sheet.plan.optimal)
+
+
+def _kind_text(sheet: Sheet) -> str:
+    if sheet.plan.problem.kind.regroups:
+        text = _("Regrouping, {proof}")
+    elif sheet.relay:
+        text = _("Relay, {proof}")
+    else:
+        text = _("Direct, {proof}")
+    return text.format(proof=plan_proof_text(sheet))
+
+
+def totals(sheet: Sheet) -> list[tuple[str, str]]:
+    """List the plan's main figures, each after its label."""
+    plan = sheet.plan
+    sent = _("{sent} of {available}").format(sent=plan.engines, available=plan.problem.engines)
+    counts = [(_("Engines sent"), sent)]
+    if plan.problem.orders is not None:
+        counts.append((_("New orders"), str(plan.new_orders)))
+    return [
+        *counts,
+        (objective_label(plan.problem), hours_text(plan.objective_h)),
+        (_("Last fire out"), sheet.clock(plan.last_out_h)),
+        (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
+        (_("Plan"), _kind_text(sheet)),
+    ]
+
+
+def basis_notes(sheet: Sheet) -> list[str]:
+    """Say what the times and chances rest on, beyond each spread's source."""
+    problem = sheet.plan.problem
+    lines = []
+    if any(visit.trace for visit in sheet.visits):
+        lines.append(_("Distances and times are those of the quickest routes, with the walk in."))
+    if sheet.scenario.shape is not None:
+        sentence = _("Fires are taken as ellipses, {ratio:g} times as long as they are broad.")
+        lines.append(sentence.format(ratio=sheet.scenario.shape))
+    if problem.confidence > 0.5:
+        sentence = _("Confidence asked for: {percent:g}%.")
+        lines.append(sentence.format(percent=100 * problem.confidence))
+    if problem.sigma is not None:
+        lines.append(_("The chance held allows for error in the spread, and for nothing else."))
+    if None in sheet.plan.chance_held:
+        lines.append(_("The chance is unknown where the paper's formula is not calibrated."))
+    return lines
