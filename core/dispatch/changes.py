@@ -13,57 +13,86 @@ __all__ = ["Change", "changes_of"]
 
 class Change(NamedTuple):
     engines: tuple[Engine, ...]
-    told: str
+    assigned_fire: str
     """The fire that they were to fight next. Empty if none."""
     route: tuple[Visit, ...]
     urgent: bool
-    """Otherwise only their later stops change."""
+    """Whether their next fire or the way there changes, and not just their later stops."""
     rerouted: bool = False
     """Their fire stays, but a road on the way there was closed or reopened."""
 
     def words(self, clock: Callable[[float], str]) -> str:
-        names = {"engines": ", ".join(e.call_sign for e in self.engines), "old": self.told}
+        """Word the change as a radio call."""
+        engines = ", ".join(engine.call_sign for engine in self.engines)
         if not self.route:
-            return _("{engines}: no longer needed at fire {old}. Stand by.").format(**names)
-        if self.rerouted:
-            sentence = _(
-                "{engines}: the way has changed. New route to fire {new}, arriving {time}."
-            )
-        elif not self.urgent:
-            sentence = _("{engines}: carry on with fire {new}.")
-        elif not self.route[0].distance_km and not self.told:
-            sentence = _("{engines}: stay at fire {new}, and fight it from {time}.")
-        elif self.told:
-            sentence = _("{engines}: give up fire {old}. Go to fire {new}, arriving {time}.")
-        else:
-            sentence = _("{engines}: go to fire {new}, arriving {time}.")
+            sentence = _("{engines}: no longer needed at fire {old}. Stand by.")
+            return sentence.format(engines=engines, old=self.assigned_fire)
         first, *later = self.route
-        text = sentence.format(new=first.call, time=clock(first.arrival_h), **names)
-        if later:
-            return " ".join([text, *(_("Then fire {fires}.").format(fires=v.call) for v in later)])
-        return text if self.urgent else text + " " + _("Nothing after that.")
+        opening = self._opening().format(
+            engines=engines, old=self.assigned_fire, new=first.call, time=clock(first.arrival_h)
+        )
+        sentences = [opening]
+        sentences += [_("Then fire {fires}.").format(fires=visit.call) for visit in later]
+        if not later and not self.urgent:
+            sentences.append(_("Nothing after that."))
+        return " ".join(sentences)
+
+    def _opening(self) -> str:
+        """Choose the sentence about their next fire, with its fields still to be filled."""
+        if self.rerouted:
+            return _("{engines}: the way has changed. New route to fire {new}, arriving {time}.")
+        if not self.urgent:
+            return _("{engines}: carry on with fire {new}.")
+        if self.assigned_fire:
+            return _("{engines}: give up fire {old}. Go to fire {new}, arriving {time}.")
+        if not self.route[0].distance_km:
+            return _("{engines}: stay at fire {new}, and fight it from {time}.")
+        return _("{engines}: go to fire {new}, arriving {time}.")
+
+
+class _Call(NamedTuple):
+    """What the engines of one radio call have in common. Calls are made in this order."""
+
+    can_wait: bool
+    convoy: int
+    """0 if they are no longer sent."""
+    assigned_row: int
+    """-1 if they had no fire."""
+    rerouted: bool
+
+
+def _call_for(engine: Engine, old: tuple[int, ...], convoy: tuple[Visit, ...]) -> _Call | None:
+    """Find the call that an engine needs, if any. ``old`` are the rows of its fires so far."""
+    new = tuple(visit.row for visit in convoy)
+    way_changed = bool(new) and engine.rerouted is True
+    if new == old and not way_changed:
+        return None
+    same_fire = new[:1] == old[:1]
+    rerouted = same_fire and way_changed and convoy[0].distance_km > 0
+    return _Call(
+        can_wait=same_fire and not rerouted,
+        convoy=convoy[0].convoy if convoy else 0,
+        assigned_row=old[0] if old else -1,
+        rerouted=rerouted,
+    )
 
 
 def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> list[Change]:
-    """The urgent first."""
+    """List what these convoys change in the orders in force, the urgent first."""
     scenario, fleet = assessment.scenario, assessment.fleet
     routes = {engine.call_sign: convoy for convoy in convoys for engine in convoy[0].engines}
-    groups: dict[tuple[bool, int, int, bool], list[Engine]] = {}
+    calls: dict[_Call, list[Engine]] = {}
     for row, old in sorted(zip(fleet.rows, fleet.routes, strict=True)):
-        convoy = routes.get((engine := scenario.engines[row]).call_sign, ())
-        new = tuple(visit.row for visit in convoy)
-        if new != old or (new and engine.rerouted is True):
-            same = new[:1] == old[:1]
-            way = same and engine.rerouted is True and convoy[0].distance_km > 0
-            key = same and not way, convoy[0].convoy if convoy else 0, old[0] if old else -1, way
-            groups.setdefault(key, []).append(engine)
+        engine = scenario.engines[row]
+        if call := _call_for(engine, old, routes.get(engine.call_sign, ())):
+            calls.setdefault(call, []).append(engine)
     return [
         Change(
-            tuple(engines),
-            scenario.fire_call(told) if told >= 0 else "",
-            routes.get(engines[0].call_sign, ()),
-            urgent=not same,
-            rerouted=way,
+            engines=tuple(engines),
+            assigned_fire=scenario.fire_call(call.assigned_row) if call.assigned_row >= 0 else "",
+            route=routes.get(engines[0].call_sign, ()),
+            urgent=not call.can_wait,
+            rerouted=call.rerouted,
         )
-        for (same, _convoy, told, way), engines in sorted(groups.items())
+        for call, engines in sorted(calls.items())
     ]
