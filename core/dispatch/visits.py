@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
@@ -9,7 +10,8 @@ from ..fire.spread import Spread
 from ..inputs.routing import Trace
 from ..inputs.scenario import Engine
 from ..model.plan import Plan
-from ..model.timing import timing
+from ..model.problem import Start
+from ..model.timing import Timing, timing
 
 __all__ = ["Fight", "Visit", "visits_of"]
 
@@ -23,7 +25,7 @@ class Visit:
 
     row: int
     fire: int
-    """In the problem, which lacks the fires that are set aside."""
+    """The fire's index in the problem, which lacks the fires that are set aside."""
     name: str
     call: str
     convoy: int
@@ -37,18 +39,18 @@ class Visit:
     estimated: bool
     trace: Trace | None
     trace_from: str
-    """Its start, which an engine on the road has left behind."""
+    """The name of the trace's start, which an engine on the road has left behind."""
     walk_m: float
-    """From the road to the fire, where the route is known."""
+    """The walk from the road to the fire, where the route is known."""
     leaves_h: float
     arrival_h: float
     extinguishing_h: float
-    """From this convoy's arrival."""
+    """The time from this convoy's arrival until the fire is out."""
     spread: Spread
     margin: float
     wind_margin_ms: float
     chance: float | None
-    """Of being held; None where unknown. Like the margins, it counts all the fire's convoys."""
+    """The chance held, or None if unknown. Like the margins, it counts all the fire's convoys."""
 
     @property
     def label(self) -> str:
@@ -86,59 +88,106 @@ class Fight:
         return sum(len(visit.engines) for visit in self.visits)
 
 
+class _Leg(NamedTuple):
+    """A convoy's drive to a fire."""
+
+    origin: int
+    origin_name: str
+    trace_start: int
+    """The place where its route starts. That is the one behind a convoy still on its way here."""
+    km: float
+    hours: float
+
+
 def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ...]:
-    """By convoy."""
-    scenario, problem, roads = assessment.scenario, plan.problem, assessment.roads
+    """List each convoy's visits. A convoy that reaches no fire is left out."""
+    problem = plan.problem
     times = plan.times if plan.times.stops else timing(problem, plan.convoys, problem.spread)
-    convoys = []
-    for ordinal, (convoy, arrivals) in enumerate(zip(plan.convoys, times.stops, strict=True), 1):
-        rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
-        engines = tuple(scenario.engines[row] for row in rows)
-        start = problem.starts[problem.start_of[convoy.engines[0]]]
-        visits, place, speed = [], start.place, float(scenario.road_speed_kmh or 1)
-        for stop, (fire, arrival) in enumerate(zip(convoy.route, arrivals, strict=True), 1):
-            if math.isinf(arrival):  # only in a plan made by hand
-                break
-            row, driving = problem.fire_rows[fire], stop == 1 and start.behind >= 0
-            spread = assessment.spreads[row]
-            km, drive = roads.km.item(place, row + 1), roads.hours.item(place, row + 1)
-            origin = start.behind if driving and place == row + 1 else place
-            routed, site = roads.routed[origin, row + 1], scenario.site(row + 1)
-            if driving:
-                whole = roads.km.item(origin, row + 1) / max(
-                    roads.hours.item(origin, row + 1), 1e-9
-                )
-                drive = max(0.0, round(arrival - start.held_h, 9))
-                km = drive * (whole if routed else speed)
-            assert spread is not None
-            late = arrival - times.arrival.item(fire)
-            visits.append(
-                Visit(
-                    row=row,
-                    fire=fire,
-                    name=scenario.fires[row].name,
-                    call=scenario.fire_call(row),
-                    convoy=ordinal,
-                    stop=stop,
-                    engines=engines,
-                    origin=place,
-                    origin_name=_("on the road") if driving else scenario.place_name(place),
-                    distance_km=km,
-                    estimated=bool(roads.estimated[place, row + 1]),
-                    trace=scenario.trace(origin, row + 1) if routed else None,
-                    trace_from=scenario.place_name(origin),
-                    walk_m=(site.off_road_m or 0.0) if routed and site else 0.0,
-                    leaves_h=max(0.0, arrival - drive),
-                    arrival_h=arrival,
-                    extinguishing_h=times.extinguishing.item(fire) - late,
-                    spread=spread,
-                    margin=float(plan.margins[fire]),
-                    wind_margin_ms=spread.wind_to_reach(times.rate.item(fire) / 2)
-                    if times.held[fire]
-                    else -1.0,
-                    chance=plan.chance_held[fire],
-                )
+    convoys = (_convoy_visits(assessment, plan, times, index) for index in range(len(plan.convoys)))
+    return tuple(visits for visits in convoys if visits)
+
+
+def _convoy_visits(
+    assessment: Assessment, plan: Plan, times: Timing, index: int
+) -> tuple[Visit, ...]:
+    scenario, roads = assessment.scenario, assessment.roads
+    problem = plan.problem
+    convoy = plan.convoys[index]
+    engine_rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
+    engines = tuple(scenario.engines[row] for row in engine_rows)
+    start = problem.starts[problem.start_of[convoy.engines[0]]]
+    place = start.place
+    visits = []
+    for stop, (fire, arrival) in enumerate(zip(convoy.route, times.stops[index], strict=True), 1):
+        if math.isinf(arrival):  # only in a plan made by hand
+            break
+        row = problem.fire_rows[fire]
+        if stop == 1 and start.behind >= 0:
+            leg = _leg_from_the_road(assessment, start, row + 1, arrival)
+        else:
+            leg = _leg_between(assessment, place, row + 1)
+        routed = roads.routed[leg.trace_start, row + 1]
+        spread = assessment.spreads[row]
+        assert spread is not None
+        after_the_first_h = arrival - times.arrival.item(fire)
+        visits.append(
+            Visit(
+                row=row,
+                fire=fire,
+                name=scenario.fires[row].name,
+                call=scenario.fire_call(row),
+                convoy=index + 1,
+                stop=stop,
+                engines=engines,
+                origin=leg.origin,
+                origin_name=leg.origin_name,
+                distance_km=leg.km,
+                estimated=bool(roads.estimated[leg.origin, row + 1]),
+                trace=scenario.trace(leg.trace_start, row + 1) if routed else None,
+                trace_from=scenario.place_name(leg.trace_start),
+                walk_m=_walk_m(assessment, row + 1) if routed else 0.0,
+                leaves_h=max(0.0, arrival - leg.hours),
+                arrival_h=arrival,
+                extinguishing_h=times.extinguishing.item(fire) - after_the_first_h,
+                spread=spread,
+                margin=float(plan.margins[fire]),
+                wind_margin_ms=_wind_margin_ms(spread, times, fire),
+                chance=plan.chance_held[fire],
             )
-            place = row + 1
-        convoys += [tuple(visits)] * bool(visits)
-    return tuple(convoys)
+        )
+        place = row + 1
+    return tuple(visits)
+
+
+def _leg_between(assessment: Assessment, origin: int, goal: int) -> _Leg:
+    return _Leg(
+        origin=origin,
+        origin_name=assessment.scenario.place_name(origin),
+        trace_start=origin,
+        km=assessment.roads.km.item(origin, goal),
+        hours=assessment.roads.hours.item(origin, goal),
+    )
+
+
+def _leg_from_the_road(assessment: Assessment, start: Start, goal: int, arrival_h: float) -> _Leg:
+    """Work out the drive of a convoy that is on the road. Its length follows from its time."""
+    roads = assessment.roads
+    trace_start = start.behind if start.place == goal else start.place
+    if roads.routed[trace_start, goal]:
+        kmh = roads.km.item(trace_start, goal) / max(roads.hours.item(trace_start, goal), 1e-9)
+    else:
+        kmh = float(assessment.scenario.road_speed_kmh or 1)
+    hours = max(0.0, round(arrival_h - start.held_h, 9))
+    return _Leg(start.place, _("on the road"), trace_start, hours * kmh, hours)
+
+
+def _walk_m(assessment: Assessment, place: int) -> float:
+    site = assessment.scenario.site(place)
+    return site.off_road_m if site and site.off_road_m else 0.0
+
+
+def _wind_margin_ms(spread: Spread, times: Timing, fire: int) -> float:
+    """Find how much more wind a fire's engines could stand. Negative if they do not hold it."""
+    if not times.held[fire]:
+        return -1.0
+    return spread.wind_to_reach(times.rate.item(fire) / 2)
