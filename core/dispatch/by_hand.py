@@ -8,27 +8,26 @@ from ..checks.assessment import assess
 from ..inputs.edits import set_cells
 from ..inputs.scenario import Convoy, Scenario
 from ..model.plan import gathered, pruned
+from ..model.problem import Problem
 from .dispatch_sheet import Sheet
 
 __all__ = ["pin_engine", "reassign_engine"]
 
 
 def reassign_engine(sheet: Sheet, engine_row: int, fire_row: int | None) -> Scenario:
-    """The engine goes to a fire, and on with its largest convoy; or, for None, to none."""
-    problem, scenario = sheet.plan.problem, sheet.scenario
-    engine, route = problem.engine_rows.index(engine_row), tuple[int, ...]()
-    convoys = [
-        Convoy(c.route, tuple(e for e in c.engines if e != engine)) for c in sheet.plan.convoys
-    ]
+    """Send an engine to a fire, and on with that fire's largest convoy; or, for None, to none."""
+    scenario = sheet.scenario
+    problem = sheet.plan.problem
+    engine = problem.engine_rows.index(engine_row)
+    convoys = [_without(convoy, engine) for convoy in sheet.plan.convoys]
+    route: tuple[int, ...] = ()
     if fire_row is not None:
         fire = problem.fire_rows.index(fire_row)
-        there = (convoy for convoy in convoys if fire in convoy.route)
-        route = max(there, key=lambda c: len(c.engines), default=Convoy((fire,), ())).route
-        route = route[route.index(fire) :]
         if problem.reach[problem.start_of[engine], fire] == float("inf"):
             raise InputError(
                 _("The distance from where that engine is to that fire is not entered.")
             )
+        route = _route_on_from(fire, convoys)
     result = pruned(problem, [*convoys, Convoy(route, (engine,))])
     if not result:
         raise InputError(_("A plan must send at least one engine."))
@@ -43,18 +42,37 @@ def reassign_engine(sheet: Sheet, engine_row: int, fire_row: int | None) -> Scen
     return pin_engine(scenario, engine_row, fire_row) if was_pinned else scenario
 
 
+def _without(convoy: Convoy, engine: int) -> Convoy:
+    return Convoy(convoy.route, tuple(other for other in convoy.engines if other != engine))
+
+
+def _route_on_from(fire: int, convoys: list[Convoy]) -> tuple[int, ...]:
+    """Give a fire and the later stops of the largest convoy that goes there."""
+    there = [convoy for convoy in convoys if fire in convoy.route]
+    if not there:
+        return (fire,)
+    route = max(there, key=lambda convoy: len(convoy.engines)).route
+    return route[route.index(fire) :]
+
+
+def _shift_h(before: Problem, after: Problem) -> float:
+    """Find the hours that a pin adds to every direct plan, by changing which hours count."""
+    if after.kind.counts_waiting == before.kind.counts_waiting:
+        return 0.0
+    driving = before.driving + after.driving
+    return driving if after.kind.counts_waiting else -driving
+
+
 def pin_engine(scenario: Scenario, engine_row: int, fire_row: int | None) -> Scenario:
     """Pin an engine to a fire, or release it. The chosen plan, which fits the inputs, stays."""
     unpinned = assess(scenario)
-    before, decision = unpinned.require_problem(), scenario.decision
+    before = unpinned.require_problem()
+    decision = scenario.decision
     assert decision is not None
     pin = "" if fire_row is None else scenario.reference(fire_row + 1)
     after = assess(set_cells(scenario, "engines", {engine_row: {"pinned": pin}}), unpinned.time)
     problem = after.require_problem()
-    # A pin can change which hours count, by the same amount for every direct plan.
-    shift = (problem.kind.counts_waiting - before.kind.counts_waiting) * (
-        before.driving + problem.driving
-    )
+    shift = _shift_h(before, problem)
     decision = replace(
         decision,
         fingerprint=after.fingerprint,

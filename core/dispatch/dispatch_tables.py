@@ -10,9 +10,10 @@ from ..fire.models import model_label
 from ..fire.paper import nearest_level
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
 from ..inputs.routing import ROAD_SPEEDS
-from ..inputs.scenario import Cell, fuel_label, number
+from ..inputs.scenario import Cell, Fuel, fuel_label, number
 from .dispatch_sheet import Sheet
 from .sheet_words import company_text
+from .visits import Visit
 from .wording import chance_text, clock, count_label, full_time_text, objective_label, source_text
 
 __all__ = [
@@ -37,12 +38,28 @@ def _yes_no(flag: object) -> str:
 def heading_fields(sheet: Sheet) -> list[tuple[str, str]]:
     keys = ("station_name", "incident_name", "incident_number")
     fields = [(SETTING[key].heading, getattr(sheet.scenario, key)) for key in keys]
-    fields += [(_("Replaces plan"), sheet.scenario.in_force)] * bool(sheet.scenario.in_force)
+    if sheet.scenario.in_force:
+        fields.append((_("Replaces plan"), sheet.scenario.in_force))
     return [*fields, (SETTING["departure"].heading, full_time_text(sheet.departure))]
 
 
+def _remarks(sheet: Sheet, visit: Visit) -> str:
+    remarks = []
+    if visit.thin:
+        remarks.append(_("thin margin"))
+    if visit.estimated:
+        remarks.append(_("distance estimated"))
+    if visit.trace:
+        remarks.append(_("routed"))
+        if visit.trace.private:
+            remarks.append(_("private or gated stretch"))
+    if company := company_text(sheet, visit):
+        remarks.append(company)
+    return _(", ").join(remarks)
+
+
 def plan_table(sheet: Sheet) -> Table:
-    """One row for each convoy at each fire, unattended fires first."""
+    """Tabulate the plan: one row for each convoy at each fire, unattended fires first."""
     headings = [
         _("No."),
         _("Fire"),
@@ -74,9 +91,6 @@ def plan_table(sheet: Sheet) -> Table:
         [row + 1, sheet.scenario.fire_name(row), *rest] for row in (*sheet.unattended, *missed)
     ]
     for visit in sheet.visits:
-        remarks = [_("thin margin")] * visit.thin + [_("distance estimated")] * visit.estimated
-        remarks += [_("routed")] * bool(visit.trace)
-        remarks += [_("private or gated stretch")] * bool(visit.trace and visit.trace.private)
         rows.append(
             [
                 visit.row + 1,
@@ -95,7 +109,7 @@ def plan_table(sheet: Sheet) -> Table:
                 WIND.shown.from_stored(visit.wind_margin_ms)
                 if 0 <= visit.wind_margin_ms < inf
                 else None,
-                _(", ").join(filter(None, [*remarks, company_text(sheet, visit)])),
+                _remarks(sheet, visit),
                 *identity,
                 source_text(visit.spread),
                 chance_text(visit.chance),
@@ -126,7 +140,7 @@ def front_table(sheet: Sheet) -> Table:
 
 
 def wind_of(sheet: Sheet, row: int) -> tuple[float, int] | None:
-    """A fire's wind speed and level, whichever of them was typed."""
+    """Give a fire's wind speed and level, whichever of them was typed."""
     spread = sheet.assessment.spreads[row]
     if spread is None or spread.wind_ms is None:
         return None
@@ -134,26 +148,37 @@ def wind_of(sheet: Sheet, row: int) -> tuple[float, int] | None:
     return spread.wind_ms, int(level)
 
 
+def _fire_record(sheet: Sheet, row: int, keys: Sequence[str]) -> dict[str, Value]:
+    """Give these of a fire's cells as they are shown, with None for an empty one."""
+    fire = sheet.scenario.fires[row]
+    cells = vars(fire) | {"fuel": fuel_label(fire.fuel) or None}
+    for flag in ("set_aside", "scale_measured", "out", "expected_out"):
+        cells[flag] = _("yes") if cells[flag] is True else None
+    for key in ("reported", "weather_at"):
+        cells[key] = cells[key] or None
+    if wind := wind_of(sheet, row):
+        cells["wind_speed_ms"], cells["wind_level"] = wind
+    found = _found_cells(sheet, row)
+    return {key: found.get(key) or _shown(FIRE[key], cells[key]) for key in keys}
+
+
+def _found_cells(sheet: Sheet, row: int) -> dict[str, str]:
+    """Word a fire's distance and slope, where they were worked out and not typed."""
+    roads = sheet.assessment.roads
+    km = DISTANCE.shown.from_stored(float(roads.km[0, row + 1]))
+    cells = {}
+    if roads.routed[0, row + 1]:
+        cells["distance_km"] = _("{distance} routed").format(distance=f"{km:.1f}")
+    elif roads.estimated[0, row + 1]:
+        cells["distance_km"] = f"≈{km:.1f}"
+    if slope := sheet.scenario.estimated_slope(row):
+        cells["slope_deg"] = f"≈{slope.here:.0f} ({slope.least:.0f}–{slope.most:.0f})"
+    return cells
+
+
 def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
-    """What was typed for each fire, leaving out the columns that no fire uses."""
-    records = []
-    for row, fire in enumerate(sheet.scenario.fires):
-        record = vars(fire) | {"fuel": fuel_label(fire.fuel) or None}
-        for flag in ("set_aside", "scale_measured", "out", "expected_out"):
-            record[flag] = _("yes") if record[flag] is True else None
-        record |= {key: record[key] or None for key in ("reported", "weather_at")}
-        if wind := wind_of(sheet, row):
-            record["wind_speed_ms"], record["wind_level"] = wind
-        record = {key: _shown(FIRE[key], record[key]) for key in keys}
-        if "distance_km" in record and sheet.assessment.roads.estimated[0, row + 1]:
-            km = DISTANCE.shown.from_stored(float(sheet.assessment.roads.km[0, row + 1]))
-            record["distance_km"] = f"≈{km:.1f}"
-        if "distance_km" in record and sheet.assessment.roads.routed[0, row + 1]:
-            km = DISTANCE.shown.from_stored(float(sheet.assessment.roads.km[0, row + 1]))
-            record["distance_km"] = _("{distance} routed").format(distance=f"{km:.1f}")
-        if "slope_deg" in record and (slope := sheet.scenario.estimated_slope(row)):
-            record["slope_deg"] = f"≈{slope.here:.0f} ({slope.least:.0f}–{slope.most:.0f})"
-        records.append(record)
+    """Tabulate what was typed for each fire, leaving out the columns that no fire uses."""
+    records = [_fire_record(sheet, row, keys) for row in range(len(sheet.scenario.fires))]
     used = [key for key in keys if any(record[key] is not None for record in records)]
     return Table(
         [_("No."), _("Fire"), *(FIRE[key].heading for key in used)],
@@ -165,12 +190,9 @@ def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
 
 
 def settings_used(sheet: Sheet) -> list[tuple[str, Value]]:
+    """List the settings and the fuels' figures that the plan rests on, each after its label."""
     scenario = sheet.scenario
-    idle = [
-        "shift_h",
-        *ROAD_SPEEDS * (not scenario.routing),
-        *["turnaround_min"] * (not sheet.by_convoy),
-    ]
+    idle = _idle_settings(sheet)
     pairs = [
         (column.heading, _shown(column, getattr(scenario, key)))
         for key, column in SETTING.items()
@@ -179,18 +201,30 @@ def settings_used(sheet: Sheet) -> list[tuple[str, Value]]:
     factor = FUEL["factor"].heading
     pairs += [(f"{factor}: {fuel_label(fuel.name)}", fuel.factor) for fuel in scenario.fuels]
     burning = {fire.fuel for fire in scenario.fires}
-    for fuel in (fuel for fuel in scenario.fuels if fuel.name in burning):
-        fit = sheet.assessment.records.calibrations.get(fuel.name)
-        own = [
-            (FUEL["model"].heading, model_label(fuel.model) if fuel.model else None),
-            *(
-                (FUEL[k].heading, _shown(FUEL[k], getattr(fuel, k)))
-                for k in ("percent", "load_kg_m2")
-            ),
-            (_("Calibration"), round(fit.factor, 3) if fit else None),
-        ]
-        pairs += [(f"{label}: {fuel_label(fuel.name)}", value) for label, value in own]
+    for fuel in scenario.fuels:
+        if fuel.name in burning:
+            pairs += _fuel_settings(sheet, fuel)
     return [(label, value) for label, value in pairs if value is not None]
+
+
+def _idle_settings(sheet: Sheet) -> set[str]:
+    idle = {"shift_h"}
+    if not sheet.scenario.routing:
+        idle.update(ROAD_SPEEDS)
+    if not sheet.by_convoy:
+        idle.add("turnaround_min")
+    return idle
+
+
+def _fuel_settings(sheet: Sheet, fuel: Fuel) -> list[tuple[str, Value]]:
+    fit = sheet.assessment.records.calibrations.get(fuel.name)
+    pairs = [
+        (FUEL["model"].heading, model_label(fuel.model) if fuel.model else None),
+        (FUEL["percent"].heading, _shown(FUEL["percent"], fuel.percent)),
+        (FUEL["load_kg_m2"].heading, _shown(FUEL["load_kg_m2"], fuel.load_kg_m2)),
+        (_("Calibration"), round(fit.factor, 3) if fit else None),
+    ]
+    return [(f"{label}: {fuel_label(fuel.name)}", value) for label, value in pairs]
 
 
 def roster(sheet: Sheet) -> Table:

@@ -18,11 +18,22 @@ def refresh_routes(
     scenario: Scenario, district: District, progress: Progress = quietly
 ) -> Scenario:
     scenario = compute_routes(scenario, district, progress)
-    legs, fires = legs_in_force(scenario), len(scenario.fires)
-    legs |= {(0, place + 1) for place in range(fires * (fires <= _MOST_UNPLANNED))}
-    if scenario.routing and scenario.decision and (plan := current_plan(assess(scenario))):
-        problem = plan.problem
-        for convoy in plan.convoys:
-            start = problem.starts[problem.start_of[convoy.engines[0]]]
-            legs.update(pairwise([start.place, *(problem.fire_rows[n] + 1 for n in convoy.route)]))
+    legs = legs_in_force(scenario) | _legs_planned(scenario)
+    if len(scenario.fires) <= _MOST_UNPLANNED:
+        legs |= {(0, row + 1) for row in range(len(scenario.fires))}
     return with_traces(scenario, district, legs)
+
+
+def _legs_planned(scenario: Scenario) -> set[tuple[int, int]]:
+    """Collect the pairs of places that the chosen plan drives between."""
+    if not scenario.routing or not scenario.decision:
+        return set()
+    plan = current_plan(assess(scenario))
+    if plan is None:
+        return set()
+    problem = plan.problem
+    legs: set[tuple[int, int]] = set()
+    for convoy in plan.convoys:
+        start = problem.starts[problem.start_of[convoy.engines[0]]]
+        legs.update(pairwise([start.place, *(problem.fire_rows[n] + 1 for n in convoy.route)]))
+    return legs
