@@ -50,7 +50,7 @@ def kept_for(
 
 @lru_cache(maxsize=1)
 def current_plan(assessment: Assessment) -> Plan | None:
-    """The scenario's chosen plan, unless there is none or it does not fit the inputs any more."""
+    """Build the scenario's chosen plan, unless there is none or it no longer fits the inputs."""
     decision, problem = assessment.scenario.decision, assessment.problem
     if not decision or not problem or decision.fingerprint != assessment.fingerprint:
         return None

@@ -26,7 +26,7 @@ class Sketch:
 
 
 def sketch(assessment: Assessment) -> Sketch:
-    """From coordinates if all the places in use have them, else schematic."""
+    """Lay the places out by their coordinates if all those in use have them, else by distance."""
     scenario, problem = assessment.scenario, assessment.require_problem()
     places = positions(scenario)
     used = [*(start.place for start in problem.starts), *(row + 1 for row in scenario.attended)]
@@ -49,9 +49,13 @@ def _completed(km: Floats) -> Floats:
 
 
 def projected(places: Floats, centre: Floats) -> Floats:
-    """Azimuthal equidistant: distance and bearing from the centre are true."""
+    """Project positions so that distance and bearing from the centre are true.
+
+    This is the azimuthal equidistant projection.
+    """
     latitude, longitude = np.radians(places).T
-    middle, east = np.radians(centre[0]), longitude - np.radians(centre[1])
+    middle = np.radians(centre[0])
+    east = longitude - np.radians(centre[1])
     bearing = np.arctan2(
         np.sin(east) * np.cos(latitude),
         np.cos(middle) * np.sin(latitude) - np.sin(middle) * np.cos(latitude) * np.cos(east),
@@ -61,7 +65,7 @@ def projected(places: Floats, centre: Floats) -> Floats:
 
 
 def _fitted(km: Floats) -> Floats:
-    """Points whose distances resemble the table's, by stress majorisation from a ring."""
+    """Find points whose distances resemble the table's, by stress majorisation from a ring."""
     angles = 2 * np.pi * np.arange(len(km)) / len(km)
     points = (km[0][:, None] + 1e-3) * np.column_stack([np.cos(angles), np.sin(angles)])
     for _step in range(40):

@@ -22,16 +22,16 @@ __all__ = ["Suggestion", "carries_on", "suggestion"]
 _CALL_H = 0.25
 """The burning that a new order must save, at the fire that counts least."""
 _MOST_WEIGHED = 20
-"""Plans, of a long front. Building one takes a while with hundreds of engines."""
+"""How many plans of a long front are weighed. With hundreds of engines, each is slow to build."""
 
 
 @dataclass(frozen=True, eq=False)
 class Suggestion:
     outcome: Outcome
-    """The run's, with carrying on as its first plan where no change of later stops is worth it."""
+    """The run's outcome. Carrying on is its first plan if no change of later stops is worth it."""
     place: int
     word_reason: Callable[[], str]
-    """In the language of the moment."""
+    """Words the reason, in the language of the moment."""
     passed_over_h: float = 0.0
     """What new orders would save, if they are not suggested only because nothing has happened."""
 
@@ -48,7 +48,10 @@ def carries_on(assessment: Assessment, plan: Plan) -> bool:
 
 
 def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = False) -> Suggestion:
-    """``as_planned`` says that nothing has happened which the plan in force did not foresee."""
+    """Pick the plan of a run to suggest.
+
+    ``as_planned`` says that nothing has happened which the plan in force did not foresee.
+    """
     front = outcome.front
     if front.problem.orders is None:
         return Suggestion(outcome, _at_the_knee(front)[0], lambda: _at_the_knee(front)[1])
@@ -108,7 +111,8 @@ def _reason(new_orders: int, changed_routes: int, rerouted: int, carrying_on_wil
         sentences.append(sentence.format(orders=orders_text(new_orders)))
     else:
         sentences.append(_("Suggested: new later stops."))
-    if (later := changed_routes - new_orders) > 0:
+    later = changed_routes - new_orders
+    if later > 0:
         sentence = n_(
             "{count} engine keeps its next fire, but its later stops change.",
             "{count} engines keep their next fire, but their later stops change.",
@@ -119,7 +123,8 @@ def _reason(new_orders: int, changed_routes: int, rerouted: int, carrying_on_wil
 
 
 def _at_the_knee(front: Front) -> tuple[int, str]:
-    problem, engines, hours = front.problem, front.new_orders.tolist(), front.hours.tolist()
+    problem = front.problem
+    engines, hours = front.new_orders.tolist(), front.hours.tolist()
     first, index = knee(front)
     hour = min(1.0, float(problem.priority.min()))  # an hour at the fire that counts least
     stretched = len(front) > 1 and hours[-2] - hours[-1] >= hour

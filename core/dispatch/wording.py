@@ -40,7 +40,7 @@ def engines_text(count: int) -> str:
 
 
 def fire_title(scenario: Scenario, row: int) -> str:
-    """For use within a sentence."""
+    """Name a fire for use within a sentence."""
     return _("Fire {number}").format(number=scenario.fire_call(row))
 
 
@@ -49,7 +49,7 @@ def orders_text(count: int) -> str:
 
 
 def count_label(problem: Problem) -> str:
-    """The front's other objective."""
+    """Name the objective that the front trades against hours."""
     return _("Engines sent") if problem.orders is None else _("New orders")
 
 
@@ -64,14 +64,14 @@ def hours_text(hours: float) -> str:
 
 
 def clock(departure: datetime, hours: float) -> datetime | None:
-    """The time, to the minute, so long after departure. None if that is over a century away."""
+    """Find the time so long after departure, to the minute. None if over a century away."""
     if hours >= _LONGEST_H:
         return None
     return on_the_wall(departure + timedelta(minutes=round(hours * 60)))
 
 
 def clock_text(departure: datetime, hours: float, *, brief: bool = False) -> str:
-    """A clock time, with the date once past midnight. ``brief`` leaves out an obvious year."""
+    """Write a clock time, with the date once past midnight. ``brief`` drops an obvious year."""
     then = clock(departure, hours)
     if then is None:
         return _("never") if math.isinf(hours) else "+" + hours_text(hours)
@@ -86,7 +86,7 @@ def full_time_text(moment: datetime) -> str:
 
 
 def _rounded_down(value: float, decimals: int) -> str:
-    """A margin is never shown larger than it is."""
+    """Write a margin rounded down, so that it is never shown larger than it is."""
     if not math.isfinite(value):
         return "∞"
     return f"{math.floor(value * 10**decimals + 1e-9) / 10**decimals:.{decimals}f}"
@@ -101,7 +101,10 @@ def margin_text(margin: float) -> str:
 
 
 def wind_margin_text(wind_ms: float) -> str:
-    """A dash where the model levels off short of the limit, as no real fire can be trusted to."""
+    """Write how much more wind the engines could stand.
+
+    It is a dash where the model levels off short of the limit, as no real fire can be trusted to.
+    """
     if math.isinf(wind_ms) or wind_ms < 0:
         return "–"
     value = WIND.shown.from_stored(wind_ms)
@@ -123,14 +126,14 @@ def proof_text(optimal: bool) -> str:
 
 
 def chance_text(chance: float | None) -> str:
-    """Rounded down to five percent, and never certain."""
+    """Write a chance rounded down to five percent, and never as certain."""
     if chance is None:
         return _("unknown")
     return f"{min(95, 5 * math.floor(20 * chance + 1e-9))}%"
 
 
 def lowest_chance_text(chances: Iterable[float | None]) -> str:
-    """One fire's unknown chance may be the lowest."""
+    """Write the lowest known chance, and say so if an unknown one may be lower."""
     every = list(chances)
     known = [chance for chance in every if chance is not None]
     text = chance_text(min(known, default=None))
@@ -140,7 +143,11 @@ def lowest_chance_text(chances: Iterable[float | None]) -> str:
 def source_text(spread: Spread) -> str:
     if spread.source != "formula":
         return _("measured") if spread.source == "measured" else _("measured, scaled")
-    model = _("shrub formula") if spread.model == SHRUB else spread.model and f"FBP {spread.model}"
+    model = ""
+    if spread.model == SHRUB:
+        model = _("shrub formula")
+    elif spread.model:
+        model = f"FBP {spread.model}"
     if not spread.records:
         return model or _("formula")
     fitted = n_("calibrated on {count} fire", "calibrated on {count} fires", spread.records)
