@@ -22,42 +22,57 @@ class Fleet(NamedTuple):
     usual_rate: float
     """The one rate that they all have, or else the setting. Zero if that is unreadable."""
     starts: tuple[Start, ...]
-    """The different ones. At least one, even without engines."""
+    """The distinct starts. There is at least one, even without engines."""
     start_of: Ints
     routes: tuple[tuple[int, ...], ...]
-    """Each one's orders, as rows of fires."""
+    """Each engine's orders, as rows of fires."""
+
+
+class _Serving(NamedTuple):
+    """An engine in service."""
+
+    row: int
+    rate: float
+    start: Start
+    route: tuple[int, ...]
 
 
 def check_engines(scenario: Scenario, settings: dict[str, float], found: Findings) -> Fleet:
     found.names("engines", "call_sign")
-    usual, rates, origins = settings.get("rate_m_min", 0.0), {}, {}
-    places = {name: scenario.station_place(name) for name in {e.station for e in scenario.engines}}
-    routes = {}
+    set_rate = settings.get("rate_m_min", 0.0)
+    homes = {name: scenario.station_place(name) for name in {e.station for e in scenario.engines}}
+    serving = []
     for row, engine in enumerate(scenario.engines):
-        values, place = found.numbers("engines", row, engine), places[engine.station]
-        if place is None:
-            reason = _("“{text}” is not one of the stations: {names}")
-            names = listed([scenario.place_name(0), *(s.name for s in scenario.stations)])
-            mend = QuickFix(_("They start from our station"), {"station": ""})
-            found.add(
-                "engines",
-                row,
-                "station",
-                reason.format(text=engine.station, names=names),
-                warn=engine.in_service is not True,
-                fixes=(mend,),
-            )
-        start, routes[row] = start_of(found, row, place or 0, values)
-        if engine.in_service is True and (rate := values.get("rate_m_min", usual)):
-            rates[row], origins[row] = rate, start
-    rows = sorted(rates, key=lambda row: -rates[row])
-    usual = rates[rows[0]] if len(set(rates.values())) == 1 else usual
-    starts = {start: n for n, start in enumerate(sorted({*origins.values()} or [Start(0, 0.0)]))}
+        values = found.numbers("engines", row, engine)
+        home = homes[engine.station]
+        if home is None:
+            _unknown_station(scenario, row, found)
+        start, route = start_of(found, row, home or 0, values)
+        rate = values.get("rate_m_min", set_rate)
+        if engine.in_service is True and rate:
+            serving.append(_Serving(row, rate, start, route))
+    return _fleet(serving, set_rate)
+
+
+def _unknown_station(scenario: Scenario, row: int, found: Findings) -> None:
+    engine = scenario.engines[row]
+    names = listed([scenario.place_name(0), *(station.name for station in scenario.stations)])
+    reason = _("“{text}” is not one of the stations: {names}")
+    reason = reason.format(text=engine.station, names=names)
+    fix = QuickFix(_("They start from our station"), {"station": ""})
+    found.add("engines", row, "station", reason, warn=engine.in_service is not True, fixes=(fix,))
+
+
+def _fleet(serving: list[_Serving], set_rate: float) -> Fleet:
+    engines = sorted(serving, key=lambda engine: -engine.rate)
+    rates = [engine.rate for engine in engines]
+    starts = sorted({engine.start for engine in serving}) or [Start(0, 0.0)]
+    index = {start: n for n, start in enumerate(starts)}
     return Fleet(
-        tuple(rows),
-        np.array([rates[row] for row in rows], dtype=float),
-        usual,
-        tuple(starts),
-        np.array([starts[origins[row]] for row in rows], dtype=np.int64),
-        tuple(routes[row] for row in rows),
+        rows=tuple(engine.row for engine in engines),
+        rates=np.array(rates, dtype=float),
+        usual_rate=rates[0] if len(set(rates)) == 1 else set_rate,
+        starts=tuple(starts),
+        start_of=np.array([index[engine.start] for engine in engines], dtype=np.int64),
+        routes=tuple(engine.route for engine in engines),
     )

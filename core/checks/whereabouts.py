@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.i18n import _
+from ..inputs.scenario import Scenario
 from ..model.problem import Start
 from .findings import Findings
 
@@ -16,48 +17,88 @@ def start_of(
     found: Findings, row: int, home: int, values: Mapping[str, float]
 ) -> tuple[Start, tuple[int, ...]]:
     """Find an engine's start, and the rows of the fires that it has been told to fight."""
-    scenario, ready_h = found.scenario, values.get("ready_min", 0.0) / 60
-    engine, fires = scenario.engines[row], range(1, len(scenario.fires) + 1)
-    if not (engine.at or engine.coming_from or engine.pinned or engine.orders):
+    scenario = found.scenario
+    engine = scenario.engines[row]
+    ready_h = values.get("ready_min", 0.0) / 60
+    if not any((engine.at, engine.coming_from, engine.pinned, engine.orders)):
         return Start(home, ready_h), ()
-    places, idle = {}, engine.in_service is not True
-    for key in ("at", "coming_from", "pinned"):
-        if text := getattr(engine, key):
-            if (place := scenario.place_of(text)) is not None and (
-                key != "pinned" or place in fires
-            ):
-                places[key] = place
-            else:
-                reason = _("“{text}” is not the name or number of one fire or station")
-                found.add("engines", row, key, reason.format(text=text), warn=idle)
-    at, behind, pin = places.get("at", home), places.get("coming_from"), places.get("pinned")
-    if behind is not None and (
-        engine.ready_min is None or (at not in fires and behind not in fires)
-    ):
-        reason = _("an engine on the road needs a fire at one end, and the minutes still to drive")
-        found.add("engines", row, "coming_from", reason, warn=idle)
-    if len(route := engine.route) != len(engine.orders.split()) or not all(
-        n + 1 in fires for n in route
-    ):
-        found.add("engines", row, "call_sign", _("its orders name a fire that does not exist"))
-        route = []
-    burning = at in fires and not scenario.fires[at - 1].over
-    # Without an issued plan, an engine is taken to have been sent where it is.
-    route = [at - 1] if burning and not route and not scenario.in_force else route
-    # Crews hear when a fire is reported out, but know nothing of the forecast.
-    route = [n for n in dict.fromkeys(route) if scenario.fires[n].out is not True]
+    places = _named_places(found, row)
+    at = places.get("at", home)
+    behind = places.get("coming_from", -1)
+    if behind >= 0:
+        _check_on_the_road(found, row, behind, at)
+    route = _route(found, row, at)
     held_h = min(ready_h, values.get("held_min", 0.0) / 60) if engine.at else 0.0
     start = Start(
         at,
         ready_h,
-        -1 if behind is None else behind,
-        working=burning and behind is None and ready_h == held_h,
+        behind,
+        working=_is_burning(scenario, at) and behind < 0 and ready_h == held_h,
         assigned_fire=route[0] if route else -1,
-        pinned=pin - 1 if pin and scenario.fires[pin - 1].attended else -1,
+        pinned=_pinned_row(scenario, places.get("pinned")),
         held_h=held_h,
         driven_h=values["driven_min"] / 60 if "driven_min" in values else -1.0,
     )
-    return start, tuple(route)
+    return start, route
+
+
+def _is_fire(scenario: Scenario, place: int) -> bool:
+    return 0 < place <= len(scenario.fires)
+
+
+def _is_burning(scenario: Scenario, place: int) -> bool:
+    return _is_fire(scenario, place) and not scenario.fires[place - 1].over
+
+
+def _named_places(found: Findings, row: int) -> dict[str, int]:
+    """Look up the places that an engine's cells name, by the cell's key, and report the rest."""
+    scenario = found.scenario
+    engine = scenario.engines[row]
+    places = {}
+    for key in ("at", "coming_from", "pinned"):
+        text = getattr(engine, key)
+        if not text:
+            continue
+        place = scenario.place_of(text)
+        if place is None or (key == "pinned" and not _is_fire(scenario, place)):
+            reason = _("“{text}” is not the name or number of one fire or station")
+            idle = engine.in_service is not True
+            found.add("engines", row, key, reason.format(text=text), warn=idle)
+        else:
+            places[key] = place
+    return places
+
+
+def _check_on_the_road(found: Findings, row: int, behind: int, ahead: int) -> None:
+    scenario = found.scenario
+    engine = scenario.engines[row]
+    fire_at_one_end = _is_fire(scenario, behind) or _is_fire(scenario, ahead)
+    if engine.ready_min is None or not fire_at_one_end:
+        reason = _("an engine on the road needs a fire at one end, and the minutes still to drive")
+        found.add("engines", row, "coming_from", reason, warn=engine.in_service is not True)
+
+
+def _route(found: Findings, row: int, at: int) -> tuple[int, ...]:
+    """Read the rows of the fires that an engine's crew believes it is still to fight."""
+    scenario = found.scenario
+    engine = scenario.engines[row]
+    route = engine.route
+    readable = len(route) == len(engine.orders.split())
+    if not readable or not all(_is_fire(scenario, n + 1) for n in route):
+        found.add("engines", row, "call_sign", _("its orders name a fire that does not exist"))
+        route = []
+    # Without an issued plan, an engine is taken to have been sent where it is.
+    if not route and not scenario.in_force and _is_burning(scenario, at):
+        route = [at - 1]
+    # Crews hear when a fire is reported out, but know nothing of the forecast.
+    return tuple(n for n in dict.fromkeys(route) if scenario.fires[n].out is not True)
+
+
+def _pinned_row(scenario: Scenario, place: int | None) -> int:
+    """Give the row of the fire that an engine is pinned to, or -1 if no attended fire is."""
+    if place is None or not scenario.fires[place - 1].attended:
+        return -1
+    return place - 1
 
 
 def _driven_h(start: Start, hours: Floats) -> float:
@@ -68,8 +109,12 @@ def _driven_h(start: Start, hours: Floats) -> float:
 
 
 def reach_from(start: Start, hours: Floats, turnaround_h: float) -> Floats:
-    """By place. ``hours`` are the drives, NaN where unknown; such a place cannot be reached."""
-    reach = start.ready_h + turnaround_h * start.working + hours[start.place]
+    """Work out when engines from a start can first be at each place.
+
+    ``hours`` are the drives, NaN where unknown; such a place cannot be reached.
+    """
+    leaves_h = start.ready_h + turnaround_h if start.working else start.ready_h
+    reach = leaves_h + hours[start.place]
     if start.behind >= 0:
         reach = np.fmin(reach, start.held_h + _driven_h(start, hours) + hours[start.behind])
     reach[start.place] = start.ready_h
