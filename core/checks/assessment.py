@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..base.errors import (
     InputError,
     check_engine_count,
@@ -52,7 +53,7 @@ class Assessment:
     fleet: Fleet
     records: CheckedRecords
     problem: Problem | None
-    """None while there are errors."""
+    """What the solvers take. None while there are errors."""
     time: datetime | None
     """What its figures count up to. None if they would be the same at any time."""
 
@@ -136,6 +137,32 @@ def _movement(scenario: Scenario) -> Movement:
     return Movement.RELAY if scenario.relay else Movement.DIRECT
 
 
+def _orders_in_force(scenario: Scenario, fleet: Fleet) -> tuple[tuple[int, ...], ...] | None:
+    """Give each engine's route in the problem's fires, or None if no engine is out yet."""
+    any_out = any(
+        start.assigned_fire >= 0 or start.behind >= 0 or 0 < start.place <= len(scenario.fires)
+        for start in fleet.starts
+    )
+    if not any_out:
+        return None
+    index = {row: fire for fire, row in enumerate(scenario.attended)}
+    return tuple(tuple(index[row] for row in route if row in index) for route in fleet.routes)
+
+
+def _legs(scenario: Scenario, drives: Floats, turnaround_h: float) -> Floats | None:
+    """Add the turnaround to the drives between fires. None if one is unknown, and none is needed.
+
+    Where engines move on, an unknown drive counts as no way. The checks allow that only once a
+    plan is in force.
+    """
+    unknown = np.isnan(drives)
+    if not unknown.any():
+        return drives + turnaround_h
+    if scenario.moves_on:
+        return np.where(unknown, NO_WAY_H, drives) + turnaround_h
+    return None
+
+
 def _problem(
     scenario: Scenario,
     settings: dict[str, float],
@@ -149,27 +176,22 @@ def _problem(
         return [fires.numbers[row].get(key, default) for row in attended]
 
     places = np.array(attended) + 1
-    hours = roads.hours
-    turnaround, shape = settings["turnaround_min"] / 60, shape_factor(settings.get("shape"))
-    legs = hours[np.ix_(places, places)] + turnaround
-    unknown = np.isnan(legs).any()
-    left_out = bool(unknown and scenario.moves_on)  # only once a plan is in force
-    if left_out:
-        legs = np.where(np.isnan(legs), NO_WAY_H + turnaround, legs)
-    spread = np.array([spread.speed for row in attended if (spread := fires.spreads[row])])
+    turnaround_h = settings["turnaround_min"] / 60
+    drives = roads.hours[np.ix_(places, places)]
+    legs_left_out = bool(scenario.moves_on and np.isnan(drives).any())
+    reach = [reach_from(start, roads.hours, turnaround_h)[places] for start in fleet.starts]
+    shape = shape_factor(settings.get("shape"))
+    spreads = (fires.spreads[row] for row in attended)
+    spread = np.array([spread.speed for spread in spreads if spread])
+    sigma = fires.sigma[attended]
     edge = np.array(column("edge_m", np.nan))
     burning = np.where(np.isnan(edge), column("burning_min", 0), edge / (shape * spread)) / 60
-    index = {row: fire for fire, row in enumerate(attended)}
-    out = any(
-        s.assigned_fire >= 0 or s.behind >= 0 or 0 < s.place <= len(scenario.fires)
-        for s in fleet.starts
-    )
     return Problem(
         names=tuple(scenario.fires[row].name for row in attended),
         fire_rows=tuple(attended),
         spread=spread,
         starts=fleet.starts,
-        reach=np.array([reach_from(start, hours, turnaround)[places] for start in fleet.starts]),
+        reach=np.array(reach),
         start_of=fleet.start_of,
         burning=burning,
         edge_known=~np.isnan(edge),
@@ -181,12 +203,10 @@ def _problem(
         usual_rate=fleet.usual_rate,
         margin=settings["margin_percent"] / 100,
         confidence=settings.get("confidence_percent", 0.0) / 100,
-        sigma=None if np.isnan(fires.sigma[attended]).all() else fires.sigma[attended],
+        sigma=None if np.isnan(sigma).all() else sigma,
         shape=shape,
-        orders=tuple(tuple(index[n] for n in r if n in index) for r in fleet.routes)
-        if out
-        else None,
+        orders=_orders_in_force(scenario, fleet),
         movement=_movement(scenario),
-        legs=None if unknown and not left_out else legs,
-        has_cut_off_places=left_out or bool(roads.cut_off.any()),
+        legs=_legs(scenario, drives, turnaround_h),
+        has_cut_off_places=legs_left_out or bool(roads.cut_off.any()),
     )

@@ -15,51 +15,76 @@ _FAR_M = 1_000
 
 
 def with_slopes(scenario: Scenario) -> Scenario:
-    """With the estimates in the gaps."""
+    """Fill each slope that is not typed with the district's estimate."""
     if not scenario.routing:
         return scenario
-    fires = (
-        replace(fire, slope_deg=slope.here) if (slope := scenario.estimated_slope(row)) else fire
-        for row, fire in enumerate(scenario.fires)
-    )
+    fires = list(scenario.fires)
+    for row, fire in enumerate(scenario.fires):
+        if slope := scenario.estimated_slope(row):
+            fires[row] = replace(fire, slope_deg=slope.here)
     return replace(scenario, fires=tuple(fires))
 
 
 def check_routes(
     scenario: Scenario, roads: Roads, origins: Collection[int], found: Findings
 ) -> None:
-    routing = scenario.routing
-    if scenario.closed != (routing.closed if routing else scenario.closed):
+    _closures(scenario, found)
+    if not scenario.routing:
+        return
+    starts = sorted(place for place in origins if place >= 0)
+    for row in scenario.attended:
+        _slope(scenario, row, found)
+        _cut_off(scenario, roads, starts, row, found)
+        _fire_far_from_road(scenario, roads, row, found)
+    for place in starts:
+        if not 0 < place <= len(scenario.fires):
+            _station_far_from_road(scenario, place, found)
+
+
+def _closures(scenario: Scenario, found: Findings) -> None:
+    if scenario.routing and scenario.routing.closed != scenario.closed:
         found.add_general("fires", "distance_km", _("Closing a road takes the district's roads."))
     if scenario.closed:
         from ..district.routed import closure_text  # on use, to keep the start quick
 
         names = "; ".join(closure_text(scenario, closure) for closure in scenario.closed)
         found.add_general("between", "closed", _("Closed: {names}.").format(names=names), warn=True)
-    if not routing:
+
+
+def _cut_off(
+    scenario: Scenario, roads: Roads, starts: list[int], row: int, found: Findings
+) -> None:
+    cut = [scenario.place_name(place) for place in starts if roads.cut_off[place, row + 1]]
+    if not cut:
         return
-    starts = sorted(place for place in origins if place >= 0)
-    for row in scenario.attended:
-        _slope(scenario, row, found)
-        if cut := [scenario.place_name(place) for place in starts if roads.cut_off[place, row + 1]]:
-            wholly = len(cut) == len(starts)
-            reason = _("cut off: no open road leads here from {names}").format(names=listed(cut))
-            fixes = (QuickFix(_("Set aside"), {"set_aside": True}),) * wholly
-            gist = _("cut off from some of the engines")
-            found.add("fires", row, "distance_km", reason, warn=not wholly, fixes=fixes, gist=gist)
-        site = scenario.site(row + 1)
-        if site and (site.off_road_m or 0) > _FAR_M and roads.routed[:, row + 1].any():
-            reason = _("far from any road: {distance}, which is {time} on foot").format(
-                distance=LENGTH.text(site.off_road_m or 0, 0),
-                time=DURATION.text(60 * roads.walk_h.item(row + 1), 0),
-            )
-            found.add("fires", row, "distance_km", reason, warn=True, gist=_("far from any road"))
-    for place in (place for place in starts if not 0 < place <= len(scenario.fires)):
-        if (site := scenario.site(place)) and (site.off_road_m or 0) > _FAR_M:
-            sentence = _("{name} is {distance} from the nearest road, where its routes start.")
-            distance = LENGTH.text(site.off_road_m or 0, 0)
-            sentence = sentence.format(name=scenario.place_name(place), distance=distance)
-            found.add_general("stations", "latitude", sentence, warn=True)
+    wholly = len(cut) == len(starts)
+    reason = _("cut off: no open road leads here from {names}").format(names=listed(cut))
+    fixes = (QuickFix(_("Set aside"), {"set_aside": True}),) if wholly else ()
+    gist = _("cut off from some of the engines")
+    found.add("fires", row, "distance_km", reason, warn=not wholly, fixes=fixes, gist=gist)
+
+
+def _off_road_m(scenario: Scenario, place: int) -> float:
+    site = scenario.site(place)
+    return site.off_road_m if site and site.off_road_m else 0.0
+
+
+def _fire_far_from_road(scenario: Scenario, roads: Roads, row: int, found: Findings) -> None:
+    metres = _off_road_m(scenario, row + 1)
+    if metres > _FAR_M and roads.routed[:, row + 1].any():
+        reason = _("far from any road: {distance}, which is {time} on foot").format(
+            distance=LENGTH.text(metres, 0),
+            time=DURATION.text(60 * roads.walk_h.item(row + 1), 0),
+        )
+        found.add("fires", row, "distance_km", reason, warn=True, gist=_("far from any road"))
+
+
+def _station_far_from_road(scenario: Scenario, place: int, found: Findings) -> None:
+    metres = _off_road_m(scenario, place)
+    if metres > _FAR_M:
+        sentence = _("{name} is {distance} from the nearest road, where its routes start.")
+        sentence = sentence.format(name=scenario.place_name(place), distance=LENGTH.text(metres, 0))
+        found.add_general("stations", "latitude", sentence, warn=True)
 
 
 def _slope(scenario: Scenario, row: int, found: Findings) -> None:
