@@ -24,33 +24,47 @@ _EXAMPLE = (
 
 
 def _is_example(scenario: Scenario) -> bool:
-    """It stays the example while it is played with, but not once its fires are typed over."""
+    """Whether this is the example, which may be played with until its fires are typed over."""
     own = sum(fire.name in _EXAMPLE for fire in scenario.fires)
     return scenario.station_name == "Huzhong" and 2 * own > len(scenario.fires)
 
 
 def check_basis(predictor: Predictor, spreads: Sequence[Spread | None]) -> None:
+    unknown = []
+    for row in predictor.found.scenario.attended:
+        if spread := spreads[row]:
+            _long_flames(predictor, row, spread)
+            if spread.sigma is None:
+                unknown.append(row)
+    if unknown:
+        _uncalibrated(predictor, unknown)
+
+
+def _long_flames(predictor: Predictor, row: int, spread: Spread) -> None:
+    found = predictor.found
+    fuel = predictor.fuels.get(found.scenario.fires[row].fuel)
+    if not fuel or not fuel.load_kg_m2:
+        return
+    length = flame_length(fuel.load_kg_m2, spread.speed)
+    if length > LONGEST_TO_ATTACK_M:
+        reason = _("flames of about {length} are too long to attack at the head")
+        reason = reason.format(length=LENGTH.text(length, 1))
+        gist = _("the flames are too long to attack at the head")
+        found.add("fires", row, "fuel", reason, warn=True, gist=gist)
+
+
+def _uncalibrated(predictor: Predictor, rows: list[int]) -> None:
+    """Warn of the fires in these rows, whose spread has no known error."""
     found = predictor.found
     scenario = found.scenario
-    attended = {row: spread for row in scenario.attended if (spread := spreads[row])}
-    for row, spread in attended.items():
-        fuel = predictor.fuels.get(scenario.fires[row].fuel)
-        length = flame_length(fuel.load_kg_m2, spread.speed) if fuel and fuel.load_kg_m2 else 0.0
-        if length > LONGEST_TO_ATTACK_M:
-            reason = _("flames of about {length} are too long to attack at the head")
-            reason = reason.format(length=LENGTH.text(length, 1))
-            gist = _("the flames are too long to attack at the head")
-            found.add("fires", row, "fuel", reason, warn=True, gist=gist)
-
-    unknown = [row for row, spread in attended.items() if spread.sigma is None]
     huzhong = all(getattr(scenario, key) == getattr(Scenario, key) for key in _COEFFICIENTS)
-    if unknown and huzhong and not _is_example(scenario):
+    if huzhong and not _is_example(scenario):
         sentence = _(
             "Spread is from Huzhong's coefficients, uncalibrated. Elsewhere, fires have often run "
             "3 to 11 times faster. Enter past fires, or choose a model for each fuel."
         )
         found.add_general("fuels", "model", sentence, warn=True)
-    if unknown and predictor.settings.get("confidence_percent", 0) > 50:
+    if predictor.settings.get("confidence_percent", 0) > 50:
         reason = _("not applied to {names}, where the chance of holding is unknown")
-        names = listed([f"{row + 1}. {scenario.fire_name(row)}" for row in unknown], 3)
+        names = listed([f"{row + 1}. {scenario.fire_name(row)}" for row in rows], 3)
         found.add("settings", None, "confidence_percent", reason.format(names=names), warn=True)

@@ -86,16 +86,17 @@ def with_quick_fixes(scenario: Scenario, findings: Sequence[Finding], choice: in
 
 
 def summarised(scenario: Scenario, findings: Sequence[Finding]) -> list[Finding]:
-    """With each kind of warning once. Every error stays, since each must be mended in its cell."""
+    """Merge the warnings of each kind into one. Every error stays, to be mended in its cell."""
     groups: dict[object, list[Finding]] = {}
     for index, finding in enumerate(findings):
         alone = finding.blocking or finding.row is None
         groups.setdefault(index if alone else finding.kind, []).append(finding)
-    return [_one(scenario, group) if group[1:] else group[0] for group in groups.values()]
+    return [_one(scenario, group) if len(group) > 1 else group[0] for group in groups.values()]
 
 
 def _one(scenario: Scenario, group: list[Finding]) -> Finding:
-    first, rows = group[0], [finding.row or 0 for finding in group]
+    first = group[0]
+    rows = [finding.row or 0 for finding in group]
     if first.area == "between":
         place = _("Distances between fires ({count})").format(count=len(group))
     elif first.area == "station_km":
@@ -113,7 +114,7 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
 
 
 def cell_fault(cell: Cell, column: Column) -> str:
-    """Why a numeric cell cannot be used. An empty cell has no fault of its own."""
+    """Say why a numeric cell cannot be used. An empty cell has no fault of its own."""
     if isinstance(cell, str):
         try:
             read_number(cell, column)

@@ -16,6 +16,7 @@ from ..fire.fbp import Fbp, estimated_ffmc
 from ..fire.models import PAPER
 from ..fire.shape import shape_factor
 from ..fire.spread import Spread
+from ..inputs.scenario import Scenario
 from ..model.problem import fewest_engines, rate_to_beat
 from .engines import Fleet
 from .findings import Findings, QuickFix
@@ -30,7 +31,7 @@ _SLOWEST_SPREAD = 0.01
 
 
 class CheckedFires(NamedTuple):
-    """By row. A figure is None, or NaN, where it cannot be had."""
+    """The fires' figures, by row. A figure is None, or NaN, where it cannot be had."""
 
     numbers: list[dict[str, float]]
     spreads: tuple[Spread | None, ...]
@@ -44,27 +45,19 @@ def check_fires(
     fleet: Fleet,
     time: datetime | None,
 ) -> CheckedFires:
-    found, settings = predictor.found, predictor.settings
+    found = predictor.found
+    settings = predictor.settings
     scenario = found.scenario
     found.names("fires", "name")
     cells, spreads = check_spreads(predictor, calibrations)
-    sigma = np.array([spread and spread.sigma for spread in spreads], dtype=float)
+    sigma = np.array([spread.sigma if spread else None for spread in spreads], dtype=float)
     sure = margins_for(settings.get("confidence_percent", 0.0) / 100, sigma)
     margins = np.maximum(settings.get("margin_percent", 0.0) / 100, sure)
     fewest = _fewest(spreads, cells, fleet, margins, found)
     _ranks(cells, found)
     if not scenario.attended:
-        sentence = _("Every fire is set aside.") if scenario.fires else _("There are no fires.")
-        if any(fire.over for fire in scenario.fires):
-            sentence = _("No fire is left to plan for: all are out or set aside.")
-        found.add_general("fires", "name", sentence)
-    if assumed := [
-        scenario.place_name(n)
-        for n, f in enumerate(scenario.fires, 1)
-        if f.over and f.out is not True
-    ]:
-        sentence = _("ASSUMED OUT, but not confirmed: {names}.")
-        found.add_general("fires", "out", sentence.format(names=listed(assumed)), warn=True)
+        found.add_general("fires", "name", _why_none_is_attended(scenario))
+    _assumed_out(found)
     shape = shape_factor(settings.get("shape"))
     for row, (fire, values, spread) in enumerate(zip(scenario.fires, cells, spreads, strict=True)):
         if fire.reported and fire.edge_m is None and fire.burning_min is None:
@@ -72,6 +65,26 @@ def check_fires(
         if fire.edge_at and "edge_m" in values and spread:
             values["edge_m"] += shape * spread.speed * minutes_since_edge(found, row, time)
     return CheckedFires(cells, tuple(spreads), sigma, fewest)
+
+
+def _why_none_is_attended(scenario: Scenario) -> str:
+    if not scenario.fires:
+        return _("There are no fires.")
+    if any(fire.over for fire in scenario.fires):
+        return _("No fire is left to plan for: all are out or set aside.")
+    return _("Every fire is set aside.")
+
+
+def _assumed_out(found: Findings) -> None:
+    scenario = found.scenario
+    assumed = [
+        scenario.place_name(place)
+        for place, fire in enumerate(scenario.fires, 1)
+        if fire.over and fire.out is not True
+    ]
+    if assumed:
+        sentence = _("ASSUMED OUT, but not confirmed: {names}.")
+        found.add_general("fires", "out", sentence.format(names=listed(assumed)), warn=True)
 
 
 def check_spreads(
@@ -95,30 +108,50 @@ def _spread(
     predictor.unknown_fuel("fires", row, fire.fuel, warn=fire.spread_m_min is not None)
     if fire.spread_m_min is not None:
         return measured_spread(predictor, row, values) if "spread_m_min" in values else None
-    for key in predictor.gaps(fire) if fire.set_aside is not True else ():
-        reason = _("needed, unless a measured spread is entered")
-        if key == "wind_speed_ms":
-            reason = _("a wind speed or level is needed, unless a measured spread is entered")
-        found.add("fires", row, key, reason)
-    fuel, sound = predictor.fuels.get(fire.fuel), predictor.sound_curve(fire, values)
+    if fire.set_aside is not True:
+        _report_gaps(found, row, predictor.gaps(fire))
+    fuel = predictor.fuels.get(fire.fuel)
+    sound = predictor.sound_curve(fire, values)
     if fuel is None or sound is None:
         return None
     curve, wind = sound
-    if not isinstance(curve, Fbp):
-        if abs(paper.whole_degrees(values["slope_deg"])) > paper.STEEPEST:
-            reason = _("slopes steeper than 42° are counted as 42°")
-            found.add("fires", row, "slope_deg", reason, warn=True)
-    elif "ffmc" not in values:
+    if isinstance(curve, Fbp):
+        _note_estimated_ffmc(found, row, values)
+    else:
+        _note_steep_slope(found, row, values)
+    if fit := calibrations.get(fire.fuel):
+        scale, records = fit.factor, len(fit)
+        sigma: float | None = fit.sigma
+    else:
+        scale, records = 1.0, 0
+        sigma = None if fuel.model == PAPER else USUAL_SIGMA
+    speed = scale * curve.speed(wind)
+    if not _is_usable(speed, fuel.model, row, found):
+        return None
+    return Spread(speed, wind, curve, "formula", scale, fuel.model, records, sigma)
+
+
+def _report_gaps(found: Findings, row: int, keys: list[str]) -> None:
+    for key in keys:
+        if key == "wind_speed_ms":
+            reason = _("a wind speed or level is needed, unless a measured spread is entered")
+        else:
+            reason = _("needed, unless a measured spread is entered")
+        found.add("fires", row, key, reason)
+
+
+def _note_estimated_ffmc(found: Findings, row: int, values: dict[str, float]) -> None:
+    if "ffmc" not in values:
         ffmc = estimated_ffmc(values["temperature_c"], values["humidity_percent"])
         reason = _("estimated as {value} from temperature and humidity").format(value=round(ffmc))
         gist = _("estimated from temperature and humidity")
         found.add("fires", row, "ffmc", reason, warn=True, gist=gist)
-    fit = calibrations.get(fire.fuel)
-    scale, records = (fit.factor, len(fit)) if fit else (1.0, 0)
-    if not _is_usable(speed := scale * curve.speed(wind), fuel.model, row, found):
-        return None
-    sigma = fit.sigma if fit else None if fuel.model == PAPER else USUAL_SIGMA
-    return Spread(speed, wind, curve, "formula", scale, fuel.model, records, sigma)
+
+
+def _note_steep_slope(found: Findings, row: int, values: dict[str, float]) -> None:
+    if abs(paper.whole_degrees(values["slope_deg"])) > paper.STEEPEST:
+        reason = _("slopes steeper than 42° are counted as 42°")
+        found.add("fires", row, "slope_deg", reason, warn=True)
 
 
 def _is_usable(speed: float, model: str, row: int, found: Findings) -> bool:
@@ -137,7 +170,7 @@ def _is_usable(speed: float, model: str, row: int, found: Findings) -> bool:
 
 
 def _ranks(cells: list[dict[str, float]], found: Findings) -> None:
-    """Priorities 1, 2, 3 usually mean first, second, third, which is the opposite of a weight."""
+    """Warn of priorities 1, 2, 3: they usually mean first, second, third, a weight's opposite."""
     given = {row: cells[row]["priority"] for row in range(len(cells)) if "priority" in cells[row]}
     levels = set(given.values())
     if len(levels) < 3 or levels != set(range(1, len(levels) + 1)):

@@ -49,7 +49,8 @@ def _reading(key: str, value: float) -> str:
     column = FIRE[key]
     if column.quantity and key != "measured_humidity_percent":
         return column.quantity.text(value, 1)
-    return f"{_(FIRE[MEASURED_IN[key]].label)} {value:g}{'%' * bool(column.quantity)}"
+    unit = "%" if column.quantity else ""
+    return f"{_(FIRE[MEASURED_IN[key]].label)} {value:g}{unit}"
 
 
 def measured_spread(predictor: Predictor, row: int, values: dict[str, float]) -> Spread:

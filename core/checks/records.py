@@ -8,7 +8,7 @@ import numpy as np
 from ..base.i18n import _
 from ..fire.calibration import Calibration
 from ..inputs.scenario import PastFire
-from .findings import QuickFix
+from .findings import Finding, QuickFix
 from .prediction import Predictor
 
 __all__ = ["CheckedRecords", "check_records"]
@@ -19,19 +19,26 @@ _SLOWEST = 1e-6
 
 class CheckedRecords(NamedTuple):
     predicted: tuple[float | None, ...]
-    """By row, before calibration. None where it cannot be had yet."""
+    """Each row's spread speed before calibration. None where it cannot be had yet."""
     rows: dict[str, list[int]]
-    """Those that count, by fuel."""
+    """The rows that count in each fuel's calibration."""
     calibrations: dict[str, Calibration]
 
 
-def _predicted(
-    predictor: Predictor, row: int, record: PastFire
-) -> tuple[float | None, float | None]:
-    """With the observed speed."""
-    found, values = predictor.found, predictor.numbers("records", row, record)
+class _Speeds(NamedTuple):
+    predicted: float | None
+    observed: float | None
+
+
+def _speeds(predictor: Predictor, row: int, record: PastFire) -> _Speeds:
+    """Check a past fire, and find its predicted and its observed spread speed."""
+    found = predictor.found
+    values = predictor.numbers("records", row, record)
     predictor.unknown_fuel("records", row, record.fuel)
-    for key in ["spread_m_min"] * (record.spread_m_min is None) + predictor.gaps(record):
+    gaps = predictor.gaps(record)
+    if record.spread_m_min is None:
+        gaps = ["spread_m_min", *gaps]
+    for key in gaps:
         found.add("records", row, key, _("a value is needed"))
     sound = predictor.sound_curve(record, values)
     speed = sound[0].speed(sound[1]) if sound else None
@@ -39,7 +46,7 @@ def _predicted(
         reason = _("the model gives no spread in this weather, so this cannot calibrate it")
         found.add("records", row, "spread_m_min", reason)
         speed = None
-    return speed, values.get("spread_m_min")
+    return _Speeds(speed, values.get("spread_m_min"))
 
 
 def _mark_slips(predictor: Predictor, rows: list[int], calibration: Calibration) -> None:
@@ -62,8 +69,9 @@ def _mark_slips(predictor: Predictor, rows: list[int], calibration: Calibration)
 
 def check_records(predictor: Predictor) -> CheckedRecords:
     found = predictor.found
-    scenario, first = found.scenario, len(found.items)
-    speeds = [_predicted(predictor, row, record) for row, record in enumerate(scenario.records)]
+    scenario = found.scenario
+    first = len(found.items)
+    speeds = [_speeds(predictor, row, record) for row, record in enumerate(scenario.records)]
     rows: dict[str, list[int]] = {}
     for row, record in enumerate(scenario.records):
         if None not in speeds[row] and record.left_out is False:
@@ -73,19 +81,31 @@ def check_records(predictor: Predictor) -> CheckedRecords:
     }
     for fuel, own in rows.items():
         _mark_slips(predictor, own, calibrations[fuel])
+    found.items[first:] = _reviewed(predictor, found.items[first:])
+    return CheckedRecords(tuple(speed.predicted for speed in speeds), rows, calibrations)
 
-    # A past fire in a fuel that is not burning must not hold up today's plan.
+
+def _reviewed(predictor: Predictor, findings: list[Finding]) -> list[Finding]:
+    """Drop the findings that the user has answered, and give the others their quick fixes.
+
+    A past fire in a fuel that is not burning must not hold up today's plan.
+    """
+    scenario = predictor.found.scenario
     attended = (scenario.fires[row] for row in scenario.attended)
     idle = predictor.fuels.keys() - {fire.fuel for fire in attended if fire.spread_m_min is None}
-    findings, found.items[first:] = found.items[first:], []
+    kept = []
     for finding in findings:
         record = scenario.records[finding.row or 0]
         if record.left_out is True or (record.confirmed is True and not finding.blocking):
             continue
-        fixes = finding.fixes or (QuickFix(_("Leave it out"), {"left_out": True}),)
-        if not finding.blocking and len(fixes) == 1:
-            fixes += (QuickFix(_("It is right"), {"confirmed": True}),)
         matters = record.fuel not in idle
         blocking = finding.blocking and matters
-        found.items.append(replace(finding, fixes=fixes, blocking=blocking, printed=matters))
-    return CheckedRecords(tuple(speed for speed, _observed in speeds), rows, calibrations)
+        kept.append(replace(finding, fixes=_fixes(finding), blocking=blocking, printed=matters))
+    return kept
+
+
+def _fixes(finding: Finding) -> tuple[QuickFix, ...]:
+    fixes = finding.fixes or (QuickFix(_("Leave it out"), {"left_out": True}),)
+    if not finding.blocking and len(fixes) == 1:
+        fixes += (QuickFix(_("It is right"), {"confirmed": True}),)
+    return fixes
