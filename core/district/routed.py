@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import pairwise
+from typing import Literal
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.units import LENGTH
@@ -32,10 +34,11 @@ __all__ = [
 _MOST_PAIRED = 200
 """With more places than this, routes are found from the stations only."""
 _Leg = tuple[int, int]
+_Ends = tuple[Position, Position]
 
 
 def _speeds(scenario: Scenario) -> tuple[float, ...]:
-    """A bad one stops planning anyway, so until it is mended the default will do."""
+    """Read the roads' speeds. A bad one stops planning anyway, so the default stands in for it."""
     pairs = ((number(getattr(scenario, key), 0), key) for key in ROAD_SPEEDS)
     return tuple(
         kmh if SETTING[key].low <= kmh <= SETTING[key].high else getattr(Scenario, key)
@@ -54,11 +57,13 @@ def station_positions(scenario: Scenario) -> list[Position]:
 
 def closure_at(district: District, position: Position, reach_m: float) -> Closure:
     network = district.network
-    if network is None or not (found := network.near(position, reach_m)):
+    found = network.near(position, reach_m) if network else []
+    if network is None or not found:
         sentence = _("There is no road within {distance} of {position}.")
         names = {"distance": LENGTH.text(reach_m, 0), "position": position_text(*position)}
         raise InputError(sentence.format(**names))
-    edge, (north, east) = found[0].edge, found[0].position
+    edge = found[0].edge
+    north, east = found[0].position
     name = network.names[network.name[edge]] or _(ROAD_CLASSES[network.kind.item(edge)])
     return Closure((round(north, 6), round(east, 6)), name)
 
@@ -71,29 +76,45 @@ def closure_text(scenario: Scenario, closure: Closure) -> str:
 def compute_routes(
     scenario: Scenario, district: District, progress: Progress = quietly
 ) -> Scenario:
-    """The same object, if its routing is up to date."""
+    """Find the routes and slopes of a scenario's places. Gives the same object if it has them."""
     positions = list(dict.fromkeys(filter(None, map(scenario.position, scenario.places))))
     source = " ".join([district.identity, *(f"{kmh:g}" for kmh in _speeds(scenario))])
-    old = scenario.routing
-    if old and (old.source, old.closed) == (source, scenario.closed):
-        if [site.position for site in old.sites] == positions:
-            return scenario
-    elif not old and not positions:
+    if _is_up_to_date(scenario, source, positions):
         return scenario
-    router, sites = _router(scenario, district), []
-    for position in positions:
-        anchor = router.anchor(position) if router else None
-        off_road = round(anchor.away_m, 1) if anchor else None
-        sites.append(Site(position, off_road, *slope_at(district.heights, position)))
-    rows = _routes(scenario, router, positions, progress) if router else [[] for _site in sites]
-    km = tuple(tuple(round(r.km, 3) if r else None for r in row) for row in rows)
-    minutes = tuple(tuple(round(r.minutes, 3) if r else None for r in row) for row in rows)
-    routing = Routing(source, scenario.closed, tuple(sites), km, minutes, credit=district.credit)
+    router = _router(scenario, district)
+    sites = tuple(_site(district, router, position) for position in positions)
+    rows = _routes(scenario, router, positions, progress) if router else [[] for _each in sites]
+    km, minutes = _rounded(rows, "km"), _rounded(rows, "minutes")
+    routing = Routing(source, scenario.closed, sites, km, minutes, credit=district.credit)
     after = replace(scenario, routing=routing)
+    old = scenario.routing
     if old and old.closed != scenario.closed and not scenario.log:  # a day sees to its own
         engines = (_diverted(scenario, after, engine) for engine in scenario.engines)
         after = replace(after, engines=tuple(engines))
     return after
+
+
+def _is_up_to_date(scenario: Scenario, source: str, positions: list[Position]) -> bool:
+    routing = scenario.routing
+    if not routing:
+        return not positions
+    same_roads = routing.source == source and routing.closed == scenario.closed
+    return same_roads and [site.position for site in routing.sites] == positions
+
+
+def _site(district: District, router: Router | None, position: Position) -> Site:
+    anchor = router.anchor(position) if router else None
+    off_road_m = round(anchor.away_m, 1) if anchor else None
+    return Site(position, off_road_m, *slope_at(district.heights, position))
+
+
+def _rounded(
+    rows: list[list[Route | None]], figure: Literal["km", "minutes"]
+) -> tuple[tuple[float | None, ...], ...]:
+    """Tabulate one figure of the routes, with None where there is no route."""
+    return tuple(
+        tuple(round(getattr(route, figure), 3) if route else None for route in row) for row in rows
+    )
 
 
 def _routes(
@@ -124,11 +145,13 @@ def is_closed_ahead(way: Trace, closures: Iterable[Closure], share_driven: float
 
 
 def _diverted(before: Scenario, after: Scenario, engine: Engine) -> Engine:
-    """An engine that has a closure ahead goes back to where it came from, and sets out anew."""
-    if not (legs := _legs_ahead(before, engine)):
+    """Mark an engine whose way changes. With a closure ahead it goes back, and sets out anew."""
+    legs = _legs_ahead(before, engine)
+    if not legs:
         return engine
     old, new = roads(before).hours, roads(after).hours
-    if engine.coming_from and (way := before.trace(*legs[0])) and old[legs[0]] > 0:
+    way = before.trace(*legs[0]) if engine.coming_from else None
+    if way and old[legs[0]] > 0:
         leg = legs.pop(0)
         driven = max(0.0, 60 * old.item(leg) - number(engine.ready_min, 0))
         if is_closed_ahead(way, after.closed, driven / (60 * old.item(leg))):
@@ -140,22 +163,37 @@ def _diverted(before: Scenario, after: Scenario, engine: Engine) -> Engine:
 
 
 def with_traces(scenario: Scenario, district: District, legs: Iterable[_Leg]) -> Scenario:
-    """With the routes between these places, and no others. Its routing must be up to date."""
-    routing, router = scenario.routing, _router(scenario, district)
+    """Keep the traces of these legs, and no others. The routing must be up to date."""
+    routing = scenario.routing
+    router = _router(scenario, district)
     if not routing or not router:
         return scenario
-    known, traces = {(t.start, t.end): t for t in routing.traces}, {}
-    for start, end in ((scenario.position(a), scenario.position(b)) for a, b in sorted(legs)):
-        if start and end and start != end and (start, end) not in traces:
-            if (start, end) in known:
-                traces[start, end] = known[start, end]
-            elif route := router.route(start, end):
-                traces[start, end] = trace(router.network, start, end, route)
+    known = {(way.start, way.end): way for way in routing.traces}
+    traces = _traces(router, _ends(scenario, legs), known)
     if traces.keys() == known.keys() and (routing.backdrop or not traces):
         return scenario
-    shown = [site.position for site in routing.sites if site.off_road_m is not None]
-    points = np.vstack([np.reshape(shown, (-1, 2)), *(decoded(t.line) for t in traces.values())])
-    around = backdrop(router.network, points) if traces else ()
+    around = backdrop(router.network, _points_shown(routing, traces.values())) if traces else ()
     return replace(
         scenario, routing=routing._replace(traces=tuple(traces.values()), backdrop=around)
     )
+
+
+def _ends(scenario: Scenario, legs: Iterable[_Leg]) -> list[_Ends]:
+    """List the legs' positions, once each, where both are known and they differ."""
+    pairs = ((scenario.position(start), scenario.position(end)) for start, end in sorted(legs))
+    return list(dict.fromkeys((a, b) for a, b in pairs if a and b and a != b))
+
+
+def _traces(router: Router, wanted: list[_Ends], known: dict[_Ends, Trace]) -> dict[_Ends, Trace]:
+    traces = {}
+    for start, end in wanted:
+        if (start, end) in known:
+            traces[start, end] = known[start, end]
+        elif route := router.route(start, end):
+            traces[start, end] = trace(router.network, start, end, route)
+    return traces
+
+
+def _points_shown(routing: Routing, traces: Iterable[Trace]) -> Floats:
+    on_map = [site.position for site in routing.sites if site.off_road_m is not None]
+    return np.vstack([np.reshape(on_map, (-1, 2)), *(decoded(way.line) for way in traces)])
