@@ -101,7 +101,8 @@ def read_position(text: str, *, longitude_first: bool | None = None) -> Spot | N
     if match := _UTM.fullmatch(plain) or _UTM.fullmatch(bare):
         zone = read_zone(match[1], float(match[3]))
         return Spot(float(match[2]), float(match[3]), System(named.name, zone)) if zone else None
-    if _MGRS.fullmatch(squeezed := bare.removeprefix("mgrs").replace(" ", "")):
+    squeezed = bare.removeprefix("mgrs").replace(" ", "")
+    if _MGRS.fullmatch(squeezed):
         import mgrs
 
         try:

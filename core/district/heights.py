@@ -55,14 +55,15 @@ class Heights(NamedTuple):
 
 
 def _window(grids: Sequence[Heights], own: Heights, row: int, column: int) -> Floats:
-    """Five cells by five. Past the edge of a tile they come from its neighbour."""
+    """Read five cells by five. Past the edge of a tile they come from its neighbour."""
 
     def height(down: int, across: int) -> float:
         if own.frame.holds(down, across):
             return own.metres(down, across)
         position = own.frame.positions(np.array([[down + 0.5, across + 0.5]]))
         for other in grids:
-            if other.frame.holds(*(cell := other.frame.cells(position)[0])):
+            cell = other.frame.cells(position)[0]
+            if other.frame.holds(*cell):
                 return other.metres(int(cell[0]), int(cell[1]))
         return math.nan
 
@@ -73,7 +74,8 @@ def slope_at(grids: Sequence[Heights], position: Position) -> tuple[Slope | None
     """By Horn's method, in the first grid that can tell. And whether a void is why none can."""
     void = False
     for grid in grids:
-        if not grid.frame.holds(*(cell := grid.frame.cells(np.array([position]))[0])):
+        cell = grid.frame.cells(np.array([position]))[0]
+        if not grid.frame.holds(*cell):
             continue
         corner = grid.frame.positions(cell + np.array([[1, 0], [0, 0], [0, 1]]))
         down, across = steps_m(corner).tolist()

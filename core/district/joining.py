@@ -115,13 +115,17 @@ def _without_gaps(lines: Lines) -> tuple[Ints, Ints]:
 
 
 def _components(junctions: int, ends: Ints) -> Ints:
-    """A label for each junction, which those share that these edges link."""
+    """Label the junctions, so that those which these edges link share a label."""
     label = np.arange(junctions)
-    while len(ends := ends[label[ends[:, 0]] != label[ends[:, 1]]]):
+    while True:
+        ends = ends[label[ends[:, 0]] != label[ends[:, 1]]]
+        if not len(ends):
+            return label
         np.minimum.at(label, label[ends].max(axis=1), label[ends].min(axis=1))
-        while (label != (onward := label[label])).any():
+        onward = label[label]
+        while (label != onward).any():
             label = onward
-    return label
+            onward = label[label]
 
 
 def _reached(start: int, pairs: Ints) -> list[int]:
@@ -130,7 +134,8 @@ def _reached(start: int, pairs: Ints) -> list[int]:
         onward.setdefault(tail, []).append(head)
     found, seen = [start], {start}
     for tail in found:
-        found += (new := set(onward.get(tail, ())) - seen)
+        new = set(onward.get(tail, ())) - seen
+        found += new
         seen |= new
     return found
 

@@ -18,7 +18,9 @@ __all__ = ["NO_SYSTEM", "SHIFTED", "System", "datum_warning", "to_wgs84", "trans
 SHIFTED = ("GCJ-02", "BD-09")
 """What Chinese web maps give: WGS 84, moved on purpose by some hundreds of metres."""
 _LIKE_WGS84 = ("", "EPSG:4326", "EPSG:4490", "EPSG:4269", "EPSG:4283", "EPSG:7844", "EPSG:4258")
-"""Within two metres of it."""
+"""The systems that are within two metres of WGS 84."""
+_CHINESE_DATUMS = ("EPSG:4490", "EPSG:4214", "EPSG:4610")
+_Points = Sequence[tuple[float, float]]
 
 
 class System(NamedTuple):
@@ -40,7 +42,8 @@ def _shift(x: float, y: float) -> tuple[float, float]:
     def waves(value: float, *terms: tuple[float, float]) -> float:
         return 2 / 3 * sum(size * math.sin(math.pi * value / period) for size, period in terms)
 
-    u, v, latitude = x - 105, y - 35, math.radians(y)
+    u, v = x - 105, y - 35
+    latitude = math.radians(y)
     shared = waves(u, (20, 1 / 6), (20, 1 / 2)) + 0.1 * u * v
     east = 300 + u + 2 * v + 0.1 * u * u + 0.1 * math.sqrt(abs(u)) + shared
     east += waves(u, (20, 1), (40, 3), (150, 12), (300, 30))
@@ -55,12 +58,15 @@ def _shift(x: float, y: float) -> tuple[float, float]:
 
 def _unshifted(x: float, y: float, name: str) -> tuple[float, float]:
     if name == "BD-09":
-        x, y, turns = x - 0.0065, y - 0.006, math.pi * 3000 / 180
+        x, y = x - 0.0065, y - 0.006
+        turns = math.pi * 3000 / 180
         size = math.hypot(x, y) - 2e-5 * math.sin(y * turns)
         angle = math.atan2(y, x) - 3e-6 * math.cos(x * turns)
         x, y = size * math.cos(angle), size * math.sin(angle)
+    if not (72 < x < 138 and 0.8 < y < 56):  # the shift applies in China only
+        return x, y
     true_x, true_y = x, y
-    for _step in range(4 if 72 < x < 138 and 0.8 < y < 56 else 0):  # it applies in China only
+    for _step in range(4):
         east, north = _shift(true_x, true_y)
         true_x, true_y = x - east, y - north
     return true_x, true_y
@@ -80,7 +86,8 @@ def _transformer(system: System, gauss_zone: int) -> tuple[Any, Any]:
     try:
         crs: Any = CRS.from_user_input(system.name or "EPSG:4326")
         if crs.is_geographic and system.zone:
-            utm = coordinate_operation.UTMConversion(str(abs(system.zone)), "NS"[system.zone < 0])
+            hemisphere = "S" if system.zone < 0 else "N"
+            utm = coordinate_operation.UTMConversion(str(abs(system.zone)), hemisphere)
             crs = ProjectedCRS(utm, geodetic_crs=crs)
         elif crs.is_geographic and gauss_zone:
             gauss = coordinate_operation.TransverseMercatorConversion(
@@ -95,56 +102,67 @@ def _transformer(system: System, gauss_zone: int) -> tuple[Any, Any]:
         raise _unknown(system.name) from None
 
 
-def to_wgs84(
-    points: Sequence[tuple[float, float]], system: System
-) -> tuple[list[tuple[float, float]], list[str]]:
-    """Longitudes and latitudes from x and y, and what the user should know of the conversion."""
+def to_wgs84(points: _Points, system: System) -> tuple[list[tuple[float, float]], list[str]]:
+    """Convert x and y to longitude and latitude, with notes on what the user should know."""
     if system.name in SHIFTED:
         return [_unshifted(x, y, system.name) for x, y in points], []
-    degrees = all(abs(x) <= 360 and abs(y) <= 360 for x, y in points)
-    if degrees and system.name in _LIKE_WGS84:
-        return list(points), []
-    notes, gauss_zone = [], 0
-    if not degrees and system.name in ("EPSG:4490", "EPSG:4214", "EPSG:4610") and not system.zone:
-        # A Chinese easting starts with its zone, and surveyors there call the northing X.
-        points = [(max(point), min(point)) for point in points]
-        zones = {int(x // 1e6) for x, _y in points}
-        if len(zones) > 1:
-            parts = [to_wgs84([point], system) for point in points]
-            return [part[0][0] for part in parts], parts[0][1]
-        gauss_zone = zone if 13 <= (zone := zones.pop()) <= 45 else 0
+    if all(abs(x) <= 360 and abs(y) <= 360 for x, y in points):
+        if system.name in _LIKE_WGS84:
+            return list(points), []
+        return _converted(points, system, degrees=True)
+    if system.name in _CHINESE_DATUMS and not system.zone:
+        return _from_chinese_grid(points, system)
+    return _converted(points, system, degrees=False)
+
+
+def _from_chinese_grid(
+    points: _Points, system: System
+) -> tuple[list[tuple[float, float]], list[str]]:
+    # A Chinese easting starts with its zone, and surveyors there call the northing X.
+    points = [(max(point), min(point)) for point in points]
+    zones = {int(x // 1e6) for x, _y in points}
+    if len(zones) > 1:
+        results, notes = zip(*(to_wgs84([point], system) for point in points), strict=True)
+        return [result[0] for result in results], notes[0]
+    zone = zones.pop()
+    return _converted(points, system, degrees=False, gauss_zone=zone if 13 <= zone <= 45 else 0)
+
+
+def _converted(
+    points: _Points, system: System, *, degrees: bool, gauss_zone: int = 0
+) -> tuple[list[tuple[float, float]], list[str]]:
     crs, transformer = _transformer(System(system.name, 0 if degrees else system.zone), gauss_zone)
     if crs.is_geographic != degrees:
         sentence = _("The positions do not fit the coordinate system that is named, “{name}”.")
         raise InputError(sentence.format(name=crs.name))
-
-    def converted(pairs: Sequence[tuple[float, float]]) -> list[tuple[float, float]]:
-        xs, ys = transformer.transform([x for x, _y in pairs], [y for _x, y in pairs])
-        return list(zip(xs, ys, strict=True))
-
-    def outside(pairs: list[tuple[float, float]]) -> bool:
-        west, south, east, north = (
-            crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
-        )
-        return not any(
-            south - 3 < y < north + 3 and (x - west + 3) % 360 < (east - west) % 360.001 + 6
-            for x, y in pairs
-        )
-
-    result = converted(points)
-    if (
-        not degrees
-        and outside(result)
-        and not outside(other := converted([p[::-1] for p in points]))
-    ):
-        result = other
-        notes.append(_("X was taken as the northing, since only that fits the coordinate system."))
+    notes = []
+    result = _through(transformer, points)
+    if not degrees and not _any_in_area(crs, result):
+        swapped = _through(transformer, [(y, x) for x, y in points])
+        if _any_in_area(crs, swapped):
+            result = swapped
+            note = _("X was taken as the northing, since only that fits the coordinate system.")
+            notes.append(note)
     name = crs.name
     if name == "undefined":
         grid = crs.coordinate_operation.name if system.zone else gauss_zone
         name = f"{crs.geodetic_crs.name}, {grid}"
     notes.append(_("Positions were converted from {system}.").format(system=name))
     return result, notes + _datum_warning(crs, transformer)
+
+
+def _through(transformer: Any, points: _Points) -> list[tuple[float, float]]:
+    xs, ys = transformer.transform([x for x, _y in points], [y for _x, y in points])
+    return list(zip(xs, ys, strict=True))
+
+
+def _any_in_area(crs: Any, points: _Points) -> bool:
+    """Whether any longitude and latitude is within three degrees of where a system is used."""
+    west, south, east, north = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
+    return any(
+        south - 3 < y < north + 3 and (x - west + 3) % 360 < (east - west) % 360.001 + 6
+        for x, y in points
+    )
 
 
 def _datum_warning(crs: Any, transformer: Any) -> list[str]:
@@ -162,7 +180,7 @@ def datum_warning(system: str) -> list[str]:
 
 
 def transformed(points: Floats, system: str, *, back: bool = False) -> Floats:
-    """Rows of x and y in a system that a file names, as longitude and latitude; or ``back``."""
+    """Convert rows of x and y in a file's system to longitude and latitude, or ``back``."""
     if system in _LIKE_WGS84:
         return points
     crs, transformer = _transformer(System(system), 0)

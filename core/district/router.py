@@ -74,7 +74,7 @@ class Router:
         return self._anchors[position]
 
     def route(self, start: Position, end: Position) -> Route | None:
-        """None if no road leads there."""
+        """Find the quickest route, or None if no road leads there."""
         if (start, end) not in self._routes:
             self._search(start, [end], backward=False)
         return self._routes[start, end]
@@ -129,38 +129,53 @@ class Router:
         """The junctions by which a point on an edge can be left or reached."""
         for side, along in enumerate((0.0, self.network.metres.item(anchor.edge))):
             ends = (anchor.along_m, along) if leaving else (along, anchor.along_m)
-            if self._is_open(stretch := Stretch(anchor.edge, *ends)):
+            stretch = Stretch(anchor.edge, *ends)
+            if self._is_open(stretch):
                 yield self.network.ends.item(anchor.edge, side), stretch
 
+    def _doors_at(self, position: Position, *, leaving: bool) -> list[tuple[int, Stretch]]:
+        anchor = self.anchor(position)
+        return list(self._doors(anchor, leaving=leaving)) if anchor else []
+
     def _search(self, root: Position, others: Sequence[Position], *, backward: bool) -> None:
-        source, graph = self.anchor(root), self._graphs[backward]
-        doors = list(self._doors(source, leaving=not backward)) if source else []
+        """Find and keep the routes from ``root`` to the others or, ``backward``, from them."""
+        doors = self._doors_at(root, leaving=not backward)
         seeds = dict(sorted(doors, key=lambda door: -self._minutes(door[1])))
-        goals = {
-            other: list(self._doors(anchor, leaving=backward))
-            if (anchor := self.anchor(other))
-            else []
-            for other in others
-        }
+        goals = {other: self._doors_at(other, leaving=backward) for other in others}
         wanted = {junction for own in goals.values() for junction, _stretch in own}
-        best, via = _dijkstra(graph, {j: self._minutes(s) for j, s in seeds.items()}, wanted)
+        head_starts = {junction: self._minutes(stretch) for junction, stretch in seeds.items()}
+        best, via = _dijkstra(self._graphs[backward], head_starts, wanted)
         for other, own in goals.items():
             pair = (other, root) if backward else (root, other)
             routes = list(self._along_one_edge(*pair))
             ways = [(best[j] + self._minutes(stretch), j, stretch) for j, stretch in own]
-            if ways and (way := min(ways))[0] < inf:
-                minutes, junction, far = way
-                arcs = []
-                while (step := via[junction]) >= 0:
-                    arcs.append(arc := graph.arcs.item(step))
-                    junction = self.network.ends.item(arc ^ backward)
-                path, near = np.array(arcs, dtype=np.int32), seeds[junction]
-                parts = (far, path, near) if backward else (near, path[::-1], far)
-                metres = self.network.metres[path // 2].sum() + sum(
-                    abs(s.end - s.start) for s in (near, far)
-                )
-                routes.append(Route(minutes, float(metres) / 1000, *parts))
+            if ways and min(ways)[0] < inf:
+                routes.append(self._traced_back(min(ways), via, seeds, backward=backward))
             self._routes[pair] = min(routes, key=lambda route: route.minutes, default=None)
+
+    def _traced_back(
+        self,
+        way: tuple[float, int, Stretch],
+        via: list[int],
+        seeds: dict[int, Stretch],
+        *,
+        backward: bool,
+    ) -> Route:
+        """Follow a search's steps back to its root. ``way`` is its minutes and its last door."""
+        minutes, junction, far = way
+        graph = self._graphs[backward]
+        arcs = []
+        while via[junction] >= 0:
+            arc = graph.arcs.item(via[junction])
+            arcs.append(arc)
+            junction = self.network.ends.item(arc ^ backward)
+        path = np.array(arcs, dtype=np.int32)
+        near = seeds[junction]
+        ends_m = abs(near.end - near.start) + abs(far.end - far.start)
+        km = float(self.network.metres[path // 2].sum() + ends_m) / 1000
+        if backward:
+            return Route(minutes, km, far, path, near)
+        return Route(minutes, km, near, path[::-1], far)
 
     def _along_one_edge(self, start: Position, end: Position) -> Iterator[Route]:
         here, there = self.anchor(start), self.anchor(end)
@@ -176,7 +191,7 @@ class Router:
 def _dijkstra(
     graph: _Graph, seeds: dict[int, float], wanted: set[int]
 ) -> tuple[list[float], list[int]]:
-    """By junction, the minutes and the step that leads there. It ends once the wanted are known."""
+    """Find each junction's minutes and the step that leads there, until the wanted are known."""
     first, onward, minutes, _arcs = graph
     best, via = [inf] * (len(first) - 1), [-1] * (len(first) - 1)
     heap = [(time, junction) for junction, time in seeds.items()]
@@ -189,7 +204,9 @@ def _dijkstra(
             continue
         wanted.discard(junction)
         for step in range(first[junction], first[junction + 1]):
-            if (later := time + minutes[step]) < best[head := onward[step]]:
+            head = onward[step]
+            later = time + minutes[step]
+            if later < best[head]:
                 best[head], via[head] = later, step
                 heappush(heap, (later, head))
     return best, via

@@ -60,7 +60,8 @@ def _simplified(points: Floats) -> Floats:
         low, high = open_spans.pop()
         away = feet_on(flat[low] - flat[low + 1 : high], flat[high] - flat[low + 1 : high])[1]
         if len(away) and away.max() > _TOLERANCE_M:
-            kept.add(middle := low + 1 + int(away.argmax()))
+            middle = low + 1 + int(away.argmax())
+            kept.add(middle)
             open_spans += [(low, middle), (middle, high)]
     return points[sorted(kept)]
 
@@ -75,25 +76,41 @@ def _piece(network: Network, stretch: Stretch) -> Floats:
 
 
 def _turns(network: Network, stretches: list[Stretch], points: Floats) -> tuple[Turn, ...]:
-    """Where there is a choice and the route bends or changes road; the most marked of those."""
-    driven, turns = _driven(points), []
+    """Find the most marked of the junctions where the route bends or changes road."""
+    driven = _driven(points)
+    turns = []
     marks = np.cumsum([abs(stretch.end - stretch.start) for stretch in stretches[:-1]])
     before, here, after = (_at(points, driven, marks + n * _GLANCE_M) for n in (-1, 0, 1))
     scale = metres_per_degree(points.item(0))
     headings = [np.arctan2(*(way * scale).T[::-1]) for way in (here - before, after - here)]
     bends = (np.degrees(headings[1] - headings[0]) + 180) % 360 - 180
     for index, (old, new) in enumerate(pairwise(stretches)):
-        kind, bend = network.kind.item(new.edge), round(bends[index])
-        changes = (kind != network.kind[old.edge]) + 0.5 * (
-            network.name[old.edge] != network.name[new.edge]
-        )
-        choice = network.arms[network.ends[new.edge, int(new.end < new.start)]] > 2
-        if choice and (weight := min(abs(bend), 90) / 45 + changes) >= 1:
+        kind = network.kind.item(new.edge)
+        bend = round(bends[index])
+        weight = min(abs(bend), 90) / 45 + _change_of_road(network, old.edge, new.edge)
+        side = 1 if new.end < new.start else 0
+        has_choice = network.arms[network.ends[new.edge, side]] > 2
+        if has_choice and weight >= 1:
             position = round(here.item(index, 0), 5), round(here.item(index, 1), 5)
             name = network.names[network.name[new.edge]]
             turns.append(
                 (weight, Turn(position, round(marks.item(index) / 1000, 2), bend, name, kind))
             )
+    return _main_turns(turns)
+
+
+def _change_of_road(network: Network, old_edge: int, new_edge: int) -> float:
+    """Weigh a change of road: 1 for another class, and a half for another name."""
+    weight = 0.0
+    if network.kind[old_edge] != network.kind[new_edge]:
+        weight += 1.0
+    if network.name[old_edge] != network.name[new_edge]:
+        weight += 0.5
+    return weight
+
+
+def _main_turns(turns: list[tuple[float, Turn]]) -> tuple[Turn, ...]:
+    """Pick the weightiest turns that are not too near each other, in the order of driving."""
     main: list[Turn] = []
     for _weight, turn in sorted(turns, key=lambda turn: -turn[0]):
         if len(main) < _MOST_TURNS and all(abs(turn.km - other.km) > _APART_KM for other in main):
