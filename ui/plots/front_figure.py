@@ -1,8 +1,12 @@
 """The front with the chosen plan marked, for paper and for image files."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtCore import QRectF
 
+from core.base.arrays import Floats
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import (
@@ -12,6 +16,7 @@ from core.dispatch.wording import (
     objective_label,
     orders_text,
 )
+from core.model.plan import Plan
 
 from .canvas import Canvas, text_width
 from .scale import HoursAxis, count_ticks
@@ -19,80 +24,113 @@ from .scale import HoursAxis, count_ticks
 __all__ = ["draw_front"]
 
 
+_Mark = Callable[[Canvas, float, float], None]
+_MOST_MARKS = 80
+
+
+class _Plot(NamedTuple):
+    """The framed area, and where a count and its hours go in it."""
+
+    frame: QRectF
+    hours: HoursAxis
+    first: float
+    last: float
+    """The counts at its left and right edges."""
+
+    def across(self, count: float) -> float:
+        frame = self.frame
+        return float(frame.left() + frame.width() * (count - self.first) / (self.last - self.first))
+
+    def down(self, place: float) -> float:
+        frame, axis = self.frame, self.hours
+        return frame.bottom() - frame.height() * (place - axis.low) / (axis.high - axis.low)
+
+    def spots(self, points: Floats) -> list[tuple[float, float]]:
+        counts, hours = points.T
+        places = self.hours.place(hours).tolist()
+        return [(self.across(k), self.down(y)) for k, y in zip(counts, places, strict=True)]
+
+
 def draw_front(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
+    plan = sheet.plan
     front = np.array(sheet.decision.front)
     direct = np.array(sheet.decision.direct_front).reshape(-1, 2)
-    plan = sheet.plan
-    own = np.array([] if sheet.lost else [plan.new_orders, plan.objective_h]).reshape(-1, 2)
-    everything = np.concatenate([front, direct, own])
-    axis = HoursAxis.around(everything[:, 1])
-    first, last = everything[:, 0].min() - 0.6, everything[:, 0].max() + 0.6
+    chosen = np.array([] if sheet.lost else [plan.new_orders, plan.objective_h]).reshape(-1, 2)
+    plot = _plot_around(np.concatenate([front, direct, chosen]), rect)
+    _draw_axes(canvas, rect, plot, plan)
+    _draw_series(canvas, plot.spots(direct), _square, dashed=True)
+    _draw_series(canvas, plot.spots(front), _dot, dashed=False)
+    for x, y in plot.spots(chosen):
+        _ring(canvas, x, y)
+    keys: list[tuple[_Mark, str]] = [(_ring, _chosen_text(plan))]
+    if len(direct):
+        keys += [(_dot, moving_label(plan.problem)), (_square, _("Direct plans"))]
+    _draw_key(canvas, plot.frame, keys)
+
+
+def _plot_around(points: Floats, rect: QRectF) -> _Plot:
+    counts, hours = points.T
+    axis = HoursAxis.around(hours)
     gutter = max(text_width(label) for _place, label in axis.ticks) + 6
-    plot = rect.adjusted(gutter, 16, -8, -28)
+    return _Plot(rect.adjusted(gutter, 16, -8, -28), axis, counts.min() - 0.6, counts.max() + 0.6)
 
-    def across(engines: float) -> float:
-        return float(plot.left() + plot.width() * (engines - first) / (last - first))
 
-    def down(place: float) -> float:
-        return plot.bottom() - plot.height() * (place - axis.low) / (axis.high - axis.low)
+def _draw_axes(canvas: Canvas, rect: QRectF, plot: _Plot, plan: Plan) -> None:
+    frame = plot.frame
+    title = objective_label(plan.problem)
+    if plot.hours.logarithmic:
+        title = _("{label} (log scale)").format(label=title)
+    canvas.text(rect.left(), rect.top(), title)
+    for place, label in plot.hours.ticks:
+        y = plot.down(place)
+        canvas.line((frame.left(), y), (frame.right(), y), width=0.4, colour=canvas.inks.faint)
+        canvas.text(frame.left() - 4, y - 6, label, anchor=1)
+    step = 1 if frame.width() > 300 else 2
+    for count in count_ticks(plot.first, plot.last)[::step]:
+        x = plot.across(count)
+        canvas.line((x, frame.bottom()), (x, frame.bottom() + 3))
+        canvas.text(x, frame.bottom() + 3, str(count), anchor=0.5)
+    canvas.text(frame.center().x(), frame.bottom() + 15, count_label(plan.problem), anchor=0.5)
+    canvas.box(frame)
 
-    def spots(points: object) -> list[tuple[float, float]]:
-        engines, hours = np.array(points).reshape(-1, 2).T
-        return [
-            (across(k), down(y)) for k, y in zip(engines, axis.place(hours).tolist(), strict=True)
-        ]
 
-    title = objective_label(sheet.plan.problem)
-    canvas.text(
-        rect.left(),
-        rect.top(),
-        _("{label} (log scale)").format(label=title) if axis.logarithmic else title,
-    )
-    for place, label in axis.ticks:
-        y = down(place)
-        canvas.line((plot.left(), y), (plot.right(), y), width=0.4, colour=canvas.inks.faint)
-        canvas.text(plot.left() - 4, y - 6, label, anchor=1)
-    for engines in count_ticks(first, last)[:: 1 if plot.width() > 300 else 2]:
-        canvas.line((across(engines), plot.bottom()), (across(engines), plot.bottom() + 3))
-        canvas.text(across(engines), plot.bottom() + 3, str(engines), anchor=0.5)
-    canvas.text(plot.center().x(), plot.bottom() + 15, count_label(plan.problem), anchor=0.5)
-    canvas.box(plot)
+def _draw_series(
+    canvas: Canvas, spots: list[tuple[float, float]], mark: _Mark, *, dashed: bool
+) -> None:
+    canvas.line(*spots, dashed=dashed)
+    for x, y in spots[:: len(spots) // _MOST_MARKS + 1]:
+        mark(canvas, x, y)
 
-    def square(x: float, y: float) -> None:
-        canvas.box(QRectF(x - 2.2, y - 2.2, 4.4, 4.4), fill=canvas.inks.paper)
 
-    def dot(x: float, y: float) -> None:
-        canvas.dot(x, y, 2.2, fill=canvas.inks.ink)
+def _square(canvas: Canvas, x: float, y: float) -> None:
+    canvas.box(QRectF(x - 2.2, y - 2.2, 4.4, 4.4), fill=canvas.inks.paper)
 
-    def ring(x: float, y: float) -> None:
-        canvas.dot(x, y, 5.5, width=1.6)
 
-    for points, mark in ((spots(direct), square), (spots(front), dot)):
-        canvas.line(*points, dashed=mark is square)
-        for x, y in points[:: len(points) // 80 + 1]:
-            mark(x, y)
-    for spot in spots(own):
-        ring(*spot)
+def _dot(canvas: Canvas, x: float, y: float) -> None:
+    canvas.dot(x, y, 2.2, fill=canvas.inks.ink)
 
-    chosen = n_(
+
+def _ring(canvas: Canvas, x: float, y: float) -> None:
+    canvas.dot(x, y, 5.5, width=1.6)
+
+
+def _chosen_text(plan: Plan) -> str:
+    hours = hours_text(plan.objective_h)
+    if plan.problem.orders is not None:
+        return _("Chosen: {orders}, {hours}").format(
+            orders=orders_text(plan.new_orders), hours=hours
+        )
+    text = n_(
         "Chosen: {engines} engine, {hours}", "Chosen: {engines} engines, {hours}", plan.engines
     )
-    if plan.problem.orders is not None:
-        chosen = _("Chosen: {orders}, {hours}")
-    orders = orders_text(plan.new_orders)
-    keys = [
-        (
-            ring,
-            chosen.format(engines=plan.engines, orders=orders, hours=hours_text(plan.objective_h)),
-        )
-    ]
-    if len(direct):
-        keys += [(dot, moving_label(plan.problem)), (square, _("Direct plans"))]
-    x = plot.right() - max(text_width(label) for _mark, label in keys) - 8
+    return text.format(engines=plan.engines, hours=hours)
+
+
+def _draw_key(canvas: Canvas, frame: QRectF, keys: list[tuple[_Mark, str]]) -> None:
+    x = frame.right() - max(text_width(label) for _mark, label in keys) - 8
     for line, (mark, label) in enumerate(keys):
-        y = plot.top() + 6 + 13 * line
-        canvas.box(
-            QRectF(x - 18, y - 1, plot.right() - x + 16, 13), width=0, fill=canvas.inks.paper
-        )
-        mark(x - 10, y + 6)
+        y = frame.top() + 6 + 13 * line
+        backing = QRectF(x - 18, y - 1, frame.right() - x + 16, 13)
+        canvas.box(backing, width=0, fill=canvas.inks.paper)
+        mark(canvas, x - 10, y + 6)
         canvas.text(x, y, label)

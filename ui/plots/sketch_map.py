@@ -1,6 +1,7 @@
 """The sketch map: the station, the fires and the routes between them."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -43,10 +44,10 @@ def has_roads(sheet: Sheet) -> bool:
 def _caption(sheet: Sheet) -> str:
     if has_roads(sheet) and sheet.scenario.routing:
         parts = [_("Heavy lines are the routes, and dashed roads are tracks.")]
-        parts += [_("A straight arrow is not a road.")] * any(
-            v.distance_km and not v.trace for v in sheet.visits
-        )
-        parts += [_("A barred disc is a closed road.")] * bool(sheet.scenario.closed)
+        if any(visit.distance_km and not visit.trace for visit in sheet.visits):
+            parts.append(_("A straight arrow is not a road."))
+        if sheet.scenario.closed:
+            parts.append(_("A barred disc is a closed road."))
         parts.append(sheet.scenario.routing.credit)
     elif sheet.sketch.geographic:
         parts = [_("Positions in WGS 84. The lines are not roads.")]
@@ -63,62 +64,112 @@ def _caption(sheet: Sheet) -> str:
     return " ".join(parts)
 
 
+class _View(NamedTuple):
+    """How kilometres east and north are placed on the page."""
+
+    middle_km: Floats
+    middle: _Spot
+    points_per_km: float
+
+    def on_page(self, km: Floats) -> Floats:
+        scale = self.points_per_km
+        return np.asarray((km - self.middle_km) * (scale, -scale) + self.middle)
+
+
 def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
-    inks, points = canvas.inks, sheet.sketch.points
-    caption = wrapped(_caption(sheet), rect.width())
-    frame = rect.adjusted(0, 0, 0, -leading() * len(caption) - 3)
-    for line, text in enumerate(caption):
+    frame = _draw_frame(canvas, rect, _caption(sheet))
+    centre = sheet.sketch.centre
+    if centre is not None and has_roads(sheet):
+        view = _draw_road_map(canvas, frame, sheet, centre)
+    else:
+        view = _view_of(sheet.sketch.points, frame, sheet)
+    on_page = view.on_page(sheet.sketch.points).tolist()
+    spots = {place: (x, y) for place, (x, y) in enumerate(on_page) if not math.isnan(x)}
+    taken = [QRectF(x - 8, y - 8, 16, 16) for x, y in spots.values()]
+    legs = _draw_legs(canvas, sheet, spots, taken)
+    _draw_places(canvas, sheet, spots)
+    _names(canvas, frame, sheet, spots, legs, taken)
+    if sheet.sketch.geographic:
+        draw_compass_and_scale(canvas, frame, view.points_per_km)
+
+
+def _draw_frame(canvas: Canvas, rect: QRectF, caption: str) -> QRectF:
+    """Draw the caption and, in the room left above it, the frame, which is returned."""
+    lines = wrapped(caption, rect.width())
+    frame = rect.adjusted(0, 0, 0, -leading() * len(lines) - 3)
+    for line, text in enumerate(lines):
         canvas.text(rect.left(), frame.bottom() + 3 + line * leading(), text)
     canvas.box(frame)
+    return frame
 
-    centre = sheet.sketch.centre if has_roads(sheet) else None
-    routes = {v.trace.line: None for v in sheet.visits if v.trace and centre is not None}
-    shown = np.vstack(
-        [points, *(projected(decoded(r), centre) for r in routes if centre is not None)]
-    )
-    low, high = np.nanmin(shown, axis=0), np.nanmax(shown, axis=0)
-    room = np.maximum(
-        [frame.width() - 70, frame.height() - (50 if sheet.sketch.geographic else 28)], 10
-    )
+
+def _view_of(km: Floats, frame: QRectF, sheet: Sheet) -> _View:
+    """Fit these points into the frame, leaving room for their names and any compass."""
+    low, high = np.nanmin(km, axis=0), np.nanmax(km, axis=0)
+    spare_height = 50 if sheet.sketch.geographic else 28
+    room = np.maximum([frame.width() - 70, frame.height() - spare_height], 10)
     scale = float((room / np.maximum(high - low, 0.5)).min())
+    return _View((low + high) / 2, (frame.center().x(), frame.center().y()), scale)
 
-    def on_page(km: Floats) -> Floats:
-        middle = frame.center().x(), frame.center().y()
-        return np.asarray((km - (low + high) / 2) * (scale, -scale) + middle)
 
-    if centre is not None:
-        draw_roads(canvas, frame, sheet.scenario, routes, lambda p: on_page(projected(p, centre)))
-    spots = {p: (x, y) for p, (x, y) in enumerate(on_page(points).tolist()) if not math.isnan(x)}
-    numbered = len(spots) <= _MOST_NUMBERED
-    radius = 7.5 if numbered else 1.5
+def _draw_road_map(canvas: Canvas, frame: QRectF, sheet: Sheet, centre: Floats) -> _View:
+    """Draw the roads and the routes, in a view that holds every route and place."""
+    routes = dict.fromkeys(visit.trace.line for visit in sheet.visits if visit.trace)
+    along_routes = [projected(decoded(route), centre) for route in routes]
+    view = _view_of(np.vstack([sheet.sketch.points, *along_routes]), frame, sheet)
+    draw_roads(canvas, frame, sheet.scenario, routes, lambda p: view.on_page(projected(p, centre)))
+    return view
 
+
+def _are_numbered(spots: dict[int, _Spot]) -> bool:
+    return len(spots) <= _MOST_NUMBERED
+
+
+def _radius(spots: dict[int, _Spot]) -> float:
+    return 7.5 if _are_numbered(spots) else 1.5
+
+
+def _straight_ways(sheet: Sheet, spots: dict[int, _Spot]) -> dict[tuple[int, int], list[str]]:
+    """Find the pairs of places that get an arrow, each with the convoys that drive there."""
+    roads_drawn = has_roads(sheet)
     ways: dict[tuple[int, int], list[str]] = {}
     for visit in sheet.visits:
-        ends = {visit.origin, visit.row + 1}
-        straight = not (routes and visit.trace) and (numbered or visit.stop > 1)
-        if straight and len(ends & spots.keys()) == 2:
-            ways.setdefault((visit.origin, visit.row + 1), []).append(visit.convoy_label)
+        if roads_drawn and visit.trace:
+            continue
+        if visit.stop == 1 and not _are_numbered(spots):
+            continue
+        start, end = visit.origin, visit.row + 1
+        if start != end and start in spots and end in spots:
+            ways.setdefault((start, end), []).append(visit.convoy_label)
+    return ways
+
+
+def _draw_legs(
+    canvas: Canvas, sheet: Sheet, spots: dict[int, _Spot], taken: list[QRectF]
+) -> list[tuple[_Spot, _Spot]]:
+    """Draw an arrow for each drive that has no route on the map, and give the arrows' ends."""
+    ways = _straight_ways(sheet, spots)
     legs = [(spots[start], spots[end]) for start, end in ways]
-    for (start, _end), leg in zip(ways, legs, strict=True):
-        _arrow(canvas, *leg, radius, onward=_is_fire(sheet, start))
-    taken = [QRectF(x - 8, y - 8, 16, 16) for x, y in spots.values()]
+    for start, end in ways:
+        _arrow(canvas, spots[start], spots[end], _radius(spots), onward=_is_fire(sheet, start))
     if sheet.joins and len(spots) <= _MOST_NAMED:
         for convoys, leg in zip(ways.values(), legs, strict=True):
             _label(canvas, " ".join(convoys), leg, taken)
+    return legs
+
+
+def _draw_places(canvas: Canvas, sheet: Sheet, spots: dict[int, _Spot]) -> None:
     unattended = sheet.unattended
     for place, (x, y) in reversed(spots.items()):
         if not _is_fire(sheet, place):
-            canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=inks.ink)
+            canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=canvas.inks.ink)
             continue
         if place - 1 in unattended:
             for side in (-10, 10):
                 canvas.line((x - 10, y - side), (x + 10, y + side), width=2)
-        canvas.dot(x, y, radius, width=1, fill=inks.paper)
-        if numbered:
+        canvas.dot(x, y, _radius(spots), width=1, fill=canvas.inks.paper)
+        if _are_numbered(spots):
             canvas.text(x, y - 5.8, str(place), bold=place < 100, anchor=0.5)
-    _names(canvas, frame, sheet, spots, legs, taken)
-    if sheet.sketch.geographic:
-        draw_compass_and_scale(canvas, frame, scale)
 
 
 def _arrow(
@@ -129,8 +180,9 @@ def _arrow(
     *,
     onward: bool,
 ) -> None:
-    """Legs from the station are thin; a relay's onward legs are bold."""
-    length, colour = math.dist(start, end), canvas.inks.accent if onward else canvas.inks.ink
+    """Draw a leg: thin from a station, and bold onward from a fire."""
+    length = math.dist(start, end)
+    colour = canvas.inks.accent if onward else canvas.inks.ink
     if length > 2 * gap:
         dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
         tip = end[0] - gap * dx, end[1] - gap * dy
@@ -144,7 +196,8 @@ def _label(canvas: Canvas, text: str, leg: tuple[_Spot, _Spot], taken: list[QRec
     width = text_width(text, bold=True)
     for share in (0.5, 0.65, 0.35, 0.8):
         x, y = (start + share * (end - start) for start, end in zip(*leg, strict=True))
-        if not any(map((box := QRectF(x - width / 2, y - 5, width, 10)).intersects, taken)):
+        box = QRectF(x - width / 2, y - 5, width, 10)
+        if not any(map(box.intersects, taken)):
             canvas.box(box, width=0, fill=canvas.inks.paper)
             canvas.text(x, y - 6, text, bold=True, anchor=0.5)
             taken.append(box)
@@ -166,7 +219,9 @@ def _names(
     for place, (x, y) in spots.items():
         name = elided(_name(sheet, place), 140)
         width = text_width(name)
-        sides = [(x + 10, y - 6), (x - 10 - width, y - 6)][:: 1 if x >= frame.center().x() else -1]
+        sides = [(x + 10, y - 6), (x - 10 - width, y - 6)]
+        if x < frame.center().x():
+            sides.reverse()
         sides += [(x - share * width, y + rise) for share in (0.5, 0.1, 0.9) for rise in (-21, 9)]
         boxes = [
             box
