@@ -41,15 +41,21 @@ _CUT = 18.0
 
 
 def distance_figure(visit: Visit) -> str:
-    return f"{'≈' * visit.estimated}{DISTANCE.shown.from_stored(visit.distance_km):.1f}"
+    figure = f"{DISTANCE.shown.from_stored(visit.distance_km):.1f}"
+    return f"≈{figure}" if visit.estimated else figure
 
 
 def crew_text(engine: Engine, *, rate: bool = False) -> str:
-    """A call sign, with what the roster says of its crew."""
-    crew = engine.crew and _("crew of {count}").format(count=FLEET["crew"].text(engine.crew))
-    own_rate = engine.rate_m_min if rate else None
-    speed = own_rate and f"{FLEET['rate_m_min'].text(own_rate)} {LINE_SPEED.shown.label}"
-    details = [str(part) for part in (speed, engine.leader, crew, engine.contact) if part]
+    """Write a call sign, with what the roster says of its crew."""
+    details = []
+    if rate and engine.rate_m_min:
+        details.append(f"{FLEET['rate_m_min'].text(engine.rate_m_min)} {LINE_SPEED.shown.label}")
+    if engine.leader:
+        details.append(engine.leader)
+    if engine.crew:
+        details.append(_("crew of {count}").format(count=FLEET["crew"].text(engine.crew)))
+    if engine.contact:
+        details.append(engine.contact)
     return engine.call_sign + (f" ({_(', ').join(details)})" if details else "")
 
 
@@ -61,20 +67,24 @@ def position_line(scenario: Scenario, row: int) -> str:
 
 
 def add_slips(flow: Flow, sheet: Sheet) -> None:
-    area, lower_half_free = flow.area, False
+    area = flow.area
+    lower_half_free = False
     half = QRectF(area.left(), area.top(), area.width(), area.height() / 2 - _CUT)
     for convoy in filter(sheet.has_news, sheet.convoys):
-        _slip(trial := Flow(half), sheet, convoy)
+        trial = Flow(half)
+        _slip(trial, sheet, convoy)
         flow.running_head = ""
         if len(trial.pages) > 1:
             flow.new_page()
             _slip(flow, sheet, convoy)
             lower_half_free = False
             continue
-        if not lower_half_free:
+        if lower_half_free:
+            flow.pages[-1].append(trial.moved(0, area.height() / 2 + _CUT))
+        else:
             flow.new_page()
             flow.pages[-1].append(partial(_cutting_line, area))
-        flow.pages[-1].append(trial.moved(0, lower_half_free * (area.height() / 2 + _CUT)))
+            flow.pages[-1].append(trial.moved(0, 0.0))
         lower_half_free = not lower_half_free
 
 
@@ -85,7 +95,8 @@ def _cutting_line(area: QRectF, canvas: Canvas) -> None:
 
 
 def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
-    scenario, first = sheet.scenario, convoy[0]
+    scenario = sheet.scenario
+    first = convoy[0]
     about = _("Crew slip"), scenario.station_name, scenario.incident_name, scenario.incident_number
     flow.paragraph(" · ".join(filter(None, [*about, sheet.title])), 10)
     title = _("Convoy {number}").format(number=first.convoy) if sheet.by_convoy else first.label
@@ -95,25 +106,12 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     flow.running_head = _("Crew slip, continued: {title}").format(title=title)
     flow.rule(1.2)
     flow.skip(4)
-    crews = [crew_text(engine) for engine in first.engines]
-    plain = ", ".join(crews) == first.call_signs
-    names = first.call_signs if plain else "; ".join(crews)
-    engines = _("Engines ({count}): {names}").format(count=len(crews), names=names)
-    flow.paragraph(engines, 15 if plain else 12, bold=True)
-    leaves = full_time_text(clock(sheet.departure, first.leaves_h) or sheet.departure)
+    _engines(flow, first)
     if scenario.in_force:
         flow.paragraph(
             _("This replaces your orders under plan {id}.").format(id=scenario.in_force), 12
         )
-    if first.engines[0].coming_from and first.distance_km:
-        flow.paragraph(_("From where you are on the road, {time}").format(time=leaves), 12)
-    elif first.origin == first.row + 1 or first.engines[0].coming_from:
-        flow.paragraph(_("Stay at {place}").format(place=first.label), 12)
-    elif scenario.stations or first.origin:
-        sentence = _("Leave {station} {time}")
-        flow.paragraph(sentence.format(station=scenario.place_name(first.origin), time=leaves), 12)
-    else:
-        flow.paragraph(_("Leave the station {time}").format(time=leaves), 12)
+    flow.paragraph(_setting_out(sheet, first), 12)
     for visit in convoy:
         _stop(flow, sheet, visit)
     if scenario.notes.strip():
@@ -123,8 +121,31 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     flow.paragraph(caveat_text(), 10, bold=True)
 
 
+def _engines(flow: Flow, visit: Visit) -> None:
+    crews = [crew_text(engine) for engine in visit.engines]
+    plain = ", ".join(crews) == visit.call_signs
+    names = visit.call_signs if plain else "; ".join(crews)
+    engines = _("Engines ({count}): {names}").format(count=len(crews), names=names)
+    flow.paragraph(engines, 15 if plain else 12, bold=True)
+
+
+def _setting_out(sheet: Sheet, first: Visit) -> str:
+    """Say from where and when a convoy sets out for its first fire."""
+    scenario = sheet.scenario
+    leaves = full_time_text(clock(sheet.departure, first.leaves_h) or sheet.departure)
+    on_the_road = bool(first.engines[0].coming_from)
+    if on_the_road and first.distance_km:
+        return _("From where you are on the road, {time}").format(time=leaves)
+    if on_the_road or first.origin == first.row + 1:
+        return _("Stay at {place}").format(place=first.label)
+    if scenario.stations or first.origin:
+        station = scenario.place_name(first.origin)
+        return _("Leave {station} {time}").format(station=station, time=leaves)
+    return _("Leave the station {time}").format(time=leaves)
+
+
 def _time(sheet: Sheet, label: str, hours: float) -> tuple[str, str]:
-    """On another day the date joins the label, where it has room."""
+    """Give a field's label and clock time. On another day the date joins the roomier label."""
     then = clock(sheet.departure, hours)
     if then is None or then.date() == sheet.departure.date():
         return label, sheet.clock(hours)
@@ -132,7 +153,6 @@ def _time(sheet: Sheet, label: str, hours: float) -> tuple[str, str]:
 
 
 def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
-    fire = sheet.scenario.fires[visit.row]
     flow.keep(110)
     if sheet.by_convoy:
         stop = _("Stop {stop}: {name} (fire {number})")
@@ -152,27 +172,45 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         sentence = _("{engines} in all: {company}.")
         engines = engines_text(sheet.fights[visit.row].engines)
         flow.paragraph(sentence.format(engines=engines, company=company), 12, bold=True)
-    ground = []
-    if wind := wind_of(sheet, visit.row):
-        ground.append(
-            _("Wind level {level}, {speed}").format(level=wind[1], speed=WIND.text(wind[0], 1))
-        )
-    if fire.slope_deg is not None:
-        ground.append(f"{_('Slope')} {FIRE['slope_deg'].text(fire.slope_deg, 3)}°")
-    elif slope := sheet.scenario.estimated_slope(visit.row):
-        ground.append(f"{_('Slope')} ≈{slope.here:.0f}°")
-    spread = f"{_('Spread')} {LINE_SPEED.text(visit.spread.speed, 1)}"
-    spread += f" ({source_text(visit.spread)})"
-    flow.paragraph(" · ".join(filter(None, [*ground, fuel_label(fire.fuel), spread])), 12)
+    flow.paragraph(_conditions(sheet, visit), 12)
     if position := position_line(sheet.scenario, visit.row):
         flow.paragraph(position, 12)
-    margins = _("Holds up to {spread} spread or {wind} wind.")
+    _margins(flow, visit)
+    for finding in sheet.assessment.findings:
+        if finding.cell[:2] == ("fires", visit.row) and finding.key in _FOR_THE_CREW:
+            flow.paragraph(str(finding), 10, bold=True)
+    if visit.origin != visit.row + 1 or visit.distance_km:
+        add_directions(flow, sheet.scenario, visit)
+
+
+def _conditions(sheet: Sheet, visit: Visit) -> str:
+    """Put a fire's wind, slope, fuel and spread on one line."""
+    fire = sheet.scenario.fires[visit.row]
+    parts = []
+    if wind := wind_of(sheet, visit.row):
+        speed_ms, level = wind
+        text = _("Wind level {level}, {speed}")
+        parts.append(text.format(level=level, speed=WIND.text(speed_ms, 1)))
+    if fire.slope_deg is not None:
+        parts.append(f"{_('Slope')} {FIRE['slope_deg'].text(fire.slope_deg, 3)}°")
+    elif slope := sheet.scenario.estimated_slope(visit.row):
+        parts.append(f"{_('Slope')} ≈{slope.here:.0f}°")
+    if fuel := fuel_label(fire.fuel):
+        parts.append(fuel)
+    speed = LINE_SPEED.text(visit.spread.speed, 1)
+    parts.append(f"{_('Spread')} {speed} ({source_text(visit.spread)})")
+    return " · ".join(parts)
+
+
+def _margins(flow: Flow, visit: Visit) -> None:
     if isinf(visit.wind_margin_ms):
-        margins = _("Holds up to {spread} spread.")
-    margins = margins.format(
+        holds = _("Holds up to {spread} spread.")
+    else:
+        holds = _("Holds up to {spread} spread or {wind} wind.")
+    holds = holds.format(
         spread=margin_text(visit.margin), wind=wind_margin_text(visit.wind_margin_ms)
     )
-    margins += " " + _("Chance held: {chance}.").format(chance=chance_text(visit.chance))
+    margins = holds + " " + _("Chance held: {chance}.").format(chance=chance_text(visit.chance))
     if visit.margin <= 0:
         flow.keep(32)
         flow.alert(_("THESE ENGINES CANNOT HOLD THIS FIRE."))
@@ -181,8 +219,3 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         flow.alert(_("THIN MARGIN. {margins}").format(margins=margins))
     else:
         flow.paragraph(margins, 12)
-    for finding in sheet.assessment.findings:
-        if finding.cell[:2] == ("fires", visit.row) and finding.key in _FOR_THE_CREW:
-            flow.paragraph(str(finding), 10, bold=True)
-    if visit.origin != visit.row + 1 or visit.distance_km:
-        add_directions(flow, sheet.scenario, visit)
