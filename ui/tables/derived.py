@@ -59,48 +59,67 @@ def is_needed(scenario: Scenario, table: TableName, key: str) -> bool:
 
 
 def found_distance(roads: Roads, pair: tuple[int, int]) -> str:
-    """For a cell in which none is typed."""
+    """Write the routed or estimated distance, for a cell in which none is typed."""
     if roads.cut_off[pair]:
         return _("cut off")
     km = roads.km.item(pair)
-    return (
-        "" if math.isnan(km) else f"{'≈' if roads.estimated[pair] else '→'}{BETWEEN.shown(km):.1f}"
-    )
+    if math.isnan(km):
+        return ""
+    sign = "≈" if roads.estimated[pair] else "→"
+    return f"{sign}{BETWEEN.shown(km):.1f}"
 
 
 def derived(live: Assessment, table: TableName, row: int, spec: Column) -> str:
-    """What stands in for an empty cell."""
-    scenario, key = live.scenario, spec.key
+    """Write what stands in for an empty cell."""
     if table == "stations":
         return ""
     if table == "engines":
-        return spec.text(scenario.rate_m_min, 5) if key == "rate_m_min" else ""
+        return spec.text(live.scenario.rate_m_min, 5) if spec.key == "rate_m_min" else ""
     if table == "fuels":
-        fuel = scenario.fuels[row]
-        if key != "calibration":
-            return "1" if key == "factor" and fuel.model else ""
-        if not (fit := live.records.calibrations.get(fuel.name)):
-            return _("no past fires")
-        text = n_(
-            "× {factor:.3g}, from {count} fire", "× {factor:.3g}, from {count} fires", len(fit)
-        )
-        return text.format(factor=fit.factor, count=len(fit))
+        return _of_fuel(live, row, spec.key)
     if table == "records":
+        return _of_past_fire(live, row, spec)
+    return _of_fire(live, row, spec)
+
+
+def _of_fuel(live: Assessment, row: int, key: str) -> str:
+    fuel = live.scenario.fuels[row]
+    if key == "factor" and fuel.model:
+        return "1"
+    if key != "calibration":
+        return ""
+    fit = live.records.calibrations.get(fuel.name)
+    if not fit:
+        return _("no past fires")
+    text = n_("× {factor:.3g}, from {count} fire", "× {factor:.3g}, from {count} fires", len(fit))
+    return text.format(factor=fit.factor, count=len(fit))
+
+
+def _of_past_fire(live: Assessment, row: int, spec: Column) -> str:
+    if spec.key == "predicted":
         speed = live.records.predicted[row]
-        if key == "predicted" and speed:
-            return f"{spec.shown(speed):.2f}"
-        return _weather(scenario, scenario.records[row], spec)
-    if key == "spread" and (spread := live.spreads[row]):
-        return f"{spec.shown(spread.speed):.2f}"
-    if key == "fewest":
-        return str(live.fewest[row] or "")
-    if key == "distance_km":
-        return found_distance(live.roads, (0, row + 1))
-    if key == "drive_min" and live.roads.routed[0, row + 1]:
-        return f"→{60 * live.roads.hours[0, row + 1]:.0f}"
-    if key == "slope_deg" and (slope := scenario.estimated_slope(row)):
-        return f"≈{slope.here:.0f} ({slope.least:.0f}–{slope.most:.0f})"
-    return _weather(scenario, scenario.fires[row], spec)
+        return f"{spec.shown(speed):.2f}" if speed else ""
+    return _weather(live.scenario, live.scenario.records[row], spec)
+
+
+def _of_fire(live: Assessment, row: int, spec: Column) -> str:
+    from_home = 0, row + 1
+    match spec.key:
+        case "spread":
+            spread = live.spreads[row]
+            return f"{spec.shown(spread.speed):.2f}" if spread else ""
+        case "fewest":
+            return str(live.fewest[row] or "")
+        case "distance_km":
+            return found_distance(live.roads, from_home)
+        case "drive_min":
+            return (
+                f"→{60 * live.roads.hours[from_home]:.0f}" if live.roads.routed[from_home] else ""
+            )
+        case "slope_deg":
+            slope = live.scenario.estimated_slope(row)
+            return f"≈{slope.here:.0f} ({slope.least:.0f}–{slope.most:.0f})" if slope else ""
+    return _weather(live.scenario, live.scenario.fires[row], spec)
 
 
 def _weather(scenario: Scenario, fire: Fire | PastFire, spec: Column) -> str:

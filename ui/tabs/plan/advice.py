@@ -8,6 +8,7 @@ import numpy as np
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import engines_text, hours_text
+from core.model.problem import Problem
 from core.model.shortage import (
     outrunning,
     reachable_confidence,
@@ -39,71 +40,95 @@ class Advice:
 def advice(document: Document, planner: Planner) -> Advice:
     if planner.running:
         return Advice()
-    assessment, sheet = document.assessment, document.sheet()
-    problem, old = assessment.problem, bool(planner.result or document.scenario.decision)
-    outdated = _("Out of date: the inputs have changed since this plan was made.")
-    if document.shows_plan_in_force:
-        outdated, old = _("This is the plan in force, as it was issued."), True
-        if not document.scenario.attended:
-            return Advice(f"{outdated} {assessment.errors[0]}")
+    assessment = document.assessment
+    sheet = document.sheet()
+    old_plan = _old_plan_text(document, planner)
+    if document.shows_plan_in_force and not document.scenario.attended:
+        return Advice(_joined(old_plan, str(assessment.errors[0])))
+    problem = assessment.problem
     if problem is None:
-        text = n_(
-            "{count} problem stops the run. {first}",
-            "{count} problems stop the run. {first}",
-            len(assessment.errors),
-        )
-        text = text.format(count=len(assessment.errors), first=assessment.errors[0])
-        return Advice(f"{outdated} {text}" if old else text, "error", ("problems",))
-
-    failure = (
-        planner.failure[1]
-        if planner.failure and planner.failure[0] == assessment.fingerprint
-        else None
-    )
-    if surely_short(problem) or failure:
-        text = str(failure or shortage(problem))
-        text = f"{outdated} {text}" if old else text
-        if not problem.engines:
-            return Advice(_("There are no engines. Enter them on the Fleet tab."), "error")
-        if outrunning(problem):
-            return Advice(
-                text, "error", ("set_aside",) if len(outrunning(problem)) < problem.fires else ()
-            )
-        offers: tuple[_Offer, ...] = ("confidence",) if reachable_confidence(problem) else ()
-        if regrouping_would_do(problem):
-            text = f"{text} {_('Convoys could take the fires in turn.')}"
-            return Advice(text, "error", (*offers, "regroup"))
-        return Advice(
-            f"{text} {_('You can set fires aside on the Geography tab.')}", "error", offers
-        )
+        return Advice(_joined(old_plan, _errors_text(document)), "error", ("problems",))
+    failure = _failure_text(document, planner)
+    if surely_short(problem) or failure is not None:
+        reason = str(shortage(problem)) if failure is None else failure
+        return _shortage_advice(problem, _joined(old_plan, reason))
     if document.shows_plan_in_force:
-        return Advice(
-            f"{outdated} {_('Run to plan from where everyone is now.')}", "note", ("run",)
-        )
-    if not isinstance(sheet, Sheet):
-        if planner.current:
-            return Advice(_("Choose a plan in the plot or the table."))
-        decision = document.scenario.decision
-        if decision and decision.fingerprint == assessment.fingerprint:
-            return Advice(str(sheet), "error", ("run",))
-        return (
-            Advice(outdated, "warning", ("run",))
-            if old
-            else Advice(_("Press Run (F5) to find plans."))
-        )
-    if (result := planner.current) is None or sheet.decision.by_hand:
+        text = _joined(old_plan, _("Run to plan from where everyone is now."))
+        return Advice(text, "note", ("run",))
+    if isinstance(sheet, Sheet):
+        return _plan_advice(planner.current, sheet)
+    return _no_plan_advice(document, planner, str(sheet), old_plan)
+
+
+def _joined(opening: str, sentence: str) -> str:
+    return f"{opening} {sentence}" if opening else sentence
+
+
+def _old_plan_text(document: Document, planner: Planner) -> str:
+    """Say what the plan on show is, if it is not one for these inputs. Empty without a plan."""
+    if document.shows_plan_in_force:
+        return _("This is the plan in force, as it was issued.")
+    if planner.result or document.scenario.decision:
+        return _("Out of date: the inputs have changed since this plan was made.")
+    return ""
+
+
+def _errors_text(document: Document) -> str:
+    errors = document.assessment.errors
+    text = n_(
+        "{count} problem stops the run. {first}",
+        "{count} problems stop the run. {first}",
+        len(errors),
+    )
+    return text.format(count=len(errors), first=errors[0])
+
+
+def _failure_text(document: Document, planner: Planner) -> str | None:
+    """Say why the last run failed, if it did so on these inputs."""
+    if not planner.failure:
+        return None
+    fingerprint, error = planner.failure
+    return str(error) if fingerprint == document.assessment.fingerprint else None
+
+
+def _shortage_advice(problem: Problem, text: str) -> Advice:
+    if not problem.engines:
+        return Advice(_("There are no engines. Enter them on the Fleet tab."), "error")
+    if too_fast := outrunning(problem):
+        return Advice(text, "error", ("set_aside",) if len(too_fast) < problem.fires else ())
+    offers: tuple[_Offer, ...] = ("confidence",) if reachable_confidence(problem) else ()
+    if regrouping_would_do(problem):
+        text = f"{text} {_('Convoys could take the fires in turn.')}"
+        return Advice(text, "error", (*offers, "regroup"))
+    return Advice(f"{text} {_('You can set fires aside on the Geography tab.')}", "error", offers)
+
+
+def _no_plan_advice(document: Document, planner: Planner, refusal: str, old_plan: str) -> Advice:
+    """Say how to get a plan. ``refusal`` is why the document has no sheet."""
+    if planner.current:
+        return Advice(_("Choose a plan in the plot or the table."))
+    decision = document.scenario.decision
+    if decision and decision.fingerprint == document.assessment.fingerprint:
+        return Advice(refusal, "error", ("run",))
+    if old_plan:
+        return Advice(old_plan, "warning", ("run",))
+    return Advice(_("Press Run (F5) to find plans."))
+
+
+def _plan_advice(result: Result | None, sheet: Sheet) -> Advice:
+    if result is None or sheet.decision.by_hand:
         return Advice()
     if result.suggested.passed_over_h and not sheet.changes:
         sentence = _("Nothing has happened that calls for new orders. Others could save {hours}.")
-        return Advice(
-            sentence.format(hours=hours_text(result.suggested.passed_over_h)), "note", ("afresh",)
-        )
-    count, more = _count_advice(result, sheet.plan.engines), _regrouping_advice(result, sheet)
+        text = sentence.format(hours=hours_text(result.suggested.passed_over_h))
+        return Advice(text, "note", ("afresh",))
+    count = _count_advice(result, sheet.plan.engines)
+    more = _regrouping_advice(result, sheet)
     return Advice(f"{count.text} {more.text}".strip(), count.severity, count.offers + more.offers)
 
 
 def _count_advice(result: Result, sent: int) -> Advice:
-    """What became of the last plan's number of engines, until the officer picks another."""
+    """Say what became of the last plan's number of engines, until the officer picks another."""
     engines = result.outcome.front.new_orders
     if result.before is None or sent != engines[result.preselected]:
         return Advice()
@@ -119,7 +144,8 @@ def _count_advice(result: Result, sent: int) -> Advice:
 
 
 def _regrouping_advice(result: Result, sheet: Sheet) -> Advice:
-    outcome, sent = result.outcome, sheet.plan.new_orders
+    outcome = result.outcome
+    sent = sheet.plan.new_orders
     if sheet.plan.problem.kind.regroups:
         text = _("A longer search may find better plans.")
         if outcome.searched is not None:
@@ -141,9 +167,10 @@ def _regrouping_advice(result: Result, sheet: Sheet) -> Advice:
 
 
 def verdict(result: Result) -> str:
-    """Which plan is suggested, and what is proven by whom."""
+    """Say which plan is suggested, and what is proven by whom."""
     outcome = result.outcome
-    front, searched, count = outcome.front, outcome.searched, len(outcome.front)
+    front, searched = outcome.front, outcome.searched
+    count = len(front)
     method = (
         _("Relay search")
         if front.problem.kind.moves_on
@@ -167,8 +194,6 @@ def verdict(result: Result) -> str:
     proof = proof.format(count=count, method=method, found=found)
     if front.optimal.all():
         proof += " " + _("Optimal means fewest hours, not safe.")
-    return (
-        " ".join([_("Stopped early.")] * outcome.stopped + [proof])
-        + "\n"
-        + result.suggested.word_reason()
-    )
+    if outcome.stopped:
+        proof = _("Stopped early.") + " " + proof
+    return proof + "\n" + result.suggested.word_reason()

@@ -167,7 +167,8 @@ class PlanTab(Tab):
         self.choice.show_offer(self._last_offer(), sheet if isinstance(sheet, Sheet) else None)
 
     def _show_chosen(self) -> None:
-        if isinstance(sheet := self._document.sheet(), Sheet):
+        sheet = self._document.sheet()
+        if isinstance(sheet, Sheet):
             self.detail.show_sheet(sheet)
 
     def _from_run(self) -> Offer | None:
@@ -199,18 +200,26 @@ class PlanTab(Tab):
         said = advice(self._document, planner)
         self.banner.say(said.text, said.severity, *(self.offers[key] for key in said.offers))
         if problem := planner.problem:
-            if self._running.isHidden() or self._watched is not problem:
-                self._watched = problem
-                self.progress.reset()
-                self.run_view.begin(problem)
-                refocus = self._results.isAncestorOf(self.window().focusWidget() or self)
-                _paint_in_turn(self.run_view.plot, self.run_view.convergence)
-                self._running.show()
-                if refocus:
-                    self.skip.setFocus()
-                self._results.hide()
-                self.first = self.skip
+            self._show_run(problem)
+        else:
+            self._show_results()
+
+    def _show_run(self, problem: Problem) -> None:
+        if not self._running.isHidden() and self._watched is problem:
             return
+        self._watched = problem
+        self.progress.reset()
+        self.run_view.begin(problem)
+        refocus = self._results.isAncestorOf(self.window().focusWidget() or self)
+        _paint_in_turn(self.run_view.plot, self.run_view.convergence)
+        self._running.show()
+        if refocus:
+            self.skip.setFocus()
+        self._results.hide()
+        self.first = self.skip
+
+    def _show_results(self) -> None:
+        planner = self._planner
         sheet = self._document.sheet()
         refocus = self.skip.hasFocus() or self.stop.hasFocus()
         if self._results.isHidden():
@@ -218,14 +227,9 @@ class PlanTab(Tab):
         self._results.show()
         self._running.hide()
         self.first = self.choice.table
-        offer, text = self._from_run(), ""
-        if offer and planner.result:
-            text = verdict(planner.result)
-        elif isinstance(sheet, Sheet):
-            offer, text = Offer.of_sheet(sheet), _("This is the saved plan. Run to choose another.")
-            text = "" if self._document.shows_plan_in_force else text
+        chosen = sheet if isinstance(sheet, Sheet) else None
+        offer, text = self._offer_and_verdict(chosen)
         if offer:
-            chosen = sheet if isinstance(sheet, Sheet) else None
             self.choice.show_offer(offer, chosen)
             self.detail.show_sheet(chosen)
         elif self.detail.sheet is None:
@@ -238,3 +242,14 @@ class PlanTab(Tab):
         self.verdict.setVisible(bool(text))
         if refocus:
             self.first.setFocus()
+
+    def _offer_and_verdict(self, chosen: Sheet | None) -> tuple[Offer | None, str]:
+        """Give the plans to choose from, the run's or else the saved ones, and words on them."""
+        offer = self._from_run()
+        if offer and self._planner.result:
+            return offer, verdict(self._planner.result)
+        if chosen is None:
+            return offer, ""
+        if self._document.shows_plan_in_force:
+            return Offer.of_sheet(chosen), ""
+        return Offer.of_sheet(chosen), _("This is the saved plan. Run to choose another.")
