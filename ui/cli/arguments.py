@@ -217,50 +217,86 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
     _add_reading(parser)
 
 
+def _add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", required=True, help=_("the file to write")
+    )
+
+
+def _add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help=_("print JSON"))
+
+
+def _add_time(parser: argparse.ArgumentParser) -> None:
+    about = _("when it happened, such as 12:40; else the day's time")
+    parser.add_argument("--at", metavar="TIME", help=about)
+
+
+def _add_method(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--method", choices=METHODS, help=_("give this method's own result"))
+    about = _("weigh new orders even if the day is going as planned")
+    add("--afresh", action="store_true", help=about)
+
+
+def _add_export(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--plan",
+        metavar="ENGINES",
+        type=int,
+        help=_("engines to send, or new orders once engines are out; else the saved plan"),
+    )
+    add("--log", action="store_true", help=_("write the day's log in place of a plan"))
+    add("--reprint", metavar="ID", help=_("write a plan that was issued, as it was"))
+    add("--departure", metavar="TIME", help=_("such as 2010-06-29T10:40+08:00"))
+    add("--position-form", choices=POSITION_FORMS, help=_("how positions are printed"))
+    add("--paper", choices=PAPERS, help=_("paper size"))
+    add("--slips", action=argparse.BooleanOptionalAction, help=_(SETTING["slips"].label))
+
+
+def _add_import(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("input", metavar="FILE", help=_("a table or a map"))
+    add("--into", metavar="SCENARIO", help=_("update this scenario's rows by name"))
+
+
+def _add_advance(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("input", metavar="SCENARIO", help=_("a scenario with a chosen or an issued plan"))
+    minutes = _number(FIRE["burning_min"])
+    add("--minutes", metavar="N", type=minutes, required=True, help=_("how far to move on"))
+
+
+def _add_day(parser: argparse.ArgumentParser) -> None:
+    about = _("a scenario in which a plan has been issued")
+    parser.add_argument("input", metavar="SCENARIO", help=about)
+
+
+def _add_compare(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--method", choices=METHODS, action="append", help=_("compare only these"))
+    add("--runs", metavar="N", type=int, default=5, help=_("seeds for each method"))
+    add("-o", "--output", metavar="FILE", help=_("also write the table as CSV"))
+
+
+_ARGUMENTS: dict[str, tuple[Callable[[argparse.ArgumentParser], None], ...]] = {
+    "solve": (_add_solving, _add_method, _add_json),
+    "export": (_add_solving, _add_method, _add_export, _add_output),
+    "advance": (_add_advance, _add_output, _add_json),
+    "report": (_add_day, _add_reports, _add_time, _add_output, _add_json),
+    "import": (_add_import, _add_reading, _add_time, _add_output, _add_json),
+    "compare": (_add_solving, _add_compare, _add_json),
+    "self-test": (),
+}
+"""What adds each command's arguments, in the order of its help."""
+
+
 def command_parser(command: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog=f"firedispatch {command}", description=_(COMMANDS[command]), allow_abbrev=False
     )
-    add = parser.add_argument
-    if command in ("solve", "export", "compare"):
-        _add_solving(parser)
-    if command in ("solve", "export"):
-        add("--method", choices=METHODS, help=_("give this method's own result"))
-        about = _("weigh new orders even if the day is going as planned")
-        add("--afresh", action="store_true", help=about)
-    if command == "export":
-        add(
-            "--plan",
-            metavar="ENGINES",
-            type=int,
-            help=_("engines to send, or new orders once engines are out; else the saved plan"),
-        )
-        add("--log", action="store_true", help=_("write the day's log in place of a plan"))
-        add("--reprint", metavar="ID", help=_("write a plan that was issued, as it was"))
-        add("--departure", metavar="TIME", help=_("such as 2010-06-29T10:40+08:00"))
-        add("--position-form", choices=POSITION_FORMS, help=_("how positions are printed"))
-        add("--paper", choices=PAPERS, help=_("paper size"))
-        add("--slips", action=argparse.BooleanOptionalAction, help=_(SETTING["slips"].label))
-    if command == "import":
-        add("input", metavar="FILE", help=_("a table or a map"))
-        add("--into", metavar="SCENARIO", help=_("update this scenario's rows by name"))
-        _add_reading(parser)
-    if command == "advance":
-        add("input", metavar="SCENARIO", help=_("a scenario with a chosen or an issued plan"))
-        minutes = _number(FIRE["burning_min"])
-        add("--minutes", metavar="N", type=minutes, required=True, help=_("how far to move on"))
-    if command == "report":
-        add("input", metavar="SCENARIO", help=_("a scenario in which a plan has been issued"))
-        _add_reports(parser)
-    if command in ("report", "import"):
-        add("--at", metavar="TIME", help=_("when it happened, such as 12:40; else the day's time"))
-    if command in ("export", "import", "advance", "report"):
-        add("-o", "--output", metavar="FILE", required=True, help=_("the file to write"))
-    if command == "compare":
-        add("--method", choices=METHODS, action="append", help=_("compare only these"))
-        add("--runs", metavar="N", type=int, default=5, help=_("seeds for each method"))
-        add("-o", "--output", metavar="FILE", help=_("also write the table as CSV"))
-    if command in ("solve", "import", "compare", "advance", "report"):
-        add("--json", action="store_true", help=_("print JSON"))
+    for add_arguments in _ARGUMENTS[command]:
+        add_arguments(parser)
     _add_language(parser)
     return parser

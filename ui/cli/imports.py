@@ -9,9 +9,10 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.base.units import squash
 from core.formats.disk import companion, naming
+from core.formats.grid import Grid
 from core.importing.layout import UnknownHeadingsError
 from core.importing.matrix import names_places
-from core.importing.pipeline import import_grids, read_tables
+from core.importing.pipeline import Imported, import_grids, read_tables
 from core.importing.recognising import recognise
 from core.importing.request import Question, Request
 from core.inputs.scenario import Scenario
@@ -73,37 +74,57 @@ def import_file(
         )
         kinds = {i: "" for i, grid in enumerate(grids) if grid.title in options.skip_sheet}
         if kind:
-            fitting = (kind, "legs") if kind == "distances" else (kind,)
-            found = [found for found, _turned in recognise(grids, request)]
-            if kind == "distances" and found[0] != "legs" and names_places(grids[0], scenario):
-                found[0], kinds[0] = kind, kinds.get(0, kind)
-            if len(grids) > 1:
-                kinds |= {sheet: "" for sheet, other in enumerate(found) if other not in fitting}
-            elif found[0] not in fitting:
-                if found[0] and not all(len(row.cells) == 1 for row in grids[0].rows):
-                    raise InputError(_("This is another kind of table than its option calls for."))
-                kinds = {0: kind}
+            kinds = _kinds_for(kind, kinds, grids, request, scenario)
         result = import_grids(scenario, grids, replace(request, kinds=kinds))
-        report = result.report
         seen |= {grid.title for grid in grids}
         for layout in result.layouts.values():
             seen |= {squash(text or f"#{n}") for n, text in enumerate(layout.headings, 1)}
-        offers = [
-            _("{question} You may add: {remedy}").format(
-                question=offer.text, remedy=f"--answer {offer.topic}={list(offer.options)[1]}"
-            )
-            for offer in report.offers
-            if offer.topic not in request.answers
-        ]
-        if isinstance(result.error, UnknownHeadingsError):
-            hint = _("Say what each means, as in: {remedy}")
-            first = next(iter(result.layouts.values())).headings[0] or "#1"
-            raise InputError(f"{result.error} " + hint.format(remedy=f'--column "{first}=name"'))
-        if result.error:
-            raise InputError("\n".join([str(result.error), *offers]))
-        sentence = _("{question} Correct the file, or add: {remedy}")
-        if lines := [sentence.format(question=q.text, remedy=_remedy(q)) for q in report.questions]:
-            raise InputError("\n".join(lines + report.notes))
-    said = report.notes + offers
+        offers = _offers(result, request)
+        _refuse_if_unsettled(result, offers)
+    said = result.report.notes + offers
     notes += [_("{file}: {message}").format(file=path.name, message=note) for note in said]
     return result.scenario
+
+
+def _kinds_for(
+    kind: str, skipped: dict[int, str], grids: list[Grid], request: Request, scenario: Scenario
+) -> dict[int, str]:
+    """Say which sheets to read as ``kind``, and which as nothing, where that must be said."""
+    kinds = dict(skipped)
+    fitting = (kind, "legs") if kind == "distances" else (kind,)
+    found = [found for found, _turned in recognise(grids, request)]
+    if kind == "distances" and found[0] != "legs" and names_places(grids[0], scenario):
+        found[0] = kind
+        kinds.setdefault(0, kind)
+    if len(grids) > 1:
+        return kinds | {sheet: "" for sheet, other in enumerate(found) if other not in fitting}
+    if found[0] in fitting:
+        return kinds
+    if found[0] and not all(len(row.cells) == 1 for row in grids[0].rows):
+        raise InputError(_("This is another kind of table than its option calls for."))
+    return {0: kind}
+
+
+def _offers(result: Imported, request: Request) -> list[str]:
+    """Word what the import offers to do differently, each with the option that accepts it."""
+    return [
+        _("{question} You may add: {remedy}").format(
+            question=offer.text, remedy=f"--answer {offer.topic}={list(offer.options)[1]}"
+        )
+        for offer in result.report.offers
+        if offer.topic not in request.answers
+    ]
+
+
+def _refuse_if_unsettled(result: Imported, offers: list[str]) -> None:
+    """Raise the import's error or its open questions, with the options that would settle them."""
+    if isinstance(result.error, UnknownHeadingsError):
+        hint = _("Say what each means, as in: {remedy}")
+        first = next(iter(result.layouts.values())).headings[0] or "#1"
+        raise InputError(f"{result.error} " + hint.format(remedy=f'--column "{first}=name"'))
+    if result.error:
+        raise InputError("\n".join([str(result.error), *offers]))
+    report = result.report
+    sentence = _("{question} Correct the file, or add: {remedy}")
+    if lines := [sentence.format(question=q.text, remedy=_remedy(q)) for q in report.questions]:
+        raise InputError("\n".join(lines + report.notes))

@@ -2,7 +2,7 @@
 
 import re
 from argparse import Namespace
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import resources
@@ -31,8 +31,9 @@ _SIDE_FILES = {
 
 
 def side_files(options: Namespace) -> dict[str, str]:
-    """By their kind of table, in the order of reading."""
-    return {kind: name for kind, key in _SIDE_FILES.items() if (name := getattr(options, key, ""))}
+    """Name the files that options give, by their kind of table and in the order of reading."""
+    names = {kind: getattr(options, key, "") for kind, key in _SIDE_FILES.items()}
+    return {kind: name for kind, name in names.items() if name}
 
 
 def load(name: str) -> Scenario:
@@ -69,50 +70,97 @@ def _opened(scenario: Scenario, name: str, options: Namespace) -> Scenario:
     return day.scenario
 
 
-def _gathered(options: Namespace, needs_engines: bool) -> tuple[Scenario, list[str]]:
-    into = getattr(options, "into", None)
-    opened = _opened(load(into), into, options) if into else None
-    notes: list[str] = []
-    table, seen = False, set[str]()
+@dataclass
+class _Reader:
+    """Reads one command's tables, and keeps what they had to say."""
 
-    def read(into: Scenario, name: str, kind: str | None, data: bytes | None = None) -> Scenario:
+    options: Namespace
+    notes: list[str] = field(default_factory=list)
+    seen: set[str] = field(default_factory=set)
+    """The names of the sheets and the headings that were read."""
+    input_is_table: bool = False
+
+    def read(
+        self, into: Scenario, name: str, kind: str | None, data: bytes | None = None
+    ) -> Scenario:
         from .imports import import_file
 
         data = read_bytes(Path(name)) if data is None else data
-        return import_file(into, Path(name), data, kind, options, notes, seen)
+        return import_file(into, Path(name), data, kind, self.options, self.notes, self.seen)
 
-    files = side_files(options)
+    def read_input(self, into: Scenario, data: bytes) -> Scenario:
+        self.input_is_table = True
+        return self.read(into, self.options.input, None, data)
+
+
+def _gathered(options: Namespace, needs_engines: bool) -> tuple[Scenario, list[str]]:
+    into = getattr(options, "into", None)
+    opened = _opened(load(into), into, options) if into else None
+    reader = _Reader(options)
     # Fuels and stations come first, since the other tables refer to them.
-    start = read(Scenario(), files.pop("fuels"), "fuels") if options.fuels else Scenario()
-    if options.stations:
-        start = read(start, files["stations"], "stations")
-    if opened:
-        if scenario_file.is_scenario(path := Path(options.input), data := read_bytes(path)):
-            raise InputError(_("--into takes a table or a map, and not another scenario."))
-        table, scenario = True, read(opened, options.input, None, data)
-    elif options.input in resources.EXAMPLES:
-        scenario = _opened(load(options.input), options.input, options)
-    elif options.input.startswith("random:"):
-        scenario = _random(options.input)
-    elif scenario_file.is_scenario(path := Path(options.input), data := read_bytes(path)):
-        with naming(path.name):
-            scenario = _opened(scenario_file.loads(data), options.input, options)
-    else:
-        table, scenario = True, read(start, options.input, None, data)
-        if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
-            raise InputError(_("A table of fires needs --engines or --fleet."))
-    spare = (*DEFAULT_FUELS, *scenario.fuels)
+    start = Scenario()
     if options.fuels:
+        start = reader.read(start, options.fuels, "fuels")
+    if options.stations:
+        start = reader.read(start, options.stations, "stations")
+    scenario = _updated(reader, opened) if opened else _from_input(reader, start, needs_engines)
+    scenario = _with_side_files(reader, scenario, start)
+    scenario = _with_settings(scenario, options, reader.notes)
+    scenario = _with_engines(scenario, options)
+    for fire in getattr(options, "set_aside", ()):
+        scenario = set_cells(scenario, "fires", {fire_row(scenario, fire): {"set_aside": True}})
+    idle = _idle_options(options, scenario, reader.input_is_table, reader.seen)
+    return scenario, [*dict.fromkeys(reader.notes), *idle]
+
+
+def _updated(reader: _Reader, opened: Scenario) -> Scenario:
+    """Read the input into the scenario that --into names."""
+    path = Path(reader.options.input)
+    data = read_bytes(path)
+    if scenario_file.is_scenario(path, data):
+        raise InputError(_("--into takes a table or a map, and not another scenario."))
+    return reader.read_input(opened, data)
+
+
+def _from_input(reader: _Reader, start: Scenario, needs_engines: bool) -> Scenario:
+    """Open the scenario that the input names or, if it is a table, read it into ``start``."""
+    options = reader.options
+    if options.input in resources.EXAMPLES:
+        return _opened(load(options.input), options.input, options)
+    if options.input.startswith("random:"):
+        return _random(options.input)
+    path = Path(options.input)
+    data = read_bytes(path)
+    if scenario_file.is_scenario(path, data):
+        with naming(path.name):
+            return _opened(scenario_file.loads(data), options.input, options)
+    scenario = reader.read_input(start, data)
+    if needs_engines and not (scenario.engines or options.fleet or options.engines is not None):
+        raise InputError(_("A table of fires needs --engines or --fleet."))
+    return scenario
+
+
+def _with_side_files(reader: _Reader, scenario: Scenario, start: Scenario) -> Scenario:
+    """Read the tables that options name. Any table of fuels has been read into ``start``."""
+    files = side_files(reader.options)
+    fuels_file = files.pop("fuels", "")
+    spare = (*DEFAULT_FUELS, *scenario.fuels)
+    if fuels_file:
         scenario = replace(scenario, fuels=start.fuels)
     for kind, name in files.items():
-        scenario = read(scenario, name, kind)
-    if options.fuels:
+        scenario = reader.read(scenario, name, kind)
+    if fuels_file:
         scenario = with_fuels(scenario, start.fuels, spare)
         if kept := [fuel_label(fuel.name) for fuel in scenario.fuels[len(start.fuels) :]]:
             sentence = _("These fuels are not in {file}, and stay as they were: {names}.")
-            notes.append(sentence.format(file=Path(options.fuels).name, names=listed(kept)))
+            reader.notes.append(sentence.format(file=Path(fuels_file).name, names=listed(kept)))
+    return scenario
 
-    given = {key: value for key in SETTING if (value := getattr(options, key, None)) is not None}
+
+def _with_settings(scenario: Scenario, options: Namespace, notes: list[str]) -> Scenario:
+    given = {
+        key: getattr(options, key) for key in SETTING if getattr(options, key, None) is not None
+    }
     if options.station:
         given["station_latitude"], given["station_longitude"] = options.station
     if "relay" in given:
@@ -120,19 +168,21 @@ def _gathered(options: Namespace, needs_engines: bool) -> tuple[Scenario, list[s
     scenario = changed(scenario, given)
     if "rate_m_min" in given and any(engine.rate_m_min for engine in scenario.engines):
         notes.append(_("--rate applies only to engines without a rate of their own."))
-    if options.engines is not None:
-        serving = engine_count(scenario)
-        if options.fleet and options.engines > serving:
-            sentence = _("--engines is {asked}, but the roster has only {count} in service.")
-            raise InputError(sentence.format(asked=int(options.engines), count=serving))
-        scenario = with_engine_count(scenario, int(options.engines))
-    for fire in getattr(options, "set_aside", ()):
-        scenario = set_cells(scenario, "fires", {fire_row(scenario, fire): {"set_aside": True}})
-    return scenario, [*dict.fromkeys(notes), *_idle_options(options, scenario, table, seen)]
+    return scenario
+
+
+def _with_engines(scenario: Scenario, options: Namespace) -> Scenario:
+    if options.engines is None:
+        return scenario
+    serving = engine_count(scenario)
+    if options.fleet and options.engines > serving:
+        sentence = _("--engines is {asked}, but the roster has only {count} in service.")
+        raise InputError(sentence.format(asked=int(options.engines), count=serving))
+    return with_engine_count(scenario, int(options.engines))
 
 
 def _idle_options(options: Namespace, scenario: Scenario, table: bool, seen: set[str]) -> list[str]:
-    """A warning for each option that had nothing to act on. Scripts that pass one keep working."""
+    """Warn of each option that had nothing to act on. Scripts that pass one keep working."""
 
     def given(*keys: str) -> list[str]:
         return [key for key in keys if getattr(options, key, None) not in (None, [])]
