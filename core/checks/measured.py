@@ -33,7 +33,9 @@ def _by_formula(
 
 def _as_measured(predictor: Predictor, name: str, values: dict[str, float]) -> tuple[Spread, float]:
     """With the change since. That follows the fuel's own model, if it has the readings for it."""
-    speed, wind, fuel = values["spread_m_min"], wind_in(values), predictor.fuels.get(name)
+    speed = values["spread_m_min"]
+    wind = wind_in(values)
+    fuel = predictor.fuels.get(name)
     spread = Spread(speed, wind, source="measured", sigma=USUAL_SIGMA)
     if fuel and fuel.model and wind is not None:
         earlier = {now: values[key] for key, now in MEASURED_IN.items() if key in values}

@@ -69,7 +69,9 @@ class Predictor:
         needs = _needs(fuel.model if fuel else PAPER, fire.ffmc is not None)
         keys = ("slope_deg",) if unclear else needs
         gaps = [key for key in (*keys, "fuel") if getattr(fire, key) in (None, "")]
-        return gaps + ["wind_speed_ms"] * (fire.wind_level is None and fire.wind_speed_ms is None)
+        if fire.wind_level is None and fire.wind_speed_ms is None:
+            gaps.append("wind_speed_ms")
+        return gaps
 
     def curve(self, name: str, values: _Values) -> Curve | None:
         """None if the fuel or a figure that its model needs is missing."""

@@ -152,8 +152,10 @@ def _of_cells(table: str, cells: dict[str, Value], name: str) -> Iterator[str]:
         cells = {key: cell for key, cell in cells.items() if key not in ("latitude", "longitude")}
     replaced = {*(WEATHER if readings else ()), *_outranked(cells)}
     for key, value in cells.items():
-        if key not in replaced and (sentence := _of_cell(COLUMNS[table][key], value)):
-            column = COLUMNS[table][key]
+        if key in replaced:
+            continue
+        column = COLUMNS[table][key]
+        if sentence := _of_cell(column, value):
             fields = {"name": name, "value": _text(column, value), "column": _(column.label)}
             yield capitalised(sentence.format(**fields))
 

@@ -64,7 +64,7 @@ def starting_from(scenario: Scenario, *, drill: bool = False) -> Scenario:
 
 
 def _bare(routing: Routing | None) -> Routing | None:
-    return routing and routing._replace(traces=(), backdrop=())
+    return routing._replace(traces=(), backdrop=()) if routing else None
 
 
 @dataclass(frozen=True, eq=False)

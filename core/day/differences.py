@@ -152,7 +152,9 @@ class Differences:
             raise InputError(_("During a day, a fire's edge can be corrected, but not left empty."))
         for key, column in COLUMNS[table].items():
             cell = getattr(new, key)
-            if cell != getattr(old, key) and (fault := self._fault(key, cell)):
+            if cell == getattr(old, key):
+                continue
+            if fault := self._fault(key, cell):
                 name = new.call_sign if isinstance(new, Engine) else self._after.place_name(row + 1)
                 place = f"{name}{_(', ')}{_(column.label)}"
                 raise InputError(_("{place}: {reason}.").format(place=place, reason=fault))

@@ -29,13 +29,12 @@ def profile_of(day: Day) -> Scenario:
 
 
 def broken_engines(day: Day) -> list[Engine]:
-    states = {identity: crew.state for identity, crew in day.scene.crews.items()}
-    return [
-        engine
-        for engine in day.scenario.engines
-        if isinstance(state := states[engine.identity], OutOfService)
-        and state.why is Absence.BROKEN_DOWN
-    ]
+    broken = []
+    for engine in day.scenario.engines:
+        state = day.scene.crews[engine.identity].state
+        if isinstance(state, OutOfService) and state.why is Absence.BROKEN_DOWN:
+            broken.append(engine)
+    return broken
 
 
 def next_day(day: Day, carry: Carry) -> Scenario:

@@ -42,9 +42,12 @@ def news_since(record: DayRecord, plan_id: str) -> list[Event]:
 
 def overtaken(scenario: Scenario, sheet: Sheet, time: datetime) -> str:
     """Say how things have moved on, if a plan is issued at this time. Empty if they have not."""
-    lines, record = [], scenario.day
-    is_kept = record and any(paper.decision == sheet.decision for paper in record.papers)
-    if record and is_kept and (news := len(news_since(record, sheet.plan_id))):
+    lines = []
+    record = scenario.day
+    news = 0
+    if record and any(paper.decision == sheet.decision for paper in record.papers):
+        news = len(news_since(record, sheet.plan_id))
+    if news:
         sentence = n_(
             "{count} entry has been made or struck out since {plan} was printed.",
             "{count} entries have been made or struck out since {plan} was printed.",

@@ -91,7 +91,7 @@ class Situation:
     def rerouted_text(self) -> str:
         names = listed([e.call_sign for e in self.scenario.engines if e.rerouted is True])
         sentence = _("The way has changed for {names}. Plan again, and call them.")
-        return names and sentence.format(names=names)
+        return sentence.format(names=names) if names else ""
 
     def tired(self, row: int) -> bool:
         limit = 60 * number(self.scenario.shift_h, math.inf)

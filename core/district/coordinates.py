@@ -71,9 +71,9 @@ def system_in(text: str) -> System:
         if match["code"]:
             found = System(f"{match['code'].upper()}:{match['number']}").completed(found)
         elif match["grid"]:
-            zone = match["zone"] + "south" * (
-                match["grid"].lower() == "mga" and match["zone"].isdecimal()
-            )
+            zone = match["zone"]
+            if match["grid"].lower() == "mga" and zone.isdecimal():
+                zone += "south"
             found = found.completed(System("", read_zone(zone) or 0))
         elif match[0].lower() != "gps":  # which says where a position is from, whatever its datum
             name = next(

@@ -107,7 +107,8 @@ class Network:
         centre, scale = np.array(position), np.maximum(metres_per_degree(position[0]), 1.0)
         edges = self.within(centre - metres / scale, centre + metres / scale)
         points, owner = self.lines(edges[self.connected[edges]] if connected else edges)
-        flat, real = (points - centre) * scale, owner[1:] == owner[:-1]
+        flat = (points - centre) * scale
+        real = owner[1:] == owner[:-1]
         share, away = feet_on(flat[:-1], flat[1:])
         found, anchors = np.flatnonzero(real & (away <= metres)), dict[int, Anchor]()
         for index in found[away[found].argsort(kind="stable")][:40].tolist():

@@ -45,7 +45,8 @@ def point_along(points: Floats, share: float) -> Position:
 
 def share_passing(points: Floats, position: Position) -> float | None:
     """How far along a traced line it passes a position, if it does."""
-    flat, driven = (points - position) * metres_per_degree(position[0]), _driven(points)
+    flat = (points - position) * metres_per_degree(position[0])
+    driven = _driven(points)
     share, away = feet_on(flat[:-1], flat[1:])
     index = int(away.argmin())
     metres = driven[index] + share[index] * (driven[index + 1] - driven[index])
