@@ -87,7 +87,8 @@ class _Trial:
 
     def worker(self) -> None:
         self._run()
-        _require((result := self.window.planner.result) and len(result.outcome.front) == 12)
+        result = self.window.planner.result
+        _require(result and len(result.outcome.front) == 12)
 
     def saving(self) -> None:
         document, path = self.window.document, self._folder / "火 test.firedispatch"
@@ -152,7 +153,8 @@ class _Trial:
             {33550: (0.01,) * 3, 33922: (0.0, 0.0, 0.0, 8.9, 45.1, 0.0), 34735: _WGS84_KEYS}
         )
         Image.new("F", (40, 40), 500).save(heights, tiffinfo=tags, compression="tiff_lzw")
-        Image.new("RGB", (256, 256), "green").save(picture := io.BytesIO(), "JPEG")
+        picture = io.BytesIO()
+        Image.new("RGB", (256, 256), "green").save(picture, "JPEG")
         with contextlib.closing(sqlite3.connect(tiles)) as database, database:
             database.execute("CREATE TABLE metadata (name, value)")
             database.execute("CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data)")

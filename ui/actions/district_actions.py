@@ -93,9 +93,9 @@ class DistrictActions(QObject):
         source = self._document.districts.file(
             self._document.scenario.district, self._document.path
         )
-        if source and (
-            path := file_to_save(self._window, self._preferences, source.stem, source.suffix)
-        ):
+        if not source:
+            return
+        if path := file_to_save(self._window, self._preferences, source.stem, source.suffix):
             try:
                 write_bytes(path, whole(source, "district"))
             except InputError as error:

@@ -68,7 +68,8 @@ class Profile(QObject):
             "past fires and settings?"
         )
         answers = {"save": _("&Save")}
-        if old and (others := len(lacking(old.records, scenario.records))):
+        others = len(lacking(old.records, scenario.records)) if old else 0
+        if old and others:
             sentence = n_(
                 "The profile has {count} past fire that this scenario lacks.",
                 "The profile has {count} past fires that this scenario lacks.",

@@ -82,7 +82,9 @@ class ScenarioActions(QObject):
         if accepted and not day.end:
             now = document.keeper.now
             document.edit_day(_("End the day"), lambda day: day.report(DayEnded(), now, now))
-        if accepted and starts_next and self.may_discard() and (day := document.keeper.present):
+        if not (accepted and starts_next and self.may_discard()):
+            return
+        if day := document.keeper.present:
             document.reset(next_day(day, carry))
             document.undo_stack.resetClean()
 

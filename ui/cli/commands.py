@@ -31,7 +31,8 @@ _SEARCH_OPTIONS = ("seed", "population", "generations")
 
 
 def _settings(options: Namespace, method: str | None) -> Settings:
-    given = {key: value for key in _SEARCH_OPTIONS if (value := getattr(options, key)) is not None}
+    values = {key: getattr(options, key) for key in _SEARCH_OPTIONS}
+    given = {key: value for key, value in values.items() if value is not None}
     return Settings(method=method, **given)
 
 

@@ -104,7 +104,7 @@ def move_on(scenario: Scenario, options: Namespace, path: Path) -> int:
     sheet = dispatch_sheet(assess(scenario)) if scenario.decision or not under_way else None
     if scenario.log:
         day = taken_up(scenario, Path(options.input))
-        sheet = sheet and dispatch_sheet(assess(day.scenario))
+        sheet = dispatch_sheet(assess(day.scenario)) if sheet else None
     else:
         assess(scenario).require_problem()
         day = first_day(scenario, sheet, sheet.departure) if sheet else Day.of(scenario)
@@ -124,9 +124,12 @@ def report(scenario: Scenario, options: Namespace, path: Path) -> int:
         return _finish(struck(day, options.strike, now), [], path, as_json=options.json)
     if options.restore is not None:
         return _finish(restored(day, options.restore, now), [], path, as_json=options.json)
-    what, notes = _happening(day.scenario, options), []
-    burning_on = what if isinstance(what, events.StillBurning) and what.crews_stayed else None
-    if burning_on and (doubt := crews_in_doubt(day, burning_on, happened, now)):
+    what = _happening(day.scenario, options)
+    notes = []
+    doubt = ""
+    if isinstance(what, events.StillBurning) and what.crews_stayed:
+        doubt = crews_in_doubt(day, what, happened, now)
+    if doubt:
         notes.append(f"{doubt} {_('They are taken to have stayed. If not, add --crews-left.')}")
     if isinstance(what, events.DayEnded) and happened < now:
         sentence = _("{time} is before {last}, which the day has already reached.")
@@ -165,12 +168,15 @@ def _happening(scenario: Scenario, options: Namespace) -> events.Happening:
 
 def _finish(day: Day, notes: list[str], path: Path, *, as_json: bool) -> int:
     """Save the day, and print its situation."""
-    situation = Situation(day := _shown(day))
+    day = _shown(day)
+    situation = Situation(day)
     scenario = day.scenario
     save_scenario(scenario if scenario.log else without_identities(scenario), path)
     errors = [str(error) for error in situation.assessment.errors if error.place]
     warnings = [*notes, *errors, *situation.assessment.warnings]
-    warn(warnings := [*warnings, *filter(None, [situation.unheld_text])])
+    if unheld := situation.unheld_text:
+        warnings.append(unheld)
+    warn(warnings)
     if as_json:
         print_json({"time": scenario.departure, **_as_json(situation), "warnings": warnings})
         return 0

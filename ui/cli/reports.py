@@ -101,9 +101,11 @@ def print_front(assessment: Assessment, front: Front) -> None:
     detail = (
         _("Convoys (engines: route)") if problem.kind.counts_waiting else _("Engines for each fire")
     )
-    plans = [[count_label(problem), hours, _("Last fire out (h)"), _("Proof"), detail]]
     known = problem.sigma is not None
-    plans[0][3:3] = [_("Lowest chance held")] * known
+    headings = [count_label(problem), hours, _("Last fire out (h)")]
+    if known:
+        headings.append(_("Lowest chance held"))
+    plans = [[*headings, _("Proof"), detail]]
     for plan in front:
         detail = " ".join("–" if n is None else str(n) for n in _allocation(assessment, plan))
         if problem.kind.counts_waiting:
@@ -115,7 +117,7 @@ def print_front(assessment: Assessment, front: Front) -> None:
         )
         chance = [lowest_chance_text(plan.chance_held)] if known else []
         plans.append([*figures, *chance, proof_text(plan.optimal), detail])
-    print_table(plans, left=[3 + known, 4 + known])
+    print_table(plans, left=[len(headings), len(headings) + 1])
 
 
 def road_figures(assessment: Assessment, place: int) -> dict[str, float | None]:
@@ -123,11 +125,11 @@ def road_figures(assessment: Assessment, place: int) -> dict[str, float | None]:
     roads, site = assessment.roads, assessment.scenario.site(place)
     km, hours = roads.km.item(0, place), roads.hours.item(0, place)
     known = not math.isnan(km + hours)
+    if roads.routed[0, place]:
+        hours -= roads.walk_h.item(place)
     return {
         "road_km": km if known else None,
-        "drive_h": hours - roads.walk_h.item(place) * bool(roads.routed[0, place])
-        if known
-        else None,
+        "drive_h": hours if known else None,
         "off_road_m": site.off_road_m if site else None,
     }
 

@@ -114,7 +114,8 @@ class EngineCountField(SettingField):
         known = {engine.call_sign for engine in self._document.scenario.engines}
         super().commit()
         engines = self._document.scenario.engines
-        if known and (added := [e.call_sign for e in engines if e.call_sign not in known]):
+        added = [e.call_sign for e in engines if e.call_sign not in known]
+        if known and added:
             self.invented.emit(added)
 
     def _value(self) -> Cell:

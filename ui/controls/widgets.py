@@ -150,7 +150,8 @@ def outline_box(painter: QPainter, box: QRect, palette: QPalette) -> None:
 class TickBox(QCheckBox):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        self.initStyleOption(option := QStyleOptionButton())
+        option = QStyleOptionButton()
+        self.initStyleOption(option)
         box = self.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, self)
         with QPainter(self) as painter:
             outline_box(painter, box, self.palette())

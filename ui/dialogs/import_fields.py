@@ -97,7 +97,8 @@ class PositionFields(QWidget):
         values, faults = {}, []
         for key, field in self.fields.items():
             cell = field.cell()
-            field.mark(fault := cell_fault(cell, field.column))
+            fault = cell_fault(cell, field.column)
+            field.mark(fault)
             values[key] = None if fault else cell
             if fault and not self.isHidden():
                 sentence = _("{place}: {reason}.")

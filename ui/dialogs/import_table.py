@@ -114,7 +114,8 @@ class _Model(QAbstractTableModel):
         if place < 0:
             return _("Take") if across else _("Read as")
         if across:
-            return (self.layout and self.layout.headings[place][:60]) or f"#{place + 1}"
+            heading = self.layout.headings[place][:60] if self.layout else ""
+            return heading or f"#{place + 1}"
         return str(self.rows[place].line)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

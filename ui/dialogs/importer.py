@@ -15,7 +15,7 @@ from core.importing.headings import Meaning
 from core.importing.layout import UnknownHeadingsError
 from core.importing.memory import choices_of, recalled
 from core.importing.pipeline import Imported, import_grids, read_tables
-from core.importing.request import Request
+from core.importing.request import Question, Request
 from core.inputs.scenario import Scenario
 from ui.controls.widgets import Banner, button, captioned, column, named, row
 from ui.state.preferences import Preferences
@@ -60,7 +60,8 @@ class ImportDialog(QDialog):
         try:
             grids = read()
         except EncodingError as error:
-            grids = read(encoding := "cp850")  # reads any bytes
+            encoding = "cp850"  # reads any bytes
+            grids = read(encoding)
             grids[0].notes.append(str(error))
         super().__init__(parent)
         self.setWindowTitle(_("Import {file}").format(file=name))
@@ -232,21 +233,23 @@ class ImportDialog(QDialog):
         self.header.show_layout(imported.layouts.get(sheet), turned=imported.transposed[sheet])
         self.table.show_sheet(self._grids[sheet], sheet, imported)
         self.questions.show_report(report, request.answers)
-        notes = [_("Your earlier choices for these headings were applied.")] * self._recalled
-        self.notes.setPlainText("\n".join(notes + report.notes))
-        self.notes.setVisible(bool(notes + report.notes))
-        choose = _("Choose its meaning under its heading.")
-        obstacles = [
-            _("Answer the question above.")
-            if question.topic in self.questions.controls
-            else f"{question.text} {choose * (question.topic != 'sheet')}"
-            for question in report.questions
-        ]
+        notes = list(report.notes)
+        if self._recalled:
+            notes.insert(0, _("Your earlier choices for these headings were applied."))
+        self.notes.setPlainText("\n".join(notes))
+        self.notes.setVisible(bool(notes))
+        obstacles = [self._obstacle(question) for question in report.questions]
         if isinstance(imported.error, UnknownHeadingsError):
             obstacles.insert(0, _("No heading was recognised. Choose what each column means."))
         elif imported.error:
             obstacles.insert(0, str(imported.error))
         self._conclude(fault or "".join(obstacles[:1]))
+
+    def _obstacle(self, question: Question) -> str:
+        if question.topic in self.questions.controls:
+            return _("Answer the question above.")
+        hint = "" if question.topic == "sheet" else _("Choose its meaning under its heading.")
+        return f"{question.text} {hint}"
 
     def _conclude(self, obstacle: str) -> None:
         before, after = self._scenario, self.imported.scenario
@@ -259,7 +262,6 @@ class ImportDialog(QDialog):
             engines=len(after.engines),
             old_engines=len(before.engines),
         )
-        self.banner.say(
-            obstacle or summary, "error" if obstacle else "note", *[self.forget] * self._recalled
-        )
+        buttons = [self.forget] if self._recalled else []
+        self.banner.say(obstacle or summary, "error" if obstacle else "note", *buttons)
         self.confirm.setEnabled(not obstacle)

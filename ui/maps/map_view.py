@@ -207,7 +207,8 @@ class MapWidget(QWidget):
         if places := {mark.place: mark for mark in self.marks if mark.place is not None}:
             order = list(places)
             index = order.index(self.selected) + step if self.selected in places else 0
-            self.look(self.view.centred(places[place := order[index % len(order)]].position))
+            place = order[index % len(order)]
+            self.look(self.view.centred(places[place].position))
             self.chosen.emit(place)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -41,7 +41,8 @@ def _where(situation: Situation, engine: Engine) -> Position | None:
     behind = scenario.place_of(engine.coming_from) if engine.coming_from else None
     if place is None:
         return None
-    if behind is not None and (trace := scenario.trace(behind, place)):
+    trace = None if behind is None else scenario.trace(behind, place)
+    if behind is not None and trace:
         roads = situation.assessment.roads
         drive = (
             roads.hours.item(behind, place) - roads.walk_h.item(behind) - roads.walk_h.item(place)

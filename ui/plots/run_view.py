@@ -52,7 +52,8 @@ def _axis(problem: Problem, scene: Scene) -> HoursAxis:
         if not problem.kind.moves_on:  # nor its rate shared out freely
             spare = max(problem.rates.sum() - 2 * problem.spread.sum(), 1e-9)
             floor = np.sqrt(problem.work).sum() ** 2 / spare
-        floor += float(problem.priority @ problem.arrival) * problem.kind.counts_waiting
+        if problem.kind.counts_waiting:
+            floor += float(problem.priority @ problem.arrival)
         hours = np.append(hours, [floor, floor * (30 if problem.kind.moves_on else 2)])
     return HoursAxis.around(hours)
 

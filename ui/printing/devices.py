@@ -71,7 +71,8 @@ def print_sheet(sheet: Printable, printer: QPrinter) -> bool:
     if min(size.width(), size.height()) < _SMALLEST_PAGE:
         return False
     pages = paginate(sheet, size, MARGINS | layout.minimumMargins())
-    if not (ranges := printer.pageRanges()).isEmpty():
+    ranges = printer.pageRanges()
+    if not ranges.isEmpty():
         pages = [page for number, page in enumerate(pages, 1) if ranges.contains(number)]
     if not printer.supportsMultipleCopies():
         pages *= printer.copyCount()

@@ -31,7 +31,8 @@ _LETTERS = "ABCDEFGHIJKLMNOP"
 def add_directions(flow: Flow, scenario: Scenario, visit: Visit) -> None:
     if scenario.closed and visit.stop == 1 and visit.engines[0].coming_from:
         visit = replace(visit, trace=None)  # the route from its start may no longer be its own
-    if scenario.routing and (position := scenario.position(visit.row + 1)):
+    position = scenario.position(visit.row + 1)
+    if scenario.routing and position:
         flow.figure(_HEIGHT if visit.trace else _CODE, partial(_draw, scenario, visit, position))
 
 
@@ -91,7 +92,8 @@ def _picture(canvas: Canvas, frame: QRectF, scenario: Scenario, trace: Trace) ->
             spot + 11 * np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1.4), (0, 1.4)]) / 1.4
         )
         obstacles = np.vstack([*taken, spots(line)])
-        taken.append(side := max(around, key=lambda p: np.hypot(*(obstacles - p).T).min()))
+        side = max(around, key=lambda p: np.hypot(*(obstacles - p).T).min())
+        taken.append(side)
         canvas.dot(spot[0], spot[1], 2, fill=canvas.inks.paper)
         canvas.text(side[0], side[1] - 5.5, letter, 8, bold=True, anchor=0.5)
     draw_compass_and_scale(canvas, frame, scale)

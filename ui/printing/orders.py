@@ -73,13 +73,15 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
 
 
 def _outlook_headings(sheet: Sheet) -> list[str]:
-    return [
+    headings = [
         _("Expected out"),
         _("Spread ({unit})").format(unit=LINE_SPEED.shown.label),
         _("Margin"),
         _("Chance held"),
-        *[""] * any(visit.thin for visit in sheet.visits),
     ]
+    if any(visit.thin for visit in sheet.visits):
+        headings.append("")  # the column that marks a thin margin
+    return headings
 
 
 def _outlook(sheet: Sheet, visit: Visit) -> list[str]:
@@ -107,7 +109,8 @@ def _visits(flow: Flow, sheet: Sheet) -> None:
     headings += [FIRE["distance_km"].heading, _("Arrival"), *_outlook_headings(sheet)]
     rows: list[Row] = []
     for convoy in sheet.convoys:
-        rows += [_band(convoy[0])] * sheet.relay
+        if sheet.relay:
+            rows.append(_band(convoy[0]))
         for visit in convoy:
             engines = f"({len(visit.engines)}) {visit.call_signs}"
             cells = [str(visit.stop), visit.label] if sheet.relay else [visit.label, engines]

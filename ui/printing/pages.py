@@ -50,7 +50,8 @@ def _add_plan(flow: Flow, sheet: Sheet) -> None:
     if sheet.scenario.slips:
         add_slips(flow, sheet)
     if sheet.under_way:
-        add_changes(opening := Flow(flow.area), sheet)
+        opening = Flow(flow.area)
+        add_changes(opening, sheet)
         flow.pages[:0] = opening.pages
 
 

@@ -57,7 +57,8 @@ def add_record(flow: Flow, sheet: Sheet) -> None:
     _figures(flow, sheet)
     flow.heading(_("Inputs"), 70)
     for keys in _INPUT_TABLES:
-        if len((inputs := fire_inputs(sheet, keys)).headings) > 2:
+        inputs = fire_inputs(sheet, keys)
+        if len(inputs.headings) > 2:
             _table(flow, inputs)
     exact = SETTING["station_latitude"].heading, SETTING["station_longitude"].heading
     flow.paragraph(

@@ -17,8 +17,10 @@ _LARGE = 13
 
 def add_stations(flow: Flow, sheet: Sheet) -> None:
     """None unless another station takes part."""
+    if all(place == 0 for place in sheet.stations):
+        return
     scenario = sheet.scenario
-    for place, convoys in sheet.stations.items() if any(sheet.stations) else ():
+    for place, convoys in sheet.stations.items():
         title = _("Orders for {station}").format(station=scenario.place_name(place))
         flow.running_head = ""
         flow.new_page()
@@ -57,6 +59,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
             if visit is first
             else _("About {leave}, go on to fire {number}, {name}: {distance}, arriving {arrival}.")
         )
+        company = company_text(sheet, visit)
         parts = [
             sentence.format(
                 leave=sheet.clock(visit.leaves_h),
@@ -65,7 +68,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
                 distance=f"{distance_figure(visit)} {DISTANCE.shown.label}",
                 arrival=sheet.clock(visit.arrival_h),
             ),
-            (company := company_text(sheet, visit)) and f"({company})",
+            f"({company})" if company else "",
             position_line(sheet.scenario, visit.row),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)

@@ -38,7 +38,8 @@ class Preferences:
     @property
     def folder(self) -> Path:
         """Where file dialogs start."""
-        if (last := self.get("folder")) and Path(last).is_dir():
+        last = self.get("folder")
+        if last and Path(last).is_dir():
             return Path(last)
         documents = Path(
             QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
@@ -58,7 +59,8 @@ class Preferences:
     def imports(self) -> dict[str, Any]:
         """The choices made in import previews, by the signature of a table's headings."""
         with contextlib.suppress(ValueError):
-            if isinstance(choices := json.loads(self.get("imports")), dict):
+            choices = json.loads(self.get("imports"))
+            if isinstance(choices, dict):
                 return choices
         return {}
 

@@ -34,7 +34,8 @@ def scene_at(share: float, frames: Sequence[Frame], *, finished: bool) -> Scene:
     for _stage, steps in groupby(frames if finished else (), key=lambda frame: frame[0]):
         length = len(list(steps))
         count += length
-        ends += [count - 1] * (length > 2)
+        if length > 2:
+            ends.append(count - 1)
     bounds = [0, *ends[:-1], len(frames) - 1]
     stage = min(int(share * (len(bounds) - 1)), len(bounds) - 2)
     within = share * (len(bounds) - 1) - stage

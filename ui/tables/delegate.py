@@ -39,7 +39,8 @@ class OutlinedTicks(QStyledItemDelegate):
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         super().paint(painter, option, index)
         if index.data(Role.CheckStateRole) is not None:
-            self.initStyleOption(cell := QStyleOptionViewItem(option), index)
+            cell = QStyleOptionViewItem(option)
+            self.initStyleOption(cell, index)
             box = QStyle.SubElement.SE_ItemViewItemCheckIndicator
             outline_box(painter, cell.widget.style().subElementRect(box, cell), cell.palette)
 

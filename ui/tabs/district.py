@@ -71,9 +71,8 @@ class DistrictTab(Tab):
 
     def _read_radius(self) -> None:
         cell = self.radius.cell()
-        self.radius.mark(
-            fault := _("a value is needed") if cell is None else cell_fault(cell, _RADIUS)
-        )
+        fault = _("a value is needed") if cell is None else cell_fault(cell, _RADIUS)
+        self.radius.mark(fault)
         self.load.setEnabled(not fault)
         self._actions.radius_km = self._actions.radius_km if fault else number(cell, 0)
 

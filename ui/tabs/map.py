@@ -104,7 +104,8 @@ class MapTab(Tab):
         self.map.update()
 
     def _act_at_typed(self) -> None:
-        spot = read_position(text := self.typed.text())
+        text = self.typed.text()
+        spot = read_position(text)
         try:
             if spot is None:
                 raise InputError(
@@ -115,7 +116,8 @@ class MapTab(Tab):
             self._document.refused.emit(str(error))
             return
         self.typed.clear()
-        self.map.look(self.map.view.centred(position := (round(north, 7), round(east, 7))))
+        position = (round(north, 7), round(east, 7))
+        self.map.look(self.map.view.centred(position))
         self._act(position)
         if spot.system.name in SHIFTED:
             notes = [_("Positions were converted from {system}.").format(system=spot.system.name)]
@@ -191,7 +193,8 @@ class MapTab(Tab):
     def _routes(self) -> list[Line]:
         """The chosen plan's, or else those that the engines are to drive."""
         document = self._document
-        if isinstance(sheet := document.sheet(), Sheet) and not document.shows_plan_in_force:
+        sheet = document.sheet()
+        if isinstance(sheet, Sheet) and not document.shows_plan_in_force:
             traces = [visit.trace for visit in sheet.visits]
         else:
             traces = [
@@ -208,7 +211,8 @@ class MapTab(Tab):
             Ground(district, routing.backdrop if routing and not district else (), self._routes())
         )
         if (frame := (scenario.district, district)) != self._framed:
-            self._framed, network = frame, district and district.network
+            self._framed = frame
+            network = district.network if district else None
             positions = np.reshape([mark.position for mark in marks], (-1, 2))
             self.map.fit(network.bounds if network else positions if marks else None)
         if day := self._document.keeper.present:

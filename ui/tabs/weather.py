@@ -20,7 +20,7 @@ WEATHER_KEYS = (*_READING, "spread_m_min", "burning_min", "reported", "edge_m", 
 
 
 def _reading(fire: Fire) -> dict[str, Cell]:
-    return {key: cell for key in _READING if (cell := getattr(fire, key)) is not None}
+    return {key: getattr(fire, key) for key in _READING if getattr(fire, key) is not None}
 
 
 class WeatherTab(RecordTab):

@@ -104,7 +104,8 @@ class Workspace(QTabWidget):
             (self.day, _("Day"), scenario.log, self.dispatch, 1),
         ):
             if wanted and tab not in self.pages:
-                self.pages.insert(index := self.pages.index(neighbour) + side, tab)
+                index = self.pages.index(neighbour) + side
+                self.pages.insert(index, tab)
                 self.insertTab(index, self._passing[tab], title)
             elif not wanted and tab in self.pages:
                 if self.current is tab:

@@ -98,11 +98,9 @@ class LogPanel(QWidget):
 
     def _correct(self) -> None:
         entry, keeper = self._selected, self._document.keeper
-        if (
-            entry
-            and keeper.day
-            and (new := ask_correction(self.window(), entry, keeper.day, keeper.now))
-        ):
+        if not entry or not keeper.day:
+            return
+        if new := ask_correction(self.window(), entry, keeper.day, keeper.now):
             number = entry.event.number
             self._document.edit_day(
                 _("Correct"), lambda day: corrected(day, number, *new, keeper.now)

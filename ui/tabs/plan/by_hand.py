@@ -71,7 +71,8 @@ class ByHand(QWidget):
             self.pin.setEnabled(bool(route or engine.pinned))
 
     def _move(self) -> None:
-        if isinstance(sheet := self._document.sheet(), Sheet):
+        sheet = self._document.sheet()
+        if isinstance(sheet, Sheet):
             engine, fire = self._row, self.fire.currentData()
             self._document.edit(
                 _("Move an engine"), lambda _s: reassign_engine(sheet, engine, fire)

@@ -186,7 +186,8 @@ class FrontPicker(QSplitter):
     def _line(self, index: int) -> Line:
         """A large plan takes a while to build, so its row is filled in a moment later."""
         assert self._offer is not None
-        (engines, hours), plan = self._offer.points[index], self._plans.get(index)
+        engines, hours = self._offer.points[index]
+        plan = self._plans.get(index)
         waits = self._offer.problem.fires > _FEW_FIRES and index not in self._plans
         if waits and self._offer.whole:
             self._wanted.append(index)
@@ -197,14 +198,8 @@ class FrontPicker(QSplitter):
         departure = self._departure
         last = clock_text(departure, plan.last_out_h, brief=True) if plan and departure else ""
         extras = [str(figure(plan)) if plan else "" for figure in self._offer.extras.values()]
-        return Line(
-            [
-                str(engines),
-                hours_figure(hours),
-                *[saved] * (not self._offer.crowded),
-                last,
-                *extras,
-                self._offer.proof(index),
-            ],
-            enabled=bool(plan) or self._offer.whole,
-        )
+        cells = [str(engines), hours_figure(hours)]
+        if not self._offer.crowded:
+            cells.append(saved)
+        cells += [last, *extras, self._offer.proof(index)]
+        return Line(cells, enabled=bool(plan) or self._offer.whole)
