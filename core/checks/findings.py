@@ -133,7 +133,7 @@ def _as_fahrenheit(column: Column, value: Cell) -> tuple[QuickFix, ...]:
 
 
 def _mends(record: object, key: str, column: Column) -> tuple[QuickFix, ...]:
-    """For a number that is out of range."""
+    """Offer quick fixes for a number that is out of range."""
     cell, other = getattr(record, key), key.replace("latitude", "longitude")
     swapped = getattr(record, other)
     if other != key and 90 < abs(number(cell, 0)) <= 180 and abs(number(swapped, 999)) <= 90:

@@ -32,7 +32,10 @@ def _by_formula(
 
 
 def _as_measured(predictor: Predictor, name: str, values: dict[str, float]) -> tuple[Spread, float]:
-    """With the change since. That follows the fuel's own model, if it has the readings for it."""
+    """Give the spread as it was measured, and its change since.
+
+    The change follows the fuel's own model, if it has the readings for it.
+    """
     speed = values["spread_m_min"]
     wind = wind_in(values)
     fuel = predictor.fuels.get(name)

@@ -74,7 +74,7 @@ class Predictor:
         return gaps
 
     def curve(self, name: str, values: _Values) -> Curve | None:
-        """None if the fuel or a figure that its model needs is missing."""
+        """Build a fuel's spread curve. None if the fuel or a figure that it needs is missing."""
         fuel = self.fuels.get(name)
         if fuel is None or not values.keys() >= {*_needs(fuel.model, "ffmc" in values)}:
             return None
@@ -99,7 +99,10 @@ class Predictor:
         return paper.Formula(a * values["temperature_c"] + c, b, ground, level)
 
     def sound_curve(self, fire: Fire | PastFire, values: _Values) -> tuple[Curve, float] | None:
-        """With the wind. None also while a cell that the model would take is unreadable."""
+        """Give a fire's spread curve and its wind.
+
+        None where there is no curve, and while a cell that the model would take is unreadable.
+        """
         fuel, wind = self.fuels.get(fire.fuel), wind_in(values)
         read = ("temperature_c", *WIND_KEYS, *(MODELS[fuel.model].reads if fuel else ()))
         if wind is None or any(getattr(fire, k) is not None and k not in values for k in read):

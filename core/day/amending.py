@@ -88,7 +88,10 @@ def withdrawn_by(day: Day, source: Scenario, target: Scenario) -> list[str]:
 
 
 def _standing(scenario: Scenario) -> set[int]:
-    """Without the withdrawals, which follow their plans."""
+    """Collect the numbers of the events that are not struck out.
+
+    Withdrawals are left out, since they follow their plans.
+    """
     entered = scenario.day.events if scenario.day else ()
     return {e.number for e in entered if not e.struck and not isinstance(e.what, events.Withdrawn)}
 

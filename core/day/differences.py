@@ -72,7 +72,10 @@ def as_it_was(view: Scenario, then: Scenario, after: Scenario) -> Scenario:
 
 
 class Differences:
-    """``before`` is a view of the day, and ``after`` the same with an edit made at ``time``."""
+    """Turns an edit of the day's view into events.
+
+    ``before`` is a view of the day, and ``after`` the same with an edit made at ``time``.
+    """
 
     def __init__(self, before: Scenario, after: Scenario, free: Identity, time: datetime) -> None:
         self._before, self._time = before, zoned(time, before.clock_change)

@@ -51,7 +51,7 @@ class Entry(NamedTuple):
 
     @property
     def marked_text(self) -> str:
-        """For where nothing but the words can show that it is struck out."""
+        """The entry's text, which says so if it is struck out, for where only words can."""
         return _("STRUCK OUT: {entry}").format(entry=self.text) if self.event.struck else self.text
 
 

@@ -17,7 +17,7 @@ _SHORTEST_RUN = 4
 
 
 def capitalised(sentence: str) -> str:
-    """For a sentence that opens with the word “fire”. A call sign stays as it was typed."""
+    """Capitalise a sentence that opens with the word “fire”. A call sign stays as typed."""
     word = _("fire {number}").partition("{")[0].rstrip()
     return sentence[:1].upper() + sentence[1:] if word and sentence.startswith(word) else sentence
 

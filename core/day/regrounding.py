@@ -115,7 +115,7 @@ def _legs_ahead(crew: Crew) -> list[tuple[Identity, Identity]]:
 
 
 def _stretched(drive: OnTheRoad, now: float, was: float, length: float) -> OnTheRoad:
-    """With a new distance or speed, it has come the same share of the way."""
+    """Fit a drive to a new distance or speed, keeping the share of the way that it has come."""
     if not 0 < was < math.inf or math.isinf(length + drive.length):
         return drive
     scale = length / was

@@ -14,7 +14,7 @@ ASSUMED_EDGE_M = 50.0
 
 
 class Reason(Enum):
-    """Each with its sentence for the log."""
+    """What the log can remark on an event, each with its sentence."""
 
     NOT_THERE = N_("No effect on {names}: not in the tables at that time.")
     ALREADY_OUT = N_("No effect on {names}: reported out before.")

@@ -56,7 +56,10 @@ class _Step:
 
 
 class Replay:
-    """``earlier`` is only for speed: the steps that it has in common with this one are kept."""
+    """Takes a day's events in order, to find the scene at any time.
+
+    ``earlier`` is only for speed: the steps that it has in common with this one are kept.
+    """
 
     def __init__(self, record: DayRecord, earlier: "Replay | None" = None) -> None:
         self.record, self._start = record, start_time(record)
@@ -88,7 +91,7 @@ class Replay:
 
     @cached_property
     def outcomes(self) -> dict[int, Outcome]:
-        """By the number of the event."""
+        """What came of each event, by its number."""
         return {
             step.meaning.event.number: Outcome(step.remarks, step.meaning.arrivals)
             for step in _back_from(self._steps[-1])

@@ -76,7 +76,10 @@ class Scene:
         self.crews[engine] = crew
 
     def put_out(self, fire: Identity, status: Status) -> None:
-        """Its crews start their turnaround. Those on their way hear only of a reported end."""
+        """End a fire now.
+
+        Its crews start their turnaround. Those on their way hear only of a reported end.
+        """
         self.fires[fire] = self.fires[fire]._replace(
             status=status, edge_m=0.0, edge_at=self.now, out_at=self.now, ran_out=False
         )
@@ -141,7 +144,10 @@ class Scene:
         return rates, due
 
     def edge_m(self, fire: Identity) -> float | None:
-        """None while its spread is unknown. Then it is taken to have grown unfought."""
+        """Work out the length of a fire's edge now.
+
+        None while its spread is unknown. Then it is taken to have grown unfought.
+        """
         blaze, spread = self.fires[fire], self.ground.spreads.get(fire)
         if not blaze.burning or blaze.edge_at >= self.now:
             return blaze.edge_m

@@ -236,6 +236,6 @@ class Situation:
         }
 
     def _entered(self, entry: Entry) -> str:
-        """Only for a late entry."""
+        """Write when a late entry was made. Empty for any other."""
         late = (entry.event.entered - entry.time) / MINUTE
         return clock_text(entry.time, late / 60, brief=True) if late >= 1 else ""

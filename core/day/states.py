@@ -31,7 +31,7 @@ INSTANT = 1e-7
 
 @dataclass(frozen=True)
 class AtStation:
-    """At its own station, and not yet called out."""
+    """An engine at its own station, not yet called out."""
 
     word: ClassVar = "at_station"
     held_until: float = -math.inf

@@ -72,7 +72,10 @@ def _whereabouts(scene: Scene, engine: Identity, state: InService, now: float) -
 
 
 def _on_the_road(scene: Scene, engine: Identity, drive: OnTheRoad, now: float) -> _Whereabouts:
-    """One that cannot turn back is, to a plan, at the drive's end and not yet ready."""
+    """Say where a plan is to take a driving engine to be.
+
+    One that cannot turn back is, to a plan, at the drive's end and not yet ready.
+    """
     ground, ready = scene.ground, drive.arrives - now
     between_stations = scene.fires.keys().isdisjoint([drive.origin, drive.target])
     if drive.origin is None or between_stations:

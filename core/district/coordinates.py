@@ -149,7 +149,7 @@ def _pair(text: str, system: System, longitude_first: bool | None) -> Spot | Non
 
 
 def position_text(latitude: float, longitude: float, form: str = "") -> str:
-    """In one of POSITION_FORMS. The grids do not reach the poles."""
+    """Write a position in one of POSITION_FORMS. The grids do not reach the poles."""
     if form in ("UTM", "MGRS") and -80 <= latitude < 84:
         import mgrs
 

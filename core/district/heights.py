@@ -71,7 +71,10 @@ def _window(grids: Sequence[Heights], own: Heights, row: int, column: int) -> Fl
 
 
 def slope_at(grids: Sequence[Heights], position: Position) -> tuple[Slope | None, bool]:
-    """By Horn's method, in the first grid that can tell. And whether a void is why none can."""
+    """Estimate the slope by Horn's method, in the first grid that can tell.
+
+    Also says whether a void is why none can.
+    """
     void = False
     for grid in grids:
         cell = grid.frame.cells(np.array([position]))[0]

@@ -156,7 +156,10 @@ def _main_part(ends: Ints, metres: Floats, one_way: Bools, near_station: Bools) 
 
 
 def joined(lines: Lines, station: Position | None, pause: Callable[[], None]) -> Network | None:
-    """``pause`` is called between the steps, and may raise. None if no line has any length."""
+    """Join lines into a network of roads. None if no line has any length.
+
+    ``pause`` is called between the steps, and may raise.
+    """
     points, line = _without_gaps(lines)
     pause()
     moves = np.append(True, np.diff(_keys(points)) != 0) | _tips(line)[0]

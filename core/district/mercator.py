@@ -8,7 +8,7 @@ __all__ = ["from_mercator", "to_mercator"]
 
 
 def to_mercator(positions: Floats) -> Floats:
-    """From latitude and longitude to x and y, along the last axis."""
+    """Convert latitude and longitude to x and y, along the last axis."""
     north = np.arcsinh(np.tan(np.radians(np.clip(positions[..., 0], -85, 85))))
     return np.stack([positions[..., 1] / 360 + 0.5, 0.5 - north / (2 * np.pi)], axis=-1)
 

@@ -24,7 +24,7 @@ def metres_per_degree(latitude: Floats | float) -> Floats:
 
 
 def steps_m(line: Floats) -> Floats:
-    """From each row of latitude and longitude to the next."""
+    """Measure the metres from each row of latitude and longitude to the next."""
     sides = np.diff(line, axis=0) * metres_per_degree((line[1:, 0] + line[:-1, 0]) / 2)
     return np.asarray(np.hypot(sides[:, 0], sides[:, 1]))
 
@@ -120,7 +120,7 @@ class Network:
         return list(anchors.values())
 
     def nearest(self, position: Position, metres: float) -> Anchor | None:
-        """On the main network."""
+        """Find the nearest point of the main network within so many metres."""
         for reach in (metres / 400, metres / 20, metres):
             if found := self.near(position, reach, connected=True):
                 return found[0]

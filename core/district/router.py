@@ -49,7 +49,7 @@ class _Graph(NamedTuple):
 
 
 class Router:
-    """For one set of speeds and closures. It remembers what it has found."""
+    """Finds routes for one set of speeds and closures, and remembers them."""
 
     def __init__(
         self, network: Network, kmh: Sequence[float], closed: Collection[Position]
@@ -65,7 +65,10 @@ class Router:
         self._routes: dict[tuple[Position, Position], Route | None] = {}
 
     def anchor(self, position: Position) -> Anchor | None:
-        """None off the map. A closure does not move it, or a cut-off place would go unnoticed."""
+        """Find where a position joins the roads. None off the map.
+
+        A closure does not move it, or a cut-off place would go unnoticed.
+        """
         if position not in self._anchors:
             least, most = self.network.bounds
             inside = (least <= position).all() and (position <= most).all()
