@@ -35,7 +35,10 @@ __all__ = ["CrashHook", "open_window"]
 
 
 class CrashHook:
-    """For ``sys.excepthook``. The program carries on, since the scenario is never half changed."""
+    """Reports an uncaught exception, as ``sys.excepthook``.
+
+    The program carries on, since the scenario is never half changed.
+    """
 
     def __init__(self, window: MainWindow) -> None:
         self._window = window
@@ -66,7 +69,7 @@ class CrashHook:
 
 
 class _FinderFiles(QObject):
-    """On macOS a double-clicked file arrives as an event, not as an argument."""
+    """Opens a file double-clicked on macOS, which arrives as an event and not as an argument."""
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)

@@ -169,7 +169,7 @@ class _Trial:
         _require(not tile_picture(district.tile(0, 0, 0) or b"").isNull())
 
     def fire_day(self) -> None:
-        """On the invented district, whose slips have routes and QR codes."""
+        """Check a fire day on the invented district, whose slips have routes and QR codes."""
         self.window.document.undo_stack.setClean()
         self.window.files.open_example("example-map")
         self._run()

@@ -99,7 +99,10 @@ def reprinted(scenario: Scenario, plan_id: str) -> Sheet:
 
 
 def move_on(scenario: Scenario, options: Namespace, path: Path) -> int:
-    """Without a chosen plan, engines that are out carry on."""
+    """Issue the chosen plan, and move the clock on.
+
+    Without a chosen plan, engines that are out carry on.
+    """
     under_way = scenario.log or any(engine.at for engine in scenario.engines)
     sheet = dispatch_sheet(assess(scenario)) if scenario.decision or not under_way else None
     if scenario.log:

@@ -121,7 +121,7 @@ def print_front(assessment: Assessment, front: Front) -> None:
 
 
 def road_figures(assessment: Assessment, place: int) -> dict[str, float | None]:
-    """From the own station. The drive is without the walk."""
+    """Give the figures of the way from our own station. The drive is without the walk."""
     roads, site = assessment.roads, assessment.scenario.site(place)
     km, hours = roads.km.item(0, place), roads.hours.item(0, place)
     known = not math.isnan(km + hours)

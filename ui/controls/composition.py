@@ -8,10 +8,16 @@ __all__ = ["Composition"]
 
 
 class Composition(QObject):
-    """Qt deletes the selected text when a composition starts, and not when it is accepted."""
+    """Guards a line's selected text while an input method composes.
+
+    Qt deletes the selected text when a composition starts, and not when it is accepted.
+    """
 
     def __init__(self, line: QLineEdit, receiver: QWidget) -> None:
-        """``receiver`` gets the events: the line itself, or the combo box around it."""
+        """Watch a line.
+
+        ``receiver`` gets the events: the line itself, or the combo box around it.
+        """
         super().__init__(line)
         self._before: tuple[str, int, int] | None = None
         receiver.installEventFilter(self)

@@ -48,7 +48,7 @@ class TimeEdit(QDateTimeEdit):
         )
 
     def show_time(self, then: datetime) -> None:
-        """Without a signal."""
+        """Show a time without emitting a signal."""
         date, time = QDate(then.year, then.month, then.day), QTime(then.hour, then.minute)
         if (date, time) != (self.date(), self.time()):
             self.blockSignals(True)

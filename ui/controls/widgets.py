@@ -107,7 +107,7 @@ def _filled(layout: QBoxLayout, parts: Sequence[_Part], grow: _Part) -> QBoxLayo
 
 
 def row(*parts: _Part, grow: _Part = None) -> QBoxLayout:
-    """None is a stretch, and ``grow`` is the part that takes any spare room."""
+    """Lay parts out side by side. None is a stretch, and ``grow`` takes any spare room."""
     return _filled(QHBoxLayout(), parts, grow)
 
 
@@ -175,7 +175,7 @@ class Banner(QFrame):
         return "" if self.isHidden() else self._text.text()
 
     def say(self, text: str, severity: Severity = "note", *buttons: QPushButton) -> None:
-        """Empty text hides the banner."""
+        """Show a text with its buttons. Empty text hides the banner."""
         self._text.setText(text)
         if severity != self._severity:
             self._severity, tint = severity, TINTS[severity].name(QColor.NameFormat.HexArgb)

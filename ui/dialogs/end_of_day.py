@@ -15,7 +15,10 @@ _MOST_ROWS = 3
 
 
 class EndOfDay(QDialog):
-    """``starts_next`` says which of its two ways of accepting was taken."""
+    """Asks how to end the day.
+
+    ``starts_next`` says which of its two ways of accepting was taken.
+    """
 
     def __init__(self, parent: QWidget, situation: Situation) -> None:
         super().__init__(parent)

@@ -31,7 +31,7 @@ _TODAY = timedelta(hours=12)
 def _accepted(
     parent: QWidget, text: str, fields: Sequence[QWidget], fault: Callable[[], str]
 ) -> bool:
-    """It stays open until the value has no fault."""
+    """Ask for a value, in a dialog that stays open until the value has no fault."""
     dialog, banner, standard = QDialog(parent), Banner(), QDialogButtonBox.StandardButton
     buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
 

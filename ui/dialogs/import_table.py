@@ -78,7 +78,10 @@ def _understood(found: Meaning, record: Record, text: str) -> str | None:
 
 
 class _Model(QAbstractTableModel):
-    """With a layout, the first row holds the boxes and the first column says what is taken."""
+    """The cells of the sheet that is being imported.
+
+    With a layout, the first row holds the boxes and the first column says what is taken.
+    """
 
     ticked = Signal(int, bool)
 

@@ -47,7 +47,7 @@ class _Job(QThread, Generic[_Result]):
 
 
 class Waiting(QDialog):
-    """It closes only once the work has ended."""
+    """Shows a job's progress, and closes only once the work has ended."""
 
     def __init__(self, parent: QWidget, job: _Job[_Result]) -> None:
         super().__init__(parent)
@@ -75,7 +75,10 @@ class Waiting(QDialog):
 
 
 def waiting_for(parent: QWidget, work: Callable[[Progress], _Result]) -> _Result | None:
-    """None if it was cancelled. What the work raises is raised here."""
+    """Do some work in the background, and wait for its result.
+
+    None if it was cancelled. What the work raises is raised here.
+    """
     job = _Job(work)
     job.start()
     if not job.wait(_UNNOTICED_MS):

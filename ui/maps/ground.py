@@ -74,7 +74,7 @@ def _mixed(inks: Inks, share: float) -> QColor:
 
 
 def _visible(network: Network, view: Viewport) -> Ints:
-    """From far away, without the least classes."""
+    """Pick the edges in view. From far away, the least classes of road are left out."""
     (north, west), (south, east) = view.position(0, 0), view.position(*view.size)
     edges = network.within(np.array([south, west]), np.array([north, east]))
     kinds = network.kind[edges]

@@ -166,7 +166,7 @@ class MapWidget(QWidget):
             self._pointer, self._cross = None, False
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """Its first click has acted already."""
+        """Do nothing, since the first click has acted already."""
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()

@@ -35,7 +35,10 @@ def place_marks(scenario: Scenario) -> list[Mark]:
 
 
 def _where(situation: Situation, engine: Engine) -> Position | None:
-    """On the road, as far along its route as the time that has passed is of the whole."""
+    """Find an engine's position.
+
+    On the road, as far along its route as the time that has passed is of the whole.
+    """
     scenario = situation.scenario
     place = scenario.place_of(engine.at) if engine.at else scenario.station_place(engine.station)
     behind = scenario.place_of(engine.coming_from) if engine.coming_from else None

@@ -123,7 +123,10 @@ class Canvas:
         anchor: float = 0.0,
         colour: QColor | None = None,
     ) -> None:
-        """``anchor`` is where x lies in the text: 0 at its start, 0.5 mid-way, 1 at its end."""
+        """Draw one line of text.
+
+        ``anchor`` is where x lies in the text: 0 at its start, 0.5 mid-way, 1 at its end.
+        """
         if not text:
             return
         painter = self._painter

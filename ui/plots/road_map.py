@@ -33,7 +33,7 @@ def draw_roads(
     routes: Iterable[Line],
     spots: Callable[[Floats], Floats],
 ) -> None:
-    """``spots`` says where positions go on the page."""
+    """Draw the roads and these routes. ``spots`` says where positions go on the page."""
     backdrop = scenario.routing.backdrop if scenario.routing else ()
     corners = [(frame.left(), frame.top()), (frame.right(), frame.bottom())]
     with canvas.clipped(frame):

@@ -126,7 +126,10 @@ def _widths(
     bold: bool,
     floors: Sequence[float] = (),
 ) -> list[float]:
-    """Every column gets its longest word; what is left goes to those that want more."""
+    """Share a table's width among its columns.
+
+    Every column gets its longest word; what is left goes to those that want more.
+    """
     least, wanted = [], []
     for column, heading in enumerate(headings):
         texts = {row[column] for row in rows}

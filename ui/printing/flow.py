@@ -38,7 +38,7 @@ class Flow:
             self.skip(leading(12) + 4)
 
     def moved(self, page: int, down: float) -> Callable[[Canvas], None]:
-        """One of this flow's pages, to be drawn lower on another's."""
+        """Make one of this flow's pages into a part that is drawn lower on another's."""
 
         def draw(canvas: Canvas) -> None:
             with canvas.shifted(down):
@@ -58,7 +58,7 @@ class Flow:
     def text(
         self, x: float, text: str, size: float = BODY, *, bold: bool = False, anchor: float = 0.0
     ) -> None:
-        """One line at the present height, which does not advance."""
+        """Put one line at the present height, which does not advance."""
         self.pages[-1].append(
             partial(Canvas.text, x=x, top=self.y, text=text, size=size, bold=bold, anchor=anchor)
         )

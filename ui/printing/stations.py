@@ -16,7 +16,7 @@ _LARGE = 13
 
 
 def add_stations(flow: Flow, sheet: Sheet) -> None:
-    """None unless another station takes part."""
+    """Add each station's orders, if a station other than ours takes part."""
     if all(place == 0 for place in sheet.stations):
         return
     scenario = sheet.scenario

@@ -18,7 +18,7 @@ _TYPING = timedelta(minutes=10)
 
 
 def letting_engines_move_on(day: Day) -> Day:
-    """Once engines are out they may move on, unless the officer has said otherwise."""
+    """Turn regrouping on once engines are out, unless the officer has said otherwise."""
     scenario = day.scenario
     if not scenario.in_force or scenario.moves_on or scenario.stay_put or scenario.decision:
         return day

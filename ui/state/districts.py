@@ -40,7 +40,10 @@ class Districts:
         return self._open[1] if name == self._open[0] else None
 
     def keep(self, data: bytes, title: str) -> str:
-        """Its name, which only the same content shares, so that no district in use is replaced."""
+        """Store a district, and give its name.
+
+        Only the same content shares a name, so that no district in use is replaced.
+        """
         from core.formats.district.district_file import DISTRICT_SUFFIX, open_district
 
         district = open_district(data)

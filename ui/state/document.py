@@ -90,12 +90,15 @@ class Document(QObject):
 
     @property
     def plan_is_new(self) -> bool:
-        """It was chosen in this window, and has not been printed or exported yet."""
+        """Whether the plan was chosen in this window, and is not yet printed or exported."""
         return self.scenario.decision not in self._settled
 
     @property
     def follows_clock(self) -> bool:
-        """Not if its figures count up to a time: it is then timed again when it goes out."""
+        """Whether the plan's departure moves on with the clock.
+
+        It does not if its figures count up to a time: it is then timed again when it goes out.
+        """
         return self.plan_is_new and not self.scenario.departure and not self.assessment.time
 
     @property

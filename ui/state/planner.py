@@ -196,7 +196,10 @@ class Planner(QObject):
             self.advanced.emit(stage, progress, scene)
 
     def _finish(self, running: _Running) -> Iterator[None]:
-        """In pieces, between which the window can redraw: with many fires each takes a while."""
+        """Take in a run's result, in pieces between which the window can redraw.
+
+        With many fires each piece takes a while.
+        """
         error, outcome = running.worker.error, running.run.outcome
         if isinstance(error, DispatchError):
             self.failure = running.assessment.fingerprint, error

@@ -65,7 +65,7 @@ class Preferences:
         return {}
 
     def remember_imports(self, choices: Mapping[str, Any]) -> None:
-        """None forgets one."""
+        """Keep the choices made in import previews. A choice of None forgets one."""
         known = [(key, choice) for key, choice in self.imports.items() if key not in choices]
         known += [(key, choice) for key, choice in choices.items() if choice]
         self.set("imports", json.dumps(dict(known[-_MOST_IMPORTS:])))

@@ -191,7 +191,10 @@ class EditableView(QTableView):
         )
 
     def closeEditor(self, editor: QWidget, hint: _Hint) -> None:
-        """After Tab the next cell is only selected, so that the arrow keys still move."""
+        """End an edit, and step to the next cell.
+
+        After Tab the next cell is only selected, so that the arrow keys still move.
+        """
         editor.blockSignals(True)  # a list of choices would commit again as it loses the focus
         super().closeEditor(editor, _Hint.NoHint)
         if hint == _Hint.SubmitModelCache:

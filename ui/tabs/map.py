@@ -155,7 +155,7 @@ class MapTab(Tab):
             )
 
     def _meant_to_move(self, place: int) -> bool:
-        """In mid-day, a drag is more often a slip while panning."""
+        """Ask before moving a place, since in mid-day a drag is more often a slip in panning."""
         question = _("Move “{name}”? Engines are out, and every drive to and from it will change.")
         name = self._document.scenario.place_name(place)
         answers = {"leave": _("&Leave it"), "move": _("&Move it")}

@@ -12,7 +12,10 @@ __all__ = ["Shortcuts"]
 
 
 class Shortcuts(QObject):
-    """It watches only the widget that has the keyboard, since filtering every event is slow."""
+    """Sees that the menus' keys work wherever the keyboard is.
+
+    It watches only the widget that has the keyboard, since filtering every event is slow.
+    """
 
     def __init__(self, menus: QWidget, actions: Iterable[QAction]) -> None:
         super().__init__(menus)

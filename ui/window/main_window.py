@@ -37,7 +37,10 @@ __all__ = ["MainWindow"]
 
 
 class MainWindow(QMainWindow):
-    """``checks`` is the self-test, which opens a window of this class and so is handed in."""
+    """The program's window.
+
+    ``checks`` is the self-test, which opens a window of this class and so is handed in.
+    """
 
     def __init__(
         self, preferences: Preferences, checks: Callable[[], Iterable[tuple[bool, str]]] = tuple
@@ -138,7 +141,10 @@ class MainWindow(QMainWindow):
         self.tabs.go_to(self.tabs.district)
 
     def _bring_tables_up_to_date(self) -> None:
-        """In a fire day they show one moment. A chosen plan keeps them at its own."""
+        """Move the tables on to the present.
+
+        In a fire day they show one moment. A chosen plan keeps them at its own.
+        """
         scenario = self.document.scenario
         in_a_table = self.tabs.current in (self.tabs.weather, self.tabs.fleet)
         if in_a_table and scenario.log and not scenario.decision and not self.planner.running:

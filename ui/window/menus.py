@@ -51,7 +51,10 @@ class Host(Protocol):
 
 
 class Menus(QMenuBar):
-    """``commands`` holds every action by a name that does not depend on the language."""
+    """The window's menus.
+
+    ``commands`` holds every action by a name that does not depend on the language.
+    """
 
     def __init__(self, window: Host) -> None:
         super().__init__()

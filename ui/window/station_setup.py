@@ -37,7 +37,10 @@ class _Form(Tab):
 
 
 class SetupWizard(QWizard):
-    """It edits a document of its own, so that giving up leaves the open scenario alone."""
+    """Leads through setting up the station.
+
+    It edits a document of its own, so that giving up leaves the open scenario alone.
+    """
 
     def __init__(self, parent: QWidget, preferences: Preferences) -> None:
         super().__init__(parent)

@@ -117,7 +117,10 @@ class Workspace(QTabWidget):
         self.pages_changed.emit()
 
     def _clicked(self, index: int) -> None:
-        """Qt would put the keyboard in the tab's first field, which is rarely where work starts."""
+        """Put the keyboard where a tab's work starts.
+
+        Qt would put the keyboard in the tab's first field, which is rarely where work starts.
+        """
         if index >= 0:
             QTimer.singleShot(0, self, lambda: self.current.first.setFocus())
 

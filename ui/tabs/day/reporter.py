@@ -28,7 +28,10 @@ _Identities = tuple[Identity, ...]
 
 
 class Reporter:
-    """``time`` is the field in which an earlier time can be typed for the next report."""
+    """Enters the officer's reports in the day's record.
+
+    ``time`` is the field in which an earlier time can be typed for the next report.
+    """
 
     def __init__(self, document: Document, time: QLineEdit) -> None:
         self._document, self._keeper, self._time = document, document.keeper, time
@@ -92,7 +95,10 @@ class Reporter:
             )
 
     def new_fire(self) -> bool:
-        """It may have been reported before the day began, and has then burned since."""
+        """Report a new fire.
+
+        It may have been reported before the day began, and has then burned since.
+        """
 
         def added(day: Day) -> Day:
             since = self._happened()

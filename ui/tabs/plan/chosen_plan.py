@@ -69,7 +69,10 @@ class ChosenPlan(QWidget):
         self._arrange()
 
     def _arrange(self) -> None:
-        """On a low screen the fires get the whole height, as the first of the views."""
+        """Share the height between the table of fires and the views.
+
+        On a low screen the fires get the whole height, as the first of the views.
+        """
         above = (part.heightForWidth(self.width()) for part in (self.headline, self.alarms))
         room = self.height() - sum(max(0, height) for height in above) - _VIEWS_LINES * self._line
         wanted = self.table.height_for(self.table.lines.rowCount())

@@ -32,7 +32,7 @@ __all__ = ["PlanTab"]
 
 
 def _paint_in_turn(*parts: QWidget) -> None:
-    """So that no one wait is long."""
+    """Let these parts paint one after another, so that no one wait is long."""
     for turn, part in enumerate(parts, 1):
         part.setUpdatesEnabled(False)
         QTimer.singleShot(20 * turn, part, partial(part.setUpdatesEnabled, True))
