@@ -32,8 +32,13 @@ def _by_formula(
 
 
 def _as_measured(predictor: Predictor, name: str, values: dict[str, float]) -> tuple[Spread, float]:
-    """With the change since. That follows the fuel's own model, if it has the readings for it."""
-    speed, wind, fuel = values["spread_m_min"], wind_in(values), predictor.fuels.get(name)
+    """Give the spread as it was measured, and its change since.
+
+    The change follows the fuel's own model, if it has the readings for it.
+    """
+    speed = values["spread_m_min"]
+    wind = wind_in(values)
+    fuel = predictor.fuels.get(name)
     spread = Spread(speed, wind, source="measured", sigma=USUAL_SIGMA)
     if fuel and fuel.model and wind is not None:
         earlier = {now: values[key] for key, now in MEASURED_IN.items() if key in values}
@@ -49,7 +54,8 @@ def _reading(key: str, value: float) -> str:
     column = FIRE[key]
     if column.quantity and key != "measured_humidity_percent":
         return column.quantity.text(value, 1)
-    return f"{_(FIRE[MEASURED_IN[key]].label)} {value:g}{'%' * bool(column.quantity)}"
+    unit = "%" if column.quantity else ""
+    return f"{_(FIRE[MEASURED_IN[key]].label)} {value:g}{unit}"
 
 
 def measured_spread(predictor: Predictor, row: int, values: dict[str, float]) -> Spread:

@@ -38,7 +38,8 @@ class Preferences:
     @property
     def folder(self) -> Path:
         """Where file dialogs start."""
-        if (last := self.get("folder")) and Path(last).is_dir():
+        last = self.get("folder")
+        if last and Path(last).is_dir():
             return Path(last)
         documents = Path(
             QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
@@ -58,12 +59,13 @@ class Preferences:
     def imports(self) -> dict[str, Any]:
         """The choices made in import previews, by the signature of a table's headings."""
         with contextlib.suppress(ValueError):
-            if isinstance(choices := json.loads(self.get("imports")), dict):
+            choices = json.loads(self.get("imports"))
+            if isinstance(choices, dict):
                 return choices
         return {}
 
     def remember_imports(self, choices: Mapping[str, Any]) -> None:
-        """None forgets one."""
+        """Keep the choices made in import previews. A choice of None forgets one."""
         known = [(key, choice) for key, choice in self.imports.items() if key not in choices]
         known += [(key, choice) for key, choice in choices.items() if choice]
         self.set("imports", json.dumps(dict(known[-_MOST_IMPORTS:])))
