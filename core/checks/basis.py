@@ -64,7 +64,8 @@ def _uncalibrated(predictor: Predictor, rows: list[int]) -> None:
             "3 to 11 times faster. Enter past fires, or choose a model for each fuel."
         )
         found.add_general("fuels", "model", sentence, warn=True)
-    if predictor.settings.get("confidence_percent", 0) > 50:
+    asks_nothing_up_to = 0 if scenario.relay or scenario.regroup else 50
+    if predictor.settings.get("confidence_percent", 0) > asks_nothing_up_to:
         reason = _("not applied to {names}, where the chance of holding is unknown")
         names = listed([f"{row + 1}. {scenario.fire_name(row)}" for row in rows], 3)
         found.add("settings", None, "confidence_percent", reason.format(names=names), warn=True)

@@ -50,6 +50,7 @@ def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
         _fires_wait,
         _burning_too_long,
         _thin_margin,
+        _under_confidence,
         _poor_chance,
         _gated_route,
         _over_a_shift,
@@ -90,8 +91,19 @@ def _thin_margin(sheet: Sheet) -> str:
     return sentence.format(names=listed(thin, _MOST_NAMED))
 
 
+def _under_confidence(sheet: Sheet) -> str:
+    """Warn of a plan that no run would offer: one changed by hand, or saved by release 2.0."""
+    plan = sheet.plan
+    short = [visit.label for visit in _first_visits(sheet) if visit.fire in plan.under_confidence]
+    if not short:
+        return ""
+    sentence = _("Chance held is under the {percent:g}% asked for at {names}.")
+    return sentence.format(percent=100 * plan.problem.confidence, names=listed(short, _MOST_NAMED))
+
+
 def _poor_chance(sheet: Sheet) -> str:
-    poor = [v.label for v in _first_visits(sheet) if v.chance and v.chance < _POOR_CHANCE]
+    known = [(v.label, v.chance) for v in _first_visits(sheet) if v.chance is not None]
+    poor = [label for label, chance in known if 0 < chance < _POOR_CHANCE]
     if not poor:
         return ""
     sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")

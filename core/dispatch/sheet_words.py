@@ -109,11 +109,13 @@ def basis_notes(sheet: Sheet) -> list[str]:
     if sheet.scenario.shape is not None:
         sentence = _("Fires are taken as ellipses, {ratio:g} times as long as they are broad.")
         lines.append(sentence.format(ratio=sheet.scenario.shape))
-    if problem.confidence > 0.5:
+    if problem.confidence > 0.5 or problem.confidence_binds:
         sentence = _("Confidence asked for: {percent:g}%.")
         lines.append(sentence.format(percent=100 * problem.confidence))
     if problem.sigma is not None:
         lines.append(_("The chance held allows for error in the spread, and for nothing else."))
+    if problem.sigma is not None and any(visit.stop > 1 for visit in sheet.visits):
+        lines.append(_("It counts that a convoy which loses one fire does not reach the next."))
     if None in sheet.plan.chance_held:
         lines.append(_("The chance is unknown where the paper's formula is not calibrated."))
     return lines

@@ -9,6 +9,7 @@ from ..checks.assessment import Assessment
 from ..fire.spread import Spread
 from ..inputs.routing import Trace
 from ..inputs.scenario import Engine
+from ..model.cost import spread_held
 from ..model.plan import Plan
 from ..model.problem import Start
 from ..model.timing import Timing, timing
@@ -190,4 +191,4 @@ def _wind_margin_ms(spread: Spread, times: Timing, fire: int) -> float:
     """Find how much more wind a fire's engines could stand. Negative if they do not hold it."""
     if not times.held[fire]:
         return -1.0
-    return spread.wind_to_reach(times.rate.item(fire) / 2)
+    return spread.wind_to_reach(spread_held(times.rate.item(fire)))

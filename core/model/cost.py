@@ -19,6 +19,7 @@ __all__ = [
     "margin_of",
     "out_time",
     "rate_to_beat",
+    "spread_held",
     "surplus",
 ]
 
@@ -30,6 +31,11 @@ _Value = TypeVar("_Value", float, Floats)
 def holding_rate(spread: _Value) -> _Value:
     """Give the rate at which engines only keep up with a fire."""
     return _FLANKS * spread
+
+
+def spread_held(rate: float) -> float:
+    """Give the spread with which engines of this summed rate only keep up."""
+    return rate / _FLANKS
 
 
 def rate_to_beat(spread: _Value, margin: float | _Value = 0.0) -> _Value:
