@@ -22,6 +22,7 @@ from core.formats.district.preparing import prepare
 from core.formats.writers.exports import inputs_xlsx
 from core.importing.pipeline import import_grids, read_tables
 from core.importing.request import Request
+from core.inputs.numbering import FireRow
 from core.inputs.scenario import number
 
 from .actions.plan_formats import PLAN_FORMATS
@@ -165,7 +166,7 @@ class _Trial:
             Scenario(fires=fires, station_latitude=45, station_longitude=9), district
         )
         _require(round(60 * assess(scenario).roads.hours[0, 1], 1) == 7.9)
-        _require(scenario.estimated_slope(0) == (0, 0, 0))
+        _require(scenario.estimated_slope(FireRow(0)) == (0, 0, 0))
         _require(not tile_picture(district.tile(0, 0, 0) or b"").isNull())
 
     def fire_day(self) -> None:

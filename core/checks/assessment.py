@@ -20,6 +20,7 @@ from ..fire.shape import shape_factor
 from ..fire.spread import Spread
 from ..inputs.edits import Area
 from ..inputs.fingerprint import fingerprint
+from ..inputs.numbering import NO_FIRE, fire_place
 from ..inputs.scenario import Scenario
 from ..model.kind import Movement
 from ..model.problem import Problem
@@ -140,7 +141,7 @@ def _movement(scenario: Scenario) -> Movement:
 def _orders_in_force(scenario: Scenario, fleet: Fleet) -> tuple[tuple[int, ...], ...] | None:
     """Give each engine's route in the problem's fires, or None if no engine is out yet."""
     any_out = any(
-        start.assigned_fire >= 0 or start.behind >= 0 or 0 < start.place <= len(scenario.fires)
+        start.assigned_fire != NO_FIRE or start.on_the_road or scenario.is_fire(start.place)
         for start in fleet.starts
     )
     if not any_out:
@@ -175,7 +176,7 @@ def _problem(
     def column(key: str, default: float) -> list[float]:
         return [fires.numbers[row].get(key, default) for row in attended]
 
-    places = np.array(attended) + 1
+    places = np.array([fire_place(row) for row in attended])
     turnaround_h = settings["turnaround_min"] / 60
     drives = roads.hours[np.ix_(places, places)]
     legs_left_out = bool(scenario.moves_on and np.isnan(drives).any())

@@ -6,6 +6,7 @@ from ..base.i18n import _, listed
 from ..base.units import LENGTH
 from ..fire.flames import LONGEST_TO_ATTACK_M, flame_length
 from ..fire.spread import Spread
+from ..inputs.numbering import FireRow
 from ..inputs.scenario import Scenario
 from .prediction import Predictor
 
@@ -40,7 +41,7 @@ def check_basis(predictor: Predictor, spreads: Sequence[Spread | None]) -> None:
         _uncalibrated(predictor, unknown)
 
 
-def _long_flames(predictor: Predictor, row: int, spread: Spread) -> None:
+def _long_flames(predictor: Predictor, row: FireRow, spread: Spread) -> None:
     found = predictor.found
     fuel = predictor.fuels.get(found.scenario.fires[row].fuel)
     if not fuel or not fuel.load_kg_m2:
@@ -53,7 +54,7 @@ def _long_flames(predictor: Predictor, row: int, spread: Spread) -> None:
         found.add("fires", row, "fuel", reason, warn=True, gist=gist)
 
 
-def _uncalibrated(predictor: Predictor, rows: list[int]) -> None:
+def _uncalibrated(predictor: Predictor, rows: list[FireRow]) -> None:
     """Warn of the fires in these rows, whose spread has no known error."""
     found = predictor.found
     scenario = found.scenario
@@ -67,5 +68,5 @@ def _uncalibrated(predictor: Predictor, rows: list[int]) -> None:
     asks_nothing_up_to = 0 if scenario.relay or scenario.regroup else 50
     if predictor.settings.get("confidence_percent", 0) > asks_nothing_up_to:
         reason = _("not applied to {names}, where the chance of holding is unknown")
-        names = listed([f"{row + 1}. {scenario.fire_name(row)}" for row in rows], 3)
+        names = listed([scenario.fire_label(row) for row in rows], 3)
         found.add("settings", None, "confidence_percent", reason.format(names=names), warn=True)

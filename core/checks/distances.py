@@ -1,6 +1,6 @@
 """Checks of the distances, from the station and between fires."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from ..base.i18n import _, listed, n_
 from ..district.geo import Roads, roads
 from ..inputs.columns import BETWEEN
 from ..inputs.edits import Area, CellAddress
+from ..inputs.numbering import MAIN_STATION, FireRow, Place, fire_place
 from ..inputs.scenario import Scenario, number
 from .findings import Findings, cell_fault
 
@@ -18,13 +19,13 @@ _MOST_DISTANCE_FINDINGS = 50
 _LONGEST_DRIVE_H = 4
 
 
-def _long_drive(found: Findings, place: CellAddress, hours: float) -> None:
+def _long_drive(found: Findings, cell: CellAddress, hours: float) -> None:
     gist = _("a drive of many hours; check the distance, its unit and the position")
     reason = _("a drive of {hours:.0f} hours; check the distance, its unit and the position")
-    found.add(*place, reason.format(hours=hours), warn=True, gist=gist)
+    found.add(*cell, reason.format(hours=hours), warn=True, gist=gist)
 
 
-def _off_map(scenario: Scenario, *places: int) -> str:
+def _off_map(scenario: Scenario, *places: Place) -> str:
     """Say which of these places is off the district's map. Empty if none is."""
     if not scenario.routing or not scenario.routing.has_roads:
         return ""
@@ -36,11 +37,11 @@ def _off_map(scenario: Scenario, *places: int) -> str:
     return ""
 
 
-def check_distances(scenario: Scenario, origins: Collection[int], found: Findings) -> Roads:
+def check_distances(scenario: Scenario, origins: Collection[Place], found: Findings) -> Roads:
     """Complete the table of distances and check it. ``origins`` are where engines start from."""
     table = roads(scenario)
     hours = np.where(table.cut_off, 0.0, table.hours)
-    if 0 in origins:
+    if MAIN_STATION in origins:
         _from_home(found, table, hours)
         _estimates_from_home(found, table)
     count = len(scenario.fires)
@@ -58,11 +59,11 @@ def check_distances(scenario: Scenario, origins: Collection[int], found: Finding
     lower_half = np.tril(np.ones((count, count), dtype=bool), -1)
     _block(found, "between", table, hours, fires, lower_half, onward & ~gaps)
 
-    manned = np.array([place in origins for place in scenario.places[stations]], dtype=bool)
+    manned = np.array([place in origins for place in scenario.other_stations], dtype=bool)
     used = manned[:, None] & attended
     _block(found, "station_km", table, hours, stations, np.ones_like(used), used)
 
-    with_engines = [place for place in origins if 0 < place <= count]
+    with_engines = [place for place in origins if scenario.is_fire(place)]
     unknown = gaps & onward & ~table.cut_off[fires, fires]
     if unknown.any() or np.isnan(table.hours[with_engines, fires][:, attended]).any():
         sentence = _("Engines cannot be moved between fires whose distance is not entered.")
@@ -73,13 +74,14 @@ def check_distances(scenario: Scenario, origins: Collection[int], found: Finding
 def _from_home(found: Findings, table: Roads, hours: Floats) -> None:
     scenario = found.scenario
     for row in scenario.attended:
-        unknown = np.isnan(table.km[0, row + 1]) and not table.cut_off[0, row + 1]
+        way = MAIN_STATION, fire_place(row)
+        unknown = np.isnan(table.km[way]) and not table.cut_off[way]
         if unknown and scenario.fires[row].distance_km is None:
-            reason = _off_map(scenario, 0, row + 1) or _(
+            reason = _off_map(scenario, *way) or _(
                 "needed, unless both the fire and the station have coordinates"
             )
             found.add("fires", row, "distance_km", reason)
-        drive = hours[0, row + 1]
+        drive = hours[way]
         if drive > _LONGEST_DRIVE_H:
             _long_drive(found, CellAddress("fires", row, "distance_km"), drive)
 
@@ -87,7 +89,8 @@ def _from_home(found: Findings, table: Roads, hours: Floats) -> None:
 def _estimates_from_home(found: Findings, table: Roads) -> None:
     scenario = found.scenario
     untimed = (row for row in scenario.attended if scenario.fires[row].drive_min is None)
-    guessed = [scenario.fire_name(row) for row in untimed if table.estimated[0, row + 1]]
+    estimated = table.estimated[MAIN_STATION]
+    guessed = [scenario.fire_name(row) for row in untimed if estimated[fire_place(row)]]
     if guessed:
         sentence = _("The distance to {names} is estimated: the straight line × {factor:g}.")
         sentence = sentence.format(names=listed(guessed), factor=number(scenario.road_factor, 0))
@@ -101,7 +104,9 @@ def _block(
     block = rows, slice(1, len(found.scenario.fires) + 1)
     used = used & typed
     missing = used & np.isnan(table.km[block]) & ~table.cut_off[block]
-    _wrong_cells(found, area, rows.start, typed & (table.bad[block] | missing), used)
+    _wrong_cells(
+        found, area, found.scenario.places[rows], typed & (table.bad[block] | missing), used
+    )
     long = np.argwhere(used & (hours[block] > _LONGEST_DRIVE_H))
     for row, fire in long[:_MOST_DISTANCE_FINDINGS].tolist():
         _long_drive(found, CellAddress(area, row, str(fire)), hours[block][row, fire])
@@ -109,18 +114,21 @@ def _block(
         _estimates(found, area, guesses)
 
 
-def _wrong_cells(found: Findings, area: Area, first_place: int, wrong: Bools, used: Bools) -> None:
-    """Report a block's wrong cells, those in use first. ``first_place`` is that of its top row."""
+def _wrong_cells(
+    found: Findings, area: Area, origins: Sequence[Place], wrong: Bools, used: Bools
+) -> None:
+    """Report a block's wrong cells, those in use first. ``origins`` are its rows' places."""
     scenario = found.scenario
     pairs = np.concatenate([np.argwhere(wrong & used), np.argwhere(wrong & ~used)])
-    for row, fire in pairs[:_MOST_DISTANCE_FINDINGS].tolist():
+    for row, column in pairs[:_MOST_DISTANCE_FINDINGS].tolist():
+        fire = FireRow(column)
         if area == "between":
-            cell = scenario.between(row, fire)
+            cell = scenario.between(FireRow(row), fire)
             needed = _("needed for engines to move on, unless both fires have coordinates")
         else:
             cell = scenario.from_station(row, fire)
             needed = _("needed, unless both the fire and the station have coordinates")
-        reason = cell_fault(cell, BETWEEN) or _off_map(scenario, first_place + row, fire + 1)
+        reason = cell_fault(cell, BETWEEN) or _off_map(scenario, origins[row], fire_place(fire))
         found.add(area, row, str(fire), reason or needed, warn=not used[row, fire])
     if rest := len(pairs[_MOST_DISTANCE_FINDINGS:]):
         sentence = n_(

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..base.i18n import _, listed
+from ..inputs.numbering import MAIN_STATION, FireRow
 from ..inputs.scenario import Scenario
 from ..model.problem import Start
 from .findings import Findings, QuickFix
@@ -24,7 +25,7 @@ class Fleet(NamedTuple):
     starts: tuple[Start, ...]
     """The distinct starts. There is at least one, even without engines."""
     start_of: Ints
-    routes: tuple[tuple[int, ...], ...]
+    routes: tuple[tuple[FireRow, ...], ...]
     """Each engine's orders, as rows of fires."""
 
 
@@ -34,7 +35,7 @@ class _Serving(NamedTuple):
     row: int
     rate: float
     start: Start
-    route: tuple[int, ...]
+    route: tuple[FireRow, ...]
 
 
 def check_engines(scenario: Scenario, settings: dict[str, float], found: Findings) -> Fleet:
@@ -47,7 +48,7 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
         home = homes[engine.station]
         if home is None:
             _unknown_station(scenario, row, found)
-        start, route = start_of(found, row, home or 0, values)
+        start, route = start_of(found, row, home or MAIN_STATION, values)
         rate = values.get("rate_m_min", set_rate)
         if engine.in_service is True and rate:
             serving.append(_Serving(row, rate, start, route))
@@ -56,7 +57,9 @@ def check_engines(scenario: Scenario, settings: dict[str, float], found: Finding
 
 def _unknown_station(scenario: Scenario, row: int, found: Findings) -> None:
     engine = scenario.engines[row]
-    names = listed([scenario.place_name(0), *(station.name for station in scenario.stations)])
+    names = listed(
+        [scenario.place_name(MAIN_STATION), *(station.name for station in scenario.stations)]
+    )
     reason = _("“{text}” is not one of the stations: {names}")
     reason = reason.format(text=engine.station, names=names)
     fix = QuickFix(_("They start from our station"), {"station": ""})
@@ -66,7 +69,7 @@ def _unknown_station(scenario: Scenario, row: int, found: Findings) -> None:
 def _fleet(serving: list[_Serving], set_rate: float) -> Fleet:
     engines = sorted(serving, key=lambda engine: -engine.rate)
     rates = [engine.rate for engine in engines]
-    starts = sorted({engine.start for engine in serving}) or [Start(0, 0.0)]
+    starts = sorted({engine.start for engine in serving}) or [Start(MAIN_STATION, 0.0)]
     index = {start: n for n, start in enumerate(starts)}
     return Fleet(
         rows=tuple(engine.row for engine in engines),

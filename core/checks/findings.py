@@ -8,6 +8,7 @@ from ..base.errors import InputError
 from ..base.i18n import _, listed
 from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.edits import Area, CellAddress, changed, set_cells
+from ..inputs.numbering import FireRow
 from ..inputs.parsing import range_fault, read_number, tidy
 from ..inputs.scenario import Cell, Scenario, number
 
@@ -231,11 +232,11 @@ class Findings:
             return _(COLUMNS[area][key].label)
         if area == "between":
             return _("Distance between “{first}” and “{second}”").format(
-                first=scenario.fire_name(int(key)), second=scenario.fire_name(row)
+                first=scenario.fire_name(FireRow(int(key))), second=scenario.fire_name(FireRow(row))
             )
         if area == "station_km":
             return _("Distance between “{first}” and “{second}”").format(
-                first=scenario.stations[row].name, second=scenario.fire_name(int(key))
+                first=scenario.stations[row].name, second=scenario.fire_name(FireRow(int(key)))
             )
         if area == "fires":
             pattern, name = _("Fire {number} “{name}”, {column}"), scenario.fires[row].name

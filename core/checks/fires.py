@@ -79,8 +79,8 @@ def _why_none_is_attended(scenario: Scenario) -> str:
 def _assumed_out(found: Findings) -> None:
     scenario = found.scenario
     assumed = [
-        scenario.place_name(place)
-        for place, fire in enumerate(scenario.fires, 1)
+        scenario.fire_label(row)
+        for row, fire in scenario.fires_with_rows()
         if fire.over and fire.out is not True
     ]
     if assumed:

@@ -7,6 +7,7 @@ from ..base.i18n import _
 from ..base.units import DISTANCE
 from ..district.geo import great_circle, positions
 from ..inputs.edits import Area
+from ..inputs.numbering import MAIN_STATION, FireRow, Place, fire_place, row_at
 from ..inputs.scenario import Scenario, number
 from .findings import Findings, QuickFix
 
@@ -29,7 +30,8 @@ def _undone(point: Floats, signs: tuple[int, int], swap: bool) -> Floats:
     return np.asarray((point[::-1] if swap else point) * signs)
 
 
-def _nowhere(found: Findings, row: int | None, prefix: str) -> None:
+def _nowhere(found: Findings, place: Place) -> None:
+    row, prefix = (None, "station_") if place == MAIN_STATION else (row_at(place), "")
     cleared = dict.fromkeys((f"{prefix}latitude", f"{prefix}longitude"))
     reason = _("0, 0 is in the Atlantic, and usually stands for no position")
     area: Area = "settings" if row is None else "fires"
@@ -40,16 +42,16 @@ def _nowhere(found: Findings, row: int | None, prefix: str) -> None:
 
 def check_positions(scenario: Scenario, found: Findings) -> None:
     points = positions(scenario)[: len(scenario.fires) + 1]
-    for place in np.flatnonzero((points == 0).all(axis=1)).tolist():
-        _nowhere(found, place - 1 if place else None, "" if place else "station_")
+    for place in map(Place, np.flatnonzero((points == 0).all(axis=1)).tolist()):
+        _nowhere(found, place)
         points[place] = np.nan
     placed = np.flatnonzero(~np.isnan(points[1:, 0]))
-    at_station = not np.isnan(points[0, 0])
+    at_station = not np.isnan(points[MAIN_STATION, 0])
     if not at_station and len(placed) < 3:
         return
-    centre = points[0] if at_station else np.median(points[placed + 1], axis=0)
+    centre = points[MAIN_STATION] if at_station else np.median(points[1:][placed], axis=0)
     away = great_circle(centre, points[1:])
-    for row in placed.tolist():
+    for row in map(FireRow, placed.tolist()):
         slip = away[row] > _FAR_KM and _slip(found, row, points, centre, at_station)
         typed = number(scenario.fires[row].distance_km, np.inf)
         if at_station and not slip and 0 <= typed < 0.8 * away[row] - 1:
@@ -59,9 +61,9 @@ def check_positions(scenario: Scenario, found: Findings) -> None:
             found.add("fires", row, "distance_km", reason, warn=True, gist=gist)
 
 
-def _slip(found: Findings, row: int, points: Floats, centre: Floats, at_station: bool) -> bool:
+def _slip(found: Findings, row: FireRow, points: Floats, centre: Floats, at_station: bool) -> bool:
     """Report a lost sign or a swap, if undoing one brings the fire home."""
-    point = points[row + 1]
+    point = points[fire_place(row)]
     away = float(great_circle(centre, point))
     for signs, swap in _SLIPS:
         north, east = mended = _undone(point, signs, swap)

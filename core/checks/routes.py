@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..base.i18n import _, listed
 from ..base.units import DURATION, LENGTH
 from ..district.geo import Roads
+from ..inputs.numbering import NOWHERE, FireRow, Place, fire_place
 from ..inputs.scenario import Scenario
 from .findings import Findings, QuickFix
 
@@ -19,25 +20,25 @@ def with_slopes(scenario: Scenario) -> Scenario:
     if not scenario.routing:
         return scenario
     fires = list(scenario.fires)
-    for row, fire in enumerate(scenario.fires):
+    for row, fire in scenario.fires_with_rows():
         if slope := scenario.estimated_slope(row):
             fires[row] = replace(fire, slope_deg=slope.here)
     return replace(scenario, fires=tuple(fires))
 
 
 def check_routes(
-    scenario: Scenario, roads: Roads, origins: Collection[int], found: Findings
+    scenario: Scenario, roads: Roads, origins: Collection[Place], found: Findings
 ) -> None:
     _closures(scenario, found)
     if not scenario.routing:
         return
-    starts = sorted(place for place in origins if place >= 0)
+    starts = sorted(place for place in origins if place != NOWHERE)
     for row in scenario.attended:
         _slope(scenario, row, found)
         _cut_off(scenario, roads, starts, row, found)
         _fire_far_from_road(scenario, roads, row, found)
     for place in starts:
-        if not 0 < place <= len(scenario.fires):
+        if not scenario.is_fire(place):
             _station_far_from_road(scenario, place, found)
 
 
@@ -52,9 +53,10 @@ def _closures(scenario: Scenario, found: Findings) -> None:
 
 
 def _cut_off(
-    scenario: Scenario, roads: Roads, starts: list[int], row: int, found: Findings
+    scenario: Scenario, roads: Roads, starts: list[Place], row: FireRow, found: Findings
 ) -> None:
-    cut = [scenario.place_name(place) for place in starts if roads.cut_off[place, row + 1]]
+    place = fire_place(row)
+    cut = [scenario.place_name(start) for start in starts if roads.cut_off[start, place]]
     if not cut:
         return
     wholly = len(cut) == len(starts)
@@ -64,22 +66,23 @@ def _cut_off(
     found.add("fires", row, "distance_km", reason, warn=not wholly, fixes=fixes, gist=gist)
 
 
-def _off_road_m(scenario: Scenario, place: int) -> float:
+def _off_road_m(scenario: Scenario, place: Place) -> float:
     site = scenario.site(place)
     return site.off_road_m if site and site.off_road_m else 0.0
 
 
-def _fire_far_from_road(scenario: Scenario, roads: Roads, row: int, found: Findings) -> None:
-    metres = _off_road_m(scenario, row + 1)
-    if metres > _FAR_M and roads.routed[:, row + 1].any():
+def _fire_far_from_road(scenario: Scenario, roads: Roads, row: FireRow, found: Findings) -> None:
+    place = fire_place(row)
+    metres = _off_road_m(scenario, place)
+    if metres > _FAR_M and roads.routed[:, place].any():
         reason = _("far from any road: {distance}, which is {time} on foot").format(
             distance=LENGTH.text(metres, 0),
-            time=DURATION.text(60 * roads.walk_h.item(row + 1), 0),
+            time=DURATION.text(60 * roads.walk_h.item(place), 0),
         )
         found.add("fires", row, "distance_km", reason, warn=True, gist=_("far from any road"))
 
 
-def _station_far_from_road(scenario: Scenario, place: int, found: Findings) -> None:
+def _station_far_from_road(scenario: Scenario, place: Place, found: Findings) -> None:
     metres = _off_road_m(scenario, place)
     if metres > _FAR_M:
         sentence = _("{name} is {distance} from the nearest road, where its routes start.")
@@ -87,8 +90,8 @@ def _station_far_from_road(scenario: Scenario, place: int, found: Findings) -> N
         found.add_general("stations", "latitude", sentence, warn=True)
 
 
-def _slope(scenario: Scenario, row: int, found: Findings) -> None:
-    fire, site = scenario.fires[row], scenario.site(row + 1)
+def _slope(scenario: Scenario, row: FireRow, found: Findings) -> None:
+    fire, site = scenario.fires[row], scenario.site(fire_place(row))
     if not site or fire.slope_deg is not None or fire.spread_m_min is not None:
         return
     if site.slope:

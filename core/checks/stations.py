@@ -1,6 +1,7 @@
 """Checks of the other stations."""
 
 from ..base.i18n import _
+from ..inputs.numbering import MAIN_STATION
 from ..inputs.scenario import Scenario
 from .findings import Findings
 
@@ -12,5 +13,5 @@ def check_stations(scenario: Scenario, found: Findings) -> None:
     for row, station in enumerate(scenario.stations):
         found.numbers("stations", row, station)
         found.position("stations", row, station)
-        if station.name and scenario.station_place(station.name) == 0:
+        if station.name and scenario.station_place(station.name) == MAIN_STATION:
             found.add("stations", row, "name", _("your own station has the same name"))

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.i18n import _
+from ..inputs.numbering import NO_FIRE, NOWHERE, FireRow, Place, row_at
 from ..inputs.scenario import Scenario
 from ..model.problem import Start
 from .findings import Findings
@@ -14,8 +15,8 @@ __all__ = ["reach_from", "start_of"]
 
 
 def start_of(
-    found: Findings, row: int, home: int, values: Mapping[str, float]
-) -> tuple[Start, tuple[int, ...]]:
+    found: Findings, row: int, home: Place, values: Mapping[str, float]
+) -> tuple[Start, tuple[FireRow, ...]]:
     """Find an engine's start, and the rows of the fires that it has been told to fight."""
     scenario = found.scenario
     engine = scenario.engines[row]
@@ -24,8 +25,8 @@ def start_of(
         return Start(home, ready_h), ()
     places = _named_places(found, row)
     at = places.get("at", home)
-    behind = places.get("coming_from", -1)
-    if behind >= 0:
+    behind = places.get("coming_from", NOWHERE)
+    if behind != NOWHERE:
         _check_on_the_road(found, row, behind, at)
     route = _route(found, row, at)
     held_h = min(ready_h, values.get("held_min", 0.0) / 60) if engine.at else 0.0
@@ -33,8 +34,8 @@ def start_of(
         at,
         ready_h,
         behind,
-        working=_is_burning(scenario, at) and behind < 0 and ready_h == held_h,
-        assigned_fire=route[0] if route else -1,
+        working=_is_burning(scenario, at) and behind == NOWHERE and ready_h == held_h,
+        assigned_fire=route[0] if route else NO_FIRE,
         pinned=_pinned_row(scenario, places.get("pinned")),
         held_h=held_h,
         driven_h=values["driven_min"] / 60 if "driven_min" in values else -1.0,
@@ -42,15 +43,12 @@ def start_of(
     return start, route
 
 
-def _is_fire(scenario: Scenario, place: int) -> bool:
-    return 0 < place <= len(scenario.fires)
+def _is_burning(scenario: Scenario, place: Place) -> bool:
+    fire = scenario.fire_at(place)
+    return fire is not None and not fire.over
 
 
-def _is_burning(scenario: Scenario, place: int) -> bool:
-    return _is_fire(scenario, place) and not scenario.fires[place - 1].over
-
-
-def _named_places(found: Findings, row: int) -> dict[str, int]:
+def _named_places(found: Findings, row: int) -> dict[str, Place]:
     """Look up the places that an engine's cells name, by the cell's key, and report the rest."""
     scenario = found.scenario
     engine = scenario.engines[row]
@@ -60,7 +58,7 @@ def _named_places(found: Findings, row: int) -> dict[str, int]:
         if not text:
             continue
         place = scenario.place_of(text)
-        if place is None or (key == "pinned" and not _is_fire(scenario, place)):
+        if place is None or (key == "pinned" and not scenario.is_fire(place)):
             reason = _("“{text}” is not the name or number of one fire or station")
             idle = engine.in_service is not True
             found.add("engines", row, key, reason.format(text=text), warn=idle)
@@ -69,36 +67,36 @@ def _named_places(found: Findings, row: int) -> dict[str, int]:
     return places
 
 
-def _check_on_the_road(found: Findings, row: int, behind: int, ahead: int) -> None:
+def _check_on_the_road(found: Findings, row: int, behind: Place, ahead: Place) -> None:
     scenario = found.scenario
     engine = scenario.engines[row]
-    fire_at_one_end = _is_fire(scenario, behind) or _is_fire(scenario, ahead)
+    fire_at_one_end = scenario.is_fire(behind) or scenario.is_fire(ahead)
     if engine.ready_min is None or not fire_at_one_end:
         reason = _("an engine on the road needs a fire at one end, and the minutes still to drive")
         found.add("engines", row, "coming_from", reason, warn=engine.in_service is not True)
 
 
-def _route(found: Findings, row: int, at: int) -> tuple[int, ...]:
+def _route(found: Findings, row: int, at: Place) -> tuple[FireRow, ...]:
     """Read the rows of the fires that an engine's crew believes it is still to fight."""
     scenario = found.scenario
     engine = scenario.engines[row]
     route = engine.route
     readable = len(route) == len(engine.orders.split())
-    if not readable or not all(_is_fire(scenario, n + 1) for n in route):
+    if not readable or not all(stop in scenario.fire_rows for stop in route):
         found.add("engines", row, "call_sign", _("its orders name a fire that does not exist"))
         route = []
     # Without an issued plan, an engine is taken to have been sent where it is.
     if not route and not scenario.in_force and _is_burning(scenario, at):
-        route = [at - 1]
+        route = [row_at(at)]
     # Crews hear when a fire is reported out, but know nothing of the forecast.
-    return tuple(n for n in dict.fromkeys(route) if scenario.fires[n].out is not True)
+    return tuple(stop for stop in dict.fromkeys(route) if scenario.fires[stop].out is not True)
 
 
-def _pinned_row(scenario: Scenario, place: int | None) -> int:
-    """Give the row of the fire that an engine is pinned to, or -1 if no attended fire is."""
-    if place is None or not scenario.fires[place - 1].attended:
-        return -1
-    return place - 1
+def _pinned_row(scenario: Scenario, place: Place | None) -> FireRow:
+    """Give the row of the fire that an engine is pinned to, or NO_FIRE if no attended fire is."""
+    if place is None or not scenario.fires[row_at(place)].attended:
+        return NO_FIRE
+    return row_at(place)
 
 
 def _driven_h(start: Start, hours: Floats) -> float:
@@ -115,7 +113,7 @@ def reach_from(start: Start, hours: Floats, turnaround_h: float) -> Floats:
     """
     leaves_h = start.ready_h + turnaround_h if start.working else start.ready_h
     reach = leaves_h + hours[start.place]
-    if start.behind >= 0:
+    if start.on_the_road:
         reach = np.fmin(reach, start.held_h + _driven_h(start, hours) + hours[start.behind])
     reach[start.place] = start.ready_h
     return np.asarray(np.where(np.isnan(reach), np.inf, reach))

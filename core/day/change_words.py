@@ -10,6 +10,7 @@ from ..inputs import events
 from ..inputs.columns import BETWEEN, FIRE, SETTING, Column
 from ..inputs.edits import WEATHER
 from ..inputs.events import Identity, Value
+from ..inputs.numbering import FireRow, fire_number
 from ..inputs.routing import Closure
 from ..inputs.scenario import fuel_label
 from .names import Names, capitalised
@@ -130,7 +131,8 @@ def _of_new_fire(added: events.RowAdded, names: Names, time: datetime) -> Iterat
     yield sentence.format(name=names.call(added.identity), time=at)
     if "weather_at" in cells:  # it only shares another fire's reading
         cells = {key: value for key, value in cells.items() if key not in WEATHER}
-    yield from _of_cells("fires", cells, _("fire {number}").format(number=added.row + 1))
+    subject = _("fire {number}").format(number=fire_number(FireRow(added.row)))
+    yield from _of_cells("fires", cells, subject)
 
 
 def _of_cells(table: str, cells: dict[str, Value], name: str) -> Iterator[str]:

@@ -16,6 +16,7 @@ from ..inputs import events
 from ..inputs.columns import FIRE, FLEET, SETTING
 from ..inputs.edits import AS_MEASURED, WEATHER, WIND_KEYS, changed, check_removable, edited
 from ..inputs.events import OWN_STATION, Cells, Identity, RowTable
+from ..inputs.numbering import FireRow, fire_number
 from ..inputs.scenario import Cell, Engine, Fire, Scenario, number
 from .opening import identity_at
 from .tables import BLANKS, is_gap
@@ -150,7 +151,7 @@ class Differences:
         """Refuse an unreadable cell that says how things stand, since no event could hold it."""
         if isinstance(new, Fire) and is_gap(new):
             sentence = _("Fire {number} was struck out. Restore its entry in the log first.")
-            raise InputError(sentence.format(number=row + 1))
+            raise InputError(sentence.format(number=fire_number(FireRow(row))))
         if isinstance(new, Fire) and _only_the_edge_is_cleared(old, new):
             raise InputError(_("During a day, a fire's edge can be corrected, but not left empty."))
         for key, column in COLUMNS[table].items():
@@ -158,7 +159,11 @@ class Differences:
             if cell == getattr(old, key):
                 continue
             if fault := self._fault(key, cell):
-                name = new.call_sign if isinstance(new, Engine) else self._after.place_name(row + 1)
+                name = (
+                    new.call_sign
+                    if isinstance(new, Engine)
+                    else self._after.fire_label(FireRow(row))
+                )
                 place = f"{name}{_(', ')}{_(column.label)}"
                 raise InputError(_("{place}: {reason}.").format(place=place, reason=fault))
 
@@ -171,7 +176,7 @@ class Differences:
             return _("“{text}” is not a time such as 12:40 that has passed").format(text=cell)
         if key in ("at", "coming_from", "pinned") and cell:
             place = self._after.place_of(cell)
-            if place is None or (key == "pinned" and not 0 < place <= len(self._after.fires)):
+            if place is None or (key == "pinned" and not self._after.is_fire(place)):
                 return _("“{text}” is not the name or number of one fire or station").format(
                     text=cell
                 )
@@ -297,7 +302,7 @@ def _typed_distances(scenario: Scenario) -> dict[tuple[Identity, Identity], Cell
     fires = [fire.identity for fire in scenario.fires]
     pairs = [
         (fires[first], fires[second], scenario.between(first, second))
-        for first, second in combinations(range(min(len(fires), len(scenario.between_km))), 2)
+        for first, second in combinations(scenario.fire_rows[: len(scenario.between_km)], 2)
     ]
     for station, row in zip(scenario.stations, scenario.station_km, strict=False):
         pairs += [(station.identity, fire, km) for fire, km in zip(fires, row, strict=False)]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..base.i18n import _
 from ..base.times import MINUTE, time_text
 from ..inputs.edits import arranged
+from ..inputs.numbering import FireRow, fire_number
 from ..inputs.scenario import Engine, Fire, Scenario
 from ..inputs.station import station_profile
 from .day import Day
@@ -40,7 +41,7 @@ def broken_engines(day: Day) -> list[Engine]:
 def next_day(day: Day, carry: Carry) -> Scenario:
     """Make a scenario with no day yet, and with every engine at its station."""
     profile, scenario = profile_of(day), day.scenario
-    rows = [row for row, fire in enumerate(scenario.fires) if carry.fires and not fire.over]
+    rows = [row for row, fire in scenario.fires_with_rows() if carry.fires and not fire.over]
     burning = arranged(scenario, "fires", rows)
     mended = set() if carry.broken_engines else {e.call_sign for e in broken_engines(day)}
     return replace(
@@ -57,12 +58,14 @@ def next_day(day: Day, carry: Carry) -> Scenario:
     )
 
 
-def _carried(day: Day, row: int) -> Fire:
+def _carried(day: Day, row: FireRow) -> Fire:
     """Give its times their dates, so that it goes on growing until the next plan leaves."""
     fire = day.scenario.fires[row]
     blaze, name = day.scene.fires[fire.identity], fire.name
     if day.scenario.fire_call(row).isdecimal():  # it has no name but the number that it now loses
-        name = _("No. {number} of {date}").format(number=row + 1, date=f"{day.began:%m-%d}")
+        name = _("No. {number} of {date}").format(
+            number=fire_number(row), date=f"{day.began:%m-%d}"
+        )
     return replace(
         fire,
         name=name,

@@ -17,6 +17,7 @@ from ..district.geo import NO_WAY_H, roads
 from ..fire.shape import shape_factor
 from ..inputs.columns import FLEET
 from ..inputs.events import OWN_STATION, Identity
+from ..inputs.numbering import Place, fire_number, row_at
 from ..inputs.routing import Routing
 from ..inputs.scenario import Cell, Scenario, number
 from .routings import routing_for
@@ -46,8 +47,12 @@ class Ground:
     """How long each engine takes to leave its station, once it is called."""
     turnaround: float
     shape: float
-    places: dict[Identity, int]
+    places: dict[Identity, Place]
     drives: list[list[float]]
+
+    def number_of(self, fire: Identity) -> int:
+        """Give the number by which users know a fire."""
+        return fire_number(row_at(self.places[fire]))
 
     def drive(self, origin: Identity, target: Identity) -> float:
         """Infinite where no way is known."""
@@ -105,6 +110,6 @@ def ground_of(
         notices=notices,
         turnaround=settings.get("turnaround_min", before.turnaround if before else 0.0),
         shape=before.shape if before and unreadable_shape else shape_factor(settings.get("shape")),
-        places={identity: place for place, identity in enumerate(identities)},
+        places=dict(zip(identities, tables.places, strict=True)),
         drives=_drives(tables),
     )

@@ -8,6 +8,7 @@ from functools import lru_cache
 from ..base.i18n import _
 from ..inputs import events
 from ..inputs.events import OWN_STATION, Identity
+from ..inputs.numbering import FireRow, fire_number
 from ..inputs.scenario import Scenario
 
 __all__ = ["Names", "capitalised"]
@@ -50,20 +51,21 @@ class Names:
         self._names |= {station.identity: station.name for station in start.stations}
         self._names |= {engine.identity: engine.call_sign for engine in start.engines}
         self._names[OWN_STATION] = start.station_name
-        self._numbers = {fire.identity: row + 1 for row, fire in enumerate(start.fires)}
+        self._numbers = {fire.identity: fire_number(row) for row, fire in start.fires_with_rows()}
 
     def follow(self, change: events.TableChange) -> None:
         match change:
             case events.RowAdded(table, identity, row, cells):
                 self._names[identity] = _name_in(cells) or ""
                 if table == "fires":
-                    self._numbers[identity] = row + 1
+                    self._numbers[identity] = fire_number(FireRow(row))
             case events.CellsSet(_table, identity, cells) if (name := _name_in(cells)) is not None:
                 self._names[identity] = name
             case events.SettingSet("station_name", name):
                 self._names[OWN_STATION] = str(name)
             case events.RowsSorted("fires", identities):
-                self._numbers |= {identity: row + 1 for row, identity in enumerate(identities)}
+                for row, identity in enumerate(identities):
+                    self._numbers[identity] = fire_number(FireRow(row))
 
     @contextmanager
     def restored(self) -> Iterator[None]:

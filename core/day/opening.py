@@ -96,7 +96,7 @@ def blaze_of(fire: Fire, now: float, time: datetime) -> Blaze:
 def crew_of(engine: Engine, scenario: Scenario, scene: Scene) -> Crew:
     """Read an engine's cells, which name places as ``scenario`` has them."""
     state = _state_of(engine, scenario, scene)
-    stops = (scenario.fires[row] for row in engine.route if row in range(len(scenario.fires)))
+    stops = (scenario.fires[row] for row in engine.route if row in scenario.fire_rows)
     route = tuple(dict.fromkeys(fire.identity for fire in stops if fire.out is not True))
     at = identity_at(scenario, engine.at)
     if not route and not scenario.in_force and _is_burning(scene, at):

@@ -6,19 +6,20 @@ from itertools import count
 from ..base.i18n import _
 from ..base.times import moment
 from ..inputs.edits import WEATHER, add_rows, set_cells
+from ..inputs.numbering import MAIN_STATION, Place, fire_place, row_at
 from ..inputs.routing import Position
 from ..inputs.scenario import Scenario
 
 __all__ = ["with_fire_at", "with_new_fire", "with_place_at", "with_station_at"]
 
 
-def with_place_at(scenario: Scenario, place: int, position: Position) -> Scenario:
-    cells, fires = {"latitude": position[0], "longitude": position[1]}, len(scenario.fires)
-    if not place:
+def with_place_at(scenario: Scenario, place: Place, position: Position) -> Scenario:
+    cells = {"latitude": position[0], "longitude": position[1]}
+    if place == MAIN_STATION:
         return replace(scenario, station_latitude=position[0], station_longitude=position[1])
-    if place <= fires:
-        return set_cells(scenario, "fires", {place - 1: cells})
-    return set_cells(scenario, "stations", {place - fires - 1: cells})
+    if scenario.is_fire(place):
+        return set_cells(scenario, "fires", {row_at(place): cells})
+    return set_cells(scenario, "stations", {scenario.station_row(place): cells})
 
 
 def with_new_fire(scenario: Scenario, reported: str = "") -> Scenario:
@@ -33,14 +34,15 @@ def with_new_fire(scenario: Scenario, reported: str = "") -> Scenario:
 
 
 def with_fire_at(scenario: Scenario, position: Position) -> Scenario:
-    return with_place_at(with_new_fire(scenario), len(scenario.fires) + 1, position)
+    scenario = with_new_fire(scenario)
+    return with_place_at(scenario, fire_place(scenario.fire_rows[-1]), position)
 
 
 def with_station_at(scenario: Scenario, position: Position) -> Scenario:
     """The own station, if that has no position yet."""
-    if scenario.position(0) is None:
-        return with_place_at(scenario, 0, position)
+    if scenario.position(MAIN_STATION) is None:
+        return with_place_at(scenario, MAIN_STATION, position)
     names = (_("Station {number}").format(number=n) for n in count(len(scenario.stations) + 2))
     name = next(name for name in names if scenario.station_place(name) is None)
     scenario = set_cells(scenario, "stations", {len(scenario.stations): {"name": name}})
-    return with_place_at(scenario, scenario.places[-1], position)
+    return with_place_at(scenario, scenario.other_stations[-1], position)

@@ -11,6 +11,7 @@ from ..base.units import LENGTH
 from ..checks.assessment import Assessment, assess
 from ..dispatch.wording import clock_text, full_time_text
 from ..inputs.events import Identity
+from ..inputs.numbering import FireRow
 from ..inputs.scenario import Scenario, number
 from .day import Day
 from .log import Entry
@@ -57,10 +58,10 @@ class Situation:
     def crew(self, row: int) -> Crew:
         return self.day.scene.crews[self.scenario.engines[row].identity]
 
-    def _blaze(self, row: int) -> Blaze:
+    def _blaze(self, row: FireRow) -> Blaze:
         return self.day.scene.fires[self.scenario.fires[row].identity]
 
-    def expected_out_h(self, row: int) -> float | None:
+    def expected_out_h(self, row: FireRow) -> float | None:
         """Hours from now under the orders in force: 0 if it is over, and None if never."""
         fire = self.scenario.fires[row]
         if fire.over:
@@ -68,23 +69,23 @@ class Situation:
         end = self._foreseen.fires[fire.identity].out_at
         return None if end is None else (end - self.day.scene.now) / 60
 
-    def edge_m(self, row: int) -> float | None:
+    def edge_m(self, row: FireRow) -> float | None:
         fire = self.scenario.fires[row]
         return 0.0 if fire.over else self.day.scene.edge_m(fire.identity)
 
-    def engines_at_work(self, row: int) -> int:
+    def engines_at_work(self, row: FireRow) -> int:
         fire, states = self.scenario.fires[row], (c.state for c in self.day.scene.crews.values())
         return sum(isinstance(state, Working) and state.fire == fire.identity for state in states)
 
     @property
-    def unconfirmed(self) -> list[int]:
-        fires = enumerate(self.scenario.fires)
+    def unconfirmed(self) -> list[FireRow]:
+        fires = self.scenario.fires_with_rows()
         return [row for row, fire in fires if fire.over and fire.out is not True]
 
     @property
     def unheld_text(self) -> str:
         rows = [row for row in self.scenario.attended if self.expected_out_h(row) is None]
-        names = listed([self.scenario.place_name(row + 1) for row in rows])
+        names = listed([self.scenario.fire_label(row) for row in rows])
         return names and _("The orders in force will not put out: {names}.").format(names=names)
 
     @property
@@ -112,8 +113,8 @@ class Situation:
             _("Weather's age"),
         ]
 
-    def fire_line(self, row: int) -> list[str]:
-        fire, name = self.scenario.fires[row], self.scenario.place_name(row + 1)
+    def fire_line(self, row: FireRow) -> list[str]:
+        fire, name = self.scenario.fires[row], self.scenario.fire_label(row)
         if fire.over:
             return [name, self._fire_state(row), "", "", "", ""]
         metres = self.edge_m(row)
@@ -124,7 +125,7 @@ class Situation:
         engines = str(self.engines_at_work(row))
         return [name, self._fire_state(row), edge, engines, out, self._weather_age(row)]
 
-    def _fire_state(self, row: int) -> str:
+    def _fire_state(self, row: FireRow) -> str:
         fire = self.scenario.fires[row]
         if is_gap(fire):
             return _("struck out")
@@ -136,7 +137,7 @@ class Situation:
             return _("being fought")
         return _("waiting") if fire.attended else _("UNATTENDED")
 
-    def _weather_age(self, row: int) -> str:
+    def _weather_age(self, row: FireRow) -> str:
         read = moment(self.scenario.fires[row].weather_at)
         if read is None:
             return ""
@@ -149,16 +150,16 @@ class Situation:
 
     def engine_line(self, row: int) -> list[str]:
         crew, scene = self.crew(row), self.day.scene
-        route = " > ".join(str(scene.ground.places[fire]) for fire in crew.route)
+        route = " > ".join(str(scene.ground.number_of(fire)) for fire in crew.route)
         heard = {None: "", True: "✓", False: _("not yet")}[crew.acknowledged]
         hours = f"{crew.minutes_out(scene.now) / 60:.1f}"
         return [self.scenario.engines[row].call_sign, self.where(row), route, heard, hours]
 
     def _name(self, identity: Identity) -> str:
-        place = self.day.scene.ground.places[identity]
-        if identity in self.day.scene.fires:
-            return _("Fire {number}").format(number=place)  # so that the time after it fits
-        return self.scenario.place_name(place)
+        ground = self.day.scene.ground
+        if identity in self.day.scene.fires:  # by number alone, so that the time after it fits
+            return _("Fire {number}").format(number=ground.number_of(identity))
+        return self.scenario.place_name(ground.places[identity])
 
     def where(self, row: int) -> str:
         state, scene = self.crew(row).state, self.day.scene
@@ -196,8 +197,8 @@ class Situation:
             sentence = _("held up, at {place} by {time}")
         return sentence.format(place=self._name(drive.target), time=self._clock(drive.arrives))
 
-    def _fire_record(self, row: int) -> list[Value]:
-        name, state = self.scenario.place_name(row + 1), self._fire_state(row)
+    def _fire_record(self, row: FireRow) -> list[Value]:
+        name, state = self.scenario.fire_label(row), self._fire_state(row)
         if is_gap(self.scenario.fires[row]):
             return [name, state, "", "", ""]
         blaze = self._blaze(row)
@@ -209,7 +210,7 @@ class Situation:
     @property
     def fire_times(self) -> Table:
         headings = [_("Fire"), _("State"), _("Reported"), _("Reached"), _("Out")]
-        return Table(headings, [self._fire_record(row) for row in range(len(self.scenario.fires))])
+        return Table(headings, [self._fire_record(row) for row in self.scenario.fire_rows])
 
     @property
     def tables(self) -> dict[str, Table]:

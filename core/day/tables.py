@@ -9,6 +9,7 @@ from ..base.times import time_text
 from ..inputs import events
 from ..inputs.edits import WEATHER, arranged, changed, edited, set_between
 from ..inputs.events import Identity, RowTable
+from ..inputs.numbering import Place
 from ..inputs.scenario import Engine, Fire, Fuel, PastFire, Scenario, Station, is_set
 from .ground import place_identities
 
@@ -73,7 +74,7 @@ def _with_change(scenario: Scenario, change: events.TableChange, time: datetime)
             return _sorted(scenario, table, identities)
         case events.DistanceSet(places, km):
             first, second = map(place_identities(scenario).index, places)
-            return set_between(scenario, [(first, second, km)])
+            return set_between(scenario, [(Place(first), Place(second), km)])
         case events.SettingSet(key, value):
             return _replaced(scenario, key, value)
         case events.TableReplaced(table, cells):

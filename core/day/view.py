@@ -109,7 +109,7 @@ def _engine(scene: Scene, engine: Engine) -> Engine:
         ready_min=ready,
         held_min=_some(where.held),
         driven_min=where.driven,
-        orders=" ".join(str(ground.places[fire]) for fire in crew.route),
+        orders=" ".join(str(ground.number_of(fire)) for fire in crew.route),
         pinned=name(crew.pinned),
         out_min=_some(crew.minutes_out(scene.now)),
         rerouted=crew.rerouted,

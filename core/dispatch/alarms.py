@@ -7,6 +7,7 @@ from functools import lru_cache
 from ..base.i18n import _, listed
 from ..base.times import moment
 from ..district.geo import NO_WAY_H
+from ..inputs.numbering import MAIN_STATION
 from ..inputs.scenario import Engine, number
 from ..model.kind import Movement
 from ..model.shortage import balance
@@ -138,8 +139,8 @@ def _hours_out(sheet: Sheet, engine: Engine, convoy: tuple[Visit, ...]) -> float
     first, last = convoy[0], convoy[-1]
     at_station_h = 0.0 if engine.at else first.leaves_h
     hours = number(engine.out_min, 0) / 60 + last.out_h - at_station_h
-    home = scenario.station_place(engine.station) or 0
-    drive_home_h = sheet.assessment.roads.hours.item(last.row + 1, home)
+    home = scenario.station_place(engine.station) or MAIN_STATION
+    drive_home_h = sheet.assessment.roads.hours.item(last.place, home)
     if drive_home_h < NO_WAY_H:
         return hours + number(scenario.turnaround_min, 0) / 60 + drive_home_h
     return hours

@@ -6,6 +6,7 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..checks.assessment import assess
 from ..inputs.edits import set_cells
+from ..inputs.numbering import FireRow, fire_place
 from ..inputs.scenario import Convoy, Scenario
 from ..model.plan import gathered, pruned
 from ..model.problem import Problem
@@ -14,7 +15,7 @@ from .dispatch_sheet import Sheet
 __all__ = ["pin_engine", "reassign_engine"]
 
 
-def reassign_engine(sheet: Sheet, engine_row: int, fire_row: int | None) -> Scenario:
+def reassign_engine(sheet: Sheet, engine_row: int, fire_row: FireRow | None) -> Scenario:
     """Send an engine to a fire, and on with that fire's largest convoy; or, for None, to none."""
     scenario = sheet.scenario
     problem = sheet.plan.problem
@@ -63,13 +64,13 @@ def _shift_h(before: Problem, after: Problem) -> float:
     return driving if after.kind.counts_waiting else -driving
 
 
-def pin_engine(scenario: Scenario, engine_row: int, fire_row: int | None) -> Scenario:
+def pin_engine(scenario: Scenario, engine_row: int, fire_row: FireRow | None) -> Scenario:
     """Pin an engine to a fire, or release it. The chosen plan, which fits the inputs, stays."""
     unpinned = assess(scenario)
     before = unpinned.require_problem()
     decision = scenario.decision
     assert decision is not None
-    pin = "" if fire_row is None else scenario.reference(fire_row + 1)
+    pin = "" if fire_row is None else scenario.reference(fire_place(fire_row))
     after = assess(set_cells(scenario, "engines", {engine_row: {"pinned": pin}}), unpinned.time)
     problem = after.require_problem()
     shift = _shift_h(before, problem)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
+from ..inputs.numbering import NO_FIRE, FireRow
 from ..inputs.scenario import Engine
 from .visits import Visit
 
@@ -56,12 +57,12 @@ class _Call(NamedTuple):
     can_wait: bool
     convoy: int
     """0 if they are no longer sent."""
-    assigned_row: int
-    """-1 if they had no fire."""
+    assigned_row: FireRow
+    """NO_FIRE if they had no fire."""
     rerouted: bool
 
 
-def _call_for(engine: Engine, old: tuple[int, ...], convoy: tuple[Visit, ...]) -> _Call | None:
+def _call_for(engine: Engine, old: tuple[FireRow, ...], convoy: tuple[Visit, ...]) -> _Call | None:
     """Find the call that an engine needs, if any. ``old`` are the rows of its fires so far."""
     new = tuple(visit.row for visit in convoy)
     way_changed = bool(new) and engine.rerouted is True
@@ -72,7 +73,7 @@ def _call_for(engine: Engine, old: tuple[int, ...], convoy: tuple[Visit, ...]) -
     return _Call(
         can_wait=same_fire and not rerouted,
         convoy=convoy[0].convoy if convoy else 0,
-        assigned_row=old[0] if old else -1,
+        assigned_row=old[0] if old else NO_FIRE,
         rerouted=rerouted,
     )
 
@@ -89,7 +90,9 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
     return [
         Change(
             engines=tuple(engines),
-            assigned_fire=scenario.fire_call(call.assigned_row) if call.assigned_row >= 0 else "",
+            assigned_fire=""
+            if call.assigned_row == NO_FIRE
+            else scenario.fire_call(call.assigned_row),
             route=routes.get(engines[0].call_sign, ()),
             urgent=not call.can_wait,
             rerouted=call.rerouted,

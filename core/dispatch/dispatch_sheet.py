@@ -13,6 +13,7 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
+from ..inputs.numbering import FireRow, Place
 from ..inputs.scenario import Decision, Scenario, number
 from ..model.plan import Plan, first_violation
 from .changes import Change, changes_of
@@ -77,13 +78,13 @@ class Sheet:
         return self.relay or self.joins
 
     @cached_property
-    def fights(self) -> dict[int, Fight]:
+    def fights(self) -> dict[FireRow, Fight]:
         """The fight at each fire, by its row.
 
         They are in the convoys' order or, where those can meet, in that of the first arrivals.
         """
         arrivals = sorted(self.visits, key=lambda v: v.arrival_h) if self.joins else self.visits
-        fights: dict[int, list[Visit]] = {}
+        fights: dict[FireRow, list[Visit]] = {}
         for visit in arrivals:
             fights.setdefault(visit.row, []).append(visit)
         return {row: Fight(tuple(visits)) for row, visits in fights.items()}
@@ -94,9 +95,9 @@ class Sheet:
         return [visit for fight in self.fights.values() for visit in fight.visits]
 
     @cached_property
-    def stations(self) -> dict[int, list[tuple[Visit, ...]]]:
+    def stations(self) -> dict[Place, list[tuple[Visit, ...]]]:
         """The convoys that are now to leave a station, by its place."""
-        stations: dict[int, list[tuple[Visit, ...]]] = {}
+        stations: dict[Place, list[tuple[Visit, ...]]] = {}
         for convoy in sorted(self.convoys, key=lambda c: (c[0].origin, c[0].leaves_h)):
             first = convoy[0]
             if not first.engines[0].at and self.has_news(convoy):
@@ -120,7 +121,7 @@ class Sheet:
     def lost(self) -> list[str]:
         """The fires that a plan made by hand never puts out."""
         hours = zip(self.plan.problem.fire_rows, self.plan.out_h, strict=True)
-        return [self.scenario.place_name(row + 1) for row, out in hours if math.isinf(out)]
+        return [self.scenario.fire_label(row) for row, out in hours if math.isinf(out)]
 
     @cached_property
     def sketch(self) -> Sketch:
@@ -137,11 +138,11 @@ class Sheet:
         return [e.call_sign for e in self.scenario.engines if e.in_service is not True]
 
     @property
-    def unattended(self) -> dict[int, str]:
+    def unattended(self) -> dict[FireRow, str]:
         """The label of each fire that is set aside, by row."""
         return {
-            row: f"{row + 1}. {self.scenario.fire_name(row)}"
-            for row, fire in enumerate(self.scenario.fires)
+            row: self.scenario.fire_label(row)
+            for row, fire in self.scenario.fires_with_rows()
             if fire.set_aside is True and not fire.over
         }
 

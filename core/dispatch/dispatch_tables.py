@@ -9,6 +9,7 @@ from ..base.units import DISTANCE, LINE_SPEED, WIND
 from ..fire.models import model_label
 from ..fire.paper import nearest_level
 from ..inputs.columns import FIRE, FLEET, FUEL, SETTING, Column
+from ..inputs.numbering import MAIN_STATION, FireRow, fire_number, fire_place
 from ..inputs.routing import ROAD_SPEEDS
 from ..inputs.scenario import Cell, Fuel, fuel_label, number
 from .dispatch_sheet import Sheet
@@ -88,12 +89,13 @@ def plan_table(sheet: Sheet) -> Table:
     missed = [row for row in sheet.plan.problem.fire_rows if row not in sheet.fights]
     rest: list[Value] = [0, *[None] * 11, _("UNATTENDED"), *identity, *[None] * 4, 0]
     rows: list[list[Value]] = [
-        [row + 1, sheet.scenario.fire_name(row), *rest] for row in (*sheet.unattended, *missed)
+        [fire_number(row), sheet.scenario.fire_name(row), *rest]
+        for row in (*sheet.unattended, *missed)
     ]
     for visit in sheet.visits:
         rows.append(
             [
-                visit.row + 1,
+                visit.number,
                 visit.name,
                 len(visit.engines),
                 visit.call_signs,
@@ -139,7 +141,7 @@ def front_table(sheet: Sheet) -> Table:
     return Table(headings, rows)
 
 
-def wind_of(sheet: Sheet, row: int) -> tuple[float, int] | None:
+def wind_of(sheet: Sheet, row: FireRow) -> tuple[float, int] | None:
     """Give a fire's wind speed and level, whichever of them was typed."""
     spread = sheet.assessment.spreads[row]
     if spread is None or spread.wind_ms is None:
@@ -148,7 +150,7 @@ def wind_of(sheet: Sheet, row: int) -> tuple[float, int] | None:
     return spread.wind_ms, int(level)
 
 
-def _fire_record(sheet: Sheet, row: int, keys: Sequence[str]) -> dict[str, Value]:
+def _fire_record(sheet: Sheet, row: FireRow, keys: Sequence[str]) -> dict[str, Value]:
     """Give these of a fire's cells as they are shown, with None for an empty one."""
     fire = sheet.scenario.fires[row]
     cells = vars(fire) | {"fuel": fuel_label(fire.fuel) or None}
@@ -162,14 +164,14 @@ def _fire_record(sheet: Sheet, row: int, keys: Sequence[str]) -> dict[str, Value
     return {key: found.get(key) or _shown(FIRE[key], cells[key]) for key in keys}
 
 
-def _found_cells(sheet: Sheet, row: int) -> dict[str, str]:
+def _found_cells(sheet: Sheet, row: FireRow) -> dict[str, str]:
     """Word a fire's distance and slope, where they were worked out and not typed."""
-    roads = sheet.assessment.roads
-    km = DISTANCE.shown.from_stored(float(roads.km[0, row + 1]))
+    roads, way = sheet.assessment.roads, (MAIN_STATION, fire_place(row))
+    km = DISTANCE.shown.from_stored(float(roads.km[way]))
     cells = {}
-    if roads.routed[0, row + 1]:
+    if roads.routed[way]:
         cells["distance_km"] = _("{distance} routed").format(distance=f"{km:.1f}")
-    elif roads.estimated[0, row + 1]:
+    elif roads.estimated[way]:
         cells["distance_km"] = f"≈{km:.1f}"
     if slope := sheet.scenario.estimated_slope(row):
         cells["slope_deg"] = f"≈{slope.here:.0f} ({slope.least:.0f}–{slope.most:.0f})"
@@ -178,13 +180,13 @@ def _found_cells(sheet: Sheet, row: int) -> dict[str, str]:
 
 def fire_inputs(sheet: Sheet, keys: Sequence[str] = tuple(FIRE)[1:]) -> Table:
     """Tabulate what was typed for each fire, leaving out the columns that no fire uses."""
-    records = [_fire_record(sheet, row, keys) for row in range(len(sheet.scenario.fires))]
-    used = [key for key in keys if any(record[key] is not None for record in records)]
+    records = {row: _fire_record(sheet, row, keys) for row in sheet.scenario.fire_rows}
+    used = [key for key in keys if any(record[key] is not None for record in records.values())]
     return Table(
         [_("No."), _("Fire"), *(FIRE[key].heading for key in used)],
         [
-            [row + 1, sheet.scenario.fire_name(row), *(record[key] for key in used)]
-            for row, record in enumerate(records)
+            [fire_number(row), sheet.scenario.fire_name(row), *(record[key] for key in used)]
+            for row, record in records.items()
         ],
     )
 
@@ -237,7 +239,7 @@ def roster(sheet: Sheet) -> Table:
             engine.leader,
             engine.crew,
             engine.contact,
-            engine.station or sheet.scenario.place_name(0),
+            engine.station or sheet.scenario.place_name(MAIN_STATION),
             engine.ready_min,
             engine.at,
             engine.coming_from,

@@ -5,6 +5,7 @@ from itertools import pairwise
 from ..checks.assessment import assess
 from ..district.district import District, Progress, quietly
 from ..district.routed import compute_routes, legs_in_force, with_traces
+from ..inputs.numbering import MAIN_STATION, Place, fire_place
 from ..inputs.scenario import Scenario
 from .decision import current_plan
 
@@ -20,11 +21,11 @@ def refresh_routes(
     scenario = compute_routes(scenario, district, progress)
     legs = legs_in_force(scenario) | _legs_planned(scenario)
     if len(scenario.fires) <= _MOST_UNPLANNED:
-        legs |= {(0, row + 1) for row in range(len(scenario.fires))}
+        legs |= {(MAIN_STATION, fire_place(row)) for row in scenario.fire_rows}
     return with_traces(scenario, district, legs)
 
 
-def _legs_planned(scenario: Scenario) -> set[tuple[int, int]]:
+def _legs_planned(scenario: Scenario) -> set[tuple[Place, Place]]:
     """Collect the pairs of places that the chosen plan drives between."""
     if not scenario.routing or not scenario.decision:
         return set()
@@ -32,8 +33,10 @@ def _legs_planned(scenario: Scenario) -> set[tuple[int, int]]:
     if plan is None:
         return set()
     problem = plan.problem
-    legs: set[tuple[int, int]] = set()
+    legs: set[tuple[Place, Place]] = set()
     for convoy in plan.convoys:
         start = problem.starts[problem.start_of[convoy.engines[0]]]
-        legs.update(pairwise([start.place, *(problem.fire_rows[n] + 1 for n in convoy.route)]))
+        legs.update(
+            pairwise([start.place, *(fire_place(problem.fire_rows[n]) for n in convoy.route)])
+        )
     return legs

@@ -7,6 +7,7 @@ import numpy as np
 from ..base.arrays import Floats
 from ..checks.assessment import Assessment
 from ..district.geo import great_circle, positions
+from ..inputs.numbering import MAIN_STATION, fire_place
 
 __all__ = ["Sketch", "projected", "sketch"]
 
@@ -29,7 +30,7 @@ def sketch(assessment: Assessment) -> Sketch:
     """Lay the places out by their coordinates if all those in use have them, else by distance."""
     scenario, problem = assessment.scenario, assessment.require_problem()
     places = positions(scenario)
-    used = [*(start.place for start in problem.starts), *(row + 1 for row in scenario.attended)]
+    used = [*(start.place for start in problem.starts), *map(fire_place, scenario.attended)]
     if not np.isnan(places[used]).any():
         return Sketch(projected(places, places[used[0]]), places[used[0]])
     km = assessment.roads.km
@@ -38,7 +39,7 @@ def sketch(assessment: Assessment) -> Sketch:
     if len(km) <= _MOST_FITTED and not np.isnan(km).any():
         return Sketch(_fitted(km))
     angles = 2 * np.pi * np.arange(len(km)) / max(1, len(km) - 1)
-    return Sketch(km[0][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]))
+    return Sketch(km[MAIN_STATION][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]))
 
 
 def _completed(km: Floats) -> Floats:
@@ -67,9 +68,9 @@ def projected(places: Floats, centre: Floats) -> Floats:
 def _fitted(km: Floats) -> Floats:
     """Find points whose distances resemble the table's, by stress majorisation from a ring."""
     angles = 2 * np.pi * np.arange(len(km)) / len(km)
-    points = (km[0][:, None] + 1e-3) * np.column_stack([np.cos(angles), np.sin(angles)])
+    points = (km[MAIN_STATION][:, None] + 1e-3) * np.column_stack([np.cos(angles), np.sin(angles)])
     for _step in range(40):
         offsets = points[:, None] - points
         apart = np.maximum(np.hypot(offsets[..., 0], offsets[..., 1]), 1e-9)
         points = ((km / apart)[..., None] * offsets).mean(axis=1)
-    return np.asarray(points - points[0])
+    return np.asarray(points - points[MAIN_STATION])

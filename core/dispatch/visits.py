@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..fire.spread import Spread
+from ..inputs.numbering import FireRow, Place, fire_number, fire_place
 from ..inputs.routing import Trace
 from ..inputs.scenario import Engine
 from ..model.cost import spread_held
@@ -24,7 +25,7 @@ _THIN_WIND_MS = 0.5
 class Visit:
     """One convoy's work at one fire. Hours count from departure."""
 
-    row: int
+    row: FireRow
     fire: int
     """The fire's index in the problem, which lacks the fires that are set aside."""
     name: str
@@ -33,7 +34,7 @@ class Visit:
     stop: int
     """Convoys and stops count from 1."""
     engines: tuple[Engine, ...]
-    origin: int
+    origin: Place
     """The place that it drives from: its station, or its last fire."""
     origin_name: str
     distance_km: float
@@ -54,8 +55,17 @@ class Visit:
     """The chance held, or None if unknown. Like the margins, it counts all the fire's convoys."""
 
     @property
+    def place(self) -> Place:
+        return fire_place(self.row)
+
+    @property
+    def number(self) -> int:
+        """The fire's number, as users know it."""
+        return fire_number(self.row)
+
+    @property
     def label(self) -> str:
-        return f"{self.row + 1}. {self.name}"
+        return f"{self.number}. {self.name}"
 
     @property
     def convoy_label(self) -> str:
@@ -92,9 +102,9 @@ class Fight:
 class _Leg(NamedTuple):
     """A convoy's drive to a fire."""
 
-    origin: int
+    origin: Place
     origin_name: str
-    trace_start: int
+    trace_start: Place
     """The place where its route starts. That is the one behind a convoy still on its way here."""
     km: float
     hours: float
@@ -117,17 +127,18 @@ def _convoy_visits(
     engine_rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
     engines = tuple(scenario.engines[row] for row in engine_rows)
     start = problem.starts[problem.start_of[convoy.engines[0]]]
-    place = start.place
+    origin = start.place
     visits = []
     for stop, (fire, arrival) in enumerate(zip(convoy.route, times.stops[index], strict=True), 1):
         if math.isinf(arrival):  # only in a plan made by hand
             break
         row = problem.fire_rows[fire]
-        if stop == 1 and start.behind >= 0:
-            leg = _leg_from_the_road(assessment, start, row + 1, arrival)
+        place = fire_place(row)
+        if stop == 1 and start.on_the_road:
+            leg = _leg_from_the_road(assessment, start, place, arrival)
         else:
-            leg = _leg_between(assessment, place, row + 1)
-        routed = roads.routed[leg.trace_start, row + 1]
+            leg = _leg_between(assessment, origin, place)
+        routed = roads.routed[leg.trace_start, place]
         spread = assessment.spreads[row]
         assert spread is not None
         after_the_first_h = arrival - times.arrival.item(fire)
@@ -143,10 +154,10 @@ def _convoy_visits(
                 origin=leg.origin,
                 origin_name=leg.origin_name,
                 distance_km=leg.km,
-                estimated=bool(roads.estimated[leg.origin, row + 1]),
-                trace=scenario.trace(leg.trace_start, row + 1) if routed else None,
+                estimated=bool(roads.estimated[leg.origin, place]),
+                trace=scenario.trace(leg.trace_start, place) if routed else None,
                 trace_from=scenario.place_name(leg.trace_start),
-                walk_m=_walk_m(assessment, row + 1) if routed else 0.0,
+                walk_m=_walk_m(assessment, place) if routed else 0.0,
                 leaves_h=max(0.0, arrival - leg.hours),
                 arrival_h=arrival,
                 extinguishing_h=times.extinguishing.item(fire) - after_the_first_h,
@@ -156,11 +167,11 @@ def _convoy_visits(
                 chance=plan.chance_held[fire],
             )
         )
-        place = row + 1
+        origin = place
     return tuple(visits)
 
 
-def _leg_between(assessment: Assessment, origin: int, goal: int) -> _Leg:
+def _leg_between(assessment: Assessment, origin: Place, goal: Place) -> _Leg:
     return _Leg(
         origin=origin,
         origin_name=assessment.scenario.place_name(origin),
@@ -170,7 +181,7 @@ def _leg_between(assessment: Assessment, origin: int, goal: int) -> _Leg:
     )
 
 
-def _leg_from_the_road(assessment: Assessment, start: Start, goal: int, arrival_h: float) -> _Leg:
+def _leg_from_the_road(assessment: Assessment, start: Start, goal: Place, arrival_h: float) -> _Leg:
     """Work out the drive of a convoy that is on the road. Its length follows from its time."""
     roads = assessment.roads
     trace_start = start.behind if start.place == goal else start.place
@@ -182,7 +193,7 @@ def _leg_from_the_road(assessment: Assessment, start: Start, goal: int, arrival_
     return _Leg(start.place, _("on the road"), trace_start, hours * kmh, hours)
 
 
-def _walk_m(assessment: Assessment, place: int) -> float:
+def _walk_m(assessment: Assessment, place: Place) -> float:
     site = assessment.scenario.site(place)
     return site.off_road_m if site and site.off_road_m else 0.0
 

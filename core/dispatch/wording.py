@@ -9,6 +9,7 @@ from ..base.times import on_the_wall
 from ..base.units import WIND
 from ..fire.models import SHRUB
 from ..fire.spread import Spread
+from ..inputs.numbering import FireRow
 from ..inputs.scenario import Scenario
 from ..model.problem import Problem
 
@@ -39,7 +40,7 @@ def engines_text(count: int) -> str:
     return n_("{count} engine", "{count} engines", count).format(count=count)
 
 
-def fire_title(scenario: Scenario, row: int) -> str:
+def fire_title(scenario: Scenario, row: FireRow) -> str:
     """Name a fire for use within a sentence."""
     return _("Fire {number}").format(number=scenario.fire_call(row))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, frozen
 from ..inputs.columns import BETWEEN
+from ..inputs.numbering import MAIN_STATION, fire_place
 from ..inputs.routing import WALK_KMH, Routing
 from ..inputs.scenario import Cell, Scenario, number, typed_between
 
@@ -112,8 +113,8 @@ def _typed_km(scenario: Scenario) -> Floats:
     end = len(scenario.fires) + 1
     km: Floats = np.full((end + len(scenario.stations),) * 2, np.nan)
     km[1:end, 1:end] = typed_between(scenario)
-    km[1:end, 0] = [typed(fire.distance_km) for fire in scenario.fires]
-    for place, row in enumerate(scenario.station_km[: len(scenario.stations)], end):
+    km[1:end, MAIN_STATION] = [typed(fire.distance_km) for fire in scenario.fires]
+    for place, row in zip(scenario.other_stations, scenario.station_km, strict=False):
         km[place, 1:end][: len(row)] = list(map(typed, row))
     km = np.fmin(km, km.T)
     np.fill_diagonal(km, 0.0)
@@ -149,11 +150,12 @@ def _fill_routes(table: Roads, routes: _Routes, gaps: Bools, fire_count: int) ->
 
 def _fill_typed_drives(table: Roads, scenario: Scenario, speed_kmh: float) -> None:
     """Put in each drive that is typed for a fire, from our station and back."""
-    for place, fire in enumerate(scenario.fires, 1):
+    for row, fire in scenario.fires_with_rows():
         drive_h = number(fire.drive_min, -1) / 60
         if not 0 <= drive_h < NO_WAY_H:
             continue
-        both = [0, place], [place, 0]
+        place = fire_place(row)
+        both = [MAIN_STATION, place], [place, MAIN_STATION]
         table.hours[both] = drive_h
         table.routed[both] = False
         table.cut_off[both] = False

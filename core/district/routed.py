@@ -12,6 +12,7 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.units import LENGTH
 from ..inputs.columns import ROAD_CLASSES, SETTING
+from ..inputs.numbering import MAIN_STATION, Place, fire_place
 from ..inputs.routing import ROAD_SPEEDS, Closure, Position, Routing, Site, Trace
 from ..inputs.scenario import Engine, Scenario, number
 from .coordinates import position_text
@@ -33,7 +34,7 @@ __all__ = [
 
 _MOST_PAIRED = 200
 """With more places than this, routes are found from the stations only."""
-_Leg = tuple[int, int]
+_Leg = tuple[Place, Place]
 _Ends = tuple[Position, Position]
 
 
@@ -51,7 +52,7 @@ def _router(scenario: Scenario, district: District) -> Router | None:
 
 
 def station_positions(scenario: Scenario) -> list[Position]:
-    places = 0, *scenario.places[len(scenario.fires) + 1 :]
+    places = MAIN_STATION, *scenario.other_stations
     return list(filter(None, map(scenario.position, places)))
 
 
@@ -130,7 +131,7 @@ def _routes(
 def _legs_ahead(scenario: Scenario, engine: Engine) -> list[_Leg]:
     here = scenario.place_of(engine.at) if engine.at else scenario.station_place(engine.station)
     behind = scenario.place_of(engine.coming_from) if engine.coming_from else None
-    fires = [row + 1 for row in engine.route if row in range(len(scenario.fires))]
+    fires = [fire_place(row) for row in engine.route if row in scenario.fire_rows]
     stops = [place for place in (behind, here, *fires) if place is not None]
     return [(start, end) for start, end in pairwise(stops) if start != end]
 

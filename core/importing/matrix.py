@@ -11,6 +11,7 @@ from ..base.units import DISTANCE, Unit, squash
 from ..formats.grid import Grid, Numeric, as_shown
 from ..inputs.columns import BETWEEN
 from ..inputs.edits import add_rows, set_between, set_cells
+from ..inputs.numbering import MAIN_STATION, Place, fire_place, row_at
 from ..inputs.parsing import unit_in
 from ..inputs.scenario import Cell, Scenario
 from .context import Context
@@ -20,7 +21,7 @@ from .request import CellReader, Question, Report, Request
 
 __all__ = ["apply_matrix", "names_places"]
 
-_Distance: TypeAlias = tuple[int, int, Cell]
+_Distance: TypeAlias = tuple[Place, Place, Cell]
 """Two of the scenario's places, and the distance between them."""
 
 
@@ -46,14 +47,14 @@ def apply_matrix(scenario: Scenario, square: Square, request: Request, report: R
         scenario = _with_fires(scenario, square)
     places = match_places(scenario, square, report)
     values = _values(square, request, report)
-    names = [_("Station"), *map(scenario.fire_name, range(len(scenario.fires)))]
+    names = [_("Station"), *map(scenario.fire_name, scenario.fire_rows)]
     names += [station.name for station in scenario.stations]
     for index, place in places.items():
         if isinstance(values[index][index], float) and values[index][index] != 0:
             sentence = _("Line {line}: the distance from “{name}” to itself is not zero.")
             raise InputError(sentence.format(line=square.lines[index], name=names[place]))
 
-    fires = range(1, len(scenario.fires) + 1)
+    fires = set(map(fire_place, scenario.fire_rows))
     mirror = request.answers.get("mirror")
     distances, uneven = _join_halves(values, places, names, fires, use_upper=mirror == "upper")
     if uneven and not mirror:
@@ -66,9 +67,9 @@ def apply_matrix(scenario: Scenario, square: Square, request: Request, report: R
 
 def _join_halves(
     values: list[list[Cell]],
-    places: dict[int, int],
+    places: dict[int, Place],
     names: list[str],
-    fires: range,
+    fires: set[Place],
     *,
     use_upper: bool,
 ) -> tuple[list[_Distance], list[_Uneven]]:
@@ -111,9 +112,9 @@ def _settle_station_row(
     answer = request.answers.get("station_row")
     conflicts = []
     for index, (first, second, value) in enumerate(distances):
-        if first != 0 and second != 0:
+        if MAIN_STATION not in (first, second):
             continue
-        row = max(first, second) - 1
+        row = row_at(max(first, second))
         typed = scenario.fires[row].distance_km
         if typed is not None and not _same(typed, value):
             conflicts.append(_Conflict(scenario.fire_name(row), value, typed))

@@ -1,8 +1,11 @@
 """Matching the rows of a distance matrix to a scenario's station, fires and other stations."""
 
+from collections.abc import Iterable
+
 from ..base.errors import InputError
 from ..base.i18n import _, listed, n_
 from ..base.units import squash
+from ..inputs.numbering import MAIN_STATION, Place, fire_place
 from ..inputs.scenario import Scenario
 from .matrix_layout import Square
 from .request import Report
@@ -33,17 +36,17 @@ def find_station(scenario: Scenario, labels: list[str]) -> int | None:
     return next((i for i, label in enumerate(labels) if squash(label) in words), None)
 
 
-def match_places(scenario: Scenario, square: Square, report: Report) -> dict[int, int]:
-    """Give the scenario's place (0 is the station) for each row of the matrix that has one."""
+def match_places(scenario: Scenario, square: Square, report: Report) -> dict[int, Place]:
+    """Give the scenario's place for each row of the matrix that has one."""
     size = len(square.cells)
-    fires = [squash(scenario.fire_name(row)) for row in range(len(scenario.fires))]
+    fires = [squash(scenario.fire_name(row)) for row in scenario.fire_rows]
     others = _other_stations(scenario)
     if not square.labels:
         return _unlabelled_places(size, len(fires), len(others))
     labels = [squash(label) for label in square.labels]
     first, *rest = labels
     if rest in (fires, fires + others) and first not in others:
-        return dict(enumerate(range(size)))
+        return _in_order(range(size))
     if all(map(str.isdecimal, rest)) and not set(rest) <= {*fires, *others}:
         return _numbered_places(labels, size, len(fires))
 
@@ -56,9 +59,14 @@ def match_places(scenario: Scenario, square: Square, report: Report) -> dict[int
             sentence = _("“{name}” in the matrix was taken to be the station.")
             report.notes.append(sentence.format(name=square.labels[station]))
     if station is not None:
-        places[station] = 0
+        places[station] = MAIN_STATION
     _note_unmatched(scenario, square.labels, places, report)
     return dict(sorted(places.items()))
+
+
+def _in_order(places: Iterable[int]) -> dict[int, Place]:
+    """Give these places to the matrix's rows, from the top."""
+    return dict(enumerate(map(Place, places)))
 
 
 def _check_size(size: int, fire_count: int) -> None:
@@ -71,23 +79,23 @@ def _check_size(size: int, fire_count: int) -> None:
         raise InputError(sentence.format(size=size, count=fire_count + 1))
 
 
-def _unlabelled_places(size: int, fire_count: int, other_stations: int) -> dict[int, int]:
+def _unlabelled_places(size: int, fire_count: int, other_stations: int) -> dict[int, Place]:
     if size == 1 + other_stations + fire_count:  # in the order in which the window lists them
         fires = range(1, fire_count + 1)
-        return dict(enumerate([0, *range(fires.stop, size), *fires]))
+        return _in_order([MAIN_STATION, *range(fires.stop, size), *fires])
     _check_size(size, fire_count)
-    return dict(enumerate(range(size)))
+    return _in_order(range(size))
 
 
-def _numbered_places(labels: list[str], size: int, fire_count: int) -> dict[int, int]:
+def _numbered_places(labels: list[str], size: int, fire_count: int) -> dict[int, Place]:
     _check_size(size, fire_count)
     numbers = [int(label) if label.isdecimal() else 0 for label in labels]
-    return dict(enumerate(numbers if sorted(numbers) == list(range(size)) else range(size)))
+    return _in_order(numbers if sorted(numbers) == list(range(size)) else range(size))
 
 
 def _named_places(
     written: list[str], size: int, fires: list[str], others: list[str]
-) -> dict[int, int]:
+) -> dict[int, Place]:
     """Match the labels, as they are written, to the squashed names of fires and other stations."""
     labels = [squash(label) for label in written]
     names = fires + others
@@ -96,7 +104,7 @@ def _named_places(
     if set(labels).isdisjoint(fires):
         sentence = _("None of the matrix's labels is the name of a fire: {names}.")
         raise InputError(sentence.format(names=listed(written, 4)))
-    return {i: names.index(label) + 1 for i, label in enumerate(labels) if label in names}
+    return {i: Place(1 + names.index(label)) for i, label in enumerate(labels) if label in names}
 
 
 def _guess_station(
@@ -114,7 +122,7 @@ def _guess_station(
 
 
 def _note_unmatched(
-    scenario: Scenario, labels: list[str], places: dict[int, int], report: Report
+    scenario: Scenario, labels: list[str], places: dict[int, Place], report: Report
 ) -> None:
     if unknown := [label for index, label in enumerate(labels) if index not in places]:
         sentence = _(
@@ -122,6 +130,6 @@ def _note_unmatched(
         )
         report.notes.append(sentence.format(names=listed(unknown)))
     covered = set(places.values())
-    rows = range(len(scenario.fires))
-    if absent := [scenario.fire_name(row) for row in rows if row + 1 not in covered]:
+    rows = scenario.fire_rows
+    if absent := [scenario.fire_name(row) for row in rows if fire_place(row) not in covered]:
         report.notes.append(_("The matrix has no row for {names}.").format(names=listed(absent)))

@@ -15,6 +15,7 @@ from ..base.errors import (
 from ..base.i18n import _, listed
 from ..fire.models import DRYNESS
 from .columns import FIRE, SETTING
+from .numbering import FireRow, Place
 from .scenario import Cell, Engine, Fire, Fuel, PastFire, Scenario, Station, number
 
 __all__ = [
@@ -134,12 +135,16 @@ def arranged(scenario: Scenario, table: TableName, rows: Sequence[int]) -> Scena
     records = getattr(scenario, table)
     values: dict[str, Any] = {table: tuple(records[row] for row in rows)}
     others = range(len(scenario.station_km))
-    if table == "fires" and scenario.between_km:
-        values["between_km"] = trimmed(
-            [scenario.between(i, j) for j in rows[:place]] for place, i in enumerate(rows)
-        )
     if table == "fires":
-        values["station_km"] = trimmed([scenario.from_station(s, i) for i in rows] for s in others)
+        kept = list(map(FireRow, rows))
+        if scenario.between_km:
+            values["between_km"] = trimmed(
+                [scenario.between(row, other) for other in kept[:nth]]
+                for nth, row in enumerate(kept)
+            )
+        values["station_km"] = trimmed(
+            [scenario.from_station(s, row) for row in kept] for s in others
+        )
     if table == "stations":
         values["station_km"] = trimmed(scenario.station_km[s] if s in others else () for s in rows)
     return changed(scenario, values)
@@ -299,14 +304,15 @@ def trimmed(rows: Iterable[Sequence[Cell]]) -> tuple[tuple[Cell, ...], ...]:
     return tuple(result)
 
 
-def set_between(scenario: Scenario, cells: Iterable[tuple[int, int, Cell]]) -> Scenario:
+def set_between(scenario: Scenario, cells: Iterable[tuple[Place, Place, Cell]]) -> Scenario:
     """Set distances between places. Those between two stations are of no use, and not kept."""
     count = len(scenario.fires)
     rows: list[Sequence[Cell]] = [*scenario.between_km, *[()] * (count - len(scenario.between_km))]
     opened: dict[int, list[Cell]] = {}
     from_station = {}
     others = [
-        [scenario.from_station(s, i) for i in range(count)] for s in range(len(scenario.stations))
+        [scenario.from_station(s, row) for row in scenario.fire_rows]
+        for s in range(len(scenario.stations))
     ]
     for first, second, value in cells:
         high, low = (first - 1, second - 1) if first > second else (second - 1, first - 1)

@@ -107,7 +107,7 @@ def _cells(scenario: Scenario, recipe: Recipe) -> _Cells:
 def _station_cells(scenario: Scenario, keys: tuple[str, ...]) -> _Cells:
     for row, station in enumerate(scenario.stations):
         yield from _cells_of(f"{row}.station.", station, keys)
-        km = (scenario.from_station(row, fire) for fire in range(len(scenario.fires)))
+        km = (scenario.from_station(row, fire_row) for fire_row in scenario.fire_rows)
         yield f"{row}.station.km", tuple(map(_plain, km))
 
 

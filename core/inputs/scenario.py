@@ -1,9 +1,10 @@
 """A scenario as the user typed it: immutable, and possibly incomplete or wrong."""
 
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias
+from typing import TypeAlias, cast
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ..base.arrays import Floats
 from ..base.i18n import N_, _
 from ..fire.paper import WIND_SPEEDS
 from .events import Event, Identity
+from .numbering import MAIN_STATION, FireRow, Place, fire_number, fire_place, row_at, row_numbered
 from .routing import Closure, Position, Routing, Site, Slope, Trace
 
 __all__ = [
@@ -167,9 +169,10 @@ class Engine:
     stated: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property
-    def route(self) -> list[int]:
+    def route(self) -> list[FireRow]:
         """The rows of the fires in its orders."""
-        return [int(word) - 1 for word in self.orders.split() if word.isdecimal() and len(word) < 9]
+        words = self.orders.split()
+        return [row_numbered(int(word)) for word in words if word.isdecimal() and len(word) < 9]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -323,9 +326,18 @@ class Scenario:
     decision: Decision | None = None
 
     @property
-    def attended(self) -> list[int]:
+    def fire_rows(self) -> Sequence[FireRow]:
+        """The rows of all its fires."""
+        return cast("Sequence[FireRow]", range(len(self.fires)))
+
+    def fires_with_rows(self) -> Iterator[tuple[FireRow, Fire]]:
+        """Enumerate its fires."""
+        return zip(self.fire_rows, self.fires, strict=True)
+
+    @property
+    def attended(self) -> list[FireRow]:
         """The rows of the fires that are neither set aside nor out."""
-        return [row for row, fire in enumerate(self.fires) if fire.attended]
+        return [row for row, fire in self.fires_with_rows() if fire.attended]
 
     @property
     def identities(self) -> list[Identity]:
@@ -338,95 +350,120 @@ class Scenario:
         """Whether engines may go on from one fire to another."""
         return self.relay or self.regroup
 
-    def from_station(self, station: int, fire: int) -> Cell:
-        """The typed distance from one of the other stations."""
-        known = station < len(self.station_km) and fire < len(self.station_km[station])
-        return self.station_km[station][fire] if known else None
+    def from_station(self, station: int, row: FireRow) -> Cell:
+        """The typed distance to a fire from one of the other stations."""
+        known = station < len(self.station_km) and row < len(self.station_km[station])
+        return self.station_km[station][row] if known else None
 
-    def station_place(self, name: str) -> int | None:
-        """Find the place of the station with this name.
+    @property
+    def places(self) -> Sequence[Place]:
+        """The main station, the fires, and then the other stations."""
+        return cast("Sequence[Place]", range(1 + len(self.fires) + len(self.stations)))
 
-        Places are numbered: 0 is the own station, then come the fires, then the others.
-        """
+    @property
+    def other_stations(self) -> Sequence[Place]:
+        """The place of each of ``stations``."""
+        return self.places[1 + len(self.fires) :]
+
+    def is_fire(self, place: Place) -> bool:
+        return MAIN_STATION < place <= len(self.fires)
+
+    def fire_at(self, place: Place) -> Fire | None:
+        """Give the fire at a place, or None at a station."""
+        return self.fires[row_at(place)] if self.is_fire(place) else None
+
+    def station_row(self, place: Place) -> int:
+        """Give the row in ``stations`` of the other station at a place."""
+        return place - len(self.fires) - 1
+
+    def station_place(self, name: str) -> Place | None:
+        """Find the place of the station with this name."""
         if name.casefold() in ("", self.station_name.casefold()):
-            return 0
-        rows = (row for row, s in enumerate(self.stations) if s.name.casefold() == name.casefold())
-        return next((len(self.fires) + 1 + row for row in rows), None)
+            return MAIN_STATION
+        others = zip(self.other_stations, self.stations, strict=True)
+        return next((place for place, s in others if s.name.casefold() == name.casefold()), None)
 
     @cached_property
-    def _rows_by_name(self) -> dict[str, list[int]]:
-        rows: dict[str, list[int]] = {}
-        for row, fire in enumerate(self.fires):
+    def _rows_by_name(self) -> dict[str, list[FireRow]]:
+        rows: dict[str, list[FireRow]] = {}
+        for row, fire in self.fires_with_rows():
             rows.setdefault(fire.name.casefold(), []).append(row)
         return rows
 
-    def place_of(self, text: str) -> int | None:
+    def place_of(self, text: str) -> Place | None:
         """The place that an engine's cell names: a fire by name or number, or a station."""
         key = text.casefold()
         rows = self._rows_by_name.get(key, [])
         if len(rows) == 1:
-            return rows[0] + 1
+            return fire_place(rows[0])
         if key.isdecimal() and len(key) < 9 and int(key) <= len(self.fires):
-            return int(key)
+            return Place(int(key))
         place = None if rows else self.station_place(text)
-        return 0 if place is None and key == "station" else place
+        return MAIN_STATION if place is None and key == "station" else place
 
-    def reference(self, place: int) -> str:
+    def reference(self, place: Place) -> str:
         """Give the text with which an engine's cell names a place."""
-        is_fire = 0 < place <= len(self.fires)
-        name = self.fires[place - 1].name if is_fire else self.place_name(place)
-        name = name if place else self.station_name or "station"
+        if place == MAIN_STATION:
+            name = self.station_name or "station"
+        else:
+            name = self._record_at(place).name
         return name if name and self.place_of(name) == place else str(place)
 
-    def place_name(self, place: int) -> str:
-        if not place:
-            return self.station_name or _("Station")
+    def _record_at(self, place: Place) -> Fire | Station:
+        """Give what is at any place but the main station, which has no record."""
         if place <= len(self.fires):
-            return f"{place}. {self.fire_name(place - 1)}"
-        return self.stations[place - len(self.fires) - 1].name
+            return self.fires[row_at(place)]
+        return self.stations[self.station_row(place)]
 
-    def position(self, place: int) -> Position | None:
-        north, east, fires = self.station_latitude, self.station_longitude, len(self.fires)
-        if place:
-            record = self.fires[place - 1] if place <= fires else self.stations[place - fires - 1]
+    def place_name(self, place: Place) -> str:
+        if place == MAIN_STATION:
+            return self.station_name or _("Station")
+        if self.is_fire(place):
+            return self.fire_label(row_at(place))
+        return self._record_at(place).name
+
+    def position(self, place: Place) -> Position | None:
+        north, east = self.station_latitude, self.station_longitude
+        if place != MAIN_STATION:
+            record = self._record_at(place)
             north, east = record.latitude, record.longitude
         pair = number(north, math.nan), number(east, math.nan)
         return pair if abs(pair[0]) <= 90 and abs(pair[1]) <= 180 else None
 
-    @property
-    def places(self) -> range:
-        return range(1 + len(self.fires) + len(self.stations))
-
-    def site(self, place: int) -> Site | None:
+    def site(self, place: Place) -> Site | None:
         return self.routing.site(self.position(place)) if self.routing else None
 
-    def trace(self, start: int, end: int) -> Trace | None:
+    def trace(self, start: Place, end: Place) -> Trace | None:
         routing = self.routing
         return routing.trace(self.position(start), self.position(end)) if routing else None
 
-    def estimated_slope(self, row: int) -> Slope | None:
+    def estimated_slope(self, row: FireRow) -> Slope | None:
         """Give a fire's slope from the heights, but only where none is typed."""
-        site = self.site(row + 1) if self.fires[row].slope_deg is None else None
+        site = self.site(fire_place(row)) if self.fires[row].slope_deg is None else None
         return site.slope if site else None
 
-    def between(self, first: int, second: int) -> Cell:
+    def between(self, first: FireRow, second: FireRow) -> Cell:
         """The typed distance between two different fires."""
         row, column = max(first, second), min(first, second)
         if row < len(self.between_km) and column < len(self.between_km[row]):
             return self.between_km[row][column]
         return None
 
-    def fire_name(self, index: int) -> str:
-        return self.fires[index].name or _("Fire {number}").format(number=index + 1)
+    def fire_name(self, row: FireRow) -> str:
+        return self.fires[row].name or _("Fire {number}").format(number=fire_number(row))
 
-    def fire_call(self, index: int) -> str:
+    def fire_label(self, row: FireRow) -> str:
+        """Name a fire as it is listed, after its number."""
+        return f"{fire_number(row)}. {self.fire_name(row)}"
+
+    def fire_call(self, row: FireRow) -> str:
         """Name a fire as it is called over the radio, after the word “fire”.
 
         That is its number, and its name if that says more.
         """
-        name = self.fire_name(index)
-        plain = name == _("Fire {number}").format(number=index + 1)
-        return str(index + 1) if plain else f"{index + 1} ({name})"
+        name, its_number = self.fire_name(row), fire_number(row)
+        plain = name == _("Fire {number}").format(number=its_number)
+        return str(its_number) if plain else f"{its_number} ({name})"
 
 
 def typed_between(scenario: Scenario) -> Floats:

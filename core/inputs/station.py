@@ -8,6 +8,7 @@ from ..base.errors import InputError, check_record_count
 from ..base.i18n import _
 from .columns import RECORD
 from .edits import MEASURED_IN, changed, one_wind, remove_rows, set_cells
+from .numbering import FireRow
 from .scenario import Cell, Engine, Fuel, PastFire, Scenario, number
 
 __all__ = [
@@ -75,7 +76,7 @@ def station_profile(scenario: Scenario) -> Scenario:
     )
 
 
-def with_past_fire(scenario: Scenario, row: int, date: str) -> Scenario:
+def with_past_fire(scenario: Scenario, row: FireRow, date: str) -> Scenario:
     """Add a fire to the past fires, in the weather in which its spread was measured."""
     fire, name = scenario.fires[row], scenario.fire_name(row)
     if fire.spread_m_min is None:
@@ -127,7 +128,7 @@ def with_records_edited(
 
 def engines_at(scenario: Scenario, rows: Collection[int]) -> list[int]:
     """The rows of the engines that start from these of the other stations."""
-    places = {len(scenario.fires) + 1 + row for row in rows}
+    places = {place for row, place in enumerate(scenario.other_stations) if row in rows}
     return [
         n for n, e in enumerate(scenario.engines) if scenario.station_place(e.station) in places
     ]

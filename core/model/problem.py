@@ -3,12 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..fire.chance import margins_for
+from ..inputs.numbering import NO_FIRE, NOWHERE, FireRow, Place
 from .cost import rate_to_beat
 from .kind import Kind, Lineup, Movement
 
@@ -27,18 +28,22 @@ def fewest_engines(need: Floats, rates: Floats, usual: float) -> Ints:
 class Start(NamedTuple):
     """Where some engines are, as one of the scenario's places, and when they can leave."""
 
-    place: int
+    place: Place
     ready_h: float
-    behind: int = -1
+    behind: Place = NOWHERE
     """On the road, the place that they left. They are then ``ready_h`` away from ``place``."""
     working: bool = False
-    assigned_fire: int = -1
-    pinned: int = -1
+    assigned_fire: FireRow | Literal[-1] = NO_FIRE
+    pinned: FireRow | Literal[-1] = NO_FIRE
     """The rows of the fires that they were sent to, and that they must go to, if any."""
     held_h: float = 0.0
     """The part of ``ready_h`` for which they cannot move at all."""
     driven_h: float = -1.0
     """How far they have come. Negative if that is the whole drive less the rest."""
+
+    @property
+    def on_the_road(self) -> bool:
+        return self.behind != NOWHERE
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -46,7 +51,7 @@ class Problem:
     """Times are in hours, spread speeds and rates in m/min."""
 
     names: tuple[str, ...]
-    fire_rows: tuple[int, ...]
+    fire_rows: tuple[FireRow, ...]
     """Each fire's row in the scenario, which also has the fires that were set aside."""
     spread: Floats
     starts: tuple[Start, ...]
@@ -102,7 +107,7 @@ class Problem:
 
     @cached_property
     def kind(self) -> Kind:
-        if self.orders is not None or any(start.pinned >= 0 for start in self.starts):
+        if self.orders is not None or any(start.pinned != NO_FIRE for start in self.starts):
             return Kind(self.movement, Lineup.ORDERS_OR_PINS)
         if len(self.starts) > 1:
             return Kind(self.movement, Lineup.SEVERAL_STARTS)
@@ -126,7 +131,7 @@ class Problem:
 
     @cached_property
     def under_orders(self) -> int:
-        return sum(self.starts[start].assigned_fire >= 0 for start in self.start_of.tolist())
+        return sum(self.starts[start].assigned_fire != NO_FIRE for start in self.start_of.tolist())
 
     @cached_property
     def order_cost(self) -> Ints:
@@ -136,7 +141,7 @@ class Problem:
         engine that is sent adds one, and one that keeps its fire takes its own off again.
         """
         assigned = np.array([[start.assigned_fire] for start in self.starts])
-        idle, keeps_its_fire = assigned < 0, np.equal(assigned, self.fire_rows)
+        idle, keeps_its_fire = assigned == NO_FIRE, np.equal(assigned, self.fire_rows)
         return frozen(np.asarray(idle.astype(np.int64) - keeps_its_fire))
 
     @cached_property

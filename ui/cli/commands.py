@@ -15,6 +15,7 @@ from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
 from core.inputs.columns import FIRE
+from core.inputs.numbering import MAIN_STATION, fire_place
 from core.model.kind import Movement
 from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
@@ -196,10 +197,11 @@ def _import(options: Namespace) -> int:
     warn(warnings)
     if options.json:
         fires = [{key: getattr(fire, key) for key in FIRE} for fire in scenario.fires]
-        for row, fire in enumerate(fires, 1):
-            if assessment.roads.estimated[0, row]:
-                fire["estimated_distance_km"] = float(assessment.roads.km[0, row])
-            if slope := scenario.estimated_slope(row - 1):
+        for row, fire in zip(scenario.fire_rows, fires, strict=True):
+            way = MAIN_STATION, fire_place(row)
+            if assessment.roads.estimated[way]:
+                fire["estimated_distance_km"] = float(assessment.roads.km[way])
+            if slope := scenario.estimated_slope(row):
                 fire["estimated_slope_deg"] = slope.here
             fire |= road_figures(assessment, row) if scenario.routing else {}
         print_json({"fires": fires, "warnings": warnings})

@@ -184,7 +184,7 @@ def _finish(day: Day, notes: list[str], path: Path, *, as_json: bool) -> int:
         print_json({"time": scenario.departure, **_as_json(situation), "warnings": warnings})
         return 0
     print(full_time_text(day.time), end="\n\n")
-    fires, engines = range(len(scenario.fires)), range(len(scenario.engines))
+    fires, engines = scenario.fire_rows, range(len(scenario.engines))
     print_table([situation.fire_headings(), *map(situation.fire_line, fires)], left=(0, 1))
     print()
     print_table(
@@ -205,7 +205,7 @@ def _as_json(situation: Situation) -> dict[str, object]:
             "confirmed": fire.out is True,
             "expected_out_h": situation.expected_out_h(row),
         }
-        for row, fire in enumerate(situation.scenario.fires)
+        for row, fire in situation.scenario.fires_with_rows()
     ]
     engines = [
         {

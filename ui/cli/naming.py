@@ -3,15 +3,16 @@
 from core.base.errors import InputError
 from core.base.i18n import _, listed
 from core.inputs.events import Identity
+from core.inputs.numbering import FireRow, fire_number
 from core.inputs.scenario import Scenario
 
 __all__ = ["engine_identity", "fire_row"]
 
 
-def fire_row(scenario: Scenario, text: str) -> int:
-    fires = list(enumerate(scenario.fires))
+def fire_row(scenario: Scenario, text: str) -> FireRow:
+    fires = list(scenario.fires_with_rows())
     rows = [row for row, fire in fires if text and fire.name.casefold() == text.casefold()]
-    rows = rows or [row for row, _fire in fires if str(row + 1) == text]
+    rows = rows or [row for row, _fire in fires if str(fire_number(row)) == text]
     if len(rows) != 1 or scenario.fires[rows[0]].identity < 0:
         raise InputError(_("“{text}” is not the name or number of one fire.").format(text=text))
     return rows[0]

@@ -20,6 +20,7 @@ from core.dispatch.wording import (
     source_text,
 )
 from core.inputs.columns import FIRE
+from core.inputs.numbering import MAIN_STATION, FireRow, fire_number, fire_place
 from core.model.front import Front
 from core.model.plan import Plan
 
@@ -56,7 +57,7 @@ def _by_row(assessment: Assessment, plan: Plan, values: Sequence[Any], aside: ob
     if plan.problem.fires == len(assessment.scenario.fires):
         return list(values)
     known = dict(zip(plan.problem.fire_rows, values, strict=True))
-    fires = enumerate(assessment.scenario.fires)
+    fires = assessment.scenario.fires_with_rows()
     return [known.get(row, None if fire.over else aside) for row, fire in fires]
 
 
@@ -70,7 +71,7 @@ def _convoys(assessment: Assessment, plan: Plan) -> list[dict[str, Any]]:
         rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
         entry = {
             "engines": len(rows),
-            "route": [problem.fire_rows[fire] + 1 for fire in convoy.route],
+            "route": [fire_number(problem.fire_rows[fire]) for fire in convoy.route],
             "call_signs": [scenario.engines[row].call_sign for row in rows],
         }
         start = problem.starts[problem.start_of[convoy.engines[0]]]
@@ -94,7 +95,7 @@ def print_front(assessment: Assessment, front: Front) -> None:
         figures = f"{spread:.2f}", str(problem.lower[index]), f"{problem.arrival[index]:.2f}"
         source = assessment.spreads[row]
         assert source
-        fires.append([str(row + 1), problem.names[index], *figures, source_text(source)])
+        fires.append([str(fire_number(row)), problem.names[index], *figures, source_text(source)])
     print_table([[*fires[0], _("Spread from")], *fires[1:]], left=[1, 5])
     print()
     hours = objective_label(problem)
@@ -120,12 +121,13 @@ def print_front(assessment: Assessment, front: Front) -> None:
     print_table(plans, left=[len(headings), len(headings) + 1])
 
 
-def road_figures(assessment: Assessment, place: int) -> dict[str, float | None]:
-    """Give the figures of the way from our own station. The drive is without the walk."""
+def road_figures(assessment: Assessment, row: FireRow) -> dict[str, float | None]:
+    """Give the figures of the way from our own station to a fire, without the walk's time."""
+    place = fire_place(row)
     roads, site = assessment.roads, assessment.scenario.site(place)
-    km, hours = roads.km.item(0, place), roads.hours.item(0, place)
+    km, hours = roads.km.item(MAIN_STATION, place), roads.hours.item(MAIN_STATION, place)
     known = not math.isnan(km + hours)
-    if roads.routed[0, place]:
+    if roads.routed[MAIN_STATION, place]:
         hours -= roads.walk_h.item(place)
     return {
         "road_km": km if known else None,
@@ -147,10 +149,10 @@ def print_front_json(assessment: Assessment, suggested: Suggestion, warnings: li
             "set_aside": fire.set_aside is True,
             "out": fire.over,
             "calibration": spread and spread.calibration,
-            **road_figures(assessment, row + 1),
+            **road_figures(assessment, row),
         }
-        for row, (fire, spread, fewest) in enumerate(
-            zip(scenario.fires, assessment.spreads, assessment.fewest, strict=True)
+        for row, fire, spread, fewest in zip(
+            scenario.fire_rows, scenario.fires, assessment.spreads, assessment.fewest, strict=True
         )
     ]
     # A long front is written a plan at a time, since all of it may not fit in memory.

@@ -25,7 +25,7 @@ class EndOfDay(QDialog):
         self.setWindowTitle(_("End the day"))
         self.starts_next = False
         scenario, ended = situation.scenario, situation.day.end is not None
-        burning = [scenario.place_name(n) for n, f in enumerate(scenario.fires, 1) if not f.over]
+        burning = [scenario.fire_label(row) for row, f in scenario.fires_with_rows() if not f.over]
         closures = [closure_text(scenario, closure) for closure in scenario.closed]
         broken = [engine.call_sign for engine in broken_engines(situation.day)]
         self.ticks = [
@@ -91,7 +91,7 @@ class EndOfDay(QDialog):
 
 def _doubts(situation: Situation) -> str:
     scenario, lines = situation.scenario, []
-    if fires := [scenario.place_name(row + 1) for row in situation.unconfirmed]:
+    if fires := [scenario.fire_label(row) for row in situation.unconfirmed]:
         lines.append(_("ASSUMED OUT, but not confirmed: {names}.").format(names=listed(fires, 5)))
     if away := [e.call_sign for e in scenario.engines if e.at]:
         sentence = _("Not yet back: {names}. The next day starts with every engine at its station.")

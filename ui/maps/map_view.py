@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from core.base.arrays import Floats
 from core.base.i18n import _
+from core.inputs.numbering import Place
 from ui.plots.canvas import BODY, Canvas, Inks, leading
 from ui.plots.sketch_map import draw_compass_and_scale
 
@@ -60,12 +61,12 @@ class MapWidget(QWidget):
         self.setMinimumSize(240, 160)
         self.view, self.credit = Viewport(), ""
         self.marks: list[Mark] = []
-        self.selected: int | None = None
+        self.selected: Place | None = None
         self._ground = Ground()
         self._whole: Floats | None = None
         self._fitting = True
         self._picture: tuple[QPixmap, Viewport] | None = None
-        self._press: tuple[QPointF, Viewport, int | None] | None = None
+        self._press: tuple[QPointF, Viewport, Place | None] | None = None
         self._pointer: QPointF | None = None
         """Where a drag has got to."""
         self._cross = False
@@ -155,7 +156,7 @@ class MapWidget(QWidget):
                 canvas, mark, x / zoom, y / zoom, named=len(shown) <= _MOST_NAMED, chosen=chosen
             )
 
-    def _place_at(self, point: QPointF) -> int | None:
+    def _place_at(self, point: QPointF) -> Place | None:
         away = np.hypot(*(self._spots - (point.x(), point.y())).T).tolist()
         near = [(d, m.place) for d, m in zip(away, self.marks, strict=True) if m.place is not None]
         return min(near)[1] if near and min(near)[0] <= _GRIP else None

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 
 from core.day.situation import Situation
 from core.district.tracing import decoded, point_along
+from core.inputs.numbering import Place, fire_number, row_at
 from core.inputs.routing import Position
 from core.inputs.scenario import Engine, Scenario, number
 from ui.plots.canvas import Canvas, elided, leading, text_width
@@ -19,15 +20,15 @@ class Mark(NamedTuple):
     kind: Literal["station", "fire", "out", "closure", "engines"]
     position: Position
     text: str
-    place: int | None = None
+    place: Place | None = None
 
 
 def place_marks(scenario: Scenario) -> list[Mark]:
     marks = [Mark("closure", closure.position, "") for closure in scenario.closed]
     for place in scenario.places:
-        fire = scenario.fires[place - 1] if 0 < place <= len(scenario.fires) else None
+        fire = scenario.fire_at(place)
         if position := scenario.position(place):
-            name = scenario.fire_name(place - 1) if fire else scenario.place_name(place)
+            name = scenario.fire_name(row_at(place)) if fire else scenario.place_name(place)
             marks.append(
                 Mark(("out" if fire.over else "fire") if fire else "station", position, name, place)
             )
@@ -73,13 +74,13 @@ def draw_mark(canvas: Canvas, mark: Mark, x: float, y: float, *, named: bool, ch
         canvas.badge(x - 1, y + 8, "× " + mark.text)
     elif mark.kind == "station":
         canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=inks.ink)
-    else:
+    elif mark.place is not None:
         burning = mark.kind == "fire"
         canvas.dot(x, y, 7.5, width=1, fill=inks.accent if burning else inks.faint)
         canvas.text(
             x,
             y - 5.8,
-            str(mark.place),
+            str(fire_number(row_at(mark.place))),
             bold=True,
             anchor=0.5,
             colour=inks.paper if burning else None,

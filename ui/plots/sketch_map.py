@@ -12,6 +12,7 @@ from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sketch import projected
 from core.district.tracing import decoded
+from core.inputs.numbering import Place, fire_number, row_at
 
 from .canvas import Canvas, elided, leading, text_width, wrapped
 from .road_map import draw_roads
@@ -24,15 +25,16 @@ _MOST_NAMED = 30
 _MOST_NUMBERED = 120
 
 
-def _is_fire(sheet: Sheet, place: int) -> bool:
-    return 0 < place <= len(sheet.scenario.fires)
-
-
-def _name(sheet: Sheet, place: int) -> str:
+def _name(sheet: Sheet, place: Place) -> str:
     scenario = sheet.scenario
-    if _is_fire(sheet, place):
-        return scenario.fire_name(place - 1)
+    if scenario.is_fire(place):
+        return scenario.fire_name(row_at(place))
     return scenario.place_name(place) if scenario.stations else _("Station")
+
+
+def _short_name(sheet: Sheet, place: Place) -> str:
+    """Give a fire's number, or a station's name."""
+    return str(fire_number(row_at(place))) if sheet.scenario.is_fire(place) else _name(sheet, place)
 
 
 def has_roads(sheet: Sheet) -> bool:
@@ -55,7 +57,7 @@ def _caption(sheet: Sheet) -> str:
         parts = [_("Sketch from the distances. Directions are not real.")]
     lost = np.flatnonzero(np.isnan(sheet.sketch.points[:, 0])).tolist()
     if lost:
-        names = [str(place) if _is_fire(sheet, place) else _name(sheet, place) for place in lost]
+        names = [_short_name(sheet, Place(place)) for place in lost]
         parts.append(
             _("Not shown, because they have no position: {names}.").format(names=listed(names, 12))
         )
@@ -83,8 +85,8 @@ def draw_map(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
         view = _draw_road_map(canvas, frame, sheet, centre)
     else:
         view = _view_of(sheet.sketch.points, frame, sheet)
-    on_page = view.on_page(sheet.sketch.points).tolist()
-    spots = {place: (x, y) for place, (x, y) in enumerate(on_page) if not math.isnan(x)}
+    on_page = zip(sheet.scenario.places, view.on_page(sheet.sketch.points).tolist(), strict=True)
+    spots = {place: (x, y) for place, (x, y) in on_page if not math.isnan(x)}
     taken = [QRectF(x - 8, y - 8, 16, 16) for x, y in spots.values()]
     legs = _draw_legs(canvas, sheet, spots, taken)
     _draw_places(canvas, sheet, spots)
@@ -121,55 +123,58 @@ def _draw_road_map(canvas: Canvas, frame: QRectF, sheet: Sheet, centre: Floats) 
     return view
 
 
-def _are_numbered(spots: dict[int, _Spot]) -> bool:
+def _are_numbered(spots: dict[Place, _Spot]) -> bool:
     return len(spots) <= _MOST_NUMBERED
 
 
-def _radius(spots: dict[int, _Spot]) -> float:
+def _radius(spots: dict[Place, _Spot]) -> float:
     return 7.5 if _are_numbered(spots) else 1.5
 
 
-def _straight_ways(sheet: Sheet, spots: dict[int, _Spot]) -> dict[tuple[int, int], list[str]]:
+def _straight_ways(sheet: Sheet, spots: dict[Place, _Spot]) -> dict[tuple[Place, Place], list[str]]:
     """Find the pairs of places that get an arrow, each with the convoys that drive there."""
     roads_drawn = has_roads(sheet)
-    ways: dict[tuple[int, int], list[str]] = {}
+    ways: dict[tuple[Place, Place], list[str]] = {}
     for visit in sheet.visits:
         if roads_drawn and visit.trace:
             continue
         if visit.stop == 1 and not _are_numbered(spots):
             continue
-        start, end = visit.origin, visit.row + 1
+        start, end = visit.origin, visit.place
         if start != end and start in spots and end in spots:
             ways.setdefault((start, end), []).append(visit.convoy_label)
     return ways
 
 
 def _draw_legs(
-    canvas: Canvas, sheet: Sheet, spots: dict[int, _Spot], taken: list[QRectF]
+    canvas: Canvas, sheet: Sheet, spots: dict[Place, _Spot], taken: list[QRectF]
 ) -> list[tuple[_Spot, _Spot]]:
     """Draw an arrow for each drive that has no route on the map, and give the arrows' ends."""
     ways = _straight_ways(sheet, spots)
     legs = [(spots[start], spots[end]) for start, end in ways]
     for start, end in ways:
-        _arrow(canvas, spots[start], spots[end], _radius(spots), onward=_is_fire(sheet, start))
+        _arrow(
+            canvas, spots[start], spots[end], _radius(spots), onward=sheet.scenario.is_fire(start)
+        )
     if sheet.joins and len(spots) <= _MOST_NAMED:
         for convoys, leg in zip(ways.values(), legs, strict=True):
             _label(canvas, " ".join(convoys), leg, taken)
     return legs
 
 
-def _draw_places(canvas: Canvas, sheet: Sheet, spots: dict[int, _Spot]) -> None:
+def _draw_places(canvas: Canvas, sheet: Sheet, spots: dict[Place, _Spot]) -> None:
     unattended = sheet.unattended
     for place, (x, y) in reversed(spots.items()):
-        if not _is_fire(sheet, place):
+        if not sheet.scenario.is_fire(place):
             canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=canvas.inks.ink)
             continue
-        if place - 1 in unattended:
+        if row_at(place) in unattended:
             for side in (-10, 10):
                 canvas.line((x - 10, y - side), (x + 10, y + side), width=2)
         canvas.dot(x, y, _radius(spots), width=1, fill=canvas.inks.paper)
         if _are_numbered(spots):
-            canvas.text(x, y - 5.8, str(place), bold=place < 100, anchor=0.5)
+            number = fire_number(row_at(place))
+            canvas.text(x, y - 5.8, str(number), bold=number < 100, anchor=0.5)
 
 
 def _arrow(
@@ -208,7 +213,7 @@ def _names(
     canvas: Canvas,
     frame: QRectF,
     sheet: Sheet,
-    spots: dict[int, _Spot],
+    spots: dict[Place, _Spot],
     legs: list[tuple[_Spot, _Spot]],
     taken: list[QRectF],
 ) -> None:

@@ -31,7 +31,7 @@ _LETTERS = "ABCDEFGHIJKLMNOP"
 def add_directions(flow: Flow, scenario: Scenario, visit: Visit) -> None:
     if scenario.closed and visit.stop == 1 and visit.engines[0].coming_from:
         visit = replace(visit, trace=None)  # the route from its start may no longer be its own
-    position = scenario.position(visit.row + 1)
+    position = scenario.position(visit.place)
     if scenario.routing and position:
         flow.figure(_HEIGHT if visit.trace else _CODE, partial(_draw, scenario, visit, position))
 

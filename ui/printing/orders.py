@@ -145,7 +145,7 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
                 sheet.brief_clock(visit.arrival_h),
                 company_text(sheet, visit),
             ]
-            if visit.origin != visit.row + 1 or visit.distance_km
+            if visit.origin != visit.place or visit.distance_km
             else ["", _("there already"), visit.label, "", "", company_text(sheet, visit)]
             for visit in convoy
         ]

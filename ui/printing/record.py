@@ -13,6 +13,7 @@ from core.dispatch.dispatch_tables import fire_inputs, settings_used
 from core.fire.models import DRYNESS
 from core.inputs.columns import FIRE, SETTING, readable
 from core.inputs.edits import MEASURED_IN
+from core.inputs.numbering import FireRow, fire_number, fire_place
 from ui.plots import timeline
 from ui.plots.canvas import Canvas
 from ui.plots.front_figure import draw_front
@@ -127,12 +128,12 @@ def _table(flow: Flow, inputs: Table) -> None:
 
 def _from_stations(flow: Flow, sheet: Sheet) -> None:
     rows, km = sheet.plan.problem.fire_rows, sheet.assessment.roads.km
-    fires = len(sheet.scenario.fires)
-    for place in sorted({s.place for s in sheet.plan.problem.starts if s.place > fires}):
+    others = sheet.scenario.other_stations
+    for place in sorted({s.place for s in sheet.plan.problem.starts if s.place in others}):
         figures = (
-            f"{row + 1}: {DISTANCE.shown.from_stored(km[place, row + 1]):.1f}"
+            f"{fire_number(row)}: {DISTANCE.shown.from_stored(km[place, fire_place(row)]):.1f}"
             for row in rows
-            if km[place, row + 1] >= 0
+            if km[place, fire_place(row)] >= 0
         )
         sentence = _("From {station} to each fire ({unit}): {distances}")
         names = {"station": sheet.scenario.place_name(place), "unit": DISTANCE.shown.label}
@@ -148,22 +149,23 @@ def _matrix(flow: Flow, sheet: Sheet) -> None:
         flow.paragraph(_("Too many to print. Those that the plan uses are in the orders."))
         return
 
-    def entry(row: int, other: int) -> str:
-        if roads.cut_off[row + 1, other + 1]:
+    def entry(row: FireRow, other: FireRow) -> str:
+        way = fire_place(row), fire_place(other)
+        if roads.cut_off[way]:
             return _("cut off")
-        distance = DISTANCE.shown.from_stored(float(roads.km[row + 1, other + 1]))
-        mark = "≈" if roads.estimated[row + 1, other + 1] else ""
+        distance = DISTANCE.shown.from_stored(float(roads.km[way]))
+        mark = "≈" if roads.estimated[way] else ""
         return "–" if math.isnan(distance) else f"{mark}{round(distance, 1):g}"
 
     for start in range(0, len(rows) - 1, _MATRIX_BLOCK):
         block = rows[:-1][start : start + _MATRIX_BLOCK]
         body = [
-            [str(row + 1), *(entry(row, other) if other < row else "" for other in block)]
+            [str(fire_number(row)), *(entry(row, other) if other < row else "" for other in block)]
             for row in rows[start + 1 :]
         ]
         table(
             flow,
-            [_("No."), *(str(other + 1) for other in block)],
+            [_("No."), *(str(fire_number(other)) for other in block)],
             body,
             range(1, len(block) + 1),
             gap=_TIGHT,

@@ -25,6 +25,7 @@ from core.dispatch.wording import (
 )
 from core.district.coordinates import position_text
 from core.inputs.columns import FIRE, FLEET
+from core.inputs.numbering import MAIN_STATION, Place
 from core.inputs.scenario import Engine, Scenario, fuel_label
 from ui.plots.canvas import Canvas
 
@@ -59,8 +60,8 @@ def crew_text(engine: Engine, *, rate: bool = False) -> str:
     return engine.call_sign + (f" ({_(', ').join(details)})" if details else "")
 
 
-def position_line(scenario: Scenario, row: int) -> str:
-    if not (position := scenario.position(row + 1)):
+def position_line(scenario: Scenario, place: Place) -> str:
+    if not (position := scenario.position(place)):
         return ""
     text = f"{position_text(*position, scenario.position_form)} (WGS 84)"
     return _("Position: {position}").format(position=text)
@@ -136,9 +137,9 @@ def _setting_out(sheet: Sheet, first: Visit) -> str:
     on_the_road = bool(first.engines[0].coming_from)
     if on_the_road and first.distance_km:
         return _("From where you are on the road, {time}").format(time=leaves)
-    if on_the_road or first.origin == first.row + 1:
+    if on_the_road or first.origin == first.place:
         return _("Stay at {place}").format(place=first.label)
-    if scenario.stations or first.origin:
+    if scenario.stations or first.origin != MAIN_STATION:
         station = scenario.place_name(first.origin)
         return _("Leave {station} {time}").format(station=station, time=leaves)
     return _("Leave the station {time}").format(time=leaves)
@@ -158,7 +159,7 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         stop = _("Stop {stop}: {name} (fire {number})")
         flow.skip(3)
         flow.paragraph(
-            stop.format(stop=visit.stop, name=visit.name, number=visit.row + 1), 14, bold=True
+            stop.format(stop=visit.stop, name=visit.name, number=visit.number), 14, bold=True
         )
     times = [
         (_("Drive"), f"{distance_figure(visit)} {DISTANCE.shown.label}"),
@@ -173,13 +174,13 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         engines = engines_text(sheet.fights[visit.row].engines)
         flow.paragraph(sentence.format(engines=engines, company=company), 12, bold=True)
     flow.paragraph(_conditions(sheet, visit), 12)
-    if position := position_line(sheet.scenario, visit.row):
+    if position := position_line(sheet.scenario, visit.place):
         flow.paragraph(position, 12)
     _margins(flow, visit)
     for finding in sheet.assessment.findings:
         if finding.cell[:2] == ("fires", visit.row) and finding.key in _FOR_THE_CREW:
             flow.paragraph(str(finding), 10, bold=True)
-    if visit.origin != visit.row + 1 or visit.distance_km:
+    if visit.origin != visit.place or visit.distance_km:
         add_directions(flow, sheet.scenario, visit)
 
 

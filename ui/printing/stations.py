@@ -6,6 +6,7 @@ from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sheet_words import caveat_text, company_text
 from core.dispatch.visits import Visit
 from core.dispatch.wording import engines_text, full_time_text
+from core.inputs.numbering import MAIN_STATION
 
 from .flow import Flow
 from .slips import distance_figure, position_line
@@ -17,7 +18,7 @@ _LARGE = 13
 
 def add_stations(flow: Flow, sheet: Sheet) -> None:
     """Add each station's orders, if a station other than ours takes part."""
-    if all(place == 0 for place in sheet.stations):
+    if all(place == MAIN_STATION for place in sheet.stations):
         return
     scenario = sheet.scenario
     for place, convoys in sheet.stations.items():
@@ -63,13 +64,13 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
         parts = [
             sentence.format(
                 leave=sheet.clock(visit.leaves_h),
-                number=visit.row + 1,
+                number=visit.number,
                 name=visit.name,
                 distance=f"{distance_figure(visit)} {DISTANCE.shown.label}",
                 arrival=sheet.clock(visit.arrival_h),
             ),
             f"({company})" if company else "",
-            position_line(sheet.scenario, visit.row),
+            position_line(sheet.scenario, visit.place),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)
     done = _("Expected to be free at {time}.").format(time=sheet.clock(convoy[-1].out_h))

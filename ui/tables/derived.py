@@ -11,6 +11,7 @@ from core.fire.models import DRYNESS, MODELS
 from core.fire.paper import nearest_level
 from core.inputs.columns import BETWEEN, Column
 from core.inputs.edits import TableName
+from core.inputs.numbering import MAIN_STATION, FireRow, Place, fire_place
 from core.inputs.scenario import Fire, PastFire, Scenario, is_set, number
 
 __all__ = ["COMPUTED", "derived", "found_distance", "is_needed"]
@@ -58,7 +59,7 @@ def is_needed(scenario: Scenario, table: TableName, key: str) -> bool:
     return bool(fuels) if table == "records" else any(f.fuel in fuels for f in scenario.fires)
 
 
-def found_distance(roads: Roads, pair: tuple[int, int]) -> str:
+def found_distance(roads: Roads, pair: tuple[Place, Place]) -> str:
     """Write the routed or estimated distance, for a cell in which none is typed."""
     if roads.cut_off[pair]:
         return _("cut off")
@@ -79,7 +80,7 @@ def derived(live: Assessment, table: TableName, row: int, spec: Column) -> str:
         return _of_fuel(live, row, spec.key)
     if table == "records":
         return _of_past_fire(live, row, spec)
-    return _of_fire(live, row, spec)
+    return _of_fire(live, FireRow(row), spec)
 
 
 def _of_fuel(live: Assessment, row: int, key: str) -> str:
@@ -102,8 +103,8 @@ def _of_past_fire(live: Assessment, row: int, spec: Column) -> str:
     return _weather(live.scenario, live.scenario.records[row], spec)
 
 
-def _of_fire(live: Assessment, row: int, spec: Column) -> str:
-    from_home = 0, row + 1
+def _of_fire(live: Assessment, row: FireRow, spec: Column) -> str:
+    from_home = MAIN_STATION, fire_place(row)
     match spec.key:
         case "spread":
             spread = live.spreads[row]

@@ -1,7 +1,7 @@
 """The distance matrix. What is typed holds both ways. A route may differ on the way back."""
 
 from collections.abc import Collection, Iterable, Sequence
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import Qt
 
@@ -11,6 +11,7 @@ from core.base.units import DURATION
 from core.checks.findings import Finding, cell_fault
 from core.inputs.columns import BETWEEN
 from core.inputs.edits import CellAddress, add_rows, set_between
+from core.inputs.numbering import FireRow, Place
 from core.inputs.parsing import read_cell
 from core.inputs.scenario import Cell, Scenario
 from ui.controls.widgets import tooltip
@@ -21,28 +22,34 @@ from .derived import found_distance
 __all__ = ["MatrixModel"]
 
 
-def _place(scenario: Scenario, index: int) -> int:
+def _place(scenario: Scenario, index: int) -> Place:
     """The table lists the stations first, and the scenario numbers the others after the fires."""
     others, fires = len(scenario.stations), len(scenario.fires)
     if index == 0 or index > others + fires:
-        return index
-    return fires + index if index <= others else index - others
+        return Place(index)
+    return Place(fires + index if index <= others else index - others)
+
+
+def _fire_row(others: int, index: int) -> FireRow:
+    """Give the fire on a line of the table, which starts with ours and ``others`` more stations."""
+    return FireRow(index - others - 1)
 
 
 def _cell(scenario: Scenario, row: int, column: int) -> Cell:
     (low, high), others = sorted((row, column)), len(scenario.stations)
     if high > others + len(scenario.fires) or row == column or high <= others:
         return 0.0 if row == column <= others + len(scenario.fires) else None
+    fire = _fire_row(others, high)
     if low > others:
-        return scenario.between(high - others - 1, low - others - 1)
-    fire = high - others - 1
+        return scenario.between(fire, _fire_row(others, low))
     return scenario.from_station(low - 1, fire) if low else scenario.fires[fire].distance_km
 
 
 def _stored(scenario: Scenario, cells: Iterable[tuple[int, int, Cell]]) -> Scenario:
     if scenario.stations:
         cells = [(_place(scenario, a), _place(scenario, b), value) for a, b, value in cells]
-    return set_between(scenario, cells)
+    # Without other stations, the table's lines are the places already.
+    return set_between(scenario, cast("Iterable[tuple[Place, Place, Cell]]", cells))
 
 
 class MatrixModel(EditableModel):
@@ -81,16 +88,16 @@ class MatrixModel(EditableModel):
         scenario, (low, high) = assessment.scenario, sorted((row, column))
         if not self.writable(row, column) or high >= len(assessment.roads.km):
             return None
-        fire = high - others - 1
+        fire = _fire_row(others, high)
         if not low:
             return assessment.by_cell.get(("fires", fire, "distance_km"))
-        place = CellAddress("station_km", low - 1, str(fire))
-        place = CellAddress("between", fire, str(low - others - 1)) if low > others else place
-        found = assessment.by_cell.get(place)
+        cell = CellAddress("station_km", low - 1, str(fire))
+        cell = CellAddress("between", fire, str(_fire_row(others, low))) if low > others else cell
+        found = assessment.by_cell.get(cell)
         if found is None and assessment.roads.bad[_place(scenario, row), _place(scenario, column)]:
             # The list of problems is cut short, but every bad cell is marked.
             reason = cell_fault(_cell(scenario, row, column), BETWEEN)
-            return Finding(*place, BETWEEN.heading, reason, scenario.moves_on)
+            return Finding(*cell, BETWEEN.heading, reason, scenario.moves_on)
         return found
 
     def hint(self, row: int, column: int) -> str:

@@ -17,6 +17,7 @@ from core.fire.paper import WIND_SPEEDS
 from core.importing.entries import cross_means_no, read_entry
 from core.importing.headings import meaning
 from core.inputs.edits import WIND_KEYS, CellAddress, TableName, one_wind, set_cells
+from core.inputs.numbering import MAIN_STATION
 from core.inputs.scenario import Scenario, fuel_label
 from ui.controls.widgets import tooltip
 from ui.state.document import Document
@@ -123,7 +124,7 @@ class RecordModel(EditableModel):
             return "" if column else prompts[self.table], True
         value = getattr(self.records[row], spec.key, None)
         if spec.key == "station" and not value:
-            return self.document.scenario.place_name(0), True
+            return self.document.scenario.place_name(MAIN_STATION), True
         if value is None:
             return derived(self.document.live, self.table, row, spec), True
         if isinstance(value, bool):

@@ -18,6 +18,7 @@ from core.district.geo import great_circle
 from core.district.projections import SHIFTED, to_wgs84
 from core.district.routed import closure_at, closure_text, legs_in_force
 from core.inputs.edits import CellAddress
+from core.inputs.numbering import MAIN_STATION, FireRow, Place, fire_place, row_at
 from core.inputs.routing import Line, Position
 from ui.actions.district_actions import DistrictActions
 from ui.controls.widgets import Banner, captioned, column, label, named, panel, row, tooltip
@@ -93,13 +94,14 @@ class MapTab(Tab):
         self.pointer.setText(position_text(*position, self._document.scenario.position_form))
 
     def _follow_table(self) -> None:
-        if 0 <= (fire := self.table.view.currentIndex().row()) < len(self._document.scenario.fires):
-            self.map.selected = fire + 1
+        fire_row = FireRow(self.table.view.currentIndex().row())
+        if fire_row in self._document.scenario.fire_rows:
+            self.map.selected = fire_place(fire_row)
             self.map.update()
 
-    def _choose(self, place: int) -> None:
-        if 0 < place <= len(self._document.scenario.fires):
-            self.table.view.setCurrentIndex(self.table.model.index(place - 1, 1))
+    def _choose(self, place: Place) -> None:
+        if self._document.scenario.is_fire(place):
+            self.table.view.setCurrentIndex(self.table.model.index(row_at(place), 1))
         self.map.selected = place
         self.map.update()
 
@@ -137,24 +139,23 @@ class MapTab(Tab):
         elif tool == "road":
             self._close_or_reopen(position)
         elif self.map.selected in document.scenario.places:
-            self._move(self.map.selected or 0, position)
+            self._move(self.map.selected or MAIN_STATION, position)
         else:
             document.refused.emit(_("First mark a place: click it, or press Page Down."))
 
-    def _move(self, place: int, position: Position) -> None:
+    def _move(self, place: Place, position: Position) -> None:
         self._document.flush_requested.emit()
         if self._document.scenario.log and not self._meant_to_move(place):
             self._refresh()
             return
         self._actions.reroute(_("Move a place"), lambda s: with_place_at(s, place, position))
-        scenario = self._document.scenario
-        fire = scenario.fires[place - 1] if 0 < place <= len(scenario.fires) else None
+        fire = self._document.scenario.fire_at(place)
         if fire and any(c is not None for c in (fire.distance_km, fire.drive_min, fire.slope_deg)):
             self.table.news.say(
                 _("What you typed for this fire still applies. Check it."), "warning"
             )
 
-    def _meant_to_move(self, place: int) -> bool:
+    def _meant_to_move(self, place: Place) -> bool:
         """Ask before moving a place, since in mid-day a drag is more often a slip in panning."""
         question = _("Move “{name}”? Engines are out, and every drive to and from it will change.")
         name = self._document.scenario.place_name(place)
@@ -222,5 +223,7 @@ class MapTab(Tab):
         self.map.credit = district.credit if district else routing.credit if routing else ""
         self.map.update()
         unplaced = _("Your station has no position. Choose Add a station, and click where it is.")
-        text = missing_district(self._document) or ("" if scenario.position(0) else unplaced)
+        text = missing_district(self._document) or (
+            "" if scenario.position(MAIN_STATION) else unplaced
+        )
         self.banner.say(text, "warning")

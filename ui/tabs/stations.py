@@ -5,6 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QBoxLayout, QComboBox, QDialog, QDialogButtonBox, QWidget
 
 from core.base.i18n import _, listed
+from core.inputs.numbering import MAIN_STATION
 from core.inputs.station import engines_at, without_stations
 from ui.controls.fields import SettingField
 from ui.controls.widgets import button, captioned, column, label, named, row
@@ -48,7 +49,7 @@ class _StationsPanel(RecordPanel):
             others = (
                 s.name for row, s in enumerate(scenario.stations) if row not in rows and s.name
             )
-            heirs = {"": scenario.place_name(0), **{name: name for name in others}}
+            heirs = {"": scenario.place_name(MAIN_STATION), **{name: name for name in others}}
             dialog = HeirDialog(self.window(), engines, heirs)
             accepted, heir = dialog.exec(), dialog.heir.currentData()
             dialog.deleteLater()

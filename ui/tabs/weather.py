@@ -4,6 +4,7 @@ from core.base.i18n import _
 from core.fire.models import DRYNESS
 from core.inputs.columns import FIRE
 from core.inputs.edits import WIND_KEYS, one_wind, set_cells
+from core.inputs.numbering import FireRow, fire_number
 from core.inputs.scenario import Cell, Fire
 from core.inputs.station import with_past_fire
 from ui.controls.widgets import button
@@ -41,9 +42,9 @@ class WeatherTab(RecordTab):
         document.changed.connect(self._note_edit)
         document.opened.connect(self._forget)
 
-    def _measured(self) -> list[int]:
-        fires = self._document.scenario.fires
-        return [row for row, fire in enumerate(fires) if fire.spread_m_min is not None]
+    def _measured(self) -> list[FireRow]:
+        fires = self._document.scenario.fires_with_rows()
+        return [row for row, fire in fires if fire.spread_m_min is not None]
 
     def _offer_to_keep(self) -> None:
         self.keep.setVisible(bool(self._measured()))
@@ -85,7 +86,7 @@ class WeatherTab(RecordTab):
         fires = scenario.fires
         here = min(self.table.view.block()[0].start, len(fires) - 1)
         rows = [*([] if self._last_edited is None else [self._last_edited]), *range(here, -1, -1)]
-        source = next((row for row in rows if _reading(fires[row])), None)
+        source = next((FireRow(row) for row in rows if _reading(fires[row])), None)
         if source is None:
             self._document.refused.emit(_("First type the weather for one fire."))
             return
@@ -95,7 +96,9 @@ class WeatherTab(RecordTab):
         values = (f"{FIRE[key].heading} {FIRE[key].text(cell)}" for key, cell in reading.items())
         self.banner.say(
             _("Copied from fire {number} “{name}” to every fire: {reading}.").format(
-                number=source + 1, name=scenario.fire_name(source), reading=_(", ").join(values)
+                number=fire_number(source),
+                name=scenario.fire_name(source),
+                reading=_(", ").join(values),
             )
         )
         self.table.view.setFocus()

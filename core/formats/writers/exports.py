@@ -108,15 +108,15 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
 
     Each is under its name in the scenario file, and in its stored unit.
     """
-    fires = range(len(scenario.fires))
-    labels = ["Station", *map(scenario.fire_name, fires)]
+    rows = scenario.fire_rows
+    labels = ["Station", *map(scenario.fire_name, rows)]
     matrix: list[list[Value]] = [["Station", 0]]
-    for row in fires:
-        between = [scenario.between(row, other) for other in range(row)]
-        matrix.append([labels[row + 1], scenario.fires[row].distance_km, *between, 0])
-    for row, station in enumerate(scenario.stations):
+    for row in rows:
+        between = [scenario.between(row, other) for other in rows[:row]]
+        matrix.append([scenario.fire_name(row), scenario.fires[row].distance_km, *between, 0])
+    for nth, station in enumerate(scenario.stations):
         labels.append(station.name)
-        matrix.append([station.name, None, *(scenario.from_station(row, fire) for fire in fires)])
+        matrix.append([station.name, None, *(scenario.from_station(nth, row) for row in rows)])
     settings = [
         [key, _plain(getattr(scenario, key))]
         for key, column in SETTING.items()

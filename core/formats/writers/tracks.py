@@ -9,6 +9,7 @@ from ...base.errors import InputError
 from ...base.i18n import _
 from ...dispatch.dispatch_sheet import Sheet
 from ...district.tracing import decoded
+from ...inputs.numbering import row_at
 from ...inputs.routing import Position
 
 __all__ = ["plan_gpx", "plan_kml"]
@@ -26,10 +27,11 @@ def _put(parent: Element, **children: str) -> Element:
 def _places(sheet: Sheet) -> list[tuple[Position, str, str]]:
     scenario, places = sheet.scenario, []
     for place in scenario.places:
-        fire = scenario.fires[place - 1] if 0 < place <= len(scenario.fires) else None
+        fire = scenario.fire_at(place)
         position = scenario.position(place)
         if position and not (fire and fire.over):
-            visits = sheet.fights[place - 1].visits if place - 1 in sheet.fights else ()
+            fight = sheet.fights.get(row_at(place)) if fire else None
+            visits = fight.visits if fight else ()
             crews = "; ".join(f"{v.call_signs} {sheet.clock(v.arrival_h)}" for v in visits)
             places.append((position, scenario.place_name(place), crews))
     if not places:

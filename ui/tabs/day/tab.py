@@ -15,6 +15,7 @@ from core.dispatch.wording import fire_title, full_time_text
 from core.inputs import events
 from core.inputs.edits import CellAddress
 from core.inputs.events import Identity
+from core.inputs.numbering import FireRow
 from core.inputs.parsing import clean_text
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
@@ -235,8 +236,9 @@ class DayTab(Tab):
         self._say(situation)
 
         def fire(index: int) -> Line:
-            asked = index in situation.unconfirmed
-            return Line(situation.fire_line(index), (1, "warning") if asked else None)
+            fire_row = FireRow(index)
+            asked = fire_row in situation.unconfirmed
+            return Line(situation.fire_line(fire_row), (1, "warning") if asked else None)
 
         def engine(index: int) -> Line:
             return Line(

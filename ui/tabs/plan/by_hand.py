@@ -43,8 +43,8 @@ class ByHand(QWidget):
         self.fire.clear()
         self.fire.addItem(_("no fire"), None)
         if sheet:
-            for fire in sheet.plan.problem.fire_rows:
-                self.fire.addItem(sheet.scenario.place_name(fire + 1), fire)
+            for fire_row in sheet.plan.problem.fire_rows:
+                self.fire.addItem(sheet.scenario.fire_label(fire_row), fire_row)
         self.setEnabled(bool(sheet) and not self._document.shows_plan_in_force)
         self._show_engine()
 
@@ -52,7 +52,7 @@ class ByHand(QWidget):
         assert self._sheet
         engine = self._sheet.scenario.engines[self._rows[index]]
         route = self._routes.get(engine.call_sign, ())
-        fires = " > ".join([*(v.label for v in route[:1]), *(str(v.row + 1) for v in route[1:])])
+        fires = " > ".join([*(v.label for v in route[:1]), *(str(v.number) for v in route[1:])])
         arrival = self._sheet.brief_clock(route[0].arrival_h) if route else ""
         return Line([engine.call_sign, fires, arrival, _("yes") if engine.pinned else ""])
 
@@ -73,12 +73,12 @@ class ByHand(QWidget):
     def _move(self) -> None:
         sheet = self._document.sheet()
         if isinstance(sheet, Sheet):
-            engine, fire = self._row, self.fire.currentData()
+            engine, fire_row = self._row, self.fire.currentData()
             self._document.edit(
-                _("Move an engine"), lambda _s: reassign_engine(sheet, engine, fire)
+                _("Move an engine"), lambda _s: reassign_engine(sheet, engine, fire_row)
             )
             self._show_engine()
 
     def _pin(self, on: bool) -> None:
-        engine, fire = self._row, self.fire.currentData() if on else None
-        self._document.edit(_("Pin an engine"), lambda s: pin_engine(s, engine, fire))
+        engine, fire_row = self._row, self.fire.currentData() if on else None
+        self._document.edit(_("Pin an engine"), lambda s: pin_engine(s, engine, fire_row))

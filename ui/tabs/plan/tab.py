@@ -126,8 +126,9 @@ class PlanTab(Tab):
 
     def _set_aside(self) -> None:
         problem = self._document.assessment.require_problem()
-        rows = {problem.fire_rows[fire]: {"set_aside": True} for fire in outrunning(problem)}
-        self._document.edit(_("Set aside"), lambda s: set_cells(s, "fires", rows))
+        rows = [problem.fire_rows[fire] for fire in outrunning(problem)]
+        cells: dict[int, dict[str, bool]] = {row: {"set_aside": True} for row in rows}
+        self._document.edit(_("Set aside"), lambda s: set_cells(s, "fires", cells))
         self.run_requested.emit(None)
 
     def _lower_confidence(self) -> None:
