@@ -109,11 +109,11 @@ def retimed(day: Day, now: datetime) -> Day | None:
     if assessment.problem is None:
         return None
     old, new = sheet.plan.problem, assessment.problem
-    fires = {row: fire for fire, row in enumerate(new.fire_rows)}
+    index = {row: fire for fire, row in enumerate(new.fire_rows)}
     convoys = []
     for convoy in sheet.plan.convoys:
-        rows = (old.fire_rows[fire] for fire in convoy.route)
-        convoys.append(Convoy(tuple(fires[row] for row in rows if row in fires), convoy.engines))
+        rows = old.route_rows(convoy)
+        convoys.append(Convoy(tuple(index[row] for row in rows if row in index), convoy.engines))
     decision = kept_for(assessment, convoys, sheet.decision, later.time)
     return replace(later, scenario=replace(later.scenario, decision=decision)) if decision else None
 
@@ -140,13 +140,13 @@ def _orders(day: Day, sheet: Sheet) -> tuple[events.Order, ...]:
         [(e.identity, e.call_sign) for e in paper.engines],
         [(e.identity, e.call_sign) for e in day.scenario.engines],
     )
-    routes = {engine: convoy.route for convoy in sheet.plan.convoys for engine in convoy.engines}
+    routes = {engine: problem.route_rows(c) for c in sheet.plan.convoys for engine in c.engines}
     groups: dict[tuple[tuple[Identity, ...], bool], list[Identity]] = {}
     for row, engine in sorted((row, engine) for engine, row in enumerate(fleet.rows)):
-        rows = tuple(problem.fire_rows[fire] for fire in routes.get(engine, ()))
+        rows = routes.get(engine, ())
         new = rows != fleet.routes[engine] or bool(rows and paper.engines[row].rerouted is True)
         if row in engines:
-            route = tuple(fires[fire] for fire in rows if fire in fires)
+            route = tuple(fires[fire_row] for fire_row in rows if fire_row in fires)
             groups.setdefault((route, new), []).append(engines[row])
     return tuple(events.Order(tuple(own), route, new) for (route, new), own in groups.items())
 

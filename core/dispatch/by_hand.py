@@ -6,7 +6,7 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..checks.assessment import assess
 from ..inputs.edits import set_cells
-from ..inputs.numbering import FireRow, fire_place
+from ..inputs.numbering import FireIndex, FireRow, fire_place
 from ..inputs.scenario import Convoy, Scenario
 from ..model.plan import gathered, pruned
 from ..model.problem import Problem
@@ -23,7 +23,7 @@ def reassign_engine(sheet: Sheet, engine_row: int, fire_row: FireRow | None) -> 
     convoys = [_without(convoy, engine) for convoy in sheet.plan.convoys]
     route: tuple[int, ...] = ()
     if fire_row is not None:
-        fire = problem.fire_rows.index(fire_row)
+        fire = problem.index_of(fire_row)
         if problem.reach[problem.start_of[engine], fire] == float("inf"):
             raise InputError(
                 _("The distance from where that engine is to that fire is not entered.")
@@ -47,7 +47,7 @@ def _without(convoy: Convoy, engine: int) -> Convoy:
     return Convoy(convoy.route, tuple(other for other in convoy.engines if other != engine))
 
 
-def _route_on_from(fire: int, convoys: list[Convoy]) -> tuple[int, ...]:
+def _route_on_from(fire: FireIndex, convoys: list[Convoy]) -> tuple[int, ...]:
     """Give a fire and the later stops of the largest convoy that goes there."""
     there = [convoy for convoy in convoys if fire in convoy.route]
     if not there:

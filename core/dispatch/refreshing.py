@@ -36,7 +36,5 @@ def _legs_planned(scenario: Scenario) -> set[tuple[Place, Place]]:
     legs: set[tuple[Place, Place]] = set()
     for convoy in plan.convoys:
         start = problem.starts[problem.start_of[convoy.engines[0]]]
-        legs.update(
-            pairwise([start.place, *(fire_place(problem.fire_rows[n]) for n in convoy.route)])
-        )
+        legs.update(pairwise([start.place, *map(fire_place, problem.route_rows(convoy))]))
     return legs

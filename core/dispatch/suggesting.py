@@ -38,8 +38,7 @@ class Suggestion:
 
 def _changed_routes(assessment: Assessment, plan: Plan) -> int:
     """Count the engines whose route differs from the orders in force, at any stop."""
-    rows = plan.problem.fire_rows
-    routes = {e: tuple(rows[fire] for fire in c.route) for c in plan.convoys for e in c.engines}
+    routes = {e: plan.problem.route_rows(c) for c in plan.convoys for e in c.engines}
     return sum(routes.get(engine, ()) != old for engine, old in enumerate(assessment.fleet.routes))
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..fire.spread import Spread
-from ..inputs.numbering import FireRow, Place, fire_number, fire_place
+from ..inputs.numbering import FireIndex, FireRow, Place, fire_number, fire_place
 from ..inputs.routing import Trace
 from ..inputs.scenario import Engine
 from ..model.cost import spread_held
@@ -26,7 +26,7 @@ class Visit:
     """One convoy's work at one fire. Hours count from departure."""
 
     row: FireRow
-    fire: int
+    fire: FireIndex
     """The fire's index in the problem, which lacks the fires that are set aside."""
     name: str
     call: str
@@ -129,10 +129,11 @@ def _convoy_visits(
     start = problem.starts[problem.start_of[convoy.engines[0]]]
     origin = start.place
     visits = []
-    for stop, (fire, arrival) in enumerate(zip(convoy.route, times.stops[index], strict=True), 1):
+    stops = zip(map(FireIndex, convoy.route), times.stops[index], strict=True)
+    for stop, (fire, arrival) in enumerate(stops, 1):
         if math.isinf(arrival):  # only in a plan made by hand
             break
-        row = problem.fire_rows[fire]
+        row = problem.row_of(fire)
         place = fire_place(row)
         if stop == 1 and start.on_the_road:
             leg = _leg_from_the_road(assessment, start, place, arrival)
@@ -198,7 +199,7 @@ def _walk_m(assessment: Assessment, place: Place) -> float:
     return site.off_road_m if site and site.off_road_m else 0.0
 
 
-def _wind_margin_ms(spread: Spread, times: Timing, fire: int) -> float:
+def _wind_margin_ms(spread: Spread, times: Timing, fire: FireIndex) -> float:
     """Find how much more wind a fire's engines could stand. Negative if they do not hold it."""
     if not times.held[fire]:
         return -1.0

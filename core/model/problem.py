@@ -9,7 +9,8 @@ import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..fire.chance import margins_for
-from ..inputs.numbering import NO_FIRE, NOWHERE, FireRow, Place
+from ..inputs.numbering import NO_FIRE, NOWHERE, FireIndex, FireRow, Place
+from ..inputs.scenario import Convoy
 from .cost import rate_to_beat
 from .kind import Kind, Lineup, Movement
 
@@ -77,7 +78,7 @@ class Problem:
     shape: float = 1.0
     """A fire's edge, over the distance that its head has run."""
     orders: tuple[tuple[int, ...], ...] | None = None
-    """Each engine's route in force. None until an engine is out."""
+    """Each engine's route in force, as indices. None until an engine is out."""
     movement: Movement = Movement.DIRECT
     legs: Floats | None = None
     """From one fire being out to arrival at another, with turnaround. None if any is unknown."""
@@ -96,6 +97,18 @@ class Problem:
     @property
     def engines(self) -> int:
         return len(self.rates)
+
+    def row_of(self, fire: FireIndex) -> FireRow:
+        """Give the scenario's row of one of its fires."""
+        return self.fire_rows[fire]
+
+    def index_of(self, row: FireRow) -> FireIndex:
+        """Find the fire in a row of the scenario. It must be one that is attended."""
+        return FireIndex(self.fire_rows.index(row))
+
+    def route_rows(self, convoy: Convoy) -> tuple[FireRow, ...]:
+        """Give the scenario's rows of the fires that a convoy takes, in its order."""
+        return tuple(self.fire_rows[fire] for fire in convoy.route)
 
     @cached_property
     def best_rate(self) -> float:

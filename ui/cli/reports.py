@@ -71,7 +71,7 @@ def _convoys(assessment: Assessment, plan: Plan) -> list[dict[str, Any]]:
         rows = sorted(problem.engine_rows[engine] for engine in convoy.engines)
         entry = {
             "engines": len(rows),
-            "route": [fire_number(problem.fire_rows[fire]) for fire in convoy.route],
+            "route": [fire_number(row) for row in problem.route_rows(convoy)],
             "call_signs": [scenario.engines[row].call_sign for row in rows],
         }
         start = problem.starts[problem.start_of[convoy.engines[0]]]

@@ -12,6 +12,7 @@ from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.inputs.columns import SETTING
 from core.inputs.edits import CellAddress, set_cells
+from core.inputs.numbering import FireIndex
 from core.model.problem import Problem
 from core.model.shortage import outrunning, reachable_confidence
 from core.solvers.protocol import Snapshot
@@ -126,7 +127,7 @@ class PlanTab(Tab):
 
     def _set_aside(self) -> None:
         problem = self._document.assessment.require_problem()
-        rows = [problem.fire_rows[fire] for fire in outrunning(problem)]
+        rows = [problem.row_of(FireIndex(fire)) for fire in outrunning(problem)]
         cells: dict[int, dict[str, bool]] = {row: {"set_aside": True} for row in rows}
         self._document.edit(_("Set aside"), lambda s: set_cells(s, "fires", cells))
         self.run_requested.emit(None)
