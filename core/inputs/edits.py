@@ -86,14 +86,22 @@ def _follow_stations(scenario: Scenario, renamed: Mapping[str, str]) -> Scenario
     if not new_names:
         return scenario
 
+    def names_a_fire(text: str) -> bool:
+        place = scenario.place_of(text)
+        return place is not None and scenario.is_fire(place)
+
+    def followed_place(text: str) -> str:
+        old = text.casefold()
+        new = new_names.get(old, new_names.get(old.removeprefix("station ")))
+        if new is None or names_a_fire(text):
+            return text
+        if not new:  # only as an engine's own station does the scenario's go without a name
+            return "station"
+        return f"station {new}" if names_a_fire(new) else new
+
     def followed(engine: Engine) -> Engine:
-        cells = {}
-        for key in ("station", *_PLACE_KEYS):
-            old = getattr(engine, key).casefold()
-            if old in new_names:
-                # Only as an engine's own station does the scenario's go without a name.
-                unnamed = "" if key == "station" else "station"
-                cells[key] = new_names[old] or unnamed
+        cells = {key: followed_place(getattr(engine, key)) for key in _PLACE_KEYS}
+        cells["station"] = new_names.get(engine.station.casefold(), engine.station)
         return changed(engine, cells)
 
     return replace(scenario, engines=tuple(map(followed, scenario.engines)))

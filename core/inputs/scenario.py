@@ -391,7 +391,10 @@ class Scenario:
         return rows
 
     def place_of(self, text: str) -> Place | None:
-        """The place that an engine's cell names: a fire by name or number, or a station."""
+        """Find the place that an engine's cell names: a fire by name or number, or a station.
+
+        Where a fire and a station share a name, “Pal” is the fire and “station Pal” the station.
+        """
         key = text.casefold()
         rows = self._rows_by_name.get(key, [])
         if len(rows) == 1:
@@ -399,7 +402,8 @@ class Scenario:
         if key.isdecimal() and len(key) < 9 and int(key) <= len(self.fires):
             return Place(int(key))
         place = None if rows else self.station_place(text)
-        return MAIN_STATION if place is None and key == "station" else place
+        word, _space, name = key.partition(" ")
+        return self.station_place(name) if place is None and word == "station" else place
 
     def reference(self, place: Place) -> str:
         """Give the text with which an engine's cell names a place."""
@@ -407,7 +411,10 @@ class Scenario:
             name = self.station_name or "station"
         else:
             name = self._record_at(place).name
-        return name if name and self.place_of(name) == place else str(place)
+        if name and self.place_of(name) == place:
+            return name
+        # Another station has no number: its place is that of the next fire to be added.
+        return f"station {name}" if name and place in self.other_stations else str(place)
 
     def _record_at(self, place: Place) -> Fire | Station:
         """Give what is at any place but the main station, which has no record."""
