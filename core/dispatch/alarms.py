@@ -103,7 +103,7 @@ def _under_confidence(sheet: Sheet) -> str:
 
 def _poor_chance(sheet: Sheet) -> str:
     known = [(v.label, v.chance) for v in _first_visits(sheet) if v.chance is not None]
-    poor = [label for label, chance in known if 0 < chance < _POOR_CHANCE]
+    poor = [label for label, chance in known if chance < _POOR_CHANCE]
     if not poor:
         return ""
     sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")

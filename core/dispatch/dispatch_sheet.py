@@ -19,9 +19,7 @@ from .changes import Change, changes_of
 from .decision import current_plan
 from .sketch import Sketch, sketch
 from .visits import Fight, Visit, visits_of
-from .wording import (
-    clock_text,
-)
+from .wording import clock_text
 
 __all__ = ["Sheet", "dispatch_sheet"]
 

@@ -17,7 +17,7 @@ SAME = 1e-9
 
 
 def improving(hours: Floats) -> Bools:
-    """Which entries beat every earlier one by more than rounding noise."""
+    """Say which entries beat every earlier one by more than rounding noise."""
     mask = hours < np.inf
     mask[1:] &= hours[1:] < np.minimum.accumulate(hours)[:-1] * (1 - 1e-12)
     return mask
@@ -44,7 +44,7 @@ class Front:
         *,
         optimal: bool = False,
     ) -> "Front":
-        """``hours[k]`` is the objective with k new orders; infinite where there is no plan."""
+        """Make a front from the hours with 0, 1, 2, ... new orders, infinite without a plan."""
         counts = np.flatnonzero(improving(hours))
         proven = np.full(len(counts), optimal)
         return cls(problem, frozen(counts), frozen(hours[counts]), frozen(proven), build)
@@ -89,11 +89,11 @@ class Front:
         return hours
 
     def matches(self, other: "Front") -> int:
-        """How many of the other front's points this one reaches."""
+        """Count the other front's points that this one reaches."""
         return int((self.by_count()[other.new_orders] <= other.hours * (1 + SAME)).sum())
 
     def joined(self, other: "Front") -> "Front":
-        """The better plan of the two at each count. Nothing is proven by joining."""
+        """Keep the better plan of the two at each count. Nothing is proven by joining."""
         ours, theirs = self.by_count(), other.by_count()
         return Front.of(
             self.problem,
@@ -102,21 +102,20 @@ class Front:
         )
 
     def as_relay(self, problem: Problem) -> "Front":
-        """A direct front, measured in burning hours."""
+        """Measure a direct front in burning hours, as plans for a problem that allows more."""
         hours, unproven = frozen(self.hours + problem.driving), np.zeros_like(self.optimal)
         return replace(self, problem=problem, hours=hours, optimal=frozen(unproven))
 
 
 def knee(front: Front) -> tuple[int, int]:
-    """The index of the first plan that was considered, and of the knee.
+    """Find the index of the first plan worth considering, and that of the knee.
 
     The knee lies farthest below the line between the ends. Plans over ten times slower than the
     fastest are left out, since one extreme point would otherwise decide it. A relay front has a
     long tail of plans that no officer would send, so there the limit is three times.
     """
-    first = int(
-        np.argmax(front.hours <= (3 if front.problem.kind.moves_on else 10) * front.hours[-1])
-    )
+    slowest = front.hours[-1] * (3 if front.problem.kind.moves_on else 10)
+    first = int(np.argmax(front.hours <= slowest))
     engines, hours = front.new_orders[first:], front.hours[first:]
     if len(hours) < 3:
         return first, len(front) - 1

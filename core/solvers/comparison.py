@@ -24,7 +24,7 @@ _PAPER_GENERATIONS = 100
 
 
 def hypervolume_ratio(hours: Floats, reference: Front) -> float:
-    """The area that ``hours`` (by engine count) dominates, as a share of the reference front's.
+    """Measure the area that ``hours`` (by engines) dominates, as a share of the reference's.
 
     Areas end at one engine more than the fleet, and 10% above the reference's slowest plan.
     """
@@ -59,7 +59,7 @@ class Score:
 
 
 class Comparison:
-    """Every method gets the same direct problem, seeds and budget."""
+    """Runs every method on the same direct problem, with the same seeds and budget."""
 
     def __init__(
         self, problem: Problem, methods: Sequence[str], settings: Settings, runs: int
@@ -80,7 +80,7 @@ class Comparison:
         return self._exact.front()
 
     def stop(self) -> None:
-        """Runs that are finished stay. Safe to call from another thread."""
+        """Stop, keeping the runs that are finished. Safe to call from another thread."""
         self.stopped = True
         self._exact.stop()
 

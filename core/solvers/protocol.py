@@ -24,8 +24,9 @@ GENERATIONS = range(1, 100_001)
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """``method=None`` runs MHDP and then has the exact solver prove or improve its result.
+    """How to search.
 
+    ``method=None`` runs MHDP and then has the exact solver prove or improve its result.
     ``generations=None`` lets the budget grow with the problem.
     """
 
@@ -60,7 +61,7 @@ class Solver(Protocol):
         """Run, yielding often enough that a caller can stop within a fraction of a second."""
 
     def front(self) -> Front:
-        """What has been found so far."""
+        """Give what has been found so far."""
 
 
 def finish(solver: Solver) -> Front:

@@ -37,7 +37,7 @@ class Mhdp(PopulationMethod):
         self._work = np.tile(problem.work + 1e-100, (self.size, 1))
 
     def _draws(self, climbs: Bools) -> Iterator[tuple[Ints, Ints, Floats, _Bytes, Bools, Bools]]:
-        """A generation's random numbers, drawn many generations at a time for speed."""
+        """Yield each generation's random numbers, drawn many generations at a time for speed."""
         rng, genes = self.rng, self.size * self.problem.fires
         shape = max(1, min(25, 100_000 // genes)), self.size
         while True:

@@ -16,7 +16,7 @@ _MATING_ROUNDS = 5
 
 
 def _ranking(totals: Ints, scores: Floats) -> Ints:
-    """Individuals from best to worst: by non-dominated rank, then by crowding distance."""
+    """Order individuals from best to worst: by non-dominated rank, then by crowding distance."""
     rank = np.zeros(len(scores))
     crowding = np.zeros(len(scores))
     left = np.lexsort((scores, totals))

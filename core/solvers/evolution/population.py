@@ -19,7 +19,7 @@ __all__ = ["PopulationMethod", "default_generations"]
 
 
 def default_generations(problem: Problem) -> int:
-    """The paper's 100, or more for a long front, which is won about a point at a time."""
+    """Give the paper's 100, or more for a long front, which is won about a point at a time."""
     if problem.kind.engines_differ:
         return int(np.clip(50_000 // problem.engines, 5, 100))
     spare = problem.engines - int(problem.lower.sum())
@@ -27,7 +27,7 @@ def default_generations(problem: Problem) -> int:
 
 
 class PopulationMethod(ABC):
-    """The archive keeps the best individual of each engine count; slot 0 is the fewest engines."""
+    """Evolves individuals, and keeps the best of each engine count. Slot 0 is the fewest."""
 
     team_moves = 0
     """With a mixed fleet, how often each individual's teams are improved before it is scored."""
@@ -94,11 +94,11 @@ class PopulationMethod(ABC):
         )
 
     def _first_population(self) -> Ints:
-        """Random feasible individuals, built directly where the paper's Algorithm 1 redraws."""
+        """Build random feasible individuals directly, where the paper's Algorithm 1 redraws."""
         genes = np.tile(self.lower, (self.size, 1))
         left = self.rng.integers(self.slots, size=self.size)
         while left.any():
-            room = (genes < self.upper) + (left == 0)[:, None] * 1.0
+            room = ((genes < self.upper) | (left == 0)[:, None]).astype(float)
             drawn = self.rng.multinomial(left, room / room.sum(axis=1, keepdims=True))
             drawn = np.minimum(drawn, self.upper - genes)
             genes += drawn
@@ -111,7 +111,7 @@ class PopulationMethod(ABC):
         return np.minimum(np.maximum(whole, self.lower, out=whole), self.upper, out=whole)
 
     def surplus(self, genes: Ints) -> Floats:
-        """The rate that each fire gets beyond what holds it, if all engines are alike."""
+        """Give the rate that each fire gets beyond what holds it, if all engines are alike."""
         rates = genes.astype(float)
         rates *= self.problem.best_rate
         rates -= self._holding_rates[: len(genes)]
@@ -128,39 +128,48 @@ class PopulationMethod(ABC):
             surplus = self.surplus(genes)
             scores = np.reciprocal(surplus, out=surplus) @ problem.work
         else:
-            counts = np.minimum(totals, problem.engines)
-            owners = deal(problem.rates, ideal_rates(problem, counts), genes, counts, fill=True)
-            ids = np.broadcast_to(np.arange(problem.fires), genes.shape)
-            teams = Teams(problem, self._routes, ids, owners)
-            for _move in range(self.team_moves):
-                teams.improve(self.rng)
+            teams = self._dealt(self._routes, genes, totals)
             scores = teams.score
-            np.copyto(
-                genes,
-                teams.sizes,
-                where=(scores < INFEASIBLE)[:, None] & (totals == counts)[:, None],
-            )
-        slots = np.minimum(totals - self.fewest, self.slots)
-        better = (scores < self._scores[slots]).nonzero()[0]
-        if len(better):
-            # Worst first, so that the best of several for one slot is written last.
-            better = better[scores[better].argsort(kind="stable")[::-1]]
-            self.archive[slots[better]] = genes[better]
-            self.archive_scores[slots[better]] = scores[better]
-            if self._sequences:
-                self._sequences.keep(better, slots[better])
-            elif teams:
-                self._owners |= {int(slots[i]): teams.owners[i].astype(np.int16) for i in better}
+        self._keep_the_better(genes, totals, scores, teams)
         over = totals > problem.engines
         scores[over] = INFEASIBLE * 1e10 * totals[over]
         return totals, scores
 
+    def _dealt(self, routes: Routes, genes: Ints, totals: Ints) -> Teams:
+        """Deal a mixed fleet to each individual, whose genes then follow its teams' sizes."""
+        problem = self.problem
+        counts = np.minimum(totals, problem.engines)
+        owners = deal(problem.rates, ideal_rates(problem, counts), genes, counts, fill=True)
+        ids = np.broadcast_to(np.arange(problem.fires), genes.shape)
+        teams = Teams(problem, routes, ids, owners)
+        for _move in range(self.team_moves):
+            teams.improve(self.rng)
+        is_sound = (teams.score < INFEASIBLE) & (totals == counts)
+        np.copyto(genes, teams.sizes, where=is_sound[:, None])
+        return teams
+
+    def _keep_the_better(
+        self, genes: Ints, totals: Ints, scores: Floats, teams: Teams | None
+    ) -> None:
+        slots = np.minimum(totals - self.fewest, self.slots)
+        better = (scores < self._scores[slots]).nonzero()[0]
+        if not len(better):
+            return
+        # Worst first, so that the best of several for one slot is written last.
+        better = better[scores[better].argsort(kind="stable")[::-1]]
+        self.archive[slots[better]] = genes[better]
+        self.archive_scores[slots[better]] = scores[better]
+        if self._sequences:
+            self._sequences.keep(better, slots[better])
+        elif teams:
+            self._owners |= {int(slots[i]): teams.owners[i].astype(np.int16) for i in better}
+
     def leaders(self) -> Ints:
-        """The slots of the archive's non-dominated members."""
+        """List the slots of the archive's non-dominated members."""
         return np.flatnonzero(improving(self.archive_scores))
 
     def replaces(self, new: tuple[Ints, Floats], old: tuple[Ints, Floats]) -> Bools:
-        """Algorithm 2: a feasible newcomer wins if it dominates, and by lot if neither does."""
+        """Apply Algorithm 2: a feasible newcomer wins if it dominates, else perhaps by lot."""
         no_worse = (new[0] <= old[0]) & (new[1] <= old[1])
         no_better = (new[0] >= old[0]) & (new[1] >= old[1])
         by_lot = ~no_better & (self.rng.random(self.size) < 0.5)

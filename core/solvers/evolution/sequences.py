@@ -23,7 +23,7 @@ class FireSequences:
         self._archive = self._last = Genes.blank(problem, slots)
 
     def score(self, sizes: Ints, slots: Ints) -> Floats:
-        """Sizes are corrected to the engines that are needed, and that get there in time."""
+        """Give each individual's hours, and correct its sizes to the engines that are in time."""
         rng, rows = self._rng, np.arange(len(sizes))
         nearby = np.clip(
             slots + rng.integers(-1, 2, len(rows)) * (rows % 2), 0, len(self._archive) - 1

@@ -38,24 +38,24 @@ class Lattice:
         return np.tensordot(self._rates, np.indices(self.shape), axes=1)
 
     def best(self, table: Floats, engines: int) -> Team:
-        """The team of this size with the least entry. From one start, that is the strongest."""
+        """Find the team of this size with the least entry: from one start, the strongest."""
         if not self._problem.kind.starts_differ:
             return tuple(np.clip(engines - self._starts, 0, self._counts).tolist())
         least = np.where(self.size == engines, np.minimum(table, 1e300), np.inf).argmin()
         return tuple(int(n) for n in np.unravel_index(least, self.shape))
 
     def by_count(self, table: Floats) -> Floats:
-        """A table's least entry for 0, 1, 2, ... engines."""
+        """Give a table's least entry for 0, 1, 2, ... engines."""
         return np.array([table[self.best(table, k)] for k in range(self._problem.engines + 1)])
 
     def shifted(self, team: Team) -> tuple[tuple[slice, ...], tuple[slice, ...]]:
-        """Slices that pair each state before a team is added with the state after."""
+        """Give the slices that pair each state before a team is added with the state after."""
         before = tuple(slice(side - n) for side, n in zip(self.shape, team, strict=True))
         return before, tuple(slice(n, None) for n in team)
 
     @staticmethod
     def best_split(own: Floats, rest: Floats, state: Team) -> tuple[float, Team, Team]:
-        """The least own[team] + rest[state - team], with that team and what it leaves."""
+        """Find the least own[team] + rest[state - team], with that team and what it leaves."""
         totals = own[tuple(slice(n + 1) for n in state)]
         totals = totals + rest[tuple(slice(n, None, -1) for n in state)]
         team = tuple(int(n) for n in np.unravel_index(np.argmin(totals), totals.shape))

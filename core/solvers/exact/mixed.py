@@ -40,7 +40,7 @@ class MixedExact:
         return self._front
 
     def _hours(self, fire: int) -> Floats:
-        """One fire's term of the objective, for every team."""
+        """Give one fire's term of the objective, for every team."""
         problem, lattice = self._problem, self._lattice
         allowed = lattice.rate > problem.need[fire]
         allowed &= (lattice.size >= problem.at_least[fire]) & (
@@ -53,7 +53,7 @@ class MixedExact:
         return np.where(allowed, problem.work[fire] / gain, np.inf)
 
     def _staggered(self, fire: int) -> tuple[Floats, Bools]:
-        """When every team would have a fire out, and whether all of it gets there before."""
+        """Say when every team would have a fire out, and whether all of it gets there before."""
         problem, shape = self._problem, self._lattice.shape
         leaders = [group[0] for group in problem.groups]
         times = problem.reach[problem.start_of[leaders], fire]

@@ -26,7 +26,7 @@ _STEP = 5_000
 
 
 def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
-    """Burning hours and packed route of the best way through each set of fires, at each rate.
+    """Find the hours and packed route of the best way through each set of fires, at each rate.
 
     Partial routes grow a stop at a time. One is dropped when another through the same fires to
     the same last stop has cost no more and ends no later.
@@ -56,16 +56,21 @@ def _best_routes(problem: Problem, rates: Floats) -> tuple[Floats, Ints]:
         wins = cost == hours[cell]
         routes[cell[wins]] = route[wins]
 
-        state = cell * fires + fire
-        cheapest = np.full(len(hours) * fires, np.inf)
-        np.minimum.at(cheapest, state, cost)
-        leaders = np.flatnonzero(cost == cheapest[state])
-        leader = np.zeros(len(cheapest), dtype=np.int64)
-        leader[state[leaders]] = leaders
-        keep = (leader[state] == np.arange(len(state))) | (out < out[leader[state]])
-        kind, mask, route, last, out, cost = (a[keep] for a in (kind, mask, route, fire, out, cost))
+        keep = _undominated(cell * fires + fire, len(hours) * fires, cost, out)
+        kind, mask, route, last = kind[keep], mask[keep], route[keep], fire[keep]
+        out, cost = out[keep], cost[keep]
     hours[_too_risky(problem, rates).ravel()] = np.inf
     return hours.reshape(-1, sets), routes.reshape(-1, sets)
+
+
+def _undominated(state: Ints, states: int, cost: Floats, out: Floats) -> Bools:
+    """Keep the cheapest partial route in each state, and those that end sooner than it."""
+    cheapest = np.full(states, np.inf)
+    np.minimum.at(cheapest, state, cost)
+    leaders = np.flatnonzero(cost == cheapest[state])
+    leader = np.zeros(states, dtype=np.int64)
+    leader[state[leaders]] = leaders
+    return np.asarray((leader[state] == np.arange(len(state))) | (out < out[leader[state]]))
 
 
 def _too_risky(problem: Problem, rates: Floats) -> Bools:
@@ -78,7 +83,7 @@ def _too_risky(problem: Problem, rates: Floats) -> Bools:
 
 
 def _parts(mask: int) -> Iterator[int]:
-    """The subsets that hold a set's lowest fire, so that each partition is met once."""
+    """Yield the subsets that hold a set's lowest fire, so that each partition is met once."""
     lowest = mask & -mask
     rest = part = mask ^ lowest
     while True:
@@ -108,6 +113,19 @@ class RelayExact:
         return self._front
 
     def steps(self) -> Iterator[Snapshot]:
+        fires = self._problem.fires
+        yield from self._route_every_set()
+        self._shared = np.full(self._alone.shape, np.inf)
+        self._shared.flat[0] = 0.0
+        teams = [tuple(team) for team in np.argwhere((self._alone < np.inf).any(axis=-1)).tolist()]
+        for count in range(1, fires + 1):
+            yield from self._partition_sets_of(count, teams)
+        best = self._lattice.by_count(self._shared[..., -1])
+        self._front = Front.of(self._problem, best, self._convoys, optimal=True)
+        yield Snapshot(2 * fires, 2 * fires, best)
+
+    def _route_every_set(self) -> Iterator[Snapshot]:
+        """Fill ``_alone``, the hours of one convoy by [team..., set of fires]."""
         problem, lattice = self._problem, self._lattice
         fires, sets = problem.fires, 1 << problem.fires
         rates, kinds = np.unique(lattice.rate.ravel(), return_inverse=True)
@@ -118,40 +136,33 @@ class RelayExact:
             yield Snapshot(fires * start // len(rates), 2 * fires)
         self._kinds = kinds.reshape(lattice.shape)
         self._routes = np.concatenate([routes for _hours, routes in found])
-        # Both tables are indexed [team..., set of fires].
-        self._alone = alone = np.concatenate([hours for hours, _routes in found])[self._kinds]
+        self._alone: Floats = np.concatenate([hours for hours, _routes in found])[self._kinds]
         for fire in range(fires):
-            barred = (lattice.size < problem.at_least[fire]) | (
-                lattice.size > problem.at_most[fire]
-            )
-            alone[barred[..., None] & (np.arange(sets) >> fire & 1 == 1)] = np.inf
-        self._shared = shared = np.full(alone.shape, np.inf)
-        shared.flat[0] = 0.0
-        teams = [tuple(team) for team in np.argwhere((alone < np.inf).any(axis=-1)).tolist()]
+            too_few = lattice.size < problem.at_least[fire]
+            too_many = lattice.size > problem.at_most[fire]
+            has_the_fire = np.arange(sets) >> fire & 1 == 1
+            self._alone[(too_few | too_many)[..., None] & has_the_fire] = np.inf
 
-        for count in range(1, fires + 1):
-            # Fire 0 is always in the first part taken, so no remainder ever holds it.
-            masks = [m for m in (*range(2, sets, 2), sets - 1) if m.bit_count() == count]
-            part = np.array([part for mask in masks for part in _parts(mask)])
-            own = np.take(alone, part, axis=-1)
-            rest = np.take(shared, np.repeat(masks, len(part) // len(masks)) ^ part, axis=-1)
-            totals = np.full(rest.shape, np.inf)
-            every = max(1, 10_000_000 // (totals.size + _STEP))
-            for done, team in enumerate(teams):
-                before, after = lattice.shifted(team)
-                np.minimum(totals[after], rest[before] + own[team], out=totals[after])
-                if done % every == 0:
-                    yield Snapshot(fires + count - 1, 2 * fires)
-            shared[..., masks] = totals.reshape(*lattice.shape, len(masks), -1).min(axis=-1)
-        best = lattice.by_count(shared[..., -1])
-        self._front = Front.of(problem, best, self._convoys, optimal=True)
-        yield Snapshot(2 * fires, 2 * fires, best)
+    def _partition_sets_of(self, count: int, teams: list[Team]) -> Iterator[Snapshot]:
+        """Fill ``_shared``, the hours of any number of convoys, for the sets of so many fires."""
+        lattice, fires, sets = self._lattice, self._problem.fires, 1 << self._problem.fires
+        # Fire 0 is always in the first part taken, so no remainder ever holds it.
+        masks = [mask for mask in (*range(2, sets, 2), sets - 1) if mask.bit_count() == count]
+        part = np.array([part for mask in masks for part in _parts(mask)])
+        own = np.take(self._alone, part, axis=-1)
+        rest = np.take(self._shared, np.repeat(masks, len(part) // len(masks)) ^ part, axis=-1)
+        totals = np.full(rest.shape, np.inf)
+        every = max(1, 10_000_000 // (totals.size + _STEP))
+        for done, team in enumerate(teams):
+            before, after = lattice.shifted(team)
+            np.minimum(totals[after], rest[before] + own[team], out=totals[after])
+            if done % every == 0:
+                yield Snapshot(fires + count - 1, 2 * fires)
+        self._shared[..., masks] = totals.reshape(*lattice.shape, len(masks), -1).min(axis=-1)
 
     def _convoys(self, engines: int) -> tuple[Convoy, ...]:
-        mask, state = (
-            (1 << self._problem.fires) - 1,
-            self._lattice.best(self._shared[..., -1], engines),
-        )
+        mask = (1 << self._problem.fires) - 1
+        state = self._lattice.best(self._shared[..., -1], engines)
         chosen: list[tuple[list[int], Team]] = []
         while mask:
             (_hours, team, state), part = min(

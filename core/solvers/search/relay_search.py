@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ...base.arrays import Floats
 from ...model.front import Front
 from ...model.plan import convoys_of
 from ...model.problem import Problem
@@ -22,6 +23,8 @@ __all__ = ["RelaySearch"]
 _TRIALS_A_STEP = 20
 _MOST_ROUTES = 12
 _ROUTES_A_STEP = 25
+_CROSSING, _EMPTYING = 0.15, 0.3
+"""Draws below these cross two routes, or else empty the start of one."""
 
 
 class RelaySearch:
@@ -64,7 +67,7 @@ class RelaySearch:
             yield Snapshot(step, steps, self._hours.copy(), (chosen, tried))
 
     def _first_guesses(self) -> Iterator[list[Route]]:
-        """The fewest convoys, then the fires dealt round among ever more, fastest fire first."""
+        """Yield the fewest convoys, then the fires dealt round among ever more, fastest first."""
         problem = self._problem
         order = np.argsort(-problem.spread, kind="stable").tolist()
         place = {fire: index for index, fire in enumerate(order)}
@@ -84,7 +87,7 @@ class RelaySearch:
         return float(hours[engines - fewest]) if 0 <= engines - fewest < len(hours) else math.inf
 
     def _vary(self, engines: int) -> list[Route]:
-        """New routes from the best at this count; none if the attempt comes to nothing."""
+        """Make new routes from the best at this count; none if the attempt comes to nothing."""
         rng, routes = self._random, self._routes[engines]
         sizes, worth = self._costs.share(routes, engines)
         order = rng.sample(range(len(routes)), len(routes))
@@ -93,15 +96,9 @@ class RelaySearch:
         sizes = [sizes[index] for index in order[:_MOST_ROUTES]]
 
         luck = rng.random()
-        if luck < 0.15 and len(routes) > 1:
-            one, other = routes[:2]
-            cut, other_cut = rng.randint(0, len(one)), rng.randint(0, len(other))
-            crossed = one[:cut] + other[other_cut:], other[:other_cut] + one[cut:]
-            return [route for route in (*crossed, *routes[2:], *untouched) if route]
-        fires = [fire for route in routes for fire in route]
-        removed = rng.sample(fires, min(len(fires), rng.randint(1, 4)))
-        if luck < 0.3:
-            removed = list(dict.fromkeys([*routes[0][:6], *removed[1:]]))
+        if luck < _CROSSING and len(routes) > 1:
+            return [route for route in (*self._crossed(routes), *untouched) if route]
+        removed = self._fires_to_remove(routes, whole_route=luck < _EMPTYING)
         routes = [tuple(fire for fire in route if fire not in removed) for route in routes]
         # Either convoys keep their sizes, or they may change at a price for each engine.
         all_sizes = self._costs.sizes
@@ -110,17 +107,31 @@ class RelaySearch:
         else:
             routes.append(())
             prices = np.tile(all_sizes * worth * rng.lognormvariate(0, 0.4), (len(routes), 1))
-
-        for fire in removed:
-            now = (np.array([self._costs.table(route).hours for route in routes]) + prices).min(
-                axis=1
-            )
-            owner = np.repeat(np.arange(len(routes)), [len(route) + 1 for route in routes])
-            then = (self._costs.insertions(routes, fire) + prices[owner]).min(axis=1)
-            if now.max() == np.inf or then.min() == np.inf:
-                return []
-            gap = int((then - now[owner]).argmin())
-            index = int(owner[gap])
-            stop = gap - int(owner.searchsorted(index))
-            routes[index] = (*routes[index][:stop], fire, *routes[index][stop:])
+        if not all(self._insert(fire, routes, prices) for fire in removed):
+            return []
         return [route for route in (*routes, *untouched) if route]
+
+    def _crossed(self, routes: list[Route]) -> list[Route]:
+        """Let the first two routes swap their ends."""
+        one, other, *rest = routes
+        cut, other_cut = self._random.randint(0, len(one)), self._random.randint(0, len(other))
+        return [one[:cut] + other[other_cut:], other[:other_cut] + one[cut:], *rest]
+
+    def _fires_to_remove(self, routes: list[Route], *, whole_route: bool) -> list[int]:
+        fires = [fire for route in routes for fire in route]
+        some = self._random.sample(fires, min(len(fires), self._random.randint(1, 4)))
+        return list(dict.fromkeys([*routes[0][:6], *some[1:]])) if whole_route else some
+
+    def _insert(self, fire: int, routes: list[Route], prices: Floats) -> bool:
+        """Put a fire where it adds least to the hours and prices. False if it fits nowhere."""
+        hours = np.array([self._costs.table(route).hours for route in routes])
+        now = (hours + prices).min(axis=1)
+        route_of_gap = np.repeat(np.arange(len(routes)), [len(route) + 1 for route in routes])
+        then = (self._costs.insertions(routes, fire) + prices[route_of_gap]).min(axis=1)
+        if now.max() == np.inf or then.min() == np.inf:
+            return False
+        gap = int((then - now[route_of_gap]).argmin())
+        index = int(route_of_gap[gap])
+        stop = gap - int(route_of_gap.searchsorted(index))
+        routes[index] = (*routes[index][:stop], fire, *routes[index][stop:])
+        return True

@@ -23,7 +23,7 @@ _OVERHEAD = 2_000
 
 @dataclass(frozen=True)
 class _Table:
-    """Gap g lies before the route's g-th stop; the last gap is after its end."""
+    """A route's figures. Gap g lies before its g-th stop, and the last gap after its end."""
 
     hours: Floats
     """By size; infinite where that size may not serve the route."""
@@ -37,16 +37,20 @@ class _Table:
     fastest: float
 
 
+def _largest_convoy(problem: Problem) -> int:
+    """Give the size beyond which a convoy is not worth considering."""
+    neediest = int(problem.lower.max())
+    if problem.risk_limit is not None:
+        need = route_needs(problem, [range(problem.fires)]).item()
+        neediest = max(neediest, math.ceil(need / problem.best_rate))
+    return min(max(40, 3 * neediest + 4 * problem.engines // problem.fires), problem.engines)
+
+
 class RouteCosts:
     def __init__(self, problem: Problem) -> None:
         assert problem.legs is not None
         self._problem = problem
-        neediest = int(problem.lower.max())
-        if problem.risk_limit is not None:
-            need = route_needs(problem, [range(problem.fires)]).item()
-            neediest = max(neediest, math.ceil(need / problem.best_rate))
-        largest = max(40, 3 * neediest + 4 * problem.engines // problem.fires)
-        self.sizes = np.arange(min(largest, problem.engines) + 1)
+        self.sizes = np.arange(_largest_convoy(problem) + 1)
         allowed = (self.sizes >= problem.lower[:, None]) & (self.sizes <= problem.at_most[:, None])
         rates, spread = self.sizes * problem.best_rate, problem.spread[:, None]
         ratio = fight_ratio(problem.edge_rate[:, None], rates, spread, allowed)
@@ -77,23 +81,7 @@ class RouteCosts:
     def _tabulate(self, route: Route) -> _Table:
         station = self._problem.fires
         ends = np.array([(station, *route), (*route, station)]).T
-        gaps = np.zeros((len(route) + 1, 3, len(self.sizes)))
-        if route:
-            stops, legs = ends[:-1, 1], self._legs[ends[:-1, 0], ends[:-1, 1], None]
-            stretch, priority = self._stretch[stops], self._problem.priority[stops, None]
-            # The recurrence for the times is linear, so running products solve it.
-            with np.errstate(over="ignore", invalid="ignore"):
-                product = stretch.cumprod(axis=0)
-                out = product * ((legs * stretch + self._head_start[stops]) / product).cumsum(
-                    axis=0
-                )
-                delay = (priority * product)[::-1].cumsum(axis=0)[::-1] * stretch / product
-                hours = (priority * out + self._barred[stops]).sum(axis=0)
-            usable = (hours < INFEASIBLE) & (delay[0] < INFEASIBLE)
-            if self._risks is not None:
-                usable &= self._risks[stops].sum(axis=0) <= self._problem.risk_limit
-            gaps[1:, 0], gaps[:-1, 1] = np.where(usable, out, 0), np.where(usable, delay, 0)
-            gaps[:, 2] = np.where(usable, hours, np.inf)
+        gaps = self._gaps(ends) if route else np.zeros((1, 3, len(self.sizes)))
         hours = gaps[0, 2]
         finite = (hours < np.inf).nonzero()[0]
         if not len(finite):
@@ -101,8 +89,27 @@ class RouteCosts:
         span = hours[finite]
         return _Table(hours, gaps, ends, int(finite[0]), span[:-1] - span[1:], float(span[-1]))
 
+    def _gaps(self, ends: Ints) -> Floats:
+        stops, legs = ends[:-1, 1], self._legs[ends[:-1, 0], ends[:-1, 1], None]
+        stretch, priority = self._stretch[stops], self._problem.priority[stops, None]
+        # The recurrence for the times is linear, so running products solve it.
+        with np.errstate(over="ignore", invalid="ignore"):
+            product = stretch.cumprod(axis=0)
+            added = legs * stretch + self._head_start[stops]
+            out = product * (added / product).cumsum(axis=0)
+            delay = (priority * product)[::-1].cumsum(axis=0)[::-1] * stretch / product
+            hours = (priority * out + self._barred[stops]).sum(axis=0)
+        usable = (hours < INFEASIBLE) & (delay[0] < INFEASIBLE)
+        if self._risks is not None:
+            usable &= self._risks[stops].sum(axis=0) <= self._problem.risk_limit
+        gaps = np.zeros((len(ends), 3, len(self.sizes)))
+        gaps[1:, 0] = np.where(usable, out, 0)
+        gaps[:-1, 1] = np.where(usable, delay, 0)
+        gaps[:, 2] = np.where(usable, hours, np.inf)
+        return gaps
+
     def insertions(self, routes: Sequence[Route], fire: int) -> Floats:
-        """[gap, size]: a route's hours with the fire put in that gap. Gaps run on over routes."""
+        """Give a route's hours with the fire put in each gap, as [gap of any route, size]."""
         tables = [self.table(route) for route in routes]
         free, delay, hours = np.concatenate([table.gaps for table in tables]).transpose(1, 0, 2)
         before, after = np.concatenate([table.ends for table in tables]).T
@@ -117,7 +124,7 @@ class RouteCosts:
         return np.asarray(hours + own + delay * late)
 
     def curve(self, routes: Sequence[Route]) -> tuple[int, Floats]:
-        """The fewest engines for these routes, and the best hours from that many on."""
+        """Give the fewest engines for these routes, and the best hours from that many on."""
         tables = [self.table(route) for route in routes]
         savings = np.concatenate([[sum(t.fastest for t in tables)], *(t.savings for t in tables)])
         savings[1:].sort()
@@ -125,7 +132,7 @@ class RouteCosts:
         return fewest, savings.cumsum()[::-1][: max(0, self._problem.engines + 1 - fewest)]
 
     def share(self, routes: Sequence[Route], engines: int) -> tuple[list[int], float]:
-        """The best convoy sizes for so many engines, and what one engine is then worth."""
+        """Give the best convoy sizes for so many engines, and what one engine is then worth."""
         tables = [self.table(route) for route in routes]
         savings = np.concatenate([table.savings for table in tables])
         owner = np.repeat(np.arange(len(tables)), [len(table.savings) for table in tables])

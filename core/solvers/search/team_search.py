@@ -20,7 +20,7 @@ _MOVES = 60
 
 
 class TeamSearch:
-    """Each round deals fresh plans and disturbs known ones, then improves them all.
+    """Deals fresh plans and disturbs known ones in each round, and then improves them all.
 
     For a relay problem, ``guide`` supplies the routes: it is the front of the same fires under
     a fleet of average engines.
@@ -71,7 +71,7 @@ class TeamSearch:
             yield Snapshot(round_ + 1, self._rounds, self._hours(), tried)
 
     def _fresh(self, count: int) -> tuple[_Partition, Floats]:
-        """Routes for so many engines, and the rate that each should get."""
+        """Choose routes for so many engines, and the rate that each should get."""
         problem, rng = self._problem, self._rng
         if not problem.kind.moves_on:
             return self._singles, ideal_rates(problem, np.array([count]))[0]

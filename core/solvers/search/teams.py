@@ -20,6 +20,7 @@ INFEASIBLE = 1e100
 """Scores from here up mark a broken constraint, and grow with how badly it is broken."""
 
 _PARTNERS = 24
+_SWAP, _TAKE, _GIVE = range(3)
 
 
 class Routes:
@@ -34,7 +35,8 @@ class Routes:
         real = np.arange(self._stops.shape[1]) < self._length[:, None]
         self.need = route_needs(problem, routes)
         self._least = np.where(real, problem.at_least[self._stops], 0).max(axis=1)
-        self.most = np.where(real, problem.at_most[self._stops], 2**50).min(axis=1) * real[:, 0]
+        caps = np.where(real, problem.at_most[self._stops], 2**50).min(axis=1)
+        self.most = np.where(self._length > 0, caps, 0)
 
     def score(self, ids: Ints, rate: Floats, size: Ints) -> Floats:
         ids, rate, size = np.broadcast_arrays(ids, rate, size)
@@ -67,7 +69,7 @@ class Routes:
 
 
 def ideal_rates(problem: Problem, counts: Ints) -> Floats:
-    """What each fire would get in a direct plan if the engines' rates could be split freely."""
+    """Give each fire's rate in a direct plan, if the engines' rates could be split freely."""
     spare = np.maximum(np.cumsum(problem.rates)[counts - 1] - problem.need.sum(), 0)
     weight = np.sqrt(problem.work) + 1e-12
     return np.asarray(problem.need + spare[:, None] * weight / weight.sum())
@@ -119,15 +121,21 @@ class Teams:
         after = self._routes.score(self._ids[at], self._rate[at] + rate, self.sizes[at] + size)
         return after - self._scores[at]
 
-    def improve(self, rng: np.random.Generator) -> None:
-        """In every plan, move or swap one engine where that helps most, if it helps."""
-        rows = np.arange(len(self.owners))
-        drawn = (rng.random((len(rows), _PARTNERS + 1)) * self.counts[:, None]).astype(np.int64)
+    def _drawn(self, rng: np.random.Generator) -> tuple[Ints, Ints]:
+        """Draw an engine in each plan, and some others that it might change with."""
+        plans = len(self.owners)
+        drawn = (rng.random((plans, _PARTNERS + 1)) * self.counts[:, None]).astype(np.int64)
         engine, partners = drawn[:, :1], drawn[:, 1:]
         # Half of the time, work on the convoy with the worst score, where a fault would be.
         worst = self.owners == self._scores.argmax(axis=1)[:, None]
-        focus = (rng.random(len(rows)) < 0.5) & worst.any(axis=1)
+        focus = (rng.random(plans) < 0.5) & worst.any(axis=1)
         engine[focus, 0] = (worst * rng.random(worst.shape)).argmax(axis=1)[focus]
+        return engine, partners
+
+    def improve(self, rng: np.random.Generator) -> None:
+        """In every plan, move or swap one engine where that helps most, if it helps."""
+        rows = np.arange(len(self.owners))
+        engine, partners = self._drawn(rng)
         home, away = self.owners[rows[:, None], engine], self.owners[rows[:, None], partners]
         own, theirs = self._rates[engine], self._rates[partners]
         anywhere = (rng.random(away.shape) * self._ids.shape[1]).astype(np.int64)
@@ -143,8 +151,8 @@ class Teams:
         changes[np.stack([away, away, goal], axis=1) == home[:, None]] = 0
         kind, column = np.divmod(changes.reshape(len(rows), -1).argmin(axis=1), _PARTNERS)
         helps = changes[rows, kind, column] < 0
-        taken, given = helps & (kind < 2), helps & (kind != 1)
-        destination = np.where(kind == 0, away[rows, column], goal[rows, column])
+        taken, given = helps & (kind != _GIVE), helps & (kind != _TAKE)
+        destination = np.where(kind == _SWAP, away[rows, column], goal[rows, column])
         self.owners[rows[taken], partners[rows, column][taken]] = home[taken, 0]
         self.owners[rows[given], engine[given, 0]] = destination[given]
         self._tally()
