@@ -238,17 +238,21 @@ class Findings:
                 first=scenario.stations[row].name, second=scenario.fire_name(int(key))
             )
         if area == "fires":
-            pattern, name = _("Fire {number} “{name}”, {column}"), scenario.fires[row].name
+            pattern = _("Fire {number} “{name}”, {column}")
+            name = scenario.fires[row].name
         elif area == "engines":
-            pattern, name = _("Engine {number} “{name}”, {column}"), scenario.engines[row].call_sign
+            pattern = _("Engine {number} “{name}”, {column}")
+            name = scenario.engines[row].call_sign
         elif area == "stations":
             return _("Station “{name}”, {column}").format(
                 name=scenario.stations[row].name or row + 1,
                 column=_(FIRE[key].label),
             )
         elif area == "records":
-            pattern, name = _("Past fire {number} “{name}”, {column}"), scenario.records[row].name
+            pattern = _("Past fire {number} “{name}”, {column}")
+            name = scenario.records[row].name
         else:
-            pattern, name = _("Fuel {number} “{name}”, {column}"), scenario.fuels[row].name
+            pattern = _("Fuel {number} “{name}”, {column}")
+            name = scenario.fuels[row].name
         place = pattern.format(number=row + 1, name=name, column=_(COLUMNS[area][key].label))
         return place if name else place.replace(" “”", "").replace("“”", "")

@@ -31,7 +31,8 @@ def plan_time(scenario: Scenario, leaving: datetime | None) -> datetime | None:
     """
     if not any(map(_counts_from_a_time, scenario.fires)):
         return None
-    time, decision = moment(scenario.departure), scenario.decision
+    time = moment(scenario.departure)
+    decision = scenario.decision
     if not time and decision and decision.fingerprint == fingerprint(scenario):
         time = moment(decision.made)
     time = time or leaving

@@ -88,7 +88,8 @@ def _station_far_from_road(scenario: Scenario, place: int, found: Findings) -> N
 
 
 def _slope(scenario: Scenario, row: int, found: Findings) -> None:
-    fire, site = scenario.fires[row], scenario.site(row + 1)
+    fire = scenario.fires[row]
+    site = scenario.site(row + 1)
     if not site or fire.slope_deg is not None or fire.spread_m_min is not None:
         return
     if site.slope:

@@ -24,7 +24,8 @@ def leaving_now(scenario: Scenario, now: datetime) -> Scenario:
     leaving = next_minute(now)
     before = assess(scenario, leaving)
     after = assess(replace(scenario, departure="", decision=None), leaving)
-    decision, plan = scenario.decision, current_plan(before)
+    decision = scenario.decision
+    plan = current_plan(before)
     if decision is None or plan is None:
         return replace(scenario, departure="")
     if before.time == after.time:

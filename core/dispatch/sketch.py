@@ -27,7 +27,8 @@ class Sketch:
 
 def sketch(assessment: Assessment) -> Sketch:
     """Lay the places out by their coordinates if all those in use have them, else by distance."""
-    scenario, problem = assessment.scenario, assessment.require_problem()
+    scenario = assessment.scenario
+    problem = assessment.require_problem()
     places = positions(scenario)
     used = [*(start.place for start in problem.starts), *(row + 1 for row in scenario.attended)]
     if not np.isnan(places[used]).any():

@@ -64,11 +64,13 @@ def _feet(points: Ints, line: Ints, loose: Ints, reach: Floats) -> tuple[Ints, I
     )
     order = cells.argsort()
     cells, owner = cells[order], segments[owner[order]]
-    rows, found = np.array([-1, 0, 1]) << 32, []
+    rows = np.array([-1, 0, 1]) << 32
+    found = []
     for part in np.array_split(np.arange(len(loose)), len(loose) // 2_000 + 1):
         around = (_keys((flat[loose[part]] // _CELL_M).astype(np.int64))[:, None] + rows).ravel()
         low, high = cells.searchsorted(around - 1), cells.searchsorted(around + 1, side="right")
-        tip, segment = np.repeat(np.repeat(part, 3), high - low), owner[spans(low, high - low)]
+        tip = np.repeat(np.repeat(part, 3), high - low)
+        segment = owner[spans(low, high - low)]
         here = points[loose[tip]] / DEGREE
         scale = metres_per_degree(here[:, 0])
         share, away = feet_on(*((points[segment + n] / DEGREE - here) * scale for n in (0, 1)))
@@ -175,10 +177,12 @@ def joined(lines: Lines, station: Position | None, pause: Callable[[], None]) ->
     ends = np.unique(which[np.concatenate([tails, heads])], return_inverse=True)[1].reshape(2, -1).T
     pause()
     counts = heads - tails + 1
-    first, own = np.append(0, counts.cumsum()), points[spans(tails, counts)]
+    first = np.append(0, counts.cumsum())
+    own = points[spans(tails, counts)]
     steps = np.append(steps_m(own / DEGREE), 0.0)
     steps[first[1:] - 1] = 0.0
-    metres, road = np.add.reduceat(steps, first[:-1]), lines.road[line[tails]]
+    metres = np.add.reduceat(steps, first[:-1])
+    road = lines.road[line[tails]]
     names = {name: n for n, name in enumerate(dict.fromkeys(r.name for r in lines.roads))}
     kind, one_way, private, name = np.array([(*r[:3], names[r.name]) for r in lines.roads])[road].T
     gated = np.logical_or.reduceat(np.isin(_keys(own), _keys(lines.gates)), first[:-1])

@@ -183,9 +183,11 @@ class Router:
     def _along_one_edge(self, start: Position, end: Position) -> Iterator[Route]:
         here, there = self.anchor(start), self.anchor(end)
         if here and there and here.edge == there.edge:
-            stretch, stop = Stretch(here.edge, here.along_m, there.along_m), there.along_m
+            stretch = Stretch(here.edge, here.along_m, there.along_m)
+            stop = there.along_m
             if self._is_open(stretch):
-                km, nothing = abs(stop - here.along_m) / 1000, np.empty(0, dtype=np.int32)
+                km = abs(stop - here.along_m) / 1000
+                nothing = np.empty(0, dtype=np.int32)
                 yield Route(
                     self._minutes(stretch), km, stretch, nothing, Stretch(here.edge, stop, stop)
                 )

@@ -56,7 +56,8 @@ def share_passing(points: Floats, position: Position) -> float | None:
 def _simplified(points: Floats) -> Floats:
     """Douglas and Peucker's way."""
     flat = points * metres_per_degree(points.item(0))
-    kept, open_spans = {0, len(points) - 1}, [(0, len(points) - 1)]
+    kept = {0, len(points) - 1}
+    open_spans = [(0, len(points) - 1)]
     while open_spans:
         low, high = open_spans.pop()
         away = feet_on(flat[low] - flat[low + 1 : high], flat[high] - flat[low + 1 : high])[1]
