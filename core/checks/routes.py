@@ -91,7 +91,8 @@ def _station_far_from_road(scenario: Scenario, place: Place, found: Findings) ->
 
 
 def _slope(scenario: Scenario, row: FireRow, found: Findings) -> None:
-    fire, site = scenario.fires[row], scenario.site(fire_place(row))
+    fire = scenario.fires[row]
+    site = scenario.site(fire_place(row))
     if not site or fire.slope_deg is not None or fire.spread_m_min is not None:
         return
     if site.slope:
