@@ -86,16 +86,17 @@ def with_quick_fixes(scenario: Scenario, findings: Sequence[Finding], choice: in
 
 
 def summarised(scenario: Scenario, findings: Sequence[Finding]) -> list[Finding]:
-    """With each kind of warning once. Every error stays, since each must be mended in its cell."""
+    """Merge the warnings of each kind into one. Every error stays, to be mended in its cell."""
     groups: dict[object, list[Finding]] = {}
     for index, finding in enumerate(findings):
         alone = finding.blocking or finding.row is None
         groups.setdefault(index if alone else finding.kind, []).append(finding)
-    return [_one(scenario, group) if group[1:] else group[0] for group in groups.values()]
+    return [_one(scenario, group) if len(group) > 1 else group[0] for group in groups.values()]
 
 
 def _one(scenario: Scenario, group: list[Finding]) -> Finding:
-    first, rows = group[0], [finding.row or 0 for finding in group]
+    first = group[0]
+    rows = [finding.row or 0 for finding in group]
     if first.area == "between":
         place = _("Distances between fires ({count})").format(count=len(group))
     elif first.area == "station_km":
@@ -113,7 +114,7 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
 
 
 def cell_fault(cell: Cell, column: Column) -> str:
-    """Why a numeric cell cannot be used. An empty cell has no fault of its own."""
+    """Say why a numeric cell cannot be used. An empty cell has no fault of its own."""
     if isinstance(cell, str):
         try:
             read_number(cell, column)
@@ -132,7 +133,7 @@ def _as_fahrenheit(column: Column, value: Cell) -> tuple[QuickFix, ...]:
 
 
 def _mends(record: object, key: str, column: Column) -> tuple[QuickFix, ...]:
-    """For a number that is out of range."""
+    """Offer quick fixes for a number that is out of range."""
     cell, other = getattr(record, key), key.replace("latitude", "longitude")
     swapped = getattr(record, other)
     if other != key and 90 < abs(number(cell, 0)) <= 180 and abs(number(swapped, 999)) <= 90:
@@ -237,17 +238,21 @@ class Findings:
                 first=scenario.stations[row].name, second=scenario.fire_name(int(key))
             )
         if area == "fires":
-            pattern, name = _("Fire {number} “{name}”, {column}"), scenario.fires[row].name
+            pattern = _("Fire {number} “{name}”, {column}")
+            name = scenario.fires[row].name
         elif area == "engines":
-            pattern, name = _("Engine {number} “{name}”, {column}"), scenario.engines[row].call_sign
+            pattern = _("Engine {number} “{name}”, {column}")
+            name = scenario.engines[row].call_sign
         elif area == "stations":
             return _("Station “{name}”, {column}").format(
                 name=scenario.stations[row].name or row + 1,
                 column=_(FIRE[key].label),
             )
         elif area == "records":
-            pattern, name = _("Past fire {number} “{name}”, {column}"), scenario.records[row].name
+            pattern = _("Past fire {number} “{name}”, {column}")
+            name = scenario.records[row].name
         else:
-            pattern, name = _("Fuel {number} “{name}”, {column}"), scenario.fuels[row].name
+            pattern = _("Fuel {number} “{name}”, {column}")
+            name = scenario.fuels[row].name
         place = pattern.format(number=row + 1, name=name, column=_(COLUMNS[area][key].label))
         return place if name else place.replace(" “”", "").replace("“”", "")

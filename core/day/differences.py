@@ -72,7 +72,10 @@ def as_it_was(view: Scenario, then: Scenario, after: Scenario) -> Scenario:
 
 
 class Differences:
-    """``before`` is a view of the day, and ``after`` the same with an edit made at ``time``."""
+    """Turns an edit of the day's view into events.
+
+    ``before`` is a view of the day, and ``after`` the same with an edit made at ``time``.
+    """
 
     def __init__(self, before: Scenario, after: Scenario, free: Identity, time: datetime) -> None:
         self._before, self._time = before, zoned(time, before.clock_change)
@@ -152,7 +155,9 @@ class Differences:
             raise InputError(_("During a day, a fire's edge can be corrected, but not left empty."))
         for key, column in COLUMNS[table].items():
             cell = getattr(new, key)
-            if cell != getattr(old, key) and (fault := self._fault(key, cell)):
+            if cell == getattr(old, key):
+                continue
+            if fault := self._fault(key, cell):
                 name = new.call_sign if isinstance(new, Engine) else self._after.place_name(row + 1)
                 place = f"{name}{_(', ')}{_(column.label)}"
                 raise InputError(_("{place}: {reason}.").format(place=place, reason=fault))

@@ -6,8 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from ..inputs.events import Identity
-from ..model.problem import TOLERANCE
-from ..model.timing import edge_change
+from ..model.cost import edge_change, rate_to_beat, surplus
 from .ground import Ground
 from .states import (
     INSTANT,
@@ -76,7 +75,10 @@ class Scene:
         self.crews[engine] = crew
 
     def put_out(self, fire: Identity, status: Status) -> None:
-        """Its crews start their turnaround. Those on their way hear only of a reported end."""
+        """End a fire now.
+
+        Its crews start their turnaround. Those on their way hear only of a reported end.
+        """
         self.fires[fire] = self.fires[fire]._replace(
             status=status, edge_m=0.0, edge_at=self.now, out_at=self.now, ran_out=False
         )
@@ -141,7 +143,10 @@ class Scene:
         return rates, due
 
     def edge_m(self, fire: Identity) -> float | None:
-        """None while its spread is unknown. Then it is taken to have grown unfought."""
+        """Work out the length of a fire's edge now.
+
+        None while its spread is unknown. Then it is taken to have grown unfought.
+        """
         blaze, spread = self.fires[fire], self.ground.spreads.get(fire)
         if not blaze.burning or blaze.edge_at >= self.now:
             return blaze.edge_m
@@ -155,8 +160,8 @@ class Scene:
         ends = {}
         for fire, rate in rates.items():
             spread = self.ground.spreads.get(fire, math.inf)
-            if rate > 2 * spread * (1 + TOLERANCE):
-                end = self.now + (self.edge_m(fire) or 0.0) / (rate - 2 * spread)
+            if rate > rate_to_beat(spread):
+                end = self.now + (self.edge_m(fire) or 0.0) / surplus(rate, spread)
                 if not any(f.fire == fire and f.since <= end + INSTANT for f in burning_on):
                     ends[fire] = end
         return ends

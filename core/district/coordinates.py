@@ -71,9 +71,9 @@ def system_in(text: str) -> System:
         if match["code"]:
             found = System(f"{match['code'].upper()}:{match['number']}").completed(found)
         elif match["grid"]:
-            zone = match["zone"] + "south" * (
-                match["grid"].lower() == "mga" and match["zone"].isdecimal()
-            )
+            zone = match["zone"]
+            if match["grid"].lower() == "mga" and zone.isdecimal():
+                zone += "south"
             found = found.completed(System("", read_zone(zone) or 0))
         elif match[0].lower() != "gps":  # which says where a position is from, whatever its datum
             name = next(
@@ -101,7 +101,8 @@ def read_position(text: str, *, longitude_first: bool | None = None) -> Spot | N
     if match := _UTM.fullmatch(plain) or _UTM.fullmatch(bare):
         zone = read_zone(match[1], float(match[3]))
         return Spot(float(match[2]), float(match[3]), System(named.name, zone)) if zone else None
-    if _MGRS.fullmatch(squeezed := bare.removeprefix("mgrs").replace(" ", "")):
+    squeezed = bare.removeprefix("mgrs").replace(" ", "")
+    if _MGRS.fullmatch(squeezed):
         import mgrs
 
         try:
@@ -148,7 +149,7 @@ def _pair(text: str, system: System, longitude_first: bool | None) -> Spot | Non
 
 
 def position_text(latitude: float, longitude: float, form: str = "") -> str:
-    """In one of POSITION_FORMS. The grids do not reach the poles."""
+    """Write a position in one of POSITION_FORMS. The grids do not reach the poles."""
     if form in ("UTM", "MGRS") and -80 <= latitude < 84:
         import mgrs
 

@@ -64,11 +64,13 @@ def _feet(points: Ints, line: Ints, loose: Ints, reach: Floats) -> tuple[Ints, I
     )
     order = cells.argsort()
     cells, owner = cells[order], segments[owner[order]]
-    rows, found = np.array([-1, 0, 1]) << 32, []
+    rows = np.array([-1, 0, 1]) << 32
+    found = []
     for part in np.array_split(np.arange(len(loose)), len(loose) // 2_000 + 1):
         around = (_keys((flat[loose[part]] // _CELL_M).astype(np.int64))[:, None] + rows).ravel()
         low, high = cells.searchsorted(around - 1), cells.searchsorted(around + 1, side="right")
-        tip, segment = np.repeat(np.repeat(part, 3), high - low), owner[spans(low, high - low)]
+        tip = np.repeat(np.repeat(part, 3), high - low)
+        segment = owner[spans(low, high - low)]
         here = points[loose[tip]] / DEGREE
         scale = metres_per_degree(here[:, 0])
         share, away = feet_on(*((points[segment + n] / DEGREE - here) * scale for n in (0, 1)))
@@ -115,13 +117,17 @@ def _without_gaps(lines: Lines) -> tuple[Ints, Ints]:
 
 
 def _components(junctions: int, ends: Ints) -> Ints:
-    """A label for each junction, which those share that these edges link."""
+    """Label the junctions, so that those which these edges link share a label."""
     label = np.arange(junctions)
-    while len(ends := ends[label[ends[:, 0]] != label[ends[:, 1]]]):
+    while True:
+        ends = ends[label[ends[:, 0]] != label[ends[:, 1]]]
+        if not len(ends):
+            return label
         np.minimum.at(label, label[ends].max(axis=1), label[ends].min(axis=1))
-        while (label != (onward := label[label])).any():
+        onward = label[label]
+        while (label != onward).any():
             label = onward
-    return label
+            onward = label[label]
 
 
 def _reached(start: int, pairs: Ints) -> list[int]:
@@ -130,7 +136,8 @@ def _reached(start: int, pairs: Ints) -> list[int]:
         onward.setdefault(tail, []).append(head)
     found, seen = [start], {start}
     for tail in found:
-        found += (new := set(onward.get(tail, ())) - seen)
+        new = set(onward.get(tail, ())) - seen
+        found += new
         seen |= new
     return found
 
@@ -151,7 +158,10 @@ def _main_part(ends: Ints, metres: Floats, one_way: Bools, near_station: Bools) 
 
 
 def joined(lines: Lines, station: Position | None, pause: Callable[[], None]) -> Network | None:
-    """``pause`` is called between the steps, and may raise. None if no line has any length."""
+    """Join lines into a network of roads. None if no line has any length.
+
+    ``pause`` is called between the steps, and may raise.
+    """
     points, line = _without_gaps(lines)
     pause()
     moves = np.append(True, np.diff(_keys(points)) != 0) | _tips(line)[0]
@@ -167,10 +177,12 @@ def joined(lines: Lines, station: Position | None, pause: Callable[[], None]) ->
     ends = np.unique(which[np.concatenate([tails, heads])], return_inverse=True)[1].reshape(2, -1).T
     pause()
     counts = heads - tails + 1
-    first, own = np.append(0, counts.cumsum()), points[spans(tails, counts)]
+    first = np.append(0, counts.cumsum())
+    own = points[spans(tails, counts)]
     steps = np.append(steps_m(own / DEGREE), 0.0)
     steps[first[1:] - 1] = 0.0
-    metres, road = np.add.reduceat(steps, first[:-1]), lines.road[line[tails]]
+    metres = np.add.reduceat(steps, first[:-1])
+    road = lines.road[line[tails]]
     names = {name: n for n, name in enumerate(dict.fromkeys(r.name for r in lines.roads))}
     kind, one_way, private, name = np.array([(*r[:3], names[r.name]) for r in lines.roads])[road].T
     gated = np.logical_or.reduceat(np.isin(_keys(own), _keys(lines.gates)), first[:-1])

@@ -24,7 +24,7 @@ def metres_per_degree(latitude: Floats | float) -> Floats:
 
 
 def steps_m(line: Floats) -> Floats:
-    """From each row of latitude and longitude to the next."""
+    """Measure the metres from each row of latitude and longitude to the next."""
     sides = np.diff(line, axis=0) * metres_per_degree((line[1:, 0] + line[:-1, 0]) / 2)
     return np.asarray(np.hypot(sides[:, 0], sides[:, 1]))
 
@@ -107,7 +107,8 @@ class Network:
         centre, scale = np.array(position), np.maximum(metres_per_degree(position[0]), 1.0)
         edges = self.within(centre - metres / scale, centre + metres / scale)
         points, owner = self.lines(edges[self.connected[edges]] if connected else edges)
-        flat, real = (points - centre) * scale, owner[1:] == owner[:-1]
+        flat = (points - centre) * scale
+        real = owner[1:] == owner[:-1]
         share, away = feet_on(flat[:-1], flat[1:])
         found, anchors = np.flatnonzero(real & (away <= metres)), dict[int, Anchor]()
         for index in found[away[found].argsort(kind="stable")][:40].tolist():
@@ -119,7 +120,7 @@ class Network:
         return list(anchors.values())
 
     def nearest(self, position: Position, metres: float) -> Anchor | None:
-        """On the main network."""
+        """Find the nearest point of the main network within so many metres."""
         for reach in (metres / 400, metres / 20, metres):
             if found := self.near(position, reach, connected=True):
                 return found[0]

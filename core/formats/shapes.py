@@ -24,7 +24,10 @@ def plain(value: Any) -> object:
 
 
 def shaped(value: object, kind: Any) -> Any:
-    """Raises ValueError where the value does not fit. Tuples are written as lists."""
+    """Turn a value from JSON into the given type.
+
+    Raises ValueError where the value does not fit. Tuples are written as lists.
+    """
     if get_origin(kind) in (UnionType, Union):
         return _one_of(value, get_args(kind))
     if isinstance(value, dict) and is_dataclass(kind):
@@ -72,7 +75,8 @@ def _single(value: Any, kind: Any) -> Any:
         return value
     if kind is float and type(value) in (int, float) and abs(value) < _LARGEST:
         return float(value)
-    if kind is datetime and isinstance(value, str) and (time := moment(value)):
+    time = moment(value) if kind is datetime and isinstance(value, str) else None
+    if time:
         return time
     if get_origin(kind) is Literal and value in get_args(kind):
         return value

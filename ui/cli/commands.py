@@ -10,6 +10,7 @@ from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
 from core.base.times import next_minute
 from core.checks.assessment import Assessment, assess
+from core.dispatch.alarms import all_warnings
 from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
@@ -30,7 +31,8 @@ _SEARCH_OPTIONS = ("seed", "population", "generations")
 
 
 def _settings(options: Namespace, method: str | None) -> Settings:
-    given = {key: value for key in _SEARCH_OPTIONS if (value := getattr(options, key)) is not None}
+    values = {key: getattr(options, key) for key in _SEARCH_OPTIONS}
+    given = {key: value for key, value in values.items() if value is not None}
     return Settings(method=method, **given)
 
 
@@ -120,7 +122,7 @@ def _export(options: Namespace) -> int:
     if options.plan and not own_time:
         warnings += filter(None, [departure_doubt(sheet.departure, computer.now())])
     write_bytes(path, write(sheet), keep_previous=path.suffix.lower() == SUFFIX)
-    warn(dict.fromkeys(warnings + sheet.warnings))
+    warn(dict.fromkeys(warnings + all_warnings(sheet)))
     return 0
 
 

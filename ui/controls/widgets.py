@@ -107,7 +107,7 @@ def _filled(layout: QBoxLayout, parts: Sequence[_Part], grow: _Part) -> QBoxLayo
 
 
 def row(*parts: _Part, grow: _Part = None) -> QBoxLayout:
-    """None is a stretch, and ``grow`` is the part that takes any spare room."""
+    """Lay parts out side by side. None is a stretch, and ``grow`` takes any spare room."""
     return _filled(QHBoxLayout(), parts, grow)
 
 
@@ -150,7 +150,8 @@ def outline_box(painter: QPainter, box: QRect, palette: QPalette) -> None:
 class TickBox(QCheckBox):
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
-        self.initStyleOption(option := QStyleOptionButton())
+        option = QStyleOptionButton()
+        self.initStyleOption(option)
         box = self.style().subElementRect(QStyle.SubElement.SE_CheckBoxIndicator, option, self)
         with QPainter(self) as painter:
             outline_box(painter, box, self.palette())
@@ -174,7 +175,7 @@ class Banner(QFrame):
         return "" if self.isHidden() else self._text.text()
 
     def say(self, text: str, severity: Severity = "note", *buttons: QPushButton) -> None:
-        """Empty text hides the banner."""
+        """Show a text with its buttons. Empty text hides the banner."""
         self._text.setText(text)
         if severity != self._severity:
             self._severity, tint = severity, TINTS[severity].name(QColor.NameFormat.HexArgb)

@@ -78,7 +78,10 @@ def _understood(found: Meaning, record: Record, text: str) -> str | None:
 
 
 class _Model(QAbstractTableModel):
-    """With a layout, the first row holds the boxes and the first column says what is taken."""
+    """The cells of the sheet that is being imported.
+
+    With a layout, the first row holds the boxes and the first column says what is taken.
+    """
 
     ticked = Signal(int, bool)
 
@@ -114,7 +117,8 @@ class _Model(QAbstractTableModel):
         if place < 0:
             return _("Take") if across else _("Read as")
         if across:
-            return (self.layout and self.layout.headings[place][:60]) or f"#{place + 1}"
+            heading = self.layout.headings[place][:60] if self.layout else ""
+            return heading or f"#{place + 1}"
         return str(self.rows[place].line)
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:

@@ -166,7 +166,7 @@ class MapWidget(QWidget):
             self._pointer, self._cross = None, False
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        """Its first click has acted already."""
+        """Do nothing, since the first click has acted already."""
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         point = event.position()
@@ -207,7 +207,8 @@ class MapWidget(QWidget):
         if places := {mark.place: mark for mark in self.marks if mark.place is not None}:
             order = list(places)
             index = order.index(self.selected) + step if self.selected in places else 0
-            self.look(self.view.centred(places[place := order[index % len(order)]].position))
+            place = order[index % len(order)]
+            self.look(self.view.centred(places[place].position))
             self.chosen.emit(place)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -3,6 +3,7 @@
 from core.base.i18n import _
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.sheet_words import caveat_text, company_text
 from core.dispatch.visits import Visit
 from core.dispatch.wording import engines_text, full_time_text
 
@@ -15,9 +16,11 @@ _LARGE = 13
 
 
 def add_stations(flow: Flow, sheet: Sheet) -> None:
-    """None unless another station takes part."""
+    """Add each station's orders, if a station other than ours takes part."""
+    if all(place == 0 for place in sheet.stations):
+        return
     scenario = sheet.scenario
-    for place, convoys in sheet.stations.items() if any(sheet.stations) else ():
+    for place, convoys in sheet.stations.items():
         title = _("Orders for {station}").format(station=scenario.place_name(place))
         flow.running_head = ""
         flow.new_page()
@@ -36,7 +39,7 @@ def add_stations(flow: Flow, sheet: Sheet) -> None:
             flow.skip(8)
             flow.paragraph(_("Not needed: {names}.").format(names=", ".join(staying)), _LARGE)
         flow.skip(8)
-        flow.paragraph(sheet.caveat, 10, bold=True)
+        flow.paragraph(caveat_text(), 10, bold=True)
     flow.running_head = ""
 
 
@@ -56,6 +59,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
             if visit is first
             else _("About {leave}, go on to fire {number}, {name}: {distance}, arriving {arrival}.")
         )
+        company = company_text(sheet, visit)
         parts = [
             sentence.format(
                 leave=sheet.clock(visit.leaves_h),
@@ -64,7 +68,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
                 distance=f"{distance_figure(visit)} {DISTANCE.shown.label}",
                 arrival=sheet.clock(visit.arrival_h),
             ),
-            (company := sheet.company(visit)) and f"({company})",
+            f"({company})" if company else "",
             position_line(sheet.scenario, visit.row),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)

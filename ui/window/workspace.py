@@ -104,7 +104,8 @@ class Workspace(QTabWidget):
             (self.day, _("Day"), scenario.log, self.dispatch, 1),
         ):
             if wanted and tab not in self.pages:
-                self.pages.insert(index := self.pages.index(neighbour) + side, tab)
+                index = self.pages.index(neighbour) + side
+                self.pages.insert(index, tab)
                 self.insertTab(index, self._passing[tab], title)
             elif not wanted and tab in self.pages:
                 if self.current is tab:
@@ -116,7 +117,10 @@ class Workspace(QTabWidget):
         self.pages_changed.emit()
 
     def _clicked(self, index: int) -> None:
-        """Qt would put the keyboard in the tab's first field, which is rarely where work starts."""
+        """Put the keyboard where a tab's work starts.
+
+        Qt would put the keyboard in the tab's first field, which is rarely where work starts.
+        """
         if index >= 0:
             QTimer.singleShot(0, self, lambda: self.current.first.setFocus())
 

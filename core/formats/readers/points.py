@@ -19,7 +19,7 @@ def cell_of(value: object) -> str:
 
 
 def rows_of(records: Sequence[Mapping[str, str]]) -> list[Row]:
-    """A header on line 0, so that each record's line is its number."""
+    """Make rows of records, under a header on line 0, so that each one's line is its number."""
     keys = list(dict.fromkeys(key for record in records for key in record))
     if len(keys) > MOST_COLUMNS or len(keys) * len(records) > MOST_CELLS:
         raise too_large()
@@ -42,7 +42,7 @@ class Points:
         """Counts, by the untranslated sentence that reports them."""
 
     def add(self, attributes: Mapping[str, str], positions: Sequence[tuple[str, str]]) -> None:
-        """One feature of the map, with the x and y of each point that it has."""
+        """Add one feature of the map, with the x and y of each point that it has."""
         self._features += 1
         filled = {key: text for key, text in attributes.items() if text.strip()}
         if not positions:

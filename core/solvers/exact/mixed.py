@@ -6,6 +6,7 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats
 from ...inputs.scenario import Convoy
+from ...model.cost import surplus
 from ...model.front import Front
 from ...model.problem import Problem
 from ...model.timing import in_time, out_times
@@ -39,7 +40,7 @@ class MixedExact:
         return self._front
 
     def _hours(self, fire: int) -> Floats:
-        """One fire's term of the objective, for every team."""
+        """Give one fire's term of the objective, for every team."""
         problem, lattice = self._problem, self._lattice
         allowed = lattice.rate > problem.need[fire]
         allowed &= (lattice.size >= problem.at_least[fire]) & (
@@ -48,11 +49,11 @@ class MixedExact:
         if problem.kind.starts_differ:
             out, prompt = self._staggered(fire)
             return np.where(allowed & prompt, problem.priority[fire] * out, np.inf)
-        surplus = np.where(allowed, lattice.rate - 2 * problem.spread[fire], 1.0)
-        return np.where(allowed, problem.work[fire] / surplus, np.inf)
+        gain = np.where(allowed, surplus(lattice.rate, problem.spread[fire]), 1.0)
+        return np.where(allowed, problem.work[fire] / gain, np.inf)
 
     def _staggered(self, fire: int) -> tuple[Floats, Bools]:
-        """When every team would have a fire out, and whether all of it gets there before."""
+        """Say when every team would have a fire out, and whether all of it gets there before."""
         problem, shape = self._problem, self._lattice.shape
         leaders = [group[0] for group in problem.groups]
         times = problem.reach[problem.start_of[leaders], fire]

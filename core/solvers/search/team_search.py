@@ -8,6 +8,7 @@ import numpy as np
 from ...base.arrays import Floats, Ints
 from ...model.front import Front
 from ...model.problem import Problem
+from ...model.route_risk import route_needs
 from ...model.shortage import fewest_convoys, fewest_possible
 from ..protocol import Snapshot
 from .teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
@@ -19,7 +20,7 @@ _MOVES = 60
 
 
 class TeamSearch:
-    """Each round deals fresh plans and disturbs known ones, then improves them all.
+    """Deals fresh plans and disturbs known ones in each round, and then improves them all.
 
     For a relay problem, ``guide`` supplies the routes: it is the front of the same fires under
     a fleet of average engines.
@@ -70,7 +71,7 @@ class TeamSearch:
             yield Snapshot(round_ + 1, self._rounds, self._hours(), tried)
 
     def _fresh(self, count: int) -> tuple[_Partition, Floats]:
-        """Routes for so many engines, and the rate that each should get."""
+        """Choose routes for so many engines, and the rate that each should get."""
         problem, rng = self._problem, self._rng
         if not problem.kind.moves_on:
             return self._singles, ideal_rates(problem, np.array([count]))[0]
@@ -85,7 +86,7 @@ class TeamSearch:
             routes, shares = self._guides[index]
         else:
             routes = tuple(map(tuple, fewest_convoys(problem)))
-            shares = np.array([problem.need[list(route)].max() for route in routes])
+            shares = route_needs(problem, routes)
         return routes, shares * total / shares.sum()
 
     def _start(self, counts: Ints) -> tuple[list[_Partition], Teams]:

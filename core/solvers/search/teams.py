@@ -10,7 +10,9 @@ import numpy as np
 
 from ...base.arrays import Floats, Ints
 from ...inputs.scenario import Convoy
+from ...model.cost import out_time, surplus
 from ...model.problem import Problem
+from ...model.route_risk import route_needs
 
 __all__ = ["INFEASIBLE", "Routes", "Teams", "convoys_from", "deal", "ideal_rates"]
 
@@ -18,6 +20,7 @@ INFEASIBLE = 1e100
 """Scores from here up mark a broken constraint, and grow with how badly it is broken."""
 
 _PARTNERS = 24
+_SWAP, _TAKE, _GIVE = range(3)
 
 
 class Routes:
@@ -30,9 +33,10 @@ class Routes:
         for row, route in enumerate(routes):
             self._stops[row, : len(route)] = route
         real = np.arange(self._stops.shape[1]) < self._length[:, None]
-        self.need = np.where(real, problem.need[self._stops], -1.0).max(axis=1)
+        self.need = route_needs(problem, routes)
         self._least = np.where(real, problem.at_least[self._stops], 0).max(axis=1)
-        self.most = np.where(real, problem.at_most[self._stops], 2**50).min(axis=1) * real[:, 0]
+        caps = np.where(real, problem.at_most[self._stops], 2**50).min(axis=1)
+        self.most = np.where(self._length > 0, caps, 0)
 
     def score(self, ids: Ints, rate: Floats, size: Ints) -> Floats:
         ids, rate, size = np.broadcast_arrays(ids, rate, size)
@@ -48,12 +52,12 @@ class Routes:
         problem = self._problem
         fire = self._stops[ids, 0]
         if not problem.kind.moves_on:
-            return np.asarray(problem.work[fire] / (rate - 2 * problem.spread[fire]))
+            return np.asarray(problem.work[fire] / surplus(rate, problem.spread[fire]))
         assert problem.legs is not None
         hours, going, arrival = np.zeros(len(ids)), np.arange(len(ids)), problem.arrival[fire]
         for stop in range(1, self._stops.shape[1] + 1):
-            growth = problem.edge_rate[fire] / (rate[going] - 2 * problem.spread[fire])
-            out = np.minimum(arrival + growth * (problem.burning[fire] + arrival), 1e200)
+            ratio = problem.edge_rate[fire] / surplus(rate[going], problem.spread[fire])
+            out = np.minimum(out_time(arrival, problem.burning[fire], ratio), 1e200)
             hours[going] += problem.priority[fire] * out
             onward = self._length[ids[going]] > stop
             if not onward.any():
@@ -65,10 +69,10 @@ class Routes:
 
 
 def ideal_rates(problem: Problem, counts: Ints) -> Floats:
-    """What each fire would get in a direct plan if the engines' rates could be split freely."""
-    surplus = np.maximum(np.cumsum(problem.rates)[counts - 1] - problem.need.sum(), 0)
+    """Give each fire's rate in a direct plan, if the engines' rates could be split freely."""
+    spare = np.maximum(np.cumsum(problem.rates)[counts - 1] - problem.need.sum(), 0)
     weight = np.sqrt(problem.work) + 1e-12
-    return np.asarray(problem.need + surplus[:, None] * weight / weight.sum())
+    return np.asarray(problem.need + spare[:, None] * weight / weight.sum())
 
 
 def deal(rates: Floats, target: Floats, places: Ints, counts: Ints, *, fill: bool) -> Ints:
@@ -117,15 +121,21 @@ class Teams:
         after = self._routes.score(self._ids[at], self._rate[at] + rate, self.sizes[at] + size)
         return after - self._scores[at]
 
-    def improve(self, rng: np.random.Generator) -> None:
-        """In every plan, move or swap one engine where that helps most, if it helps."""
-        rows = np.arange(len(self.owners))
-        drawn = (rng.random((len(rows), _PARTNERS + 1)) * self.counts[:, None]).astype(np.int64)
+    def _drawn(self, rng: np.random.Generator) -> tuple[Ints, Ints]:
+        """Draw an engine in each plan, and some others that it might change with."""
+        plans = len(self.owners)
+        drawn = (rng.random((plans, _PARTNERS + 1)) * self.counts[:, None]).astype(np.int64)
         engine, partners = drawn[:, :1], drawn[:, 1:]
         # Half of the time, work on the convoy with the worst score, where a fault would be.
         worst = self.owners == self._scores.argmax(axis=1)[:, None]
-        focus = (rng.random(len(rows)) < 0.5) & worst.any(axis=1)
+        focus = (rng.random(plans) < 0.5) & worst.any(axis=1)
         engine[focus, 0] = (worst * rng.random(worst.shape)).argmax(axis=1)[focus]
+        return engine, partners
+
+    def improve(self, rng: np.random.Generator) -> None:
+        """In every plan, move or swap one engine where that helps most, if it helps."""
+        rows = np.arange(len(self.owners))
+        engine, partners = self._drawn(rng)
         home, away = self.owners[rows[:, None], engine], self.owners[rows[:, None], partners]
         own, theirs = self._rates[engine], self._rates[partners]
         anywhere = (rng.random(away.shape) * self._ids.shape[1]).astype(np.int64)
@@ -141,8 +151,8 @@ class Teams:
         changes[np.stack([away, away, goal], axis=1) == home[:, None]] = 0
         kind, column = np.divmod(changes.reshape(len(rows), -1).argmin(axis=1), _PARTNERS)
         helps = changes[rows, kind, column] < 0
-        taken, given = helps & (kind < 2), helps & (kind != 1)
-        destination = np.where(kind == 0, away[rows, column], goal[rows, column])
+        taken, given = helps & (kind != _GIVE), helps & (kind != _TAKE)
+        destination = np.where(kind == _SWAP, away[rows, column], goal[rows, column])
         self.owners[rows[taken], partners[rows, column][taken]] = home[taken, 0]
         self.owners[rows[given], engine[given, 0]] = destination[given]
         self._tally()
