@@ -6,14 +6,26 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ...base.arrays import Ints
+from ...base.arrays import Floats, Ints
 from ...model.plan import Plan
 from ...model.problem import Problem
 from ...model.timing import fire_order, timing
 
-__all__ = ["ANYWHERE", "FIRE", "FIRST", "LAST", "LEAN", "SIZE", "WHOLE", "Genes", "group_places"]
+__all__ = [
+    "ANYWHERE",
+    "FIRE",
+    "FIRST",
+    "LAST",
+    "LEAN",
+    "SIZE",
+    "WHOLE",
+    "Genes",
+    "group_places",
+    "group_rates",
+]
 
-FIRE, SIZE, WHOLE, FIRST, LAST, LEAN = range(6)
+_GENES_A_STEP = 6
+FIRE, SIZE, WHOLE, FIRST, LAST, LEAN = range(_GENES_A_STEP)
 """A step's genes.
 
 A fire draws on the places FIRST and LAST, or on the nearest if those lack the engines. It takes
@@ -24,12 +36,19 @@ ANYWHERE = -1
 
 
 def group_places(problem: Problem) -> Ints:
-    """Where each group of engines starts. Places are the fires and then the starts."""
+    """Give where each group of engines starts. Places are the fires and then the starts."""
     return problem.fires + problem.start_of[[group[0] for group in problem.groups]]
+
+
+def group_rates(problem: Problem) -> Floats:
+    """Give the rate of one engine of each group."""
+    return problem.rates[[group[0] for group in problem.groups]]
 
 
 @dataclass(frozen=True)
 class Genes:
+    """Many plans, each with one step for every fire."""
+
     steps: NDArray[np.int16]
     """[plan, step, gene]"""
     supply: Ints
@@ -50,45 +69,50 @@ class Genes:
 
     @classmethod
     def blank(cls, problem: Problem, plans: int) -> "Genes":
-        """The neediest fire first, each with its fewest engines, from the whole fleet."""
+        """Make plans that take the neediest fire first, each with its fewest engines."""
         order = np.argsort(-problem.lower, kind="stable")
-        steps = np.zeros((plans, problem.fires, 6), dtype=np.int16)
-        steps[..., FIRE], steps[..., SIZE] = (
-            order,
-            np.minimum(problem.lower[order], problem.engines),
-        )
-        steps[..., FIRST : LAST + 1], steps[..., LEAN] = ANYWHERE, -1
+        steps = np.zeros((plans, problem.fires, _GENES_A_STEP), dtype=np.int16)
+        steps[..., FIRE] = order
+        steps[..., SIZE] = np.minimum(problem.lower[order], problem.engines)
+        steps[..., FIRST] = steps[..., LAST] = ANYWHERE
+        steps[..., LEAN] = -1
         return cls(steps, np.tile([len(group) for group in problem.groups], (plans, 1)))
 
     @classmethod
     def like(cls, problem: Problem, plans: Sequence[Plan]) -> "Genes":
-        """These decode to the given plans or, where genes cannot say that, to similar ones."""
+        """Encode these plans or, where genes cannot express them, similar ones."""
         genes = cls.blank(problem, len(plans))
         group_of = {engine: n for n, group in enumerate(problem.groups) for engine in group}
         for steps, supply, plan in zip(genes.steps, genes.supply, plans, strict=True):
-            sources: list[set[int]] = [set() for _fire in range(problem.fires)]
-            latest = [0.0] * problem.fires
-            for convoy, times in zip(
-                plan.convoys, timing(problem, plan.convoys, problem.spread).stops, strict=True
-            ):
-                start = problem.fires + int(problem.start_of[convoy.engines[0]])
-                for place, fire, time in zip(
-                    (start, *convoy.route), convoy.route, times, strict=False
-                ):
-                    sources[fire].add(place)
-                    latest[fire] = max(latest[fire], time)
-            order = sorted(fire_order(problem.fires, plan.convoys), key=latest.__getitem__)
-            for step, fire in zip(steps, order, strict=True):
-                step[FIRE], step[SIZE] = fire, plan.times.size[fire]
-                step[WHOLE] = (
-                    not problem.kind.regroups
-                    and max(sources[fire], default=problem.fires) < problem.fires
-                )
-                if 0 < len(sources[fire]) <= 2:
-                    step[FIRST], step[LAST] = min(sources[fire]), max(sources[fire])
-            sent = [group_of[engine] for convoy in plan.convoys for engine in convoy.engines]
-            if (
-                not problem.kind.has_orders_or_pins
-            ):  # else it is new orders that are limited, and not engines
+            _write_steps(problem, plan, steps)
+            if not problem.kind.has_orders_or_pins:  # with those, new orders are limited instead
+                sent = [group_of[engine] for convoy in plan.convoys for engine in convoy.engines]
                 supply[:] = np.bincount(sent, minlength=len(problem.groups))
         return genes
+
+
+def _write_steps(problem: Problem, plan: Plan, steps: NDArray[np.int16]) -> None:
+    """Fill in one plan's steps, in the order in which its teams are complete."""
+    sources, last_arrival = _arrivals(problem, plan)
+    order = sorted(fire_order(problem.fires, plan.convoys), key=last_arrival.__getitem__)
+    for step, fire in zip(steps, order, strict=True):
+        places = sorted(sources[fire])
+        only_follows_fires = bool(places) and places[-1] < problem.fires
+        step[FIRE], step[SIZE] = fire, plan.times.size[fire]
+        step[WHOLE] = only_follows_fires and not problem.kind.regroups
+        if 0 < len(places) <= 2:
+            step[FIRST], step[LAST] = places[0], places[-1]
+
+
+def _arrivals(problem: Problem, plan: Plan) -> tuple[list[set[int]], list[float]]:
+    """List, for each fire, the places that its engines come from and when the last arrive."""
+    sources: list[set[int]] = [set() for _fire in range(problem.fires)]
+    last_arrival = [0.0] * problem.fires
+    stops = timing(problem, plan.convoys, problem.spread).stops
+    for convoy, times in zip(plan.convoys, stops, strict=True):
+        place = problem.fires + int(problem.start_of[convoy.engines[0]])
+        for fire, time in zip(convoy.route, times, strict=True):
+            sources[fire].add(place)
+            last_arrival[fire] = max(last_arrival[fire], time)
+            place = fire
+    return sources, last_arrival
