@@ -45,8 +45,9 @@ _BRIEF = 200
 """Trials of the relay search that give a first impression."""
 _GLANCE = 0.1
 _RELAYS = 0.25
+_POLISH = 0.05
 _LONGER = 3.0
-"""Shares of the pool search's usual budget."""
+"""Shares of a search's usual budget."""
 _MOST_FIRES_TO_GLANCE_AT = 100
 _Search: TypeAlias = Generator[Snapshot, None, Front]
 
@@ -207,8 +208,23 @@ def _pools(work: Work, problem: Problem) -> _Search:
 
 
 def _regroup(work: Work) -> Iterator[Snapshot]:
-    work.front = yield from _pool_search(work, work.problem, work.front)
+    work.front = yield from _forests_then_pools(work, 1.0)
     work.searched = None
+
+
+def _forests_then_pools(work: Work, share: float) -> _Search:
+    """Search among teams that only join, where that suits, and then let teams split as well."""
+    from .search.forest_search import ForestSearch, suits_forests, usual_generations
+
+    problem, settings = work.problem, work.settings
+    if not work.front or not suits_forests(problem):
+        return (yield from _pool_search(work, problem, work.front, share))
+    generations = math.ceil(share * (settings.generations or usual_generations(problem)))
+    search = ForestSearch(problem, work.front, settings.seed + work.earlier_rounds, generations)
+    total = generations + _pool_generations(work, problem, share * _POLISH)
+    found = yield from _renumbered(work.drive(N_("Regrouping"), search), 0, total)
+    polishing = _pool_search(work, problem, found, share * _POLISH)
+    return (yield from _renumbered(polishing, generations, total))
 
 
 def _from_the_orders_in_force(work: Work) -> Iterator[Snapshot]:
@@ -223,7 +239,7 @@ def _from_the_orders_in_force(work: Work) -> Iterator[Snapshot]:
 
 def search_on(work: Work) -> Iterator[Snapshot]:
     work.searched = work.front
-    work.front = yield from _pool_search(work, work.problem, work.front, _LONGER)
+    work.front = yield from _forests_then_pools(work, _LONGER)
 
 
 def glance_at_regrouping(work: Work) -> Iterator[Snapshot]:
@@ -237,13 +253,19 @@ def glance_at_regrouping(work: Work) -> Iterator[Snapshot]:
         work.progress.stopped = stopped
 
 
-def _pool_search(work: Work, problem: Problem, known: Front, share: float = 1.0) -> _Search:
-    from .search.pool_search import PoolSearch, usual_generations
+def _pool_generations(work: Work, problem: Problem, share: float) -> int:
+    from .search.pool_search import usual_generations
 
     kind = work.problem.kind
     is_the_main_search = kind.regroups or kind.has_orders_or_pins
     given = work.settings.generations if is_the_main_search else None
-    generations = math.ceil(share * (given or usual_generations(problem)))
+    return math.ceil(share * (given or usual_generations(problem)))
+
+
+def _pool_search(work: Work, problem: Problem, known: Front, share: float = 1.0) -> _Search:
+    from .search.pool_search import PoolSearch
+
+    generations = _pool_generations(work, problem, share)
     search = PoolSearch(problem, known, work.settings.seed + work.earlier_rounds, generations)
     stage = {
         Movement.DIRECT: N_("Local search"),
@@ -264,10 +286,19 @@ def _raised(snapshot: Snapshot, hours: float) -> Snapshot:
 
 def _unseen(steps: _Search) -> _Search:
     """Report progress only, for work on a problem other than the one on show."""
+    return _reworded(steps, lambda snapshot: Snapshot(snapshot.step, snapshot.steps))
+
+
+def _renumbered(steps: _Search, before: int, total: int) -> _Search:
+    """Count a search's steps as part of a longer one, so that progress does not start again."""
+    return _reworded(steps, lambda seen: replace(seen, step=before + seen.step, steps=total))
+
+
+def _reworded(steps: _Search, reword: Callable[[Snapshot], Snapshot]) -> _Search:
     while True:
         try:
             snapshot = next(steps)
         except StopIteration as end:
             front: Front = end.value
             return front
-        yield Snapshot(snapshot.step, snapshot.steps)
+        yield reword(snapshot)
