@@ -13,6 +13,8 @@ from tests.benchmarks.common import PROGRAM, process, table
 from tests.builders import REGROUP, reference_case
 
 SEEDS = (1, 2, 3, 4, 5)
+LARGER = range(12, 31)
+"""The cases with so many fires share a target."""
 
 
 def measure(scenario, seed):
@@ -29,6 +31,7 @@ def measure(scenario, seed):
 
 
 def against_the_best_known():
+    larger_gaps, larger_costs = [], []
     for name, case in REGROUP.items():
         if "engines_by_station" in case:
             runs = [measure(reference_case(name, regroup=True), seed) for seed in SEEDS]
@@ -36,6 +39,11 @@ def against_the_best_known():
             gaps = [np.mean([hours[int(k)] / v - 1 for k, v in best]) for hours, *_cost in runs]
             seconds, megabytes = np.max([cost for _hours, *cost in runs], axis=0).tolist()
             yield name, ", ".join(f"{gap:.1%}" for gap in gaps), seconds, megabytes
+            if len(case["spread_m_min"]) in LARGER:
+                larger_gaps += gaps
+                larger_costs.append((seconds, megabytes))
+    summary = f"mean {np.mean(larger_gaps):.2%}, worst {max(larger_gaps):.2%}"
+    yield "all of 12 to 30 fires", summary, *np.max(larger_costs, axis=0).tolist()
 
 
 def sizes():

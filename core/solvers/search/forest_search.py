@@ -222,12 +222,15 @@ class ForestSearch:
         return Front.of(problem, hours, convoys.__getitem__).joined(known)
 
     def steps(self) -> Iterator[Snapshot]:
-        for generation, tried in enumerate(self._scout_and_refine(), 1):
+        starts = Forests.blank(self._problem, len(self._known))
+        for row, plan in enumerate(self._known):  # building a known plan can take a while
+            starts[np.array([row])] = Forests.like(self._problem, [plan])
+            yield Snapshot(0, self._generations)
+        for generation, tried in enumerate(self._scout_and_refine(starts), 1):
             yield self._snapshot(generation, tried)
 
-    def _scout_and_refine(self) -> Iterator[_Timed]:
+    def _scout_and_refine(self, forests: Forests) -> Iterator[_Timed]:
         """Yield the plans that each generation tries."""
-        forests = Forests.like(self._problem, list(self._known))
         starts = _timed(self._timer, forests[np.flatnonzero(self._timer.mend(forests))])
         if not np.isfinite(starts.hours).any():
             return
