@@ -156,7 +156,7 @@ def _fire_record(sheet: Sheet, row: FireRow, keys: Sequence[str]) -> dict[str, V
     cells = vars(fire) | {"fuel": fuel_label(fire.fuel) or None}
     for flag in ("set_aside", "scale_measured", "out", "expected_out"):
         cells[flag] = _("yes") if cells[flag] is True else None
-    for key in ("reported", "weather_at"):
+    for key in ("reported", "weather_at", "edge_at"):
         cells[key] = cells[key] or None
     if wind := wind_of(sheet, row):
         cells["wind_speed_ms"], cells["wind_level"] = wind
