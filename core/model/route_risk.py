@@ -18,6 +18,9 @@ __all__ = ["PlaceRisks", "fire_risks", "route_needs"]
 _HALVINGS = 40
 _SURE = 7.0
 """So many standard errors leave no risk that counts."""
+_HOPELESS = 100.0
+"""A risk that stands for any higher one, and can still be added up."""
+_BITS = 50
 
 
 def fire_risks(problem: Problem, fires: Ints, rates: Floats) -> Floats:
@@ -49,10 +52,11 @@ def route_needs(problem: Problem, routes: Sequence[Sequence[int]]) -> Floats:
 
 
 class PlaceRisks:
-    """The risk that engines bring from each fire, in many plans that are built fire by fire.
+    """Bounds each fire's chance from below, in many plans that are built fire by fire.
 
-    It is the risk of losing that fire or any before it. That is exact for a convoy that stays
-    together, and errs on the safe side where convoys split and join.
+    The engines at a fire bring along the risk of losing it or any fire before it. Where teams
+    join that have no fire in common, the rest may still hold the fire if one team fails to come.
+    That is exact for a convoy that stays together, and for two that join.
     """
 
     def __init__(self, problem: Problem, plans: int) -> None:
@@ -61,15 +65,37 @@ class PlaceRisks:
         self._problem, self._limit = problem, problem.risk_limit * (1 + TOLERANCE)
         self._is_known = ~np.isnan(problem.sigma)
         self._risks = np.zeros((problem.fires + len(problem.starts), plans))
+        self._pasts = np.zeros(self._risks.shape, dtype=np.int64)
+        """The fires behind the engines at each place, as bits. Sharing a bit errs safely."""
 
-    def excess(self, fire: Ints, rate: Floats, places: Ints, going: Bools) -> Floats:
-        """Note each plan's next fire, and give 0 if it reaches the confidence, or else over 1.
+    def faults(self, fire: Ints, places: Ints, rates: Floats) -> Floats:
+        """Note each plan's next fire, and give 0 if it reaches the confidence.
 
-        ``places`` and ``going`` are [pool, plan]: where engines are, and whether some go.
+        Otherwise give from 1 to 2, rising with the shortfall, so that a search can find its way.
+        ``places`` and ``rates`` are [pool, plan]: where engines are, and the rate that goes.
         """
-        drawn_on = np.zeros(self._risks.shape, dtype=bool)
-        drawn_on[places[going], np.nonzero(going)[1]] = True
-        risk = fire_risks(self._problem, fire, rate) + self._risks.sum(axis=0, where=drawn_on)
-        self._risks[fire, np.arange(len(fire))] = np.minimum(risk, 100)
+        plans = np.arange(len(fire))
+        sent = np.zeros(self._risks.shape)
+        np.add.at(sent, (places, plans), rates)
+        pasts = np.where(sent > 0, self._pasts, 0)
+        brought = self._risks.sum(axis=0, where=sent > 0)
+        own = fire_risks(self._problem, fire, sent.sum(axis=0))
+        risk = np.minimum(own + brought, _HOPELESS)
+        shared_past = np.bitwise_or.reduce(pasts, axis=0)
+        have_never_met = pasts.sum(axis=0) == shared_past
+
+        self._risks[fire, plans], self._pasts[fire, plans] = risk, shared_past | 1 << fire % _BITS
+        doubtful = np.flatnonzero((risk > self._limit) & (risk < _HOPELESS) & have_never_met)
+        chance = np.exp(-own[doubtful]) + self._one_team_short(fire, sent, doubtful)
+        risk[doubtful] = brought[doubtful] - np.log(chance)
         falls_short = (risk > self._limit) & self._is_known[fire]
-        return np.where(falls_short, 2 - np.exp(self._limit - risk), 0.0)
+        return np.where(falls_short, 2 - np.exp(self._limit - np.maximum(risk, self._limit)), 0.0)
+
+    def _one_team_short(self, fire: Ints, sent: Floats, plans: Ints) -> Floats:
+        """Add up, over the teams, the odds that it stays away times the chance without it."""
+        sent, risks = sent[:, plans], self._risks[:, plans]
+        rest = sent.sum(axis=0) - sent
+        place, plan = np.nonzero((sent > 0) & (risks > 0) & (rest > TOLERANCE))
+        without = np.exp(-fire_risks(self._problem, fire[plans][plan], rest[place, plan]))
+        gains = np.bincount(plan, np.expm1(risks[place, plan]) * without, len(plans))
+        return gains.astype(float)

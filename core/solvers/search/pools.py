@@ -143,7 +143,7 @@ class Pools:
             fight = self._fight(fire, offer, self._engines_called(step, offer))
             hours += problem.priority.take(fire) * fight.out
             if risks:
-                faults += risks.excess(fire, fight.rate, offer.place, fight.taken > 0)
+                faults += risks.faults(fire, offer.place, fight.taken * offer.rate)
             faults += self._breaks_a_limit(fire, fight)
             if self._order_cost is not None:
                 costs = self._order_cost.take(self._cells(offer.place, fire))
