@@ -34,7 +34,10 @@ class InputError(DispatchError):
 
 
 class NoPlanError(DispatchError):
-    """The input is sound, but the fleet is too small. ``missing`` more engines would do."""
+    """The input is sound, but the fleet is too small. ``missing`` more engines would do.
+
+    That is 0 if there are enough, but no plan was found that gets them there in time.
+    """
 
     def __init__(self, message: str, missing: int) -> None:
         super().__init__(message)

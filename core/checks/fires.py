@@ -200,6 +200,11 @@ def _fewest(
         fewest = max(int(counts[row]), int(values.get("min_engines", 0)))
         if max(at_best[row], values.get("min_engines", 0)) > values.get("max_engines", math.inf):
             reason = _("the limit of {cap} is below the {fewest} that this fire needs")
+            if margins[row] > 0 and counts[row] == fewest:
+                reason = _(
+                    "the limit of {cap} is below the {fewest} that the confidence or safety "
+                    "margin calls for"
+                )
             cap = int(values["max_engines"])
             found.add("fires", row, "max_engines", reason.format(cap=cap, fewest=fewest))
         result.append(fewest if spread else None)

@@ -118,4 +118,10 @@ def basis_notes(sheet: Sheet) -> list[str]:
         lines.append(_("It counts that a convoy which loses one fire does not reach the next."))
     if None in sheet.plan.chance_held:
         lines.append(_("The chance is unknown where the paper's formula is not calibrated."))
+    if _waits_for_the_unknown(sheet):
+        lines.append(_("It is also unknown at a fire whose engines must first hold such a one."))
     return lines
+
+
+def _waits_for_the_unknown(sheet: Sheet) -> bool:
+    return any(visit.chance is None and visit.spread.sigma is not None for visit in sheet.visits)

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 __all__ = [
     "Balance",
     "balance",
+    "confidence_in_turn",
+    "confidence_to_offer",
     "fewest_convoys",
     "fewest_possible",
     "outrunning",
@@ -174,7 +176,9 @@ def surely_short(problem: Problem) -> bool:
 
 def regrouping_would_do(problem: Problem) -> bool:
     """Say whether engines that are short would be enough if they moved on and regrouped."""
-    return not problem.kind.regroups and not balance(problem, Movement.REGROUP).missing
+    if problem.kind.regroups or (problem.kind.moves_on and not balance(problem).missing):
+        return False
+    return not balance(problem, Movement.REGROUP).missing
 
 
 def outrunning(problem: Problem) -> list[int]:
@@ -195,6 +199,19 @@ def reachable_confidence(problem: Problem) -> int | None:
         percents, True, key=lambda p: balance(replace(problem, confidence=p / 100)).missing > 0
     )
     return percents[enough - 1] if enough else None
+
+
+def confidence_in_turn(problem: Problem) -> int | None:
+    """Find the percent that a relay could reach, if a direct plan is short and so is the relay."""
+    if problem.kind.moves_on or regrouping_would_do(problem):
+        return None
+    return reachable_confidence(problem.moving(Movement.RELAY))
+
+
+def confidence_to_offer(problem: Problem) -> int | None:
+    """Give a lower confidence to try, in the steps of five in which chances are shown."""
+    reached = reachable_confidence(problem)
+    return (reached - reached % 5 or reached) if reached else None
 
 
 def shortage(problem: Problem) -> NoPlanError:
@@ -218,6 +235,8 @@ def _count_lines(problem: Problem) -> list[str]:
         lines.append(_("With so varied a fleet, fewer might do."))
     elif not exact:
         lines.append(_("Fewer might do, but no such plan was found."))
+    if problem.kind.starts_differ and problem.confidence_binds:
+        lines.append(_("More are needed if some would arrive after their fire is out."))
     return lines
 
 
@@ -228,11 +247,20 @@ def _confidence_lines(problem: Problem) -> list[str]:
             "That is for a confidence of {asked}%. With the engines available, the most that "
             "every fire can be given is {reached}%."
         )
+        if problem.kind.regroups or problem.kind.starts_differ:
+            sentence = _(
+                "That is for a confidence of {asked}%. With the engines available, about "
+                "{reached}% may be in reach, but only a run can tell."
+            )
         return [sentence.format(asked=asked, reached=reached)]
     without = replace(problem, confidence=0.0)
     sentence = _("That is for a confidence of {asked}%. Without one, {missing} would be missing.")
     missing = balance(without).missing
-    return [sentence.format(asked=asked, missing=missing), *_neediest_lines(without)]
+    lines = [sentence.format(asked=asked, missing=missing), *_neediest_lines(without)]
+    if in_turn := confidence_in_turn(problem):
+        sentence = _("If engines moved on from fire to fire, about {reached}% might be in reach.")
+        lines.append(sentence.format(reached=in_turn))
+    return lines
 
 
 def _neediest_lines(problem: Problem) -> list[str]:

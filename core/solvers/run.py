@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.errors import InputError
+from ..base.errors import InputError, NoPlanError
 from ..base.i18n import _
 from ..model.front import Front
 from ..model.kind import Movement
@@ -100,7 +100,7 @@ class Run:
         if problem.risk_limit is not None and problem.kind.starts_differ:
             sentence = _("No plan was found that gives every fire a chance of {percent:g}%.")
             lower_it = _("Lower the confidence, or set fires aside.")
-            raise InputError(f"{sentence.format(percent=100 * problem.confidence)} {lower_it}")
+            raise NoPlanError(f"{sentence.format(percent=100 * problem.confidence)} {lower_it}", 0)
         if problem.kind.has_orders_or_pins:
             raise InputError(
                 _("No plan was found that keeps the pins and reaches every fire in time.")

@@ -12,7 +12,8 @@ from core import Convoy, Engine, Fire, NoPlanError, Plan, Scenario, Settings, St
 from core.checks.assessment import assess
 from core.model import holding
 from core.model.plan import first_violation, may_be_offered
-from core.model.shortage import balance, reachable_confidence
+from core.model.route_risk import PlaceRisks
+from core.model.shortage import balance, confidence_to_offer, reachable_confidence, shortage
 from tests.builders import huzhong, mixed_fleet, with_fire
 
 DAYS = 200_000
@@ -162,7 +163,7 @@ def test_the_engines_needed_are_the_fewest_that_one_convoy_reaches_it_with(seed)
     reached = math.floor(100 * lowest(fewest - 1))
     assert reachable_confidence(assess(short).problem) == reached
     for kind in short, replace(short, regroup=True):
-        with pytest.raises(NoPlanError, match=f"1 missing.*can be given is {reached}%"):
+        with pytest.raises(NoPlanError, match=f"1 missing.*(given is|about) {reached}%"):
             solve(kind, BRIEF)
 
 
@@ -173,3 +174,56 @@ def test_a_cap_that_would_fall_short_of_it_splits_the_convoy():
     capped = replace(scenario, fires=tuple(replace(f, max_engines=2) for f in scenario.fires))
     assert balance(assess(capped).problem).needed == 4
     assert sorted(len(convoy.route) for convoy in solve(capped, BRIEF)[0].convoys) == [1, 2]
+
+
+def three_fires(percent=None, **changes):
+    return small(2, 3, 4, engines=8, confidence_percent=percent, **changes)
+
+
+@pytest.mark.parametrize("percent", [60, 70, 75])
+def test_a_confidence_does_not_cost_the_plan_in_which_two_convoys_join(percent):
+    joining = ((0, 2), (0, 1, 2)), ((1, 2), (3, 4, 5, 6, 7))
+    plan = by_hand(three_fires(percent, regroup=True), *joining)
+    assert may_be_offered(plan)
+    assert solve(three_fires(percent, regroup=True))[-1].objective_h < 1.011 * plan.objective_h
+
+
+def test_the_search_bounds_the_chance_exactly_where_two_join_and_safely_where_they_have_met():
+    def faults(percent, *fires):
+        risks = PlaceRisks(assess(three_fires(percent, regroup=True)).problem, 1)
+        for fire, sent in fires:
+            places, rates = np.array([*sent])[:, None], np.array([*sent.values()])[:, None]
+            last = risks.faults(np.array([fire]), places, rates).item()
+        return last
+
+    ash, birch, station = own(7.5, 2), own(12.5, 3), 3
+    both = ash * birch * own(20, 4)
+    chance = both + ash * (1 - birch) * own(7.5, 4) + (1 - ash) * birch * own(12.5, 4)
+    joining = (0, {station: 7.5}), (1, {station: 12.5}), (2, {0: 7.5, 1: 12.5})
+    assert faults(100 * chance - 0.01, *joining) == 0
+    assert faults(90, *joining) == pytest.approx(2 - chance / 0.9)
+    meeting_again = (0, {station: 20.0}), (1, {0: 12.5}), (2, {0: 7.5, 1: 12.5})
+    bound = own(20, 2) ** 2 * birch * own(20, 4)
+    assert faults(90, *meeting_again) == pytest.approx(2 - bound / 0.9)
+
+
+def test_a_confidence_out_of_reach_says_what_to_try():
+    def refusal(percent, **changes):
+        problem = assess(three_fires(percent, **changes)).problem
+        return str(shortage(problem)), confidence_to_offer(problem)
+
+    # Eight engines together hold the three with 98%, 93% and 87%, which makes 79%.
+    assert int(100 * own(20, 2) * own(20, 3) * own(20, 4)) == 79
+    relay, regroup, direct = refusal(95, relay=True), refusal(95, regroup=True), refusal(80)
+    assert relay[0].endswith("the most that every fire can be given is 79%.")
+    assert regroup[0].endswith("about 79% may be in reach, but only a run can tell.")
+    assert direct[0].endswith("from fire to fire, about 79% might be in reach.")
+    assert (relay[1], regroup[1], direct[1]) == (75, 75, None)
+
+
+def test_a_limit_that_only_the_confidence_breaks_says_so():
+    def error(cap, percent):
+        return str(assess(with_fire(three_fires(percent), 2, max_engines=cap)).errors[0])
+
+    assert "below the 7 that the confidence or safety margin calls for" in error(6, 80)
+    assert "below the 4 that this fire needs" in error(3, None)

@@ -37,7 +37,7 @@ def test_a_confidence_out_of_reach_offers_the_one_in_reach(officer):
     assert "3 missing" in plan.banner.text
     officer.click(plan.offers["confidence"])
     officer.wait()
-    assert officer.scenario.confidence_percent == 79
+    assert officer.scenario.confidence_percent == 75
     assert plan.detail.table.lines.line(0).cells[-1] == "75%"
     assert plan.detail.headline.text().endswith("Lowest chance held: 75%.")
 

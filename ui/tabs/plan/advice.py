@@ -10,8 +10,9 @@ from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.wording import engines_text, hours_text
 from core.model.problem import Problem
 from core.model.shortage import (
+    confidence_in_turn,
+    confidence_to_offer,
     outrunning,
-    reachable_confidence,
     regrouping_would_do,
     shortage,
     surely_short,
@@ -96,10 +97,15 @@ def _shortage_advice(problem: Problem, text: str) -> Advice:
         return Advice(_("There are no engines. Enter them on the Fleet tab."), "error")
     if too_fast := outrunning(problem):
         return Advice(text, "error", ("set_aside",) if len(too_fast) < problem.fires else ())
-    offers: tuple[_Offer, ...] = ("confidence",) if reachable_confidence(problem) else ()
+    percent = confidence_to_offer(problem)
+    offers: tuple[_Offer, ...] = ("confidence",) if percent else ()
+    if percent:
+        text = _joined(text, _("Try a confidence of {percent}%.").format(percent=percent))
     if regrouping_would_do(problem):
         text = f"{text} {_('Convoys could take the fires in turn.')}"
         return Advice(text, "error", (*offers, "regroup"))
+    if not percent and confidence_in_turn(problem):
+        return Advice(text, "error", ("regroup",))
     return Advice(f"{text} {_('You can set fires aside on the Geography tab.')}", "error", offers)
 
 
@@ -132,7 +138,7 @@ def _count_advice(result: Result, sent: int) -> Advice:
     engines = result.outcome.front.new_orders
     if result.before is None or sent != engines[result.preselected]:
         return Advice()
-    suggested = int(engines[result.suggested.place])
+    suggested = int(engines[result.suggested.choice])
     counts = {"before": engines_text(result.before), "now": engines_text(sent)}
     if sent != result.before:
         sentence = _("The last plan sent {before}; this one sends {now}.")

@@ -14,7 +14,7 @@ from core.inputs.columns import SETTING
 from core.inputs.edits import CellAddress, set_cells
 from core.inputs.numbering import FireIndex
 from core.model.problem import Problem
-from core.model.shortage import outrunning, reachable_confidence
+from core.model.shortage import confidence_to_offer, outrunning
 from core.solvers.protocol import Snapshot
 from ui.controls.fields import SettingBox, SettingField, edit_label
 from ui.controls.widgets import Banner, button, captioned, column, label, named, panel, row
@@ -133,14 +133,14 @@ class PlanTab(Tab):
         self.run_requested.emit(None)
 
     def _lower_confidence(self) -> None:
-        if reached := reachable_confidence(self._document.assessment.require_problem()):
+        if reached := confidence_to_offer(self._document.assessment.require_problem()):
             label = edit_label(SETTING["confidence_percent"])
             self._document.edit(label, lambda s: replace(s, confidence_percent=float(reached)))
             self.run_requested.emit(None)
 
     def _take_suggestion(self) -> None:
         if result := self._planner.current:
-            self._planner.choose(result.suggested.place)
+            self._planner.choose(result.suggested.choice)
 
     def reveal(self, place: CellAddress) -> bool:
         return place.key == "decision" or super().reveal(place)
