@@ -171,7 +171,9 @@ def planned(scenario, index=None, **settings):
     assessment = assess(scenario)
     finish(run := Run(assessment.require_problem(), Settings(**settings)))
     suggested = suggestion(assessment, run.outcome)
-    outcome, index = (suggested.outcome, suggested.place) if index is None else (run.outcome, index)
+    outcome, index = (
+        (suggested.outcome, suggested.choice) if index is None else (run.outcome, index)
+    )
     return replace(scenario, decision=decide(assessment, outcome, index, LEAVING))
 
 

@@ -59,8 +59,10 @@ class Names:
                 self._names[identity] = _name_in(cells) or ""
                 if table == "fires":
                     self._numbers[identity] = fire_number(FireRow(row))
-            case events.CellsSet(_table, identity, cells) if (name := _name_in(cells)) is not None:
-                self._names[identity] = name
+            case events.CellsSet(_table, identity, cells):
+                name = _name_in(cells)
+                if name is not None:
+                    self._names[identity] = name
             case events.SettingSet("station_name", name):
                 self._names[OWN_STATION] = str(name)
             case events.RowsSorted("fires", identities):

@@ -24,6 +24,9 @@ from .states import (
 
 __all__ = ["Hindsight", "NotOutYet", "NotThereYet", "Scene"]
 
+_NO_EDGE_M = 1e-7
+"""An edge, or its change in a minute, that is only rounding."""
+
 
 class NotOutYet(NamedTuple):
     """A later report shows that a fire did not go out when the forecast said."""
@@ -171,7 +174,7 @@ class Scene:
             if blaze.burning and fire in self.ground.spreads:
                 change = edge_change(self.ground.spreads[fire], self.ground.shape, rates[fire])
                 edge = (self.edge_m(fire) or 0.0) + change * (then - self.now)
-                ran_out = blaze.ran_out or edge < INSTANT < -change
+                ran_out = blaze.ran_out or (edge < _NO_EDGE_M and change < -_NO_EDGE_M)
                 self.fires[fire] = blaze._replace(
                     edge_m=max(0.0, edge), edge_at=then, ran_out=ran_out
                 )
@@ -223,7 +226,8 @@ class Scene:
             return crew
         if stop != drive.target or stop not in self.fires:
             return crew._replace(state=Waiting(drive.target, self.now))
-        if (arrives := self._reported_arrival(engine, stop)) > self.now + INSTANT:
+        arrives = self._reported_arrival(engine, stop)
+        if arrives > self.now + INSTANT:
             return crew._replace(state=replace(drive, arrives=arrives, held_until=arrives))
         return self.at_fire(crew, stop)._replace(unconfirmed=Arrival(stop, self.now))
 

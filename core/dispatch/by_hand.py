@@ -60,8 +60,7 @@ def _shift_h(before: Problem, after: Problem) -> float:
     """Find the hours that a pin adds to every direct plan, by changing which hours count."""
     if after.kind.counts_waiting == before.kind.counts_waiting:
         return 0.0
-    driving = before.driving + after.driving
-    return driving if after.kind.counts_waiting else -driving
+    return before.driving if after.kind.counts_waiting else -after.driving
 
 
 def pin_engine(scenario: Scenario, engine_row: int, fire_row: FireRow | None) -> Scenario:

@@ -29,7 +29,7 @@ _MOST_WEIGHED = 20
 class Suggestion:
     outcome: Outcome
     """The run's outcome. Carrying on is its first plan if no change of later stops is worth it."""
-    place: int
+    choice: int
     word_reason: Callable[[], str]
     """Words the reason, in the language of the moment."""
     passed_over_h: float = 0.0
@@ -65,11 +65,11 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
     saved_by_later_stops = staying.objective_h - front.hours[0]
     if will_do and saved_by_later_stops <= price * _changed_routes(assessment, front[0]):
         outcome = _starting_with(outcome, staying)
-    place = _worth_calling(assessment, outcome.front, price)
-    plan = outcome.front[place]
+    choice = _worth_calling(assessment, outcome.front, price)
+    plan = outcome.front[choice]
     changed = _changed_routes(assessment, plan)
     rerouted = sum(engine.rerouted is True for engine in assessment.scenario.engines)
-    return Suggestion(outcome, place, partial(_reason, plan.new_orders, changed, rerouted, holds))
+    return Suggestion(outcome, choice, partial(_reason, plan.new_orders, changed, rerouted, holds))
 
 
 def _as_planned() -> str:
@@ -80,12 +80,12 @@ def _worth_calling(assessment: Assessment, front: Front, price: float) -> int:
     """Find the plan with the fewest hours, when each changed route is a call at this price."""
     at_least = front.hours + price * front.new_orders  # new later stops come on top of that
     best, least = 0, math.inf
-    for place in at_least.argsort(kind="stable")[:_MOST_WEIGHED].tolist():
-        if at_least[place] >= least:
+    for choice in at_least.argsort(kind="stable")[:_MOST_WEIGHED].tolist():
+        if at_least[choice] >= least:
             break
-        cost = front.hours[place] + price * _changed_routes(assessment, front[place])
+        cost = front.hours[choice] + price * _changed_routes(assessment, front[choice])
         if cost < least:
-            best, least = place, cost
+            best, least = choice, cost
     return best
 
 

@@ -60,9 +60,10 @@ def chances_along_routes(
             going[arrived & ~ending[fire]] += likelihood * enough
             going[arrived & ~visiting[fire]] += likelihood * (1 - enough)
         groups.append(_Fates(met.convoys & ~ending[fire], going))
-        if isnan(sigma) or in_doubt & visiting[fire]:
+        known = not isnan(sigma) and not in_doubt & visiting[fire]
+        chances[fire] = Chance(held, known)
+        if not known:
             in_doubt |= visiting[fire]
-        chances[fire] = Chance(held, not (isnan(sigma) or in_doubt & visiting[fire]))
     return chances
 
 

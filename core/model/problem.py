@@ -155,7 +155,7 @@ class Problem:
         """
         assigned = np.array([[start.assigned_fire] for start in self.starts])
         idle, keeps_its_fire = assigned == NO_FIRE, np.equal(assigned, self.fire_rows)
-        return frozen(np.asarray(idle.astype(np.int64) - keeps_its_fire))
+        return frozen(np.where(idle, 1, np.where(keeps_its_fire, -1, 0)))
 
     @cached_property
     def groups(self) -> tuple[tuple[int, ...], ...]:

@@ -52,14 +52,15 @@ def out_times(
 
     This is ``_fight`` for many plans at once. Each arrival bends the edge's course down, so its
     first zero is the earliest of those of its straight pieces. A fire that is never out gets a
-    time beyond 1e70.
+    huge time that is still finite.
     """
     growth, falling = shape * spread, edge_falls(spread, shape, running_sum(rates))
     bends = falling.copy()
     bends[1:] -= falling[:-1]
     bends[0] += growth
     edge = running_sum(bends * arrivals) + growth * burning
-    return np.asarray(((edge + (falling <= 0)) / np.maximum(falling, 1e-180)).min(axis=0))
+    zeros = np.divide(edge, falling, out=np.full(edge.shape, _NEVER), where=falling > 0)
+    return np.asarray(zeros.min(axis=0))
 
 
 def in_time(arrival: Floats, out: Floats) -> Bools:
@@ -68,6 +69,9 @@ def in_time(arrival: Floats, out: Floats) -> Bools:
     A tie is in time. Solvers are a little stricter about that than the final timing is.
     """
     return np.asarray(arrival <= out * (1 + TOLERANCE / 1000))
+
+
+_NEVER = 1e180
 
 
 class _Arrival(NamedTuple):
@@ -127,7 +131,8 @@ def fire_order(fires: int, convoys: Sequence[Convoy]) -> list[int]:
 def timing(problem: Problem, orders: Assignment, spread: Floats) -> Timing:
     """Drive the convoys along their routes, against fires that spread at these speeds."""
     slower = problem.spread / np.maximum(spread, 1e-9)
-    burning = np.where(problem.edge_known, slower, 1.0) * problem.burning  # such an edge stays
+    # A reported edge is as long whatever the speed, so the time that stands for it must change.
+    burning = np.where(problem.edge_known, slower, 1.0) * problem.burning
     if isinstance(orders, tuple):
         return _along_routes(problem, orders, spread, burning)
     return _all_at_once(problem, orders, spread, burning)

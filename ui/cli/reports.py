@@ -159,7 +159,7 @@ def print_front_json(assessment: Assessment, suggested: Suggestion, warnings: li
     print(f'{{"fires": {json.dumps(fires)},\n "front": [')
     for index, plan in enumerate(front):
         comma = "," if index < len(front) - 1 else ""
-        entry = _plan_json(assessment, plan) | {"suggested": index == suggested.place}
+        entry = _plan_json(assessment, plan) | {"suggested": index == suggested.choice}
         print(f"  {json.dumps(entry)}{comma}")
     print(f' ],\n "warnings": {json.dumps(warnings)}}}')
 

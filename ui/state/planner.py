@@ -49,7 +49,7 @@ class Result:
     def preselected(self) -> int:
         """The plan with the wanted number of engines, or the nearest below; else the suggestion."""
         within = int((self.outcome.front.new_orders <= (self.wanted or -1)).sum())
-        return within - 1 if within else self.suggested.place
+        return within - 1 if within else self.suggested.choice
 
 
 @dataclass
@@ -115,7 +115,7 @@ class Planner(QObject):
         """Suggest what would save most, although the day is going as planned."""
         if result := self.current:
             self.result = replace(result, suggested=suggestion(result.assessment, result.found))
-            self.choose(self.result.suggested.place)
+            self.choose(self.result.suggested.choice)
             self.changed.emit()
 
     def start(self, wanted: int | None = None, *, earlier: Outcome | None = None) -> None:

@@ -126,7 +126,7 @@ def test_with_no_news_the_suggestion_is_to_carry_on(seed):
         assessment = assess(later.scenario)
         front = finish(run := Run(assessment.require_problem(), Settings(generations=10)))
         suggested = suggestion(assessment, run.outcome, as_planned=goes_as_planned(later))
-        assert carries_on(assessment, suggested.outcome.front[suggested.place])
+        assert carries_on(assessment, suggested.outcome.front[suggested.choice])
         assert front.hours[0] <= carrying_on(front.problem).objective_h * (1 + 1e-9)
 
 

@@ -13,7 +13,7 @@ from tests.builders import huzhong
 
 def suggested(scenario):
     run = Run(assess(scenario).require_problem(), Settings(method="exact"))
-    return finish(run), suggestion(assess(scenario), run.outcome).place
+    return finish(run), suggestion(assess(scenario), run.outcome).choice
 
 
 @pytest.mark.parametrize(

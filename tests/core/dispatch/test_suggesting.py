@@ -24,7 +24,7 @@ def suggested(scenario):
     assessment = assess(scenario)
     finish(run := Run(assessment.require_problem(), Settings(generations=30)))
     choice = suggestion(assessment, run.outcome)
-    plan = choice.outcome.front[choice.place]
+    plan = choice.outcome.front[choice.choice]
     return plan, carries_on(assessment, plan), choice.word_reason()
 
 
@@ -102,10 +102,10 @@ def test_the_knee_and_its_reason(hours, reason):
 
 def test_an_hour_is_weighed_at_the_fire_that_counts_least():
     hours = {4: 5.0, 5: 2.0, 6: 1.4, 7: 0.8}
-    assert on_a_front(two_fires(7), hours).place == 1
-    assert on_a_front(with_fire(two_fires(7), 0, priority=0.5), hours).place == 3
+    assert on_a_front(two_fires(7), hours).choice == 1
+    assert on_a_front(with_fire(two_fires(7), 0, priority=0.5), hours).choice == 3
     both_doubled = with_fire(with_fire(two_fires(7), 0, priority=2.0), 1, priority=2.0)
-    assert on_a_front(both_doubled, {4: 9.0, 5: 4.0, 6: 2.5, 7: 1.0}).place == 3
+    assert on_a_front(both_doubled, {4: 9.0, 5: 4.0, 6: 2.5, 7: 1.0}).choice == 3
 
 
 @pytest.mark.parametrize(
@@ -127,5 +127,5 @@ def test_a_new_order_must_save_a_quarter_of_an_hour(saved, as_planned, place, pa
         return (*told, Convoy((0,), (6,))) if count else told
 
     choice = on_a_front(scenario, {0: staying, 1: staying - saved}, build, as_planned=as_planned)
-    assert (choice.place, choice.passed_over_h) == (place, pytest.approx(passed_over))
+    assert (choice.choice, choice.passed_over_h) == (place, pytest.approx(passed_over))
     assert choice.word_reason() == f"Suggested: {reason}"
