@@ -73,7 +73,7 @@ class Archive:
         rows = rows[hours[rows] <= self._nearly * self._best[engines[rows]]]
         rows = rows[hours[rows].argsort(kind="stable")]
         _pairs, firsts = np.unique(engines[rows] * 2**20 + convoys[rows], return_index=True)
-        return rows[firsts]
+        return np.asarray(rows[firsts])
 
     def _keep(self, engines: int, convoys: int, new: _Found) -> None:
         """Store a plan, and drop those that it beats or that are no longer nearly the best."""

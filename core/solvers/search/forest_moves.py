@@ -104,7 +104,8 @@ class ForestMoves:
     def _neighbours(self, fire: Ints, count: int) -> Ints:
         """Draw [count, plan] fires near each plan's fire, most often the very nearest."""
         luck = self._rng.random((count, len(fire)))
-        return self._near[fire, (self._near.shape[1] * luck * np.sqrt(luck)).astype(np.int64)]
+        rank = (self._near.shape[1] * luck * np.sqrt(luck)).astype(np.int64)
+        return np.asarray(self._near[fire, rank])
 
     def _neighbour(self, batch: _Batch) -> Ints:
         return np.asarray(self._neighbours(batch.fire, 1)[0])

@@ -30,6 +30,7 @@ _TIE_BREAK = 1e-11
 """The share of an arrival time by which a unit of rate moves a pool up or down the order."""
 _STEPS_A_PAUSE = 50
 _Pause = TypeVar("_Pause")
+_Table = TypeVar("_Table", Bools, Ints)
 
 
 class Decoded(NamedTuple):
@@ -69,7 +70,7 @@ class _Fight(NamedTuple):
     out: Floats
 
 
-def _by_place(problem: Problem, by_start: Bools | Ints) -> Bools | Ints:
+def _by_place(problem: Problem, by_start: _Table) -> _Table:
     """Turn a [start, fire] table into a flat [place, fire] one, with zeros for the fires."""
     return np.pad(by_start, ((problem.fires, 0), (0, 0))).ravel()
 
@@ -229,7 +230,7 @@ class Pools:
         size = np.where(step[WHOLE] & offer.is_as_named, on_offer, step[SIZE])
         size = np.minimum(np.maximum(size, least), most)
         if self._is_relay:  # a cap must not split a convoy
-            return np.where(step[WHOLE], on_offer, size)
+            return np.asarray(np.where(step[WHOLE], on_offer, size))
         unnamed = np.flatnonzero(step[WHOLE] & ~offer.is_as_named)
         if len(unnamed):
             sums = offer.total[:, unnamed]
@@ -248,7 +249,7 @@ class Pools:
         return _Fight(taken, taken.sum(axis=0), (taken * offer.rate).sum(axis=0), out)
 
     def _breaks_a_limit(self, fire: Ints, fight: _Fight) -> Bools:
-        return (
+        return np.asarray(
             (fight.rate <= self._problem.need.take(fire))
             | (fight.engines < self._problem.at_least.take(fire))
             | (fight.engines > self._most_engines.take(fire))
