@@ -28,7 +28,7 @@ class _Table:
     hours: Floats
     """By size; infinite where that size may not serve the route."""
     gaps: Floats
-    """[gap, what, size]: when the convoy is free there, what an hour's delay costs, and hours."""
+    """[what, gap, size]: when the convoy is free there, what an hour's delay costs, and hours."""
     ends: Ints
     """[gap, 2]: the places before and after it."""
     smallest: int
@@ -81,8 +81,8 @@ class RouteCosts:
     def _tabulate(self, route: Route) -> _Table:
         station = self._problem.fires
         ends = np.array([(station, *route), (*route, station)]).T
-        gaps = self._gaps(ends) if route else np.zeros((1, 3, len(self.sizes)))
-        hours = gaps[0, 2]
+        gaps = self._gaps(ends) if route else np.zeros((3, 1, len(self.sizes)))
+        hours = gaps[2, 0]
         finite = (hours < np.inf).nonzero()[0]
         if not len(finite):
             return _Table(hours, gaps, ends, self._problem.engines + 1, hours[:0], np.inf)
@@ -102,16 +102,16 @@ class RouteCosts:
         usable = (hours < INFEASIBLE) & (delay[0] < INFEASIBLE)
         if self._risks is not None:
             usable &= self._risks[stops].sum(axis=0) <= self._problem.risk_limit
-        gaps = np.zeros((len(ends), 3, len(self.sizes)))
-        gaps[1:, 0] = np.where(usable, out, 0)
-        gaps[:-1, 1] = np.where(usable, delay, 0)
-        gaps[:, 2] = np.where(usable, hours, np.inf)
+        gaps = np.zeros((3, len(ends), len(self.sizes)))
+        gaps[0, 1:] = np.where(usable, out, 0)
+        gaps[1, :-1] = np.where(usable, delay, 0)
+        gaps[2] = np.where(usable, hours, np.inf)
         return gaps
 
     def insertions(self, routes: Sequence[Route], fire: int) -> Floats:
         """Give a route's hours with the fire put in each gap, as [gap of any route, size]."""
         tables = [self.table(route) for route in routes]
-        free, delay, hours = np.concatenate([table.gaps for table in tables]).transpose(1, 0, 2)
+        free, delay, hours = np.concatenate([table.gaps for table in tables], axis=1)
         before, after = np.concatenate([table.ends for table in tables]).T
         legs = self._legs
         out = (free + legs[before, fire, None]) * self._stretch[fire] + self._head_start[fire]
