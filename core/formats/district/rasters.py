@@ -1,9 +1,9 @@
-"""Heights from SRTM and GeoTIFF, and pictures from GeoTIFF."""
+"""Grids of heights and pictures, and the steps from a file's numbers to metres."""
 
-import io
 import math
 import re
-import warnings
+from collections.abc import Callable
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,22 +13,20 @@ from ...base.errors import InputError
 from ...base.i18n import _
 from ...district.heights import Frame
 from .collector import damaged
+from .height_units import HeightUnit
+from .zero_border import void_zeros
 
-__all__ = ["MOST_CELLS", "Picture", "Relief", "read_geotiff", "read_srtm"]
+__all__ = ["Grid", "Picture", "Relief", "checked_frame", "read_srtm", "relief_within"]
 
-MOST_CELLS = 200_000_000
 _LOWEST, _HIGHEST = -500, 9_000
-_SCALE, _TIE, _MATRIX, _KEYS, _CITATION, _METADATA, _NO_DATA = (
-    33550,
-    33922,
-    34264,
-    34735,
-    34737,
-    42112,
-    42113,
-)
-_MODEL, _RASTER, _GEOGRAPHIC, _PROJECTED, _VERTICAL_UNIT = 1024, 1025, 2048, 3072, 4099
-_OWN_SYSTEM = 32767
+_COARSE_M = 200
+_MARGIN_M = 100
+"""Kept around the district, so that a slope at its edge has all its cells."""
+_MOST_MARKS = 3
+"""Up to so many different impossible values are marks for voids, such as 32767."""
+_NOISE = 1e9
+"""No unit accounts for such a height."""
+_MOST_COUNTED = 50
 
 
 class Relief(NamedTuple):
@@ -42,16 +40,29 @@ class Picture(NamedTuple):
     image: Any
 
 
-def _relief(frame: Frame, values: Any, no_data: float, unit: float = 1.0) -> Relief:
-    metres = values.astype(np.float32)
-    with np.errstate(all="ignore"):
-        metres[metres == no_data] = np.nan
-        metres *= unit
-        metres[~((metres > _LOWEST) & (metres < _HIGHEST))] = np.nan
-    return Relief(frame, metres)
+class Grid(NamedTuple):
+    """Heights that are not read yet. A height is ``value * scale + offset`` of the unit."""
+
+    frame: Frame
+    values: Callable[[range, range], Any]
+    """Reads these rows and columns as 32-bit floats, with NaN where the file marks a void."""
+    unit: HeightUnit
+    scale: float = 1.0
+    offset: float = 0.0
+    may_have_border: bool = True
 
 
-def read_srtm(name: str, data: bytes) -> Relief:
+def checked_frame(frame: Frame) -> Frame:
+    """Refuse a frame that is not on the Earth. Longitudes past 180° east are brought round."""
+    is_sound = frame.across and frame.down and np.isfinite(frame[1:]).all()
+    if is_sound and 180 <= frame.left == frame.bounds[0, 1] < 360:
+        frame = frame._replace(left=frame.left - 360)
+    if not (is_sound and (np.abs(frame.bounds) <= (91, 181)).all()):
+        raise InputError(_("Its positions do not fit its coordinate system, or it names none."))
+    return frame
+
+
+def read_srtm(name: str, data: bytes) -> Grid:
     corner = re.search(r"([NS])(\d\d)([EW])(\d{3})", name.upper())
     if not corner:
         raise InputError(
@@ -63,92 +74,87 @@ def read_srtm(name: str, data: bytes) -> Relief:
     south, west = (int(corner[n + 1]) * (-1 if corner[n] in "SW" else 1) for n in (1, 3))
     step = 1 / (side - 1)
     frame = Frame("", west - step / 2, south + 1 + step / 2, step, -step, side, side)
-    return _relief(frame, np.frombuffer(data, ">i2").reshape(side, side), -32768)
+    cells = np.frombuffer(data, ">i2").reshape(side, side)
+
+    def values(rows: range, columns: range) -> Any:
+        return cells[rows.start : rows.stop, columns.start : columns.stop].astype(np.float32)
+
+    return Grid(frame, values, HeightUnit(1.0), may_have_border=False)
 
 
-def _system_name(tags: Any, keys: dict[int, int]) -> str:
-    is_projected = keys.get(_MODEL) == 1 or _PROJECTED in keys
-    code = keys.get(_PROJECTED if is_projected else _GEOGRAPHIC, _OWN_SYSTEM)
-    if code != _OWN_SYSTEM:
-        return f"EPSG:{code}"
-    words = str(tags.get(_CITATION, ""))
-    described = re.search(r"ESRI PE String = ([^|]+)", words)
-    return described[1] if described else words + "?"
-
-
-def _frame(tags: Any, keys: dict[int, int], size: tuple[int, int]) -> Frame:
-    if _SCALE in tags and _TIE in tags:
-        (across, up, *_z), (column, row, _layer, x, y, *_more) = tags[_SCALE], tags[_TIE]
-        left, top, down = x - column * across, y + row * up, -up
-    elif _MATRIX in tags and not (tags[_MATRIX][1] or tags[_MATRIX][4]):
-        across, left, down, top = (tags[_MATRIX][n] for n in (0, 3, 5, 7))
-    else:
-        raise InputError(
-            _("This TIFF does not say where it lies, or is rotated. Export a GeoTIFF, north up.")
-        )
-    if keys.get(_RASTER) == 2:  # the position is that of the cell's middle
-        left, top = left - across / 2, top - down / 2
-    system = _system_name(tags, keys)
-    frame = Frame(system, float(left), float(top), float(across), float(down), size[1], size[0])
-    if not (across and down and (np.abs(frame.bounds) <= (91, 181)).all()):
-        raise InputError(_("Its positions do not fit its coordinate system, or it names none."))
-    return frame
-
-
-def _roughness(values: Any) -> float:
-    sample = values[:: len(values) // 200 + 1].astype(float)
+def relief_within(grid: Grid, bounds: Floats, doubts: list[str]) -> Relief | None:
+    """Read the part of a grid that is within the bounds, in metres. None if there is none."""
+    whole = grid.frame
+    rows, columns = _part_within(whole, bounds)
+    if not rows or not columns:
+        return None
+    frame = whole._replace(
+        left=whole.left + columns.start * whole.across,
+        top=whole.top + rows.start * whole.down,
+        rows=len(rows),
+        columns=len(columns),
+    )
+    metres, cell_m = grid.values(rows, columns), _cell_m(frame)
     with np.errstate(all="ignore"):
-        wild = ~((sample > _LOWEST) & (sample < 4 * _HIGHEST)) | (
-            (sample != 0) & (abs(sample) < 1e-6)
+        metres *= grid.scale * grid.unit.metres
+        zeros = void_zeros(metres, cell_m) if grid.may_have_border else 0
+        metres += grid.offset * grid.unit.metres
+    if zeros:
+        sentence = _(
+            "Its zeros look like a border, not like ground, and were taken as voids: {:,}."
         )
-        return float(np.fmin(abs(np.diff(np.where(wild, np.nan, sample))), 1e4).mean())
+        doubts.append(sentence.format(zeros))
+    _void_the_impossible(metres, doubts)
+    doubts += _doubts_about(metres, cell_m)
+    return Relief(frame, metres)
 
 
-def _heights(image: Any, frame: Frame, keys: dict[int, int], *, big_endian: bool) -> Relief:
-    tags, values = image.tag_v2, np.asarray(image)
-    if tags.get(258) == (16,):
-        values = values.astype(np.int16 if tags.get(339) == (2,) else np.uint16)
-    # Pillow may swap the bytes of a compressed big-endian file. Only one order looks like ground.
-    if big_endian and tags.get(259, 1) != 1:
-        values = min(values, values.byteswap(), key=_roughness)
-    metadata = str(tags.get(_METADATA, ""))
-    says_feet = re.search(r'unittype">\s*(ft|f[oe]+t|us)', metadata, re.I)
-    feet = keys.get(_VERTICAL_UNIT) in (9002, 9003) or says_feet is not None
-    scale = re.search(r'role="scale">([\d.eE+-]+)<', metadata)
-    unit = (0.3048 if feet else 1.0) * (float(scale[1]) if scale else 1.0)
-    return _relief(frame, values, float(str(tags.get(_NO_DATA, "nan")).strip("\0 ")), unit)
+def _cell_m(frame: Frame) -> float:
+    return frame.cell_at(np.array([frame.rows / 2, frame.columns / 2])).size_m
 
 
-def read_geotiff(data: bytes) -> Relief | Picture:
-    """Read a GeoTIFF as heights or as a picture.
+def _part_within(frame: Frame, bounds: Floats) -> tuple[range, range]:
+    least, most = np.maximum(bounds[0], frame.bounds[0]), np.minimum(bounds[1], frame.bounds[1])
+    if (least >= most).any():
+        return range(0), range(0)
+    shares = np.array(list(product(np.linspace(0, 1, 5), repeat=2)))
+    cells, size = frame.cells(least + shares * (most - least)), (frame.rows, frame.columns)
+    cells = cells[np.isfinite(cells).all(axis=1)]
+    margin = max(3, math.ceil(_MARGIN_M / _cell_m(frame)))
+    top, left = np.clip(cells.min(axis=0) - margin, 0, size).astype(int).tolist()
+    bottom, right = np.clip(cells.max(axis=0) + margin + 1, 0, size).astype(int).tolist()
+    return range(top, bottom), range(left, right)
 
-    One band of more than eight bits is heights. Anything else is a picture.
-    """
-    from PIL import TiffImagePlugin
 
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            image: Any = TiffImagePlugin.TiffImageFile(io.BytesIO(data))
-            if image.width * image.height > MOST_CELLS:
-                sentence = _(
-                    "It has more cells than the limit of {:,}. Export a part, or a coarser grid."
-                )
-                raise InputError(sentence.format(MOST_CELLS))
-            listed = image.tag_v2.get(_KEYS, ())
-            keys = {
-                listed[n]: listed[n + 3] for n in range(4, len(listed) - 3, 4) if not listed[n + 1]
-            }
-            frame = _frame(image.tag_v2, keys, image.size)
-            if image.mode[0] in "IF":
-                return _heights(image, frame, keys, big_endian=data.startswith(b"MM"))
-            return Picture(frame, image.convert("RGBA"))
-    except InputError:
-        raise
-    except Exception as error:  # Pillow has no one kind for a file that it cannot read
-        raise InputError(
-            _(
-                "The GeoTIFF is damaged, cut short, or of a kind that is not read, such as 64-bit "
-                "or LERC. Export it as 32-bit with Deflate."
+def _void_the_impossible(metres: Any, doubts: list[str]) -> None:
+    """Make voids of heights that no ground has. Refuse a grid whose unit must be another."""
+    too_high, too_low = metres >= _HIGHEST, metres <= _LOWEST
+    high = metres[too_high]
+    if len(np.unique(high)) > _MOST_MARKS:
+        if len(high) > np.isfinite(metres).sum() / 100:
+            if np.median(high) > _NOISE:
+                raise damaged()
+            sentence = _(
+                "It has heights of {height:,.0f} m, so they are in another unit than was taken, "
+                "such as feet, or are not heights. Export them in metres."
             )
-        ) from error
+            raise InputError(sentence.format(height=np.median(high)))
+        doubts.append(_("Impossibly high cells were taken as voids: {:,}.").format(len(high)))
+    metres[too_high | too_low] = np.nan
+
+
+def _doubts_about(metres: Any, cell_m: float) -> list[str]:
+    if np.isnan(metres).all():
+        return [_("Within the district it holds only voids.")]
+    doubts = []
+    least, most = float(np.nanmin(metres)), float(np.nanmax(metres))
+    if -_MOST_COUNTED <= least < most <= _MOST_COUNTED and not (metres % 1 > 0).any():
+        sentence = _(
+            "It holds only whole numbers from {least:.0f} to {most:.0f}, as a quality layer does. "
+            "Check that they are heights."
+        )
+        doubts.append(sentence.format(least=least, most=most))
+    if cell_m > _COARSE_M:
+        sentence = _("Its cells are {size:,.0f} m wide, so slopes from it come out too gentle.")
+        doubts.append(sentence.format(size=float(f"{cell_m:.2g}")))
+    return doubts
