@@ -2,8 +2,10 @@
 
 from datetime import datetime
 
+from .base.errors import NoPlanError
 from .base.times import next_minute
 from .checks.assessment import assess
+from .dispatch.slope_shortage import with_slope_note
 from .inputs.scenario import Scenario
 from .model.front import Front
 from .solvers.protocol import Settings, finish
@@ -20,4 +22,8 @@ def solve(
     ``now`` matters only to a fire with a ``reported`` time, in a scenario with no departure.
     """
     leaving = next_minute((now or datetime.now()).astimezone(now.tzinfo if now else None))
-    return finish(Run(assess(scenario, leaving).require_problem(), settings or Settings()))
+    assessment = assess(scenario, leaving)
+    try:
+        return finish(Run(assessment.require_problem(), settings or Settings()))
+    except NoPlanError as error:
+        raise with_slope_note(error, assessment) from None

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.slope_shortage import slope_note
 from core.dispatch.wording import engines_text, hours_text
 from core.model.problem import Problem
 from core.model.shortage import (
@@ -52,6 +53,7 @@ def advice(document: Document, planner: Planner) -> Advice:
     failure = _failure_text(document, planner)
     if surely_short(problem) or failure is not None:
         reason = str(shortage(problem)) if failure is None else failure
+        reason = f"{reason} {slope_note(assessment)}".rstrip()
         return _shortage_advice(problem, _joined(old_plan, reason))
     if document.shows_plan_in_force:
         text = _joined(old_plan, _("Run to plan from where everyone is now."))
