@@ -1,33 +1,31 @@
-"""The quickest routes between positions, by Dijkstra's method over the junctions."""
+"""The quickest routes between places, and from engines on the road."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import cached_property
-from heapq import heapify, heappop, heappush
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..inputs.routing import Position
-from .network import Anchor, Network
+from ..inputs.routing import Position, Spot
+from .network import Anchor, Stretch
+from .passable import Passable
+from .search import Graph, Tree, trees
 
-__all__ = ["Route", "Router", "Stretch"]
+__all__ = ["Origin", "Route", "Router"]
 
-_FARTHEST_M = 100_000
-_PAST_THE_EDGE_M = 5_000
-"""Outside the roads' bounds, a place that is farther than this from them is off the map."""
+Origin: TypeAlias = Position | Spot
+_Pair: TypeAlias = tuple[Origin, Position]
+_Doors: TypeAlias = dict[int, Stretch]
+"""The junctions by which a point on an edge can be left or reached, with the way there."""
+_Progress: TypeAlias = Callable[[float], None]
 _SAME_ROAD_M = 5.0
 """A closure takes in every line so near, since two files may both hold that road."""
 _MOST_ROUTES = 60_000
-
-
-class Stretch(NamedTuple):
-    """Part of an edge, in metres along it and in the direction of travel."""
-
-    edge: int
-    start: float
-    end: float
+_MOST_KEPT_CELLS = 16_000_000
+"""Junctions times trees. Each takes twelve bytes."""
 
 
 class Route(NamedTuple):
@@ -35,183 +33,185 @@ class Route(NamedTuple):
     km: float
     opening: Stretch
     arcs: Ints
-    """Whole edges: twice the number, plus one if it is driven backwards."""
+    """The whole edges between the two."""
     closing: Stretch
 
 
-class _Graph(NamedTuple):
-    """The open arcs, by the junction that a search leaves them from."""
-
-    first: Sequence[int]
-    onward: Sequence[int]
-    minutes: Sequence[float]
-    arcs: Ints
+def _unwatched(_share: float) -> None:
+    """Ignore the progress."""
 
 
 class Router:
-    """Finds routes for one set of speeds and closures, and remembers them."""
+    """Finds routes for one vehicle, set of speeds and set of closures, and remembers them.
 
-    def __init__(
-        self, network: Network, kmh: Sequence[float], closed: Collection[Position]
-    ) -> None:
-        self.network = network
-        self.pace: Floats = 0.06 / np.array(kmh)[network.kind]
+    It searches backwards from each place and keeps that tree, which answers for any start.
+    """
+
+    def __init__(self, roads: Passable, kmh: Sequence[float], closed: Collection[Position]) -> None:
+        self.roads, self.network = roads, roads.network
+        self.pace: Floats = 0.06 / np.array(kmh)[self.network.kind]
         """Minutes a metre, by edge."""
         self._cuts: dict[int, list[float]] = {}
         for position in closed:
-            for anchor in network.near(position, _SAME_ROAD_M):
+            for anchor in self.network.near(position, _SAME_ROAD_M):
                 self._cuts.setdefault(anchor.edge, []).append(anchor.along_m)
-        self._anchors: dict[Position, Anchor | None] = {}
-        self._routes: dict[tuple[Position, Position], Route | None] = {}
+        self._routes: dict[_Pair, Route | None] = {}
+        self._spots: dict[Spot, Anchor | None] = {}
+        self._known_doors: dict[tuple[Origin, bool], _Doors] = {}
+        self._trees: dict[Position, Tree] = {}
+        self._room = max(1, _MOST_KEPT_CELLS // roads.junctions)
 
-    def anchor(self, position: Position) -> Anchor | None:
-        """Find where a position joins the roads. None off the map.
+    def inherit(self, other: "Router") -> None:
+        """Take over the routes of a router with fewer closures, unless they pass one of ours."""
+        is_cut = np.zeros(len(self.pace), dtype=bool)
+        is_cut[list(self._cuts)] = True
+        for pair, route in other._routes.items():
+            edges = [route.opening.edge, route.closing.edge] if route else []
+            if not route or not (is_cut[edges].any() or is_cut[route.arcs // 2].any()):
+                self._routes[pair] = route
 
-        A closure does not move it, or a cut-off place would go unnoticed.
-        """
-        if position not in self._anchors:
-            least, most = self.network.bounds
-            inside = (least <= position).all() and (position <= most).all()
-            reach = _FARTHEST_M if inside else _PAST_THE_EDGE_M
-            self._anchors[position] = self.network.nearest(position, reach)
-        return self._anchors[position]
+    def is_on_a_road(self, spot: Spot) -> bool:
+        return self._anchor(spot) is not None
 
-    def route(self, start: Position, end: Position) -> Route | None:
+    def route(self, start: Origin, end: Position) -> Route | None:
         """Find the quickest route, or None if no road leads there."""
         if (start, end) not in self._routes:
-            self._search(start, [end], backward=False)
+            self.prepare([start], [end])
         return self._routes[start, end]
 
     def prepare(
-        self,
-        starts: Sequence[Position],
-        ends: Sequence[Position],
-        progress: Callable[[float], None],
+        self, starts: Sequence[Origin], ends: Sequence[Position], progress: _Progress = _unwatched
     ) -> None:
-        """Find all these routes with few searches: a new place takes one each way."""
-        if len(self._routes) > _MOST_ROUTES:
+        """Find all these routes, with few searches."""
+        if len(self._routes) > _MOST_ROUTES + len(starts) * len(ends):
             self._routes.clear()
-        for end in ends:
-            missing = [start for start in starts if (start, end) not in self._routes]
-            known = sum((start, start) in self._routes for start in missing)
-            if known > 1:
-                self._search(end, missing, backward=True)
-        for done, start in enumerate(starts):
-            if missing := [end for end in ends if (start, end) not in self._routes]:
-                progress(done / len(starts))
-                self._search(start, missing, backward=False)
+            self._spots.clear()
+            self._known_doors.clear()
+        for start, end in self._missing(starts, ends):
+            if end in self._trees:
+                self._keep((start, end), self._trees[end], backward=True)
+        missing = self._missing(starts, ends)
+        if not missing:
+            return
+        goals = self._worth_a_tree(missing, len(ends))
+        for end, tree in zip(goals, self._grow(goals, progress, backward=True), strict=True):
+            self._trees[end] = tree
+            if len(self._trees) > self._room:
+                del self._trees[next(iter(self._trees))]
+            for pair in self._missing(starts, [end]):
+                self._keep(pair, tree, backward=True)
+        roots = list(dict.fromkeys(start for start, _end in self._missing(starts, ends)))
+        for start, tree in zip(roots, self._grow(roots, progress, backward=False), strict=True):
+            for pair in self._missing([start], ends):
+                self._keep(pair, tree, backward=False)
 
-    def _graph(self, *, backward: bool) -> _Graph:
-        network = self.network
-        usable = np.column_stack([np.ones_like(network.one_way), ~network.one_way])
+    def _missing(self, starts: Sequence[Origin], ends: Sequence[Position]) -> list[_Pair]:
+        return [(a, b) for a in starts for b in ends if (a, b) not in self._routes]
+
+    def _worth_a_tree(self, missing: list[_Pair], places: int) -> list[Position]:
+        """Choose the ends to search back from: all if their trees can be kept, or else the new."""
+        starts_by_end = Counter(end for _start, end in missing)
+        if places <= self._room:
+            return list(starts_by_end)
+        ends_by_start = Counter(start for start, _end in missing)
+        needy = (b for a, b in missing if starts_by_end[b] >= ends_by_start[a])
+        return list(dict.fromkeys(needy))
+
+    def _grow(
+        self, roots: Sequence[Origin], progress: _Progress, *, backward: bool
+    ) -> Iterator[Tree]:
+        if roots:
+            doors = [self._doors(root, leaving=not backward) for root in roots]
+            seeds = [{door: self._minutes(way) for door, way in own.items()} for own in doors]
+            yield from trees(self._backward if backward else self._forward, seeds, progress)
+
+    def _graph(self, *, backward: bool) -> Graph:
+        roads, network = self.roads, self.network
+        usable = np.column_stack([roads.edges, roads.edges & ~network.one_way])
         usable[list(self._cuts)] = False
-        arcs, junctions = np.flatnonzero(usable), network.ends.ravel()
-        arcs = arcs[junctions[arcs ^ backward].argsort(kind="stable")]
-        first = junctions[arcs ^ backward].searchsorted(np.arange(len(network.arms) + 1))
-        columns = first, junctions[arcs ^ (not backward)], (network.metres * self.pace)[arcs // 2]
-        # Lists are quicker to read, and take ten times the memory.
-        small = len(arcs) < 500_000
-        a, b, c = (column.tolist() if small else column.data for column in columns)
-        return _Graph(a, b, c, arcs.astype(np.int32))
+        arcs, ends = np.flatnonzero(usable), roads.ends.ravel()
+        tails, heads = ends[arcs], ends[arcs ^ 1]
+        minutes = (network.metres * self.pace)[arcs // 2]
+        if backward:
+            tails, heads = heads, tails
+        return Graph.of(roads.junctions, tails, heads, minutes, arcs)
 
     @cached_property
-    def _graphs(self) -> tuple[_Graph, _Graph]:
-        return self._graph(backward=False), self._graph(backward=True)
+    def _forward(self) -> Graph:
+        return self._graph(backward=False)
+
+    @cached_property
+    def _backward(self) -> Graph:
+        return self._graph(backward=True)
+
+    def _anchor(self, origin: Origin) -> Anchor | None:
+        if not isinstance(origin, Spot):
+            return self.roads.anchor(origin)
+        if origin not in self._spots:
+            self._spots[origin] = self.roads.anchor_on_the_road(origin)
+        return self._spots[origin]
 
     def _is_open(self, stretch: Stretch) -> bool:
         edge, start, end = stretch
-        if self.network.one_way[edge] and end < start - 0.5:
+        is_barred = not self.roads.edges[edge] or (self.network.one_way[edge] and end < start)
+        if is_barred and stretch.metres > 0.5:
             return False
         low, high = sorted((start, end))
         return not any(low <= cut <= high and low < high for cut in self._cuts.get(edge, ()))
 
     def _minutes(self, stretch: Stretch) -> float:
-        return abs(stretch.end - stretch.start) * self.pace.item(stretch.edge)
+        return stretch.metres * self.pace.item(stretch.edge)
 
-    def _doors(self, anchor: Anchor, *, leaving: bool) -> Iterator[tuple[int, Stretch]]:
-        """The junctions by which a point on an edge can be left or reached."""
+    def _doors(self, origin: Origin, *, leaving: bool) -> _Doors:
+        if (origin, leaving) not in self._known_doors:
+            self._known_doors[origin, leaving] = self._open_doors(origin, leaving=leaving)
+        return self._known_doors[origin, leaving]
+
+    def _open_doors(self, origin: Origin, *, leaving: bool) -> _Doors:
+        anchor = self._anchor(origin)
+        if anchor is None:
+            return {}
+        doors = []
         for side, along in enumerate((0.0, self.network.metres.item(anchor.edge))):
             ends = (anchor.along_m, along) if leaving else (along, anchor.along_m)
-            stretch = Stretch(anchor.edge, *ends)
-            if self._is_open(stretch):
-                yield self.network.ends.item(anchor.edge, side), stretch
+            if self._is_open(stretch := Stretch(anchor.edge, *ends)):
+                doors.append((self.roads.ends.item(anchor.edge, side), stretch))
+        return dict(sorted(doors, key=lambda door: -door[1].metres))  # a loop's nearer side wins
 
-    def _doors_at(self, position: Position, *, leaving: bool) -> list[tuple[int, Stretch]]:
-        anchor = self.anchor(position)
-        return list(self._doors(anchor, leaving=leaving)) if anchor else []
+    def _keep(self, pair: _Pair, tree: Tree, *, backward: bool) -> None:
+        """Read a route from the tree of its start or, ``backward``, of its end."""
+        leaving, arriving = self._doors(pair[0], leaving=True), self._doors(pair[1], leaving=False)
+        at_root, far = (arriving, leaving) if backward else (leaving, arriving)
+        routes = list(self._along_one_edge(*pair))
+        times = {door: tree.minutes.item(door) + self._minutes(way) for door, way in far.items()}
+        if min(times.values(), default=inf) < inf:
+            door = min(times, key=times.__getitem__)
+            arcs, root = self._to_the_root(tree, door, backward=backward)
+            metres = self.network.metres[arcs // 2].sum() + far[door].metres + at_root[root].metres
+            way = (
+                (far[door], arcs, at_root[root])
+                if backward
+                else (at_root[root], arcs[::-1], far[door])
+            )
+            routes.append(Route(times[door], float(metres) / 1000, *way))
+        self._routes[pair] = min(routes, key=lambda route: route.minutes, default=None)
 
-    def _search(self, root: Position, others: Sequence[Position], *, backward: bool) -> None:
-        """Find and keep the routes from ``root`` to the others or, ``backward``, from them."""
-        doors = self._doors_at(root, leaving=not backward)
-        seeds = dict(sorted(doors, key=lambda door: -self._minutes(door[1])))
-        goals = {other: self._doors_at(other, leaving=backward) for other in others}
-        wanted = {junction for own in goals.values() for junction, _stretch in own}
-        head_starts = {junction: self._minutes(stretch) for junction, stretch in seeds.items()}
-        best, via = _dijkstra(self._graphs[backward], head_starts, wanted)
-        for other, own in goals.items():
-            pair = (other, root) if backward else (root, other)
-            routes = list(self._along_one_edge(*pair))
-            ways = [(best[j] + self._minutes(stretch), j, stretch) for j, stretch in own]
-            if ways and min(ways)[0] < inf:
-                routes.append(self._traced_back(min(ways), via, seeds, backward=backward))
-            self._routes[pair] = min(routes, key=lambda route: route.minutes, default=None)
-
-    def _traced_back(
-        self,
-        way: tuple[float, int, Stretch],
-        via: list[int],
-        seeds: dict[int, Stretch],
-        *,
-        backward: bool,
-    ) -> Route:
-        """Follow a search's steps back to its root. ``way`` is its minutes and its last door."""
-        minutes, junction, far = way
-        graph = self._graphs[backward]
+    def _to_the_root(self, tree: Tree, junction: int, *, backward: bool) -> tuple[Ints, int]:
+        """Follow a tree from a junction, and give the arcs and the junction where they end."""
+        graph, side = (self._backward, 1) if backward else (self._forward, 0)
+        via, arc_of, ends = tree.via.data, graph.arcs.data, self.roads.ends.ravel().data
         arcs = []
         while via[junction] >= 0:
-            arc = graph.arcs.item(via[junction])
-            arcs.append(arc)
-            junction = self.network.ends.item(arc ^ backward)
-        path = np.array(arcs, dtype=np.int32)
-        near = seeds[junction]
-        ends_m = abs(near.end - near.start) + abs(far.end - far.start)
-        km = float(self.network.metres[path // 2].sum() + ends_m) / 1000
-        if backward:
-            return Route(minutes, km, far, path, near)
-        return Route(minutes, km, near, path[::-1], far)
+            arcs.append(arc_of[via[junction]])
+            junction = ends[arcs[-1] ^ side]
+        return np.array(arcs, dtype=np.int32), junction
 
-    def _along_one_edge(self, start: Position, end: Position) -> Iterator[Route]:
-        here, there = self.anchor(start), self.anchor(end)
+    def _along_one_edge(self, start: Origin, end: Position) -> Iterator[Route]:
+        here, there = self._anchor(start), self._anchor(end)
         if here and there and here.edge == there.edge:
             stretch = Stretch(here.edge, here.along_m, there.along_m)
-            stop = there.along_m
             if self._is_open(stretch):
-                km = abs(stop - here.along_m) / 1000
-                nothing = np.empty(0, dtype=np.int32)
+                no_arcs, no_more = np.empty(0, np.int32), stretch._replace(start=stretch.end)
                 yield Route(
-                    self._minutes(stretch), km, stretch, nothing, Stretch(here.edge, stop, stop)
+                    self._minutes(stretch), stretch.metres / 1000, stretch, no_arcs, no_more
                 )
-
-
-def _dijkstra(
-    graph: _Graph, seeds: dict[int, float], wanted: set[int]
-) -> tuple[list[float], list[int]]:
-    """Find each junction's minutes and the step that leads there, until the wanted are known."""
-    first, onward, minutes, _arcs = graph
-    best, via = [inf] * (len(first) - 1), [-1] * (len(first) - 1)
-    heap = [(time, junction) for junction, time in seeds.items()]
-    heapify(heap)
-    for time, junction in heap:
-        best[junction] = time
-    while heap and wanted:
-        time, junction = heappop(heap)
-        if time > best[junction]:
-            continue
-        wanted.discard(junction)
-        for step in range(first[junction], first[junction + 1]):
-            head = onward[step]
-            later = time + minutes[step]
-            if later < best[head]:
-                best[head], via[head] = later, step
-                heappush(heap, (later, head))
-    return best, via

@@ -10,12 +10,18 @@ import random
 import statistics
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
+
+import numpy as np
 
 from core import Fire, Scenario
 from core.checks.assessment import assess
 from core.day.placing import with_fire_at
 from core.dispatch.refreshing import refresh_routes
+from core.district.closures import closure_at
+from core.district.routed import compute_routes, conditions_of
+from core.district.tracing import decoded, point_along
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
 from tests.benchmarks.common import process, table, timed
@@ -62,9 +68,38 @@ def use(folder, side):
     rng, folder = random.Random(1), Path(folder)
     spots = [(rng.uniform(0, 0.3 * side), rng.uniform(0, 0.3 * side)) for _ in range(20)]
     district, opening = timed(lambda: open_district((folder / "district").read_bytes()))
-    scenario, whole = timed(refresh_routes, scenario_at(*spots[1:]), district)
+    scenario = refresh_routes(scenario_at(*spots[1:]), district)
     new = timed(lambda: assess(refresh_routes(with_fire_at(scenario, at(*spots[0])), district)))[1]
-    print(opening, new, whole, *panning(district))
+    route = decoded(scenario.trace(0, 1).line)
+    closure = closure_at(district, point_along(route, 0.5), 100)
+    closing = timed(refresh_routes, replace(scenario, closed=(closure,)), district)[1]
+    print(opening, new, closing, *panning(district))
+
+
+def beside_scipy(folder, side):
+    """Route 20 places to each other, from nothing, and have SciPy search from the same 20."""
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import dijkstra
+
+    data, rng, runs = (Path(folder) / "district").read_bytes(), random.Random(2), []
+    for _run in range(3):
+        scenario = scenario_at(
+            *((rng.uniform(0, 0.3 * side), rng.uniform(0, 0.3 * side)) for _ in range(19))
+        )
+        district = open_district(data)
+        routed, ours = timed(compute_routes, scenario, district)
+        router, network = district.router(conditions_of(scenario)), district.network
+
+        def theirs(router=router, network=network, routed=routed):
+            minutes = np.tile(network.metres * router.pace, 2)
+            graph = csr_matrix((minutes, (network.ends.T.ravel(), network.ends.T[::-1].ravel())))
+            edges = [router.roads.anchor(site.position).edge for site in routed.routing.sites]
+            dijkstra(graph, indices=network.ends[edges, 0], return_predecessors=True)
+
+        scipy = timed(theirs)[1]
+        runs.append((ours / scipy, ours, scipy))
+    ratio, ours, scipy = sorted(runs)[1]
+    print(ours, scipy, ratio)
 
 
 def speed(side):
@@ -74,7 +109,9 @@ def speed(side):
         preparing = process(*command, "--prepare", name)
         _seconds, megabytes = process(*command, "--use", name, str(side), output=f"{name}/out")
         figures = map(float, (Path(name) / "out").read_text().split())
-        return f"{2 * side * (side - 1):,}", *preparing, *figures, megabytes
+        process(*command, "--scipy", name, str(side), output=f"{name}/scipy")
+        compared = map(float, (Path(name) / "scipy").read_text().split())
+        return f"{2 * side * (side - 1):,}", *preparing, *figures, megabytes, *compared
 
 
 if __name__ == "__main__":
@@ -82,9 +119,13 @@ if __name__ == "__main__":
         Path(sys.argv[2], "district").write_bytes(prepare([Path(sys.argv[2], "roads.osm")]))
     elif sys.argv[1:2] == ["--use"]:
         use(sys.argv[2], int(sys.argv[3]))
+    elif sys.argv[1:2] == ["--scipy"]:
+        beside_scipy(sys.argv[2], int(sys.argv[3]))
     elif sys.argv[1:]:
         table(["Roads", "Worst drive time", "Worst slope, °"], list(accuracy(*sys.argv[1:])))
     else:
-        headings = "Segments|Prepare, s|MB|Open, s|New fire, s|All 20 places, s"
-        headings += "|Frames a second|At the slowest|Drawn anew, s|MB in use"
+        headings = "Segments|Prepare, s|MB|Open, s|New fire, s|Closure, s"
+        headings += (
+            "|Frames a second|At the slowest|Drawn anew, s|MB in use|20 places, s|SciPy, s|Ratio"
+        )
         table(headings.split("|"), [speed(225), speed(708)])
