@@ -6,6 +6,7 @@ import struct
 import zlib
 from contextlib import closing
 from dataclasses import replace
+from xml.sax.saxutils import quoteattr
 
 import numpy as np
 import pyproj
@@ -15,7 +16,7 @@ import shapefile
 from core import Fire, Scenario
 from core.checks.assessment import assess
 from core.dispatch.refreshing import refresh_routes
-from core.district.routed import closure_at
+from core.district.closures import closure_at
 from core.inputs.edits import with_engine_count
 
 KM = 1 / 111.132, 1 / 78.847
@@ -53,18 +54,23 @@ def scenario_at(*points, **changes):
     return replace(with_engine_count(scenario, 8), **changes)
 
 
-def osm(ways, villages=None, gates=()):
+def tag_lines(tags):
+    return [f"<tag k={quoteattr(key)} v={quoteattr(value)}/>" for key, value in tags.items()]
+
+
+def osm(ways, villages=None, points=None):
+    """``points`` has the tags of any points on the ways."""
     nodes = {point: n for n, point in enumerate({p: 0 for _tags, way in ways for p in way}, 1)}
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">']
     for (north, east), n in nodes.items():
-        gate = '<tag k="barrier" v="gate"/>' * ((north, east) in gates)
-        lines.append(f'<node id="{n}" lat="{north:.7f}" lon="{east:.7f}">{gate}</node>')
+        tags = "".join(tag_lines((points or {}).get((north, east), {})))
+        lines.append(f'<node id="{n}" lat="{north:.7f}" lon="{east:.7f}">{tags}</node>')
     for n, (name, (north, east)) in enumerate((villages or {}).items(), len(nodes) + 1):
         tags = f'<tag k="place" v="village"/><tag k="name" v="{name}"/>'
         lines.append(f'<node id="{n}" lat="{north}" lon="{east}">{tags}</node>')
     for n, (tags, way) in enumerate(ways, 1):
         parts = [f'<nd ref="{nodes[point]}"/>' for point in way]
-        parts += [f'<tag k="{key}" v="{value}"/>' for key, value in tags.items()]
+        parts += tag_lines(tags)
         lines.append(f'<way id="{n}">{"".join(parts)}</way>')
     return "\n".join([*lines, "</osm>"])
 

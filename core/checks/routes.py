@@ -6,6 +6,7 @@ from dataclasses import replace
 from ..base.i18n import _, listed
 from ..base.units import DURATION, LENGTH
 from ..district.geo import Roads
+from ..district.obstacles import notices_text
 from ..inputs.numbering import NOWHERE, FireRow, Place, fire_place
 from ..inputs.scenario import Scenario
 from .findings import Findings, QuickFix
@@ -46,7 +47,7 @@ def _closures(scenario: Scenario, found: Findings) -> None:
     if scenario.routing and scenario.routing.closed != scenario.closed:
         found.add_general("fires", "distance_km", _("Closing a road takes the district's roads."))
     if scenario.closed:
-        from ..district.routed import closure_text  # on use, to keep the start quick
+        from ..district.closures import closure_text  # on use, to keep the start quick
 
         names = "; ".join(closure_text(scenario, closure) for closure in scenario.closed)
         found.add_general("between", "closed", _("Closed: {names}.").format(names=names), warn=True)
@@ -61,6 +62,10 @@ def _cut_off(
         return
     wholly = len(cut) == len(starts)
     reason = _("cut off: no open road leads here from {names}").format(names=listed(cut))
+    site = scenario.site(place)
+    if site and site.barred_by:
+        sentence = _("{reason}. In the way: {obstacles}")
+        reason = sentence.format(reason=reason, obstacles=notices_text(site.barred_by))
     fixes = (QuickFix(_("Set aside"), {"set_aside": True}),) if wholly else ()
     gist = _("cut off from some of the engines")
     found.add("fires", row, "distance_km", reason, warn=not wholly, fixes=fixes, gist=gist)

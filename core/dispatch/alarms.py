@@ -6,12 +6,14 @@ from functools import lru_cache
 
 from ..base.i18n import _, listed
 from ..base.times import moment
+from ..checks.shut_in import has_no_way_back, no_road_out
 from ..district.geo import NO_WAY_H
 from ..inputs.numbering import MAIN_STATION
 from ..inputs.scenario import Engine, number
 from ..model.kind import Movement
 from ..model.shortage import balance
 from .dispatch_sheet import Sheet
+from .route_warnings import route_warning
 from .sheet_words import hand_note, withdrawal_text
 from .visits import Visit
 from .wording import engines_text, hours_text
@@ -47,13 +49,16 @@ def input_cautions(sheet: Sheet) -> list[str]:
 def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
     """List the warnings that are about this plan, and not about its inputs."""
     alarms = (
+        _no_road_out,
         hand_note,
         _fires_wait,
         _burning_too_long,
         _thin_margin,
         _under_confidence,
         _poor_chance,
+        _no_way_back,
         _gated_route,
+        _obstacles,
         _over_a_shift,
         _pinned_in_vain,
         _stale_weather,
@@ -64,6 +69,22 @@ def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
 
 def _first_visits(sheet: Sheet) -> list[Visit]:
     return [fight.first for fight in sheet.fights.values()]
+
+
+def _no_road_out(sheet: Sheet) -> str:
+    return no_road_out(sheet.scenario, sheet.assessment.roads)
+
+
+def _no_way_back(sheet: Sheet) -> str:
+    """Warn of a fire that engines are to drive to, and from which no road leads back."""
+    driving = (visit for visit in sheet.visits if visit.stop == 1 and not visit.engines[0].at)
+    roads = sheet.assessment.roads
+    traps = [v.label for v in driving if has_no_way_back(sheet.scenario, roads, v.place)]
+    if not traps:
+        return ""
+    return _("No open road leads back from {names}.").format(
+        names=listed(list(dict.fromkeys(traps)))
+    )
 
 
 def _fires_wait(sheet: Sheet) -> str:
@@ -111,8 +132,14 @@ def _poor_chance(sheet: Sheet) -> str:
     return sentence.format(limit=round(100 * _POOR_CHANCE), names=listed(poor, _MOST_NAMED))
 
 
+def _obstacles(sheet: Sheet) -> str:
+    traces = {(v.trace_from, v.label): v.trace for v in sheet.visits if v.trace}
+    return " ".join(filter(None, (route_warning(*ends, way) for ends, way in traces.items())))
+
+
 def _gated_route(sheet: Sheet) -> str:
-    gated = [visit.label for visit in sheet.visits if visit.trace and visit.trace.private]
+    """Warn of a route from release 2.0, which did not keep where or what its obstacles are."""
+    gated = [v.label for v in sheet.visits if v.trace and v.trace.private and not v.trace.notices]
     if not gated:
         return ""
     sentence = _("The route has a private or gated stretch: {names}.")

@@ -213,6 +213,8 @@ def _idle_settings(sheet: Sheet) -> set[str]:
     idle = {"shift_h"}
     if not sheet.scenario.routing:
         idle.update(ROAD_SPEEDS)
+    if not any(visit.trace and visit.trace.is_complete for visit in sheet.visits):
+        idle.update(("vehicle_tonnes", "vehicle_height_m"))
     if not sheet.by_convoy:
         idle.add("turnaround_min")
     return idle

@@ -1,40 +1,39 @@
 """Keeping a scenario's routes in step with its places, its orders and its chosen plan."""
 
-from itertools import pairwise
+from collections.abc import Iterable
 
 from ..checks.assessment import assess
-from ..district.district import District, Progress, quietly
-from ..district.routed import compute_routes, legs_in_force, with_traces
-from ..inputs.numbering import MAIN_STATION, Place, fire_place
+from ..district.closures import diverted
+from ..district.district import District, Progress
+from ..district.routed import compute_routes, legs_in_force, with_drives, with_traces
+from ..inputs.numbering import MAIN_STATION, fire_place
 from ..inputs.scenario import Scenario
+from ..model.plan import Plan
 from .decision import current_plan
+from .legs import legs_of
 
-__all__ = ["refresh_routes"]
+__all__ = ["refresh_routes", "with_traces_for"]
 
 _MOST_UNPLANNED = 50
-"""With up to so many fires, the way to each from the station is kept in any case."""
+"""Up to so many ways from a station to a fire are kept, whatever the plan."""
 
 
 def refresh_routes(
-    scenario: Scenario, district: District, progress: Progress = quietly
+    scenario: Scenario, district: District, progress: Progress | None = None
 ) -> Scenario:
-    scenario = compute_routes(scenario, district, progress)
-    legs = legs_in_force(scenario) | _legs_planned(scenario)
-    if len(scenario.fires) <= _MOST_UNPLANNED:
-        legs |= {(MAIN_STATION, fire_place(row)) for row in scenario.fire_rows}
+    before, scenario = scenario, compute_routes(scenario, district, progress)
+    old = before.routing
+    if old and old.closed != before.closed and not before.log:  # a day sees to its own engines
+        scenario = diverted(before, scenario, district)
+    scenario = with_drives(scenario, district)
+    plan = current_plan(assess(scenario)) if scenario.routing and scenario.decision else None
+    return with_traces_for(scenario, district, [plan] if plan else [])
+
+
+def with_traces_for(scenario: Scenario, district: District, plans: Iterable[Plan]) -> Scenario:
+    """Keep the lines of these plans, of the orders in force, and of the ways from the stations."""
+    legs = [*legs_in_force(scenario), *(leg for plan in plans for leg in legs_of(plan))]
+    for stations in ([MAIN_STATION], scenario.other_stations):
+        if len(stations) * len(scenario.fires) <= _MOST_UNPLANNED:
+            legs += [(home, fire_place(row)) for home in stations for row in scenario.fire_rows]
     return with_traces(scenario, district, legs)
-
-
-def _legs_planned(scenario: Scenario) -> set[tuple[Place, Place]]:
-    """Collect the pairs of places that the chosen plan drives between."""
-    if not scenario.routing or not scenario.decision:
-        return set()
-    plan = current_plan(assess(scenario))
-    if plan is None:
-        return set()
-    problem = plan.problem
-    legs: set[tuple[Place, Place]] = set()
-    for convoy in plan.convoys:
-        start = problem.starts[problem.start_of[convoy.engines[0]]]
-        legs.update(pairwise([start.place, *map(fire_place, problem.route_rows(convoy))]))
-    return legs

@@ -3,17 +3,19 @@
 Lines join where they share a point, and never merely where they cross, which may be a bridge.
 """
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Iterable
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints
-from ..inputs.routing import Position
-from .network import DEGREE, Network, feet_on, metres_per_degree, spans, steps_m
+from ..inputs.routing import Obstacle, Position
+from .connectivity import components, main_part
+from .network import DEGREE, Form, Network, feet_on, metres_per_degree, spans, steps_m
 
 __all__ = ["GPS_M", "SURVEYED_M", "Lines", "Road", "joined"]
 
+_Value = TypeVar("_Value")
 _CELL_M = 100.0
 _SAMPLES_M = 140.0
 """So that a segment within 30 m of a point has a sample in its cell or the next."""
@@ -25,10 +27,13 @@ SURVEYED_M, GPS_M = 5.0, 25.0
 class Road(NamedTuple):
     kind: int
     one_way: bool
-    private: bool
     name: str
     reach_m: float
     """How wide a gap at a loose end is closed."""
+    form: int = Form.PLAIN
+    level: int = 0
+    """Above or below the ground."""
+    obstacles: tuple[Obstacle, ...] = ()
 
 
 class Lines(NamedTuple):
@@ -38,7 +43,8 @@ class Lines(NamedTuple):
     road: Ints
     """For each line, its place among the roads."""
     roads: list[Road]
-    gates: Ints
+    obstacles: dict[tuple[int, int], tuple[Obstacle, ...]]
+    """Those at points."""
 
 
 def _keys(points: Ints) -> Ints:
@@ -51,8 +57,22 @@ def _tips(line: Ints) -> tuple[Bools, Bools]:
     return np.append(True, breaks), np.append(breaks, True)
 
 
-def _feet(points: Ints, line: Ints, loose: Ints, reach: Floats) -> tuple[Ints, Ints, Floats]:
-    """The loose ends that are near another line, with its segment and the share along that."""
+def _can_meet(lines: Lines, tips: Ints, segments: Ints, reach: Floats) -> Bools:
+    """Say which loose ends can join these segments: a bridge or tunnel only at its ends."""
+    points, line = lines.points, lines.line
+    levels = np.array([road.level for road in lines.roads])[lines.road]
+    own, other = line[tips], line[segments]
+    scale = metres_per_degree(points[tips, 0] / DEGREE) / DEGREE
+    at_an_end = np.zeros(len(tips), dtype=bool)
+    for end in (line.searchsorted(other), line.searchsorted(other, side="right") - 1):
+        at_an_end |= np.hypot(*((points[end] - points[tips]) * scale).T) <= reach
+    on_its_level = (levels[other] == 0) | (levels[other] == levels[own])
+    return np.asarray((own != other) & (on_its_level | at_an_end))
+
+
+def _feet(lines: Lines, loose: Ints, reach: Floats) -> tuple[Ints, Ints, Floats]:
+    """Find the loose ends that are near another line, its segment, and the share along that."""
+    points, line = lines.points, lines.line
     flat = points / DEGREE * metres_per_degree(float(np.abs(points[:, 0]).max()) / DEGREE)
     segments = np.flatnonzero(line[1:] == line[:-1])
     ways = flat[segments + 1] - flat[segments]
@@ -74,7 +94,8 @@ def _feet(points: Ints, line: Ints, loose: Ints, reach: Floats) -> tuple[Ints, I
         here = points[loose[tip]] / DEGREE
         scale = metres_per_degree(here[:, 0])
         share, away = feet_on(*((points[segment + n] / DEGREE - here) * scale for n in (0, 1)))
-        fit = np.flatnonzero((away <= reach[tip]) & (line[segment] != line[loose[tip]]))
+        fit = np.flatnonzero(away <= reach[tip])
+        fit = fit[_can_meet(lines, loose[tip[fit]], segment[fit], reach[tip[fit]])]
         fit = fit[np.lexsort((away[fit], tip[fit]))]
         fit = fit[np.unique(tip[fit], return_index=True)[1]]
         found.append((loose[tip[fit]], segment[fit], share[fit]))
@@ -85,7 +106,7 @@ def _feet(points: Ints, line: Ints, loose: Ints, reach: Floats) -> tuple[Ints, I
 def _real_gaps(line: Ints, which: Ints, tips: Ints, onto: Ints) -> Bools:
     """Where many lines already join well, one that stops short of another does so on the ground."""
     count = int(line[-1]) + 1
-    part = _components(count + int(which.max()) + 1, np.column_stack([line, count + which]))[line]
+    part = components(count + int(which.max()) + 1, np.column_stack([line, count + which]))[line]
     careful = count >= 100 and np.bincount(part).max() >= 0.9 * len(line)
     return np.asarray(careful & (part[tips] == part[onto]))
 
@@ -99,7 +120,7 @@ def _without_gaps(lines: Lines) -> tuple[Ints, Ints]:
     loose = np.flatnonzero((starts | ends) & (uses[which] == 1) & (reach > 0))
     if not len(loose):
         return points, line
-    tips, onto, share = _feet(points, line, loose, reach[loose])
+    tips, onto, share = _feet(lines, loose, reach[loose])
     real = _real_gaps(line, which, tips, onto) & (reach[tips] <= SURVEYED_M)
     tips, onto, share = tips[~real], onto[~real], share[~real]
     feet = points[onto] + (share[:, None] * (points[onto + 1] - points[onto])).round().astype(
@@ -116,45 +137,42 @@ def _without_gaps(lines: Lines) -> tuple[Ints, Ints]:
     ]
 
 
-def _components(junctions: int, ends: Ints) -> Ints:
-    """Label the junctions, so that those which these edges link share a label."""
-    label = np.arange(junctions)
-    while True:
-        ends = ends[label[ends[:, 0]] != label[ends[:, 1]]]
-        if not len(ends):
-            return label
-        np.minimum.at(label, label[ends].max(axis=1), label[ends].min(axis=1))
-        onward = label[label]
-        while (label != onward).any():
-            label = onward
-            onward = label[label]
+def _without_repeats(points: Ints, line: Ints) -> tuple[Ints, Ints]:
+    """Drop each point that repeats the one before it, and the lines that then have only one."""
+    moves = np.append(True, np.diff(_keys(points)) != 0) | _tips(line)[0]
+    points, line = points[moves], line[moves]
+    lasting = ~np.logical_and(*_tips(line))
+    return points[lasting], line[lasting]
 
 
-def _reached(start: int, pairs: Ints) -> list[int]:
-    onward: dict[int, list[int]] = {}
-    for tail, head in pairs.tolist():
-        onward.setdefault(tail, []).append(head)
-    found, seen = [start], {start}
-    for tail in found:
-        new = set(onward.get(tail, ())) - seen
-        found += new
-        seen |= new
-    return found
+class _Edges(NamedTuple):
+    tails: Ints
+    heads: Ints
+    """Their first and last points."""
+    ends: Ints
+    junctions: Ints
+    """The key of each junction's position, ascending."""
 
 
-def _main_part(ends: Ints, metres: Floats, one_way: Bools, near_station: Bools) -> Bools:
-    """The longest part, or a sizeable one at the station, without its one-way dead ends."""
-    junctions = int(ends.max()) + 1
-    part = _components(junctions, ends)[ends[:, 0]]
-    length = np.bincount(part, metres)
-    local = (np.bincount(part, near_station) > 0) & (length >= 0.1 * length.max())
-    whole = part == (length * local if local.any() else length).argmax()
-    label = _components(junctions, ends[~one_way])[ends]
-    seed = int(np.bincount(label[:, 0], metres * whole * (1.001 - one_way)).argmax())
-    links = label[whole & one_way]
-    mutual = np.intersect1d(_reached(seed, links), _reached(seed, links[:, ::-1]))
-    strong = np.isin(label, mutual).all(axis=1)
-    return np.asarray(strong if metres @ strong >= 0.5 * (metres @ whole) else whole)
+def _edges(points: Ints, line: Ints, obstacles: Ints) -> _Edges:
+    """Cut the lines at every point that is shared, or whose key is among the obstacles."""
+    starts, stops = _tips(line)
+    keys, which, uses = np.unique(_keys(points), return_inverse=True, return_counts=True)
+    is_junction = starts | stops | ((uses > 1) | np.isin(keys, obstacles))[which]
+    tails, heads = np.flatnonzero(is_junction & ~stops), np.flatnonzero(is_junction & ~starts)
+    junctions, ends = np.unique(which[np.concatenate([tails, heads])], return_inverse=True)
+    return _Edges(tails, heads, ends.reshape(2, -1).T, keys[junctions])
+
+
+def _near_station(points: Ints, first: Ints, station: Position | None) -> Bools:
+    if station is None:
+        return np.zeros(len(first) - 1, dtype=bool)
+    offsets = (points / DEGREE - station) * metres_per_degree(station[0])
+    return np.asarray(np.minimum.reduceat(np.hypot(*offsets.T), first[:-1]) < _NEAR_STATION_M)
+
+
+def _numbered(values: Iterable[_Value]) -> dict[_Value, int]:
+    return {value: number for number, value in enumerate(dict.fromkeys(values))}
 
 
 def joined(lines: Lines, station: Position | None, pause: Callable[[], None]) -> Network | None:
@@ -162,44 +180,41 @@ def joined(lines: Lines, station: Position | None, pause: Callable[[], None]) ->
 
     ``pause`` is called between the steps, and may raise.
     """
-    points, line = _without_gaps(lines)
+    points, line = _without_repeats(*_without_gaps(lines))
     pause()
-    moves = np.append(True, np.diff(_keys(points)) != 0) | _tips(line)[0]
-    points, line = points[moves], line[moves]
-    lasting = ~np.logical_and(*_tips(line))
-    points, line = points[lasting], line[lasting]
     if not len(line):
         return None
-    starts, stops = _tips(line)
-    _unique, which, uses = np.unique(_keys(points), return_inverse=True, return_counts=True)
-    junction = starts | stops | (uses[which] > 1)
-    tails, heads = np.flatnonzero(junction & ~stops), np.flatnonzero(junction & ~starts)
-    ends = np.unique(which[np.concatenate([tails, heads])], return_inverse=True)[1].reshape(2, -1).T
+    obstacle_keys = _keys(np.array(list(lines.obstacles), dtype=np.int64).reshape(-1, 2))
+    tails, heads, ends, junctions = _edges(points, line, obstacle_keys)
     pause()
     counts = heads - tails + 1
     first = np.append(0, counts.cumsum())
-    own = points[spans(tails, counts)]
-    steps = np.append(steps_m(own / DEGREE), 0.0)
+    points = points[spans(tails, counts)]
+    steps = np.append(steps_m(points / DEGREE), 0.0)
     steps[first[1:] - 1] = 0.0
     metres = np.add.reduceat(steps, first[:-1])
-    road = lines.road[line[tails]]
-    names = {name: n for n, name in enumerate(dict.fromkeys(r.name for r in lines.roads))}
-    kind, one_way, private, name = np.array([(*r[:3], names[r.name]) for r in lines.roads])[road].T
-    gated = np.logical_or.reduceat(np.isin(_keys(own), _keys(lines.gates)), first[:-1])
-    near = np.zeros(len(tails), dtype=bool)
-    if station:
-        offsets = (own / DEGREE - station) * metres_per_degree(station[0])
-        near = np.minimum.reduceat(np.hypot(*offsets.T), first[:-1]) < _NEAR_STATION_M
+
+    names = _numbered(road.name for road in lines.roads)
+    sets = _numbered([(), *(road.obstacles for road in lines.roads), *lines.obstacles.values()])
+    figures = [(r.kind, r.one_way, r.form, names[r.name], sets[r.obstacles]) for r in lines.roads]
+    kind, one_way, form, name, on_edge = np.array(figures)[lines.road[line[tails]]].T
+    at_junction = np.zeros(len(junctions), dtype=np.int32)
+    on_a_road = np.isin(obstacle_keys, junctions)
+    numbers = np.array([sets[own] for own in lines.obstacles.values()], dtype=np.int32)
+    at_junction[junctions.searchsorted(obstacle_keys[on_a_road])] = numbers[on_a_road]
     pause()
     return Network(
-        points=own.astype(np.int32),
+        points=points.astype(np.int32),
         first=first.astype(np.int32),
         ends=np.ascontiguousarray(ends, dtype=np.int32),
         metres=metres,
         kind=kind.astype(np.int8),
         one_way=one_way > 0,
-        private=(private > 0) | gated,
-        connected=_main_part(ends, metres, one_way > 0, near),
+        form=form.astype(np.int8),
+        connected=main_part(ends, metres, one_way > 0, _near_station(points, first, station)),
         name=name.astype(np.int32),
         names=tuple(names),
+        on_edge=on_edge.astype(np.int32),
+        at_junction=at_junction,
+        obstacles=tuple(sets),
     )

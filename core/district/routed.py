@@ -8,47 +8,63 @@ from typing import Literal
 import numpy as np
 
 from ..base.arrays import Floats
-from ..base.errors import InputError
 from ..base.i18n import _
-from ..base.units import LENGTH
-from ..inputs.columns import ROAD_CLASSES, SETTING
+from ..inputs.columns import SETTING
 from ..inputs.numbering import MAIN_STATION, Place, fire_place
-from ..inputs.routing import ROAD_SPEEDS, Closure, Position, Routing, Site, Trace
+from ..inputs.routing import ROAD_SPEEDS, Drive, Position, Routing, Site, Spot, Trace
 from ..inputs.scenario import Engine, Scenario, number
-from .coordinates import position_text
-from .district import District, Progress, quietly
-from .geo import roads
+from .district import Conditions, District, Progress
 from .heights import slope_at
-from .router import Route, Router
-from .tracing import backdrop, decoded, share_passing, trace
+from .obstacles import USUAL_VEHICLE, Vehicle
+from .passable import Passable
+from .router import Origin, Route, Router
+from .tracing import backdrop, decoded, notices_on, trace
 
 __all__ = [
-    "closure_at",
-    "closure_text",
+    "Leg",
     "compute_routes",
-    "is_closed_ahead",
+    "conditions_of",
+    "drives_from",
+    "legs_ahead",
     "legs_in_force",
+    "source_of",
     "station_positions",
+    "vehicle_of",
+    "with_drives",
     "with_traces",
 ]
 
 _MOST_PAIRED = 200
 """With more places than this, routes are found from the stations only."""
-_Leg = tuple[Place, Place]
+Leg = tuple[Place | Spot, Place]
 _Ends = tuple[Position, Position]
 
 
-def _speeds(scenario: Scenario) -> tuple[float, ...]:
-    """Read the roads' speeds. A bad one stops planning anyway, so the default stands in for it."""
-    pairs = ((number(getattr(scenario, key), 0), key) for key in ROAD_SPEEDS)
-    return tuple(
-        kmh if SETTING[key].low <= kmh <= SETTING[key].high else getattr(Scenario, key)
-        for kmh, key in pairs
+def _setting(scenario: Scenario, key: str) -> float:
+    """Read a setting. A bad one stops planning anyway, so the default stands in for it."""
+    value = number(getattr(scenario, key), 0)
+    return value if SETTING[key].low <= value <= SETTING[key].high else getattr(Scenario, key)
+
+
+def vehicle_of(scenario: Scenario) -> Vehicle:
+    figures = _setting(scenario, "vehicle_tonnes"), _setting(scenario, "vehicle_height_m")
+    return Vehicle(*figures, scenario.winter_roads is True)
+
+
+def conditions_of(scenario: Scenario) -> Conditions:
+    return Conditions(
+        kmh=tuple(_setting(scenario, key) for key in ROAD_SPEEDS),
+        vehicle=vehicle_of(scenario),
+        stations=tuple(station_positions(scenario)),
+        closed=frozenset(point for closure in scenario.closed for point in closure.points),
     )
 
 
-def _router(scenario: Scenario, district: District) -> Router | None:
-    return district.router(_speeds(scenario), tuple(c.position for c in scenario.closed))
+def source_of(scenario: Scenario, district: District) -> str:
+    """Name the district, the speeds and any unusual vehicle that routes would be made with."""
+    vehicle = vehicle_of(scenario)
+    figures = *conditions_of(scenario).kmh, *(() if vehicle == USUAL_VEHICLE else vehicle)
+    return " ".join([district.identity, *(f"{figure:g}" for figure in figures)])
 
 
 def station_positions(scenario: Scenario) -> list[Position]:
@@ -56,47 +72,35 @@ def station_positions(scenario: Scenario) -> list[Position]:
     return list(filter(None, map(scenario.position, places)))
 
 
-def closure_at(district: District, position: Position, reach_m: float) -> Closure:
-    network = district.network
-    found = network.near(position, reach_m) if network else []
-    if network is None or not found:
-        sentence = _("There is no road within {distance} of {position}.")
-        names = {"distance": LENGTH.text(reach_m, 0), "position": position_text(*position)}
-        raise InputError(sentence.format(**names))
-    edge = found[0].edge
-    north, east = found[0].position
-    name = network.names[network.name[edge]] or _(ROAD_CLASSES[network.kind.item(edge)])
-    return Closure((round(north, 6), round(east, 6)), name)
-
-
-def closure_text(scenario: Scenario, closure: Closure) -> str:
-    position = position_text(*closure.position, scenario.position_form)
-    return _("{road} at {position}").format(road=closure.name, position=position)
+def _positions(scenario: Scenario) -> list[Position]:
+    return list(dict.fromkeys(filter(None, map(scenario.position, scenario.places))))
 
 
 def compute_routes(
-    scenario: Scenario, district: District, progress: Progress = quietly
+    scenario: Scenario, district: District, progress: Progress | None = None
 ) -> Scenario:
-    """Find the routes and slopes of a scenario's places. Gives the same object if it has them."""
-    positions = list(dict.fromkeys(filter(None, map(scenario.position, scenario.places))))
-    source = " ".join([district.identity, *(f"{kmh:g}" for kmh in _speeds(scenario))])
-    if _is_up_to_date(scenario, source, positions):
+    """Find the routes and slopes of a scenario's places. Gives the same object if it has them.
+
+    With ``progress`` the caller has seen to the thread, and otherwise the district's runner does.
+    """
+    if _is_up_to_date(scenario, source_of(scenario, district)):
         return scenario
-    router = _router(scenario, district)
-    sites = tuple(_site(district, router, position) for position in positions)
-    rows = _routes(scenario, router, positions, progress) if router else [[] for _each in sites]
+    if progress is None:
+        return district.run(lambda watched: compute_routes(scenario, district, watched))
+    progress(_("Finding routes"), None)
+    positions, router = _positions(scenario), district.router(conditions_of(scenario))
+    rows = _routes(scenario, router, positions, progress) if router else [[] for _each in positions]
+    sites = [_site(district, router, position) for position in positions]
+    if router:
+        sites = _with_what_bars_them(scenario, router, sites)
     km, minutes = _rounded(rows, "km"), _rounded(rows, "minutes")
-    routing = Routing(source, scenario.closed, sites, km, minutes, credit=district.credit)
-    after = replace(scenario, routing=routing)
-    old = scenario.routing
-    if old and old.closed != scenario.closed and not scenario.log:  # a day sees to its own
-        engines = (_diverted(scenario, after, engine) for engine in scenario.engines)
-        after = replace(after, engines=tuple(engines))
-    return after
+    source = source_of(scenario, district)
+    routing = Routing(source, scenario.closed, tuple(sites), km, minutes, credit=district.credit)
+    return replace(scenario, routing=routing)
 
 
-def _is_up_to_date(scenario: Scenario, source: str, positions: list[Position]) -> bool:
-    routing = scenario.routing
+def _is_up_to_date(scenario: Scenario, source: str) -> bool:
+    routing, positions = scenario.routing, _positions(scenario)
     if not routing:
         return not positions
     same_roads = routing.source == source and routing.closed == scenario.closed
@@ -104,9 +108,27 @@ def _is_up_to_date(scenario: Scenario, source: str, positions: list[Position]) -
 
 
 def _site(district: District, router: Router | None, position: Position) -> Site:
-    anchor = router.anchor(position) if router else None
+    anchor = router.roads.anchor(position) if router else None
     off_road_m = round(anchor.away_m, 1) if anchor else None
     return Site(position, off_road_m, *slope_at(district.heights, position))
+
+
+def _with_what_bars_them(scenario: Scenario, router: Router, sites: list[Site]) -> list[Site]:
+    """Name the obstacles that keep the first station from each place which it cannot reach."""
+    kmh, vehicle, stations, closed = conditions_of(scenario)
+    on_map = [site.position for site in sites if site.off_road_m is not None]
+    barred = [end for end in on_map if stations and router.route(stations[0], end) is None]
+    if not barred or vehicle is None or not router.roads.is_hindered:
+        return sites
+    unhindered = Router(Passable(router.network, None, stations), kmh, closed)
+    unhindered.prepare(stations[:1], barred)
+    named = []
+    for site in sites:
+        route = unhindered.route(stations[0], site.position) if site.position in barred else None
+        notices = notices_on(router.network, route) if route else ()
+        stopping = (notice for notice in notices if vehicle.is_stopped_by(notice.obstacle))
+        named.append(site._replace(barred_by=tuple(stopping)))
+    return named
 
 
 def _rounded(
@@ -128,7 +150,40 @@ def _routes(
     return [[router.route(a, b) for b in positions] if a in starts else [] for a in positions]
 
 
-def _legs_ahead(scenario: Scenario, engine: Engine) -> list[_Leg]:
+def drives_from(router: Router, spots: list[Spot], ends: list[Position]) -> list[Drive]:
+    """Find the drives from spots on the road. A spot that is on no road of ours gets none."""
+    spots = [spot for spot in spots if router.is_on_a_road(spot)]
+    router.prepare(spots, ends)
+    routes = {(spot, end): router.route(spot, end) for spot in spots for end in ends}
+    return [
+        Drive(*pair, round(route.km, 3), round(route.minutes, 3))
+        if route
+        else Drive(*pair, None, None)
+        for pair, route in routes.items()
+    ]
+
+
+def with_drives(scenario: Scenario, district: District) -> Scenario:
+    """Keep the drives from where engines are on the road to every place, and no others."""
+    routing = scenario.routing
+    if not routing or routing.source != source_of(scenario, district) or not district.network:
+        return scenario
+    spots = list(dict.fromkeys(filter(None, (Spot.of(engine.spot) for engine in scenario.engines))))
+    ends = [site.position for site in routing.sites if site.off_road_m is not None]
+    if [drive[:2] for drive in routing.drives] == [(spot, end) for spot in spots for end in ends]:
+        return scenario
+
+    def find(progress: Progress) -> list[Drive]:
+        progress(_("Finding routes"), None)
+        router = district.router(conditions_of(scenario))
+        return drives_from(router, spots, ends) if router else []
+
+    drives = tuple(district.run(find)) if spots else ()
+    return replace(scenario, routing=routing._replace(drives=drives))
+
+
+def legs_ahead(scenario: Scenario, engine: Engine) -> list[tuple[Place, Place]]:
+    """List the legs that an engine has still to drive, with the one that it is on."""
     here = scenario.place_of(engine.at) if engine.at else scenario.station_place(engine.station)
     behind = scenario.place_of(engine.coming_from) if engine.coming_from else None
     fires = [fire_place(row) for row in engine.route if row in scenario.fire_rows]
@@ -136,63 +191,59 @@ def _legs_ahead(scenario: Scenario, engine: Engine) -> list[_Leg]:
     return [(start, end) for start, end in pairwise(stops) if start != end]
 
 
-def legs_in_force(scenario: Scenario) -> set[_Leg]:
-    return {leg for engine in scenario.engines for leg in _legs_ahead(scenario, engine)}
+def legs_in_force(scenario: Scenario) -> list[Leg]:
+    """List the legs that engines have still to drive, from their spots where those are known."""
+    legs: list[Leg] = []
+    for engine in scenario.engines:
+        ahead = legs_ahead(scenario, engine)
+        spot, goal = Spot.of(engine.spot), scenario.place_of(engine.at or engine.station)
+        if spot and goal is not None:
+            legs.append((spot, goal))
+            ahead = ahead[1:] if engine.coming_from else ahead
+        legs += ahead
+    return list(dict.fromkeys(legs))
 
 
-def is_closed_ahead(way: Trace, closures: Iterable[Closure], share_driven: float) -> bool:
-    shares = (share_passing(decoded(way.line), closure.position) for closure in closures)
-    return any(share is not None and share >= share_driven for share in shares)
-
-
-def _diverted(before: Scenario, after: Scenario, engine: Engine) -> Engine:
-    """Mark an engine whose way changes. With a closure ahead it goes back, and sets out anew."""
-    legs = _legs_ahead(before, engine)
-    if not legs:
-        return engine
-    old, new = roads(before).hours, roads(after).hours
-    way = before.trace(*legs[0]) if engine.coming_from else None
-    if way and old[legs[0]] > 0:
-        leg = legs.pop(0)
-        driven = max(0.0, 60 * old.item(leg) - number(engine.ready_min, 0))
-        if is_closed_ahead(way, after.closed, driven / (60 * old.item(leg))):
-            home = leg[0] == before.station_place(engine.station)
-            at = "" if home else engine.coming_from
-            return replace(engine, at=at, coming_from="", ready_min=driven or None, rerouted=True)
-    changes = any(not np.isclose(old[leg], new[leg], equal_nan=True) for leg in legs)
-    return replace(engine, rerouted=True) if changes else engine
-
-
-def with_traces(scenario: Scenario, district: District, legs: Iterable[_Leg]) -> Scenario:
+def with_traces(scenario: Scenario, district: District, legs: Iterable[Leg]) -> Scenario:
     """Keep the traces of these legs, and no others. The routing must be up to date."""
     routing = scenario.routing
-    router = _router(scenario, district)
-    if not routing or not router:
+    if not routing or not district.network:
         return scenario
-    known = {(way.start, way.end): way for way in routing.traces}
-    traces = _traces(router, _ends(scenario, legs), known)
-    if traces.keys() == known.keys() and (routing.backdrop or not traces):
+    wanted = _ends(scenario, routing, legs)
+    known = {(way.start, way.end): way for way in routing.traces if way.is_complete}
+    has_just_these = wanted.keys() == known.keys() and len(known) == len(routing.traces)
+    if has_just_these and (routing.backdrop or not known):
         return scenario
-    around = backdrop(router.network, _points_shown(routing, traces.values())) if traces else ()
-    return replace(
-        scenario, routing=routing._replace(traces=tuple(traces.values()), backdrop=around)
-    )
+
+    def draw(progress: Progress) -> Routing:
+        progress(_("Finding routes"), None)
+        router = district.router(conditions_of(scenario))
+        assert router
+        found = (known.get(ends) or trace(router, start, ends[1]) for ends, start in wanted.items())
+        traces = tuple(filter(None, found))
+        around = backdrop(router.network, _points_shown(routing, traces)) if traces else ()
+        return routing._replace(traces=traces, backdrop=around)
+
+    return replace(scenario, routing=district.run(draw))
 
 
-def _ends(scenario: Scenario, legs: Iterable[_Leg]) -> list[_Ends]:
-    """List the legs' positions, once each, where both are known and they differ."""
-    pairs = ((scenario.position(start), scenario.position(end)) for start, end in sorted(legs))
-    return list(dict.fromkeys((a, b) for a, b in pairs if a and b and a != b))
-
-
-def _traces(router: Router, wanted: list[_Ends], known: dict[_Ends, Trace]) -> dict[_Ends, Trace]:
-    traces = {}
-    for start, end in wanted:
-        if (start, end) in known:
-            traces[start, end] = known[start, end]
-        elif route := router.route(start, end):
-            traces[start, end] = trace(router.network, start, end, route)
-    return traces
+def _ends(scenario: Scenario, routing: Routing, legs: Iterable[Leg]) -> dict[_Ends, Origin]:
+    """Give the positions of the legs that may have a route, each with what it starts from."""
+    sites = {site.position: number for number, site in enumerate(routing.sites)}
+    drives = {drive[:2] for drive in routing.drives if drive.minutes is not None}
+    found: dict[_Ends, Origin] = {}
+    for start, place in legs:
+        end = scenario.position(place)
+        if isinstance(start, Spot):
+            if end and (start, end) in drives:
+                found[start.position, end] = start
+            continue
+        origin = scenario.position(start)
+        if origin and end and origin != end:
+            minutes = routing.minutes[sites[origin]]
+            if minutes and minutes[sites[end]] is not None:
+                found[origin, end] = origin
+    return dict(sorted(found.items()))
 
 
 def _points_shown(routing: Routing, traces: Iterable[Trace]) -> Floats:

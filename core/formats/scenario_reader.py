@@ -97,7 +97,7 @@ def _take_tables(document: dict[str, Any]) -> dict[str, Any]:
 
 
 def _check_settings(scenario: Scenario) -> None:
-    for key in ("relay", "regroup", "stay_put", "slips"):
+    for key in ("relay", "regroup", "stay_put", "slips", "winter_roads"):
         if isinstance(getattr(scenario, key), str):
             raise _damaged(key)
     if scenario.log and not moment(scenario.departure):
@@ -186,7 +186,7 @@ def _has_sound_tables(routing: Routing) -> bool:
 def _has_sound_lines(routing: Routing) -> bool:
     """Whether every line has at least two whole points, and every turn a known kind of road."""
     lines = [*(trace.line for trace in routing.traces), *(line for _kind, line in routing.backdrop)]
-    if any(len(line) < 4 or len(line) % 2 for line in lines):
+    if any(len(line) < 4 or len(line) % 2 or max(map(abs, line)) >= 2**31 for line in lines):
         return False
     return all(
         0 <= turn.kind < len(ROAD_SPEEDS) for trace in routing.traces for turn in trace.turns

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..inputs.columns import SETTING, Column
+from ..inputs.routing import Closure, Routing, Site, Trace, Turn
 from ..inputs.scenario import (
     DayRecord,
     Decision,
@@ -16,6 +17,7 @@ from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES
 __all__ = ["dumps"]
 
 _WRITTEN = "_written"
+_FIELDS_IN_2: dict[type, int] = {Closure: 2, Site: 4, Turn: 5, Trace: 5, Routing: 8}
 _line = json.JSONEncoder(ensure_ascii=False).encode
 
 
@@ -88,13 +90,36 @@ def _optional_parts(scenario: Scenario) -> Iterator[_Part]:
     if scenario.log and not scenario.day:
         yield _Part("log", 2, _block([_entry_line(entry) for entry in scenario.log]))
     if scenario.closed:
-        yield _Part("closed", 2, _list_block(scenario.closed))
+        yield _roads_part("closed", scenario.closed)
     if scenario.routing:
-        yield _Part("routing", 2, _list_block(scenario.routing))
+        yield _roads_part("routing", scenario.routing)
     if scenario.station_km:
         yield _Part("station_km", 1, _list_block(scenario.station_km))
     if scenario.decision:
         yield _decision_part(scenario.decision)
+
+
+def _roads_part(key: str, value: tuple[Any, ...]) -> _Part:
+    """Write closures or a routing as version 2 has them, unless that would lose something."""
+    if _fits_version_2(value):
+        return _Part(key, 2, _list_block(_as_version_2(value)))
+    return _Part(key, 3, _list_block(value))
+
+
+def _parts(value: Any) -> tuple[Any, ...]:
+    """Give the parts of a value that may hold one of the types which have grown."""
+    is_list = type(value) is tuple and bool(value) and type(value[0]) in _FIELDS_IN_2
+    return value if is_list or type(value) in _FIELDS_IN_2 else ()
+
+
+def _fits_version_2(value: Any) -> bool:
+    has_more = type(value) in _FIELDS_IN_2 and any(value[_FIELDS_IN_2[type(value)] :])
+    return not has_more and all(map(_fits_version_2, _parts(value)))
+
+
+def _as_version_2(value: Any) -> Any:
+    parts = _parts(value)[: _FIELDS_IN_2.get(type(value))]
+    return [_as_version_2(part) for part in parts] if parts else value
 
 
 def _decision_part(decision: Decision) -> _Part:

@@ -57,15 +57,23 @@ def _instance(value: dict[str, object], kind: Any) -> Any:
 def _tuple(value: list[Any], kind: Any) -> Any:
     parts = get_args(kind)
     if hasattr(kind, "_fields"):
-        return kind(*(shaped(v, k) for v, k in zip(value, _hints(kind).values(), strict=True)))
+        return _named(value, kind)
     if get_origin(kind) is not tuple:
         raise ValueError(kind)
     if parts == (int, ...):  # a route's line has very many
-        if set(map(type, value)) <= {int} and max(map(abs, value), default=0) < 2**31:
+        if set(map(type, value)) <= {int} and max(map(abs, value), default=0) < 2**53:
             return tuple(value)
         raise ValueError(kind)
     kinds = parts[:1] * len(value) if parts[-1] is ... else parts
     return tuple(shaped(v, k) for v, k in zip(value, kinds, strict=True))
+
+
+def _named(value: list[Any], kind: Any) -> Any:
+    """Make a named tuple. The fields that a later version added may be missing."""
+    hints = _hints(kind).values()
+    if not len(hints) - len(kind._field_defaults) <= len(value) <= len(hints):
+        raise ValueError(kind)
+    return kind(*map(shaped, value, hints))
 
 
 def _single(value: Any, kind: Any) -> Any:

@@ -246,6 +246,7 @@ FLEET = _by_key(
         since=3, bookkeeping=True),
     Column("driven_min", N_("Driven so far"), "number", units.DURATION, 0, 10_000_000, "已行驶时长",
         since=3, bookkeeping=True),
+    Column("spot", N_("Point on the road"), aliases="路上位置", since=3, bookkeeping=True),
 )
 
 STATION = _by_key(
@@ -325,6 +326,11 @@ SETTING = _by_key(
     Column("in_force", N_("Plan in force"), since=2, bookkeeping=True),
     Column("clock_change", N_("Change of the clocks"), since=3, bookkeeping=True),
     Column("district", N_("District"), since=2, bookkeeping=True),
+    Column("vehicle_tonnes", N_("Engine's weight (t)"), "number", None, 0.1, 100, since=3,
+        hint=N_("Of your heaviest engine, loaded. Routes go round any lower limit.")),
+    Column("vehicle_height_m", N_("Engine's height"), "number", units.LENGTH, 1, 6, since=3,
+        hint=N_("Of your tallest engine. Routes go round any lower limit.")),
+    Column("winter_roads", N_("Ice and winter roads are open"), "flag", since=3),
     Column("position_form", N_("Positions as"), since=2),
     *(
         Column(key, label, "number", units.ROAD_SPEED, 1, 200, since=2)

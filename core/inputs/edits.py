@@ -208,8 +208,10 @@ def _with_engine_resets(values: Mapping[str, Any]) -> Mapping[str, Any]:
         values = {"stood_down": False, **values}
     if "at" in values:
         values = {"coming_from": "", "ready_min": None, **values}
+    if "coming_from" in values:
+        values = {"spot": "", **values}
     if "ready_min" in values:
-        values = {"held_min": None, "driven_min": None, **values}
+        values = {"held_min": None, "driven_min": None, "spot": "", **values}
     return values
 
 

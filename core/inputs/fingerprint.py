@@ -63,7 +63,7 @@ RECIPES = {
             "humidity_percent", "ffmc", "bui", "left_out",
         ),
     ),
-    3: Recipe(fires=("edge_at",), engines=("held_min", "driven_min")),
+    3: Recipe(fires=("edge_at",), engines=("held_min", "driven_min", "spot")),
 }
 """By the version of the scenario format."""
 # fmt: on
@@ -100,6 +100,8 @@ def _cells(scenario: Scenario, recipe: Recipe) -> _Cells:
         if any(fire.reported for fire in scenario.fires):
             yield "departure", scenario.departure
         yield from _road_cells(scenario)
+    if "spot" in recipe.engines:
+        yield from _drive_cells(scenario)
     if recipe.records:
         yield from _past_fire_cells(scenario, recipe.records)
 
@@ -130,6 +132,14 @@ def _road_cells(scenario: Scenario) -> _Cells:
             for site in routing.sites
         ]
         yield "routing", _digest([sites, routing.km, routing.minutes])
+
+
+def _drive_cells(scenario: Scenario) -> _Cells:
+    """Yield the drives from where engines are on the road."""
+    spots = {engine.spot for engine in scenario.engines}
+    for drive in scenario.routing.drives if scenario.routing else ():
+        if str(drive.spot) in spots:
+            yield f"drive.{drive.spot}.{drive.end}", drive.minutes
 
 
 def _past_fire_cells(scenario: Scenario, keys: tuple[str, ...]) -> _Cells:

@@ -3,19 +3,27 @@
 Everything goes by position, and so outlasts the adding and removing of rows.
 """
 
-from typing import NamedTuple, TypeAlias
+from contextlib import suppress
+from typing import Literal, NamedTuple, TypeAlias
 
 __all__ = [
     "ROAD_SPEEDS",
     "WALK_KMH",
     "Closure",
+    "Drive",
     "Line",
+    "Notice",
+    "Obstacle",
+    "ObstacleKind",
     "Position",
     "Routing",
     "Site",
     "Slope",
+    "Spot",
+    "Structure",
     "Trace",
     "Turn",
+    "TurnForm",
 ]
 
 Position: TypeAlias = tuple[float, float]
@@ -39,6 +47,65 @@ class Closure(NamedTuple):
 
     position: Position
     name: str = ""
+    opposite: tuple[Position, ...] = ()
+    """On a divided road, the point that closes its other way."""
+
+    @property
+    def points(self) -> tuple[Position, ...]:
+        return self.position, *self.opposite
+
+
+ObstacleKind: TypeAlias = Literal[
+    "barrier", "impassable", "unbuilt", "weight", "height", "winter",
+    "gate", "ford", "reversible", "private", "narrow", "unclear",
+]  # fmt: skip
+
+
+class Obstacle(NamedTuple):
+    """Something on a road that stops an engine, or that its crew must know of."""
+
+    kind: ObstacleKind
+    limit: float = 0.0
+    """In tonnes or metres."""
+    word: str = ""
+    """The map's own word for it, where the kind does not say enough."""
+
+
+class Notice(NamedTuple):
+    """An obstacle on a route."""
+
+    km: float
+    position: Position
+    road: str
+    obstacle: Obstacle
+
+
+class Spot(NamedTuple):
+    """Where an engine is on the road. Its bearing tells apart roads that lie close together."""
+
+    position: Position
+    bearing: int
+
+    def __str__(self) -> str:
+        return "{:.5f} {:.5f} {}".format(*self.position, self.bearing)
+
+    @classmethod
+    def of(cls, text: str) -> "Spot | None":
+        """Read a spot as ``str`` writes it."""
+        with suppress(ValueError):
+            north, east, bearing = map(float, text.split())
+            if abs(north) <= 90 and abs(east) <= 180 and 0 <= bearing < 360:
+                return cls((north, east), int(bearing))
+        return None
+
+
+class Drive(NamedTuple):
+    """The quickest way from a spot to a place. Its figures are None if no road leads there."""
+
+    spot: Spot
+    end: Position
+    km: float | None
+    minutes: float | None
 
 
 class Slope(NamedTuple):
@@ -56,15 +123,27 @@ class Site(NamedTuple):
     slope: Slope | None
     void: bool
     """There is no slope because the heights have a gap here."""
+    barred_by: tuple[Notice, ...] = ()
+    """If no road leads here from the first station, the obstacles on the way that would."""
+
+
+TurnForm: TypeAlias = Literal["", "start", "back", "roundabout"]
+Structure: TypeAlias = Literal["", "tunnel", "bridge"]
 
 
 class Turn(NamedTuple):
     position: Position
     km: float
     degrees: int
-    """To the right."""
+    """To the right or, at the start, from north."""
     name: str
     kind: int
+    form: TurnForm = ""
+    """A route starts with "start" or, for an engine that must turn round, with "back"."""
+    exit: int = 0
+    """Which way to take, from 1: round a roundabout, or from the left where words would not do."""
+    exits: int = 0
+    leads_to: Structure = ""
 
 
 class Trace(NamedTuple):
@@ -73,6 +152,14 @@ class Trace(NamedTuple):
     line: Line
     turns: tuple[Turn, ...]
     private: bool
+    notices: tuple[Notice, ...] = ()
+    pace: tuple[tuple[float, float], ...] = ()
+    """The kilometres and minutes driven, wherever the speed changes and at the end."""
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether it has every turn and obstacle. Release 2.0 kept only the main turns."""
+        return bool(self.pace)
 
 
 class Routing(NamedTuple):
@@ -88,6 +175,8 @@ class Routing(NamedTuple):
     backdrop: tuple[tuple[int, Line], ...] = ()
     """The roads around, coarsely, with their classes."""
     credit: str = ""
+    drives: tuple[Drive, ...] = ()
+    """From where engines are on the road."""
 
     @property
     def has_roads(self) -> bool:

@@ -13,7 +13,7 @@ from ..base.i18n import N_, _
 from ..fire.paper import WIND_SPEEDS
 from .events import Event, Identity
 from .numbering import MAIN_STATION, FireRow, Place, fire_number, fire_place, row_at, row_numbered
-from .routing import Closure, Position, Routing, Site, Slope, Trace
+from .routing import Closure, Drive, Position, Routing, Site, Slope, Spot, Trace
 
 __all__ = [
     "DEFAULT_FUELS",
@@ -165,6 +165,8 @@ class Engine:
     """The part of ``ready_min`` for which it is held up where it stands."""
     driven_min: Cell = None
     """How far it has come, where the whole drive less the rest does not say."""
+    spot: str = ""
+    """Where it is on the road, as ``Spot`` writes it, if its route's line is known."""
     identity: Identity = field(default=0, compare=False, repr=False)
     stated: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
@@ -320,6 +322,9 @@ class Scenario:
     street_kmh: Cell = 25.0
     service_kmh: Cell = 15.0
     track_kmh: Cell = 15.0
+    vehicle_tonnes: Cell = 12.0
+    vehicle_height_m: Cell = 3.3
+    winter_roads: bool = False
     position_form: str = "degrees"
     closed: tuple[Closure, ...] = ()
     routing: Routing | None = None
@@ -440,9 +445,17 @@ class Scenario:
     def site(self, place: Place) -> Site | None:
         return self.routing.site(self.position(place)) if self.routing else None
 
-    def trace(self, start: Place, end: Place) -> Trace | None:
-        routing = self.routing
-        return routing.trace(self.position(start), self.position(end)) if routing else None
+    def trace(self, start: Place | Spot, end: Place) -> Trace | None:
+        origin = start.position if isinstance(start, Spot) else self.position(start)
+        return self.routing.trace(origin, self.position(end)) if self.routing else None
+
+    def drives_from(self, spot: Spot | None) -> dict[Place, Drive]:
+        """Give the drives that are known from a spot on the road, by the place at their end."""
+        if not spot or not self.routing:
+            return {}
+        by_end = {drive.end: drive for drive in self.routing.drives if drive.spot == spot}
+        ends = ((place, self.position(place)) for place in self.places)
+        return {place: by_end[end] for place, end in ends if end in by_end}
 
     def estimated_slope(self, row: FireRow) -> Slope | None:
         """Give a fire's slope from the heights, but only where none is typed."""

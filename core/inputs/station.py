@@ -36,6 +36,7 @@ def _at_home(engine: Engine, notice: Cell) -> Engine:
         rerouted=False,
         held_min=None,
         driven_min=None,
+        spot="",
         identity=0,
     )
 
