@@ -1,8 +1,10 @@
-"""Gathers lines from any file, as roads, and cuts them to the district."""
+"""Gathers the lines of one file, sorts them into classes, and cuts them to the district."""
 
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from itertools import compress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,181 +12,216 @@ from ...base.arrays import Bools, Floats, Ints
 from ...base.errors import InputError
 from ...base.i18n import _
 from ...district.geo import great_circle
-from ...district.joining import SURVEYED_M, Lines, Road
-from ...district.network import DEGREE
-from ...district.projections import transformed
+from ...district.joining import SURVEYED_M, Road
+from ...district.line_classes import LineClass, Verdict
+from ...district.network import DEGREE, steps_m
+from ...district.projections import datum_warning, transformed
 from ...inputs.routing import Position
+from .obstacle_tags import Tags, obstacles_at
+from .road_tags import MINOR, TRACK, Classed, Subject, classed, direction, road_of, subject_of
+from .survey import About, PointObstacle, Survey
 
-__all__ = ["MOST_SEGMENTS", "TRACK", "Collector", "damaged"]
+__all__ = ["MOST_SEGMENTS", "Area", "Collector", "Layer", "damaged", "too_many_segments"]
 
 MOST_SEGMENTS = 5_000_000
-_CLASSES = {
-    word: kind
-    for kind, words in enumerate(
-        (
-            "motorway 高速公路 高速",
-            "trunk",
-            "primary 国道",
-            "secondary 省道",
-            "tertiary 县道",
-            "unclassified road 乡道",
-            "residential living_street 村道",
-            "service",
-            "track 林道 防火道 机耕路",
-        )
-    )
-    for word in words.split()
-}
-_MINOR, TRACK = _CLASSES["road"], _CLASSES["track"]
-_NO_ROADS = {
-    "footway", "path", "steps", "cycleway", "pedestrian", "bridleway", "construction", "proposed",
-    "abandoned", "raceway", "platform", "corridor", "via_ferrata", "busway", "elevator", "trail",
-}  # fmt: skip
-_CLASS_KEYS = ("highway", "fclass", "class", "type", "road_class", "道路等级", "类型")
 _BATCH = 5_000
+_PLACES = ("city", "town", "village", "hamlet")
+_UNDECIDED: tuple[Verdict, ...] = ("no class", "unknown class")
 
 
 def damaged() -> InputError:
     return InputError(_("The file is damaged or cut short."))
 
 
-def _direction(tags: Mapping[str, str], kind: str) -> int:
-    """Read a road's direction: 1 or -1 if it is one-way, else 0.
-
-    Geofabrik's tables say F and T for from and to.
-    """
-    word = tags.get("oneway", "").lower().removesuffix(".0")
-    if word in ("-1", "reverse", "tf") or (word == "t" and "fclass" in tags):
-        return -1
-    if word in ("yes", "true", "1", "y", "ft", "是", "f" if "fclass" in tags else "t"):
-        return 1
-    return int(
-        not word and (kind == "motorway" or tags.get("junction") in ("roundabout", "circular"))
-    )
+def too_many_segments() -> InputError:
+    sentence = _("The roads have more segments than the limit of {:,}. Choose a smaller radius.")
+    return InputError(sentence.format(MOST_SEGMENTS))
 
 
-def _first_tag(tags: Mapping[str, str], keys: Sequence[str]) -> str:
-    for key in keys:
-        if value := tags.get(key):
-            return value
-    return ""
+class Area(NamedTuple):
+    """All that is near enough to a station. Without stations, everywhere."""
+
+    centres: Sequence[Position]
+    radius_km: float
+
+    def holds(self, positions: Floats) -> Bools:
+        near = np.full(len(positions), not self.centres)
+        for centre in self.centres:
+            near |= great_circle(np.array(centre), positions) <= self.radius_km
+        return near
 
 
-def _is_no_road(tags: Mapping[str, str], road_class: str) -> bool:
-    """Whether a feature is an area, or has no class of road but is some other kind of line."""
-    if tags.get("area") == "yes":
-        return True
-    return not road_class and any(map(tags.get, ("waterway", "railway", "barrier", "aerialway")))
+class Layer(NamedTuple):
+    name: str = ""
+    system: str = ""
+    alone: bool = True
+    """Whether it is its file's only layer of lines, and so was chosen as roads."""
+    reach_m: float = SURVEYED_M
+    usual_kind: int = MINOR
+    has_classes: bool = False
+    """Whether its format has, even if none of its words is known."""
+
+
+class _Line(NamedTuple):
+    points: Floats
+    road: int
+    line_class: int
+    way: int
 
 
 class Collector:
     def __init__(
-        self, centres: Sequence[Position], radius_km: float, pause: Callable[[], None]
+        self, file: str, area: Area, pause: Callable[[], None], *, alone: bool = True
     ) -> None:
-        self._centres, self._radius, self.pause = centres, radius_km, pause
-        self._roads: dict[Road, int] = {}
-        self._waiting: list[tuple[Floats, int]] = []
-        self._parts: list[tuple[Ints, Ints, Ints]] = []
-        self._lines = self._segments = 0
-        self.system, self.reach_m, self.usual_kind = "", 0.0, _MINOR
-        """Of the file that is being read."""
-        self.counts = Counter[str]()
-        self.gates: list[Position] = []
-        self.labels: list[tuple[Position, str]] = []
+        """``alone`` is false for one of several layers of lines in an archive."""
+        self.pause, self._file, self._area, self._alone = pause, file, area, alone
+        self.doubts: list[str] = []
         self.from_osm = False
+        self.corrected_ways: set[int] = set()
+        self.corrected_nodes: set[int] = set()
+        self._layer, self._subject = Layer(), Subject.UNSAID
+        self._classes: list[LineClass] = []
+        self._of_the_layer: dict[tuple[str, Verdict], int] = {}
+        self._roads: dict[Road, int] = {}
+        self._waiting: list[_Line] = []
+        self._points: list[Ints] = []
+        self._lines: list[Ints] = []
+        """Rows of each line's count of points, road, class and way."""
+        self._segments = Counter[bool]()
+        """By whether they are used."""
+        self._outside = 0
+        self._obstacles: list[PointObstacle] = []
+        self._labels: list[tuple[Position, str]] = []
 
-    def begin(
-        self, system: str = "", reach_m: float = SURVEYED_M, usual_kind: int = _MINOR
-    ) -> None:
-        self.flush()
-        self.system, self.reach_m, self.usual_kind = system, reach_m, usual_kind
-
-    def road(self, tags: Mapping[str, str], *, strict: bool = False) -> tuple[int, int] | None:
-        """Register the road with these tags, and return its number and direction.
-
-        Return None for what is no road or, if ``strict``, no known kind of road.
-        """
-        word = _first_tag(tags, _CLASS_KEYS).lower()
-        kind = _CLASSES.get(re.sub(r"_(link|grade\d)$", "", word.replace(" ", "_")))
-        if _is_no_road(tags, word) or (kind is None and (strict or word in _NO_ROADS)):
-            self.counts["other"] += 1
-            return None
-        if kind is None:
-            kind = self.usual_kind
-            if kind != TRACK:
-                self.counts["unclassed"] += 1
-        if strict or not tags.keys().isdisjoint(("highway", "fclass", "osm_id")):
-            self.from_osm = True
-        access = _first_tag(tags, ("motor_vehicle", "vehicle", "access"))
-        name = _first_tag(tags, ("name", "ref", "名称"))
-        direction = _direction(tags, word)
-        road = Road(
-            kind,
-            bool(direction),
-            access in ("private", "no", "permit", "forestry", "agricultural"),
-            " ".join(name.encode("utf-8", "replace").decode().split())[:80],
-            self.reach_m,
-        )
-        return self._roads.setdefault(road, len(self._roads)), direction
-
-    def add(self, points: Floats, road: tuple[int, int] | None) -> None:
-        """Add a line of a road, given as rows of x and y."""
-        if road and len(points) > 1:
-            self._waiting.append((points[::-1] if road[1] < 0 else points, road[0]))
-        if len(self._waiting) >= _BATCH:
-            self.flush()
+    def begin(self, layer: Layer) -> None:
+        """Start a layer. One without a name goes by the file's."""
+        self._end_layer()
+        self._layer = layer._replace(alone=layer.alone and self._alone)
+        self._subject = subject_of(layer.name or self._file.rpartition("/")[2].partition(".")[0])
+        if layer.usual_kind == TRACK or layer.has_classes:
+            self._subject = Subject.ROADS
 
     def feature(self, lines: Sequence[Floats], attributes: Mapping[str, object]) -> None:
+        """Add the lines of a row in a table, each as rows of x and y."""
         tags = {k.lower(): str(v).strip() for k, v in attributes.items() if v not in (None, "")}
-        tags |= dict(
-            re.findall(r'"(\w+)"=>"([^"]*)"', tags.get("other_tags", ""))
-        )  # as GDAL writes
-        road = self.road(tags) if lines else None
+        packed_by_gdal = re.findall(r'"([^"]+)"=>"((?:[^"\\]|\\.)*)"', tags.get("other_tags", ""))
+        tags = dict(packed_by_gdal) | tags
+        self.from_osm |= not tags.keys().isdisjoint(("highway", "fclass", "osm_id"))
+        way = tags.get("osm_id", "")
+        number = int(way) if way.isdecimal() and len(way) < 16 else 0
+        if [len(line) for line in lines] == [1] and obstacles_at(tags):
+            east, north = transformed(lines[0], self._layer.system)[0].tolist()
+            if abs(north) <= 90 and abs(east) <= 180:
+                self.node(number, (north, east), tags)
+        self.add(lines, tags, number)
+
+    def add(
+        self, lines: Sequence[Floats], tags: Tags, way: int = 0, verdict: Verdict | None = None
+    ) -> None:
+        """Add lines that share their tags. Those decide the verdict, unless one is given."""
+        lines = [line for line in lines if len(line) > 1]
         if not lines:
-            self.counts["other"] += 1
-        for line in lines:
-            self.add(line, road)
+            self.count("no lines")
+            return
+        judged = Classed("", verdict) if verdict else classed(tags, self._subject)
+        road = road_of(tags, judged, self._layer.usual_kind, self._layer.reach_m)
+        numbers = self._roads.setdefault(road, len(self._roads)), self._class_of(*judged[:2])
+        step = -1 if direction(tags, judged.word) < 0 else 1
+        self._waiting += [_Line(line[::step], *numbers, way) for line in lines]
+        if len(self._waiting) >= _BATCH:
+            self._flush()
 
-    def inside(self, positions: Floats) -> Bools:
-        near = np.full(len(positions), not self._centres)
-        for centre in self._centres:
-            near |= great_circle(np.array(centre), positions) <= self._radius
-        return near
+    def count(self, verdict: Verdict, word: str = "", things: int = 1) -> None:
+        """Count things of which the district keeps no lines."""
+        number = self._class_of(word, verdict)
+        own = self._classes[number]
+        self._classes[number] = own._replace(lines=own.lines + things, kept=own.km > 0)
 
-    def flush(self) -> None:
+    def node(self, number: int, position: Position, tags: Tags) -> None:
+        """Take a point's obstacles, or its name if it is a village."""
+        if obstacles := obstacles_at(tags):
+            point = round(position[0] * DEGREE), round(position[1] * DEGREE)
+            self._obstacles.append(PointObstacle(number, point, obstacles))
+        if tags.get("place") in _PLACES and "name" in tags:
+            self._labels.append((position, tags["name"][:60]))
+
+    def survey(self) -> Survey:
+        self._end_layer()
+        points = np.concatenate([np.empty((0, 2), np.int64), *self._points])
+        counts, road, line_class, way = np.concatenate([np.empty((0, 4), np.int64), *self._lines]).T
+        near = self._area.holds(
+            np.reshape([own.point for own in self._obstacles], (-1, 2)) / DEGREE
+        )
+        named = self._area.holds(np.reshape([label[0] for label in self._labels], (-1, 2)))
+        doubts = tuple(dict.fromkeys(self.doubts))
+        return Survey(
+            About(self._file, tuple(self._classes), doubts, self._outside, self.from_osm),
+            points, counts, road, line_class, way,
+            roads=tuple(self._roads),
+            point_obstacles=tuple(compress(self._obstacles, near)),
+            labels=tuple(compress(self._labels, named)),
+            corrected_ways=tuple(sorted(self.corrected_ways)),
+            corrected_nodes=tuple(sorted(self.corrected_nodes)),
+        )  # fmt: skip
+
+    def _class_of(self, word: str, verdict: Verdict) -> int:
+        if (word, verdict) not in self._of_the_layer:
+            self._of_the_layer[word, verdict] = len(self._classes)
+            self._classes.append(LineClass(self._file, self._layer.name, word, verdict))
+        return self._of_the_layer[word, verdict]
+
+    def _end_layer(self) -> None:
+        """Decide on the lines whose own tags did not tell, by the layer as a whole."""
+        self._flush()
+        own, self._of_the_layer = self._of_the_layer, {}
+        has_roads = any(verdict in ("road", "unbuilt") for _word, verdict in own)
+        has_classes = self._layer.has_classes or has_roads
+        chosen_as_roads = self._subject is Subject.UNSAID and self._layer.alone
+        for (_word, verdict), number in own.items():
+            if verdict not in _UNDECIDED:
+                continue
+            if self._layer.usual_kind == TRACK:
+                verdict = "driven"
+            elif not has_classes:
+                is_roads = self._subject is Subject.ROADS or chosen_as_roads
+                verdict = "unclassed" if is_roads else "unknown layer"
+            self._classes[number] = self._classes[number]._replace(verdict=verdict)
+
+    def _flush(self) -> None:
         self.pause()
-        waiting = self._waiting
+        waiting, self._waiting = self._waiting, []
         if not waiting:
             return
-        self._waiting = []
-        places = transformed(np.concatenate([points for points, _road in waiting]), self.system)[
-            :, ::-1
-        ]
+        system = self._layer.system
+        places = transformed(np.concatenate([line.points for line in waiting]), system)[:, ::-1]
         if not (np.abs(places) <= (90, 180)).all():
             raise InputError(_("Its positions do not fit its coordinate system, or it names none."))
-        line = np.repeat(np.arange(len(waiting)), [len(points) for points, _road in waiting])
-        inside = self.inside(places)
+        self.doubts += datum_warning(system)
+        line = np.arange(len(waiting)).repeat([len(line.points) for line in waiting])
+        figures = np.array([line[1:] for line in waiting], dtype=np.int64)
+        inside = self._area.holds(places)
         taken = (line[1:] == line[:-1]) & (inside[1:] | inside[:-1])
-        leaves, arrives = np.append(taken, False), np.append(False, taken)
-        starts, kept = leaves & ~arrives, leaves | arrives
-        read = len(np.unique(line[starts]))
-        self.counts.update(read=read, outside=len(waiting) - read)
-        self._segments += int(taken.sum())
-        if self._segments > MOST_SEGMENTS:
-            sentence = _(
-                "The roads have more segments than the limit of {:,}. Choose a smaller radius."
-            )
-            raise InputError(sentence.format(MOST_SEGMENTS))
-        roads = np.array([road for _points, road in waiting])[line[starts]]
-        points = (places[kept] * DEGREE).round().astype(np.int64)
-        self._parts.append((points, self._lines - 1 + starts.cumsum()[kept], roads))
-        self._lines += len(roads)
+        self._outside += len(waiting) - len(np.unique(line[1:][taken]))
+        taken &= self._tallied(figures[:, 1], line[1:], taken, steps_m(places))
 
-    def lines(self) -> Lines | None:
-        self.flush()
-        if not self._lines:
-            return None
-        points, line, road = map(np.concatenate, zip(*self._parts, strict=True))
-        self._parts = []
-        gates = (np.reshape(self.gates, (-1, 2)) * DEGREE).round().astype(np.int64)
-        return Lines(points, line, road, list(self._roads), gates)
+        leaves, arrives = np.append(taken, False), np.append(False, taken)
+        starts, stops = np.flatnonzero(leaves & ~arrives), np.flatnonzero(arrives & ~leaves)
+        self._points.append((places[leaves | arrives] * DEGREE).round().astype(np.int64))
+        self._lines.append(np.column_stack([stops - starts + 1, figures[line[starts]]]))
+
+    def _tallied(self, line_class: Ints, line: Ints, taken: Bools, metres: Floats) -> Bools:
+        """Add a batch's segments to their classes, and mark those for which there is room."""
+        size, of_segment = len(self._classes), line_class[line]
+        lines = np.bincount(line_class[np.unique(line[taken])], minlength=size)
+        segments = np.bincount(of_segment[taken], minlength=size)
+        km = np.bincount(of_segment[taken], metres[taken], size) / 1000
+        for number in np.flatnonzero(lines).tolist():
+            own = self._classes[number]
+            may_be_roads = own.used or own.verdict in _UNDECIDED
+            self._segments[may_be_roads] += segments.item(number)
+            if self._segments[True] > MOST_SEGMENTS:
+                raise too_many_segments()
+            kept = may_be_roads or self._segments[False] <= MOST_SEGMENTS
+            totals = own.lines + lines.item(number), own.km + km.item(number)
+            self._classes[number] = own._replace(lines=totals[0], km=totals[1], kept=kept)
+        return np.asarray(np.array([own.kept for own in self._classes])[of_segment])
