@@ -1,33 +1,67 @@
 """Roads from a GeoPackage, and opening SQLite files in general."""
 
 import contextlib
-import re
+import shutil
 import sqlite3
 import struct
+import tempfile
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePath
+from urllib.parse import quote
 
-import numpy as np
-
-from ...base.arrays import Floats
 from ...base.errors import InputError
 from ...base.i18n import _
-from .collector import Collector, damaged
+from ..disk import cannot_read
+from .collector import Collector, Layer, damaged
+from .wkb import lines_in
 
-__all__ = ["database", "has_table", "read_geopackage"]
+__all__ = ["address_of", "database", "has_rows", "has_table", "read_geopackage"]
 
 _ENVELOPES = (0, 32, 48, 48, 64)
-_LINE, _LINES, _COLLECTION = 2, 5, 7
+_NO_LINES = ("POINT", "POLYGON", "SURFACE")
+_JOURNALS = ("-wal", "-journal")
+
+
+def address_of(path: PurePath) -> str:
+    """Write a path as SQLite's URI. It allows no host, so a share's name stays in the path."""
+    return (
+        "file://"
+        + ("" if path.as_posix().startswith("/") else "/")
+        + quote(path.as_posix(), "/:", errors="surrogateescape")
+    )
+
+
+@contextlib.contextmanager
+def _settled(path: Path) -> Iterator[str]:
+    """Give the address of a database with its pending edits. The user's files are not touched."""
+    journals = [path.with_name(path.name + ending) for ending in _JOURNALS]
+    journals = [journal for journal in journals if journal.is_file() and journal.stat().st_size]
+    if not journals:
+        yield address_of(path.absolute()) + "?mode=ro&immutable=1"
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        for file in (path, *journals):
+            try:
+                shutil.copyfile(file, Path(folder, file.name))
+            except OSError as error:
+                raise cannot_read(file, error) from None
+        yield address_of(Path(folder, path.name))
 
 
 @contextlib.contextmanager
 def database(path: Path) -> Iterator[sqlite3.Connection]:
-    address = "file://" + path.absolute().as_uri()[5:].removeprefix("//") + "?mode=ro&immutable=1"
     try:
-        with contextlib.closing(sqlite3.connect(address, uri=True)) as connection:
+        with (
+            _settled(path) as address,
+            contextlib.closing(sqlite3.connect(address, uri=True)) as connection,
+        ):
             connection.text_factory = lambda data: data.decode("utf-8", "replace")
             yield connection
-    except (sqlite3.Error, struct.error, IndexError, TypeError, ValueError, RecursionError):
+    except sqlite3.Error as error:
+        if getattr(error, "sqlite_errorname", "").startswith("SQLITE_CANTOPEN"):
+            raise InputError(_("The file cannot be opened. Copy it to this computer.")) from None
+        raise damaged() from None
+    except (struct.error, IndexError, KeyError, TypeError, ValueError, RecursionError):
         raise damaged() from None
 
 
@@ -35,43 +69,30 @@ def has_table(connection: sqlite3.Connection, name: str) -> bool:
     return bool(connection.execute("SELECT 1 FROM sqlite_master WHERE name = ?", [name]).fetchone())
 
 
-def _lines(data: bytes, at: int, found: list[Floats]) -> int | None:
-    """Adds the lines of a geometry in WKB. Returns where it ends, or None if it is no line."""
-    order = "<" if data[at] else ">"
-    code, count = struct.unpack_from(order + "II", data, at + 1)
-    extra = (0, 1, 1, 2)[(code & 0xFFFF) // 1000] + (code >> 30).bit_count()
-    kind, at = (code & 0xFFFF) % 1000, at + 9
-    if kind == _LINE:
-        values = np.frombuffer(data, order + "f8", count * (2 + extra), at)
-        found.append(values.reshape(count, 2 + extra)[:, :2])
-        return int(at + values.nbytes)
-    if kind not in (_LINES, _COLLECTION):
-        return None
-    for _part in range(count):
-        if (end := _lines(data, at, found)) is None:
-            return None
-        at = end
-    return at
+def has_rows(connection: sqlite3.Connection, table: str) -> bool:
+    if not has_table(connection, table):
+        return False
+    return bool(connection.execute(f"SELECT 1 FROM {table}").fetchone())
 
 
 def read_geopackage(connection: sqlite3.Connection, into: Collector) -> None:
     if not has_table(connection, "gpkg_geometry_columns"):
-        raise InputError(_("It holds no roads."))
+        raise InputError(_("It is a database, but neither a GeoPackage of lines nor MBTiles."))
     layers = connection.execute(
-        "SELECT table_name, column_name, organization, organization_coordsys_id, definition"
+        "SELECT table_name, column_name, upper(geometry_type_name), organization,"
+        " organization_coordsys_id, definition"
         " FROM gpkg_geometry_columns LEFT JOIN gpkg_spatial_ref_sys USING (srs_id)"
-        " WHERE upper(geometry_type_name) NOT LIKE '%POINT' AND"
-        " upper(geometry_type_name) NOT LIKE '%POLYGON'"
     ).fetchall()
-    named = [
-        layer for layer in layers if re.search("road|highway|track|street|路|道", layer[0], re.I)
-    ]
-    for table, geometry, authority, code, definition in named or layers:
-        into.begin(f"EPSG:{code}" if str(authority).upper() == "EPSG" else str(definition))
-        rows = connection.execute('SELECT * FROM "{}"'.format(table.replace('"', '""')))
+    alone = sum(not layer[2].endswith(_NO_LINES) for layer in layers) == 1
+    for name, geometry, shape, authority, code, definition in layers:
+        system = f"EPSG:{code}" if str(authority).upper() == "EPSG" else str(definition)
+        into.begin(Layer(name, system, alone))
+        rows = connection.execute('SELECT * FROM "{}"'.format(name.replace('"', '""')))
         keys = [column[0].lower() for column in rows.description]
+        if shape.endswith(_NO_LINES) and not (shape == "POINT" and {"barrier", "ford"} & {*keys}):
+            into.count("no lines", things=sum(1 for _row in rows))
+            continue
         for row in rows:
-            cells, lines = dict(zip(keys, row, strict=True)), list[Floats]()
-            if data := cells.pop(geometry.lower()):
-                _lines(data, 8 + _ENVELOPES[data[3] >> 1 & 7], lines)
-                into.feature(lines, cells)
+            cells = dict(zip(keys, row, strict=True))
+            data = cells.pop(geometry.lower())
+            into.feature(lines_in(data, 8 + _ENVELOPES[data[3] >> 1 & 7]) if data else [], cells)

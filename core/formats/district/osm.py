@@ -1,4 +1,4 @@
-"""Roads, gates and the names of villages from OpenStreetMap."""
+"""Roads, obstacles and the names of villages from an extract of OpenStreetMap."""
 
 from typing import Any
 
@@ -7,11 +7,9 @@ import numpy as np
 from ...base.errors import InputError
 from ...base.i18n import _
 from .collector import Collector
+from .osm_edits import LAYER, NODE_KEYS, add_way, is_wanted, needs_own_reader, read_osm_xml
 
 __all__ = ["read_osm"]
-
-_GATES = ("gate", "lift_gate", "swing_gate", "chain", "bollard", "block")
-_PLACES = ("city", "town", "village", "hamlet")
 
 
 def read_osm(data: bytes, form: str, into: Collector) -> None:
@@ -19,50 +17,43 @@ def read_osm(data: bytes, form: str, into: Collector) -> None:
 
     It is read from memory, since on Windows osmium cannot open a path with Chinese in it.
     """
+    if form == "osm" and needs_own_reader(data):
+        read_osm_xml(data, into)
+        return
     import osmium
 
-    into.begin(reach_m=0.0)
-    shapes, kinds = osmium.geom.WKBFactory(), osmium.osm.NODE | osmium.osm.WAY
+    into.begin(LAYER)
+    into.from_osm = True
+    shapes, kinds, others = osmium.geom.WKBFactory(), osmium.osm.NODE | osmium.osm.WAY, 0
     try:
         source: Any = osmium.FileProcessor(osmium.io.FileBuffer(data, form), kinds).with_locations()
-        # Tagged nodes come by often enough to keep the window alive and Cancel working.
-        wanted = osmium.filter.KeyFilter("highway", "barrier", "place", "power")
-        for count, item in enumerate(source.with_filter(wanted)):
+        # Pylons come by often enough to keep the window alive and Cancel working.
+        nodes = osmium.filter.KeyFilter(*NODE_KEYS, "power")
+        nodes.enable_for(osmium.osm.NODE)
+        for count, item in enumerate(source.with_filter(nodes)):
             if not count % 100:
                 into.pause()
             if item.is_node():
-                _node(item, into)
-            elif "highway" in item.tags:
-                road = into.road(dict(item.tags), strict=True)
-                if road is None:
-                    continue
-                try:
-                    line = np.frombuffer(
-                        bytes.fromhex(shapes.create_linestring(item)), "<f8", offset=9
-                    )
-                    into.add(line.reshape(-1, 2), road)
-                except (osmium.InvalidLocationError, RuntimeError):
-                    _known_parts(item, road, into)
+                if item.location.valid():
+                    into.node(item.id, (item.lat, item.lon), dict(item.tags))
+            elif is_wanted(item.tags):
+                _way(item, shapes, into)
+            else:
+                others += 1
     except (RuntimeError, ValueError, osmium.InvalidLocationError) as error:
         sentence = _("The OpenStreetMap file is damaged or cut short ({cause}).")
         raise InputError(sentence.format(cause=str(error)[:100])) from None
+    if others:
+        into.count("no lines", things=others)
 
 
-def _node(node: Any, into: Collector) -> None:
-    tags, spot = node.tags, node.location
-    if spot.valid() and tags.get("barrier") in _GATES:
-        into.gates.append((spot.lat, spot.lon))
-    elif spot.valid() and tags.get("place") in _PLACES and "name" in tags:
-        into.labels.append(((spot.lat, spot.lon), tags["name"][:60]))
+def _way(way: Any, shapes: Any, into: Collector) -> None:
+    import osmium
 
-
-def _known_parts(way: Any, road: tuple[int, int], into: Collector) -> None:
-    """Add the parts of a way whose nodes are known. An extract may lack those beyond its border."""
-    run: list[tuple[float, float]] = []
-    for node in way.nodes:
-        if node.location.valid():
-            run.append((node.lon, node.lat))
-        else:
-            into.add(np.array(run), road)
-            run = []
-    into.add(np.array(run), road)
+    try:
+        line = np.frombuffer(bytes.fromhex(shapes.create_linestring(way)), "<f8", offset=9)
+    except (osmium.InvalidLocationError, RuntimeError):
+        points = [(node.lon, node.lat) if node.location.valid() else None for node in way.nodes]
+        add_way(into, way.id, points, dict(way.tags))
+    else:
+        into.add([line.reshape(-1, 2)], dict(way.tags), way.id)

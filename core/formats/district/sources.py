@@ -17,21 +17,25 @@ from ...base.i18n import _
 from ..disk import cannot_read
 from ..readers.shape_points import Companions
 from .collector import damaged
-from .geopackage import database, has_table
+from .geopackage import database, has_rows, has_table
+from .vectors import holds_lines
 
 __all__ = ["LIMITS_MB", "ONLY_MAPS", "ROADS", "SUFFIXES", "Source", "sources", "whole"]
 
 SUFFIXES = (
-    ".firedistrict", ".pbf", ".osm", ".hgt", ".tif", ".tiff", ".mbtiles", ".gpkg",
+    ".firedistrict", ".pbf", ".osm", ".osc", ".hgt", ".tif", ".tiff", ".mbtiles", ".gpkg",
     ".gz", ".bz2", ".zip", ".shp", ".geojson", ".json", ".kml", ".kmz", ".gpx",
 )  # fmt: skip
-ONLY_MAPS = SUFFIXES[:10]
+ONLY_MAPS = SUFFIXES[:11]
 """Files that are never a table of fires."""
 LIMITS_MB = {
     "pbf": 1_000, "osm": 2_000, "shp": 1_000, "gpkg": 4_000, "json": 300, "xml": 300, "hgt": 30,
-    "tiff": 1_000, "mbtiles": 20_000, "district": 1_000,
+    "tiff": 1_000, "mbtiles": 20_000, "district": 1_000, "gpkg-raster": 4_000,
 }  # fmt: skip
-ROADS = ("pbf", "osm", "shp", "gpkg", "json", "xml")
+ROADS = ("pbf", "osm", "shp", "gpkg", "json", "xml", "shp-other")
+_PACKED = ".hgt", ".shp", ".kml", ".gpx", ".geojson", ".tif", ".tiff", ".osm", ".osc", ".pbf"
+_NOT_WHILE_PACKED = ".gpkg", ".mbtiles", ".zip", ".kmz", ".gz", ".firedistrict"
+_UTF8_NAME = 0x800
 _COMPANIONS = (".dbf", ".shx", ".prj", ".cpg")
 _Opener = Callable[[], contextlib.AbstractContextManager[IO[bytes]]]
 
@@ -42,6 +46,15 @@ class Source(NamedTuple):
     path: Path
     read: Callable[[], bytes]
     companions: Companions
+    alone: bool = True
+    """False for one of several files of lines in an archive."""
+
+    @property
+    def title(self) -> str:
+        """Its name, after that of any archive that it is in."""
+        return (
+            self.name if self.path.name.startswith(self.name) else f"{self.path.name}/{self.name}"
+        )
 
 
 def _too_large(kind: str) -> InputError:
@@ -86,7 +99,7 @@ def _kind(name: str, head: bytes) -> str:
     if head.startswith(b"\0\0\x27\x0a"):
         return "shp"
     if text.startswith(b"<"):
-        return "osm" if re.search(rb"<osm[\s>]", text) else "xml"
+        return "osm" if re.search(rb"<osm(Change)?[\s>]", text) else "xml"
     return "json" if text.startswith(b"{") else ""
 
 
@@ -106,48 +119,87 @@ def _beside(path: Path, suffix: str) -> bytes | None:
     return next((whole(other, "shp") for other in others if other.is_file()), None)
 
 
-def _useful_entries(entries: dict[str, zipfile.ZipInfo]) -> list[zipfile.ZipInfo]:
-    """Pick an archive's maps. Of its Shapefiles, only those named for roads count, if any are."""
-    suffixes = ".hgt", ".shp", ".kml", ".gpx", ".geojson", ".tif", ".tiff", ".osm"
-    maps = [entry for name, entry in entries.items() if name.endswith(suffixes)]
-    layers = [entry for entry in maps if entry.filename.lower().endswith(".shp")]
-    if roads := [entry for entry in layers if re.search("road|路|道", entry.filename, re.I)]:
-        return [entry for entry in maps if entry not in layers or entry in roads]
-    return maps
+def _name_of(entry: zipfile.ZipInfo) -> str:
+    """Give a member's name. Archives from Chinese Windows have it in GBK, and do not say so."""
+    if not entry.flag_bits & _UTF8_NAME:
+        for encoding in ("utf-8", "gbk"):
+            with contextlib.suppress(UnicodeError):
+                return entry.orig_filename.encode("cp437").decode(encoding).replace("\\", "/")
+    return entry.filename
 
 
-def _members(path: Path) -> Iterator[Source]:
+class _Archive:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        try:
+            with zipfile.ZipFile(path) as archive:
+                entries = [e for e in archive.infolist() if "__MACOSX" not in e.filename]
+        except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
+            raise damaged() from None
+        self._entries = {_name_of(entry).lower(): entry for entry in entries}
+
+    def sources(self) -> list[Source]:
+        path = self._path
+        if "district.json" in self._entries:
+            return [
+                Source(
+                    path.name, "district", path, partial(whole, path, "district"), lambda _s: None
+                )
+            ]
+        if any(entry.flag_bits & 1 for entry in self._entries.values()):
+            raise InputError(_("The archive has a password. Unpack it first."))
+        found = [self._source(name) for name in self._entries if name.endswith(_PACKED)]
+        alone = sum(source.kind in ROADS and source.kind != "shp-other" for source in found) == 1
+        found = [source._replace(alone=alone) for source in found]
+        packed = [name for name in self._entries if name.endswith(_NOT_WHILE_PACKED)]
+        if packed and not found:
+            raise InputError(
+                _("Unpack the archive first: “{name}” cannot be read in it.").format(name=packed[0])
+            )
+        if not found:
+            raise InputError(_("The archive holds no roads, heights or background."))
+        return found + [Source(name, "packed", path, bytes, lambda _s: None) for name in packed]
+
     @contextlib.contextmanager
-    def member(name: str) -> Iterator[IO[bytes]]:
-        with zipfile.ZipFile(path) as archive, archive.open(name) as file:
-            yield file
+    def _open(self, entry: zipfile.ZipInfo) -> Iterator[IO[bytes]]:
+        try:
+            with zipfile.ZipFile(self._path) as archive, archive.open(entry) as file:
+                yield file
+        except NotImplementedError:
+            raise InputError(
+                _("The archive is packed in a way that is not read. Unpack it first.")
+            ) from None
 
-    def beside(name: str, suffix: str) -> bytes | None:
-        other = entries.get(str(PurePosixPath(name.lower()).with_suffix(suffix)))
-        return _all(partial(member, other.filename), path, "shp") if other else None
+    def _beside(self, name: str, suffix: str) -> bytes | None:
+        other = self._entries.get(str(PurePosixPath(name).with_suffix(suffix)))
+        return _all(partial(self._open, other), self._path, "shp") if other else None
 
-    try:
-        with zipfile.ZipFile(path) as archive:
-            entries = {
-                e.filename.lower(): e for e in archive.infolist() if "__MACOSX" not in e.filename
-            }
-    except (OSError, ValueError, NotImplementedError, zipfile.BadZipFile):
-        raise damaged() from None
-    if "district.json" in entries:
-        yield Source(path.name, "district", path, partial(whole, path, "district"), lambda _s: None)
-        return
-    useful = _useful_entries(entries)
-    if not useful:
-        raise InputError(_("The archive holds no roads, heights or background."))
-    for entry in useful:
-        name = entry.filename
-        yield _source(
-            PurePosixPath(name).name,
-            path,
-            partial(member, name),
-            entry.file_size,
-            partial(beside, name),
-        )
+    def _source(self, name: str) -> Source:
+        entry = self._entries[name]
+        opener, beside = partial(self._open, entry), partial(self._beside, name)
+        title = PurePosixPath(_name_of(entry)).name
+        has_others = sum(other.endswith(_PACKED) for other in self._entries) > 1
+        if (
+            name.endswith(".shp")
+            and has_others
+            and not holds_lines(_bytes(opener, self._path, 100))
+        ):
+            return Source(title, "shp-other", self._path, bytes, beside)
+        return _source(title, self._path, opener, entry.file_size, beside)
+
+
+def _sqlite_kinds(path: Path, head: bytes) -> list[str]:
+    """Say what a database holds. A GeoPackage may have both lines and grids."""
+    page, pages = struct.unpack(">H10xI", head[16:32].ljust(16, b"\xff"))
+    if (page if page > 1 else 65_536) * pages > path.stat().st_size:  # SQLite would read zeros
+        raise damaged()
+    with database(path) as connection:
+        tables = {"gpkg": "gpkg_geometry_columns", "gpkg-raster": "gpkg_tile_matrix"}
+        kinds = [kind for kind, table in tables.items() if has_rows(connection, table)]
+        kinds = kinds or ["mbtiles" if has_table(connection, "tiles") else "gpkg"]
+    if path.stat().st_size > LIMITS_MB[kinds[0]] * 10**6:
+        raise _too_large(kinds[0])
+    return kinds
 
 
 def sources(path: Path) -> list[Source]:
@@ -155,16 +207,9 @@ def sources(path: Path) -> list[Source]:
         path = path.with_suffix(".shp")
     head, beside = _bytes(lambda: path.open("rb"), path, 100), partial(_beside, path)
     if head.startswith(b"PK"):
-        return list(_members(path))
+        return _Archive(path).sources()
     if head.startswith(b"SQLite format"):
-        page, pages = struct.unpack(">H10xI", head[16:32].ljust(16, b"\xff"))
-        if (page if page > 1 else 65_536) * pages > path.stat().st_size:  # SQLite would read zeros
-            raise damaged()
-        with database(path) as connection:
-            kind = "mbtiles" if has_table(connection, "tiles") else "gpkg"
-        if path.stat().st_size > LIMITS_MB[kind] * 10**6:
-            raise _too_large(kind)
-        return [Source(path.name, kind, path, bytes, beside)]
+        return [Source(path.name, kind, path, bytes, beside) for kind in _sqlite_kinds(path, head)]
     if head.startswith((b"\x1f\x8b", b"BZh")) and path.suffix.lower() != ".hgt":
         unpack: Any = bz2.open if head.startswith(b"BZh") else gzip.open
         name = re.sub(r"\.(gz|bz2)$", "", path.name, flags=re.I)
