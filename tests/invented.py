@@ -16,6 +16,7 @@ from core import Fire, Scenario
 from core.dispatch.refreshing import refresh_routes
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
+from core.formats.district.survey import About
 from core.formats.scenario_file import dumps
 from core.inputs.edits import with_engine_count
 from tests.maps import geotiff, osm
@@ -114,13 +115,18 @@ def main():
 
 
 def with_credit(data, credit):
-    """Its roads pass through OpenStreetMap's format, but are not from there."""
+    """Its roads pass through OpenStreetMap's format, but are not from there.
+
+    They are also the roads of release 2.0, whose identity keeps users' saved routes up to date.
+    """
     output = io.BytesIO()
     with zipfile.ZipFile(io.BytesIO(data)) as old, zipfile.ZipFile(output, "w") as new:
         for entry in old.infolist():
             content = old.read(entry)
             if entry.filename == "district.json":
-                content = json.dumps(json.loads(content) | {"credit": credit})
+                contents = json.loads(content) | {"credit": credit, "identity": "64ffed595f0b"}
+                contents["surveys"][0][About._fields.index("from_osm")] = False
+                content = json.dumps(contents)
             new.writestr(entry, content)
     return output.getvalue()
 

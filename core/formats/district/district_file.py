@@ -6,34 +6,47 @@ import json
 import math
 import zipfile
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...base.arrays import Floats, Ints
 from ...base.errors import InputError
 from ...base.i18n import _
 from ...district.district import District
 from ...district.heights import Frame, Heights
+from ...district.joining import Road
 from ...district.network import Network
-from ...inputs.routing import ROAD_SPEEDS, Position
+from ...inputs.routing import ROAD_SPEEDS, Obstacle, Position
 from ..shapes import shaped
 from .collector import damaged
 from .rasters import Relief
+from .survey import About, PointObstacle, Survey, survey_of
 from .tiles import Tile
 
-__all__ = ["DISTRICT_SUFFIX", "DistrictWriter", "open_district"]
+__all__ = [
+    "DISTRICT_SUFFIX",
+    "OSM_CREDIT",
+    "DistrictWriter",
+    "RasterNote",
+    "StoredDistrict",
+    "open_district",
+]
 
 DISTRICT_SUFFIX = ".firedistrict"
-_FORMAT, _VERSION = "firedispatch-district", 1
+OSM_CREDIT = "© OpenStreetMap contributors"
+_FORMAT, _VERSION = "firedispatch-district", 2
 _BLOCK = 256
 _LARGEST_ENTRY = 200_000_000
 _ARRAYS = {
     "points": "<i4", "first": "<i4", "ends": "<i4", "metres": "<f8", "kind": "i1", "one_way": "?",
-    "private": "?", "connected": "?", "name": "<i4",
+    "connected": "?", "name": "<i4",
 }  # fmt: skip
+_SINCE_2 = {"form": "i1", "on_edge": "<i4", "at_junction": "<i4"}
+_LINE_ARRAYS = {"points": "<i4", "counts": "<i4", "road": "<i4", "line_class": "<i4", "way": "<i8"}
 _FAULTS = (
     OSError,
     EOFError,
@@ -46,6 +59,14 @@ _FAULTS = (
 )
 
 
+class RasterNote(NamedTuple):
+    """What the report says of a file of heights or a background."""
+
+    name: str
+    text: str
+    credit: str = ""
+
+
 class _Contents(NamedTuple):
     identity: str
     credit: str
@@ -54,12 +75,27 @@ class _Contents(NamedTuple):
     labels: tuple[tuple[Position, str], ...]
     frames: tuple[Frame, ...]
     zooms: tuple[int, ...]
+    obstacles: tuple[tuple[Obstacle, ...], ...] = ((), (Obstacle("private"),))
+    """Format 1 marked some roads as private, and no more."""
+    surveys: tuple[About, ...] = ()
+    rasters: tuple[RasterNote, ...] = ()
+
+
+class _Tables(NamedTuple):
+    """The part of a survey that is JSON, and is read only to change the district."""
+
+    roads: tuple[Road, ...]
+    point_obstacles: tuple[PointObstacle, ...]
+    labels: tuple[tuple[Position, str], ...]
+    corrected_ways: tuple[int, ...]
+    corrected_nodes: tuple[int, ...]
 
 
 class DistrictWriter:
     def __init__(self, archive: zipfile.ZipFile) -> None:
         self._archive, self._digest = archive, hashlib.sha256()
-        self._names: tuple[str, ...] = ()
+        self._network: Network | None = None
+        self._surveys: list[About] = []
         self._frames: list[Frame] = []
         self._tiles: set[tuple[int, int, int]] = set()
 
@@ -68,9 +104,29 @@ class DistrictWriter:
         self._archive.writestr(zipfile.ZipInfo(name), data, method, 1)
 
     def add_network(self, network: Network) -> None:
-        self._names = network.names
-        for key, kind in _ARRAYS.items():
+        self._network = network
+        for key, kind in (_ARRAYS | _SINCE_2).items():
             self._put(f"roads/{key}", getattr(network, key).astype(kind).tobytes())
+
+    def add_survey(self, survey: Survey) -> None:
+        folder = f"lines/{len(self._surveys)}"
+        for key, kind in _LINE_ARRAYS.items():
+            self._put(f"{folder}/{key}", getattr(survey, key).astype(kind).tobytes())
+        tables = [getattr(survey, key) for key in _Tables._fields]
+        self._put(f"{folder}/tables.json", json.dumps(tables).encode())
+        self._surveys.append(survey.about)
+
+    def copy_rasters(self, old: "StoredDistrict") -> None:
+        """Add another district's heights and background, which yield to those added so far."""
+        for name in old.archive.namelist():
+            folder, *numbers = name.split("/")
+            if folder == "heights":
+                grid = int(numbers[0]) + len(self._frames)
+                self._put("/".join([folder, str(grid), *numbers[1:]]), _read(old.archive, name))
+            elif folder == "tiles":
+                zoom, column, row = map(int, numbers)
+                self.add_tile(((zoom, column, row), _read(old.archive, name)))
+        self._frames += old.contents.frames
 
     def add_relief(self, relief: Relief) -> None:
         """Store heights in blocks, so that opening a district reads none of it."""
@@ -87,23 +143,35 @@ class DistrictWriter:
             self._put("tiles/{}/{}/{}".format(*tile[0]), tile[1], zipfile.ZIP_STORED)
 
     def finish(
-        self, credit: str, report: Iterable[str], labels: Sequence[tuple[Position, str]]
-    ) -> str:
-        """Complete the file, and return the district's identity, which follows from its content."""
-        self._digest.update(ascii([self._names, self._frames, labels]).encode())
-        identity, zooms = self._digest.hexdigest()[:12], sorted({key[0] for key in self._tiles})
+        self,
+        credit: str,
+        report: Iterable[str],
+        labels: Sequence[tuple[Position, str]],
+        rasters: Sequence[RasterNote],
+    ) -> None:
+        """Complete the file. The district's identity follows from its content."""
+        network = self._network
+        names, obstacles = (network.names, network.obstacles) if network else ((), ((),))
+        switches = [[own.used for own in about.classes] for about in self._surveys]
+        self._digest.update(ascii([names, obstacles, switches, self._frames, labels]).encode())
         contents = _Contents(
-            identity,
-            credit,
-            tuple(report),
-            self._names,
-            tuple(labels),
-            tuple(self._frames),
-            tuple(zooms),
+            identity=self._digest.hexdigest()[:12],
+            credit=credit,
+            report=tuple(report),
+            names=names,
+            labels=tuple(labels),
+            frames=tuple(self._frames),
+            zooms=tuple(sorted({key[0] for key in self._tiles})),
+            obstacles=obstacles,
+            surveys=tuple(self._surveys),
+            rasters=tuple(rasters),
         )
         document = {"format": _FORMAT, "version": _VERSION, **contents._asdict()}
         self._put("district.json", json.dumps(document).encode())
-        return identity
+
+
+def _spoilt() -> InputError:
+    return InputError(_("The district's file is damaged. Load the district again."))
 
 
 def _read(archive: zipfile.ZipFile, name: str) -> bytes:
@@ -112,27 +180,34 @@ def _read(archive: zipfile.ZipFile, name: str) -> bytes:
             raise ValueError(name)
         return archive.read(name)
     except _FAULTS:
-        raise InputError(_("The district's file is damaged. Load the district again.")) from None
+        raise _spoilt() from None
 
 
-def _network(archive: zipfile.ZipFile, names: tuple[str, ...]) -> Network:
-    arrays: dict[str, Any] = {
-        key: np.frombuffer(_read(archive, f"roads/{key}"), kind) for key, kind in _ARRAYS.items()
-    }
-    pairs = {key: arrays[key].reshape(-1, 2) for key in ("points", "ends")}
-    network = Network(**arrays | pairs, names=names)
-    edges = len(network.first) - 1
-    sizes = {len(getattr(network, key)) for key in _ARRAYS if key not in ("points", "first")}
-    limits = (network.kind, len(ROAD_SPEEDS)), (network.name, len(names)), (network.ends, 2 * edges)
-    if (
-        sizes != {edges}
-        or (network.first[0], network.first[-1]) != (0, len(network.points))
-        or np.diff(network.first).min() < 2
-        or not ((network.metres >= 0) & (network.metres < 1e8)).all()
-        or any(values.min() < 0 or values.max() >= limit for values, limit in limits)
-    ):
-        raise ValueError(edges)
-    return network
+def _arrays(archive: zipfile.ZipFile, folder: str, kinds: Mapping[str, str]) -> dict[str, Any]:
+    arrays = {k: np.frombuffer(_read(archive, f"{folder}/{k}"), kind) for k, kind in kinds.items()}
+    return {k: a.reshape(-1, 2) if k in ("points", "ends") else a for k, a in arrays.items()}
+
+
+def _are_within(*limits: tuple[Ints, int]) -> bool:
+    return all(((values >= 0) & (values < limit)).all() for values, limit in limits)
+
+
+def _is_sound(network: Network) -> bool:
+    edges, sets = len(network.first) - 1, len(network.obstacles)
+    by_edge = (_ARRAYS | _SINCE_2).keys() - {"points", "first", "at_junction"}
+    return bool(
+        {len(getattr(network, key)) for key in by_edge} == {edges}
+        and (network.first[0], network.first[-1]) == (0, len(network.points))
+        and np.diff(network.first).min() >= 2
+        and ((network.metres >= 0) & (network.metres < 1e8)).all()
+        and _are_within(
+            (network.kind, len(ROAD_SPEEDS)),
+            (network.name, len(network.names)),
+            (network.ends, len(network.at_junction)),
+            (network.on_edge, sets),
+            (network.at_junction, sets),
+        )
+    )
 
 
 def _height(archive: zipfile.ZipFile, grid: int, frame: Frame) -> Heights:
@@ -155,30 +230,111 @@ def _tile(archive: zipfile.ZipFile, zoom: int, column: int, row: int) -> bytes |
         return None
 
 
-def open_district(data: bytes) -> District:
-    """Open a district from memory. No file stays open, so a memory stick can be pulled out."""
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        document = json.loads(_read(archive, "district.json"))
-        if document["format"] != _FORMAT:
+class StoredDistrict:
+    """A district's file in memory. No file stays open, so a memory stick can be pulled out."""
+
+    def __init__(self, data: bytes) -> None:
+        try:
+            self.archive = zipfile.ZipFile(io.BytesIO(data))
+            document = json.loads(_read(self.archive, "district.json"))
+            if document["format"] != _FORMAT:
+                raise damaged()
+            self.version = document["version"]
+            if self.version > _VERSION:
+                raise InputError(
+                    _("The district was made by a newer Fire Dispatch. Install that version.")
+                )
+            keys = _Contents._fields[
+                : -len(_Contents._field_defaults) if self.version == 1 else None
+            ]
+            self.contents: _Contents = shaped([document[key] for key in keys], _Contents)
+            if not self.contents.identity.isalnum() or not {*self.contents.zooms} <= {*range(21)}:
+                raise damaged()
+            self.network = self._network() if self.contents.names else None
+        except _FAULTS:
+            raise damaged() from None
+
+    def _network(self) -> Network:
+        arrays = _arrays(self.archive, "roads", _ARRAYS)
+        if self.version == 1:
+            private = np.frombuffer(_read(self.archive, "roads/private"), "?")
+            junctions = min(int(arrays["ends"].max()) + 1, arrays["ends"].size)
+            arrays["on_edge"] = np.where(private, 1, 0)
+            arrays["form"] = np.zeros(len(private), dtype=np.int8)
+            arrays["at_junction"] = np.zeros(junctions, dtype=np.int32)
+        else:
+            arrays |= _arrays(self.archive, "roads", _SINCE_2)
+        network = Network(**arrays, names=self.contents.names, obstacles=self.contents.obstacles)
+        if not _is_sound(network):
             raise damaged()
-        if document["version"] > _VERSION:
-            raise InputError(
-                _("The district was made by a newer Fire Dispatch. Install that version.")
+        return network
+
+    def surveys(self) -> list[Survey]:
+        """Read the lines of each file. Format 1's roads count as one file's."""
+        contents = self.contents
+        if self.version == 1 and self.network:
+            survey = survey_of(self.network, _("Roads read by release 2.0"), contents.labels)
+            return [
+                survey._replace(about=survey.about._replace(from_osm=OSM_CREDIT in contents.credit))
+            ]
+        return [self._survey(number) for number in range(len(contents.surveys))]
+
+    def raster_notes(self) -> list[RasterNote]:
+        if self.version == 1 and (self.contents.frames or self.contents.zooms):
+            credits = (part for part in self.contents.credit.split("; ") if part != OSM_CREDIT)
+            return [RasterNote("", _("Heights and background as before."), "; ".join(credits))]
+        return list(self.contents.rasters)
+
+    def _lines(self, number: int) -> Survey:
+        """Read a survey's arrays, without its tables."""
+        about = self.contents.surveys[number]
+        try:
+            lines = Survey(
+                about, **_arrays(self.archive, f"lines/{number}", _LINE_ARRAYS), roads=()
             )
-        contents: _Contents = shaped([document[key] for key in _Contents._fields], _Contents)
-        if not contents.identity.isalnum() or not set(contents.zooms) <= set(range(21)):
-            raise damaged()
-        network = _network(archive, contents.names) if contents.names else None
-    except _FAULTS:
-        raise damaged() from None
+        except ValueError:
+            raise _spoilt() from None
+        sizes = {len(getattr(lines, key)) for key in _LINE_ARRAYS if key != "points"}
+        fits = len(sizes) == 1 and lines.counts.sum() == len(lines.points)
+        if not fits or not _are_within(
+            (lines.line_class, len(about.classes)), (lines.counts, 2**31)
+        ):
+            raise _spoilt()
+        return lines
+
+    def _survey(self, number: int) -> Survey:
+        lines = self._lines(number)
+        try:
+            tables = shaped(json.loads(_read(self.archive, f"lines/{number}/tables.json")), _Tables)
+        except _FAULTS:
+            raise _spoilt() from None
+        kinds = np.array([road.kind for road in tables.roads], dtype=np.int64)
+        if not _are_within((lines.road, len(kinds)), (kinds, len(ROAD_SPEEDS))):
+            raise _spoilt()
+        return lines._replace(**tables._asdict())
+
+    def lines_of(self, index: int) -> tuple[Floats, Ints]:
+        """Give the lines of one class, which is counted through all the files."""
+        surveys = enumerate(self.contents.surveys)
+        number, own = [(n, k) for n, about in surveys for k in range(len(about.classes))][index]
+        return self._lines(number).lines_of(own)
+
+
+def open_district(data: bytes) -> District:
+    stored = StoredDistrict(data)
+    archive, contents = stored.archive, stored.contents
+    is_from_2_0 = stored.version == 1 and stored.network is not None
     return District(
         identity=contents.identity,
-        network=network,
+        network=stored.network,
         heights=[_height(archive, grid, frame) for grid, frame in enumerate(contents.frames)],
         zooms=contents.zooms,
         tile=partial(_tile, archive),
         labels=contents.labels,
         credit=contents.credit,
         report=contents.report,
+        classes=[own for about in contents.surveys for own in about.classes],
+        lines_of=stored.lines_of,
+        knows_obstacles=not is_from_2_0
+        and all(about.knows_obstacles for about in contents.surveys),
     )

@@ -1,39 +1,32 @@
-"""From the files that a station has gathered to one district."""
+"""From the files that a station has gathered to one district, and changing that afterwards."""
 
 import io
 import zipfile
-from collections.abc import Iterator, Sequence
-from functools import partial
-from itertools import compress, product
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 import numpy as np
 
-from ...base.arrays import Floats
 from ...base.errors import InputError
 from ...base.i18n import _
 from ...base.units import DISTANCE
 from ...district.district import USUAL_RADIUS_KM, Progress, quietly
 from ...district.joining import joined
 from ...district.network import Network
-from ...district.projections import datum_warning
 from ...inputs.routing import Position
 from ..disk import naming
-from ..text import decode
-from .collector import Collector
-from .district_file import DistrictWriter
-from .geopackage import database, read_geopackage
-from .osm import read_osm
-from .rasters import Relief, read_geotiff, read_srtm
+from .collector import MOST_SEGMENTS, Area, too_many_segments
+from .district_file import OSM_CREDIT, DistrictWriter, RasterNote, StoredDistrict
+from .raster_sources import add_raster
+from .road_sources import doubts_of, figures_of, read_survey
 from .sources import LIMITS_MB, ROADS, Source, sources
-from .tiles import Tile, picture_tiles, read_mbtiles, tiles_credit
-from .vectors import read_geojson, read_shape_lines, read_xml_lines
+from .survey import Survey, roads_in
 
-__all__ = ["prepare"]
+__all__ = ["amend", "prepare"]
 
-_OSM_CREDIT = "© OpenStreetMap contributors"
 _BORDER = 0.1
 """Degrees of heights and background that are kept around the roads."""
+_EVERYWHERE = np.array([[-85.0, -180.0], [85.0, 180.0]])
 _NO_ROADS_NEAR_M = 10_000
 _WELL_CONNECTED = 80
 _MOST_LABELS = 3_000
@@ -45,191 +38,180 @@ def prepare(
     radius_km: float = USUAL_RADIUS_KM,
     progress: Progress = quietly,
     doubts: list[str] | None = None,
+    *,
+    may_lack_roads: bool = False,
 ) -> bytes:
-    """The content of a district's file. The first of the stations is the own.
+    """Make the content of a district's file. The first of the stations is the own.
 
-    What is doubtful in its report is also added to ``doubts``.
+    What is doubtful in its report is also added to ``doubts``. With ``may_lack_roads``, lines that
+    are all left out make a district too, in which some can be switched on.
     """
-    found: dict[tuple[Path, str], Source] = {}
-    for path in paths:
-        with naming(path.name):
-            found |= {(source.path, source.name): source for source in sources(path)}
-    if prepared := [source for source in found.values() if source.kind == "district"]:
-        if len(found) > 1:
-            raise InputError(_("A prepared district cannot be joined with other files."))
-        with naming(prepared[0].name):
-            return prepared[0].read()
-    output = io.BytesIO()
-    with zipfile.ZipFile(output, "w") as archive:
-        preparation = _Preparation(DistrictWriter(archive), stations, radius_km, progress)
-        preparation.run(list(found.values()))
+    found = _sources(paths)
+    if [source.kind for source in found] == ["district"]:
+        with naming(found[0].name):
+            return found[0].read()
+    preparation = _Preparation(Area(stations, radius_km), progress, may_lack_roads)
+    data = preparation.run(found)
     if doubts is not None:
         doubts += preparation.doubts
-    if output.tell() > LIMITS_MB["district"] * 10**6:
-        sentence = _("The district would be larger than {size} MB. Choose a smaller radius.")
-        raise InputError(sentence.format(size=LIMITS_MB["district"]))
-    return output.getvalue()
+    return data
+
+
+def amend(
+    district: bytes,
+    stations: Sequence[Position],
+    radius_km: float = USUAL_RADIUS_KM,
+    progress: Progress = quietly,
+    *,
+    adding: Sequence[Path] = (),
+    switching: Collection[int] = (),
+) -> bytes:
+    """Add files to a district, or switch the classes at these places in its list on or off."""
+    preparation = _Preparation(Area(stations, radius_km), progress, may_lack_roads=True)
+    preparation.start_from(StoredDistrict(district), switching)
+    return preparation.run(_sources(adding))
+
+
+def _sources(paths: Sequence[Path]) -> list[Source]:
+    found: dict[Path, list[Source]] = {}
+    for path in paths:
+        with naming(path.name):
+            own = sources(path)
+        found[own[0].path] = own
+    return [source for own in found.values() for source in own]
+
+
+def _about(file: str, message: str) -> str:
+    return _("{file}: {message}").format(file=file, message=message) if file else message
 
 
 class _Preparation:
-    def __init__(
-        self,
-        writer: DistrictWriter,
-        stations: Sequence[Position],
-        radius_km: float,
-        progress: Progress,
-    ) -> None:
-        self._writer, self._stations, self._radius, self._progress = (
-            writer,
-            stations,
-            radius_km,
-            progress,
-        )
+    def __init__(self, area: Area, progress: Progress, may_lack_roads: bool) -> None:
+        self._area, self._progress, self._may_lack_roads = area, progress, may_lack_roads
         self._step: tuple[str, float | None] = "", None
-        self._lines = Collector(stations, radius_km, self._pause)
-        self._bounds = np.array([[-85.0, -180.0], [85.0, 180.0]])
-        self._credits: list[str] = []
-        self._report: list[str] = []
+        self._old: StoredDistrict | None = None
+        self._surveys: list[Survey] = []
+        self._rasters: list[RasterNote] = []
+        self._totals: list[str] = []
         self.doubts: list[str] = []
-        self._figures = ""
-        """Of the file that is being read."""
+
+    def start_from(self, old: StoredDistrict, switching: Collection[int] = ()) -> None:
+        self._old, self._rasters, first = old, old.raster_notes(), 0
+        for survey in old.surveys():
+            classes = tuple(
+                own._replace(switched=not own.switched) if place in switching and own.kept else own
+                for place, own in enumerate(survey.about.classes, first)
+            )
+            self._surveys.append(survey._replace(about=survey.about._replace(classes=classes)))
+            first += len(classes)
+
+    def run(self, found: list[Source]) -> bytes:
+        found = self._without_districts(found)
+        roads = [source for source in found if source.kind in ROADS]
+        rasters = [source for source in found if source.kind not in ROADS]
+        self._read_roads(roads, steps=len(found) + 1)
+        self._begin(_("Joining the roads"), len(roads) / (len(found) + 1))
+        network = self._network()
+        output = io.BytesIO()
+        with zipfile.ZipFile(output, "w") as archive:
+            writer = DistrictWriter(archive)
+            if network:
+                writer.add_network(network)
+            for survey in self._surveys:
+                writer.add_survey(survey)
+            for done, source in enumerate(rasters, len(roads) + 1):
+                self._begin(_("Reading {file}").format(file=source.name), done / (len(found) + 1))
+                self._read_raster(source, writer, network)
+            if self._old:
+                writer.copy_rasters(self._old)
+            self._finish(writer)
+        if output.tell() > LIMITS_MB["district"] * 10**6:
+            sentence = _("The district would be larger than {size} MB. Choose a smaller radius.")
+            raise InputError(sentence.format(size=LIMITS_MB["district"]))
+        return output.getvalue()
+
+    def _begin(self, step: str, share: float) -> None:
+        self._step = step, share
+        self._pause()
 
     def _pause(self) -> None:
         self._progress(*self._step)
 
-    def _each(
-        self, chosen: list[Source], done: int, total: int
-    ) -> Iterator[tuple[Source, list[str]]]:
-        """Yield each source with a list for what is doubtful about it, and then report on it."""
-        for count, source in enumerate(chosen, done):
-            self._step = _("Reading {file}").format(file=source.name), count / total
-            self._figures = ""
-            self._pause()
-            notes: list[str] = []
-            yield source, notes
-            line = partial(_("{file}: {message}").format, file=source.name)
-            self._report.append(line(message=" ".join([self._figures, *notes]).strip()))
-            self.doubts += [line(message=note) for note in notes]
-
-    def run(self, found: list[Source]) -> None:
-        roads, labels = [source for source in found if source.kind in ROADS], []
-        for source, notes in self._each(roads, 0, len(found) + 1):
+    def _without_districts(self, found: list[Source]) -> list[Source]:
+        """Start from a prepared district among the files, and give the others."""
+        for source in (source for source in found if source.kind == "district"):
+            if self._old:
+                raise InputError(_("Two prepared districts cannot be joined."))
             with naming(source.name):
-                self._read_roads(source, notes)
-        if roads:
-            self._step = _("Joining the roads"), len(roads) / (len(found) + 1)
-            network = self._network()
-            self._writer.add_network(network)
-            self._bounds = network.bounds + np.array([[-_BORDER], [_BORDER]])
-            if self._lines.from_osm:
-                self._credits.append(_OSM_CREDIT)
-            inside = self._lines.inside(
-                np.reshape([label[0] for label in self._lines.labels], (-1, 2))
-            )
-            labels = list(compress(self._lines.labels, inside))[:_MOST_LABELS]
-        others = [source for source in found if source.kind not in ROADS]
-        for source, notes in self._each(others, len(roads) + 1, len(found) + 1):
+                self.start_from(StoredDistrict(source.read()))
+        return [source for source in found if source.kind != "district"]
+
+    def _read_roads(self, roads: list[Source], steps: int) -> None:
+        """Read these files. Each takes the place of any earlier one of its name."""
+        titles = {source.title for source in roads}
+        self._surveys = [survey for survey in self._surveys if survey.about.name not in titles]
+        for done, source in enumerate(roads):
+            self._begin(_("Reading {file}").format(file=source.name), done / steps)
             with naming(source.name):
-                self._read_raster(source, notes)
-        self._writer.finish(
-            "; ".join(dict.fromkeys(filter(None, self._credits))), self._report, labels
-        )
+                survey = read_survey(source, self._area, self._pause)
+            self._surveys.append(survey)
+            about = survey.about
+            has_roads = any(own.used for own in about.classes) or survey.is_a_correction
+            says_nothing = not (has_roads or survey.point_obstacles or source.kind == "shp-other")
+            doubts = doubts_of(about, every_class=says_nothing)
+            if says_nothing and not doubts:
+                doubts = [_("It holds no roads.")]
+            self.doubts += [_about(about.name, doubt) for doubt in doubts]
 
-    def _read_roads(self, source: Source, notes: list[str]) -> None:
-        lines = self._lines
-        lines.counts.clear()
-        if source.kind in ("pbf", "osm"):
-            read_osm(source.read(), source.kind, lines)
-        elif source.kind == "shp":
-            read_shape_lines(source.read(), source.companions, lines, notes)
-        elif source.kind == "gpkg":
-            with database(source.path) as connection:
-                read_geopackage(connection, lines)
-        else:
-            text, inferred = decode(source.read())
-            (read_geojson if source.kind == "json" else read_xml_lines)(text, lines)
-            if inferred:
-                sentence = _("The text is not Unicode and was read as {encoding}. Check the names.")
-                notes.append(sentence.format(encoding=inferred))
-        lines.flush()
-        if not lines.counts["read"] + lines.counts["outside"]:
-            raise InputError(_("It holds no roads."))
-        sentences = {
-            "read": _("Roads taken: {:,}."),
-            "outside": _("Beyond the radius: {:,}."),
-            "other": _("Paths and other things that are no roads: {:,}."),
-        }
-        counts = lines.counts
-        self._figures = " ".join(
-            text.format(counts[k]) for k, text in sentences.items() if counts[k]
-        )
-        if unclassed := counts["unclassed"]:
-            notes.append(_("Of no known class, and taken as minor roads: {:,}.").format(unclassed))
-        notes += datum_warning(lines.system)
-
-    def _network(self) -> Network:
-        station = self._stations[0] if self._stations else None
-        lines = self._lines.lines()
+    def _network(self) -> Network | None:
+        if not self._surveys:
+            return None
+        station = self._area.centres[0] if self._area.centres else None
+        lines = roads_in(self._surveys)
+        if lines and len(lines.line) - len(lines.road) > MOST_SEGMENTS:
+            raise too_many_segments()
         network = joined(lines, station, self._pause) if lines else None
-        if network is None or (station and not network.nearest(station, _NO_ROADS_NEAR_M)):
-            sentence = _(
-                "There are no roads near the station. Check its position, and the files' area."
+        if network and (station is None or network.nearest(station, _NO_ROADS_NEAR_M)):
+            self._sum_up(network)
+            return network
+        classes = [own for survey in self._surveys for own in survey.about.classes]
+        if network is None and self._may_lack_roads and any(own.km and own.kept for own in classes):
+            return None
+        if network or any(survey.about.beyond_the_radius for survey in self._surveys):
+            raise InputError(
+                _("There are no roads near the station. Check its position, and the files' area.")
             )
-            raise InputError(sentence if station else _("It holds no roads."))
+        about = self._surveys[0].about
+        causes = doubts_of(about, every_class=True)
+        raise InputError(_about(about.name, " ".join([_("It holds no roads."), *causes])))
+
+    def _sum_up(self, network: Network) -> None:
         length = network.metres.sum()
         sentence = _("In all, {length} of roads, of which {share}% are connected and can be used.")
         share = int(100 * network.metres[network.connected].sum() / length + 1e-9)
-        self._report.append(sentence.format(length=DISTANCE.text(length / 1000, 0), share=share))
+        self._totals.append(sentence.format(length=DISTANCE.text(length / 1000, 0), share=share))
         if share < _WELL_CONNECTED:
-            self.doubts.append(self._report[-1])
-        if station is None:
-            self._report.append(_("The station has no position, so nothing was cut away."))
-        return network
+            self.doubts.append(self._totals[-1])
+        if not self._area.centres:
+            self._totals.append(_("The station has no position, so nothing was cut away."))
 
-    def _read_raster(self, source: Source, notes: list[str]) -> None:
-        if source.kind == "mbtiles":
-            with database(source.path) as connection:
-                self._add_tiles(read_mbtiles(connection, self._bounds, notes), notes)
-                self._credits.append(tiles_credit(connection))
-            return
-        raster = (
-            read_srtm(source.name, source.read())
-            if source.kind == "hgt"
-            else read_geotiff(source.read())
-        )
-        if not isinstance(raster, Relief):
-            self._add_tiles(picture_tiles(raster, self._bounds), notes)
-        elif relief := _cropped(raster, self._bounds):
-            self._writer.add_relief(relief)
-            voids = int(np.isnan(relief.metres).sum())
-            sentence = _("Heights: {:,} cells, of which {:,} are voids.")
-            self._figures = sentence.format(relief.metres.size, voids)
+    def _read_raster(self, source: Source, writer: DistrictWriter, network: Network | None) -> None:
+        if source.kind == "packed":
+            figures, doubts, credit = "", [_("It was left out. Unpack it, and add it.")], ""
         else:
-            notes.append(_("It lies outside the district, and was left out."))
-        notes += datum_warning(raster.frame.system)
+            bounds = network.bounds + np.array([[-_BORDER], [_BORDER]]) if network else _EVERYWHERE
+            with naming(source.name):
+                figures, doubts, credit = add_raster(source, writer, bounds, self._pause)
+        self._rasters = [note for note in self._rasters if note.name != source.name]
+        self._rasters.append(RasterNote(source.name, " ".join([figures, *doubts]).strip(), credit))
+        self.doubts += [_about(source.name, doubt) for doubt in doubts]
 
-    def _add_tiles(self, tiles: Iterator[Tile], notes: list[str]) -> None:
-        count = 0
-        for tile in tiles:
-            self._writer.add_tile(tile)
-            self._pause()
-            count += 1
-        self._figures = _("Background tiles: {:,}.").format(count)
-        if count == 0:
-            notes.append(_("It lies outside the district, and was left out."))
-
-
-def _cropped(relief: Relief, bounds: Floats) -> Relief | None:
-    frame = relief.frame
-    least, most = np.maximum(bounds[0], frame.bounds[0]), np.minimum(bounds[1], frame.bounds[1])
-    if (least >= most).any():
-        return None
-    shares = np.array(list(product(np.linspace(0, 1, 5), repeat=2)))
-    cells, size = frame.cells(least + shares * (most - least)), (frame.rows, frame.columns)
-    top, left = np.clip(cells.min(axis=0) - 3, 0, size).astype(int).tolist()
-    bottom, right = np.clip(cells.max(axis=0) + 4, 0, size).astype(int).tolist()
-    corner = {"left": frame.left + left * frame.across, "top": frame.top + top * frame.down}
-    frame = frame._replace(**corner, rows=bottom - top, columns=right - left)
-    return (
-        Relief(frame, relief.metres[top:bottom, left:right]) if frame.rows * frame.columns else None
-    )
+    def _finish(self, writer: DistrictWriter) -> None:
+        abouts = [survey.about for survey in self._surveys]
+        report = [_about(a.name, " ".join([figures_of(a), *doubts_of(a)])) for a in abouts]
+        report += [*self._totals, *(_about(note.name, note.text) for note in self._rasters)]
+        credits = [OSM_CREDIT for about in abouts if about.from_osm]
+        credits += [note.credit for note in self._rasters if note.credit]
+        labels = dict.fromkeys(label for survey in self._surveys for label in survey.labels)
+        credit = "; ".join(dict.fromkeys(credits))
+        writer.finish(credit, report, list(labels)[:_MOST_LABELS], self._rasters)

@@ -8,14 +8,15 @@ import pytest
 
 from core import Engine, Fire, InputError, Scenario, Settings, Station, solve
 from core.checks.assessment import assess
+from core.day.day import Day
 from core.day.placing import with_place_at
-from core.dispatch.alarms import all_warnings
 from core.dispatch.decision import current_plan
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.refreshing import refresh_routes
 from core.district.coordinates import position_text, read_position
 from core.district.projections import to_wgs84
 from core.formats.district.district_file import open_district
+from core.formats.district.preparing import amend
 from core.formats.scenario_file import dumps, loads
 from core.inputs.edits import remove_rows, with_engine_count
 from core.model.plan import first_violation
@@ -44,7 +45,7 @@ def test_routes_equal_floyd_and_warshalls(district, seed):
     for via in range(16):
         best = np.minimum(best, best[:, [via]] + best[via])
     roads, scenario = district(ways), scenario_at()
-    for count in (9, 10, 16):  # one new place is searched backwards, and several forwards
+    for count in (9, 10, 16):  # places are added one at a time, and several at once
         scenario = refresh_routes(
             replace(scenario, fires=scenario_at(*points[1:count]).fires), roads
         )
@@ -59,7 +60,7 @@ def test_the_quickest_way_with_the_walk_in_and_a_one_way_street(district):
     assert minutes(scenario, 1, 0) == 3.75 + 52
     assert minutes(scenario, 0, 2) == 4 + 2
     assert assess(scenario).roads.km[0, 1] == pytest.approx(10.5, rel=3e-3)
-    (turn,) = scenario.trace(0, 1).turns
+    _setting_off, turn = scenario.trace(0, 1).turns
     assert (turn.km, turn.degrees, turn.name) == (pytest.approx(10, abs=0.02), -90, "Hill Road")
 
 
@@ -87,16 +88,6 @@ def test_places_off_the_map_far_from_roads_and_beside_islands(district):
     assessment = assess(refresh_routes(scenario_at((5, 1.4), (40, 0)), district(ways)))
     assert "far from any road: 1400 m, which is 28 min on foot" in assessment.warnings[0]
     assert "“2. F2” is off the map" in str(assessment.errors[0])
-
-
-@pytest.mark.parametrize("gate", [False, True])
-def test_a_private_or_gated_road_is_used_and_said_to_be_so(district, gate):
-    ways = [road("track", (0, 0), (1, 0), (2, 0), **{} if gate else {"access": "private"})]
-    roads = district(ways, gates=[at(1, 0)] * gate)
-    sheet = dispatch_sheet(
-        assess(refresh_routes(decided(refresh_routes(scenario_at((2, 0)), roads), 4), roads))
-    )
-    assert "The route has a private or gated stretch: “1. F1”." in all_warnings(sheet)
 
 
 @pytest.mark.parametrize("kind", [{}, {"relay": True}, {"regroup": True}])
@@ -155,6 +146,19 @@ def test_the_frozen_samples_open():
     for old, new in ((b'"closed": [', b'"closed": [7,'), (b"10.0", b"-10.0"), (b"false]", b"0]")):
         with pytest.raises(InputError, match="damaged"):
             loads(data.replace(old, new))
+
+
+def test_the_frozen_samples_with_obstacles_open():
+    data = (ROOT / "tests/samples/format-3-map.firedispatch").read_bytes()
+    scenario = loads(data)
+    assert dumps(scenario) == data
+    assert [notice.obstacle.kind for notice in scenario.trace(0, 1).notices] == ["ford"]
+    assert Day.of(scenario).scenario.engines[0].spot
+    stored = (ROOT / "tests/samples/district-2.firedistrict").read_bytes()
+    for data in (stored, amend(stored, [at(0, 0)])):
+        roads = open_district(data)
+        again = refresh_routes(scenario_at((10, 2), vehicle_tonnes=20.0), roads).routing
+        assert (again.km[0][1], again.sites[1].barred_by[0].obstacle.limit) == (None, 15)
 
 
 @pytest.mark.parametrize(("dtype", "order"), [("i2", "<"), ("i2", ">"), ("f4", "<"), ("f4", ">")])

@@ -65,7 +65,7 @@ def test_every_format_gives_the_same_roads(tmp_path, suffix):
     district = opened(write(tmp_path, f"道路 #1.{suffix}"))
     assert drive(district, 10, 2) == [10 + 3, 1.5 + 52]
     assert "林场路" in district.network.names
-    assert "Roads taken: 4. Paths and other things that are no roads: 1." in district.report[0]
+    assert "Roads taken: 4. Left out: 1." in district.report[0]
     assert district.report[1].startswith("In all, 28 km of roads, of which 100% are connected")
 
 
@@ -134,13 +134,13 @@ def test_bad_files_name_their_cause(tmp_path, monkeypatch):
     write(tmp_path, "far.osm", [road("primary", (90, 0), (95, 0))])
     assert "no roads near the station" in refusal("far.osm")
     write(tmp_path, "paths.osm", [road("footway", (0, 0), (1, 0))])
-    assert refusal("paths.osm") == "paths.osm: It holds no roads."
+    assert refusal("paths.osm") == (
+        "paths.osm: It holds no roads. Left out: 1 of “footway” (not for engines)."
+    )
     write(tmp_path, "metres.geojson", [({}, [(5e6, 5e5), (5e6, 6e5)])])
     assert "do not fit its coordinate system" in refusal("metres.geojson")
     maps.write_mbtiles(tmp_path / "v.mbtiles", [(0, 0, 0, gzip.compress(b"tile"))])
     assert "vector tiles" in refusal("v.mbtiles")
-    maps.geotiff(tmp_path / "d.tif", np.zeros((4, 4)), 9, 45, 0.01)
-    assert "64-bit" in refusal("d.tif")
     maps.geotiff(tmp_path / "own.tif", np.zeros((4, 4), "f4"), 9, 45, 30, 32767)
     assert "coordinate system" in refusal("own.tif")
     Image.new("F", (4, 4)).save(tmp_path / "plain.tif")
