@@ -13,7 +13,15 @@ from ..base.arrays import Floats
 from ..base.errors import InputError
 from ..base.i18n import _
 
-__all__ = ["NO_SYSTEM", "SHIFTED", "System", "datum_warning", "to_wgs84", "transformed"]
+__all__ = [
+    "NO_SYSTEM",
+    "SHIFTED",
+    "System",
+    "datum_warning",
+    "shift_in_china_m",
+    "to_wgs84",
+    "transformed",
+]
 
 SHIFTED = ("GCJ-02", "BD-09")
 """What Chinese web maps give: WGS 84, moved on purpose by some hundreds of metres."""
@@ -70,6 +78,14 @@ def _unshifted(x: float, y: float, name: str) -> tuple[float, float]:
         east, north = _shift(true_x, true_y)
         true_x, true_y = x - east, y - north
     return true_x, true_y
+
+
+def shift_in_china_m(latitude: float, longitude: float) -> float | None:
+    """Give how far off a map that takes a position for GCJ-02 shows it. None far from China."""
+    if not (73 < longitude < 135.2 and 18 < latitude < 53.6):
+        return None
+    east, north = _shift(longitude, latitude)
+    return 111_200 * math.hypot(north, east * math.cos(math.radians(latitude)))
 
 
 def _unknown(name: str) -> InputError:

@@ -1,22 +1,29 @@
 """Routes and the roads around them, reduced to what paper needs."""
 
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
 
 from ..base.arrays import Floats
-from ..inputs.routing import Line, Position, Trace, Turn
-from .network import Network, feet_on, metres_per_degree, steps_m
-from .router import Route, Stretch
+from ..inputs.routing import Line, Notice, Obstacle, Position, Spot, Trace
+from .network import Network, Stretch, bearing, driven_m, feet_on, metres_per_degree, points_at
+from .router import Origin, Route, Router
+from .turns import turns_of
 
-__all__ = ["backdrop", "decoded", "point_along", "share_passing", "trace"]
+__all__ = [
+    "backdrop",
+    "decoded",
+    "notices_on",
+    "point_along",
+    "share_left_with",
+    "shares_passing",
+    "spot_along",
+    "trace",
+]
 
 _UNIT = 100_000
 _TOLERANCE_M = 6.0
-_GLANCE_M = 30.0
-"""A turn is measured from so far before a junction to so far after it."""
-_MOST_TURNS = 8
-_APART_KM = 0.06
 _MOST_BACKDROP_POINTS = 9_000
 
 
@@ -29,32 +36,37 @@ def decoded(line: Line) -> Floats:
     return np.asarray(np.reshape(line, (-1, 2)).cumsum(axis=0) / _UNIT)
 
 
-def _driven(points: Floats) -> Floats:
-    return np.append(0.0, steps_m(points).cumsum())
-
-
-def _at(points: Floats, driven: Floats, metres: Floats) -> Floats:
-    return np.column_stack([np.interp(metres, driven, column) for column in points.T])
-
-
 def point_along(points: Floats, share: float) -> Position:
-    driven = _driven(points)
-    north, east = _at(points, driven, share * driven[-1:])[0].tolist()
+    north, east = points_at(points, [share * driven_m(points).item(-1)])[0].tolist()
     return north, east
 
 
-def share_passing(points: Floats, position: Position) -> float | None:
-    """How far along a traced line it passes a position, if it does."""
+def share_left_with(way: Trace, minutes: float) -> float:
+    """Give the share of a complete trace that is still to drive with so many minutes to go."""
+    km, times = np.array([(0.0, 0.0), *way.pace]).T
+    return 1 - float(np.interp(times[-1] - minutes, times, km) / max(km[-1], 1e-9))
+
+
+def spot_along(way: Trace, minutes_left: float) -> Spot:
+    """Find where an engine is on a complete trace."""
+    points = decoded(way.line)
+    metres = (1 - share_left_with(way, minutes_left)) * driven_m(points).item(-1)
+    behind, here, ahead = points_at(points, [metres - 5, metres, metres + 5])
+    north, east = here.round(5).tolist()
+    return Spot((north, east), round(bearing(behind, ahead)) % 360)
+
+
+def shares_passing(points: Floats, position: Position) -> list[float]:
+    """Find how far along a traced line it passes a position, as shares of its length."""
     flat = (points - position) * metres_per_degree(position[0])
-    driven = _driven(points)
+    driven = driven_m(points)
     share, away = feet_on(flat[:-1], flat[1:])
-    index = int(away.argmin())
-    metres = driven[index] + share[index] * (driven[index + 1] - driven[index])
-    return float(metres / max(driven[-1], 1e-9)) if away[index] < 2 * _TOLERANCE_M else None
+    metres = driven[:-1] + share * np.diff(driven)
+    return list((metres[away < _TOLERANCE_M + 2] / max(driven[-1], 1e-9)).tolist())
 
 
 def _simplified(points: Floats) -> Floats:
-    """Douglas and Peucker's way."""
+    """Thin a line by Douglas and Peucker's method."""
     flat = points * metres_per_degree(points.item(0))
     kept = {0, len(points) - 1}
     open_spans = [(0, len(points) - 1)]
@@ -72,66 +84,61 @@ def _piece(network: Network, stretch: Stretch) -> Floats:
     line = network.line(stretch.edge)
     low, high = sorted(stretch[1:])
     if low > 0 or high < network.metres[stretch.edge]:
-        driven = _driven(line)
-        line = _at(line, driven, np.array([low, *driven[(low < driven) & (driven < high)], high]))
-    return line if stretch.start <= stretch.end else line[::-1]
+        driven = driven_m(line)
+        line = points_at(line, [low, *driven[(low < driven) & (driven < high)], high])
+    return line[::-1] if stretch.is_backward else line
 
 
-def _turns(network: Network, stretches: list[Stretch], points: Floats) -> tuple[Turn, ...]:
-    """Find the most marked of the junctions where the route bends or changes road."""
-    driven = _driven(points)
-    turns = []
-    marks = np.cumsum([abs(stretch.end - stretch.start) for stretch in stretches[:-1]])
-    before, here, after = (_at(points, driven, marks + n * _GLANCE_M) for n in (-1, 0, 1))
-    scale = metres_per_degree(points.item(0))
-    headings = [np.arctan2(*(way * scale).T[::-1]) for way in (here - before, after - here)]
-    bends = (np.degrees(headings[1] - headings[0]) + 180) % 360 - 180
-    for index, (old, new) in enumerate(pairwise(stretches)):
-        kind = network.kind.item(new.edge)
-        bend = round(bends[index])
-        weight = min(abs(bend), 90) / 45 + _change_of_road(network, old.edge, new.edge)
-        side = 1 if new.end < new.start else 0
-        has_choice = network.arms[network.ends[new.edge, side]] > 2
-        if has_choice and weight >= 1:
-            position = round(here.item(index, 0), 5), round(here.item(index, 1), 5)
-            name = network.names[network.name[new.edge]]
-            turns.append(
-                (weight, Turn(position, round(marks.item(index) / 1000, 2), bend, name, kind))
-            )
-    return _main_turns(turns)
+def _stretches(network: Network, route: Route) -> list[Stretch]:
+    """List a route's stretches, without a first or last that has no length to speak of."""
+    opening, closing = ([end] if end.metres > 0.5 else [] for end in (route.opening, route.closing))
+    return [*opening, *map(network.stretch, route.arcs.tolist()), *closing] or [route.opening]
 
 
-def _change_of_road(network: Network, old_edge: int, new_edge: int) -> float:
-    """Weigh a change of road: 1 for another class, and a half for another name."""
-    weight = 0.0
-    if network.kind[old_edge] != network.kind[new_edge]:
-        weight += 1.0
-    if network.name[old_edge] != network.name[new_edge]:
-        weight += 0.5
-    return weight
+def notices_on(network: Network, route: Route) -> tuple[Notice, ...]:
+    """List the obstacles on a route. One that goes on over several edges is named once."""
+    notices: list[Notice] = []
+    metres, so_far = 0.0, tuple[Obstacle, ...]()
+    for index, stretch in enumerate(_stretches(network, route)):
+        junction = network.ends[stretch.edge, 1 if stretch.is_backward else 0]
+        at_its_start = network.obstacles[network.at_junction[junction]] if index else ()
+        along_it = network.obstacles[network.on_edge[stretch.edge]]
+        for obstacle in dict.fromkeys([*at_its_start, *(o for o in along_it if o not in so_far)]):
+            north, east = _piece(network, stretch)[0].round(5).tolist()
+            road = network.road_name(stretch.edge)
+            notices.append(Notice(round(metres / 1000, 2), (north, east), road, obstacle))
+        metres += stretch.metres
+        so_far = along_it
+    return tuple(notices)
 
 
-def _main_turns(turns: list[tuple[float, Turn]]) -> tuple[Turn, ...]:
-    """Pick the weightiest turns that are not too near each other, in the order of driving."""
-    main: list[Turn] = []
-    for _weight, turn in sorted(turns, key=lambda turn: -turn[0]):
-        if len(main) < _MOST_TURNS and all(abs(turn.km - other.km) > _APART_KM for other in main):
-            main.append(turn)
-    return tuple(sorted(main, key=lambda turn: turn.km))
+def _pace(router: Router, stretches: Sequence[Stretch]) -> Iterator[tuple[float, float]]:
+    metres = minutes = 0.0
+    for stretch, following in pairwise([*stretches, None]):
+        assert stretch
+        metres += stretch.metres
+        minutes += stretch.metres * router.pace.item(stretch.edge)
+        if following is None or router.pace[following.edge] != router.pace[stretch.edge]:
+            yield round(metres / 1000, 3), round(minutes, 3)
 
 
-def trace(network: Network, start: Position, end: Position, route: Route) -> Trace:
-    stretches = [route.opening]
-    for arc in route.arcs.tolist():
-        length = network.metres.item(arc // 2)
-        stretches.append(Stretch(arc // 2, *((length, 0.0) if arc % 2 else (0.0, length))))
-    stretches = [s for s in (*stretches, route.closing) if abs(s.end - s.start) > 0.5] or stretches[
-        :1
-    ]
+def trace(router: Router, start: Origin, end: Position) -> Trace | None:
+    """Draw and describe the quickest route, if there is one."""
+    network, route = router.network, router.route(start, end)
+    if route is None:
+        return None
+    spot = start if isinstance(start, Spot) else None
+    stretches, notices = _stretches(network, route), notices_on(network, route)
     points = np.vstack([_piece(network, stretch) for stretch in stretches])
-    private = bool(network.private[[stretch.edge for stretch in stretches]].any())
-    turns = _turns(network, stretches, points) if stretches[1:] else ()
-    return Trace(start, end, _encoded(_simplified(points)), turns, private)
+    return Trace(
+        start=start.position if isinstance(start, Spot) else start,
+        end=end,
+        line=_encoded(_simplified(points)),
+        turns=turns_of(network, stretches, spot),
+        private=any(notice.obstacle.kind in ("gate", "private") for notice in notices),
+        notices=notices,
+        pace=tuple(_pace(router, stretches)),
+    )
 
 
 def backdrop(network: Network, shown: Floats) -> tuple[tuple[int, Line], ...]:

@@ -1,8 +1,9 @@
-"""The way to a fire, for a slip: a picture, the main turns, and a code for the crew's phone."""
+"""The way to a fire, for a slip: a picture, the turns and obstacles, and a code for a phone."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -12,11 +13,12 @@ from core.base.i18n import _
 from core.base.units import DISTANCE, LENGTH
 from core.dispatch.sketch import projected
 from core.dispatch.visits import Visit
+from core.district.projections import shift_in_china_m
 from core.district.tracing import decoded
-from core.inputs.columns import ROAD_CLASSES
-from core.inputs.routing import Position, Trace, Turn
+from core.district.turn_words import steps_of
+from core.inputs.routing import Position, Spot, Trace
 from core.inputs.scenario import Scenario
-from ui.plots.canvas import Canvas, elided, leading
+from ui.plots.canvas import BODY, Canvas, elided, leading, text_width, wrapped
 from ui.plots.road_map import draw_roads
 from ui.plots.sketch_map import draw_compass_and_scale
 
@@ -24,56 +26,117 @@ from .flow import Flow
 
 __all__ = ["add_directions"]
 
-_HEIGHT, _CODE, _GAP = 230.0, 90.0, 8.0
-_LETTERS = "ABCDEFGHIJKLMNOP"
+_PICTURE, _CODE, _GAP = 170.0, 80.0, 8.0
+_LEFT_SHARE = 0.42
+_NUMBER_WIDTH = 17.0
+_LABEL_ROOM = 9.0
+
+
+class _Row(NamedTuple):
+    """A printed line of the directions."""
+
+    number: str
+    distance: str
+    text: str
+    bold: bool
 
 
 def add_directions(flow: Flow, scenario: Scenario, visit: Visit) -> None:
-    if scenario.closed and visit.stop == 1 and visit.engines[0].coming_from:
+    engine, trace = visit.engines[0], visit.trace
+    spot = Spot.of(engine.spot)
+    from_behind = engine.coming_from and not (spot and trace and trace.start == spot.position)
+    if scenario.closed and visit.stop == 1 and from_behind:
         visit = replace(visit, trace=None)  # the route from its start may no longer be its own
     position = scenario.position(visit.place)
-    if scenario.routing and position:
-        flow.figure(_HEIGHT if visit.trace else _CODE, partial(_draw, scenario, visit, position))
+    if not scenario.routing or not position:
+        return
+    if visit.trace is None:
+        flow.figure(_CODE, partial(_draw_code, position))
+        return
+    width = (1 - _LEFT_SHARE) * flow.area.width() - _GAP
+    rows, height = _rows(visit, visit.trace, width), _PICTURE + leading(7) + _CODE
+    flow.keep(height)
+    beside = int(height // leading())
+    flow.figure(height, partial(_draw, scenario, visit.trace, position, rows[:beside]))
+    flow.skip(beside * leading() - height - 3 if rows[beside:] else 0)
+    for row in rows[beside:]:
+        flow.figure(leading(), partial(_draw_rows, [row]))
+        flow.skip(-3)
+
+
+def _rows(visit: Visit, trace: Trace, width: float) -> list[_Row]:
+    heading = _("Every turn, from {place}") if trace.is_complete else _("Main turns, from {place}")
+    rows = [
+        _Row("", "", line, True)
+        for line in wrapped(heading.format(place=visit.trace_from), width, bold=True)
+    ]
+
+    def add(number: str, distance: str, text: str, *, bold: bool = False) -> None:
+        first, *rest = wrapped(text, width - _indent(), bold=bold)
+        rows.extend(
+            [_Row(number, distance, first, bold), *(_Row("", " ", line, bold) for line in rest)]
+        )
+
+    for number, step in enumerate(steps_of(trace), 1):
+        add(
+            str(number),
+            step.distance,
+            f"! {step.text}" if step.is_obstacle else step.text,
+            bold=step.is_obstacle,
+        )
+    end = DISTANCE.text(trace.pace[-1][0], 2) if trace.is_complete else " "
+    if visit.walk_m >= 20:
+        add(
+            "",
+            end,
+            _("Stop. Then {distance} on foot.").format(distance=LENGTH.text(visit.walk_m, 0)),
+        )
+    else:
+        add("", end, _("The fire is by the road."))
+    if trace.private and not trace.notices:
+        add("", " ", _("PRIVATE OR GATED on the way."), bold=True)
+    return rows
+
+
+def _indent() -> float:
+    return _NUMBER_WIDTH + text_width(DISTANCE.text(888.88, 2)) + 4
+
+
+def _draw_rows(rows: Sequence[_Row], canvas: Canvas, rect: QRectF) -> None:
+    left = rect.left() + _LEFT_SHARE * rect.width() + _GAP
+    for line, row in enumerate(rows):
+        top = rect.top() + line * leading()
+        canvas.text(left, top, row.number, bold=True)
+        canvas.text(left + _indent() - 6, top, row.distance, anchor=1)
+        canvas.text(left + (_indent() if row.distance else 0), top, row.text, bold=row.bold)
 
 
 def _draw(
-    scenario: Scenario, visit: Visit, position: Position, canvas: Canvas, rect: QRectF
+    scenario: Scenario,
+    trace: Trace,
+    position: Position,
+    rows: Sequence[_Row],
+    canvas: Canvas,
+    rect: QRectF,
 ) -> None:
-    _code(canvas, rect.right() - _CODE, rect.bottom() - _CODE, position)
-    if not (trace := visit.trace):
-        return
-    frame = QRectF(rect.left(), rect.top(), 0.56 * rect.width(), rect.height() - leading(7))
+    frame = QRectF(rect.left(), rect.top(), _LEFT_SHARE * rect.width(), _PICTURE)
     _picture(canvas, frame, scenario, trace)
     if scenario.routing:
-        canvas.text(frame.left(), frame.bottom(), elided(scenario.routing.credit, rect.width()), 7)
-    width = rect.width() - frame.width() - _GAP
-    for number, line in enumerate(_lines(visit, trace)):
-        canvas.text(frame.right() + _GAP, rect.top() + number * leading(), elided(line, width))
-
-
-def _turn_text(turn: Turn) -> str:
-    side = _("right: {road}") if turn.degrees > 0 else _("left: {road}")
-    sentence = side if abs(turn.degrees) >= 30 else _("straight on: {road}")
-    return sentence.format(road=turn.name or _(ROAD_CLASSES[turn.kind]))
-
-
-def _lines(visit: Visit, trace: Trace) -> Iterator[str]:
-    yield _("Main turns, from {place}").format(place=visit.trace_from)
-    for letter, turn in zip(_LETTERS, trace.turns, strict=False):
-        yield f"{letter}  {DISTANCE.text(turn.km, 1)}  {_turn_text(turn)}"
-    if not trace.turns:
-        yield _("None: stay on the road.")
-    if visit.walk_m >= 20:
-        yield _("Then {distance} on foot.").format(distance=LENGTH.text(visit.walk_m, 0))
-    if trace.private:
-        yield _("PRIVATE OR GATED on the way.")
+        canvas.text(
+            frame.left(),
+            frame.bottom(),
+            elided(scenario.routing.credit, frame.width() * BODY / 7),
+            7,
+        )
+    _draw_code(position, canvas, QRectF(frame.left(), rect.bottom() - _CODE, frame.width(), _CODE))
+    _draw_rows(rows, canvas, rect)
 
 
 def _picture(canvas: Canvas, frame: QRectF, scenario: Scenario, trace: Trace) -> None:
     line = decoded(trace.line)
     shown = projected(np.vstack([line, trace.start, trace.end]), line[0])
     low, high = shown.min(axis=0), shown.max(axis=0)
-    scale = float(((frame.width() - 50, frame.height() - 30) / np.maximum(high - low, 0.3)).min())
+    scale = float(((frame.width() - 50, frame.height() - 40) / np.maximum(high - low, 0.3)).min())
 
     def spots(positions: Floats) -> Floats:
         km = projected(positions, line[0]) - (low + high) / 2
@@ -85,26 +148,44 @@ def _picture(canvas: Canvas, frame: QRectF, scenario: Scenario, trace: Trace) ->
     canvas.line(road_end, end, width=1.2, dashed=True)
     canvas.box(QRectF(start[0] - 4, start[1] - 4, 8, 8), fill=canvas.inks.ink)
     canvas.dot(end[0], end[1], 5, width=2, fill=canvas.inks.paper)
-    taken = [np.array(start), np.array(end)]
-    for letter, turn in zip(_LETTERS, trace.turns, strict=False):
-        spot = spots(np.array([turn.position]))[0]
-        around = (
-            spot + 11 * np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1.4), (0, 1.4)]) / 1.4
-        )
-        obstacles = np.vstack([*taken, spots(line)])
-        side = max(around, key=lambda p: np.hypot(*(obstacles - p).T).min())
-        taken.append(side)
-        canvas.dot(spot[0], spot[1], 2, fill=canvas.inks.paper)
-        canvas.text(side[0], side[1] - 5.5, letter, 8, bold=True, anchor=0.5)
+    steps = spots(np.reshape([step.position for step in steps_of(trace)], (-1, 2)))
+    _number_steps(canvas, steps, spots(line), [np.array(start), np.array(end)])
     draw_compass_and_scale(canvas, frame, scale)
 
 
-def _code(canvas: Canvas, left: float, top: float, position: Position) -> None:
+def _number_steps(canvas: Canvas, steps: Floats, route: Floats, taken: list[Floats]) -> None:
+    """Put each step's number on its freest side. One that would crowd another is left off."""
+    sides = 8.5 * np.array([(1, -1), (-1, -1), (1, 1), (-1, 1), (0, -1.3), (0, 1.3)])
+    numbered = list(taken)
+    for number, spot in enumerate(steps, 1):
+        others = np.vstack([*taken, route])
+        room = [np.hypot(*(others - spot - side).T).min() for side in sides]
+        is_apart = np.hypot(*(np.array(numbered) - spot).T).min() > _LABEL_ROOM
+        if is_apart and max(room) > _LABEL_ROOM / 2:
+            label = spot + sides[np.argmax(room)]
+            numbered.append(spot)
+            taken.append(label)
+            canvas.dot(spot[0], spot[1], 2, fill=canvas.inks.paper)
+            canvas.text(label[0], label[1] - 5.5, str(number), 8, bold=True, anchor=0.5)
+
+
+def _draw_code(position: Position, canvas: Canvas, rect: QRectF) -> None:
     import segno
 
     code = segno.make_qr("geo:{:.5f},{:.5f}".format(*position), error="m")
     rows = [list(row) for row in code.matrix_iter(border=4)]
-    side = _CODE / len(rows)
+    side, left, top = _CODE / len(rows), rect.left(), rect.top()
     canvas.boxes(
         QRectF(left + x * side, top + y * side, side, side) for y, x in np.argwhere(rows).tolist()
     )
+    for number, line in enumerate(wrapped(_caption(position), rect.width() - _CODE, 8)):
+        canvas.text(left + _CODE, top + 7 + number * leading(8), line, 8)
+
+
+def _caption(position: Position) -> str:
+    caption = _("The fire's position (WGS 84), for a phone.")
+    shift_m = shift_in_china_m(*position)
+    if shift_m is None:
+        return caption
+    sentence = _("In China, Amap and Google Maps may show it {distance} off. Follow this slip.")
+    return f"{caption} {sentence.format(distance=LENGTH.text(shift_m, 0))}"

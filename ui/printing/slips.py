@@ -134,7 +134,7 @@ def _setting_out(sheet: Sheet, first: Visit) -> str:
     """Say from where and when a convoy sets out for its first fire."""
     scenario = sheet.scenario
     leaves = full_time_text(clock(sheet.departure, first.leaves_h) or sheet.departure)
-    on_the_road = bool(first.engines[0].coming_from)
+    on_the_road = bool(first.engines[0].coming_from or first.engines[0].spot)
     if on_the_road and first.distance_km:
         return _("From where you are on the road, {time}").format(time=leaves)
     if on_the_road or first.origin == first.place:

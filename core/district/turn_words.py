@@ -1,0 +1,78 @@
+"""A route's directions, in words for a crew."""
+
+from typing import NamedTuple
+
+from ..base.i18n import N_, _
+from ..base.units import DISTANCE
+from ..inputs.columns import ROAD_CLASSES
+from ..inputs.routing import Position, Trace, Turn
+from .obstacles import obstacle_text
+
+__all__ = ["Step", "steps_of", "turn_text", "turn_way"]
+
+_WAYS = (
+    (-120, N_("sharp left")),
+    (-45, N_("left")),
+    (-20, N_("bear left")),
+    (21, N_("straight on")),
+    (46, N_("bear right")),
+    (121, N_("right")),
+    (181, N_("sharp right")),
+)
+"""Each is for the degrees below its figure."""
+_COMPASS = (
+    N_("north"), N_("north-east"), N_("east"), N_("south-east"),
+    N_("south"), N_("south-west"), N_("west"), N_("north-west"),
+)  # fmt: skip
+
+
+class Step(NamedTuple):
+    """A line of directions."""
+
+    km: float
+    position: Position
+    text: str
+    is_obstacle: bool = False
+
+    @property
+    def distance(self) -> str:
+        return DISTANCE.text(self.km, 2)
+
+
+def turn_way(degrees: int) -> str:
+    """Give the word for a turn, untranslated."""
+    return next((word for below, word in _WAYS if degrees < below), _WAYS[-1][1])
+
+
+def turn_text(turn: Turn) -> str:
+    road = turn.name or _(ROAD_CLASSES[turn.kind])
+    sentence = _("{way}: {road}")
+    if turn.leads_to == "tunnel":
+        sentence = _("{way}, into the tunnel: {road}")
+    elif turn.leads_to == "bridge":
+        sentence = _("{way}, over the bridge: {road}")
+    return sentence.format(way=_way(turn), road=road)
+
+
+def _way(turn: Turn) -> str:
+    if turn.form in ("start", "back"):
+        sentence = _("set off {direction}") if turn.form == "start" else _("TURN BACK, {direction}")
+        return sentence.format(direction=_(_COMPASS[round(turn.degrees / 45) % len(_COMPASS)]))
+    way = _(turn_way(turn.degrees))
+    if turn.form == "roundabout":
+        sentence = _("roundabout, exit {exit} ({way})") if turn.exit else _("onto the roundabout")
+        return sentence.format(exit=turn.exit, way=way)
+    if not turn.exit:
+        return way
+    if turn.exits == 2:
+        fork = _("the left of two ways") if turn.exit == 1 else _("the right of two ways")
+    else:
+        fork = _("way {exit} of {exits} from the left").format(exit=turn.exit, exits=turn.exits)
+    return _("{way} ({fork})").format(way=way, fork=fork)
+
+
+def steps_of(trace: Trace) -> list[Step]:
+    """List a route's turns and obstacles, in the order of driving."""
+    turns = [Step(turn.km, turn.position, turn_text(turn)) for turn in trace.turns]
+    notices = [Step(n.km, n.position, obstacle_text(n.obstacle), True) for n in trace.notices]
+    return sorted(turns + notices, key=lambda step: step.km)
