@@ -180,7 +180,7 @@ def _problem(
     turnaround_h = settings["turnaround_min"] / 60
     drives = roads.hours[np.ix_(places, places)]
     legs_left_out = bool(scenario.moves_on and np.isnan(drives).any())
-    reach = [reach_from(start, roads.hours, turnaround_h)[places] for start in fleet.starts]
+    reach = [reach_from(scenario, start, roads, turnaround_h)[places] for start in fleet.starts]
     shape = shape_factor(settings.get("shape"))
     spreads = (fires.spreads[row] for row in attended)
     spread = np.array([spread.speed for spread in spreads if spread])

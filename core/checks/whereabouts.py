@@ -6,12 +6,14 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.i18n import _
+from ..district.geo import Roads
 from ..inputs.numbering import NO_FIRE, NOWHERE, FireRow, Place, row_at
+from ..inputs.routing import Drive, Spot
 from ..inputs.scenario import Scenario
 from ..model.problem import Start
 from .findings import Findings
 
-__all__ = ["reach_from", "start_of"]
+__all__ = ["drives_for", "reach_from", "start_of"]
 
 
 def start_of(
@@ -21,7 +23,7 @@ def start_of(
     scenario = found.scenario
     engine = scenario.engines[row]
     ready_h = values.get("ready_min", 0.0) / 60
-    if not any((engine.at, engine.coming_from, engine.pinned, engine.orders)):
+    if not any((engine.at, engine.coming_from, engine.pinned, engine.orders, engine.spot)):
         return Start(home, ready_h), ()
     places = _named_places(found, row)
     at = places.get("at", home)
@@ -29,7 +31,7 @@ def start_of(
     if behind != NOWHERE:
         _check_on_the_road(found, row, behind, at)
     route = _route(found, row, at)
-    held_h = min(ready_h, values.get("held_min", 0.0) / 60) if engine.at else 0.0
+    held_h = min(ready_h, values.get("held_min", 0.0) / 60) if engine.at or engine.spot else 0.0
     start = Start(
         at,
         ready_h,
@@ -39,6 +41,7 @@ def start_of(
         pinned=_pinned_row(scenario, places.get("pinned")),
         held_h=held_h,
         driven_h=values["driven_min"] / 60 if "driven_min" in values else -1.0,
+        spot=Spot.of(engine.spot),
     )
     return start, route
 
@@ -106,14 +109,22 @@ def _driven_h(start: Start, hours: Floats) -> float:
     return float(np.maximum(0.0, hours[start.behind, start.place] - left))
 
 
-def reach_from(start: Start, hours: Floats, turnaround_h: float) -> Floats:
-    """Work out when engines from a start can first be at each place.
+def drives_for(scenario: Scenario, start: Start, roads: Roads) -> dict[Place, Drive]:
+    """Give the drives from an engine's spot on the road, to the places for which they count."""
+    ends = [place for place in (start.place, start.behind) if place != NOWHERE]
+    drives = scenario.drives_from(start.spot).items()
+    return {goal: drive for goal, drive in drives if roads.are_all_mapped(ends, goal)}
 
-    ``hours`` are the drives, NaN where unknown; such a place cannot be reached.
-    """
+
+def reach_from(scenario: Scenario, start: Start, roads: Roads, turnaround_h: float) -> Floats:
+    """Work out when engines from a start can first be at each place. Infinite if unknown."""
+    hours = roads.hours
     leaves_h = start.ready_h + turnaround_h if start.working else start.ready_h
     reach = leaves_h + hours[start.place]
-    if start.on_the_road:
+    if start.behind != NOWHERE:
         reach = np.fmin(reach, start.held_h + _driven_h(start, hours) + hours[start.behind])
+    for goal, drive in drives_for(scenario, start, roads).items():
+        if drive.minutes is not None:
+            reach[goal] = start.held_h + drive.minutes / 60 + roads.walk_h[goal]
     reach[start.place] = start.ready_h
     return np.asarray(np.where(np.isnan(reach), np.inf, reach))

@@ -1,5 +1,6 @@
 """A fire day: its record, and the view of it at one time. Every change gives another ``Day``."""
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
@@ -64,7 +65,7 @@ def starting_from(scenario: Scenario, *, drill: bool = False) -> Scenario:
 
 
 def _bare(routing: Routing | None) -> Routing | None:
-    return routing._replace(traces=(), backdrop=()) if routing else None
+    return routing._replace(traces=(), backdrop=(), drives=()) if routing else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,13 +76,17 @@ class Day:
     district: District | None = None
     """With it, routes that the record lacks are found."""
 
+    def __post_init__(self) -> None:
+        if self.district and self.replay.atlas.district is not self.district:
+            object.__setattr__(self, "replay", Replay(self.record, self.replay, self.district))
+
     @classmethod
     def of(cls, scenario: Scenario, district: District | None = None) -> "Day":
         """Take up the day of a scenario. If a program has changed its tables, the log says so."""
         record = scenario.day if scenario.log else None
         if record is None:
             return cls._starting(starting_from(scenario), district)
-        recorded = cls(scenario, Replay(record), district)
+        recorded = cls(scenario, Replay(record, district=district), district)
         news = recorded._changes_made_elsewhere()
         if news is None:
             day = cls._starting(starting_from(scenario, drill=record.drill), district)
@@ -261,9 +266,18 @@ class Day:
             routing = compute_routes(replace(ground.tables, routing=None), self.district).routing
             if routing and routing.source == ground.source:
                 routings = remembered(routings, routing)
-        if routings is record.routings:
+        if routings is not record.routings:
+            replay = Replay(replace(record, routings=routings), replay)
+        return self._keeping_detours(replay)
+
+    def _keeping_detours(self, replay: Replay) -> Replay:
+        """Put into the record what the district told replay, so that it is not needed again."""
+        last = max((event.happened for event in replay.record.events), default=self.began)
+        replay.scene_at(last).at(math.inf)  # in which the engines act on the last orders
+        routings = replay.atlas.routings()
+        if routings is replay.atlas.known:
             return replay
-        return Replay(replace(record, routings=routings), replay)
+        return Replay(replace(replay.record, routings=routings), replay)
 
     def _view(self, replay: Replay, base: Scenario, time: datetime) -> Scenario:
         """Make the view at a time. ``base`` has the options, and the lines to draw."""
@@ -275,7 +289,12 @@ class Day:
                 base.routing if same_roads else routing._replace(backdrop=base.routing.backdrop)
             )
         log = log_of(replay.record, base.clock_change, self.scenario)
-        return replace(view, **options_of(base), routing=routing, log=log, day=replay.record)
+        view = replace(view, **options_of(base), routing=routing, log=log, day=replay.record)
+        if self.district is None:
+            return view
+        from ..district.routed import with_drives
+
+        return with_drives(view, self.district)
 
 
 def _with_events(

@@ -1,7 +1,6 @@
 """What each report and each order does to the scene at its time."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 from ..inputs import events
 from ..inputs.events import Identity
@@ -162,12 +161,7 @@ def _while_out_of_service(
 ) -> Crew | Reason:
     crew = scene.crews[engine]
     if isinstance(what, events.Repaired):
-        stopped = absence.stopped
-        if isinstance(stopped, OnTheRoad):
-            moves = stopped.moves_at(scene.now)
-            arrives = moves + stopped.left(absence.since)
-            stopped = replace(stopped, arrives=arrives, held_until=moves)
-        return crew._replace(state=stopped)
+        return crew._replace(state=absence.resumed(scene.now))
     if isinstance(what, events.Placed):
         moved = _placed(scene, engine, crew, what)
         if isinstance(moved, Reason):
@@ -246,4 +240,5 @@ def _placed(scene: Scene, engine: Identity, crew: Crew, where: events.Placed) ->
     if where.coming_from is None:
         return crew._replace(state=Waiting(where.at, ready))
     length = max(where.minutes, ground.drive(where.coming_from, where.at))
-    return crew._replace(state=Driving(where.coming_from, where.at, length, ready))
+    course = ground.course(where.coming_from, where.at)
+    return crew._replace(state=Driving(where.coming_from, where.at, length, ready, course=course))

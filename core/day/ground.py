@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..base.arrays import Floats
 from ..checks.findings import Findings, cell_fault
 from ..checks.fires import check_spreads
 from ..checks.fuels import check_fuels
@@ -13,14 +14,15 @@ from ..checks.prediction import Predictor
 from ..checks.records import check_records
 from ..checks.routes import with_slopes
 from ..checks.settings import check_settings
-from ..district.geo import NO_WAY_H, roads
+from ..district.geo import NO_WAY_H, Roads, roads
 from ..fire.shape import shape_factor
 from ..inputs.columns import FLEET
 from ..inputs.events import OWN_STATION, Identity
 from ..inputs.numbering import Place, fire_number, row_at
-from ..inputs.routing import Routing
+from ..inputs.routing import Position, Routing
 from ..inputs.scenario import Cell, Scenario, number
 from .routings import routing_for
+from .states import Course
 
 __all__ = ["Ground", "ground_of", "place_identities"]
 
@@ -49,6 +51,27 @@ class Ground:
     shape: float
     places: dict[Identity, Place]
     drives: list[list[float]]
+    roads: Roads
+
+    def position(self, place: Identity | None) -> Position | None:
+        return (
+            self.tables.position(self.places[place])
+            if place is not None and place in self.places
+            else None
+        )
+
+    def walk(self, place: Identity) -> float:
+        return 60 * self.roads.walk_h.item(self.places[place]) if place in self.places else 0.0
+
+    def are_all_mapped(self, starts: Sequence[Identity], goal: Identity) -> bool:
+        """Whether the district, and nothing typed, gives the ways from these places to another."""
+        if not self.source or not self.places.keys() >= {*starts, goal}:
+            return False
+        return self.roads.are_all_mapped([self.places[s] for s in starts], self.places[goal])
+
+    def course(self, origin: Identity, target: Identity) -> Course | None:
+        """Give the course of a drive that sets out now."""
+        return Course(self.tables.closed) if self.are_all_mapped([origin], target) else None
 
     def number_of(self, fire: Identity) -> int:
         """Give the number by which users know a fire."""
@@ -67,8 +90,7 @@ def _engine_figure(cell: Cell, key: str, default: float | None) -> float | None:
     return None if cell_fault(cell, FLEET[key]) else number(cell, 0)
 
 
-def _drives(tables: Scenario) -> list[list[float]]:
-    hours = roads(tables).hours
+def _drives(hours: Floats) -> list[list[float]]:
     minutes = np.where(hours < NO_WAY_H, 60 * hours, np.inf)
     np.fill_diagonal(minutes, 0.0)
     return list(minutes.tolist())
@@ -100,6 +122,7 @@ def ground_of(
         homes[key] = earlier_home if home is None else identities[home]
         notices[key] = _engine_figure(engine.ready_min, "ready_min", 0.0) or 0.0
 
+    table = roads(tables)
     unreadable_shape = tables.shape is not None and "shape" not in settings
     return Ground(
         tables=tables,
@@ -111,5 +134,6 @@ def ground_of(
         turnaround=settings.get("turnaround_min", before.turnaround if before else 0.0),
         shape=before.shape if before and unreadable_shape else shape_factor(settings.get("shape")),
         places=dict(zip(identities, tables.places, strict=True)),
-        drives=_drives(tables),
+        drives=_drives(table.hours),
+        roads=table,
     )

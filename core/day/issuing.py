@@ -125,7 +125,7 @@ def _with_paper(record: DayRecord, sheet: Sheet) -> tuple[DayRecord, int]:
     for number, old in enumerate(record.papers):
         if old.decision == paper.decision and replace(old, paper="", slips=False) == alike:
             return record, number
-    routings = remembered(record.routings, paper.routing)
+    routings = remembered(record.routings, paper.routing, from_the_road=True)
     return replace(record, papers=(*record.papers, paper), routings=routings), len(record.papers)
 
 

@@ -8,6 +8,7 @@ from itertools import count
 from ..base.times import MINUTE, moment
 from ..checks.reported import read_time
 from ..inputs.events import OWN_STATION, Identity
+from ..inputs.routing import Spot
 from ..inputs.scenario import Engine, Fire, Scenario, number
 from ..inputs.station import notice_of
 from .ground import Ground, place_identities
@@ -16,6 +17,7 @@ from .states import (
     Absence,
     AtStation,
     Blaze,
+    Course,
     Crew,
     Driving,
     InService,
@@ -134,7 +136,9 @@ def _state_of(engine: Engine, scenario: Scenario, scene: Scene) -> InService:
     at = ground.homes[engine.identity] if at is None else at
     if origin is not None:
         length = _length(ground, engine, origin, at, minutes - held)
-        return Driving(origin, at, length, now + minutes, held_until=now + held)
+        spot = Spot.of(engine.spot)
+        course = Course(scenario.closed, spot) if spot else ground.course(origin, at)
+        return Driving(origin, at, length, now + minutes, now + held, course)
     if _is_burning(scene, at) and minutes == held:
         return Working(at, held_until=now + held)
     return Waiting(at, now + minutes)

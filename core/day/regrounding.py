@@ -9,24 +9,18 @@ from itertools import pairwise
 from ..inputs import events
 from ..inputs.edits import changed
 from ..inputs.events import Identity
-from ..inputs.routing import Routing, Trace
 from ..inputs.scenario import Fire
 from .ground import Ground
 from .opening import began, blaze_of, crew_of
-from .routings import routing_for
 from .scene import Scene
-from .states import AtStation, Crew, OnTheRoad, OutOfService, Waiting, Working
+from .states import INSTANT, Absence, AtStation, Crew, OnTheRoad, OutOfService, Waiting, Working
 from .tables import BLANKS, is_gap
 
 __all__ = ["move_to"]
 
 
 def move_to(
-    scene: Scene,
-    ground: Ground,
-    changes: Sequence[events.TableChange],
-    time: datetime,
-    routings: Sequence[Routing],
+    scene: Scene, ground: Ground, changes: Sequence[events.TableChange], time: datetime
 ) -> None:
     old = scene.ground
     scene.ground = ground
@@ -42,9 +36,10 @@ def move_to(
         engine.identity: scene.crews.get(engine.identity) or crew_of(engine, ground.tables, scene)
         for engine in ground.tables.engines
     }
-    if ground.drives != old.drives or ground.places != old.places:
+    new_closures = ground.tables.closed != old.tables.closed
+    if new_closures or ground.drives != old.drives or ground.places != old.places:
         crews = {
-            engine: _on_new_roads(scene, _among_known_places(scene, crew), old, routings)
+            engine: _on_new_roads(scene, _among_known_places(scene, crew), old)
             for engine, crew in crews.items()
         }
     scene.crews = crews
@@ -86,28 +81,58 @@ def _among_known_places(scene: Scene, crew: Crew) -> Crew:
     )
 
 
-def _on_new_roads(scene: Scene, crew: Crew, old: Ground, routings: Sequence[Routing]) -> Crew:
+def _on_new_roads(scene: Scene, crew: Crew, old: Ground) -> Crew:
     ground, state = scene.ground, crew.state
-    closures_changed = ground.tables.closed != old.tables.closed
-    if closures_changed and any(
-        not math.isclose(old.drive(*leg), ground.drive(*leg)) for leg in _legs_ahead(crew)
-    ):
+    if ground.tables.closed == old.tables.closed:
+        if not isinstance(state, OnTheRoad) or state.origin is None:
+            return crew
+        lengths = (roads.drive(state.origin, state.target) for roads in (old, ground))
+        return crew._replace(state=_stretched(state, scene.now, *lengths))
+    if any(not math.isclose(old.drive(*leg), ground.drive(*leg)) for leg in _legs_ahead(crew)):
         crew = crew._replace(rerouted=True)
-    if not isinstance(state, OnTheRoad) or state.origin is None:
+    if isinstance(state, OnTheRoad):
+        return _past_closures(scene, crew, state, old)
+    if isinstance(state, OutOfService) and isinstance(drive := state.resumed(scene.now), OnTheRoad):
+        moving = _past_closures(scene, crew._replace(state=drive), drive, old)
+        if state.why is Absence.SHUT_IN:
+            return moving._replace(rerouted=True)
+        stopped = moving.state.stopped if isinstance(moving.state, OutOfService) else moving.state
+        return crew._replace(state=replace(state, since=scene.now, stopped=stopped))
+    return crew
+
+
+def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> Crew:
+    """Find a driving engine's way, now that a road is closed or reopened.
+
+    After a reopening it stays on the long way round. Where its line is unknown and its drive has
+    got longer, it is safer to take the closure to be ahead.
+    """
+    ground, underway, origin = scene.ground, scene.underway(drive), drive.origin
+    is_longer = origin is not None and (
+        ground.drive(origin, drive.target) > old.drive(origin, drive.target) + INSTANT
+    )
+    is_ahead = underway.is_closed(ahead=True)
+    if is_ahead or (is_ahead is None and is_longer):
+        return _round_a_closure(scene, crew._replace(rerouted=True), drive)
+    if origin is None or not (is_longer or underway.is_closed(ahead=False)):
         return crew
-    was, length = old.drive(state.origin, state.target), ground.drive(state.origin, state.target)
-    if math.isclose(was, length):
-        return crew
-    if not closures_changed:
-        return crew._replace(state=_stretched(state, scene.now, was, length))
-    if length < was:  # a road was reopened, but the engine is on the long way round
-        return crew
-    if _has_closure_ahead(scene, state, _trace(old, routings, state.origin, state.target)):
-        back = replace(state.turned_back(scene.now), origin=None)
-        return crew._replace(state=back, rerouted=True)
-    # The closure is behind it, so the only way back is on and round.
-    round_about = 2 * state.left(scene.now) + ground.drive(state.target, state.origin)
-    return crew._replace(state=replace(state, length=round_about))
+    # The closure is behind it, so the only sure way back is on and round.
+    round_about = 2 * drive.left(scene.now) + ground.drive(drive.target, origin)
+    return crew._replace(state=replace(drive, length=round_about))
+
+
+def _round_a_closure(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
+    """Send an engine on by any road, or else back, or else to any station."""
+    ground, underway = scene.ground, scene.underway(drive)
+    stations = [place for place in ground.places if place not in scene.fires]
+    for stop in (drive.target, drive.origin, *stations):
+        if stop is not None and (detour := underway.bound_for(stop)):
+            return crew._replace(state=detour)
+    if drive.origin is not None and not (
+        math.isinf(drive.length) or underway.is_closed(ahead=False)
+    ):
+        return crew._replace(state=replace(drive.turned_back(scene.now), origin=None))
+    return crew._replace(state=OutOfService(Absence.SHUT_IN, scene.now, drive))
 
 
 def _legs_ahead(crew: Crew) -> list[tuple[Identity, Identity]]:
@@ -116,24 +141,8 @@ def _legs_ahead(crew: Crew) -> list[tuple[Identity, Identity]]:
 
 def _stretched(drive: OnTheRoad, now: float, was: float, length: float) -> OnTheRoad:
     """Fit a drive to a new distance or speed, keeping the share of the way that it has come."""
-    if not 0 < was < math.inf or math.isinf(length + drive.length):
+    if math.isclose(was, length) or not 0 < was < math.inf or math.isinf(length + drive.length):
         return drive
     scale = length / was
     arrives = drive.moves_at(now) + scale * drive.left(now)
     return replace(drive, length=scale * drive.length, arrives=arrives)
-
-
-def _trace(
-    ground: Ground, routings: Sequence[Routing], origin: Identity, target: Identity
-) -> Trace | None:
-    routing = routing_for(routings, ground.source, ground.tables)
-    ends = (ground.tables.position(ground.places[place]) for place in (origin, target))
-    return routing.trace(*ends) if routing else None
-
-
-def _has_closure_ahead(scene: Scene, drive: OnTheRoad, way: Trace | None) -> bool:
-    """Where the line of its road is not known, it is safer to say so."""
-    from ..district.routed import is_closed_ahead  # on use, to keep the start quick
-
-    share = drive.driven(scene.now) / drive.length
-    return way is None or is_closed_ahead(way, scene.ground.tables.closed, share)

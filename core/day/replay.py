@@ -7,14 +7,16 @@ than it had it there. Then the steps since the forecast went wrong are taken aga
 
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 
 from ..base.times import MINUTE, moment, zoned
+from ..district.district import District
 from ..inputs import events
 from ..inputs.events import Event, Identity
 from ..inputs.scenario import DayRecord
+from .atlas import Atlas
 from .effects import take_effect
 from .ground import Ground, ground_of
 from .opening import at_rest, blaze_of, crew_of
@@ -61,8 +63,13 @@ class Replay:
     ``earlier`` is only for speed: the steps that it has in common with this one are kept.
     """
 
-    def __init__(self, record: DayRecord, earlier: "Replay | None" = None) -> None:
+    def __init__(
+        self, record: DayRecord, earlier: "Replay | None" = None, district: District | None = None
+    ) -> None:
         self.record, self._start = record, start_time(record)
+        self.atlas: Atlas = Atlas(
+            record.routings, district or (earlier.atlas.district if earlier else None)
+        )
         self._events = _in_order(record.events)
         self._steps: list[_Step] = (self._in_common(earlier) if earlier else []) or [
             self._opening()
@@ -76,7 +83,7 @@ class Replay:
 
     def scene_at(self, time: datetime) -> Scene:
         """Give the scene at a time, from the events up to then."""
-        return self._steps[self._count_until(time)].scene.at(self.minute(time))
+        return self._moved(self._steps[self._count_until(time)], self.minute(time))
 
     def scene_with_all(self, time: datetime) -> Scene:
         """Give the scene at a time, with any later events applied while the clock stands there."""
@@ -85,6 +92,10 @@ class Replay:
             assert step.meaning
             self._apply(scene, step.meaning)
         return scene
+
+    def _moved(self, step: _Step, minute: float, known: Sequence[Hindsight] = ()) -> Scene:
+        """Move a step's scene on. The step may be an earlier replay's, with that one's atlas."""
+        return replace(step.scene, atlas=self.atlas).at(minute, known)
 
     def _count_until(self, time: datetime) -> int:
         return bisect_right(self._events, time, key=lambda event: event.happened)
@@ -107,10 +118,14 @@ class Replay:
         if earlier.record.start is not self.record.start:
             return []
         same_routes = earlier.record.routings == self.record.routings
+        same_maps = same_routes and earlier.atlas.district is self.atlas.district
+        if earlier.atlas.has_missed and not same_maps:
+            return []
+        self.atlas.carry_on_from(earlier.atlas)
         kept: list[_Step] = []
         for step, event in zip(earlier._steps, [None, *self._events], strict=False):
             its_event = step.meaning.event if step.meaning else None
-            if its_event is not event or not (same_routes or _needs_no_more_routes(step)):
+            if its_event is not event or not (same_routes or _is_routed(step.scene.ground)):
                 break
             kept.append(step)
         return kept
@@ -123,17 +138,17 @@ class Replay:
         fires = {f.identity: blaze_of(f, 0.0, time) for f in start.fires if not is_gap(f)}
         if start.in_force:
             fires = {key: blaze._replace(inherited=True) for key, blaze in fires.items()}
-        scene = Scene(0.0, ground, fires, {}, start.in_force)
+        scene = Scene(0.0, ground, self.atlas, fires, {}, start.in_force)
         scene.crews = {engine.identity: crew_of(engine, start, scene) for engine in start.engines}
         return _Step(scene)
 
     def _after(self, last: _Step, event: Event) -> _Step:
         time = self.minute(event.happened)
-        scene = last.scene.at(time)
+        scene = self._moved(last, time)
         meaning = self._meaning(scene, event)
         if meaning.hindsight:
             last = self._taken_again(last, meaning.hindsight)
-            scene = last.scene.at(time, meaning.hindsight)
+            scene = self._moved(last, time, meaning.hindsight)
         return _Step(scene, meaning, self._apply(scene, meaning), last)
 
     def _taken_again(self, last: _Step, hindsight: Sequence[Hindsight]) -> _Step:
@@ -150,7 +165,7 @@ class Replay:
         while again:
             known = [*(fact for later in reversed(again) for fact in later.hindsight), *hindsight]
             meaning = again.pop()
-            scene = last.scene.at(self.minute(meaning.event.happened), known)
+            scene = self._moved(last, self.minute(meaning.event.happened), known)
             last = _Step(scene, meaning, self._apply(scene, meaning), last)
         return last
 
@@ -171,7 +186,7 @@ class Replay:
         event = meaning.event
         if meaning.ground and isinstance(event.what, events.TablesEdited):
             time = zoned(event.happened, self.record.start.clock_change)
-            move_to(scene, meaning.ground, event.what.changes, time, self.record.routings)
+            move_to(scene, meaning.ground, event.what.changes, time)
             return tuple(Remark(Reason.NOT_THERE, identity) for identity in meaning.missed)
         return tuple(take_effect(scene, event.what, meaning.arrivals))
 
@@ -193,13 +208,6 @@ def _back_from(last: _Step | None) -> Iterator[_Step]:
 
 def _is_routed(ground: Ground) -> bool:
     return covers(ground.tables.routing, ground.source, ground.tables)
-
-
-def _needs_no_more_routes(step: _Step) -> bool:
-    """A closure looks at the lines of the routes, of which the record may have gained some."""
-    tables = step.scene.ground.tables
-    same_closures = not step.before or step.before.scene.ground.tables.closed == tables.closed
-    return same_closures and _is_routed(step.scene.ground)
 
 
 def _not_out_yet(scene: Scene, report: events.StillBurning) -> Iterator[NotOutYet]:

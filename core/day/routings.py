@@ -28,17 +28,26 @@ def covers(routing: Routing | None, source: str, tables: Scenario) -> bool:
     return complete and _is_for(routing, source, tables.closed)
 
 
-def remembered(routings: tuple[Routing, ...], new: Routing | None) -> tuple[Routing, ...]:
-    """Add a routing, unless one of them has it all. Of the same roads, the lines are pooled."""
+def remembered(
+    routings: tuple[Routing, ...], new: Routing | None, *, from_the_road: bool = False
+) -> tuple[Routing, ...]:
+    """Add a routing, unless one of them has it all. Of the same roads, the lines are pooled.
+
+    The ways from spots on the road change by the minute, and are kept only if asked for.
+    """
     if new is None:
         return routings
     alike = [old for old in routings if _is_for(old, new.source, new.closed)]
     holder = next((old for old in alike if _positions(old) >= _positions(new)), None)
     outdone = [holder] if holder else [old for old in alike if _positions(old) < _positions(new)]
-    traces = {(t.start, t.end): t for routing in (*outdone, new) for t in routing.traces}
-    if holder and len(traces) == len(holder.traces):
+    if not from_the_road:
+        between_places = (way for way in new.traces if way.start in _positions(new))
+        new = new._replace(traces=tuple(between_places), drives=())
+    traces = {(way.start, way.end): way for own in (new, *outdone) for way in own.traces}
+    drives = tuple(dict.fromkeys(drive for own in (*outdone, new) for drive in own.drives))
+    if holder and (len(traces), len(drives)) == (len(holder.traces), len(holder.drives)):
         return routings
-    kept = (holder or new)._replace(traces=tuple(traces.values()), backdrop=())
+    kept = (holder or new)._replace(traces=tuple(traces.values()), backdrop=(), drives=drives)
     return (*(old for old in routings if old not in outdone), kept)
 
 

@@ -7,6 +7,8 @@ from typing import NamedTuple, TypeAlias
 
 from ..inputs.events import Identity
 from ..model.cost import edge_change, rate_to_beat, surplus
+from .atlas import Atlas
+from .detours import Underway
 from .ground import Ground
 from .states import (
     INSTANT,
@@ -57,6 +59,7 @@ class Scene:
 
     now: float
     ground: Ground
+    atlas: Atlas
     fires: dict[Identity, Blaze]
     crews: dict[Identity, Crew]
     in_force: str = ""
@@ -211,13 +214,17 @@ class Scene:
         if math.isinf(length):
             return crew
         kind, leaves = Returning if crew.recalled else Driving, max(self.now, wait.until)
-        drive = kind(wait.place, stop, length, leaves + length, held_until=leaves)
+        drive = kind(
+            wait.place, stop, length, leaves + length, leaves, self.ground.course(wait.place, stop)
+        )
         return crew.away(self.now)._replace(state=drive)
 
     def _drive_on(self, engine: Identity, crew: Crew, drive: OnTheRoad) -> Crew:
         stop = self._next_stop(engine, crew)
         if isinstance(drive, Returning) != crew.recalled:
             return crew._replace(state=(Returning if crew.recalled else Driving)(**vars(drive)))
+        if detour := self._detour(drive, stop):
+            return crew._replace(state=detour)
         if stop is not None and self._quicker_to_turn_back(drive, stop):
             back = drive.turned_back(self.now)
             not_left_yet = drive.driven(self.now) < INSTANT
@@ -230,6 +237,18 @@ class Scene:
         if arrives > self.now + INSTANT:
             return crew._replace(state=replace(drive, arrives=arrives, held_until=arrives))
         return self.at_fire(crew, stop)._replace(unconfirmed=Arrival(stop, self.now))
+
+    def underway(self, drive: OnTheRoad, now: float | None = None) -> Underway:
+        return Underway(drive, self.now if now is None else now, self.ground, self.atlas)
+
+    def _detour(self, drive: OnTheRoad, stop: Identity | None) -> OnTheRoad | None:
+        """Find the drive to another stop than the one ahead, by any road."""
+        if stop is None or stop == drive.target or drive.course is None:
+            return None
+        ends = (end for end in (drive.origin, drive.target) if end is not None)
+        if all(math.isinf(self.ground.drive(end, stop)) for end in ends):
+            return None
+        return self.underway(drive).bound_for(stop)
 
     def _quicker_to_turn_back(self, drive: OnTheRoad, stop: Identity) -> bool:
         if drive.origin is None or stop == drive.target:

@@ -9,6 +9,7 @@ from ..base.table import Table, Value
 from ..base.times import MINUTE, moment
 from ..base.units import LENGTH
 from ..checks.assessment import Assessment, assess
+from ..checks.shut_in import no_road_out
 from ..dispatch.wording import clock_text, full_time_text
 from ..inputs.events import Identity
 from ..inputs.numbering import FireRow
@@ -94,6 +95,10 @@ class Situation:
         sentence = _("The way has changed for {names}. Plan again, and call them.")
         return sentence.format(names=names) if names else ""
 
+    @property
+    def no_road_out_text(self) -> str:
+        return no_road_out(self.scenario, self.assessment.roads)
+
     def tired(self, row: int) -> bool:
         limit = 60 * number(self.scenario.shift_h, math.inf)
         return self.crew(row).minutes_out(self.day.scene.now) > limit
@@ -170,6 +175,8 @@ class Situation:
                 return _("broken down on the way to {place}").format(place=self._name(place))
             case OutOfService(why=Absence.BROKEN_DOWN):
                 return _("broken down")
+            case OutOfService(Absence.SHUT_IN, _since, OnTheRoad(target=place)):
+                return _("SHUT IN on the way to {place}").format(place=self._name(place))
             case OutOfService():
                 return _("out of service")
             case OnTheRoad():

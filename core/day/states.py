@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import ClassVar, NamedTuple, Self, TypeAlias
 
 from ..inputs.events import Identity
+from ..inputs.routing import Closure, Spot
 
 __all__ = [
     "INSTANT",
@@ -13,6 +14,7 @@ __all__ = [
     "Arrival",
     "AtStation",
     "Blaze",
+    "Course",
     "Crew",
     "Driving",
     "InService",
@@ -65,6 +67,15 @@ class Working:
         return replace(self, held_until=max(now, self.held_until) + minutes)
 
 
+class Course(NamedTuple):
+    """What says which of the district's roads a drive takes."""
+
+    closed: tuple[Closure, ...]
+    """As they were when it began."""
+    spot: Spot | None = None
+    """Where it began, if that was on the road."""
+
+
 @dataclass(frozen=True)
 class OnTheRoad:
     """A drive of ``length`` minutes. While it is held up, it gets no farther either way."""
@@ -76,6 +87,8 @@ class OnTheRoad:
     length: float
     arrives: float
     held_until: float = -math.inf
+    course: Course | None = None
+    """None unless it follows one of the district's routes."""
 
     def moves_at(self, now: float) -> float:
         return max(now, self.held_until)
@@ -94,7 +107,7 @@ class OnTheRoad:
     def turned_back(self, now: float) -> Self:
         assert self.origin is not None
         arrives = self.moves_at(now) + self.driven(now)
-        return replace(self, origin=self.target, target=self.origin, arrives=arrives)
+        return replace(self, origin=self.target, target=self.origin, arrives=arrives, course=None)
 
 
 @dataclass(frozen=True)
@@ -116,6 +129,8 @@ class Absence(Enum):
     BROKEN_DOWN = auto()
     TAKEN_OUT = auto()
     STOOD_DOWN = auto()
+    SHUT_IN = auto()
+    """Between closures, with no road to any place. It ends when one is reopened."""
 
 
 @dataclass(frozen=True)
@@ -125,6 +140,14 @@ class OutOfService:
     since: float
     stopped: InService
     """What it was doing then, which says where it stands."""
+
+    def resumed(self, now: float) -> InService:
+        if not isinstance(self.stopped, OnTheRoad):
+            return self.stopped
+        moves = self.stopped.moves_at(now)
+        return replace(
+            self.stopped, arrives=moves + self.stopped.left(self.since), held_until=moves
+        )
 
 
 State: TypeAlias = InService | OutOfService

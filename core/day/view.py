@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..base.times import time_text
 from ..inputs.events import Identity
+from ..inputs.routing import Spot
 from ..inputs.scenario import Cell, Engine, Fire, Scenario
 from .opening import began
 from .scene import Scene
@@ -56,6 +57,7 @@ class _Whereabouts(NamedTuple):
     held: float = 0.0
     coming_from: Identity | None = None
     driven: float | None = None
+    spot: Spot | None = None
 
 
 def _whereabouts(scene: Scene, engine: Identity, state: InService, now: float) -> _Whereabouts:
@@ -78,12 +80,14 @@ def _on_the_road(scene: Scene, engine: Identity, drive: OnTheRoad, now: float) -
     """
     ground, ready = scene.ground, drive.arrives - now
     between_stations = scene.fires.keys().isdisjoint([drive.origin, drive.target])
+    spot = scene.underway(drive, now).spot() if drive.course else None
     if drive.origin is None or between_stations:
-        return _Whereabouts(None if drive.target == ground.homes[engine] else drive.target, ready)
+        at = None if drive.target == ground.homes[engine] else drive.target
+        return _Whereabouts(at, ready, drive.held_until - now if spot else 0.0, spot=spot)
     whole = ground.drive(drive.origin, drive.target)
     usual = math.isinf(drive.length) or math.isclose(drive.length, max(whole, drive.left(now)))
     driven = None if usual else drive.driven(now)
-    return _Whereabouts(drive.target, ready, drive.held_until - now, drive.origin, driven)
+    return _Whereabouts(drive.target, ready, drive.held_until - now, drive.origin, driven, spot)
 
 
 def _engine(scene: Scene, engine: Engine) -> Engine:
@@ -109,6 +113,7 @@ def _engine(scene: Scene, engine: Engine) -> Engine:
         ready_min=ready,
         held_min=_some(where.held),
         driven_min=where.driven,
+        spot=str(where.spot or ""),
         orders=" ".join(str(ground.number_of(fire)) for fire in crew.route),
         pinned=name(crew.pinned),
         out_min=_some(crew.minutes_out(scene.now)),

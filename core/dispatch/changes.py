@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
+from ..district.turn_words import steps_of
 from ..inputs.numbering import NO_FIRE, FireRow
 from ..inputs.scenario import Engine
 from .visits import Visit
@@ -37,6 +38,17 @@ class Change(NamedTuple):
         if not later and not self.urgent:
             sentences.append(_("Nothing after that."))
         return " ".join(sentences)
+
+    @property
+    def directions(self) -> str:
+        """The way to their next fire, for crews that are out and so get no slip."""
+        is_out = any(engine.at or engine.spot for engine in self.engines)
+        way = self.route[0].trace if self.route and self.urgent and is_out else None
+        if way is None or not way.is_complete:
+            return ""
+        if self.engines[0].coming_from and not self.engines[0].spot:
+            return ""  # the line starts where they were, and not where they are
+        return _("; ").join(f"{step.distance} {step.text}" for step in steps_of(way))
 
     def _opening(self) -> str:
         """Choose the sentence about their next fire, with its fields still to be filled."""

@@ -8,8 +8,9 @@ from functools import partial
 import numpy as np
 
 from ..base.arrays import frozen
-from ..base.i18n import _, n_
+from ..base.i18n import N_, _, n_
 from ..checks.assessment import Assessment
+from ..checks.shut_in import no_road_out
 from ..model.front import Front, knee
 from ..model.kind import Movement
 from ..model.plan import Plan, carrying_on, may_be_offered
@@ -69,7 +70,10 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
     plan = outcome.front[choice]
     changed = _changed_routes(assessment, plan)
     rerouted = sum(engine.rerouted is True for engine in assessment.scenario.engines)
-    return Suggestion(outcome, choice, partial(_reason, plan.new_orders, changed, rerouted, holds))
+    reason = partial(_reason, plan.new_orders, changed, rerouted, holds)
+    if not changed and no_road_out(assessment.scenario, assessment.roads):
+        reason = partial(_, N_("Suggested: first call the crews that have no road out."))
+    return Suggestion(outcome, choice, reason)
 
 
 def _as_planned() -> str:

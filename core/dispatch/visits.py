@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
+from ..checks.whereabouts import drives_for
 from ..fire.spread import Spread
-from ..inputs.numbering import FireIndex, FireRow, Place, fire_number, fire_place
+from ..inputs.numbering import NOWHERE, FireIndex, FireRow, Place, fire_number, fire_place
 from ..inputs.routing import Trace
 from ..inputs.scenario import Engine
 from ..model.cost import spread_held
@@ -41,7 +42,7 @@ class Visit:
     estimated: bool
     trace: Trace | None
     trace_from: str
-    """The name of the trace's start, which an engine on the road has left behind."""
+    """The name of the trace's start. An engine on the road may have left that behind."""
     walk_m: float
     """The walk from the road to the fire, where the route is known."""
     leaves_h: float
@@ -104,8 +105,9 @@ class _Leg(NamedTuple):
 
     origin: Place
     origin_name: str
-    trace_start: Place
-    """The place where its route starts. That is the one behind a convoy still on its way here."""
+    trace: Trace | None
+    trace_from: str
+    is_routed: bool
     km: float
     hours: float
 
@@ -139,7 +141,6 @@ def _convoy_visits(
             leg = _leg_from_the_road(assessment, start, place, arrival)
         else:
             leg = _leg_between(assessment, origin, place)
-        routed = roads.routed[leg.trace_start, place]
         spread = assessment.spreads[row]
         assert spread is not None
         after_the_first_h = arrival - times.arrival.item(fire)
@@ -156,9 +157,9 @@ def _convoy_visits(
                 origin_name=leg.origin_name,
                 distance_km=leg.km,
                 estimated=bool(roads.estimated[leg.origin, place]),
-                trace=scenario.trace(leg.trace_start, place) if routed else None,
-                trace_from=scenario.place_name(leg.trace_start),
-                walk_m=_walk_m(assessment, place) if routed else 0.0,
+                trace=leg.trace,
+                trace_from=leg.trace_from,
+                walk_m=_walk_m(assessment, place) if leg.is_routed else 0.0,
                 leaves_h=max(0.0, arrival - leg.hours),
                 arrival_h=arrival,
                 extinguishing_h=times.extinguishing.item(fire) - after_the_first_h,
@@ -173,25 +174,38 @@ def _convoy_visits(
 
 
 def _leg_between(assessment: Assessment, origin: Place, goal: Place) -> _Leg:
+    scenario, roads = assessment.scenario, assessment.roads
+    is_routed, name = bool(roads.routed[origin, goal]), scenario.place_name(origin)
     return _Leg(
         origin=origin,
-        origin_name=assessment.scenario.place_name(origin),
-        trace_start=origin,
-        km=assessment.roads.km.item(origin, goal),
-        hours=assessment.roads.hours.item(origin, goal),
+        origin_name=name,
+        trace=scenario.trace(origin, goal) if is_routed else None,
+        trace_from=name,
+        is_routed=is_routed,
+        km=roads.km.item(origin, goal),
+        hours=roads.hours.item(origin, goal),
     )
 
 
 def _leg_from_the_road(assessment: Assessment, start: Start, goal: Place, arrival_h: float) -> _Leg:
-    """Work out the drive of a convoy that is on the road. Its length follows from its time."""
-    roads = assessment.roads
-    trace_start = start.behind if start.place == goal else start.place
-    if roads.routed[trace_start, goal]:
-        kmh = roads.km.item(trace_start, goal) / max(roads.hours.item(trace_start, goal), 1e-9)
-    else:
-        kmh = float(assessment.scenario.road_speed_kmh or 1)
+    """Work out the drive of a convoy that is on the road."""
+    scenario, on_the_road = assessment.scenario, _("on the road")
     hours = 0.0 if math.isclose(arrival_h, start.held_h) else arrival_h - start.held_h
-    return _Leg(start.place, _("on the road"), trace_start, hours * kmh, hours)
+    drive = drives_for(scenario, start, assessment.roads).get(goal)
+    if start.spot and drive and drive.km is not None:
+        trace = scenario.trace(start.spot, goal)
+        return _Leg(
+            start.place, on_the_road, trace, _("the point on the road"), True, drive.km, hours
+        )
+    # Without its spot, it has the route from one end of its drive, and a length by its time.
+    is_bound_there = start.place == goal and start.behind != NOWHERE
+    whole = _leg_between(assessment, start.behind if is_bound_there else start.place, goal)
+    kmh = (
+        whole.km / max(whole.hours, 1e-9)
+        if whole.is_routed
+        else float(scenario.road_speed_kmh or 1)
+    )
+    return whole._replace(origin=start.place, origin_name=on_the_road, km=hours * kmh, hours=hours)
 
 
 def _walk_m(assessment: Assessment, place: Place) -> float:

@@ -1,13 +1,14 @@
 """Distances from coordinates, and the table of road distances that they complete."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from ..base.arrays import Bools, Floats, frozen
 from ..inputs.columns import BETWEEN
-from ..inputs.numbering import MAIN_STATION, fire_place
+from ..inputs.numbering import MAIN_STATION, Place, fire_place
 from ..inputs.routing import WALK_KMH, Routing
 from ..inputs.scenario import Cell, Scenario, number, typed_between
 
@@ -48,6 +49,11 @@ class Roads(NamedTuple):
     bad: Bools
     walk_h: Floats
     """Each place's walk from the road."""
+
+    def are_all_mapped(self, starts: Sequence[Place], goal: Place) -> bool:
+        """Whether the district, and nothing typed, gives the ways from these places to another."""
+        others = [start for start in starts if start != goal]
+        return bool((self.routed[others, goal] | self.cut_off[others, goal]).all())
 
 
 class _Routes(NamedTuple):

@@ -10,6 +10,7 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints, frozen
 from ..fire.chance import margins_for
 from ..inputs.numbering import NO_FIRE, NOWHERE, FireIndex, FireRow, Place
+from ..inputs.routing import Spot
 from ..inputs.scenario import Convoy
 from .cost import rate_to_beat
 from .kind import Kind, Lineup, Movement
@@ -41,10 +42,12 @@ class Start(NamedTuple):
     """The part of ``ready_h`` for which they cannot move at all."""
     driven_h: float = -1.0
     """How far they have come. Negative if that is the whole drive less the rest."""
+    spot: Spot | None = None
+    """Their point on the road, if it is known. They can then take any road from there."""
 
     @property
     def on_the_road(self) -> bool:
-        return self.behind != NOWHERE
+        return self.behind != NOWHERE or self.spot is not None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

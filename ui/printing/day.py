@@ -1,6 +1,7 @@
 """A fire day on paper: what a new plan changes, and the log."""
 
 from core.base.i18n import _
+from core.checks.shut_in import shut_in
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
@@ -23,6 +24,11 @@ def add_changes(flow: Flow, sheet: Sheet) -> None:
     flow.skip(8)
     if sheet.withdrawn:
         flow.alert(withdrawal_text())
+    trapped = shut_in(sheet.scenario, sheet.assessment.roads)
+    if trapped:
+        flow.heading(_("Tell these crews first"))
+    for sentence in trapped:
+        flow.alert(sentence, 14)
     if sheet.lost:
         flow.alert(hand_note(sheet))
     for urgent, heading in (
@@ -35,11 +41,13 @@ def add_changes(flow: Flow, sheet: Sheet) -> None:
                 flow.keep(40)
                 flow.skip(4)
                 flow.paragraph(change.words(sheet.clock), 14, bold=urgent)
+                if directions := change.directions:
+                    flow.paragraph(directions, 10)
                 flow.skip(2)
                 flow.rule()
     flow.skip(8)
     rest = _("All other crews carry on.") if sheet.changes else _("No order changes. All carry on.")
-    flow.paragraph(rest, 14)
+    flow.paragraph(_("No other order changes.") if trapped else rest, 14)
     for finding in sheet.assessment.summary:
         if finding.key in ("out", "closed"):
             flow.alert(str(finding), heavy=False)

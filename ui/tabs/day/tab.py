@@ -216,6 +216,8 @@ class DayTab(Tab):
                 _("The day was ended at {time}.").format(time=full_time_text(now))
             )
             self.alarm.say(_("The log is closed."), "note", self.buttons["end"])
+        elif trapped := situation.no_road_out_text:
+            self.alarm.say(trapped, "error")
         elif all(fire.out is True for fire in scenario.fires):
             self.alarm.say(_("All fires are out."), "note", self.buttons["end"])
         else:

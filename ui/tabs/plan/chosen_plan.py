@@ -6,6 +6,7 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from core.base.i18n import _, listed
+from core.checks.shut_in import shut_in
 from core.dispatch.alarms import input_cautions, plan_alarms
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sheet_words import company_text
@@ -102,7 +103,8 @@ class ChosenPlan(QWidget):
     def _show_changes(self, sheet: Sheet | None) -> None:
         index, lines = self.views.indexOf(self.changes), []
         if sheet and sheet.under_way:
-            lines = [change.words(sheet.brief_clock) for change in sheet.changes]
+            lines = shut_in(sheet.scenario, sheet.assessment.roads)
+            lines += [change.words(sheet.brief_clock) for change in sheet.changes]
             lines = lines or [_("No order changes. All carry on.")]
         appears = bool(lines) and not self.views.isTabVisible(index)
         self.views.setTabVisible(index, bool(lines))

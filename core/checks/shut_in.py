@@ -1,0 +1,52 @@
+"""The crews that closures have left with no road to any station."""
+
+from collections.abc import Iterator
+
+from ..base.i18n import _
+from ..district.geo import Roads
+from ..inputs.numbering import MAIN_STATION, Place, row_at
+from ..inputs.routing import Spot
+from ..inputs.scenario import Engine, Scenario
+
+__all__ = ["has_no_way_back", "no_road_out", "shut_in"]
+
+
+def has_no_way_back(scenario: Scenario, roads: Roads, place: Place) -> bool:
+    """Whether no open road leads from a fire to any station."""
+    stations = [MAIN_STATION, *scenario.other_stations]
+    return scenario.is_fire(place) and bool(roads.cut_off[place, stations].all())
+
+
+def no_road_out(scenario: Scenario, roads: Roads) -> str:
+    return " ".join(shut_in(scenario, roads))
+
+
+def shut_in(scenario: Scenario, roads: Roads) -> list[str]:
+    """Name the crews with no road out, a sentence for each place. Any out of service count too."""
+    groups: dict[str, list[str]] = {}
+    for engine, where in _trapped(scenario, roads) if scenario.routing else ():
+        groups.setdefault(where, []).append(engine.call_sign)
+    sentence = _("NO ROAD OUT for {engines} {where}: every way to a station is closed.")
+    return [sentence.format(engines=", ".join(own), where=where) for where, own in groups.items()]
+
+
+def _trapped(scenario: Scenario, roads: Roads) -> Iterator[tuple[Engine, str]]:
+    for engine in scenario.engines:
+        place = scenario.place_of(engine.at or engine.station)
+        if place is None:
+            continue
+        spot = Spot.of(engine.spot)
+        drives = scenario.drives_from(spot)
+        ways_out = [drive.minutes for goal, drive in drives.items() if not scenario.is_fire(goal)]
+        is_trapped = has_no_way_back(scenario, roads, place)
+        if ways_out:
+            is_trapped = all(minutes is None for minutes in ways_out)
+        if is_trapped:
+            where = _("on the road to {place}") if spot or engine.coming_from else _("at {place}")
+            yield engine, where.format(place=_name(scenario, place))
+
+
+def _name(scenario: Scenario, place: Place) -> str:
+    if scenario.is_fire(place):
+        return _("fire {name}").format(name=scenario.fire_call(row_at(place)))
+    return scenario.place_name(place)

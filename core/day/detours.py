@@ -1,0 +1,85 @@
+"""An engine that is on the road: where it is, and its way on from there by any road."""
+
+import math
+from dataclasses import replace
+
+from ..inputs.events import Identity
+from ..inputs.routing import Spot, Trace
+from .atlas import Atlas
+from .ground import Ground
+from .states import Course, OnTheRoad
+
+__all__ = ["Underway"]
+
+_ROUNDING_MIN = 0.002
+
+
+class Underway:
+    """Of one drive at one time. ``ground`` has the roads as they are now."""
+
+    def __init__(self, drive: OnTheRoad, now: float, ground: Ground, atlas: Atlas) -> None:
+        self._drive, self._now, self._ground, self._atlas = drive, now, ground, atlas
+        self._way = self._line()
+        self._road_left = drive.left(now) - ground.walk(drive.target)
+
+    def _line(self) -> Trace | None:
+        course, ground = self._drive.course, self._ground
+        if course is None or not ground.source:
+            return None
+        start = course.spot or ground.position(self._drive.origin)
+        end = ground.position(self._drive.target)
+        return self._atlas.trace(ground, course.closed, start, end) if start and end else None
+
+    def spot(self) -> Spot | None:
+        """Find its point on the road. None if its line is unknown, or its crew is on foot."""
+        from ..district.tracing import spot_along  # on use, to keep the start quick
+
+        way, course = self._way, self._drive.course
+        if not way or not course or not way.is_complete or self._road_left <= 0:
+            return None
+        has_moved = self._road_left < way.pace[-1][1] - _ROUNDING_MIN
+        return spot_along(way, self._road_left) if has_moved else course.spot
+
+    def is_closed(self, *, ahead: bool) -> bool | None:
+        """Whether a closure lies on its line, ahead of it or behind. None if that is unknown."""
+        from ..district.closures import is_closed_between
+        from ..district.tracing import share_left_with
+
+        way, drive = self._way, self._drive
+        if not way or not drive.course:
+            return None
+        left = drive.left(self._now) / drive.length
+        share = 1 - (share_left_with(way, self._road_left) if way.is_complete else left)
+        if ahead and self._road_left <= 0:
+            return False
+        new = [
+            closure for closure in self._ground.tables.closed if closure not in drive.course.closed
+        ]
+        return is_closed_between(way, new, *((share, 1) if ahead else (0, share)))
+
+    def minutes_to(self, stop: Identity) -> float | None:
+        """Give the minutes by any road: infinite if there is none, and None if that is unknown."""
+        ground, drive = self._ground, self._drive
+        ends = [place for place in (drive.origin, drive.target) if place is not None]
+        spot = self.spot() if ground.are_all_mapped(ends, stop) else None
+        end = ground.position(stop)
+        found = self._atlas.drive(ground, spot, end) if spot and end else None
+        if found is None:
+            return None
+        return math.inf if found.minutes is None else found.minutes + ground.walk(stop)
+
+    def bound_for(self, stop: Identity) -> OnTheRoad | None:
+        """Make its drive to a place by the quickest road from here, if one is known."""
+        drive, minutes = self._drive, self.minutes_to(stop)
+        if minutes is None or math.isinf(minutes):
+            return None
+        origin = drive.target if stop == drive.origin else drive.origin
+        way_back = None if origin is None else self.minutes_to(origin)
+        return replace(
+            drive,
+            origin=origin,
+            target=stop,
+            length=minutes + (math.inf if way_back is None else way_back),
+            arrives=drive.moves_at(self._now) + minutes,
+            course=Course(self._ground.tables.closed, self.spot()),
+        )

@@ -1,0 +1,157 @@
+"""Engines on the road, on a main road of 20 km that takes as many minutes."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+from core.checks.assessment import assess
+from core.day.day import Day
+from core.day.situation import Situation
+from core.dispatch.alarms import all_warnings
+from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.refreshing import refresh_routes
+from core.district.closures import closure_text, routes_changed
+from core.district.turn_words import steps_of
+from core.formats.scenario_file import dumps, loads
+from core.inputs.events import BrokenDown, Delayed, Note, Recalled, Repaired
+from core.inputs.routing import Spot
+from tests import days
+from tests.builders import issue, planned
+from tests.core.dispatch.sheets import with_engines
+from tests.maps import at, closed, road, scenario_at
+
+MAIN = road("primary", *((east, 0) for east in range(21)), name="Main Road")
+BYPASS = road("primary", (12, 0), (12, 2), (20, 2), (20, 0), name="Bypass")
+SIDE = road("primary", (8, 0), (8, -3), name="Side Road")
+
+
+def under_way(roads, *fires):
+    """Four engines leave at noon for the first fire."""
+    scenario = refresh_routes(replace(scenario_at(*fires), departure=days.NOON), roads)
+    routes = dict.fromkeys(range(4), (0,))
+    return replace(issue(refresh_routes(days.with_routes(scenario, routes), roads)), district=roads)
+
+
+def closing(day, minute, *point):
+    day = day.at(days.at(minute))
+    return day.edited(closed(day.scenario, day.district, *point), day.time, day.time)
+
+
+def reached(day, row=0):
+    time = day.scene.at(math.inf).fires[day.scenario.fires[row].identity].reached
+    return time and round(time, 1)
+
+
+def sheet_of(day):
+    scenario = refresh_routes(planned(day.scenario, 0, generations=5), day.district)
+    return dispatch_sheet(assess(scenario))
+
+
+def test_with_a_closure_far_ahead_an_engine_drives_on_and_turns_off(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 10, 18, 0)
+    assert reached(day) == 12 + 2 + 8 + 2
+    assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(10, 0), abs=2e-4)
+    (visit,) = sheet_of(day).visits
+    assert (visit.distance_km, 60 * visit.arrival_h) == pytest.approx((14, 14), abs=0.05)
+    steps = [(round(step.km), step.text) for step in steps_of(visit.trace)]
+    assert steps == [(0, "set off east: Main Road"), (2, "left: Bypass")]
+
+
+def test_past_the_last_turning_it_goes_back_only_that_far(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
+    assert reached(day) == 15 + 3 + 12
+    assert (
+        sheet_of(day).changes[0].directions
+        == "0.00 km TURN BACK, west: Main Road; 3.00 km right: Bypass"
+    )
+    later = day.at(days.at(19)).scenario.engines[0]
+    assert Spot.of(later.spot).position == pytest.approx(at(12, 1), abs=2e-4)
+
+
+def test_its_place_on_the_road_goes_by_each_roads_speed(district):
+    ways = [road("track", (0, 0), (2, 0)), road("primary", (2, 0), (20, 0))]
+    engine = under_way(district(ways), (20, 0)).at(days.at(9)).scenario.engines[0]
+    assert Spot.of(engine.spot).position == pytest.approx(at(3, 0), abs=2e-4)
+
+
+def test_a_new_order_takes_it_down_a_side_road_as_the_plan_said(district):
+    day = under_way(district([MAIN, SIDE]), (20, 0), (8, -3)).at(days.at(10))
+    problem = assess(day.scenario).problem
+    start = problem.start_of[problem.engine_rows.index(0)]
+    assert 60 * problem.reach[start] == pytest.approx([10, 2 + 3], abs=0.05)
+    sent = days.ordered(day, 10, {0: (1,)})
+    assert reached(sent, 1) == 15
+    assert reached(days.told(sent, 11, Note("Nothing new.")), 1) == 15
+    assert reached(Day.of(loads(dumps(sent.scenario))), 1) == 15  # without the district
+
+
+def test_a_held_up_or_broken_engine_is_routed_from_where_it_stands(district):
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    everyone = days.engines(day, 1, 2, 3, 4)
+    assert reached(closing(days.told(day, 5, Delayed(everyone, 30)), 20, 18, 0)) == 24 + 30
+    mended = days.told(
+        closing(days.told(day, 5, BrokenDown(everyone)), 20, 18, 0), 35, Repaired(everyone)
+    )
+    assert mended.scenario.engines[0].ready_min == pytest.approx(24 - 5, abs=0.05)
+
+
+def test_ordered_home_it_takes_the_quickest_way(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
+    home = days.told(day, 19, Recalled(days.engines(day, 1)))
+    assert home.scenario.engines[0].ready_min == pytest.approx(1 + 12, abs=0.05)
+
+
+def test_crews_at_a_fire_behind_a_closure_are_the_first_thing_said(district):
+    day = closing(under_way(district([MAIN]), (20, 0)), 21, 10, 0)
+    alarm = (
+        "NO ROAD OUT for E-01, E-02, E-03, E-04 at fire 1 (F1): every way to a station is closed."
+    )
+    assert Situation(day).no_road_out_text == all_warnings(sheet_of(day))[0] == alarm
+
+
+def test_so_are_those_who_have_passed_it_but_not_those_who_can_turn_back(district):
+    day = under_way(district([MAIN]), (20, 0))
+    assert "E-04 on the road to fire 1" in Situation(closing(day, 12, 10, 0)).no_road_out_text
+    assert Situation(closing(day, 8, 10, 0)).no_road_out_text == ""
+
+
+def test_between_two_closures_an_engine_stands_until_one_is_reopened(district):
+    day = closing(closing(under_way(district([MAIN]), (20, 0)), 10, 5, 0), 11, 15, 0)
+    situation = Situation(day.at(days.at(30)))
+    assert (reached(day), situation.where(0)) == (None, "SHUT IN on the way to Fire 1")
+    assert situation.no_road_out_text.startswith("NO ROAD OUT for E-01, ")
+    after = refresh_routes(replace(day.scenario, closed=day.scenario.closed[:1]), day.district)
+    assert reached(day.edited(after, days.at(40), days.at(40))) == 40 + 9
+
+
+def test_without_a_fire_day_too_an_engine_goes_on_from_where_it_is(district):
+    roads = district([MAIN, BYPASS])
+    driving = {"at": "1", "coming_from": "station", "ready_min": 10.0}
+    scenario = refresh_routes(with_engines(scenario_at((20, 0)), [0], **driving), roads)
+    engine = closed(scenario, roads, 18, 0).engines[0]
+    assert (engine.at, engine.ready_min, engine.rerouted) == (
+        "1",
+        pytest.approx(14, abs=0.05),
+        True,
+    )
+
+
+def test_both_ways_of_a_divided_road_are_closed_and_the_changes_are_told(district):
+    tunnel = {"oneway": "yes", "tunnel": "yes"}
+    ways = [
+        road("primary", (0, 0), (1, 0), (5, 0), (6, 0), **tunnel),
+        road("primary", (6, 0), (5, 0.06), (1, 0.06), (0, 0), **tunnel),
+        road("primary", (0, 0), (0, -2), (6, -2), (6, 0)),
+        road("track", (0, -2), (0, -3)),
+    ]
+    roads = district(ways)
+    scenario = refresh_routes(scenario_at((6, 0)), roads)
+    shut = closed(scenario, roads, 3, 0.06)
+    assert closure_text(shut, shut.closed[0]).endswith(", both ways")
+    assert routes_changed(scenario, shut) == (
+        "Routes that change: Station to 1. F1: 10.0 min (was 6.0 min); "
+        "1. F1 to Station: 10.0 min (was 6.0 min)."
+    )
+    assert loads(dumps(shut)) == shut
+    assert routes_changed(scenario, closed(scenario, roads, 0, -2.5)).startswith("No route")
