@@ -151,6 +151,13 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
         add(flag, metavar="FILE", action="append", default=[], help=about)
     about = _("close the road at this position")
     add("--closed", metavar="LAT,LON", type=_position, action="append", default=[], help=about)
+    for flag, key, metavar in (
+        ("--vehicle-tonnes", "vehicle_tonnes", "T"),
+        ("--vehicle-height", "vehicle_height_m", "M"),
+    ):
+        add(flag, dest=key, metavar=metavar, type=_number(SETTING[key]), help=SETTING[key].tip)
+    about = SETTING["winter_roads"].heading
+    add("--winter-roads", action="store_const", const=True, help=about)
     add("--engines", metavar="M", type=_number(ENGINE_COUNT), help=_("engines available"))
     add("--station", metavar="LAT,LON", type=_position, help=_("the station's position"))
     km = _number(FIRE["distance_km"])

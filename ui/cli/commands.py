@@ -10,7 +10,9 @@ from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
 from core.base.times import next_minute
 from core.checks.assessment import Assessment, assess
+from core.checks.shut_in import shut_in
 from core.dispatch.alarms import all_warnings
+from core.dispatch.slope_shortage import with_slope_note
 from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
@@ -53,12 +55,13 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Sug
     try:
         front = finish(run)
     except NoPlanError as error:
+        explained = with_slope_note(error, assessment)
         if regrouping_would_do(problem):
             hint = _("With --regroup or --relay, convoys could take the fires in turn.")
             if balance(problem, Movement.RELAY).missing:
                 hint = _("With --regroup, convoys could split to take the fires in turn.")
-            raise NoPlanError(f"{error} {hint}", error.missing) from None
-        raise
+            raise NoPlanError(f"{explained} {hint}", error.missing) from None
+        raise explained from None
     if options.method == "exact" and not problem.kind.has_exact_solver:
         warnings.append(_("No exact solver makes this kind of plan; the plans are the best found."))
     elif options.method == "exact" and not front.optimal.all():
@@ -91,12 +94,29 @@ def _output(options: Namespace) -> Path:
 def _solve(options: Namespace) -> int:
     assessment, warnings = _assessed(options)
     suggested = _run(assessment, options, warnings)
+    if assessment.scenario.routing:
+        warnings = _with_route_warnings(assessment, suggested, options, warnings)
     warn(warnings)
     if options.json:
         print_front_json(assessment, suggested, warnings)
     else:
         print_front(assessment, suggested.outcome.front)
     return 0
+
+
+def _with_route_warnings(
+    assessment: Assessment, suggested: Suggestion, options: Namespace, warnings: list[str]
+) -> list[str]:
+    """Add what lies on the way to each fire, and on the suggested plan's other legs."""
+    from core.dispatch.refreshing import with_traces_for
+    from core.dispatch.route_warnings import route_warnings
+
+    scenario, front = assessment.scenario, suggested.outcome.front
+    plans = [front[suggested.choice]] if front else []
+    if options.loaded_district:
+        scenario = with_traces_for(scenario, options.loaded_district, plans)
+    trapped = shut_in(scenario, assessment.roads)
+    return [*trapped, *warnings, *route_warnings(scenario, assessment, plans)]
 
 
 def _export(options: Namespace) -> int:
@@ -223,8 +243,11 @@ def _compare(options: Namespace) -> int:
     methods = [m for m in dict.fromkeys(options.method or POPULATION_METHODS) if m != "exact"]
     problem, settings = assessment.require_problem(), _settings(options, None)
     comparison = Comparison(problem, methods or list(POPULATION_METHODS), settings, options.runs)
-    for _snapshot in comparison.steps():
-        pass
+    try:
+        for _snapshot in comparison.steps():
+            pass
+    except NoPlanError as error:
+        raise with_slope_note(error, assessment) from None
     table, reference = comparison.table(), comparison.reference
     if options.output:
         write_bytes(_output(options), csv_bytes(table))

@@ -9,6 +9,7 @@ from core.base.errors import InputError
 from core.base.i18n import _, listed
 from core.base.times import MINUTE, time_text
 from core.checks.assessment import assess
+from core.checks.shut_in import shut_in
 from core.day.amending import contradictions, restored, struck
 from core.day.clock import time_near
 from core.day.day import Day
@@ -176,7 +177,8 @@ def _finish(day: Day, notes: list[str], path: Path, *, as_json: bool) -> int:
     scenario = day.scenario
     save_scenario(scenario if scenario.log else without_identities(scenario), path)
     errors = [str(error) for error in situation.assessment.errors if error.place]
-    warnings = [*notes, *errors, *situation.assessment.warnings]
+    trapped = shut_in(scenario, situation.assessment.roads)
+    warnings = [*trapped, *notes, *errors, *situation.assessment.warnings]
     if unheld := situation.unheld_text:
         warnings.append(unheld)
     warn(warnings)

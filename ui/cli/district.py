@@ -9,9 +9,10 @@ import numpy as np
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.dispatch.refreshing import refresh_routes
+from core.district.closures import closure_at, routes_changed
 from core.district.district import USUAL_RADIUS_KM, District
 from core.district.geo import great_circle, positions
-from core.district.routed import closure_at, station_positions
+from core.district.routed import station_positions
 from core.formats.disk import naming
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
@@ -57,8 +58,15 @@ def on_the_map(scenario: Scenario, options: Namespace, notes: list[str]) -> Scen
         return scenario
     if options.elevation and not district.heights:
         notes.append(_("No heights were found for this district, so no slope is estimated."))
-    closed = (closure_at(district, position, _CLOSURE_REACH_M) for position in options.closed)
+    if district.network is not None:
+        notes += filter(None, [district.warning])
     options.loaded_district = district
-    return refresh_routes(
-        replace(scenario, closed=tuple(dict.fromkeys([*scenario.closed, *closed]))), district
+    scenario = refresh_routes(scenario, district)
+    if not options.closed:
+        return scenario
+    new = (closure_at(district, position, _CLOSURE_REACH_M) for position in options.closed)
+    after = refresh_routes(
+        replace(scenario, closed=(*dict.fromkeys([*scenario.closed, *new]),)), district
     )
+    notes.append(routes_changed(scenario, after))
+    return after

@@ -28,6 +28,7 @@ _SIDE_FILES = {
     "engines": "fleet",
 }
 """Each kind of table that has an option of its own, with that option."""
+_VEHICLE = ("vehicle_tonnes", "vehicle_height_m", "winter_roads")
 
 
 def side_files(options: Namespace) -> dict[str, str]:
@@ -51,6 +52,8 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
         from .district import on_the_map
 
         scenario = on_the_map(scenario, options, notes)
+    if not options.loaded_district and any(getattr(options, key) is not None for key in _VEHICLE):
+        notes.append(_("Without the district's roads, the vehicle changes no route."))
     if options.day:
         from .day import with_edit
 

@@ -8,7 +8,7 @@ import pytest
 import zxingcpp
 from PIL import Image
 
-from tests.maps import LOOP, at, geotiff, osm
+from tests.maps import LOOP, at, geotiff, osm, road
 from tests.ui.pdf import page_texts
 from ui.cli.main import run
 
@@ -53,7 +53,7 @@ def test_a_saved_plan_prints_its_route_and_a_code_without_the_district(command):
     command("export a.firedispatch --slips --position-form UTM -o a.pdf")
     pages = page_texts(Path("a.pdf").read_bytes())
     assert "© OpenStreetMap contributors" in pages[1]
-    for text in ("A 10.0 km left: Hill Road", "Then 200 m on foot.", "UTM 32T 5101", "© Open"):
+    for text in ("2 10.00 km left: Hill Road", "Then 200 m on foot.", "UTM 32T 5101", "© Open"):
         assert text in pages[-1]
     last = str(len(pages))
     subprocess.run(["pdftoppm", "-mono", "-singlefile", "-f", last, "a.pdf", "slip"], check=True)
@@ -73,3 +73,26 @@ def test_exported_routes_and_fires_read_back(command, suffix):
     ]
     (fire,) = command(f"solve {INPUT.replace('roads.osm', f'a.{suffix}')} --json")["fires"]
     assert (fire["road_km"], fire["off_road_m"]) == pytest.approx((12, 200), rel=5e-3)
+
+
+def test_the_vehicle_is_given_by_options(command):
+    weak = road("primary", (0, 0), (10, 2), maxweight="7.5", ice_road="yes", maxheight="3")
+    Path("roads.osm").write_text(osm([road("primary", (0, 0), (10, 0), (10, 2)), weak]))
+    light = "--vehicle-tonnes 7 --vehicle-height 2.9 --winter-roads"
+    usual, small = (command(f"solve {INPUT} --json {more}") for more in ("", light))
+    assert [round(answer["fires"][0]["road_km"]) for answer in (usual, small)] == [12, 10]
+    assert (
+        "On the way from Station to 1. A & <b>: ice or winter road at 0.0 km." in small["warnings"]
+    )
+    assert "changes no route" in command("solve example --vehicle-tonnes 7")
+
+
+def test_the_radio_page_begins_with_the_crews_that_have_no_road_out(command):
+    Path("roads.osm").write_text(osm(LOOP[:2]).replace('v="yes"', 'v="no"'))
+    command(f"export {INPUT} --plan 4 --departure 2026-05-01T10:00+08:00 -o day.firedispatch")
+    command("advance day.firedispatch --minutes 18 -o day2.firedispatch")
+    said = command("export day2.firedispatch --roads roads.osm --closed 45,9.05 --plan 0 -o a.pdf")
+    assert "Routes that change: Station to 1. A & <b>: cut off (was 17.0 min)" in said
+    page = page_texts(Path("a.pdf").read_bytes())[0]
+    assert "Tell these crews first NO ROAD OUT for E-01, E-02, E-03, E-04 at fire 1" in page
+    assert "carry on" not in page
