@@ -113,7 +113,7 @@ class ScenarioActions(QObject):
 
         path = path.absolute()
         if (expects == "district" and path.suffix != SUFFIX) or path.suffix.lower() in ONLY_MAPS:
-            self.district.load([path])
+            self.district.take([path])
             return
         try:
             data = read_bytes(path)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 from core.base.i18n import _, listed
 from core.day.ending import Carry, broken_engines
 from core.day.situation import Situation
-from core.district.routed import closure_text
+from core.district.closures import closure_text
 from ui.controls.widgets import Banner, TickBox, column, label
 from ui.tables.report import Line, ReportView
 

@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -13,8 +14,11 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from core.base.arrays import Floats, Ints
+from core.base.errors import InputError
 from core.district.district import District
-from core.district.network import Network
+from core.district.network import DEGREE, Network
+from core.district.obstacles import Vehicle
+from core.district.passable import stopping_sets
 from core.district.tracing import decoded
 from core.inputs.routing import ROAD_SPEEDS, Line
 from ui.plots.canvas import Inks
@@ -25,6 +29,7 @@ __all__ = ["Ground", "draw_ground", "tile_picture"]
 
 _MOST_POINTS = 400_000
 _MOST_BOLD_POINTS = 20_000
+_MOST_CROSSES = 300
 _STYLES = (
     (range(8, 9), 1, 0.45),
     (range(5, 8), 1, 0.7),
@@ -39,6 +44,10 @@ class Ground(NamedTuple):
     backdrop: Sequence[tuple[int, Line]] = ()
     """Stands in for a district that is not here."""
     routes: Sequence[Line] = ()
+    vehicle: Vehicle | None = None
+    """What stops it is crossed out."""
+    marked: tuple[int, ...] = ()
+    """The district's classes of line that are picked out."""
 
 
 def _stroke(painter: QPainter, pixels: Floats, owner: Ints, colour: QColor, width: int) -> None:
@@ -121,6 +130,22 @@ def _names(painter: QPainter, district: District, view: Viewport) -> None:
             painter.drawText(box, Qt.AlignmentFlag.AlignCenter, name)
 
 
+def _obstacles(
+    painter: QPainter, network: Network, edges: Ints, ground: Ground, view: Viewport
+) -> None:
+    """Cross out each barrier, and the middle of each road that stops the vehicle."""
+    stops = stopping_sets(network, ground.vehicle)
+    barred = edges[stops[network.on_edge[edges]]]
+    middle = (network.first[barred] + network.first[barred + 1] - 1) / 2
+    sides = [network.points[side(middle).astype(np.int64)] / DEGREE for side in (np.floor, np.ceil)]
+    tips = np.column_stack([network.first[edges], network.first[edges + 1] - 1])
+    barriers = network.points[np.unique(tips[stops[network.at_junction[network.ends[edges]]]])]
+    spots = view.pixels(np.vstack([(sides[0] + sides[1]) / 2, barriers / DEGREE]))
+    for x, y in spots.tolist() if len(spots) <= _MOST_CROSSES else ():
+        painter.drawLine(QPointF(x - 3, y - 3), QPointF(x + 3, y + 3))
+        painter.drawLine(QPointF(x - 3, y + 3), QPointF(x + 3, y - 3))
+
+
 def draw_ground(painter: QPainter, ground: Ground, view: Viewport, inks: Inks) -> None:
     district = ground.district
     painter.fillRect(0, 0, *view.size, inks.paper)
@@ -139,9 +164,20 @@ def draw_ground(painter: QPainter, ground: Ground, view: Viewport, inks: Inks) -
         for own, width, share in layers:
             points, owner = network.lines(own)
             _stroke(painter, view.pixels(points), owner, _mixed(inks, share), width)
+        painter.setPen(QPen(inks.ink, 1.5))
+        _obstacles(painter, network, edges, ground, view)
         painter.setPen(_mixed(inks, 0.75))
         _names(painter, district, view)
     for kinds, width, share in () if district else _STYLES:
         lines = [line for kind, line in ground.backdrop if kind in kinds]
         _stroke_lines(painter, view, lines, _mixed(inks, share), width)
     _stroke_lines(painter, view, ground.routes, inks.accent, 4)
+    for points, owner in _marked(ground):
+        _stroke(painter, view.pixels(points), owner, inks.accent, 2)
+
+
+def _marked(ground: Ground) -> Iterator[tuple[Floats, Ints]]:
+    """Read the marked lines. If they are damaged, changing the district will say so."""
+    with suppress(InputError):
+        if ground.district:
+            yield from map(ground.district.lines_of, ground.marked)

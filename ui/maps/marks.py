@@ -8,7 +8,7 @@ from PySide6.QtCore import QRectF
 from core.day.situation import Situation
 from core.district.tracing import decoded, point_along
 from core.inputs.numbering import Place, fire_number, row_at
-from core.inputs.routing import Position
+from core.inputs.routing import Position, Spot
 from core.inputs.scenario import Engine, Scenario, number
 from ui.plots.canvas import Canvas, elided, leading, text_width
 from ui.plots.road_map import draw_closure
@@ -41,6 +41,8 @@ def _where(situation: Situation, engine: Engine) -> Position | None:
     On the road, as far along its route as the time that has passed is of the whole.
     """
     scenario = situation.scenario
+    if spot := Spot.of(engine.spot):
+        return spot.position
     place = scenario.place_of(engine.at) if engine.at else scenario.station_place(engine.station)
     behind = scenario.place_of(engine.coming_from) if engine.coming_from else None
     if place is None:
@@ -60,7 +62,9 @@ def _where(situation: Situation, engine: Engine) -> Position | None:
 
 
 def engine_marks(situation: Situation) -> list[Mark]:
-    serving = (engine for engine in situation.scenario.engines if engine.in_service is True)
+    serving = (
+        engine for engine in situation.scenario.engines if engine.in_service is True or engine.spot
+    )
     counts = Counter(_where(situation, engine) for engine in serving)
     return [Mark("engines", position, str(count)) for position, count in counts.items() if position]
 

@@ -1,7 +1,8 @@
 """The open scenario, with its undo history and its place on disk."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -75,6 +76,8 @@ class Document(QObject):
         self._issued: tuple[object, Sheet] | None = None
         self._settled: set[Decision | None] = {None}
         self.keeper = DayKeeper()
+        self.is_waiting = False
+        """Whether an edit waits for its routes. Timers still run then, and must make no other."""
         self._minute = self.leaving
         self._timer = QTimer(self, interval=1000)
         self._timer.timeout.connect(self._tick)
@@ -157,9 +160,18 @@ class Document(QObject):
         self.ticked.emit()
 
     def _tick(self) -> None:
-        if (minute := self.leaving) != self._minute:
+        minute = self.leaving
+        if minute != self._minute and not self.is_waiting:
             self._minute = minute
             self.ticked.emit()
+
+    @contextmanager
+    def waiting(self) -> Iterator[None]:
+        before, self.is_waiting = self.is_waiting, True
+        try:
+            yield
+        finally:
+            self.is_waiting = before
 
     def edit(
         self, label: str, change: Callable[[Scenario], Scenario], *, merges: bool = False

@@ -173,7 +173,7 @@ class Planner(QObject):
 
     def _tick(self) -> None:
         running = self._running
-        if running is None:
+        if running is None or self._document.is_waiting:
             return
         worker = running.worker
         finished, frames = worker.isFinished(), worker.frames

@@ -10,19 +10,22 @@ from PySide6.QtWidgets import QLineEdit, QRadioButton, QSplitter
 
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.checks.shut_in import no_road_out
 from core.day.placing import with_fire_at, with_place_at, with_station_at
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
+from core.district.closures import closure_at, closure_text, routes_changed
 from core.district.coordinates import position_text, read_position
 from core.district.geo import great_circle
 from core.district.projections import SHIFTED, to_wgs84
-from core.district.routed import closure_at, closure_text, legs_in_force
+from core.district.routed import legs_in_force, vehicle_of
 from core.inputs.edits import CellAddress
 from core.inputs.numbering import MAIN_STATION, FireRow, Place, fire_place, row_at
 from core.inputs.routing import Line, Position
+from core.inputs.scenario import Scenario
 from ui.actions.district_actions import DistrictActions
 from ui.controls.widgets import Banner, captioned, column, label, named, panel, row, tooltip
-from ui.dialogs.messages import ask
+from ui.dialogs.messages import ask, tell
 from ui.maps.ground import Ground
 from ui.maps.map_view import MapWidget
 from ui.maps.marks import engine_marks, place_marks
@@ -30,7 +33,7 @@ from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
 from .base import Tab
-from .district import missing_district
+from .district import district_warning
 
 __all__ = ["MapTab"]
 
@@ -166,7 +169,7 @@ class MapTab(Tab):
         scenario, district = self._document.scenario, self._document.district
         reach = max(_LEAST_REACH_M, _REACH_PIXELS * self.map.view.metres_a_pixel)
         away = {
-            c: 1000 * float(great_circle(*np.array([c.position, position])))
+            c: 1000 * float(great_circle(np.array(position), np.array(c.points)).min())
             for c in scenario.closed
         }
         try:
@@ -183,7 +186,16 @@ class MapTab(Tab):
             self._document.refused.emit(str(error))
             return
         if self._actions.reroute(_("Close or reopen a road"), lambda s: replace(s, closed=closed)):
-            self.table.news.say(news.format(names=closure_text(scenario, closure)))
+            self._tell_of(news.format(names=closure_text(scenario, closure)), scenario)
+
+    def _tell_of(self, closure: str, before: Scenario) -> None:
+        """Say what a closure or reopening has changed. Crews with no road out come first."""
+        document = self._document
+        news = f"{closure} {routes_changed(before, document.scenario)}"
+        trapped = no_road_out(document.scenario, document.assessment.roads)
+        self.table.news.say(news)
+        if trapped:
+            tell(self.window(), f"{trapped}\n\n{news}")
 
     def _forget(self) -> None:
         self._framed = self.map.selected = None
@@ -198,9 +210,7 @@ class MapTab(Tab):
         if isinstance(sheet, Sheet) and not document.shows_plan_in_force:
             traces = [visit.trace for visit in sheet.visits]
         else:
-            traces = [
-                document.scenario.trace(*leg) for leg in sorted(legs_in_force(document.scenario))
-            ]
+            traces = [document.scenario.trace(*leg) for leg in legs_in_force(document.scenario)]
         return list(dict.fromkeys(trace.line for trace in traces if trace))
 
     def _refresh(self) -> None:
@@ -208,9 +218,8 @@ class MapTab(Tab):
             return
         scenario, district = self._document.scenario, self._document.district
         routing, marks = scenario.routing, place_marks(scenario)
-        self.map.show_ground(
-            Ground(district, routing.backdrop if routing and not district else (), self._routes())
-        )
+        backdrop = routing.backdrop if routing and not district else ()
+        self.map.show_ground(Ground(district, backdrop, self._routes(), vehicle_of(scenario)))
         if (frame := (scenario.district, district)) != self._framed:
             self._framed = frame
             network = district.network if district else None
@@ -223,7 +232,6 @@ class MapTab(Tab):
         self.map.credit = district.credit if district else routing.credit if routing else ""
         self.map.update()
         unplaced = _("Your station has no position. Choose Add a station, and click where it is.")
-        text = missing_district(self._document) or (
-            "" if scenario.position(MAIN_STATION) else unplaced
-        )
-        self.banner.say(text, "warning")
+        text = district_warning(self._document) if scenario.position(MAIN_STATION) else unplaced
+        trapped = no_road_out(scenario, self._document.assessment.roads)
+        self.banner.say(trapped or text, "error" if trapped else "warning")

@@ -303,7 +303,7 @@ class MainWindow(QMainWindow):
 
             maps = self.tabs.current is self.tabs.district
             if paths[1:] and (maps or any(path.suffix.lower() in ONLY_MAPS for path in paths)):
-                self.files.district.load(paths)
+                self.files.district.take(paths)
                 return
             for path in paths:
                 self.files.open(path, self.tabs.current.expects)

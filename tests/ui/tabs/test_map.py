@@ -1,4 +1,6 @@
 import threading
+import time
+from dataclasses import replace
 from datetime import timedelta
 
 import numpy as np
@@ -9,8 +11,11 @@ from PySide6.QtWidgets import QApplication
 
 from core import load_scenario
 from core.dispatch.dispatch_sheet import Sheet
+from core.district.router import Router
 from core.formats.district import preparing
-from tests.maps import LOOP, at, osm
+from core.inputs.edits import CellAddress, set_cells
+from tests.maps import LOOP, at, geojson, osm, road
+from ui.tabs.district import DistrictTab
 
 
 @pytest.fixture
@@ -119,7 +124,7 @@ def test_the_profile_remembers_the_district_and_a_copy_serves_another_laptop(tab
 def test_a_bad_file_or_cancel_leaves_the_district_whole(tab, monkeypatch):
     officer, before, threads = tab.officer, tab.officer.scenario, []
     (officer.folder / "bad.osm").write_text(osm(LOOP)[:300])
-    officer.expect("")
+    officer.expect("add", "")
     officer.window.files.open(officer.folder / "bad.osm")
     assert "bad.osm: The OpenStreetMap file is damaged" in officer.messages[-1]
 
@@ -130,7 +135,7 @@ def test_a_bad_file_or_cancel_leaves_the_district_whole(tab, monkeypatch):
 
     monkeypatch.setattr(preparing, "joined", endless)
     QTimer.singleShot(600, lambda: QApplication.activeModalWidget().cancel.click())
-    officer.window.files.open(officer.folder / "roads.osm")
+    officer.window.files.district.load([officer.folder / "roads.osm"])
     assert threads != [threading.main_thread()]
     assert (officer.scenario, bool(officer.document.district)) == (before, True)
 
@@ -145,3 +150,67 @@ def test_the_invented_district_plans_as_it_comes(officer):
     officer.run()
     assert officer.scenario.routing == before
     assert all(visit.trace for visit in officer.document.sheet().visits)
+
+
+def test_a_closure_says_what_it_changes_and_first_who_is_shut_in(tab, clock):
+    officer = tab.officer
+    planned(tab)
+    officer.press("F9")
+    officer.press("F7")
+    officer.click(tab.tools["road"], QPoint(8, 8))
+    officer.click(tab.map, pixel(tab, 0, 2))
+    assert tab.table.news.text.endswith("No route between the stations and the fires changes.")
+    clock.time += timedelta(minutes=9)
+    officer.expect("")
+    officer.click(tab.tools["road"], QPoint(8, 8))
+    officer.click(tab.map, pixel(tab, 4, 0))
+    assert officer.messages[-1].startswith("NO ROAD OUT for E-01, ")
+    assert "Station to 1. Fire 1: cut off (was 8." in officer.messages[-1]
+    assert tab.banner.text.startswith("NO ROAD OUT")
+
+
+def test_no_route_is_searched_for_on_the_windows_thread(tab, clock, monkeypatch):
+    officer, threads, keep = tab.officer, set(), Router._keep
+
+    def watched(*arguments, **options):
+        threads.add(threading.current_thread())
+        time.sleep(0.005)
+        keep(*arguments, **options)
+
+    monkeypatch.setattr(Router, "_keep", watched)
+    planned(tab)
+    officer.press("F9")
+    clock.time += timedelta(minutes=3)
+    officer.press("Ctrl+1")
+    moved = {0: {"longitude": at(9, 0)[1]}}
+    officer.document.edit("", lambda scenario: set_cells(scenario, "fires", moved))
+    officer.document.edit("", lambda scenario: replace(scenario, primary_kmh=30.0))
+    officer.run()
+    officer.press("Ctrl+Z")
+    assert officer.scenario.routing.km[0][1] == pytest.approx(9, abs=0.05)
+    assert threads
+    assert threading.main_thread() not in threads
+
+
+def test_a_class_is_ticked_seen_on_the_map_and_used(tab):
+    officer = tab.officer
+    officer.click(tab.map, pixel(tab, 5, 3))
+    assert distance(tab) == "→8.0"
+    path = officer.folder / "more.geojson"
+    path.write_text(geojson([road("path", (0, 0), (5, 3)), road("track", (11, 0), (12, 0))]))
+    page = officer.window.findChild(DistrictTab)
+    officer.tabs.reveal(CellAddress("settings", None, "vehicle_tonnes"))
+    officer.expect(path)
+    officer.click(page.add)
+    leaf = next(leaf for leaf in page.classes.leaves.values() if leaf.text(0) == "path")
+    assert [leaf.text(column) for column in (1, 2, 3)] == ["1", "5.8", "not for engines"]
+    plain = page.map.grab().toImage()
+    page.classes.setCurrentItem(leaf)
+    assert (page.map.grab().toImage() != plain, page.apply.isEnabled()) == (True, False)
+    page.classes.setFocus()
+    officer.press("Space")
+    officer.click(page.apply)
+    assert officer.scenario.routing.km[0][1] == pytest.approx(5.8, abs=0.1)
+    assert load_scenario(officer.window.preferences.profile).district == officer.scenario.district
+    officer.press("Ctrl+Z")
+    assert officer.scenario.routing.km[0][1] == pytest.approx(8, abs=0.1)
