@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 import resources
 from core import load_scenario
 from core.base.i18n import _
-from core.district.tracing import decoded, point_along, share_passing
+from core.district.tracing import decoded, point_along, shares_passing
 from tests.builders import untidy_roster
 from tests.invented import VILLAGES, position
 from tests.ui.pdf import page_texts
@@ -141,7 +141,7 @@ def test_the_day(newcomer, officers, printer, clock):
     assert all(text in changes for text in (words("Changes"), first, "ValleyRoad"))
     assert sheet.out_of_service == ["A-1"]
     assert all(
-        share_passing(decoded(v.trace.line), sheet.scenario.closed[0].position) is None
+        not shares_passing(decoded(v.trace.line), sheet.scenario.closed[0].position)
         for v in sheet.visits
         if v.trace
     )
