@@ -39,7 +39,7 @@ def sketch(assessment: Assessment) -> Sketch:
         km = _completed(_completed(km))
     if len(km) <= _MOST_FITTED and not np.isnan(km).any():
         return Sketch(_fitted(km))
-    angles = 2 * np.pi * np.arange(len(km)) / max(1, len(km) - 1)
+    angles = 2 * np.pi * np.arange(len(km)) / (len(km) - 1)
     return Sketch(km[MAIN_STATION][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]))
 
 

@@ -74,7 +74,7 @@ class Problem:
     confidence: float = 0.0
     """The least chance of being held, for each fire whose chance is known."""
     sigma: Floats | None = None
-    """The standard error of each spread's logarithm; NaN where it is unknown."""
+    """The standard error of each spread's logarithm; NaN where it is unknown, None if all are."""
     shape: float = 1.0
     """A fire's edge, over the distance that its head has run."""
     orders: tuple[tuple[int, ...], ...] | None = None
@@ -179,7 +179,7 @@ class Problem:
     @cached_property
     def risk_limit(self) -> float | None:
         """Minus the logarithm of the confidence. None unless that binds along routes."""
-        if self.sigma is None or np.isnan(self.sigma).all() or not self.kind.moves_on:
+        if self.sigma is None or not self.kind.moves_on:
             return None
         return -math.log(self.confidence) if self.confidence > 0 else None
 

@@ -176,7 +176,7 @@ def surely_short(problem: Problem) -> bool:
 
 def regrouping_would_do(problem: Problem) -> bool:
     """Say whether engines that are short would be enough if they moved on and regrouped."""
-    if problem.kind.regroups or (problem.kind.moves_on and not balance(problem).missing):
+    if problem.kind.moves_on and not balance(problem).missing:
         return False
     return not balance(problem, Movement.REGROUP).missing
 

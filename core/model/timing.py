@@ -184,7 +184,7 @@ def _visits(fires: int, convoys: Sequence[Convoy]) -> list[list[tuple[int, int]]
     """List, for each fire, the convoys that go there and which of their stops it is."""
     visits: list[list[tuple[int, int]]] = [[] for _fire in range(fires)]
     for index, convoy in enumerate(convoys):
-        for stop, fire in enumerate(convoy.route if convoy.engines else ()):
+        for stop, fire in enumerate(convoy.route):
             visits[fire].append((index, stop))
     return visits
 
