@@ -3,28 +3,34 @@
 import math
 import random
 from dataclasses import replace
-from statistics import NormalDist
+from functools import cache
 
 import numpy as np
 import pytest
 
-from core import Convoy, Engine, Fire, NoPlanError, Plan, Scenario, Settings, Station, solve
+from core import Convoy, NoPlanError, Plan, Settings, Station, solve
 from core.checks.assessment import assess
 from core.model import holding
 from core.model.plan import first_violation, may_be_offered
 from core.model.route_risk import PlaceRisks
 from core.model.shortage import balance, confidence_to_offer, reachable_confidence, shortage
 from tests.builders import huzhong, mixed_fleet, with_fire
+from tests.core.model.close_fires import own, small
 
 DAYS = 200_000
 NOISE = 0.005  # four and a half standard errors
 BRIEF = Settings(generations=12)
 
 
-def simulated(plan, sigma=0.8):
+@cache
+def errors(fires):
+    return np.exp(np.random.default_rng(7).normal(0, 0.8, (fires, DAYS)))
+
+
+def simulated(plan):
     """Draw each fire's true spread on many days, and send every engine along its route."""
-    problem, rng = plan.problem, np.random.default_rng(7)
-    true = problem.spread[:, None] * np.exp(rng.normal(0, sigma, (problem.fires, DAYS)))
+    problem = plan.problem
+    true = problem.spread[:, None] * errors(problem.fires)
     going = {convoy: np.ones(DAYS, dtype=bool) for convoy in plan.convoys}
     shares = {}
     for fire in sorted(range(problem.fires), key=lambda fire: plan.out_h[fire]):
@@ -35,23 +41,6 @@ def simulated(plan, sigma=0.8):
         for convoy in there:
             going[convoy] &= held
     return [shares[fire] for fire in range(problem.fires)]
-
-
-def own(rate, spread):
-    return NormalDist(0, 0.8).cdf(math.log(rate / (2 * spread)))
-
-
-def small(*spreads, engines=6, **changes):
-    """Large fires that lie close together, so that every convoy is in time."""
-    return Scenario(
-        fires=tuple(
-            Fire(name=f"F{n}", distance_km=50, spread_m_min=spread, burning_min=600)
-            for n, spread in enumerate(spreads)
-        ),
-        between_km=tuple((1.0,) * n for n in range(len(spreads))),
-        engines=tuple(Engine(call_sign=f"E{n}") for n in range(engines)),
-        **changes,
-    )
 
 
 def by_hand(scenario, *convoys):
@@ -112,6 +101,30 @@ def test_after_a_fire_whose_chance_is_unknown_it_is_unknown():
     assert asking.under_confidence == [2]  # the errors that are known still add up
 
 
+def test_a_fire_whose_error_is_unknown_is_taken_to_spread_as_predicted():
+    problem = assess(small(3, 1, relay=True, confidence_percent=60)).problem
+    problem = replace(problem, sigma=np.array([np.nan, 0.8]))
+    assert Plan(problem, (Convoy((0, 1), (0, 1, 2)),)).under_confidence == []
+    assert Plan(problem, (Convoy((0, 1), (0, 1)),)).under_confidence == [1]
+    assert Plan(problem, np.array([3, 2])).chance_held == (None, pytest.approx(own(5, 1)))
+    assert Plan(replace(problem, sigma=None), np.array([3, 1])).under_confidence == []
+
+
+def test_the_outcomes_that_are_dropped_count_as_the_loss_of_every_convoy(monkeypatch):
+    monkeypatch.setattr(holding, "_MOST_OUTCOMES", 3)
+    going = {0b11: 0.4, 0b00: 0.3, 0b01: 0.2, 0b10: 0.1}
+    assert holding._likeliest(going) == pytest.approx({0b11: 0.4, 0b00: 0.6})
+
+
+@pytest.mark.parametrize(("above", "short"), [(1e-11, False), (1e-5, True)])
+def test_a_confidence_that_is_missed_only_by_rounding_is_reached(above, short):
+    problem = assess(small(3, regroup=True)).problem
+    problem = replace(problem, confidence=own(10, 3) + above)
+    assert bool(Plan(problem, np.array([4])).under_confidence) == short
+    from_the_station = np.array([0]), np.array([[1]]), np.array([[10.0]])
+    assert PlaceRisks(problem, 1).faults(*from_the_station).any() == short
+
+
 def two_stations(scenario):
     engines = tuple(
         replace(engine, station="North") if n % 2 else engine
@@ -123,7 +136,7 @@ def two_stations(scenario):
 
 FLEETS = {
     "alike": lambda scenario: scenario,
-    "mixed": lambda scenario: replace(scenario, engines=mixed_fleet()),
+    "mixed": lambda scenario: replace(scenario, engines=mixed_fleet()[::2]),
     "stations": two_stations,
 }
 
