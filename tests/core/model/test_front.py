@@ -30,6 +30,10 @@ def test_two_fronts_are_joined_and_compared_count_by_count():
     assert (ours.matches(theirs), theirs.matches(ours)) == (2, 2)
 
 
+def test_a_point_that_is_missed_only_by_rounding_is_reached():
+    assert front({4: 9 + 1e-12, 5: 5 + 1e-6}).matches(front({4: 9, 5: 5})) == 1
+
+
 def test_as_a_relay_a_direct_front_counts_the_drives():
     relay = front({4: 3}, optimal=True).as_relay(PROBLEM.moving(Movement.RELAY))
     assert (relay.points, relay[0].optimal) == (((4, 4.5),), False)

@@ -9,7 +9,14 @@ import pytest
 from core import Convoy, Plan
 from core.checks.assessment import assess
 from core.model import cost
-from core.model.plan import carrying_on, convoys_of, first_violation, gathered, pruned
+from core.model.plan import (
+    carrying_on,
+    convoys_of,
+    first_violation,
+    gathered,
+    may_be_offered,
+    pruned,
+)
 from core.model.problem import fewest_engines
 from core.model.timing import in_time, out_times, timing
 from tests.builders import fleet, with_fire
@@ -110,6 +117,17 @@ UNFIT = "it does not fit the fires and engines"
 )
 def test_the_first_violation(scenario, convoys, reason):
     assert first_violation(plan(scenario, convoys)).removesuffix(" on engines") == reason
+    assert may_be_offered(plan(scenario, convoys)) == (not reason)
+
+
+def test_a_pin_is_in_vain_only_for_an_idle_engine_that_would_be_late():
+    late = with_engines(two_fires(7), [6], pinned="South", ready_min=120.0)
+    assert plan(late).pinned_in_vain == [6]
+    assert plan(late, [*THREE_EACH, ((1,), (6,))]).pinned_in_vain == []
+
+
+def test_before_any_orders_there_is_nothing_to_carry_on():
+    assert carrying_on(assess(two_fires()).problem).convoys == ()
 
 
 def test_new_orders_count_the_engines_whose_next_fire_changes():
@@ -130,6 +148,8 @@ def test_the_fewest_engines_are_the_strongest_and_then_usual_ones():
     need = np.array([3.9, 4.0, 6.9, 7.0, 9.4, 9.5, 20.0])
     assert fewest_engines(need, np.array([4.0, 3.0]), 2.5).tolist() == [1, 2, 2, 3, 3, 4, 8]
     assert fewest_engines(need[:3], np.array([]), 2.0).tolist() == [2, 3, 4]
+    just_under_one = np.nextafter([1.0], 0)  # which is what a running sum of ten tenths makes
+    assert fewest_engines(just_under_one, np.full(20, 0.1), 0.1).tolist() == [10]
 
 
 def test_the_kind_of_problem():
@@ -146,3 +166,5 @@ def test_the_kind_of_problem():
     assert kind(replace(PINNED, regroup=True)) == ("ORDERS_OR_PINS", True, False)
     assert kind(with_engines(two_fires(), [0], orders="1"))[0] == "ORDERS_OR_PINS"
     assert assess(mixed).problem.best_rate == 4
+    assert assess(two_fires(0)).problem.best_rate == 2.5
+    assert not assess(PINNED).problem.kind.convoys_may_meet
