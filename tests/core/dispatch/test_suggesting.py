@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import resources
-from core import Convoy, Settings, load_scenario, solve
+from core import Convoy, Plan, Settings, load_scenario, solve
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.suggesting import carries_on, suggestion
@@ -129,3 +129,98 @@ def test_a_new_order_must_save_a_quarter_of_an_hour(saved, as_planned, place, pa
     choice = on_a_front(scenario, {0: staying, 1: staying - saved}, build, as_planned=as_planned)
     assert (choice.choice, choice.passed_over_h) == (place, pytest.approx(passed_over))
     assert choice.word_reason() == f"Suggested: {reason}"
+
+
+STAYING_H = 1.5 + 3 / 3.5
+AS_TOLD = Convoy((0,), (0, 1, 2)), Convoy((1,), (3, 4, 5))
+GOING_ON = Convoy((0,), (0, 1, 2)), Convoy((1, 0), (3, 4, 5))
+CARRY_ON = "Suggested: carry on. No change is worth the radio call."
+ONE_ORDER = "Suggested: 1 new order. Further ones would save less than 15 minutes each."
+LATER_STOPS = "3 engines keep their next fire, but their later stops change."
+
+
+def under_orders(engines=7, south="2"):
+    scenario = with_engines(two_fires(engines, regroup=True), [0, 1, 2], orders="1")
+    return with_engines(scenario, [3, 4, 5], orders=south)
+
+
+def plans(without_new_orders, with_new_orders=AS_TOLD):
+    """Build a front's plans. Each new order sends an idle engine to North."""
+
+    def build(count):
+        sent = Convoy((0,), tuple(range(6, 6 + count)))
+        return (*with_new_orders, sent) if count else without_new_orders
+
+    return build
+
+
+@pytest.mark.parametrize(
+    ("saved", "convoys", "reason"),
+    [(0.7, AS_TOLD, CARRY_ON), (0.8, GOING_ON, f"Suggested: new later stops. {LATER_STOPS}")],
+)
+def test_new_later_stops_for_three_must_save_three_quarters_of_an_hour(saved, convoys, reason):
+    choice = on_a_front(under_orders(), {0: STAYING_H - saved}, plans(GOING_ON))
+    assert (choice.outcome.front[0].convoys, choice.word_reason()) == (convoys, reason)
+
+
+@pytest.mark.parametrize(
+    ("saved", "reason"), [(0.9, CARRY_ON), (1.1, f"{ONE_ORDER} {LATER_STOPS}")]
+)
+def test_a_new_order_and_three_later_stops_must_save_an_hour(saved, reason):
+    hours = {0: STAYING_H, 1: STAYING_H - saved}
+    assert on_a_front(under_orders(), hours, plans(AS_TOLD, GOING_ON)).word_reason() == reason
+
+
+@pytest.mark.parametrize(
+    ("priority", "saved", "place"), [(0.5, 0.1, 0), (0.5, 0.15, 1), (2.0, 0.2, 0), (2.0, 0.3, 1)]
+)
+def test_a_low_priority_lowers_the_price_of_a_call_but_none_raises_it(priority, saved, place):
+    scenario = with_fire(with_fire(under_orders(), 0, priority=priority), 1, priority=priority)
+    hours = {0: priority * STAYING_H, 1: priority * STAYING_H - saved}
+    assert on_a_front(scenario, hours, plans(AS_TOLD)).choice == place
+
+
+def test_the_best_plan_is_found_at_the_slow_end_of_a_long_front():
+    hours = {0: STAYING_H} | {count: STAYING_H - 0.3 - count / 100 for count in range(1, 31)}
+    assert on_a_front(under_orders(36), hours, plans(AS_TOLD)).choice == 1
+
+
+def test_a_saving_that_is_not_worth_a_call_is_not_said_to_be_passed_over():
+    choice = on_a_front(under_orders(), {0: STAYING_H - 0.1}, plans(GOING_ON), as_planned=True)
+    assert (choice.outcome.front[0].convoys, choice.passed_over_h) == (AS_TOLD, 0)
+
+
+def test_orders_that_leave_a_fire_burning_will_not_do_even_as_planned():
+    build = plans((Convoy((0, 1), (0, 1, 2)),))
+    assert on_a_front(under_orders(south=""), {0: 7.0}, build, as_planned=True).word_reason() == (
+        f"Carrying on will not do. Suggested: new later stops. {LATER_STOPS}"
+    )
+
+
+def test_a_later_stop_that_would_come_too_late_is_called_off_even_as_planned():
+    choice = on_a_front(under_orders(south="2 1"), {0: STAYING_H}, plans(AS_TOLD), as_planned=True)
+    assert choice.word_reason() == f"Suggested: new later stops. {LATER_STOPS}"
+
+
+def test_carrying_on_does_not_take_the_place_of_a_plan_with_new_orders():
+    choice = on_a_front(under_orders(), {1: STAYING_H - 0.1}, plans(AS_TOLD))
+    assert choice.outcome.front.points == ((1, STAYING_H - 0.1),)
+
+
+def test_a_changed_way_does_not_hide_a_new_order():
+    scenario = with_engines(under_orders(), [0], rerouted=True)
+    hours = {0: STAYING_H, 1: STAYING_H - 0.3}
+    assert on_a_front(scenario, hours, plans(AS_TOLD)).word_reason() == ONE_ORDER
+
+
+def test_a_plan_carries_on_only_if_it_keeps_orders_that_were_given():
+    told, idle = assess(under_orders()), assess(two_fires())
+    assert carries_on(told, Plan(told.problem, AS_TOLD))
+    assert not carries_on(told, Plan(told.problem, GOING_ON))
+    assert not carries_on(idle, Plan(idle.problem, ()))
+
+
+def test_engines_are_short_if_they_could_not_fight_every_fire_at_once():
+    assert on_a_front(two_fires(3, relay=True), {2: 2.0, 3: 1.5}).word_reason() == (
+        "Suggested: 3 engines. Engines are short, so all that save an hour are sent."
+    )
