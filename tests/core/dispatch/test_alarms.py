@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from core import Station
 from core.dispatch.alarms import all_warnings, input_cautions, plan_alarms
 from tests.builders import huzhong, sheet_for, with_fire
 from tests.core.dispatch.sheets import IN_TURN, sheet, with_engines
@@ -56,6 +57,25 @@ def test_a_shift_does_not_count_the_wait_at_the_station():
     assert alarms(3.6) == ("Out for longer than a shift of 3.6 h: “E-01”, “E-02”, “E-03”.",)
 
 
+def test_a_shift_ends_at_the_engines_own_station():
+    def alarms(shift_h):
+        scenario = two_fires(stations=(Station(name="Hill"),), station_km=((27.0, 27.0),))
+        return plan_alarms(
+            sheet(with_engines(replace(scenario, shift_h=shift_h), [0, 1, 2], station="Hill"))
+        )
+
+    assert alarms(1.8) == ()  # 0.5 + 1 / 3.5 + 0.5 + 0.5 hours, from either station
+    assert "“E-01”" in alarms(1.7)[0]
+
+
+def test_a_shift_counts_a_wait_away_from_the_station():
+    # 0.5 h of waiting, 1 / 3.5 h of work, 0.5 h of turnaround and 1 h home.
+    scenario = with_engines(two_fires(shift_h=2.2), [0, 1, 2], at="North", ready_min=30.0)
+    assert plan_alarms(sheet(scenario)) == (
+        "Out for longer than a shift of 2.2 h: “E-01”, “E-02”, “E-03”.",
+    )
+
+
 def test_an_engine_that_is_pinned_in_vain():
     scenario = with_engines(two_fires(7), [6], pinned="South", ready_min=120.0)
     assert plan_alarms(sheet(scenario)) == (
@@ -77,3 +97,9 @@ def test_cautions_are_the_warnings_that_bear_on_every_figure():
     cautions = " ".join(input_cautions(sheet_for(scenario, 40)))
     assert "not applied to" in cautions
     assert "900" not in cautions
+
+
+def test_a_doubt_about_one_figure_is_no_caution():
+    plan = sheet(with_fire(two_fires(), 0, distance_km=2000.0))
+    assert [finding.key for finding in plan.assessment.summary] == ["distance_km"]
+    assert input_cautions(plan) == []

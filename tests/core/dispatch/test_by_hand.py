@@ -5,7 +5,7 @@ from core.checks.assessment import assess
 from core.dispatch.by_hand import pin_engine, reassign_engine
 from core.dispatch.decision import current_plan
 from tests.builders import with_fire
-from tests.core.dispatch.sheets import chosen, sheet, with_engines
+from tests.core.dispatch.sheets import IN_TURN, chosen, sheet, with_engines
 from tests.days import NORTH, SOUTH, two_fires
 
 
@@ -54,3 +54,16 @@ def test_a_pinned_engine_takes_its_pin_along():
     moved = reassign_engine(plan, 5, NORTH)
     assert moved.engines[5].pinned == "North"
     assert Convoy((0,), (5,)) in moved.decision.convoys
+
+
+def test_an_engine_that_would_be_in_time_only_for_a_later_stop_is_refused():
+    plan = sheet(with_engines(two_fires(4, regroup=True), [3], ready_min=30.0), IN_TURN)
+    with pytest.raises(InputError, match="out before the engine arrives"):
+        reassign_engine(plan, 3, SOUTH)
+
+
+def test_a_release_leaves_no_negative_hours_in_the_front():
+    pinned = chosen(with_engines(two_fires(), [3, 4, 5], pinned="South"))
+    for row in 3, 4, 5:
+        pinned = pin_engine(pinned, row, None)
+    assert pinned.decision.front == ((4, 1.5), (5, 0), (6, 0))  # the drives make 1.5 h

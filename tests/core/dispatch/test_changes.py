@@ -56,3 +56,27 @@ def test_a_convoy_on_the_road_drives_only_what_is_left_after_its_hold_up():
     assert (round(visit.distance_km, 9), round(60 * visit.leaves_h, 9)) == (9, 5)
     assert plan.under_way
     assert not sheet(two_fires()).under_way
+
+
+def test_a_changed_way_is_not_mentioned_to_those_who_will_not_take_it():
+    scenario = with_engines(at_work(7), [3, 6], rerouted=True)
+    (call,) = calls(scenario, [(0,)] * 4 + [(1,)] * 2)
+    assert call.startswith("E-04: give up fire 2 (South). Go to fire 1 (North)")
+
+
+def test_only_the_first_leg_starts_on_the_road():
+    plan = sheet(at_work(), [THREE_EACH[0], ((1, 0), (3, 4, 5))], by_hand=True)
+    later = plan.convoys[1][1]
+    assert (later.origin_name, later.distance_km) == ("2. South", 81)
+
+
+def test_a_station_lists_only_the_convoys_that_are_there_and_have_new_orders():
+    told = with_engines(two_fires(), [0, 1, 2], orders="1")
+    assert [convoy[0].name for convoy in sheet(told).stations[0]] == ["South"]
+    away = with_engines(two_fires(), [3, 4, 5], at="North")
+    assert [(place, len(convoys)) for place, convoys in sheet(away).stations.items()] == [(0, 1)]
+
+
+def test_a_convoy_that_is_held_up_at_its_fire_has_no_way_left():
+    (visit,) = sheet(at_work(ready_min=5.0, held_min=5.0 - 1e-12)).convoys[1]
+    assert visit.distance_km == 0

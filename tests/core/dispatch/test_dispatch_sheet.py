@@ -4,12 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from core import Convoy, InputError
+from core import Convoy, InputError, Plan
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.visits import visits_of
 from core.dispatch.what_if import what_if
 from core.inputs.edits import set_cells
 from tests.builders import decided, huzhong, mixed_fleet, sheet_for, with_fire
+from tests.core.dispatch import sheets
+from tests.days import two_fires
 
 
 def test_the_29_engine_plan_in_clock_times_and_margins():
@@ -92,7 +95,7 @@ def test_the_map_is_true_to_coordinates_and_otherwise_schematic():
 
 def test_other_notes_or_contacts_make_another_edition_of_the_same_plan():
     scenario = decided(huzhong(), 33)
-    sheets = [
+    editions = [
         dispatch_sheet(assess(other))
         for other in (
             scenario,
@@ -101,5 +104,58 @@ def test_other_notes_or_contacts_make_another_edition_of_the_same_plan():
             set_cells(scenario, "engines", {0: {"contact": "Channel 4"}}),
         )
     ]
-    assert len({sheet.plan_id for sheet in sheets}) == 1
-    assert len({sheet.title for sheet in sheets}) == 4
+    assert len({sheet.plan_id for sheet in editions}) == 1
+    assert len({sheet.title for sheet in editions}) == 4
+
+
+@pytest.mark.parametrize("cells", [{"leader": "Li"}, {"crew": 4.0}, {"contact": "Channel 4"}])
+def test_any_detail_of_a_crew_makes_an_edition(cells):
+    assert sheets.sheet(two_fires()).edition == ""
+    assert len(sheets.sheet(sheets.with_engines(two_fires(), [0], **cells)).edition) == 3
+
+
+def test_a_plan_leaves_at_the_pinned_time_or_else_when_it_was_made():
+    made = "2026-05-01T12:30+08:00"
+    assert sheets.sheet(two_fires(), made=made).clock(0) == "12:00"
+    assert sheets.sheet(two_fires(departure=""), made=made).clock(0) == "12:30"
+
+
+@pytest.mark.parametrize(
+    ("scenario", "words"),
+    [
+        (two_fires(), "No plan has been chosen"),
+        (sheets.chosen(two_fires(), sheets.IN_TURN), "refused, because it is another kind of plan"),
+        (with_fire(sheets.chosen(two_fires()), 0, spread_m_min=1.0), "out of date"),
+        (sheets.chosen(with_fire(two_fires(), 0, spread_m_min="fast")), "out of date"),
+        (sheets.chosen(two_fires(departure=""), made=""), "out of date"),
+    ],
+    ids=["none", "unsound", "other inputs", "faulty inputs", "no time"],
+)
+def test_why_there_is_no_sheet(scenario, words):
+    with pytest.raises(InputError, match=words):
+        dispatch_sheet(assess(scenario))
+
+
+def test_a_plan_that_replaces_another_is_under_way_though_no_engine_is_out():
+    assert sheets.sheet(two_fires(in_force="ABC-123")).under_way
+
+
+def test_engines_that_leave_at_different_times_are_set_out_by_convoy():
+    assert sheets.sheet(sheets.with_engines(two_fires(), [0, 1, 2], ready_min=5.0)).by_convoy
+
+
+@pytest.mark.parametrize(
+    ("margin", "wind_ms", "thin"), [(0.11, 0.6, False), (0.09, 0.6, True), (0.11, 0.4, True)]
+)
+def test_either_margin_can_be_thin(margin, wind_ms, thin):
+    visit = sheets.sheet(two_fires()).visits[0]
+    assert replace(visit, margin=margin, wind_margin_ms=wind_ms).thin == thin
+
+
+def test_a_plan_that_is_given_as_sizes_has_visits_too():
+    assessment = assess(two_fires())
+    convoys = visits_of(assessment, Plan(assessment.problem, np.array([2, 3])))
+    assert [(visit.call_signs, visit.arrival_h) for (visit,) in convoys] == [
+        ("E-01, E-02", 1),
+        ("E-03, E-04, E-05", 0.5),
+    ]

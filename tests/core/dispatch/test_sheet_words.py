@@ -62,3 +62,11 @@ def test_what_the_figures_rest_on():
     assert basis_notes(sheet_for(huzhong(), 40)) == [
         "The chance is unknown where the paper's formula is not calibrated."
     ]
+
+
+def test_where_no_chance_is_known_a_confidence_is_still_named():
+    one_convoy = [(tuple(range(7)), tuple(range(8)))]
+    assert basis_notes(sheet(huzhong(relay=True, confidence_percent=90.0), one_convoy)) == [
+        "Confidence asked for: 90%.",
+        "The chance is unknown where the paper's formula is not calibrated.",
+    ]

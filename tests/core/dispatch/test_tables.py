@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core import Fire, Station
+from core.base import units
 from core.dispatch import dispatch_tables as tables
 from tests.builders import heath, huzhong, sheet_for, with_fire
 from tests.core.dispatch.sheets import IN_TURN, THREE_EACH, sheet, with_engines
@@ -137,3 +138,23 @@ def test_the_heading_names_the_plan_that_is_replaced():
     fields = dict(tables.heading_fields(sheet(two_fires(in_force="ABC-123"))))
     assert fields["Replaces plan"] == "ABC-123"
     assert f"{at(0):%Y-%m-%d %H:%M} UTC+08:00" in fields.values()
+
+
+def test_the_inputs_are_given_in_the_units_on_show_and_unread_text_as_it_was_typed():
+    aside = Fire(name="East", distance_km="far", set_aside=True)
+    plan = sheet(two_fires(fires=(*two_fires().fires, aside)))
+    units.set_system("us")
+    distances = [row[2] for row in tables.fire_inputs(plan, ["distance_km"]).rows]
+    assert distances == [pytest.approx(33.554, abs=0.01), pytest.approx(16.777, abs=0.01), "far"]
+
+
+def test_a_fuel_is_listed_with_its_model_and_calibration_only_if_it_has_them():
+    def settings(scenario):
+        return dict(tables.settings_used(sheet(scenario, [((0,), (0, 1, 2, 3))], by_hand=True)))
+
+    shrub, plain = settings(heath()), settings(with_fire(heath(), 0, fuel="meadow"))
+    assert [label for label in shrub if label.endswith("heath")] == [
+        "Spread factor: heath",
+        "Spread model: heath",
+    ]
+    assert not any(isinstance(value, str) for value in plain.values())

@@ -7,6 +7,7 @@ import pytest
 from core.checks.assessment import assess
 from core.dispatch import wording
 from tests.builders import heath, huzhong, with_fire
+from tests.core.dispatch.sheets import with_engines
 from tests.days import two_fires
 
 NOON = datetime.fromisoformat("2026-05-01T12:00+08:00")
@@ -72,6 +73,12 @@ def test_the_objectives_are_named_for_the_kind_of_problem():
         "Burning hours, weighted by priority",
         "Regrouping plans",
     )
+
+
+def test_once_engines_are_out_it_is_new_orders_that_are_counted():
+    out = with_engines(two_fires(), [0], orders="1")
+    assert wording.count_label(assess(two_fires()).problem) == "Engines sent"
+    assert wording.count_label(assess(out).problem) == "New orders"
 
 
 def test_where_a_spread_comes_from():
