@@ -135,7 +135,7 @@ def _mixed_balance(problem: Problem) -> Balance:
         if found.missing < math.inf:
             break
     else:
-        a_new_fleet = int(problem.lower.sum())
+        a_new_fleet, rate = int(problem.lower.sum()), max(problem.usual_rate, problem.best_rate)
         return Balance(problem.engines + a_new_fleet, a_new_fleet, rate, exact=False)
     exact = found.exact and _is_the_best_grouping(problem, groups)
     if found.missing:
