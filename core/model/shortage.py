@@ -135,7 +135,7 @@ def _mixed_balance(problem: Problem) -> Balance:
         if found.missing < math.inf:
             break
     else:
-        a_new_fleet = int(problem.lower.sum())
+        a_new_fleet, rate = int(problem.lower.sum()), max(problem.usual_rate, problem.best_rate)
         return Balance(problem.engines + a_new_fleet, a_new_fleet, rate, exact=False)
     exact = found.exact and _is_the_best_grouping(problem, groups)
     if found.missing:
@@ -176,7 +176,7 @@ def surely_short(problem: Problem) -> bool:
 
 def regrouping_would_do(problem: Problem) -> bool:
     """Say whether engines that are short would be enough if they moved on and regrouped."""
-    if problem.kind.regroups or (problem.kind.moves_on and not balance(problem).missing):
+    if problem.kind.moves_on and not balance(problem).missing:
         return False
     return not balance(problem, Movement.REGROUP).missing
 
