@@ -11,14 +11,12 @@ import numpy as np
 from ..base.arrays import Bools, Floats, Ints
 from ..inputs.routing import Obstacle, Position
 from .connectivity import components, main_part
-from .network import DEGREE, Form, Network, feet_on, metres_per_degree, spans, steps_m
+from .network import DEGREE, Form, Network, metres_per_degree, spans, steps_m
+from .proximity import keys_of, near_segments
 
 __all__ = ["GPS_M", "SURVEYED_M", "Lines", "Road", "joined"]
 
 _Value = TypeVar("_Value")
-_CELL_M = 100.0
-_SAMPLES_M = 140.0
-"""So that a segment within 30 m of a point has a sample in its cell or the next."""
 _NEAR_STATION_M = 3_000
 SURVEYED_M, GPS_M = 5.0, 25.0
 """The gaps that are closed in drawn lines, and in a navigator's tracks."""
@@ -34,6 +32,8 @@ class Road(NamedTuple):
     level: int = 0
     """Above or below the ground."""
     obstacles: tuple[Obstacle, ...] = ()
+    backwards: bool = False
+    """Whether its points were turned round, to run the way that it may be driven."""
 
 
 class Lines(NamedTuple):
@@ -45,10 +45,6 @@ class Lines(NamedTuple):
     roads: list[Road]
     obstacles: dict[tuple[int, int], tuple[Obstacle, ...]]
     """Those at points."""
-
-
-def _keys(points: Ints) -> Ints:
-    return np.asarray((points[:, 0].astype(np.int64) << 32) + points[:, 1])
 
 
 def _tips(line: Ints) -> tuple[Bools, Bools]:
@@ -72,35 +68,12 @@ def _can_meet(lines: Lines, tips: Ints, segments: Ints, reach: Floats) -> Bools:
 
 def _feet(lines: Lines, loose: Ints, reach: Floats) -> tuple[Ints, Ints, Floats]:
     """Find the loose ends that are near another line, its segment, and the share along that."""
-    points, line = lines.points, lines.line
-    flat = points / DEGREE * metres_per_degree(float(np.abs(points[:, 0]).max()) / DEGREE)
-    segments = np.flatnonzero(line[1:] == line[:-1])
-    ways = flat[segments + 1] - flat[segments]
-    counts = np.minimum(np.hypot(*ways.T) // _SAMPLES_M + 2, 2_000).astype(np.int64)
-    owner = np.repeat(np.arange(len(segments)), counts)
-    shares = spans(np.zeros_like(counts), counts) / (counts - 1)[owner]
-    cells = _keys(
-        ((flat[segments[owner]] + shares[:, None] * ways[owner]) // _CELL_M).astype(np.int64)
-    )
-    order = cells.argsort()
-    cells, owner = cells[order], segments[owner[order]]
-    rows = np.array([-1, 0, 1]) << 32
     found = []
-    for part in np.array_split(np.arange(len(loose)), len(loose) // 2_000 + 1):
-        around = (_keys((flat[loose[part]] // _CELL_M).astype(np.int64))[:, None] + rows).ravel()
-        low, high = cells.searchsorted(around - 1), cells.searchsorted(around + 1, side="right")
-        tip = np.repeat(np.repeat(part, 3), high - low)
-        segment = owner[spans(low, high - low)]
-        here = points[loose[tip]] / DEGREE
-        scale = metres_per_degree(here[:, 0])
-        share, away = feet_on(*((points[segment + n] / DEGREE - here) * scale for n in (0, 1)))
-        fit = np.flatnonzero(away <= reach[tip])
-        fit = fit[_can_meet(lines, loose[tip[fit]], segment[fit], reach[tip[fit]])]
-        fit = fit[np.lexsort((away[fit], tip[fit]))]
-        fit = fit[np.unique(tip[fit], return_index=True)[1]]
-        found.append((loose[tip[fit]], segment[fit], share[fit]))
-    tips, onto, along = map(np.concatenate, zip(*found, strict=True))
-    return tips, onto, along
+    for near in near_segments(lines.points, lines.line, lines.points[loose], reach):
+        can_meet = _can_meet(lines, loose[near.point], near.segment, reach[near.point])
+        found.append(near.only(np.flatnonzero(can_meet)).nearest())
+    point, onto, share, _away = map(np.concatenate, zip(*found, strict=True))
+    return loose[point], onto, share
 
 
 def _real_gaps(line: Ints, which: Ints, tips: Ints, onto: Ints) -> Bools:
@@ -115,7 +88,7 @@ def _without_gaps(lines: Lines) -> tuple[Ints, Ints]:
     """A loose end is drawn on to the nearest other line, which gets the same point."""
     points, line = lines.points, lines.line
     starts, ends = _tips(line)
-    _unique, which, uses = np.unique(_keys(points), return_inverse=True, return_counts=True)
+    _unique, which, uses = np.unique(keys_of(points), return_inverse=True, return_counts=True)
     reach = np.array([road.reach_m for road in lines.roads])[lines.road[line]]
     loose = np.flatnonzero((starts | ends) & (uses[which] == 1) & (reach > 0))
     if not len(loose):
@@ -139,7 +112,7 @@ def _without_gaps(lines: Lines) -> tuple[Ints, Ints]:
 
 def _without_repeats(points: Ints, line: Ints) -> tuple[Ints, Ints]:
     """Drop each point that repeats the one before it, and the lines that then have only one."""
-    moves = np.append(True, np.diff(_keys(points)) != 0) | _tips(line)[0]
+    moves = np.append(True, np.diff(keys_of(points)) != 0) | _tips(line)[0]
     points, line = points[moves], line[moves]
     lasting = ~np.logical_and(*_tips(line))
     return points[lasting], line[lasting]
@@ -157,7 +130,7 @@ class _Edges(NamedTuple):
 def _edges(points: Ints, line: Ints, obstacles: Ints) -> _Edges:
     """Cut the lines at every point that is shared, or whose key is among the obstacles."""
     starts, stops = _tips(line)
-    keys, which, uses = np.unique(_keys(points), return_inverse=True, return_counts=True)
+    keys, which, uses = np.unique(keys_of(points), return_inverse=True, return_counts=True)
     is_junction = starts | stops | ((uses > 1) | np.isin(keys, obstacles))[which]
     tails, heads = np.flatnonzero(is_junction & ~stops), np.flatnonzero(is_junction & ~starts)
     junctions, ends = np.unique(which[np.concatenate([tails, heads])], return_inverse=True)
@@ -184,7 +157,7 @@ def joined(lines: Lines, station: Position | None, pause: Callable[[], None]) ->
     pause()
     if not len(line):
         return None
-    obstacle_keys = _keys(np.array(list(lines.obstacles), dtype=np.int64).reshape(-1, 2))
+    obstacle_keys = keys_of(np.array(list(lines.obstacles), dtype=np.int64).reshape(-1, 2))
     tails, heads, ends, junctions = _edges(points, line, obstacle_keys)
     pause()
     counts = heads - tails + 1

@@ -7,7 +7,7 @@ from ..base.i18n import N_, _
 __all__ = ["LineClass", "Verdict"]
 
 Verdict: TypeAlias = Literal[
-    "road", "unclassed", "driven", "emergency", "unbuilt",
+    "road", "unclassed", "driven", "emergency", "unbuilt", "retagged",
     "path", "ferry", "no road", "unknown class", "no class", "unknown layer", "gap",
     "no lines", "incomplete", "deleted",
 ]  # fmt: skip
@@ -17,6 +17,7 @@ _REASONS: dict[Verdict, str] = {
     "driven": N_("recorded with a navigator, and taken as tracks"),
     "emergency": N_("open to emergency vehicles"),
     "unbuilt": N_("not yet built, so routes go round"),
+    "retagged": N_("new tags for roads whose line is taken from another file"),
     "path": N_("not for engines"),
     "ferry": N_("a ferry"),
     "no road": N_("no road"),
@@ -28,7 +29,7 @@ _REASONS: dict[Verdict, str] = {
     "incomplete": N_("the file lacks their points"),
     "deleted": N_("marked as deleted"),
 }
-_ROADS = ("road", "unclassed", "driven", "emergency", "unbuilt")
+_ROADS = ("road", "unclassed", "driven", "emergency", "unbuilt", "retagged")
 _DOUBTFUL = (
     "unclassed",
     "ferry",

@@ -19,7 +19,7 @@ from ...district.projections import datum_warning, transformed
 from ...inputs.routing import Position
 from .obstacle_tags import Tags, obstacles_at
 from .road_tags import MINOR, TRACK, Classed, Subject, classed, direction, road_of, subject_of
-from .survey import About, PointObstacle, Survey
+from .survey import About, PointObstacle, Retag, Survey
 
 __all__ = ["MOST_SEGMENTS", "Area", "Collector", "Layer", "damaged", "too_many_segments"]
 
@@ -91,6 +91,7 @@ class Collector:
         """By whether they are used."""
         self._outside = 0
         self._obstacles: list[PointObstacle] = []
+        self._retags: list[Retag] = []
         self._labels: list[tuple[Position, str]] = []
 
     def begin(self, layer: Layer) -> None:
@@ -131,6 +132,13 @@ class Collector:
         if len(self._waiting) >= _BATCH:
             self._flush()
 
+    def retag(self, way: int, tags: Tags) -> None:
+        """Note new tags for a way whose points are in another file."""
+        judged = classed(tags, self._subject)
+        road = road_of(tags, judged, self._layer.usual_kind, self._layer.reach_m)
+        self._retags.append(Retag(way, road, LineClass("", "", *judged[:2]).used))
+        self.count("retagged", judged.word)
+
     def count(self, verdict: Verdict, word: str = "", things: int = 1) -> None:
         """Count things of which the district keeps no lines."""
         number = self._class_of(word, verdict)
@@ -162,6 +170,7 @@ class Collector:
             labels=tuple(compress(self._labels, named)),
             corrected_ways=tuple(sorted(self.corrected_ways)),
             corrected_nodes=tuple(sorted(self.corrected_nodes)),
+            retags=tuple(self._retags),
         )  # fmt: skip
 
     def _class_of(self, word: str, verdict: Verdict) -> int:

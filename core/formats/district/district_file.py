@@ -24,7 +24,7 @@ from ...inputs.routing import ROAD_SPEEDS, Obstacle, Position
 from ..shapes import shaped
 from .collector import damaged
 from .rasters import Relief
-from .survey import About, PointObstacle, Survey, survey_of
+from .survey import About, PointObstacle, Retag, Survey, survey_of
 from .tiles import Tile
 
 __all__ = [
@@ -89,6 +89,7 @@ class _Tables(NamedTuple):
     labels: tuple[tuple[Position, str], ...]
     corrected_ways: tuple[int, ...]
     corrected_nodes: tuple[int, ...]
+    retags: tuple[Retag, ...]
 
 
 class DistrictWriter:
@@ -308,8 +309,11 @@ class StoredDistrict:
             tables = shaped(json.loads(_read(self.archive, f"lines/{number}/tables.json")), _Tables)
         except _FAULTS:
             raise _spoilt() from None
-        kinds = np.array([road.kind for road in tables.roads], dtype=np.int64)
-        if not _are_within((lines.road, len(kinds)), (kinds, len(ROAD_SPEEDS))):
+        kinds = np.array(
+            [road.kind for road in (*tables.roads, *(retag.road for retag in tables.retags))],
+            dtype=np.int64,
+        )
+        if not _are_within((lines.road, len(tables.roads)), (kinds, len(ROAD_SPEEDS))):
             raise _spoilt()
         return lines._replace(**tables._asdict())
 

@@ -1,5 +1,6 @@
 """The obstacles that a road's or a point's tags name. The tags are OpenStreetMap's."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -25,11 +26,18 @@ _OPEN_TO_REACH_A_PLACE = {"destination", "discouraged"}
 _NO_LIMIT = {"none", "no", "default", "unsigned", "no_sign", "no_indications", "unknown", "0"}
 _TONNES = {"": 1.0, "t": 1.0, "吨": 1.0, "kg": 0.001, "st": 0.90718, "lt": 1.016, "lbs": 0.00045359}
 _METRES = {"": 1.0, "m": 1.0, "米": 1.0, "cm": 0.01, "ft": 0.3048, "'": 0.3048}
-_LIMITS: Sequence[tuple[ObstacleKind, Sequence[str]]] = (
-    ("weight", ("maxweight", "maxweight:hgv", "maxweightrating", "maxweightrating:hgv", "限重")),
-    ("height", ("maxheight", "maxheight:physical", "限高")),
-    ("narrow", ("maxwidth", "maxwidth:physical", "限宽")),
+_LIMITS: Sequence[tuple[ObstacleKind, re.Pattern[str]]] = (
+    # A Shapefile cuts a column's name to ten letters, and has no colons.
+    ("weight", re.compile(r"maxweight(r|rating)?([:_](hgv|forward|backward|)|_\d)?|限重")),
+    ("height", re.compile(r"maxheight([:_](physical|forward|backward|)|_\d)?|限高")),
+    ("narrow", re.compile(r"maxwidth([:_](physical|p))?|width|限宽")),
 )
+_ANY_LIMIT = ("max", "width", "限")
+_UNCLEAR = re.compile(
+    r"maxaxleload|maxaxleloa|(max(weight|height)|access|hgv|(motor_)?vehicle|motorcar):conditional"
+)
+_LARGEST = {"weight": 200.0, "height": 30.0, "narrow": math.inf}
+"""A larger figure is in some other unit."""
 _ENGINE_WIDTH_M = 2.5
 
 
@@ -92,15 +100,24 @@ def _is_restricted(tags: Tags) -> bool:
 
 
 def _limits(tags: Tags) -> Iterator[Obstacle]:
-    for kind, keys in _LIMITS:
-        texts = [tags[key].lower() for key in keys if tags.get(key)]
-        texts = [text for text in texts if text.removesuffix(".0") not in _NO_LIMIT]
-        figures = [_figure(text, _TONNES if kind == "weight" else _METRES) for text in texts]
-        for text, figure in zip(texts, figures, strict=True):
-            if figure is None:
-                yield Obstacle("unclear", word=f"{keys[0]}={text[:30]}")
-        limit = min(filter(None, figures), default=None)
-        if limit and (kind != "narrow" or limit < _ENGINE_WIDTH_M):
+    """Find the least limit of each kind, and any that cannot be read or holds only at times."""
+    least: dict[ObstacleKind, float] = {}
+    for key, value in tags.items():
+        if not key.startswith(_ANY_LIMIT) and not key.endswith(":conditional"):
+            continue
+        text = value.lower()
+        if text.removesuffix(".0") in _NO_LIMIT:
+            continue
+        kind = next((kind for kind, keys in _LIMITS if keys.fullmatch(key)), None)
+        figure = _figure(text, _TONNES if kind == "weight" else _METRES) if kind else None
+        if kind and figure is not None and figure <= _LARGEST[kind]:
+            least[kind] = min(figure or math.inf, least.get(kind, math.inf))
+        elif (kind and key != "width") or _UNCLEAR.fullmatch(key):
+            yield Obstacle("unclear", word=f"{key}={value[:30]}")
+    if tags.get("barrier") == "height_restrictor" and "height" not in least:
+        yield Obstacle("unclear", word="height restrictor")
+    for kind, limit in least.items():
+        if limit < (_ENGINE_WIDTH_M if kind == "narrow" else math.inf):
             yield Obstacle(kind, round(limit, 2))
 
 

@@ -110,8 +110,8 @@ class _Elements:
                 into.count("deleted")
             elif not is_wanted(way.tags):
                 into.count("no lines")
-            elif way.action and not is_whole:  # half a correction must not replace a whole road
-                into.count("incomplete")
+            elif way.action and way.number > 0 and not is_whole:
+                into.retag(way.number, way.tags)
             else:
                 add_way(into, way.number, points, way.tags)
 

@@ -2,7 +2,7 @@
 
 import io
 import zipfile
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -30,6 +30,7 @@ _EVERYWHERE = np.array([[-85.0, -180.0], [85.0, 180.0]])
 _NO_ROADS_NEAR_M = 10_000
 _WELL_CONNECTED = 80
 _MOST_LABELS = 3_000
+_WORTH_SAYING_KM = 0.05
 
 
 def prepare(
@@ -167,7 +168,8 @@ class _Preparation:
         if not self._surveys:
             return None
         station = self._area.centres[0] if self._area.centres else None
-        lines = roads_in(self._surveys)
+        lines, doubles = roads_in(self._surveys)
+        self._note_overlaps(doubles)
         if lines and len(lines.line) - len(lines.road) > MOST_SEGMENTS:
             raise too_many_segments()
         network = joined(lines, station, self._pause) if lines else None
@@ -184,6 +186,23 @@ class _Preparation:
         about = self._surveys[0].about
         causes = doubts_of(about, every_class=True)
         raise InputError(_about(about.name, " ".join([_("It holds no roads."), *causes])))
+
+    def _note_overlaps(self, doubles: Mapping[str, float]) -> None:
+        notes = []
+        for name, km in doubles.items():
+            sentence = _(
+                "{length} of it are roads that another file has too. That file's are used."
+            )
+            if km >= _WORTH_SAYING_KM:
+                notes.append(_about(name, sentence.format(length=DISTANCE.text(km, 1))))
+        for survey in self._surveys:
+            ways = [retag.way for retag in survey.retags]
+            is_known = np.any([np.isin(ways, other.way) for other in self._surveys], axis=0)
+            if not is_known.all():
+                sentence = _("Changed roads that no file has, and that are left out: {:,}.")
+                notes.append(_about(survey.about.name, sentence.format((~is_known).sum())))
+        self._totals += notes
+        self.doubts += notes
 
     def _sum_up(self, network: Network) -> None:
         length = network.metres.sum()

@@ -55,8 +55,8 @@ _OTHER_THINGS = (
 _ROAD_LAYERS = re.compile(r"(?<![a-z])(highway|street|track|way|lane)s?(?![a-z])|road|路|道")
 _OTHER_LAYERS = re.compile(
     r"(?<![a-z])(rail|tram|river|water|stream|canal|boundar|border|contour|power|pipe|piste|fence"
-    r"|ferr(y|ies)|cycle|hik(e|ing)|foot|(trail|path|ski)s?(?![a-z]))"
-    r"|铁路|铁道|轨道|河道|河流|水系|水道|渠道|航道|管道|索道|步道|小路|线路|等高线|[边境国省县]界|界线"
+    r"|fire.?break|ferr(y|ies)|cycle|hik(e|ing)|foot|(trail|path|ski)s?(?![a-z]))"
+    r"|防火线|隔离带|铁路|铁道|轨道|河道|河流|水系|水道|渠道|航道|管道|索道|步道|小路|线路|等高线|[边境国省县]界|界线"
 )
 _OTHER_WORDS_WHOLE = re.compile(f"({_OTHER_LAYERS.pattern})[a-z]*([ _-](track|way)s?$)?")
 _DIRECTED_TABLES = ("fclass", "highway", "osm_id")
@@ -172,5 +172,6 @@ def road_of(tags: Tags, judged: Classed, usual_kind: int, reach_m: float) -> Roa
         reach_m=reach_m,
         form=int(form),
         level=_level(tags, form),
+        backwards=direction(tags, judged.word) < 0,
         obstacles=unbuilt + obstacles_along(tags),
     )

@@ -3,7 +3,7 @@
 A district keeps them, so that a class can be switched or a file added without the other files.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,9 +12,10 @@ from ...base.arrays import Bools, Floats, Ints
 from ...district.joining import Lines, Road
 from ...district.line_classes import LineClass
 from ...district.network import DEGREE, Network, spans
+from ...district.overlaps import with_obstacles_placed, without_doubles
 from ...inputs.routing import Obstacle, Position
 
-__all__ = ["About", "PointObstacle", "Survey", "roads_in", "survey_of"]
+__all__ = ["About", "PointObstacle", "Retag", "Survey", "roads_in", "survey_of"]
 
 
 class PointObstacle(NamedTuple):
@@ -22,6 +23,14 @@ class PointObstacle(NamedTuple):
     """OpenStreetMap's number for it."""
     point: tuple[int, int]
     obstacles: tuple[Obstacle, ...]
+
+
+class Retag(NamedTuple):
+    """An editor's change to a way, from a file that lacks the way's points."""
+
+    way: int
+    road: Road
+    used: bool
 
 
 class About(NamedTuple):
@@ -51,10 +60,11 @@ class Survey(NamedTuple):
     corrected_ways: tuple[int, ...] = ()
     corrected_nodes: tuple[int, ...] = ()
     """Those that an editor changed or deleted. They replace the same in other files."""
+    retags: tuple[Retag, ...] = ()
 
     @property
     def is_a_correction(self) -> bool:
-        return bool(self.corrected_ways or self.corrected_nodes)
+        return bool(self.corrected_ways or self.corrected_nodes or self.retags)
 
     def points_of(self, chosen: Bools) -> Ints:
         starts = self.counts.cumsum() - self.counts
@@ -92,34 +102,76 @@ def _claims(ways: Ints, rank: int, points: Ints | int, survey: int) -> Ints:
     return np.column_stack(np.broadcast_arrays(ways, rank, points, survey))
 
 
-def _point_obstacles(surveys: Sequence[Survey]) -> dict[tuple[int, int], tuple[Obstacle, ...]]:
+def _point_obstacles(
+    surveys: Sequence[Survey], *, numbered: bool
+) -> dict[tuple[int, int], tuple[Obstacle, ...]]:
+    """Gather those that are nodes of OpenStreetMap's roads, or else those marked by hand."""
     correctors = {n: number for number, s in enumerate(surveys) for n in s.corrected_nodes}
     found: dict[tuple[int, int], tuple[Obstacle, ...]] = {}
     for number, survey in enumerate(surveys):
         for node, point, obstacles in survey.point_obstacles:
-            if node <= 0 or correctors.get(node, number) == number:
+            if bool(node) == numbered and correctors.get(node, number) == number:
                 found[point] = tuple(dict.fromkeys(found.get(point, ()) + obstacles))
     return found
 
 
-def roads_in(surveys: Sequence[Survey]) -> Lines | None:
-    """Gather the lines of the classes that are used. None if there are none."""
-    points, counts, numbers, roads = [], [], [], list[Road]()
-    for survey, outranked in zip(surveys, _outranked(surveys), strict=True):
-        used = np.array([own.used for own in survey.about.classes], dtype=bool)
-        chosen = used[survey.line_class] & ~outranked
-        own_roads, road = np.unique(survey.road[chosen], return_inverse=True)
-        points.append(survey.points_of(chosen))
-        counts.append(survey.counts[chosen])
-        numbers.append(road + len(roads))
-        roads += [survey.roads[number] for number in own_roads.tolist()]
-    if not roads:
-        return None
-    road = np.concatenate(numbers)
-    line = np.arange(len(road)).repeat(np.concatenate(counts))
+def _used_lines(survey: Survey, outranked: Bools, retags: Mapping[int, Retag]) -> Lines:
+    used = np.array([own.used for own in survey.about.classes], dtype=bool)[survey.line_class]
+    road, roads, points = survey.road.copy(), list(survey.roads), survey.points.astype(np.int64)
+    ends = survey.counts.cumsum()
+    for line in np.flatnonzero(np.isin(survey.way, list(retags))).tolist():
+        retag, own = (
+            retags[survey.way.item(line)],
+            slice(ends[line] - survey.counts[line], ends[line]),
+        )
+        if retag.road.backwards != roads[road[line]].backwards:
+            points[own] = points[own][::-1]
+        used[line], road[line] = retag.used, len(roads)
+        roads.append(retag.road)
+    chosen = used & ~outranked
+    numbers, road = np.unique(road[chosen], return_inverse=True)
+    owner = np.arange(len(road)).repeat(survey.counts[chosen])
+    own_points = survey._replace(points=points).points_of(chosen)
+    return Lines(own_points, owner, road, [roads[number] for number in numbers.tolist()], {})
+
+
+def _together(first: Lines, second: Lines) -> Lines:
     return Lines(
-        np.concatenate(points).astype(np.int64), line, road, roads, _point_obstacles(surveys)
+        np.concatenate([first.points, second.points]),
+        np.concatenate([first.line, second.line + len(first.road)]),
+        np.concatenate([first.road, second.road + len(first.roads)]),
+        first.roads + second.roads,
+        {},
     )
+
+
+def _trust(survey: Survey) -> tuple[bool, ...]:
+    """Rank a file for where files overlap: one that knows more of what stops an engine is first."""
+    is_osm = any(road.reach_m == 0 for road in survey.roads)
+    has_obstacles = any(road.obstacles for road in survey.roads) or bool(survey.point_obstacles)
+    return not is_osm, not has_obstacles, not any(road.one_way for road in survey.roads)
+
+
+def roads_in(surveys: Sequence[Survey]) -> tuple[Lines | None, dict[str, float]]:
+    """Gather the lines of the classes that are used, if any are.
+
+    Also gives, by file, the kilometres that are left to another file which has the same roads.
+    """
+    retags = {retag.way: retag for survey in surveys for retag in survey.retags}
+    whole, doubles = None, {}
+    for survey, outranked in sorted(
+        zip(surveys, _outranked(surveys), strict=True), key=lambda own: _trust(own[0])
+    ):
+        lines = _used_lines(survey, outranked, retags)
+        if whole and lines.roads and all(road.reach_m for road in lines.roads):
+            lines, doubles[survey.about.name] = without_doubles(lines, whole)
+        if len(lines.road):
+            whole = _together(whole, lines) if whole else lines
+    if whole is None:
+        return None, doubles
+    whole = whole._replace(obstacles=_point_obstacles(surveys, numbered=True))
+    marked = _point_obstacles(surveys, numbered=False)
+    return with_obstacles_placed(whole, marked) if marked else whole, doubles
 
 
 def survey_of(network: Network, name: str, labels: Sequence[tuple[Position, str]]) -> Survey:

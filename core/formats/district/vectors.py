@@ -172,6 +172,8 @@ class _Lines(XmlReader):
             self._tags[self._key] = text
         elif (tag, parent) == ("coordinates", "LineString"):
             self._points = [point.split(",")[:2] for point in re.sub(r"\s*,\s*", ",", text).split()]
+        elif (tag, parent) == ("coordinates", "Point"):
+            self._lines.append(np.array([text.split(",")[:2]], dtype=float))
         elif tag == "coord":
             self._points.append(text.split()[:2])
         elif (tag, parent) in (("time", "trkpt"), ("when", "Track")):

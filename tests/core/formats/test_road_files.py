@@ -202,11 +202,11 @@ CORRECTIONS = {
         4,
     ),
     "a change file deletes": (OPEN, '<osmChange><delete><way id="2"/></delete></osmChange>', 10),
-    "half a change is no change": (
+    "only a tag is changed": (
         OPEN,
-        '<osmChange><modify><way id="2"><nd ref="1"/><nd ref="4"/><tag k="highway" v="track"/>'
+        '<osmChange><modify><way id="2"><nd ref="1"/><nd ref="4"/><tag k="highway" v="path"/>'
         "</way></modify></osmChange>",
-        4,
+        10,
     ),
 }
 
@@ -320,3 +320,30 @@ def test_sqlite_gets_an_address_without_a_host(path, address):
 def test_a_sound_file_of_another_kind_is_not_called_damaged(files):
     with pytest.raises(InputError, match="not GeoJSON"):
         prepare(files({"a.json": '{"type": "Topology", "arcs": []}'}), HOME)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+@pytest.mark.parametrize("tags", [{"maxweight": "7.5"}, {"oneway": "-1"}])
+def test_a_second_drawing_of_a_road_does_not_lift_its_limit(files, tags, step):
+    survey = road("unclassified", (0, 0.001), (1.3, -0.002), (4, 0.001), (4, -1))
+    paths = files(
+        {"a.osm": maps.osm([ROUND, (CUT[0] | tags, CUT[1])]), "b.geojson": maps.geojson([survey])}
+    )
+    doubts = []
+    data = prepare(paths[::step], HOME, doubts=doubts)
+    assert (km(data), km(data, 4, -1)) == (10, 11)
+    assert doubts[-1].startswith("b.geojson: 4.0 km of it are roads that another file has too.")
+
+
+def test_a_road_that_only_crosses_another_is_no_second_drawing(files):
+    over = road("track", (0, 1), (1.997, 1), (2, 0.003), (2, -0.003), (2, -1))
+    paths = files({"a.osm": maps.osm([ROUND, CUT]), "b.geojson": maps.geojson([over])})
+    assert km(prepare(paths, HOME), 2, -1) == 5
+
+
+@pytest.mark.parametrize(("north", "expected"), [(0, 10), (0.003, 10), (0.02, 4)])
+def test_a_barrier_that_is_marked_by_hand_need_not_be_on_a_vertex(files, north, expected):
+    point = "<Point><coordinates>{1},{0}</coordinates></Point>".format(*at(1.3, north))
+    data = '<ExtendedData><Data name="barrier"><value>block</value></Data></ExtendedData>'
+    marks = f"<kml><Placemark>{data}{point}</Placemark></kml>"
+    assert km(prepare(files({"a.osm": OPEN, "marks.kml": marks}), HOME)) == expected
