@@ -104,7 +104,7 @@ def could_reach(day, engine, row):
     assessment = assess(day.scenario)
     fleet = assessment.fleet
     start = fleet.starts[fleet.start_of[fleet.rows.index(engine - 1)]]
-    return day.scene.now + 60 * reach_from(start, assessment.roads.hours, 0.5)[row + 1]
+    return day.scene.now + 60 * reach_from(day.scenario, start, assessment.roads, 0.5)[row + 1]
 
 
 def figures(day):

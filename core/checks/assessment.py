@@ -116,7 +116,7 @@ def assess(scenario: Scenario, leaving: datetime | None = None) -> Assessment:
     check_positions(scenario, found)
     origins = {place for start in fleet.starts for place in (start.place, start.behind)}
     roads = check_distances(scenario, origins, found)
-    check_routes(scenario, roads, origins, found)
+    check_routes(scenario, roads, fleet.starts, found)
     sound = not any(finding.blocking for finding in found.items)
     problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
     return Assessment(

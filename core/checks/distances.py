@@ -94,6 +94,8 @@ def _estimates_from_home(found: Findings, table: Roads) -> None:
     if guessed:
         sentence = _("The distance to {names} is estimated: the straight line × {factor:g}.")
         sentence = sentence.format(names=listed(guessed), factor=number(scenario.road_factor, 0))
+        if scenario.closed:
+            sentence += " " + _("That takes no account of the closed roads.")
         found.add_general("fires", "distance_km", sentence, warn=True)
 
 

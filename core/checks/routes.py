@@ -1,15 +1,18 @@
 """What the district says of each place: cut off, far from a road, and how steep."""
 
-from collections.abc import Collection
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from ..base.arrays import Floats
 from ..base.i18n import _, listed
 from ..base.units import DURATION, LENGTH
-from ..district.geo import Roads
+from ..district.geo import NO_WAY_H, Roads
 from ..district.obstacles import notices_text
-from ..inputs.numbering import NOWHERE, FireRow, Place, fire_place
+from ..inputs.numbering import FireRow, Place, fire_place
 from ..inputs.scenario import Scenario
+from ..model.problem import Start
 from .findings import Findings, QuickFix
+from .whereabouts import reach_from
 
 __all__ = ["check_routes", "with_slopes"]
 
@@ -28,24 +31,26 @@ def with_slopes(scenario: Scenario) -> Scenario:
 
 
 def check_routes(
-    scenario: Scenario, roads: Roads, origins: Collection[Place], found: Findings
+    scenario: Scenario, roads: Roads, starts: Sequence[Start], found: Findings
 ) -> None:
     _closures(scenario, found)
     if not scenario.routing:
         return
-    starts = sorted(place for place in origins if place != NOWHERE)
+    reach = {start: reach_from(scenario, start, roads, 0.0) for start in starts}
     for row in scenario.attended:
         _slope(scenario, row, found)
-        _cut_off(scenario, roads, starts, row, found)
+        _cut_off(scenario, reach, row, found)
         _fire_far_from_road(scenario, roads, row, found)
-    for place in starts:
+    for place in sorted({start.place for start in starts}):
         if not scenario.is_fire(place):
             _station_far_from_road(scenario, place, found)
 
 
 def _closures(scenario: Scenario, found: Findings) -> None:
     if scenario.routing and scenario.routing.closed != scenario.closed:
-        found.add_general("fires", "distance_km", _("Closing a road takes the district's roads."))
+        found.add_general(
+            "fires", "distance_km", _("Closing or reopening a road takes the district's roads.")
+        )
     if scenario.closed:
         from ..district.closures import closure_text  # on use, to keep the start quick
 
@@ -54,13 +59,15 @@ def _closures(scenario: Scenario, found: Findings) -> None:
 
 
 def _cut_off(
-    scenario: Scenario, roads: Roads, starts: list[Place], row: FireRow, found: Findings
+    scenario: Scenario, reach: Mapping[Start, Floats], row: FireRow, found: Findings
 ) -> None:
+    """Report a fire that some engines cannot get to. ``reach`` has each start's hours by place."""
     place = fire_place(row)
-    cut = [scenario.place_name(start) for start in starts if roads.cut_off[start, place]]
-    if not cut:
+    barred = [start for start, hours in reach.items() if hours[place] == NO_WAY_H]
+    if not barred:
         return
-    wholly = len(cut) == len(starts)
+    wholly = len(barred) == len(reach)
+    cut = [scenario.place_name(origin) for origin in sorted({start.place for start in barred})]
     reason = _("cut off: no open road leads here from {names}").format(names=listed(cut))
     site = scenario.site(place)
     if site and site.barred_by:

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.i18n import _
-from ..district.geo import Roads
+from ..district.geo import NO_WAY_H, Roads
 from ..inputs.numbering import NO_FIRE, NOWHERE, FireRow, Place, row_at
 from ..inputs.routing import Drive, Spot
 from ..inputs.scenario import Scenario
@@ -126,5 +126,6 @@ def reach_from(scenario: Scenario, start: Start, roads: Roads, turnaround_h: flo
     for goal, drive in drives_for(scenario, start, roads).items():
         if drive.minutes is not None:
             reach[goal] = start.held_h + drive.minutes / 60 + roads.walk_h[goal]
+    reach[reach > NO_WAY_H / 2] = NO_WAY_H  # whatever was added to or taken from that
     reach[start.place] = start.ready_h
     return np.asarray(np.where(np.isnan(reach), np.inf, reach))

@@ -61,6 +61,9 @@ class Atlas:
             alike = [number for number, own in enumerate(routings) if _roads_of(own) == roads]
             if found and alike:
                 routings[alike[-1]] = _with(routings[alike[-1]], found)
+            elif found:  # the roads were changed while an engine was on them
+                source, closed = roads
+                routings.append(_with(Routing(source, tuple(sorted(closed)), (), (), ()), found))
         return self.known if tuple(routings) == self.known else tuple(routings)
 
     def _find(

@@ -117,9 +117,10 @@ def _of_change(change: events.TableChange, names: Names, time: datetime) -> Iter
 def _road(closure: Closure) -> str:
     from ..district.coordinates import position_text  # on use, to keep the start quick
 
-    return _("{road} at {position}").format(
-        road=closure.name, position=position_text(*closure.position)
+    sentence = (
+        _("{road} at {position}, both ways") if closure.opposite else _("{road} at {position}")
     )
+    return sentence.format(road=closure.name, position=position_text(*closure.position))
 
 
 def _of_new_fire(added: events.RowAdded, names: Names, time: datetime) -> Iterator[str]:

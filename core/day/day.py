@@ -9,7 +9,7 @@ from typing import Any
 
 from ..base.errors import InputError
 from ..base.i18n import _
-from ..base.times import moment, zoned
+from ..base.times import MINUTE, moment, zoned
 from ..dispatch.wording import full_time_text
 from ..district.district import District
 from ..inputs import events
@@ -273,7 +273,10 @@ class Day:
     def _keeping_detours(self, replay: Replay) -> Replay:
         """Put into the record what the district told replay, so that it is not needed again."""
         last = max((event.happened for event in replay.record.events), default=self.began)
-        replay.scene_at(last).at(math.inf)  # in which the engines act on the last orders
+        view_of(replay.scene_at(last), last)  # which asks where on its line each engine is
+        setting_out = replay.scene_at(last + MINUTE)
+        view_of(setting_out, last + MINUTE)
+        setting_out.at(math.inf)
         routings = replay.atlas.routings()
         if routings is replay.atlas.known:
             return replay

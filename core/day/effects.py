@@ -55,7 +55,7 @@ def _issue(scene: Scene, plan: events.Issued) -> dict[Identity, Reason | None]:
                     missed[engine] = Reason.OUT_OF_SERVICE if told else Reason.NOT_THERE
             elif order.new or (replaces_all and route != told.route):
                 scene.crews[engine] = _ordered(told, route)
-                if told.recalled:
+                if told.recalled or (isinstance(told.state, OnTheRoad) and told.state.course):
                     scene.settle(engine)
     return missed
 

@@ -43,6 +43,9 @@ def move_to(
             for engine, crew in crews.items()
         }
     scene.crews = crews
+    for engine, crew in list(crews.items()):
+        if new_closures and isinstance(crew.state, OnTheRoad):
+            scene.settle(engine)
 
 
 def _begin_again(scene: Scene, change: events.CellsSet, time: datetime) -> None:

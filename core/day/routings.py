@@ -58,7 +58,8 @@ def routing_for(routings: Sequence[Routing], source: str, tables: Scenario) -> R
     wanted = positions_of(tables)
 
     def fit(routing: Routing) -> tuple[bool, int]:
-        return _is_for(routing, source, tables.closed), len(_positions(routing) & {*wanted})
+        is_for_them = bool(routing.sites) and _is_for(routing, source, tables.closed)
+        return is_for_them, len(_positions(routing) & {*wanted})
 
     best = max(reversed(routings), key=fit)
     index = {site.position: number for number, site in enumerate(best.sites)}

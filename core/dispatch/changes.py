@@ -5,12 +5,22 @@ from typing import NamedTuple
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
-from ..district.turn_words import steps_of
-from ..inputs.numbering import NO_FIRE, FireRow
-from ..inputs.scenario import Engine
+from ..district.coordinates import position_text
+from ..district.turn_words import arrival_step, steps_of
+from ..inputs.numbering import NO_FIRE, FireRow, fire_place
+from ..inputs.routing import Spot, Trace
+from ..inputs.scenario import Engine, Scenario, number
 from .visits import Visit
 
 __all__ = ["Change", "changes_of"]
+
+
+class Retreat(NamedTuple):
+    """Where crews drive to whose road is closed, and who get no other fire."""
+
+    place: str
+    hours: float
+    trace: Trace | None
 
 
 class Change(NamedTuple):
@@ -22,12 +32,24 @@ class Change(NamedTuple):
     """Whether their next fire or the way there changes, and not just their later stops."""
     rerouted: bool = False
     """Their fire stays, but a road on the way there was closed or reopened."""
+    still_burns: bool = False
+    """Whether the fire that they were to fight does."""
+    retreat: Retreat | None = None
 
     def words(self, clock: Callable[[float], str]) -> str:
         """Word the change as a radio call."""
         engines = ", ".join(engine.call_sign for engine in self.engines)
+        if self.retreat:
+            sentence = _(
+                "{engines}: the road to fire {old} is closed. TURN BACK to {place}, arriving "
+                "{time}, and stand by."
+            )
+            place, time = self.retreat.place, clock(self.retreat.hours)
+            return sentence.format(engines=engines, old=self.assigned_fire, place=place, time=time)
         if not self.route:
             sentence = _("{engines}: no longer needed at fire {old}. Stand by.")
+            if self.still_burns:
+                sentence = _("{engines}: give up fire {old}, which is left unattended. Stand by.")
             return sentence.format(engines=engines, old=self.assigned_fire)
         first, *later = self.route
         opening = self._opening().format(
@@ -43,12 +65,16 @@ class Change(NamedTuple):
     def directions(self) -> str:
         """The way to their next fire, for crews that are out and so get no slip."""
         is_out = any(engine.at or engine.spot for engine in self.engines)
-        way = self.route[0].trace if self.route and self.urgent and is_out else None
-        if way is None or not way.is_complete:
+        way = self.route[0].trace if self.route else self.retreat and self.retreat.trace
+        if not (way and way.is_complete and self.urgent and is_out):
             return ""
         if self.engines[0].coming_from and not self.engines[0].spot:
             return ""  # the line starts where they were, and not where they are
-        return _("; ").join(f"{step.distance} {step.text}" for step in steps_of(way))
+        steps = [f"{step.distance} {step.text}" for step in steps_of(way)]
+        ending = arrival_step(way, self.route[0].walk_m if self.route else None)
+        sentence = _("From {position}: {steps}")
+        listed = _("; ").join([*steps, f"{ending.distance} {ending.text}"])
+        return sentence.format(position=position_text(*way.start), steps=listed)
 
     def _opening(self) -> str:
         """Choose the sentence about their next fire, with its fields still to be filled."""
@@ -72,6 +98,24 @@ class _Call(NamedTuple):
     assigned_row: FireRow
     """NO_FIRE if they had no fire."""
     rerouted: bool
+    retreat: Retreat | None = None
+
+
+def _retreat(scenario: Scenario, engine: Engine, old: tuple[FireRow, ...]) -> Retreat | None:
+    """Find where an engine is going instead, if a closure keeps it from its fire."""
+    goal = scenario.place_of(engine.at or engine.station)
+    is_driving = (
+        engine.coming_from
+        or engine.spot
+        or number(engine.ready_min, 0) > number(engine.held_min, 0)
+    )
+    if engine.rerouted is not True or goal is None or not (old and is_driving):
+        return None
+    if goal == fire_place(old[0]):
+        return None
+    spot = Spot.of(engine.spot)
+    trace = scenario.trace(spot, goal) if spot else None
+    return Retreat(scenario.place_name(goal), number(engine.ready_min, 0) / 60, trace)
 
 
 def _call_for(engine: Engine, old: tuple[FireRow, ...], convoy: tuple[Visit, ...]) -> _Call | None:
@@ -98,7 +142,8 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
     for row, old in sorted(zip(fleet.rows, fleet.routes, strict=True)):
         engine = scenario.engines[row]
         if call := _call_for(engine, old, routes.get(engine.call_sign, ())):
-            calls.setdefault(call, []).append(engine)
+            retreat = None if call.convoy else _retreat(scenario, engine, old)
+            calls.setdefault(call._replace(retreat=retreat), []).append(engine)
     return [
         Change(
             engines=tuple(engines),
@@ -108,6 +153,9 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             route=routes.get(engines[0].call_sign, ()),
             urgent=not call.can_wait,
             rerouted=call.rerouted,
+            still_burns=call.assigned_row != NO_FIRE
+            and scenario.fires[call.assigned_row].set_aside is True,
+            retreat=call.retreat,
         )
-        for call, engines in sorted(calls.items())
+        for call, engines in sorted(calls.items(), key=lambda item: item[0][:-1])
     ]

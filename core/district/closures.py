@@ -39,6 +39,8 @@ def closure_at(district: District, position: Position, reach_m: float) -> Closur
         raise InputError(sentence.format(**names))
     here = found[0]
     name = network.road_name(here.edge) or _(ROAD_CLASSES[network.kind.item(here.edge)])
+    if network.form[here.edge] == Form.TUNNEL:
+        name = _("{road} (tunnel)").format(road=name)
     nearby = network.near(here.position, _NAMED_AND_DIVIDED_M, network.one_way)
     opposite = [_rounded(there) for there in nearby if _is_the_other_way(network, here, there)]
     return Closure(_rounded(here), name, tuple(opposite[:1]))

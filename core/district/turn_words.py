@@ -3,13 +3,14 @@
 from typing import NamedTuple
 
 from ..base.i18n import N_, _
-from ..base.units import DISTANCE
+from ..base.units import DISTANCE, LENGTH
 from ..inputs.columns import ROAD_CLASSES
 from ..inputs.routing import Position, Trace, Turn
 from .obstacles import obstacle_text
 
-__all__ = ["Step", "steps_of", "turn_text", "turn_way"]
+__all__ = ["Step", "arrival_step", "steps_of", "turn_text", "turn_way"]
 
+_ROADSIDE_M = 20
 _WAYS = (
     (-120, N_("sharp left")),
     (-45, N_("left")),
@@ -58,6 +59,8 @@ def _way(turn: Turn) -> str:
     if turn.form in ("start", "back"):
         sentence = _("set off {direction}") if turn.form == "start" else _("TURN BACK, {direction}")
         return sentence.format(direction=_(_COMPASS[round(turn.degrees / 45) % len(_COMPASS)]))
+    if turn.form == "tunnel":
+        return _("through the tunnel")
     way = _(turn_way(turn.degrees))
     if turn.form == "roundabout":
         sentence = _("roundabout, exit {exit} ({way})") if turn.exit else _("onto the roundabout")
@@ -76,3 +79,13 @@ def steps_of(trace: Trace) -> list[Step]:
     turns = [Step(turn.km, turn.position, turn_text(turn)) for turn in trace.turns]
     notices = [Step(n.km, n.position, obstacle_text(n.obstacle), True) for n in trace.notices]
     return sorted(turns + notices, key=lambda step: step.km)
+
+
+def arrival_step(trace: Trace, walk_m: float | None) -> Step:
+    """Word the end of a complete route. ``walk_m`` is to its fire, and None at a station."""
+    text = _("Stop.")
+    if walk_m is not None and walk_m >= _ROADSIDE_M:
+        text = _("Stop. Then {distance} on foot.").format(distance=LENGTH.text(walk_m, 0))
+    elif walk_m is not None:
+        text = _("The fire is by the road.")
+    return Step(trace.pace[-1][0] if trace.pace else 0.0, trace.end, text)

@@ -4,9 +4,10 @@ Drivers follow a road by its class, by its name, or by going straight. A junctio
 only if all three rule out every other way.
 """
 
+import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, takewhile
+from itertools import accumulate, islice, takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -65,6 +66,7 @@ class _Route:
         return self._turn(0, round(heading) % 360, "back" if turns_round else "start")
 
     def turns(self) -> Iterator[Turn]:
+        announced = -math.inf
         for index in range(1, len(self._stretches)):
             if not self._is_roundabout(index - 1):
                 turn = self._roundabout(index) if self._is_roundabout(index) else self._fork(index)
@@ -73,6 +75,21 @@ class _Route:
                 turn = self._fork(index) if began_on_it else None
             if turn:
                 yield turn
+                announced = self._metres[index] if turn.leads_to == "tunnel" else announced
+            is_news = self._metres[index] - announced > 2 * _IN_SIGHT_M
+            if is_news and self._enters_a_long_tunnel(index):
+                yield self._turn(index, 0, "tunnel")
+
+    def _enters_a_long_tunnel(self, index: int) -> bool:
+        """Whether it does here. That is no turn, but tells a crew that it is on its way."""
+
+        def is_tunnel(stretch: Stretch) -> bool:
+            return bool(self._network.form[stretch.edge] == Form.TUNNEL)
+
+        if is_tunnel(self._stretches[index - 1]):
+            return False
+        inside = takewhile(is_tunnel, islice(self._stretches, index, None))
+        return sum(stretch.metres for stretch in inside) > _IN_SIGHT_M
 
     def _is_roundabout(self, index: int) -> bool:
         edge = self._stretches[index].edge

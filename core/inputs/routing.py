@@ -127,7 +127,7 @@ class Site(NamedTuple):
     """If no road leads here from the first station, the obstacles on the way that would."""
 
 
-TurnForm: TypeAlias = Literal["", "start", "back", "roundabout"]
+TurnForm: TypeAlias = Literal["", "start", "back", "roundabout", "tunnel"]
 Structure: TypeAlias = Literal["", "tunnel", "bridge"]
 
 

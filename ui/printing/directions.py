@@ -15,7 +15,7 @@ from core.dispatch.sketch import projected
 from core.dispatch.visits import Visit
 from core.district.projections import shift_in_china_m
 from core.district.tracing import decoded
-from core.district.turn_words import steps_of
+from core.district.turn_words import arrival_step, steps_of
 from core.inputs.routing import Position, Spot, Trace
 from core.inputs.scenario import Scenario
 from ui.plots.canvas import BODY, Canvas, elided, leading, text_width, wrapped
@@ -84,15 +84,8 @@ def _rows(visit: Visit, trace: Trace, width: float) -> list[_Row]:
             f"! {step.text}" if step.is_obstacle else step.text,
             bold=step.is_obstacle,
         )
-    end = DISTANCE.text(trace.pace[-1][0], 2) if trace.is_complete else " "
-    if visit.walk_m >= 20:
-        add(
-            "",
-            end,
-            _("Stop. Then {distance} on foot.").format(distance=LENGTH.text(visit.walk_m, 0)),
-        )
-    else:
-        add("", end, _("The fire is by the road."))
+    end = arrival_step(trace, visit.walk_m)
+    add("", end.distance if trace.is_complete else " ", end.text)
     if trace.private and not trace.notices:
         add("", " ", _("PRIVATE OR GATED on the way."), bold=True)
     return rows

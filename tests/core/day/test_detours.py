@@ -14,6 +14,7 @@ from core.dispatch.refreshing import refresh_routes
 from core.district.closures import closure_text, routes_changed
 from core.district.turn_words import steps_of
 from core.formats.scenario_file import dumps, loads
+from core.inputs.edits import set_cells
 from core.inputs.events import BrokenDown, Delayed, Note, Recalled, Repaired
 from core.inputs.routing import Spot
 from tests import days
@@ -61,9 +62,9 @@ def test_with_a_closure_far_ahead_an_engine_drives_on_and_turns_off(district):
 def test_past_the_last_turning_it_goes_back_only_that_far(district):
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
     assert reached(day) == 15 + 3 + 12
-    assert (
-        sheet_of(day).changes[0].directions
-        == "0.00 km TURN BACK, west: Main Road; 3.00 km right: Bypass"
+    assert sheet_of(day).changes[0].directions == (
+        "From 45.00000°N, 9.19025°E: 0.00 km TURN BACK, west: Main Road; 3.00 km right: Bypass; "
+        "15.00 km The fire is by the road."
     )
     later = day.at(days.at(19)).scenario.engines[0]
     assert Spot.of(later.spot).position == pytest.approx(at(12, 1), abs=2e-4)
@@ -155,3 +156,37 @@ def test_both_ways_of_a_divided_road_are_closed_and_the_changes_are_told(distric
     )
     assert loads(dumps(shut)) == shut
     assert routes_changed(scenario, closed(scenario, roads, 0, -2.5)).startswith("No route")
+
+
+def test_a_fire_that_is_cut_off_ahead_of_its_engines_is_not_planned_for(district):
+    day = closing(under_way(district([MAIN, SIDE]), (20, 0), (8, -3)), 6, 15, 0)
+    assessment = assess(day.scenario)
+    assert [(f.row, f.blocking) for f in assessment.findings if "cut off" in f.reason] == [
+        (0, True)
+    ]
+    aside = day.edited(
+        set_cells(day.scenario, "fires", {0: {"set_aside": True}}), day.time, day.time
+    )
+    scenario = refresh_routes(days.with_routes(aside.scenario, {4: (1,), 5: (1,)}), day.district)
+    sheet = dispatch_sheet(assess(scenario))
+    assert sheet.changes[0].words(sheet.brief_clock) == (
+        "E-01, E-02, E-03, E-04: the road to fire 1 (F1) is closed. TURN BACK to Station, "
+        "arriving 12:12, and stand by."
+    )
+    assert sheet.changes[0].directions.endswith("TURN BACK, west: Main Road; 6.00 km Stop.")
+
+
+def test_once_the_road_is_reopened_the_day_shows_the_engine_on_its_way_again(district):
+    day = closing(under_way(district([MAIN]), (20, 0)), 6, 15, 0).at(days.at(8))
+    reopened = refresh_routes(replace(day.scenario, closed=()), day.district)
+    where = Situation(day.edited(reopened, day.time, day.time)).where(0)
+    assert where == "on the road to Fire 1, arriving 12:24"
+
+
+@pytest.mark.parametrize("more", [[], [SIDE]], ids=["the same roads", "roads loaded anew"])
+def test_a_day_with_a_detour_opens_the_same_without_the_district(district, more):
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    day = closing(replace(day, district=district([MAIN, BYPASS, *more])), 10, 18, 0)
+    again = Day.of(loads(dumps(day.scenario)))
+    assert again.record.events == day.record.events
+    assert again.at(days.at(13)).scenario.engines == day.at(days.at(13)).scenario.engines
