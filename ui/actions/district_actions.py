@@ -36,7 +36,21 @@ class DistrictActions(QObject):
         super().__init__(window)
         self._window, self._document, self._preferences = window, document, preferences
         self.radius_km = USUAL_RADIUS_KM
+        self._in_use = ""
         document.districts.runner = self._aside
+        document.opened.connect(self._note_the_district)
+        document.stepped.connect(self._follow_undo)
+
+    def _note_the_district(self) -> None:
+        self._in_use = self._document.scenario.district
+
+    def _choose_for_the_profile(self, old: str) -> None:
+        self._note_the_district()
+        self.chosen.emit(old, self._in_use)
+
+    def _follow_undo(self) -> None:
+        if self._in_use != self._document.scenario.district:
+            self._choose_for_the_profile(self._in_use)
 
     def _aside(self, work: Callable[[Progress], _Result], /) -> _Result:
         with self._document.waiting():
@@ -122,7 +136,7 @@ class DistrictActions(QObject):
             tell(self._window, str(error))
             return
         if self.reroute(label, lambda s: replace(s, district=name)):
-            self.chosen.emit(replacing, name)
+            self._choose_for_the_profile(replacing)
 
     def reroute(self, label: str, change: Callable[[Scenario], Scenario]) -> bool:
         """Make an edit that may take many searches, which the officer can cancel."""
@@ -143,8 +157,18 @@ class DistrictActions(QObject):
 
     def give_up(self) -> None:
         label, old = _("Stop using the district"), self._document.scenario.district
+        if self._document.scenario.log and not self._may_give_up_in_mid_day():
+            return
         self._document.edit(label, lambda s: replace(s, district="", routing=None, closed=()))
-        self.chosen.emit(old, "")
+        self._choose_for_the_profile(old)
+
+    def _may_give_up_in_mid_day(self) -> bool:
+        if self._document.scenario.closed:
+            tell(self._window, _("Roads are closed, and only the district can find a way round."))
+            return False
+        question = _("Engines are out. Without the district, every drive will be an estimate.")
+        answers = {"keep": _("&Keep it"), "stop": _("Stop using it")}
+        return ask(self._window, question, answers) == "stop"
 
     def save_copy(self) -> None:
         from core.formats.district.sources import whole

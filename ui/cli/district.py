@@ -54,7 +54,7 @@ def on_the_map(scenario: Scenario, options: Namespace, notes: list[str]) -> Scen
         notes += filter(None, [districts.trouble])
     if district is None or (options.closed and district.network is None):
         if options.closed:
-            raise InputError(_("Closing a road takes the district's roads."))
+            raise InputError(_("Closing a road takes the district's roads: give --roads."))
         return scenario
     if options.elevation and not district.heights:
         notes.append(_("No heights were found for this district, so no slope is estimated."))

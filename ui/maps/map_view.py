@@ -23,7 +23,7 @@ from ui.plots.canvas import BODY, Canvas, Inks, leading
 from ui.plots.sketch_map import draw_compass_and_scale
 
 from .ground import Ground, draw_ground
-from .marks import Mark, draw_mark
+from .marks import Mark, draw_mark, merged
 from .viewport import Viewport
 
 __all__ = ["MapWidget"]
@@ -142,8 +142,7 @@ class MapWidget(QWidget):
     def _draw_marks(self, canvas: Canvas, zoom: float) -> None:
         spots = self._spots
         shown = np.flatnonzero(((spots > -50) & (spots < np.add(self.view.size, 50))).all(axis=1))
-        for index in shown.tolist():
-            mark, (x, y) = self.marks[index], spots[index].tolist()
+        for mark, (x, y) in merged([self.marks[index] for index in shown], spots[shown], zoom):
             if (
                 self._press
                 and self._pointer

@@ -1,10 +1,12 @@
 """What stands on the map: stations, fires, closures and engines."""
 
+import math
 from collections import Counter
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QRectF
 
+from core.base.arrays import Floats
 from core.day.situation import Situation
 from core.district.tracing import decoded, point_along
 from core.inputs.numbering import Place, fire_number, row_at
@@ -13,7 +15,9 @@ from core.inputs.scenario import Engine, Scenario, number
 from ui.plots.canvas import Canvas, elided, leading, text_width
 from ui.plots.road_map import draw_closure
 
-__all__ = ["Mark", "draw_mark", "engine_marks", "place_marks"]
+__all__ = ["Mark", "draw_mark", "engine_marks", "merged", "place_marks"]
+
+_COUNT_WIDTH = 14
 
 
 class Mark(NamedTuple):
@@ -67,6 +71,24 @@ def engine_marks(situation: Situation) -> list[Mark]:
     )
     counts = Counter(_where(situation, engine) for engine in serving)
     return [Mark("engines", position, str(count)) for position, count in counts.items() if position]
+
+
+def merged(marks: list[Mark], spots: Floats, zoom: float) -> list[tuple[Mark, list[float]]]:
+    """Pair marks with their pixels. Counts of engines that would cover each other are added up."""
+    pairs: list[tuple[Mark, list[float]]] = []
+    for mark, spot in zip(marks, spots.tolist(), strict=True):
+        covered = (
+            index
+            for index, (other, there) in enumerate(pairs)
+            if other.kind == "engines" and math.dist(spot, there) < _COUNT_WIDTH * zoom
+        )
+        index = next(covered, None) if mark.kind == "engines" else None
+        if index is None:
+            pairs.append((mark, spot))
+        else:
+            other, there = pairs[index]
+            pairs[index] = other._replace(text=str(int(other.text) + int(mark.text))), there
+    return pairs
 
 
 def draw_mark(canvas: Canvas, mark: Mark, x: float, y: float, *, named: bool, chosen: bool) -> None:

@@ -123,10 +123,12 @@ class MapTab(Tab):
         self.typed.clear()
         position = (round(north, 7), round(east, 7))
         self.map.look(self.map.view.centred(position))
+        self.table.news.say("")
         self._act(position)
         if spot.system.name in SHIFTED:
             notes = [_("Positions were converted from {system}.").format(system=spot.system.name)]
-        self.table.news.say(" ".join(notes))
+        if notes:
+            self.table.news.say(" ".join([self.table.news.text, *notes]).strip())
 
     def _act(self, position: Position) -> None:
         document, fires = self._document, len(self._document.scenario.fires)
@@ -174,7 +176,7 @@ class MapTab(Tab):
         }
         try:
             if district is None:
-                raise InputError(_("Closing a road takes the district's roads."))
+                raise InputError(_("Closing or reopening a road takes the district's roads."))
             if min(away.values(), default=math.inf) <= reach:
                 closure, news = min(away, key=away.__getitem__), _("Reopened: {names}.")
                 closed = tuple(other for other in scenario.closed if other != closure)

@@ -15,6 +15,7 @@ from core.district.router import Router
 from core.formats.district import preparing
 from core.inputs.edits import CellAddress, set_cells
 from tests.maps import LOOP, at, geojson, osm, road
+from ui.maps.marks import Mark, merged
 from ui.tabs.district import DistrictTab
 
 
@@ -214,3 +215,24 @@ def test_a_class_is_ticked_seen_on_the_map_and_used(tab):
     assert load_scenario(officer.window.preferences.profile).district == officer.scenario.district
     officer.press("Ctrl+Z")
     assert officer.scenario.routing.km[0][1] == pytest.approx(8, abs=0.1)
+    assert load_scenario(officer.window.preferences.profile).district == officer.scenario.district
+
+
+def test_a_typed_closure_says_what_it_changes_and_keeps_the_district_in_use(tab):
+    officer = tab.officer
+    planned(tab)
+    officer.press("F9")
+    officer.press("F7")
+    officer.click(tab.tools["road"], QPoint(8, 8))
+    officer.click(tab.typed)
+    officer.type("{:.5f}, {:.5f}\n".format(*at(0, 2)))
+    assert tab.table.news.text.endswith("No route between the stations and the fires changes.")
+    officer.expect("")
+    officer.window.files.district.give_up()
+    assert (officer.messages[-1][:16], bool(officer.scenario.closed)) == ("Roads are closed", True)
+
+
+def test_counts_of_engines_that_would_cover_each_other_are_added_up():
+    marks = [Mark("engines", (0, 0), count) for count in "214"]
+    pairs = merged(marks, np.array([(0.0, 0), (5, 5), (60, 0)]), 1.0)
+    assert [mark.text for mark, _spot in pairs] == ["3", "4"]
