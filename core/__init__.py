@@ -2,7 +2,7 @@
 
 from .base.errors import DispatchError, InputError, NoPlanError
 from .formats.scenario_file import load_scenario, save_scenario
-from .inputs.scenario import Convoy, Engine, Fire, Fuel, PastFire, Scenario, Station
+from .inputs.scenario import Convoy, Engine, Fire, ForecastHour, Fuel, PastFire, Scenario, Station
 from .library import solve
 from .model.front import Front
 from .model.plan import Plan
@@ -13,6 +13,7 @@ __all__ = [
     "DispatchError",
     "Engine",
     "Fire",
+    "ForecastHour",
     "Front",
     "Fuel",
     "InputError",

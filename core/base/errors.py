@@ -6,6 +6,7 @@ __all__ = [
     "MAX_BYTES",
     "MAX_ENGINES",
     "MAX_FIRES",
+    "MAX_FORECAST",
     "MAX_RECORDS",
     "MAX_STATIONS",
     "DispatchError",
@@ -13,11 +14,13 @@ __all__ = [
     "NoPlanError",
     "check_engine_count",
     "check_fire_count",
+    "check_forecast_count",
     "check_record_count",
     "check_station_count",
     "check_within",
 ]
 
+MAX_FORECAST = 2_500
 MAX_FIRES = 1_000
 MAX_ENGINES = 10_000
 MAX_RECORDS = 2_000
@@ -68,3 +71,9 @@ def check_record_count(count: int) -> None:
 def check_station_count(others: int) -> None:
     if others + 1 > MAX_STATIONS:
         raise InputError(_("There are more stations than the limit of {:,}.").format(MAX_STATIONS))
+
+
+def check_forecast_count(count: int) -> None:
+    if count > MAX_FORECAST:
+        sentence = _("The forecast has {count:,} rows, and the limit is {limit:,}.")
+        raise InputError(sentence.format(count=count, limit=MAX_FORECAST))

@@ -5,13 +5,20 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
 from ..inputs import events
-from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
+from ..inputs.columns import FIRE, FLEET, FORECAST, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.events import Event
 from .shapes import plain, shaped
 
 __all__ = ["event_line", "read_event"]
 
-_COLUMNS = {"fires": FIRE, "engines": FLEET, "stations": STATION, "fuels": FUEL, "records": RECORD}
+_COLUMNS = {
+    "fires": FIRE,
+    "engines": FLEET,
+    "stations": STATION,
+    "fuels": FUEL,
+    "records": RECORD,
+    "forecast": FORECAST,
+}
 _LONGEST_MIN = 1e7
 _encode = json.JSONEncoder(ensure_ascii=False, default=plain).encode
 

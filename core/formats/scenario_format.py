@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, STATION, Column
+from ..inputs.columns import FIRE, FLEET, FORECAST, FUEL, RECORD, STATION, Column
 from ..inputs.fingerprint import RECIPES
 from ..inputs.scenario import (
     Engine,
     Fire,
+    ForecastHour,
     Fuel,
     PastFire,
     Station,
@@ -24,6 +25,7 @@ TABLES: dict[str, tuple[Callable[..., Any], dict[str, Column]]] = {
     "engines": (Engine, FLEET),
     "records": (PastFire, RECORD),
     "stations": (Station, STATION),
+    "forecast": (ForecastHour, FORECAST),
 }
 FIRST_TABLES = ("fuels", "fires", "engines")
 """Version 1's tables and settings are always written. Later ones are left out while unused, and

@@ -9,6 +9,7 @@ from ..base.errors import (
     InputError,
     check_engine_count,
     check_fire_count,
+    check_forecast_count,
     check_record_count,
     check_station_count,
 )
@@ -84,6 +85,7 @@ def _take_tables(document: dict[str, Any]) -> dict[str, Any]:
     }
     fires, stations = len(rows["fires"]), len(rows["stations"])
     check_record_count(len(rows["records"]))
+    check_forecast_count(len(rows["forecast"]))
     check_station_count(stations)
     check_fire_count(fires)
     check_engine_count(max(len(rows["engines"]), len(rows["fuels"])))

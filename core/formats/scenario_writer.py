@@ -17,6 +17,7 @@ from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES
 __all__ = ["dumps"]
 
 _WRITTEN = "_written"
+_LATER_TABLES = {"records": 2, "stations": 2, "forecast": 3}
 _FIELDS_IN_2: dict[type, int] = {Closure: 2, Site: 4, Turn: 5, Trace: 5, Routing: 8}
 _line = json.JSONEncoder(ensure_ascii=False).encode
 
@@ -73,7 +74,7 @@ def _settings(scenario: Scenario) -> Iterator[_Part]:
 def _tables(scenario: Scenario) -> Iterator[_Part]:
     for table, (make, columns) in TABLES.items():
         blank = make()
-        versions = {1 if table in FIRST_TABLES else 2}
+        versions = {1 if table in FIRST_TABLES else _LATER_TABLES[table]}
         rows = []
         for record in getattr(scenario, table):
             cells = _filled(record, blank, columns)

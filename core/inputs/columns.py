@@ -15,11 +15,13 @@ __all__ = [
     "ENGINE_COUNT",
     "FIRE",
     "FLEET",
+    "FORECAST",
     "FUEL",
     "RECORD",
     "ROAD_CLASSES",
     "SETTING",
     "STATION",
+    "THREE_NUMBERS",
     "Column",
     "readable",
 ]
@@ -134,7 +136,7 @@ FIRE = _by_key(
         likely=(0, 30)),
     Column("wind_level", N_("Wind level"), "whole", None, 0, 12, (
         "wind force|wind force level|average wind force|wind scale|wind grade|wind class|level?|"
-        "风力|风级|风力等级|平均风力|风力级"),
+        "风向风力|风力风向|风力|风级|风力等级|平均风力|风力级"),
         N_("0 (calm) to 12; close to Beaufort, but not the same. Type a level or a speed.")),
     Column("slope_deg", N_("Slope"), "number", units.SLOPE, -90, 90,
         "gradient|incline|terrain slope|slope angle|坡度|地形坡度",
@@ -193,6 +195,9 @@ FIRE = _by_key(
     Column("expected_out", N_("Out by the forecast"), "flag", aliases="预计已扑灭", since=2,
         bookkeeping=True),
     Column("weather_at", N_("Time of the weather"), aliases="气象时间", since=2, bookkeeping=True),
+    Column("refill_min", N_("Round trip to water"), "number", units.DURATION, 0, 1_440,
+        "refill|refill time|water round trip|取水往返时间|取水时间|加水时间",
+        N_("How long an engine is away from this fire to fill its tank."), since=3),
     Column("edge_at", N_("Time of the edge"), aliases="火线时间", since=3, bookkeeping=True),
     Column("measured_wind_ms", N_("Wind when measured"), "number", units.WIND, 0, 100,
         "测量时的风速", since=2, bookkeeping=True),
@@ -268,7 +273,17 @@ FUEL = _by_key(
     Column("load_kg_m2", N_("Fuel load"), "number", units.LOAD, 0.001, 100, "可燃物载量|载量",
         N_("The fuel that burns in the flaming front. With it, you are warned of long flames."),
         likely=(0.02, 10), since=2),
+    Column("work_factor", N_("Work factor"), "number", None, 0.01, 100, "作业系数|扑救效率系数",
+        N_("Multiplies the rate of every engine in this fuel. Left empty, it is 1."),
+        likely=(0.1, 5), since=3),
 )
+
+FORECAST = _by_key(*(replace(column, since=3, hint="") for column in (
+    Column("time", N_("Time"), aliases="date time|timestamp|hour?|时间|时次"),
+    *(FIRE[key] for key in ("temperature_c", "humidity_percent", "wind_speed_ms")),
+)))
+THREE_NUMBERS = ("highest_c", "lowest_humidity_percent", "afternoon_wind_ms")
+"""The settings that are a forecast."""
 
 RECORD = _by_key(*(replace(column, since=2) for column in (
     FIRE["name"],
@@ -331,6 +346,15 @@ SETTING = _by_key(
     Column("vehicle_height_m", N_("Engine's height"), "number", units.LENGTH, 1, 6, since=3,
         hint=N_("Of your tallest engine. Routes go round any lower limit.")),
     Column("winter_roads", N_("Ice and winter roads are open"), "flag", since=3),
+    Column("tank_min", N_("A tank lasts"), "number", units.DURATION, 1, 10_000, since=3,
+        hint=N_("How long an engine pumps on one filling. Each fire then takes a trip to water.")),
+    Column("highest_c", N_("Highest temperature"), "number", units.TEMPERATURE, -40, 60, since=3,
+        hint=N_("Today's, from the forecast.")),
+    Column("lowest_humidity_percent", N_("Lowest humidity"), "number", units.PERCENT, 1, 100,
+        hint=N_("Today's, from the forecast."), since=3),
+    Column("afternoon_wind_ms", N_("Afternoon wind"), "number", units.WIND, 0, 60, since=3,
+        hint=N_("The mean wind from 12:00 to 17:00, at 10 m, and not the gusts."), likely=(0, 20)),
+    Column("forecast_date", N_("Day of the forecast"), since=3, bookkeeping=True),
     Column("position_form", N_("Positions as"), since=2),
     *(
         Column(key, label, "number", units.ROAD_SPEED, 1, 200, since=2)

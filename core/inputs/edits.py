@@ -9,6 +9,7 @@ from ..base.errors import (
     InputError,
     check_engine_count,
     check_fire_count,
+    check_forecast_count,
     check_record_count,
     check_station_count,
 )
@@ -16,7 +17,7 @@ from ..base.i18n import _, listed
 from ..fire.models import DRYNESS
 from .columns import FIRE, SETTING
 from .numbering import FireRow, Place
-from .scenario import Cell, Engine, Fire, Fuel, PastFire, Scenario, Station, number
+from .scenario import Cell, Engine, Fire, ForecastHour, Fuel, PastFire, Scenario, Station, number
 
 __all__ = [
     "AS_MEASURED",
@@ -43,9 +44,17 @@ __all__ = [
     "with_engine_count",
 ]
 
-TableName: TypeAlias = Literal["fires", "engines", "fuels", "records", "stations"]
+TableName: TypeAlias = Literal["fires", "engines", "fuels", "records", "stations", "forecast"]
 Area: TypeAlias = Literal[
-    "fires", "engines", "fuels", "records", "stations", "between", "station_km", "settings"
+    "fires",
+    "engines",
+    "fuels",
+    "records",
+    "stations",
+    "forecast",
+    "between",
+    "station_km",
+    "settings",
 ]
 
 
@@ -135,6 +144,9 @@ def add_rows(scenario: Scenario, table: TableName, rows: int) -> Scenario:
     if table == "records":
         check_record_count(len(scenario.records) + rows)
         return replace(scenario, records=scenario.records + (PastFire(),) * rows)
+    if table == "forecast":
+        check_forecast_count(len(scenario.forecast) + rows)
+        return replace(scenario, forecast=scenario.forecast + (ForecastHour(),) * rows)
     return replace(scenario, fuels=scenario.fuels + (Fuel(),) * rows)
 
 
@@ -397,7 +409,7 @@ def first_difference(one: Scenario, other: Scenario) -> CellAddress | None:
 
 
 def _difference_in_tables(one: Scenario, other: Scenario) -> CellAddress | None:
-    tables: tuple[TableName, ...] = "fuels", "fires", "engines", "records", "stations"
+    tables: tuple[TableName, ...] = "fuels", "fires", "engines", "records", "stations", "forecast"
     for table in tables:
         pairs = zip_longest(getattr(one, table), getattr(other, table))
         for row, (left, right) in enumerate(pairs):

@@ -226,7 +226,7 @@ class SettingSet:
 
 @dataclass(frozen=True)
 class TableReplaced:
-    table: Literal["fuels", "records"]
+    table: Literal["fuels", "records", "forecast"]
     rows: tuple[Cells, ...]
 
 

@@ -30,6 +30,8 @@ class Recipe(NamedTuple):
     """Of the past fires in each fuel whose model gives a spread."""
     stations: tuple[str, ...] = ()
     """With the distances from each, and the engines that start there."""
+    forecast: tuple[str, ...] = ()
+    """With the times that any forecast makes count."""
 
 
 # fmt: off
@@ -63,7 +65,13 @@ RECIPES = {
             "humidity_percent", "ffmc", "bui", "left_out",
         ),
     ),
-    3: Recipe(fires=("edge_at",), engines=("held_min", "driven_min", "spot")),
+    3: Recipe(
+        settings=("tank_min", "highest_c", "lowest_humidity_percent", "afternoon_wind_ms"),
+        fires=("edge_at", "refill_min"),
+        engines=("held_min", "driven_min", "spot"),
+        fuels=("work_factor",),
+        forecast=("time", "temperature_c", "humidity_percent", "wind_speed_ms"),
+    ),
 }
 """By the version of the scenario format."""
 # fmt: on
@@ -102,6 +110,8 @@ def _cells(scenario: Scenario, recipe: Recipe) -> _Cells:
         yield from _road_cells(scenario)
     if "spot" in recipe.engines:
         yield from _drive_cells(scenario)
+    if recipe.forecast and scenario.has_forecast:
+        yield from _forecast_cells(scenario, recipe.forecast)
     if recipe.records:
         yield from _past_fire_cells(scenario, recipe.records)
 
@@ -132,6 +142,13 @@ def _road_cells(scenario: Scenario) -> _Cells:
             for site in routing.sites
         ]
         yield "routing", _digest([sites, routing.km, routing.minutes])
+
+
+def _forecast_cells(scenario: Scenario, keys: tuple[str, ...]) -> _Cells:
+    for row, hour in enumerate(scenario.forecast):
+        yield from _cells_of(f"{row}.forecast.", hour, keys)
+    yield "forecast.times", (scenario.departure, scenario.forecast_date)
+    yield "forecast.readings", tuple(fire.weather_at for fire in scenario.fires)
 
 
 def _drive_cells(scenario: Scenario) -> _Cells:

@@ -11,6 +11,7 @@ from ..base.units import DURATION, Unit, squash
 from ..fire.models import read_model
 from .columns import Column
 from .scenario import Cell, Fuel
+from .spoken import in_figures
 
 __all__ = [
     "AmbiguousNumberError",
@@ -57,6 +58,7 @@ _ANGLE = re.compile(
     rf"([+-]?){_PART}(?:(?: ?[°度d:] ?| ){_PART}(?:(?: ?['分:] ?| ){_PART} ?(?:''|\"|秒)?| ?['分])?"
     r"| ?[°度])?"
 )
+_HYPHENATED = re.compile(r"[0-9]{1,3}(?:-[0-9]{1,2}){1,2}(?:[.,][0-9]+)?['\"]?")
 _HEMISPHERES = {
     "latitude": {"北纬": 1, "南纬": -1, "n": 1, "s": -1},
     "longitude": {"东经": 1, "西经": -1, "e": 1, "w": -1},
@@ -150,6 +152,8 @@ def _coordinate(text: str, kind: str) -> float:
     plain, side = _split_hemisphere(plain_text(text), kind)
     if not side and re.fullmatch(r"[+-]?[0-9](\.[0-9]+)?e[+-]?[0-9]{1,2}", plain):
         return tidy(float(plain))
+    if side and _HYPHENATED.fullmatch(plain):  # without its letter, 46-13 could be a range
+        plain = plain.replace("-", " ")
     if match := _ANGLE.fullmatch(plain):
         written_sign, *written = match.groups()
         parts = [float(part.replace(",", ".")) for part in written if part]
@@ -180,9 +184,11 @@ def read_number(
     plain = plain_text(text)
     if column.key == "wind_level":
         plain = re.sub(r"^(level|force) ?|级$", "", plain)
-    minutes = _span_minutes(plain) if column.quantity is DURATION else None
-    if minutes is not None:
-        return minutes
+    if column.quantity is DURATION:
+        plain = in_figures(plain)
+        minutes = _span_minutes(plain)
+        if minutes is not None:
+            return minutes
     if column.key == "slope_deg" and _SLOPE_CLASS.fullmatch(plain):
         raise InputError(_("“{text}” is a class of slope; enter its angle").format(text=text))
     if column.kind == "whole":

@@ -25,6 +25,7 @@ __all__ = [
     "Decision",
     "Engine",
     "Fire",
+    "ForecastHour",
     "Fuel",
     "LogEntry",
     "PastFire",
@@ -103,6 +104,8 @@ class Fire(_InWind):
     drive_min: Cell = None
     edge_at: str = ""
     """When ``edge_m`` was true, for a fire that is carried over from an earlier day."""
+    refill_min: Cell = None
+    """An engine's round trip to water."""
     identity: Identity = field(default=0, compare=False, repr=False)
     """Given when the row joins a fire day, as to engines and stations."""
     stated: tuple[str, ...] = field(default=(), compare=False, repr=False)
@@ -195,6 +198,19 @@ class Fuel:
     """Empty for the paper's formula, or "shrub", or an FBP type such as "C-2"."""
     percent: Cell = None
     load_kg_m2: Cell = None
+    work_factor: Cell = None
+    """Multiplies the rate of every engine that works in this fuel."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForecastHour:
+    """The weather that is expected in the district at one time."""
+
+    time: str = ""
+    """ISO 8601 or a clock time. Without an offset, it has the departure's."""
+    temperature_c: Cell = None
+    humidity_percent: Cell = None
+    wind_speed_ms: Cell = None
 
 
 DEFAULT_FUELS = (
@@ -327,6 +343,15 @@ class Scenario:
     winter_roads: bool = False
     position_form: str = "degrees"
     closed: tuple[Closure, ...] = ()
+    tank_min: Cell = None
+    """How long an engine pumps on one filling."""
+    forecast: tuple[ForecastHour, ...] = ()
+    highest_c: Cell = None
+    lowest_humidity_percent: Cell = None
+    afternoon_wind_ms: Cell = None
+    """These three are the forecast, unless there is a table of it."""
+    forecast_date: str = ""
+    """The day that they, and any bare clock times in the table, were given for."""
     routing: Routing | None = None
     decision: Decision | None = None
 
@@ -349,6 +374,11 @@ class Scenario:
         """The identities of its fires, its engines and its other stations."""
         tables = self.fires, self.engines, self.stations
         return [row.identity for table in tables for row in table]
+
+    @property
+    def has_forecast(self) -> bool:
+        numbers = self.highest_c, self.lowest_humidity_percent, self.afternoon_wind_ms
+        return any(hour != ForecastHour() for hour in self.forecast) or numbers != (None,) * 3
 
     @property
     def moves_on(self) -> bool:

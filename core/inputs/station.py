@@ -72,6 +72,11 @@ def station_profile(scenario: Scenario) -> Scenario:
         log=(),
         day=None,
         closed=(),
+        forecast=(),
+        highest_c=None,
+        lowest_humidity_percent=None,
+        afternoon_wind_ms=None,
+        forecast_date="",
         routing=None,
         decision=None,
     )
