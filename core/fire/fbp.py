@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .curve import Curve
 
-__all__ = ["Fbp", "estimated_ffmc"]
+__all__ = ["Fbp", "estimated_ffmc", "ffmc_after"]
 
 
 class _Type(NamedTuple):
@@ -50,15 +50,44 @@ _IN_LEAF = ("M-2", "M-4")
 _MOST_SLOPE_KMH = 112.45
 
 
-def estimated_ffmc(temperature_c: float, humidity_percent: float) -> float:
-    """The code of fine fuel that has dried as far as this air lets it. It knows of no rain."""
-    moisture = (
-        0.942 * math.pow(humidity_percent, 0.679)
-        + 11 * math.exp((humidity_percent - 100) / 10)
-        + 0.18 * (21.1 - temperature_c) * -math.expm1(-0.115 * humidity_percent)
-    )
-    moisture = max(0.0, moisture)
+def _ffmc_of(moisture: float) -> float:
     return (147.2 * 101 - 59.5 * moisture) / (147.2 + moisture)
+
+
+def _moisture_of(ffmc: float) -> float:
+    return 147.2 * (101 - ffmc) / (59.5 + ffmc)
+
+
+def _for_the_cold(temperature_c: float, humidity: float) -> float:
+    return 0.18 * (21.1 - temperature_c) * -math.expm1(-0.115 * humidity)
+
+
+def _dries_to(temperature_c: float, humidity: float) -> float:
+    moisture = 0.942 * math.pow(humidity, 0.679) + 11 * math.exp((humidity - 100) / 10)
+    return max(0.0, moisture + _for_the_cold(temperature_c, humidity))
+
+
+def _wets_to(temperature_c: float, humidity: float) -> float:
+    moisture = 0.618 * math.pow(humidity, 0.753) + 10 * math.exp((humidity - 100) / 10)
+    return max(0.0, moisture + _for_the_cold(temperature_c, humidity))
+
+
+def estimated_ffmc(temperature_c: float, humidity_percent: float) -> float:
+    """Give the code of fine fuel that has dried as far as this air lets it. It knows of no rain."""
+    return _ffmc_of(_dries_to(temperature_c, humidity_percent))
+
+
+def ffmc_after(
+    ffmc: float, hours: float, temperature_c: float, humidity_percent: float, wind_ms: float
+) -> float:
+    """Let fine fuel dry or take up moisture for a while (Van Wagner 1977)."""
+    moisture, damp = _moisture_of(ffmc), humidity_percent / 100
+    goal = _dries_to(temperature_c, humidity_percent)
+    if moisture <= goal:
+        goal, damp = max(moisture, _wets_to(temperature_c, humidity_percent)), 1 - damp
+    by_wind = 0.0694 * math.sqrt(3.6 * wind_ms) * (1 - damp**8)
+    pace = 0.0579 * math.exp(0.0365 * temperature_c) * (0.424 * (1 - math.pow(damp, 1.7)) + by_wind)
+    return _ffmc_of(goal + (moisture - goal) * math.pow(10, -pace * hours))
 
 
 def _curing_factor(percent: float) -> float:
@@ -98,7 +127,7 @@ class Fbp(Curve):
         factor: float = 1.0,
     ) -> None:
         kind = _TYPES[code]
-        moisture = 147.2 * (101 - ffmc) / (59.5 + ffmc)
+        moisture = _moisture_of(ffmc)
         dryness = 91.9 * math.exp(-0.1386 * moisture) * (1 + math.pow(moisture, 5.31) / 4.93e7)
         self._calm_isi = 0.208 * dryness
         self._factor = factor * _buildup_factor(kind, bui)

@@ -5,6 +5,9 @@ from bisect import bisect_right
 from dataclasses import dataclass
 from itertools import pairwise
 
+import numpy as np
+
+from ..base.arrays import Floats, Ints
 from .curve import Curve
 
 __all__ = [
@@ -13,6 +16,7 @@ __all__ = [
     "WIND_SPEEDS",
     "Formula",
     "nearest_level",
+    "nearest_levels",
     "slope_factor",
     "whole_degrees",
     "wind_factor",
@@ -32,6 +36,10 @@ _SLOPE_FACTORS = (*_DOWNHILL, 1.00, *_UPHILL)
 def nearest_level(speed_ms: float) -> int:
     """Find the wind level nearest to a speed. Halfway between two levels counts as the higher."""
     return bisect_right(_LEVEL_STARTS, speed_ms)
+
+
+def nearest_levels(speeds_ms: Floats) -> Ints:
+    return np.searchsorted(_LEVEL_STARTS, speeds_ms, side="right")
 
 
 def wind_factor(extra_wind_ms: float) -> float:
