@@ -15,20 +15,25 @@ from ..base.errors import (
     check_station_count,
 )
 from ..base.i18n import _
+from ..base.times import moment
 from ..district.geo import NO_WAY_H, Roads
+from ..fire.forecast import Forecast
 from ..fire.shape import shape_factor
 from ..fire.spread import Spread
 from ..inputs.edits import Area
 from ..inputs.fingerprint import fingerprint
-from ..inputs.numbering import NO_FIRE, fire_place
+from ..inputs.numbering import NO_FIRE, FireRow, fire_place
 from ..inputs.scenario import Scenario
 from ..model.kind import Movement
+from ..model.outlook import Outlook
 from ..model.problem import Problem
 from .basis import check_basis
+from .courses import outlook_of
 from .distances import check_distances
 from .engines import Fleet, check_engines
 from .findings import Finding, Findings, summarised
 from .fires import CheckedFires, check_fires
+from .forecast import check_forecast
 from .fuels import check_fuels
 from .positions import check_positions
 from .prediction import Predictor
@@ -57,6 +62,23 @@ class Assessment:
     """What the solvers take. None while there are errors."""
     time: datetime | None
     """What its figures count up to. None if they would be the same at any time."""
+    work: Floats
+    """What multiplies every engine's rate at each fire."""
+    forecast: Forecast | None
+    outlook: Outlook | None
+    """Under a forecast, each row's spread from ``time`` on. Work factors are no part of it."""
+
+    def spread_at_departure(self, row: FireRow) -> float | None:
+        spread, fire = self.spreads[row], self.scenario.fires[row]
+        if spread is None:
+            return None
+        is_old = self.time is not None and (moment(fire.weather_at) or self.time) < self.time
+        return self.outlook.speeds.item(row, 0) if self.outlook and is_old else spread.speed
+
+    def peak_spread(self, row: FireRow) -> float | None:
+        """Give a fire's fastest spread in the next 24 hours."""
+        now = self.spread_at_departure(row)
+        return max(now, self.outlook.peak().item(row)) if self.outlook and now else now
 
     @property
     def errors(self) -> list[Finding]:
@@ -117,18 +139,55 @@ def assess(scenario: Scenario, leaving: datetime | None = None) -> Assessment:
     origins = {place for start in fleet.starts for place in (start.place, start.behind)}
     roads = check_distances(scenario, origins, found)
     check_routes(scenario, roads, fleet.starts, found)
+    forecast = check_forecast(found, settings, time)
+    outlook = (
+        outlook_of(predictor, fires.numbers, fires.spreads, forecast, time)
+        if forecast and time
+        else None
+    )
+    assessment = Assessment(
+        scenario=scenario,
+        findings=tuple(found.items),
+        spreads=fires.spreads,
+        fewest=fires.fewest,
+        roads=roads,
+        fleet=fleet,
+        records=records,
+        problem=None,
+        time=time,
+        work=fires.work,
+        forecast=forecast,
+        outlook=outlook,
+    )
+    if assessment.errors:
+        return assessment
+    problem = _problem(assessment, settings, fires)
+    return _with_problem(assessment, problem, found)
+
+
+def _with_problem(assessment: Assessment, problem: Problem, found: Findings) -> Assessment:
+    """Add the problem. Under a forecast it has the fewest engines, which a limit may not allow."""
+    if problem.outlook is None:
+        return replace(assessment, problem=problem)
+    fewest = list(assessment.fewest)
+    for fire, row in enumerate(problem.fire_rows):
+        fewest[row], cap = problem.lower.item(fire), problem.at_most.item(fire)
+        if problem.lower[fire] > cap:
+            to_put_out = problem.if_outrun.lower.item(fire)
+            reason = _("the limit of {cap} is below the {fewest} that hold this fire all day")
+            found.add(
+                "fires",
+                row,
+                "max_engines",
+                reason.format(cap=cap, fewest=fewest[row]),
+                warn=to_put_out <= cap,
+            )
     sound = not any(finding.blocking for finding in found.items)
-    problem = _problem(scenario, settings, fleet, fires, roads) if sound else None
-    return Assessment(
-        scenario,
-        tuple(found.items),
-        fires.spreads,
-        fires.fewest,
-        roads,
-        fleet,
-        records,
-        problem,
-        time,
+    return replace(
+        assessment,
+        findings=tuple(found.items),
+        fewest=tuple(fewest),
+        problem=problem if sound else None,
     )
 
 
@@ -164,13 +223,18 @@ def _legs(scenario: Scenario, drives: Floats, turnaround_h: float) -> Floats | N
     return None
 
 
-def _problem(
-    scenario: Scenario,
-    settings: dict[str, float],
-    fleet: Fleet,
-    fires: CheckedFires,
-    roads: Roads,
-) -> Problem:
+def _changing(assessment: Assessment) -> Outlook | None:
+    """Give the attended fires' outlook for the solvers, unless no spread in it ever changes."""
+    if assessment.outlook is None:
+        return None
+    attended = assessment.scenario.attended
+    outlook = assessment.outlook.of(list(attended)).scaled(1 / assessment.work[attended])
+    is_steady = np.allclose(outlook.speeds, outlook.speeds[:, :1], rtol=1e-9, atol=0)
+    return None if is_steady else outlook
+
+
+def _problem(assessment: Assessment, settings: dict[str, float], fires: CheckedFires) -> Problem:
+    scenario, fleet, roads = assessment.scenario, assessment.fleet, assessment.roads
     attended = scenario.attended
 
     def column(key: str, default: float) -> list[float]:
@@ -182,15 +246,15 @@ def _problem(
     legs_left_out = bool(scenario.moves_on and np.isnan(drives).any())
     reach = [reach_from(scenario, start, roads, turnaround_h)[places] for start in fleet.starts]
     shape = shape_factor(settings.get("shape"))
-    spreads = (fires.spreads[row] for row in attended)
-    spread = np.array([spread.speed for spread in spreads if spread])
+    spread = np.array([assessment.spread_at_departure(row) for row in attended], dtype=float)
     sigma = fires.sigma[attended]
     edge = np.array(column("edge_m", np.nan))
     burning = np.where(np.isnan(edge), column("burning_min", 0), edge / (shape * spread)) / 60
     return Problem(
         names=tuple(scenario.fires[row].name for row in attended),
         fire_rows=tuple(attended),
-        spread=spread,
+        spread=spread / assessment.work[attended],
+        outlook=_changing(assessment),
         starts=fleet.starts,
         reach=np.array(reach),
         start_of=fleet.start_of,

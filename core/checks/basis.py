@@ -10,7 +10,7 @@ from ..inputs.numbering import FireRow
 from ..inputs.scenario import Scenario
 from .prediction import Predictor
 
-__all__ = ["check_basis"]
+__all__ = ["check_basis", "is_example"]
 
 _COEFFICIENTS = ("coefficient_a", "coefficient_b", "coefficient_c")
 _EXAMPLE = (
@@ -24,7 +24,7 @@ _EXAMPLE = (
 )
 
 
-def _is_example(scenario: Scenario) -> bool:
+def is_example(scenario: Scenario) -> bool:
     """Whether this is the example, which may be played with until its fires are typed over."""
     own = sum(fire.name in _EXAMPLE for fire in scenario.fires)
     return scenario.station_name == "Huzhong" and 2 * own > len(scenario.fires)
@@ -59,7 +59,7 @@ def _uncalibrated(predictor: Predictor, rows: list[FireRow]) -> None:
     found = predictor.found
     scenario = found.scenario
     huzhong = all(getattr(scenario, key) == getattr(Scenario, key) for key in _COEFFICIENTS)
-    if huzhong and not _is_example(scenario):
+    if huzhong and not is_example(scenario):
         sentence = _(
             "Spread is from Huzhong's coefficients, uncalibrated. Elsewhere, fires have often run "
             "3 to 11 times faster. Enter past fires, or choose a model for each fuel."

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from ..base.errors import InputError
 from ..base.i18n import _, listed
-from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
+from ..inputs.columns import FIRE, FLEET, FORECAST, FUEL, RECORD, SETTING, STATION, Column
 from ..inputs.edits import Area, CellAddress, changed, set_cells
 from ..inputs.numbering import FireRow
 from ..inputs.parsing import range_fault, read_number, tidy
@@ -28,6 +28,7 @@ COLUMNS = {
     "fuels": FUEL,
     "records": RECORD,
     "stations": STATION,
+    "forecast": FORECAST,
     "settings": SETTING,
 }
 _DISTANCES = ("between", "station_km")
@@ -102,6 +103,9 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
         place = _("Distances between fires ({count})").format(count=len(group))
     elif first.area == "station_km":
         place = _("Distances from other stations ({count})").format(count=len(group))
+    elif first.area == "forecast":
+        place = _("Forecast, {count} rows, {column}")
+        place = place.format(count=len(group), column=_(FORECAST[first.key].label))
     else:
         records = getattr(scenario, first.area)
         key = "call_sign" if first.area == "engines" else "name"
@@ -159,6 +163,7 @@ class Findings:
         warn: bool = False,
         fixes: tuple[QuickFix, ...] = (),
         gist: str = "",
+        printed: bool = True,
     ) -> None:
         """Report on a cell. Nothing about a fire that is set aside stops planning."""
         if area == "fires" and row is not None:
@@ -166,7 +171,7 @@ class Findings:
                 return
             warn |= not self.scenario.fires[row].attended
         place = self._place(area, row, key)
-        self.items.append(Finding(area, row, key, place, reason, not warn, fixes, gist))
+        self.items.append(Finding(area, row, key, place, reason, not warn, fixes, gist, printed))
 
     def add_general(self, area: Area, key: str, sentence: str, *, warn: bool = False) -> None:
         self.items.append(Finding(area, None, key, "", sentence, not warn))
@@ -238,6 +243,9 @@ class Findings:
             return _("Distance between “{first}” and “{second}”").format(
                 first=scenario.stations[row].name, second=scenario.fire_name(FireRow(int(key)))
             )
+        if area == "forecast":
+            pattern = _("Forecast row {number}, {column}")
+            return pattern.format(number=row + 1, column=_(FORECAST[key].label))
         if area == "fires":
             pattern = _("Fire {number} “{name}”, {column}")
             name = scenario.fires[row].name

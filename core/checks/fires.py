@@ -24,6 +24,7 @@ from .findings import Findings, QuickFix
 from .measured import measured_spread
 from .prediction import Predictor
 from .reported import minutes_since_edge, minutes_since_reported
+from .work import work_factors
 
 __all__ = ["CheckedFires", "check_fires", "check_spreads"]
 
@@ -38,6 +39,8 @@ class CheckedFires(NamedTuple):
     spreads: tuple[Spread | None, ...]
     sigma: Floats
     fewest: tuple[int | None, ...]
+    """For the spread at the reading. Under a forecast the problem knows better."""
+    work: Floats
 
 
 def check_fires(
@@ -54,7 +57,8 @@ def check_fires(
     sigma = np.array([spread.sigma if spread else None for spread in spreads], dtype=float)
     sure = margins_for(settings.get("confidence_percent", 0.0) / 100, sigma)
     margins = np.maximum(settings.get("margin_percent", 0.0) / 100, sure)
-    fewest = _fewest(spreads, cells, fleet, margins, found)
+    work = work_factors(predictor, cells)
+    fewest = _fewest(spreads, cells, fleet, margins, work, found)
     _ranks(cells, found)
     if not scenario.attended:
         found.add_general("fires", "name", _why_none_is_attended(scenario))
@@ -65,7 +69,7 @@ def check_fires(
             values["burning_min"] = minutes_since_reported(found, row, time)
         if fire.edge_at and "edge_m" in values and spread:
             values["edge_m"] += shape * spread.speed * minutes_since_edge(found, row, time)
-    return CheckedFires(cells, tuple(spreads), sigma, fewest)
+    return CheckedFires(cells, tuple(spreads), sigma, fewest, work)
 
 
 def _why_none_is_attended(scenario: Scenario) -> str:
@@ -127,6 +131,11 @@ def _spread(
         scale, records = 1.0, 0
         sigma = None if fuel.model == PAPER else USUAL_SIGMA
     speed = scale * curve.speed(wind)
+    if speed <= 0 and values.get("bui") == 0:
+        found.add(
+            "fires", row, "bui", _("at 0 nothing burns; enter today's index, or leave it empty")
+        )
+        return None
     if not _is_usable(speed, fuel.model, row, found):
         return None
     return Spread(speed, wind, curve, "formula", scale, fuel.model, records, sigma)
@@ -188,17 +197,23 @@ def _fewest(
     cells: list[dict[str, float]],
     fleet: Fleet,
     margins: Floats,
+    work: Floats,
     found: Findings,
 ) -> tuple[int | None, ...]:
     if not fleet.usual_rate:
         return (None,) * len(spreads)
-    need = rate_to_beat(np.array([spread.speed if spread else 0.0 for spread in spreads]), margins)
+    need = rate_to_beat(
+        np.array([spread.speed if spread else 0.0 for spread in spreads]) / work, margins
+    )
     counts = fewest_engines(need, fleet.rates, fleet.usual_rate)
     at_best = fewest_engines(need, fleet.rates, max([fleet.usual_rate, *fleet.rates[:1]]))
     result = []
     for row, (spread, values) in enumerate(zip(spreads, cells, strict=True)):
         fewest = max(int(counts[row]), int(values.get("min_engines", 0)))
-        if max(at_best[row], values.get("min_engines", 0)) > values.get("max_engines", math.inf):
+        least = max(
+            0 if found.scenario.has_forecast else at_best[row], values.get("min_engines", 0)
+        )
+        if least > values.get("max_engines", math.inf):
             reason = _("the limit of {cap} is below the {fewest} that this fire needs")
             if margins[row] > 0 and counts[row] == fewest:
                 reason = _(

@@ -3,13 +3,13 @@
 from typing import NamedTuple
 
 from ..base.i18n import _
-from ..fire.models import MODELS, PAPER
+from ..fire.models import MODELS, PAPER, SHRUB
 from ..inputs.scenario import DEFAULT_FUELS, Fuel, Scenario
 from .findings import Findings, QuickFix
 
 __all__ = ["CheckedFuel", "check_fuels"]
 
-_HUZHONG = {(fuel.name, fuel.factor) for fuel in DEFAULT_FUELS if fuel.factor != 1}
+_HUZHONG = {fuel.factor for fuel in DEFAULT_FUELS if fuel.factor != 1}
 
 
 class CheckedFuel(NamedTuple):
@@ -17,20 +17,34 @@ class CheckedFuel(NamedTuple):
     factor: float
     percent: float
     load_kg_m2: float | None
+    work_factor: float = 1.0
 
 
 def check_fuels(scenario: Scenario, found: Findings) -> dict[str, CheckedFuel | None]:
     """Check the fuels, and give each by its name: None where it cannot be used."""
     found.names("fuels", "name")
     calibrated = {record.fuel for record in scenario.records if record.left_out is False}
+    burning = {scenario.fires[row].fuel for row in scenario.attended}
     fuels: dict[str, CheckedFuel | None] = {}
     for row, fuel in enumerate(scenario.fuels):
         fuels[fuel.name] = _checked(fuel, row, found)
-        if fuel.model and (fuel.name, fuel.factor) in _HUZHONG and fuel.name not in calibrated:
-            reason = _("this factor was meant for the paper's formula, and slows the model down")
-            fix = QuickFix(_("Use the model as it is"), {"factor": None})
-            found.add("fuels", row, "factor", reason, warn=True, fixes=(fix,))
+        if fuel.model and fuel.name not in calibrated:
+            _doubt_the_model(fuel, row, found, printed=fuel.name in burning)
     return fuels
+
+
+def _doubt_the_model(fuel: Fuel, row: int, found: Findings, *, printed: bool) -> None:
+    """Warn of an uncalibrated model. That goes on paper only if a fire burns in its fuel."""
+    if fuel.factor in _HUZHONG:
+        reason = _("this factor was meant for the paper's formula, and slows the model down")
+        fix = QuickFix(_("Use the model as it is"), {"factor": None})
+        found.add("fuels", row, "factor", reason, warn=True, fixes=(fix,), printed=printed)
+    if fuel.model in MODELS and fuel.model != SHRUB:
+        reason = _(
+            "uncalibrated, this model ran several times too fast on young fires in Alberta; "
+            "enter past fires"
+        )
+        found.add("fuels", row, "model", reason, warn=True, printed=printed)
 
 
 def _checked(fuel: Fuel, row: int, found: Findings) -> CheckedFuel | None:
@@ -51,4 +65,10 @@ def _checked(fuel: Fuel, row: int, found: Findings) -> CheckedFuel | None:
         found.add("fuels", row, "percent", _("enter {what}").format(what=_(model.percent)))
     if "factor" not in values or "percent" not in values:
         return None
-    return CheckedFuel(fuel.model, values["factor"], values["percent"], values.get("load_kg_m2"))
+    return CheckedFuel(
+        fuel.model,
+        values["factor"],
+        values["percent"],
+        values.get("load_kg_m2"),
+        values.get("work_factor", 1.0),
+    )

@@ -15,7 +15,7 @@ from ..inputs.scenario import Fire, PastFire, fuel_label
 from .findings import Findings
 from .fuels import CheckedFuel
 
-__all__ = ["Predictor", "wind_in"]
+__all__ = ["Predictor", "curve_of", "wind_in"]
 
 _Values = Mapping[str, float]
 """A fire's sound numbers, by key."""
@@ -34,6 +34,28 @@ def _needs(model: str, has_ffmc: bool) -> tuple[str, ...]:
         if has_ffmc and model != SHRUB
         else ("temperature_c", DRYNESS[0], "slope_deg")
     )
+
+
+def curve_of(fuel: CheckedFuel, values: _Values, coefficients: tuple[float, float, float]) -> Curve:
+    """Build a fuel's spread curve, from values that have all that its model needs."""
+    if fuel.model not in (PAPER, SHRUB):
+        ffmc = values.get("ffmc")
+        if ffmc is None:
+            ffmc = estimated_ffmc(values["temperature_c"], values["humidity_percent"])
+        return Fbp(
+            fuel.model,
+            ffmc=ffmc,
+            bui=values.get("bui"),
+            slope_deg=values["slope_deg"],
+            percent=fuel.percent,
+            factor=fuel.factor,
+        )
+    ground = fuel.factor * paper.slope_factor(values["slope_deg"])
+    if fuel.model == SHRUB:
+        return Shrub(values["temperature_c"], values["humidity_percent"], ground)
+    a, b, c = coefficients
+    level = int(values["wind_level"]) if "wind_level" in values else None
+    return paper.Formula(a * values["temperature_c"] + c, b, ground, level)
 
 
 @dataclass(frozen=True)
@@ -78,25 +100,10 @@ class Predictor:
         fuel = self.fuels.get(name)
         if fuel is None or not values.keys() >= {*_needs(fuel.model, "ffmc" in values)}:
             return None
-        ground = fuel.factor * paper.slope_factor(values["slope_deg"])
-        if fuel.model == SHRUB:
-            return Shrub(values["temperature_c"], values["humidity_percent"], ground)
-        if fuel.model != PAPER:
-            return Fbp(
-                fuel.model,
-                ffmc=values["ffmc"]
-                if "ffmc" in values
-                else estimated_ffmc(values["temperature_c"], values["humidity_percent"]),
-                bui=values.get("bui"),
-                slope_deg=values["slope_deg"],
-                percent=fuel.percent,
-                factor=fuel.factor,
-            )
         a, b, c = (self.settings.get(f"coefficient_{letter}") for letter in "abc")
-        if a is None or b is None or c is None:
+        if fuel.model == PAPER and (a is None or b is None or c is None):
             return None
-        level = int(values["wind_level"]) if "wind_level" in values else None
-        return paper.Formula(a * values["temperature_c"] + c, b, ground, level)
+        return curve_of(fuel, values, (a or 0.0, b or 0.0, c or 0.0))
 
     def sound_curve(self, fire: Fire | PastFire, values: _Values) -> tuple[Curve, float] | None:
         """Give a fire's spread curve and its wind.

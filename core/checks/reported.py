@@ -29,7 +29,7 @@ def plan_time(scenario: Scenario, leaving: datetime | None) -> datetime | None:
 
     That is the departure, or else the time of the chosen plan, or else ``leaving``.
     """
-    if not any(map(_counts_from_a_time, scenario.fires)):
+    if not scenario.has_forecast and not any(map(_counts_from_a_time, scenario.fires)):
         return None
     time = moment(scenario.departure)
     decision = scenario.decision

@@ -2,13 +2,13 @@
 
 from ..base.i18n import _
 from ..base.times import moment
-from ..inputs.columns import SETTING
+from ..inputs.columns import SETTING, THREE_NUMBERS
 from ..inputs.scenario import Scenario
 from .findings import Findings
 
 __all__ = ["check_settings"]
 
-_OPTIONAL = ("confidence_percent", "shape", "shift_h")
+_OPTIONAL = ("confidence_percent", "shape", "shift_h", "tank_min", *THREE_NUMBERS)
 
 
 def check_settings(scenario: Scenario, found: Findings) -> dict[str, float]:

@@ -50,7 +50,7 @@ def chances_along_routes(
     for fire in fire_order(problem.fires, convoys):
         met = _together([group for group in groups if group.convoys & visiting[fire]])
         groups = [group for group in groups if not group.convoys & visiting[fire]]
-        spread, sigma = problem.spread.item(fire), problem.sigma.item(fire)
+        spread, sigma = times.worst.item(fire), problem.sigma.item(fire)
         going: dict[_Convoys, float] = defaultdict(float)
         held = 0.0
         for arrived, likelihood in met.going.items():

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import inf, isnan
 
+import numpy as np
+
 from ..base.arrays import Floats, frozen
 from ..base.i18n import _
 from ..fire.chance import chance_held
 from ..inputs.scenario import Convoy
-from .cost import TOLERANCE, margin_of
+from .cost import TOLERANCE, margin_of, rate_to_beat
 from .holding import Chance, chances_along_routes
 from .problem import Problem
 from .timing import Assignment, Timing, fire_order, timing
@@ -103,7 +105,32 @@ class Plan:
     @cached_property
     def margins(self) -> Floats:
         """How much faster each fire may spread before its engines lose it; 0.1 is 10%."""
-        return frozen(margin_of(self.times.rate, self.problem.spread))
+        return frozen(margin_of(self.times.rate, self.times.worst))
+
+    @cached_property
+    def outrun_h(self) -> tuple[tuple[float, float] | None, ...]:
+        """By fire, the first spell in which its engines lack the margin asked for, or None.
+
+        Only a forecast has such spells. They count from the last engines' arrival.
+        """
+        problem, times = self.problem, self.times
+        spells: list[tuple[float, float] | None] = [None] * problem.fires
+        is_short = times.rate <= rate_to_beat(times.worst, problem.margins)
+        for fire in (
+            np.flatnonzero(is_short & (times.arrival < inf)).tolist() if problem.outlook else ()
+        ):
+            spells[fire] = next(iter(self.spells_over(fire, problem.margins.item(fire))), None)
+        return tuple(spells)
+
+    def spells_over(self, fire: int, margin: float = 0.0) -> list[tuple[float, float]]:
+        """List from when until when a fire leaves its engines less than this margin."""
+        outlook, times = self.problem.outlook, self.times
+        if outlook is None or times.arrival[fire] == inf:
+            return []
+        speed = times.rate.item(fire) / rate_to_beat(1.0, margin)
+        return outlook.spells_above(
+            fire, speed, times.last_arrival.item(fire), times.out.item(fire)
+        )
 
     @cached_property
     def chance_held(self) -> tuple[float | None, ...]:
@@ -182,14 +209,17 @@ def carrying_on(problem: Problem) -> Plan:
 
 
 def may_be_offered(plan: Plan) -> bool:
-    return not first_violation(plan) and not plan.under_confidence
+    if first_violation(plan):
+        return False
+    return plan.problem.may_be_outrun or not (plan.under_confidence or any(plan.outrun_h))
 
 
 def first_violation(plan: Plan, *, by_hand: bool = False) -> str:
     """Say why a plan, perhaps from a file, breaks a constraint; else give an empty text.
 
     A plan made by hand need only be one that can be driven. The confidence is checked fire by
-    fire and not along the routes, so that a plan which release 2.0 saved is still a plan.
+    fire and not along the routes, so that a plan which release 2.0 saved is still a plan. So is
+    one that is outrun under a forecast, if it puts every fire out.
     """
     if not _fits(plan):
         return _("it does not fit the fires and engines")
@@ -235,7 +265,8 @@ def _is_of_another_kind(plan: Plan) -> bool:
 
 def _violation_at_a_fire(plan: Plan) -> str:
     problem, sizes = plan.problem, plan.times.size
-    if plan.burning_h == inf or (plan.times.rate <= problem.need).any():
+    too_weak = problem.outlook is None and (plan.times.rate <= problem.need).any()
+    if plan.burning_h == inf or too_weak:
         return _("it does not hold every fire")
     if sizes.sum() < sum(len(convoy.engines) * len(convoy.route) for convoy in plan.convoys):
         return _("it sends engines to a fire that is out before they arrive")

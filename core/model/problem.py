@@ -14,6 +14,7 @@ from ..inputs.routing import Spot
 from ..inputs.scenario import Convoy
 from .cost import rate_to_beat
 from .kind import Kind, Lineup, Movement
+from .outlook import Outlook
 
 __all__ = ["Problem", "Start", "fewest_engines"]
 
@@ -52,7 +53,11 @@ class Start(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
-    """Times are in hours, spread speeds and rates in m/min."""
+    """Times are in hours, spread speeds and rates in m/min.
+
+    A fire's spread and edge are divided by its work factor, which is the same as multiplying the
+    rate of every engine there.
+    """
 
     names: tuple[str, ...]
     fire_rows: tuple[FireRow, ...]
@@ -87,6 +92,12 @@ class Problem:
     """From one fire being out to arrival at another, with turnaround. None if any is unknown."""
     has_cut_off_places: bool = False
     """Whether some of its places have no known road between them."""
+    outlook: Outlook | None = None
+    """The spreads from hour to hour, if they change. ``spread`` is then that at departure."""
+    may_be_outrun: bool = False
+    """Whether a plan need only put the fires out, because none can hold them all day."""
+    least_rates: Floats | None = None
+    """Higher rates to beat than the spreads call for, where those stand in for an outlook."""
 
     def __post_init__(self) -> None:
         for value in vars(self).values():
@@ -174,17 +185,46 @@ class Problem:
         return frozen(np.asarray(np.minimum(self.reach.min(axis=0), 1e6)))
 
     @cached_property
+    def margins(self) -> Floats:
+        """What the safety margin and the confidence ask at each fire, whichever is more."""
+        sure = (
+            np.zeros(self.fires) if self.sigma is None else margins_for(self.confidence, self.sigma)
+        )
+        return frozen(np.maximum(self.margin, sure))
+
+    @cached_property
     def need(self) -> Floats:
-        """The rate to beat at each fire, for the margin and for the confidence at that fire."""
-        sure = 0.0 if self.sigma is None else margins_for(self.confidence, self.sigma)
-        return frozen(rate_to_beat(self.spread, np.maximum(self.margin, sure)))
+        """The rate to beat at each fire. Under a forecast, for engines that go straight there."""
+        if self.outlook:
+            run = self.spread * self.burning
+            return self.outlook.least_rates(
+                self.shape, run, self.arrival, self.margins, outrun=self.may_be_outrun
+            )
+        need = rate_to_beat(self.spread, self.margins)
+        return frozen(need if self.least_rates is None else np.maximum(need, self.least_rates))
+
+    @cached_property
+    def faced(self) -> Floats:
+        """The fastest spread that the fewest engines meet at each fire."""
+        if self.outlook is None and self.least_rates is None:
+            return self.spread
+        return frozen(self.need / rate_to_beat(np.ones(self.fires), self.margins))
+
+    @cached_property
+    def if_outrun(self) -> "Problem":
+        """The problem to fall back on under a forecast, if no plan holds every fire all day."""
+        return (
+            replace(self, may_be_outrun=True) if self.outlook and not self.may_be_outrun else self
+        )
 
     @cached_property
     def risk_limit(self) -> float | None:
         """Minus the logarithm of the confidence. None unless that binds along routes."""
         if self.sigma is None or not self.kind.moves_on:
             return None
-        return -math.log(self.confidence) if self.confidence > 0 else None
+        return (
+            -math.log(self.confidence) if self.confidence > 0 and not self.may_be_outrun else None
+        )
 
     @property
     def confidence_binds(self) -> bool:

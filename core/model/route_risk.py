@@ -23,10 +23,11 @@ _HOPELESS = 100.0
 _BITS = 50
 
 
-def fire_risks(problem: Problem, fires: Ints, rates: Floats) -> Floats:
+def fire_risks(problem: Problem, fires: Ints, rates: Floats, faced: Floats | None = None) -> Floats:
     """Give the risk at each fire with engines of that summed rate. The arrays are broadcast."""
     assert problem.sigma is not None
-    return risks_of(margin_of(rates, problem.spread[fires]), problem.sigma[fires])
+    spread = problem.faced[fires] if faced is None else faced
+    return risks_of(margin_of(rates, spread), problem.sigma[fires])
 
 
 def route_needs(problem: Problem, routes: Sequence[Sequence[int]]) -> Floats:
@@ -68,34 +69,38 @@ class PlaceRisks:
         self._pasts = np.zeros(self._risks.shape, dtype=np.int64)
         """The fires behind the engines at each place, as bits. Sharing a bit errs safely."""
 
-    def faults(self, fire: Ints, places: Ints, rates: Floats) -> Floats:
+    def faults(
+        self, fire: Ints, places: Ints, rates: Floats, faced: Floats | None = None
+    ) -> Floats:
         """Note each plan's next fire, and give 0 if it reaches the confidence.
 
         Otherwise give from 1 to 2, rising with the shortfall, so that a search can find its way.
         ``places`` and ``rates`` are [pool, plan]: where engines are, and the rate that goes.
+        ``faced`` is the fastest spread that they meet, if not the problem's.
         """
-        plans = np.arange(len(fire))
+        plans, faced = np.arange(len(fire)), self._problem.faced[fire] if faced is None else faced
         sent = np.zeros(self._risks.shape)
         np.add.at(sent, (places, plans), rates)
         pasts = np.where(sent > 0, self._pasts, 0)
         brought = self._risks.sum(axis=0, where=sent > 0)
-        own = fire_risks(self._problem, fire, sent.sum(axis=0))
+        own = fire_risks(self._problem, fire, sent.sum(axis=0), faced)
         risk = np.minimum(own + brought, _HOPELESS)
         shared_past = np.bitwise_or.reduce(pasts, axis=0)
         have_never_met = pasts.sum(axis=0) == shared_past
 
         self._risks[fire, plans], self._pasts[fire, plans] = risk, shared_past | 1 << fire % _BITS
         doubtful = np.flatnonzero((risk > self._limit) & (risk < _HOPELESS) & have_never_met)
-        chance = np.exp(-own[doubtful]) + self._one_team_short(fire, sent, doubtful)
+        chance = np.exp(-own[doubtful]) + self._one_team_short(fire, faced, sent, doubtful)
         risk[doubtful] = brought[doubtful] - np.log(chance)
         falls_short = (risk > self._limit) & self._is_known[fire]
         return np.where(falls_short, 2 - np.exp(self._limit - np.maximum(risk, self._limit)), 0.0)
 
-    def _one_team_short(self, fire: Ints, sent: Floats, plans: Ints) -> Floats:
+    def _one_team_short(self, fire: Ints, faced: Floats, sent: Floats, plans: Ints) -> Floats:
         """Add up, over the teams, the odds that it stays away times the chance without it."""
         sent, risks = sent[:, plans], self._risks[:, plans]
         rest = sent.sum(axis=0) - sent
         place, plan = np.nonzero((sent > 0) & (risks > 0) & (rest > TOLERANCE))
-        without = np.exp(-fire_risks(self._problem, fire[plans][plan], rest[place, plan]))
+        own = plans[plan]
+        without = np.exp(-fire_risks(self._problem, fire[own], rest[place, plan], faced[own]))
         gains = np.bincount(plan, np.expm1(risks[place, plan]) * without, len(plans))
         return gains.astype(float)

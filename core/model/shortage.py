@@ -27,11 +27,13 @@ __all__ = [
     "confidence_to_offer",
     "fewest_convoys",
     "fewest_possible",
+    "more_to_hold",
     "outrunning",
     "reachable_confidence",
     "regrouping_would_do",
     "shortage",
     "surely_short",
+    "too_few_for",
 ]
 
 _WIDEST_SIGMA = 1.15
@@ -169,9 +171,28 @@ def _convoys_of_rates(
 
 
 def surely_short(problem: Problem) -> bool:
-    """Say whether no plan can exist. If not, a search is worth trying though engines seem short."""
+    """Say whether no plan can exist, not even one that a fire outruns for a while."""
+    return too_few_for(problem) and too_few_for(problem.if_outrun)
+
+
+def too_few_for(problem: Problem) -> bool:
+    """Say whether no plan meets a problem. If one may, a search is worth trying."""
+    if problem.outlook and (problem.lower > problem.at_most).any():
+        return True
     count = balance(problem)
     return bool(count.missing) and (count.exact or fewest_possible(problem) > problem.engines)
+
+
+def more_to_hold(problem: Problem) -> tuple[int, bool]:
+    """Count the engines that would keep every fire from outrunning them, and say if that is exact.
+
+    Where engines move on, or start apart, it is the count for each fire's worst hour of the day.
+    """
+    problem = replace(problem, may_be_outrun=False)
+    if problem.outlook is None or not problem.kind.counts_waiting:
+        return balance(problem).missing, balance(problem).exact
+    at_worst = replace(problem, outlook=None, spread=problem.outlook.peak())
+    return balance(at_worst).missing, False
 
 
 def regrouping_would_do(problem: Problem) -> bool:

@@ -12,6 +12,7 @@ from ..base.arrays import Bools, Floats, Ints, frozen, running_sum
 from ..district.geo import NO_WAY_H
 from ..inputs.scenario import Convoy
 from .cost import TOLERANCE, edge_change, edge_falls, fight_ratio, rate_to_beat, surplus
+from .outlook import Outlook
 from .problem import Problem
 
 __all__ = ["Assignment", "Timing", "fire_order", "in_time", "out_times", "timing"]
@@ -31,6 +32,10 @@ class Timing:
     arrival: Floats
     """Of the first engines."""
     extinguishing: Floats
+    last_arrival: Floats
+    """Of the engines that are in time."""
+    worst: Floats
+    """The fastest spread from then until it is out."""
     stops: Sequence[Sequence[float]] = ()
     """When each convoy reaches each fire of its route."""
 
@@ -86,7 +91,8 @@ class _Fight(NamedTuple):
     """From that first arrival until the fire is out."""
     rate: float = 0.0
     engines: int = 0
-    """Both count only the engines that are in time."""
+    last_arrival: float = inf
+    """These three count only the engines that are in time."""
 
 
 def _fight(spread: float, burning: float, shape: float, arrivals: list[_Arrival]) -> _Fight:
@@ -103,8 +109,26 @@ def _fight(spread: float, burning: float, shape: float, arrivals: list[_Arrival]
             now = time
         rate, size = rate + more, size + engines
     if now == inf or rate <= rate_to_beat(spread):
-        return _Fight(first, inf, rate, size)
-    return _Fight(first, now - first + max(edge, 0.0) / surplus(rate, spread), rate, size)
+        return _Fight(first, inf, rate, size, now)
+    return _Fight(first, now - first + max(edge, 0.0) / surplus(rate, spread), rate, size, now)
+
+
+def _fight_by_the_hour(
+    outlook: Outlook, fire: int, run: float, shape: float, arrivals: list[_Arrival]
+) -> _Fight:
+    """Do as ``_fight`` does, while the spread changes. ``run`` is the head's at departure."""
+    coming = [arrival for arrival in arrivals if arrival.time < inf]
+    if not coming:
+        return _Fight(inf, inf, arrivals[0].rate, arrivals[0].engines)
+    fires, first = np.array([fire]), coming[0].time
+    edge, rate, size = shape * (run + outlook.run_by(fires, np.array([first]))), 0.0, 0
+    for (now, more, engines), (then, *_next) in pairwise([*coming, _Arrival(inf, 0, 0)]):
+        rate, size = rate + more, size + engines
+        if then > now:
+            out, edge = outlook.follow(fires, shape, edge, *np.array([[rate], [now], [then]]))
+            if out.item() * (1 + TOLERANCE) < then:
+                return _Fight(first, out.item() - first, rate, size, now)
+    return _Fight(first, inf, rate, size, coming[-1].time)
 
 
 def _if_open(hours: float) -> float:
@@ -129,28 +153,66 @@ def fire_order(fires: int, convoys: Sequence[Convoy]) -> list[int]:
 
 
 def timing(problem: Problem, orders: Assignment, spread: Floats) -> Timing:
-    """Drive the convoys along their routes, against fires that spread at these speeds."""
+    """Drive the convoys along their routes, against fires that spread at these speeds.
+
+    Under a forecast those are the speeds at departure, and all later ones change in proportion.
+    """
     slower = problem.spread / np.maximum(spread, 1e-9)
     # A reported edge is as long whatever the speed, so the time that stands for it must change.
     burning = np.where(problem.edge_known, slower, 1.0) * problem.burning
+    outlook = problem.outlook
+    if outlook and spread is not problem.spread:
+        outlook = outlook.scaled(spread / problem.spread)
+    fires = _Fires(spread, burning, problem.shape, outlook)
     if isinstance(orders, tuple):
-        return _along_routes(problem, orders, spread, burning)
-    return _all_at_once(problem, orders, spread, burning)
+        return _along_routes(problem, orders, fires)
+    return _all_at_once(problem, orders, fires)
 
 
-def _all_at_once(problem: Problem, sizes: Ints, spread: Floats, burning: Floats) -> Timing:
+class _Fires(NamedTuple):
+    """The fires as a plan meets them."""
+
+    spread: Floats
+    burning: Floats
+    shape: float
+    outlook: Outlook | None
+
+    def fight(self, fire: int, arrivals: list[_Arrival]) -> _Fight:
+        spread, burning = self.spread.item(fire), self.burning.item(fire)
+        if self.outlook:
+            return _fight_by_the_hour(self.outlook, fire, spread * burning, self.shape, arrivals)
+        return _fight(spread, burning, self.shape, arrivals)
+
+    def spans(self, rate: Floats, arrival: Floats) -> Floats:
+        """Give each fire's hours of work, where all its engines arrive together."""
+        if self.outlook is None:
+            held = rate > rate_to_beat(self.spread)
+            ratio = fight_ratio(self.shape * self.spread, rate, self.spread, held)
+            return np.where(held, ratio * (self.burning + arrival), inf)
+        fires = np.arange(len(rate))
+        edge = self.shape * (self.spread * self.burning + self.outlook.run_by(fires, arrival))
+        return (
+            self.outlook.follow(fires, self.shape, edge, rate, arrival, arrival + inf).out - arrival
+        )
+
+    def worst(self, start: Floats, end: Floats) -> Floats:
+        if self.outlook is None:
+            return self.spread
+        start = np.where(start < inf, start, 0.0)
+        return frozen(self.outlook.worst(np.arange(len(start)), start, end))
+
+
+def _all_at_once(problem: Problem, sizes: Ints, fires: _Fires) -> Timing:
     """Time a plan that has one arrival at each fire."""
     rate, arrival = sizes * problem.best_rate, problem.arrival
-    held = rate > rate_to_beat(spread)
-    ratio = fight_ratio(problem.shape * spread, rate, spread, held)
-    spans = np.where(held, ratio * (burning + arrival), inf)
-    return Timing(frozen(rate), sizes, frozen(held), arrival, frozen(spans))
+    spans = frozen(fires.spans(rate, arrival))
+    worst = fires.worst(arrival, arrival + spans)
+    held = frozen(rate > rate_to_beat(worst))
+    return Timing(frozen(rate), sizes, held, arrival, spans, arrival, worst)
 
 
-def _along_routes(
-    problem: Problem, convoys: tuple[Convoy, ...], spread: Floats, burning: Floats
-) -> Timing:
-    engine_rates, speeds, burned = problem.rates.tolist(), spread.tolist(), burning.tolist()
+def _along_routes(problem: Problem, convoys: tuple[Convoy, ...], fires: _Fires) -> Timing:
+    engine_rates = problem.rates.tolist()
     rates = [sum(engine_rates[engine] for engine in convoy.engines) for convoy in convoys]
     stops = [_first_stop_timed(problem, convoy) for convoy in convoys]
     visits, fights = _visits(problem.fires, convoys), [_Fight()] * problem.fires
@@ -161,15 +223,16 @@ def _along_routes(
             _Arrival(stops[index][stop], rates[index], len(convoys[index].engines))
             for index, stop in visits[fire]
         )
-        fight = fights[fire] = _fight(speeds[fire], burned[fire], problem.shape, arrivals)
+        fight = fights[fire] = fires.fight(fire, arrivals)
         for index, stop in visits[fire]:
             route = convoys[index].route
             if stop + 1 < len(route):
                 free = max(fight.arrival + fight.hours, stops[index][stop])
                 stops[index][stop + 1] = free + _drive(problem, fire, route[stop + 1])
-    arrival, spans, rate, size = map(frozen, np.array(fights).T)
-    held = frozen(rate > rate_to_beat(spread))
-    return Timing(rate, size.astype(np.int64), held, arrival, spans, stops)
+    arrival, spans, rate, size, last = map(frozen, np.array(fights).T)
+    worst = fires.worst(last, arrival + spans)
+    held = frozen(rate > rate_to_beat(worst))
+    return Timing(rate, size.astype(np.int64), held, arrival, spans, last, worst, stops)
 
 
 def _first_stop_timed(problem: Problem, convoy: Convoy) -> list[float]:
