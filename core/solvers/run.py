@@ -11,7 +11,7 @@ from ..model.front import Front
 from ..model.kind import Movement
 from ..model.plan import Plan, may_be_offered
 from ..model.problem import Problem
-from ..model.shortage import balance, shortage, surely_short
+from ..model.shortage import balance, more_to_hold, shortage, surely_short, too_few_for
 from .protocol import Settings, Snapshot
 from .stages import Progress, Stage, Work, glance_at_regrouping, search_on, stages_for
 
@@ -51,10 +51,12 @@ class Run:
         self.outcome = Outcome(Front.empty(problem))
         prove = prove or settings.method in (None, "exact")
         self._work = Work(problem, settings, self._progress, prove, self.outcome.front)
-        self._stages: list[Stage] = stages_for(problem.kind)
+        self._stages: list[Stage] = stages_for(problem.kind, by_the_hour=bool(problem.outlook))
         if earlier:
             self._work.front, self._work.other = earlier.front, earlier.other
             self._work.earlier_rounds = earlier.rounds
+            if earlier.front.problem.may_be_outrun:
+                self._work.problem = problem.if_outrun
             self._stages = [search_on]
         elif glance and problem.movement is Movement.DIRECT:
             self._stages.append(glance_at_regrouping)
@@ -75,8 +77,13 @@ class Run:
         work = self._work
         if surely_short(self._problem):
             raise shortage(self._problem)
-        for stage in self._stages:
-            yield from stage(work)
+        for problem in dict.fromkeys([work.problem, work.problem.if_outrun]):
+            if not too_few_for(problem):
+                work.problem = problem
+                for stage in self._stages:
+                    yield from stage(work)
+            if work.front or self._progress.stopped:
+                break
         stopped = self._progress.stopped
         if self._problem.has_cut_off_places:
             self._keep_to_open_roads(stopped=stopped)
@@ -97,6 +104,9 @@ class Run:
         count = balance(problem)
         if count.missing:
             raise shortage(problem)
+        if problem.outlook and not problem.pins:
+            sentence = _("No plan was found that puts every fire out under this forecast.")
+            raise NoPlanError(sentence, more_to_hold(problem)[0])
         if problem.risk_limit is not None and problem.kind.starts_differ:
             sentence = _("No plan was found that gives every fire a chance of {percent:g}%.")
             lower_it = _("Lower the confidence, or set fires aside.")

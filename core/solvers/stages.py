@@ -16,7 +16,7 @@ from ..model.front import Front
 from ..model.kind import Kind, Lineup, Movement
 from ..model.plan import carrying_on, may_be_offered
 from ..model.problem import Problem, fewest_engines
-from ..model.shortage import surely_short
+from ..model.shortage import too_few_for
 from .evolution.mhdp import Mhdp
 from .evolution.mhdp_paper import PaperMhdp
 from .evolution.mopso import Mopso
@@ -46,6 +46,7 @@ _BRIEF = 200
 _GLANCE = 0.1
 _RELAYS = 0.25
 _POLISH = 0.05
+_BY_THE_HOUR = 0.5
 _LONGER = 3.0
 """Shares of a search's usual budget."""
 _MOST_FIRES_TO_GLANCE_AT = 100
@@ -88,10 +89,12 @@ class Work:
 Stage: TypeAlias = Callable[[Work], Iterator[Snapshot]]
 
 
-def stages_for(kind: Kind) -> list[Stage]:
+def stages_for(kind: Kind, *, by_the_hour: bool = False) -> list[Stage]:
     """List the stages in order. Each kind of plan starts from the front of the simpler kinds."""
     if kind.lineup is Lineup.ORDERS_OR_PINS:
         return [_from_the_orders_in_force]
+    if by_the_hour and kind != (Movement.DIRECT, Lineup.ALIKE):
+        return [_with_a_stand_in]
     direct, relay = {
         Lineup.ALIKE: (_exactly, _routes_and_proof),
         Lineup.MIXED_RATES: (_exactly_or_by_teams, _routes_and_proof),
@@ -109,8 +112,8 @@ def stages_for(kind: Kind) -> list[Stage]:
 def exact_solver(problem: Problem) -> Solver | None:
     """Make the exact solver for a problem, unless there is none or it would take too long."""
     if problem.kind == (Movement.DIRECT, Lineup.ALIKE):
-        return Exact(problem)
-    if not problem.kind.has_exact_solver:
+        return _exact_for_one_rate(problem)
+    if not problem.kind.has_exact_solver or problem.outlook:
         return None
     from .exact.mixed import MixedExact
     from .exact.relay import RelayExact
@@ -123,7 +126,7 @@ def _direct(work: Work, finishing: Callable[[Work, Problem], _Search]) -> Iterat
     """Run the population method, and then prove or improve its direct front."""
     problem, method = work.problem.moving(Movement.DIRECT), work.settings.method or "mhdp"
     work.front = Front.empty(problem)
-    if surely_short(problem):
+    if too_few_for(problem):
         return
     if method != "exact":
         solver = POPULATION_METHODS[method](problem, work.settings)
@@ -143,7 +146,15 @@ def _direct_offset_h(work: Work) -> float:
 
 def _exactly(_work: Work, problem: Problem) -> _Search:
     yield from ()  # too quick to be worth showing or stopping
-    return finish(Exact(problem))
+    return finish(_exact_for_one_rate(problem))
+
+
+def _exact_for_one_rate(problem: Problem) -> Solver:
+    if problem.outlook is None:
+        return Exact(problem)
+    from .exact.tabled import TabledExact
+
+    return TabledExact(problem)
 
 
 def _exactly_or_by_teams(work: Work, problem: Problem) -> _Search:
@@ -165,7 +176,7 @@ def _relay(work: Work, searching: Callable[[Work, Problem], _Search]) -> Iterato
     """Start from the direct plans, which are relays of one stop."""
     problem = work.problem.moving(Movement.RELAY)
     work.front = work.other = work.front.as_relay(problem)
-    if not surely_short(problem):
+    if not too_few_for(problem):
         work.searched = None
         work.front = yield from searching(work, problem)
 
@@ -217,7 +228,7 @@ def _forests_then_pools(work: Work, share: float) -> _Search:
     from .search.forest_search import ForestSearch, suits_forests, usual_generations
 
     problem, settings = work.problem, work.settings
-    if not work.front or not suits_forests(problem):
+    if not work.front or problem.outlook or not suits_forests(problem):
         return (yield from _pool_search(work, problem, work.front, share))
     generations = math.ceil(share * (settings.generations or usual_generations(problem)))
     search = ForestSearch(problem, work.front, settings.seed + work.earlier_rounds, generations)
@@ -225,6 +236,23 @@ def _forests_then_pools(work: Work, share: float) -> _Search:
     found = yield from _renumbered(work.drive(N_("Regrouping"), search), 0, total)
     polishing = _pool_search(work, problem, found, share * _POLISH)
     return (yield from _renumbered(polishing, generations, total))
+
+
+def _with_a_stand_in(work: Work) -> Iterator[Snapshot]:
+    """Solve for steady spreads, time those plans under the forecast, and search on from there."""
+    from .stand_in import retimed, stand_in
+
+    problem, steady = work.problem, stand_in(work.problem)
+    rough = replace(work, problem=steady, front=Front.empty(steady))
+    for stage in stages_for(steady.kind):
+        yield from stage(rough)
+    known = yield from retimed(rough.front, problem)
+    if problem.kind.lineup is Lineup.ALIKE:
+        work.other = finish(_exact_for_one_rate(problem.moving(Movement.DIRECT))).as_relay(problem)
+    elif rough.other:
+        work.other = yield from retimed(rough.other, problem)
+    known = known.joined(work.other) if work.other else known
+    work.front = yield from _pool_search(work, problem, known, _BY_THE_HOUR)
 
 
 def _from_the_orders_in_force(work: Work) -> Iterator[Snapshot]:
@@ -266,13 +294,20 @@ def _pool_search(work: Work, problem: Problem, known: Front, share: float = 1.0)
     from .search.pool_search import PoolSearch
 
     generations = _pool_generations(work, problem, share)
-    search = PoolSearch(problem, known, work.settings.seed + work.earlier_rounds, generations)
+    offset_h = 0.0 if problem.kind.counts_waiting else problem.driving
+    start = known.as_relay(problem) if offset_h else known  # the search counts the drives too
+    search = PoolSearch(problem, start, work.settings.seed + work.earlier_rounds, generations)
     stage = {
         Movement.DIRECT: N_("Local search"),
         Movement.RELAY: N_("Relay search"),
         Movement.REGROUP: N_("Regrouping"),
     }[problem.movement]
-    return work.drive(stage, search)
+    found = yield from work.drive(stage, search, -offset_h)
+    if problem.outlook is None:
+        return found
+    from .stand_in import retimed
+
+    return (yield from retimed(found, problem, known))
 
 
 def _raised(snapshot: Snapshot, hours: float) -> Snapshot:

@@ -89,6 +89,10 @@ class Mhdp(PopulationMethod):
             # Savings depend on who gets which engine; the evaluation sees to that.
             lots = self.rng.random(genes.shape)
             plenty, thrift = -lots, lots * spare
+        elif problem.outlook:
+            hours = self.looked_up(genes)
+            plenty = self.looked_up(genes + 1) - hours
+            thrift = np.where(spare, hours - self.looked_up(genes - 1), -np.inf)
         else:
             rate = problem.best_rate
             surplus = self.surplus(genes)

@@ -46,6 +46,11 @@ class PopulationMethod(ABC):
         self._scores = np.append(np.full(self.slots, np.inf), -np.inf)
         self.archive_scores = self._scores[:-1]
         self._holding_rates = np.tile(holding_rate(problem.spread), (self.size, 1))
+        self._costs: Floats | None = None
+        if problem.outlook:
+            from ..exact.tabled import cost_table
+
+            self._costs = cost_table(problem)
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
         self._routes = Routes(problem, self._singles) if problem.has_mixed_rates else None
@@ -117,6 +122,12 @@ class PopulationMethod(ABC):
         rates -= self._holding_rates[: len(genes)]
         return rates
 
+    def looked_up(self, genes: Ints) -> Floats:
+        """Give each fire's hours with these engines under a forecast, or the nearest allowed."""
+        assert self._costs is not None
+        extra = np.clip(genes, self.lower, self.upper) - self.lower
+        return np.asarray(self._costs[np.arange(self.problem.fires), extra])
+
     def evaluate(self, genes: Ints) -> tuple[Ints, Floats]:
         """Score a population and offer it to the archive. A varied fleet may change the genes."""
         scores: Floats
@@ -124,6 +135,8 @@ class PopulationMethod(ABC):
         if self._sequences:
             scores = self._sequences.score(genes, np.minimum(totals - self.fewest, self.slots - 1))
             totals = genes.sum(axis=1)
+        elif problem.outlook:
+            scores = self.looked_up(genes).sum(axis=1)
         elif self._routes is None:
             surplus = self.surplus(genes)
             scores = np.reciprocal(surplus, out=surplus) @ problem.work

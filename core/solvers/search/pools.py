@@ -11,10 +11,12 @@ import numpy as np
 
 from ...base.arrays import Bools, Floats, Ints, running_sum
 from ...inputs.scenario import Convoy
+from ...model.cost import rate_to_beat
 from ...model.kind import Movement
 from ...model.problem import Problem
 from ...model.route_risk import PlaceRisks
 from ...model.timing import in_time, out_times
+from .by_the_hour import rough_out_times, spread_faced
 from .flows import Departures, convoys_by_plan
 from .genes import ANYWHERE, FIRE, FIRST, LAST, LEAN, SIZE, WHOLE, Genes, group_places, group_rates
 from .teams import INFEASIBLE
@@ -68,6 +70,8 @@ class _Fight(NamedTuple):
     engines: Floats
     rate: Floats
     out: Floats
+    faced: Floats | None = None
+    """Under a forecast, the spread over which its engines must have their margin."""
 
 
 def _by_place(problem: Problem, by_start: _Table) -> _Table:
@@ -144,7 +148,7 @@ class Pools:
             fight = self._fight(fire, offer, self._engines_called(step, offer))
             hours += problem.priority.take(fire) * fight.out
             if risks:
-                faults += risks.faults(fire, offer.place, fight.taken * offer.rate)
+                faults += risks.faults(fire, offer.place, fight.taken * offer.rate, fight.faced)
             faults += self._breaks_a_limit(fire, fight)
             if self._order_cost is not None:
                 costs = self._order_cost.take(self._cells(offer.place, fire))
@@ -243,14 +247,21 @@ class Pools:
         """Time each plan's fire, and leave the engines that would be too late where they are."""
         problem = self._problem
         spread, burning = problem.spread.take(fire), problem.burning.take(fire)
-        out = out_times(spread, burning, problem.shape, offer.arrival, called * offer.rate)
+        if problem.outlook:
+            out = rough_out_times(problem, fire, offer.arrival, called * offer.rate)
+        else:
+            out = out_times(spread, burning, problem.shape, offer.arrival, called * offer.rate)
         np.minimum(out, _FAR, out=out)
         taken = called * in_time(offer.arrival, out)
-        return _Fight(taken, taken.sum(axis=0), (taken * offer.rate).sum(axis=0), out)
+        faced = spread_faced(problem, fire, offer.arrival, taken, out) if problem.outlook else None
+        return _Fight(taken, taken.sum(axis=0), (taken * offer.rate).sum(axis=0), out, faced)
 
     def _breaks_a_limit(self, fire: Ints, fight: _Fight) -> Bools:
+        need = self._problem.need.take(fire)
+        if fight.faced is not None:
+            need = rate_to_beat(fight.faced, self._problem.margins.take(fire))
         return np.asarray(
-            (fight.rate <= self._problem.need.take(fire))
+            (fight.rate <= need)
             | (fight.engines < self._problem.at_least.take(fire))
             | (fight.engines > self._most_engines.take(fire))
             | (fight.out == _FAR)
