@@ -37,6 +37,7 @@ _CELLS = {
     "min_engines": N_("The fewest engines to send to {name}: {value}."),
     "max_engines": N_("The most engines to send to {name}: {value}."),
     "drive_min": N_("The drive to {name} takes {value}."),
+    "refill_min": N_("The round trip to water from {name} takes {value}."),
     "latitude": N_("{name} lies at latitude {value}."),
     "longitude": N_("{name} lies at longitude {value}."),
     "rate_m_min": N_("{name} can put out {value}."),
@@ -52,7 +53,11 @@ _FLAGS = {
     ("scale_measured", True): N_("The measured spread at {name} now follows the weather."),
     ("out", True): N_("Out already: {name}."),
 }
-_TABLES = {"fuels": N_("The fuels were changed."), "records": N_("The past fires were changed.")}
+_TABLES = {
+    "fuels": N_("The fuels were changed."),
+    "records": N_("The past fires were changed."),
+    "forecast": N_("The hourly forecast was changed."),
+}
 _MOST_DISTANCES = 3
 
 
@@ -97,6 +102,8 @@ def _of_change(change: events.TableChange, names: Names, time: datetime) -> Iter
             yield from _of_cells(table, dict(cells), names.of(identity))
         case events.RowsSorted():
             yield _("The rows of a table were put in another order.")
+        case events.SettingSet("forecast_date"):
+            pass
         case events.SettingSet(key, value):
             sentence = (
                 _("{setting} is now {value}.")

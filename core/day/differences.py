@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import combinations, count
-from typing import Any
+from typing import Any, Literal
 
 from ..base.errors import InputError
 from ..base.i18n import _
@@ -43,6 +43,7 @@ OPTIONS = (
 """The settings that say how to plan and print, and nothing of the day. They are no events."""
 _FACTS = [key for key in SETTING if key not in (*OPTIONS, "departure", "in_force")]
 _TABLES: tuple[RowTable, ...] = "stations", "fires", "engines"
+_WHOLE_TABLES: tuple[Literal["fuels", "records", "forecast"], ...] = "fuels", "records", "forecast"
 _FIRE_CELLS = [k for k, c in FIRE.items() if not c.bookkeeping and k not in ("edge_m", "out")]
 _ENGINE_CELLS = "call_sign", "rate_m_min", "leader", "crew", "contact", "station"
 
@@ -115,11 +116,10 @@ class Differences:
         for key in _FACTS:
             if getattr(before, key) != getattr(after, key):
                 yield events.SettingSet(key, getattr(after, key))
-        if before.fuels != after.fuels:
-            yield events.TableReplaced("fuels", tuple(_filled("fuels", r) for r in after.fuels))
-        if before.records != after.records:
-            rows = tuple(_filled("records", row) for row in after.records)
-            yield events.TableReplaced("records", rows)
+        for table in _WHOLE_TABLES:
+            if getattr(before, table) != getattr(after, table):
+                rows = tuple(_filled(table, row) for row in getattr(after, table))
+                yield events.TableReplaced(table, rows)
 
     def _rows(self) -> Iterator[events.TableChange]:
         for table in _TABLES:

@@ -1,26 +1,34 @@
 """A day's tables as they stand at one time, and the figures by which time passes under them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime
 
 import numpy as np
 
 from ..base.arrays import Floats
+from ..base.times import moment, zoned
+from ..checks.courses import outlook_of
 from ..checks.findings import Findings, cell_fault
 from ..checks.fires import check_spreads
+from ..checks.forecast import check_forecast
 from ..checks.fuels import check_fuels
 from ..checks.prediction import Predictor
 from ..checks.records import check_records
 from ..checks.routes import with_slopes
 from ..checks.settings import check_settings
+from ..checks.work import work_factors
 from ..district.geo import NO_WAY_H, Roads, roads
 from ..fire.shape import shape_factor
+from ..fire.spread import Spread
 from ..inputs.columns import FLEET
 from ..inputs.events import OWN_STATION, Identity
 from ..inputs.numbering import Place, fire_number, row_at
 from ..inputs.routing import Position, Routing
 from ..inputs.scenario import Cell, Scenario, number
+from ..model.cost import edge_change, rate_to_beat, surplus
+from ..model.outlook import Followed, Outlook
 from .routings import routing_for
 from .states import Course
 
@@ -52,6 +60,34 @@ class Ground:
     places: dict[Identity, Place]
     drives: list[list[float]]
     roads: Roads
+    work: dict[Identity, float]
+    """What multiplies the rates at each fire."""
+    courses: dict[Identity, Outlook]
+    """Under a forecast, each fire's spread from the day's start on."""
+
+    def edge_after(
+        self, fire: Identity, edge_m: float, rate: float, start: float, end: float
+    ) -> float:
+        """Give a fire's edge at a later time, with this summed rate at work meanwhile."""
+        if fire in self.courses:
+            return 60 * self._followed(fire, edge_m, rate, start, end).edge.item()
+        work = self.work.get(fire, 1.0)
+        return edge_m + edge_change(self.spreads[fire], self.shape, rate * work) * (end - start)
+
+    def out_at(self, fire: Identity, edge_m: float, rate: float, start: float) -> float:
+        """Find when engines of this summed rate put a fire out. Infinite if they never do."""
+        if fire in self.courses and rate:
+            return 60 * self._followed(fire, edge_m, rate, start, math.inf).out.item()
+        spread, rate = self.spreads.get(fire, math.inf), rate * self.work.get(fire, 1.0)
+        return start + edge_m / surplus(rate, spread) if rate > rate_to_beat(spread) else math.inf
+
+    def _followed(
+        self, fire: Identity, edge_m: float, rate: float, start: float, end: float
+    ) -> Followed:
+        figures = np.array(
+            [[edge_m / 60], [rate * self.work.get(fire, 1.0)], [start / 60], [end / 60]]
+        )
+        return self.courses[fire].follow(np.array([0]), self.shape, *figures)
 
     def position(self, place: Identity | None) -> Position | None:
         return (
@@ -96,15 +132,44 @@ def _drives(hours: Floats) -> list[list[float]]:
     return list(minutes.tolist())
 
 
+def _courses(
+    predictor: Predictor,
+    cells: Sequence[Mapping[str, float]],
+    spreads: Sequence[Spread | None],
+    before: Ground | None,
+    now: datetime | None,
+) -> dict[Identity, Outlook]:
+    """Work out each fire's course. While the forecast is unfinished, the last sound one holds."""
+    tables, earlier = predictor.found.scenario, before.courses if before else {}
+    start = moment(tables.departure)
+    if not tables.has_forecast or start is None:
+        return {}
+    now = zoned(now or start, tables.clock_change)
+    # A forecast is judged as in a day under way, when being out of date does not stop its use.
+    forecast = check_forecast(Findings(replace(tables, in_force="any")), predictor.settings, now)
+    if forecast is None:
+        return earlier
+    outlook = outlook_of(predictor, cells, spreads, forecast, start, now)
+    known = (row for row, spread in enumerate(spreads) if spread)
+    return earlier | {tables.fires[row].identity: outlook.of([row]) for row in known}
+
+
 def ground_of(
-    tables: Scenario, source: str, routings: Sequence[Routing], before: Ground | None = None
+    tables: Scenario,
+    source: str,
+    routings: Sequence[Routing],
+    before: Ground | None = None,
+    now: datetime | None = None,
 ) -> Ground:
-    """Work out the figures. While a cell is empty or unreadable, its last sound figure holds."""
+    """Work out the figures. While a cell is empty or unreadable, its last sound figure holds.
+
+    ``now`` is the time from which the tables stand so, if that is not the day's start.
+    """
     tables = replace(tables, routing=routing_for(routings, source, tables))
     found = Findings(with_slopes(tables))
     settings = check_settings(tables, found)
     predictor = Predictor(settings, check_fuels(tables, found), found)
-    _numbers, spreads = check_spreads(predictor, check_records(predictor).calibrations)
+    cells, spreads = check_spreads(predictor, check_records(predictor).calibrations)
     speeds = dict(before.spreads) if before else {}
     for fire, spread in zip(tables.fires, spreads, strict=True):
         if spread:
@@ -136,4 +201,12 @@ def ground_of(
         places=dict(zip(identities, tables.places, strict=True)),
         drives=_drives(table.hours),
         roads=table,
+        work=dict(
+            zip(
+                (f.identity for f in tables.fires),
+                work_factors(predictor, cells).tolist(),
+                strict=True,
+            )
+        ),
+        courses=_courses(predictor, cells, spreads, before, now),
     )

@@ -65,6 +65,8 @@ def first_day(scenario: Scenario, sheet: Sheet, time: datetime, *, drill: bool =
     start = time_text(min(sheet.departure, time) if unchanged and recent else time)
     fires = tuple(replace(fire, weather_at=fire.weather_at or start) for fire in scenario.fires)
     scenario = replace(scenario, fires=fires, departure=start, decision=None)
+    if scenario.has_forecast and not scenario.forecast_date:
+        scenario = replace(scenario, forecast_date=start[:10])
     scenario = starting_from(scenario, drill=drill)
     assert scenario.day
     return Day(scenario, Replay(scenario.day))

@@ -174,7 +174,9 @@ class Replay:
         if isinstance(what, events.TablesEdited):
             old = scene.ground
             tables = with_changes(Tables(old.tables, old.source), what.changes, event.happened)
-            ground = ground_of(tables.scenario, tables.source, self.record.routings, old)
+            ground = ground_of(
+                tables.scenario, tables.source, self.record.routings, old, event.happened
+            )
             return _Meaning(event, ground=ground, missed=tables.missed)
         if isinstance(what, events.StillBurning) and what.crews_stayed:
             return _Meaning(event, hindsight=list(_not_out_yet(scene, what)))

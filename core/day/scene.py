@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
 from ..inputs.events import Identity
-from ..model.cost import edge_change, rate_to_beat, surplus
 from .atlas import Atlas
 from .detours import Underway
 from .ground import Ground
@@ -158,29 +157,38 @@ class Scene:
             return blaze.edge_m
         if spread is None:
             return None
-        return blaze.edge_m + self.ground.shape * spread * (self.now - blaze.edge_at)
+        # Before the day's start, nothing is known but the spread as it was read.
+        start = max(blaze.edge_at, 0.0) if fire in self.ground.courses else self.now
+        edge = blaze.edge_m + self.ground.shape * spread * (start - blaze.edge_at)
+        return self.ground.edge_after(fire, edge, 0.0, start, self.now)
 
     def _ends(self, rates: dict[Identity, float]) -> dict[Identity, float]:
         """Find when each fire that is being held would be out, if nothing changed."""
         burning_on = [fact for fact in self._known if isinstance(fact, NotOutYet)]
         ends = {}
         for fire, rate in rates.items():
-            spread = self.ground.spreads.get(fire, math.inf)
-            if rate > rate_to_beat(spread):
-                end = self.now + (self.edge_m(fire) or 0.0) / surplus(rate, spread)
-                if not any(f.fire == fire and f.since <= end + INSTANT for f in burning_on):
-                    ends[fire] = end
+            end = (
+                self.ground.out_at(fire, self.edge_m(fire) or 0.0, rate, self.now)
+                if rate
+                else math.inf
+            )
+            burns_on = any(f.fire == fire and f.since <= end + INSTANT for f in burning_on)
+            if end < math.inf and not burns_on:
+                ends[fire] = end
         return ends
 
     def _burn(self, rates: dict[Identity, float], then: float) -> None:
         for fire, blaze in self.fires.items():
             if blaze.burning and fire in self.ground.spreads:
-                change = edge_change(self.ground.spreads[fire], self.ground.shape, rates[fire])
-                edge = (self.edge_m(fire) or 0.0) + change * (then - self.now)
-                ran_out = blaze.ran_out or (edge < _NO_EDGE_M and change < -_NO_EDGE_M)
+                before, rate = self.edge_m(fire) or 0.0, rates[fire]
+                edge = self.ground.edge_after(fire, before, rate, self.now, then)
+                ran_out = blaze.ran_out or (edge < _NO_EDGE_M and self._gains(fire, rate, then))
                 self.fires[fire] = blaze._replace(
                     edge_m=max(0.0, edge), edge_at=then, ran_out=ran_out
                 )
+
+    def _gains(self, fire: Identity, rate: float, time: float) -> bool:
+        return self.ground.edge_after(fire, 0.0, rate, time, time + 1) < -_NO_EDGE_M
 
     def _step(self, engine: Identity, crew: Crew) -> Crew:
         """Take an engine's next step if it is due, or else give the same object back."""

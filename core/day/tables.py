@@ -10,7 +10,7 @@ from ..inputs import events
 from ..inputs.edits import WEATHER, arranged, changed, edited, set_between
 from ..inputs.events import Identity, RowTable
 from ..inputs.numbering import Place
-from ..inputs.scenario import Engine, Fire, Fuel, PastFire, Scenario, Station, is_set
+from ..inputs.scenario import Engine, Fire, ForecastHour, Fuel, PastFire, Scenario, Station, is_set
 from .ground import place_identities
 
 __all__ = ["BLANKS", "Tables", "is_gap", "with_changes"]
@@ -21,6 +21,7 @@ BLANKS: dict[str, Any] = {
     "stations": Station(),
     "fuels": Fuel(),
     "records": PastFire(),
+    "forecast": ForecastHour(),
 }
 
 

@@ -13,6 +13,7 @@ from ..inputs.scenario import Engine, number
 from ..model.kind import Movement
 from ..model.shortage import balance
 from .dispatch_sheet import Sheet
+from .forecast_words import flames_text, outrun_warnings, past_the_forecast
 from .route_warnings import route_warning
 from .sheet_words import hand_note, withdrawal_text
 from .visits import Visit
@@ -51,8 +52,11 @@ def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
     alarms = (
         _no_road_out,
         hand_note,
+        _outrun,
         _fires_wait,
         _burning_too_long,
+        _past_the_forecast,
+        _later_flames,
         _thin_margin,
         _under_confidence,
         _poor_chance,
@@ -87,6 +91,18 @@ def _no_way_back(sheet: Sheet) -> str:
     )
 
 
+def _outrun(sheet: Sheet) -> str:
+    return " ".join(outrun_warnings(sheet.assessment, sheet.plan))
+
+
+def _past_the_forecast(sheet: Sheet) -> str:
+    return past_the_forecast(sheet.assessment, sheet.plan)
+
+
+def _later_flames(sheet: Sheet) -> str:
+    return " ".join(filter(None, (flames_text(sheet, visit) for visit in _first_visits(sheet))))
+
+
 def _fires_wait(sheet: Sheet) -> str:
     if not sheet.relay:
         return ""
@@ -106,7 +122,11 @@ def _burning_too_long(sheet: Sheet) -> str:
 
 
 def _thin_margin(sheet: Sheet) -> str:
-    thin = [visit.label for visit in _first_visits(sheet) if visit.thin]
+    thin = [
+        visit.label
+        for visit in _first_visits(sheet)
+        if visit.thin and not sheet.plan.spells_over(visit.fire)
+    ]
     if not thin:
         return ""
     sentence = _("THIN margin at {names}: a little more wind, and the engines cannot hold.")

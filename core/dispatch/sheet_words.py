@@ -2,6 +2,7 @@
 
 from ..base.i18n import _
 from .dispatch_sheet import Sheet
+from .forecast_words import forecast_notes
 from .visits import Visit
 from .wording import count_label, hours_text, lowest_chance_text, objective_label, proof_text
 
@@ -103,7 +104,7 @@ def totals(sheet: Sheet) -> list[tuple[str, str]]:
 def basis_notes(sheet: Sheet) -> list[str]:
     """Say what the times and chances rest on, beyond each spread's source."""
     problem = sheet.plan.problem
-    lines = []
+    lines = forecast_notes(sheet)
     if any(visit.trace for visit in sheet.visits):
         lines.append(_("Distances and times are those of the quickest routes, with the walk in."))
     if sheet.scenario.shape is not None:

@@ -54,6 +54,9 @@ class Visit:
     wind_margin_ms: float
     chance: float | None
     """The chance held, or None if unknown. Like the margins, it counts all the fire's convoys."""
+    worst_spread: float
+    """The fastest that the fire will spread once they are all there."""
+    work_factor: float
 
     @property
     def place(self) -> Place:
@@ -167,6 +170,8 @@ def _convoy_visits(
                 margin=float(plan.margins[fire]),
                 wind_margin_ms=_wind_margin_ms(spread, times, fire),
                 chance=plan.chance_held[fire],
+                worst_spread=times.worst.item(fire) * assessment.work.item(row),
+                work_factor=assessment.work.item(row),
             )
         )
         origin = place
@@ -217,4 +222,5 @@ def _wind_margin_ms(spread: Spread, times: Timing, fire: FireIndex) -> float:
     """Find how much more wind a fire's engines could stand. Negative if they do not hold it."""
     if not times.held[fire]:
         return -1.0
-    return spread.wind_to_reach(spread_held(times.rate.item(fire)))
+    times_faster = spread_held(times.rate.item(fire)) / times.worst.item(fire)
+    return spread.wind_to_reach(spread.speed * times_faster)

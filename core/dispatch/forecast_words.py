@@ -1,0 +1,159 @@
+"""What a plan says of the weather to come, and of the work that its engines really do."""
+
+from datetime import timedelta
+
+from ..base.i18n import _, n_
+from ..base.units import DURATION, LENGTH, TEMPERATURE, WIND
+from ..checks.assessment import Assessment
+from ..checks.basis import is_example
+from ..fire.flames import LONGEST_TO_ATTACK_M, flame_length
+from ..fire.forecast import Hourly, ThreeNumbers, hours_of
+from ..inputs.numbering import FireIndex
+from ..inputs.scenario import number
+from ..model.plan import Plan
+from ..model.shortage import more_to_hold
+from .dispatch_sheet import Sheet
+from .visits import Visit
+from .wording import clock_text
+
+__all__ = [
+    "flames_text",
+    "forecast_notes",
+    "morning_text",
+    "outrun_text",
+    "outrun_warnings",
+    "past_the_forecast",
+    "work_text",
+]
+
+_MOST_NAMED = 8
+_NOON = 12
+_EARLIEST = 4
+
+
+def outrun_text(assessment: Assessment, plan: Plan, fire: FireIndex) -> str:
+    """Say when a fire outruns its engines, or leaves them less than was asked. Empty if never."""
+    spells, time = plan.spells_over(fire), assessment.time
+    sentence = _("Fire {fire} outruns its engines from {start} to {end}.")
+    if not spells:
+        spells = list(filter(None, [plan.outrun_h[fire]]))
+        sentence = _(
+            "Fire {fire} is held with less than the margin or confidence asked for "
+            "from {start} to {end}."
+        )
+    if not spells or time is None:
+        return ""
+    start, end = (clock_text(time, hours, brief=True) for hours in spells[0])
+    call = assessment.scenario.fire_call(plan.problem.row_of(fire))
+    text = sentence.format(fire=call, start=start, end=end)
+    if spells[1:]:
+        again = _("It does so again from {start}.")
+        text += " " + again.format(start=clock_text(time, spells[1][0], brief=True))
+    return text
+
+
+def outrun_warnings(assessment: Assessment, plan: Plan) -> list[str]:
+    """Name the fires that outrun a plan's engines, and say how many more it would take."""
+    fires = [FireIndex(fire) for fire, spell in enumerate(plan.outrun_h) if spell]
+    if not fires:
+        return []
+    lines = [outrun_text(assessment, plan, fire) for fire in fires[:_MOST_NAMED]]
+    if rest := len(fires[_MOST_NAMED:]):
+        lines.append(_("… and {count} more.").format(count=rest))
+    more, is_exact = more_to_hold(plan.problem)
+    if more and is_exact:
+        sentence = n_(
+            "Holding every fire all day takes {count} more engine than there is.",
+            "Holding every fire all day takes {count} more engines than there are.",
+            more,
+        )
+    else:
+        sentence = n_(
+            "Holding every fire all day would take about {count} more engine.",
+            "Holding every fire all day would take about {count} more engines.",
+            more,
+        )
+    return [*lines, sentence.format(count=more)] if more else lines
+
+
+def past_the_forecast(assessment: Assessment, plan: Plan) -> str:
+    """Say what is assumed, if a plan outlasts its forecast."""
+    forecast, time = assessment.forecast, assessment.time
+    if forecast is None or time is None or hours_of(time) + plan.last_out_h <= forecast.end:
+        return ""
+    sentence = _("The forecast ends at {time}. After that, its last day is taken to repeat.")
+    if isinstance(forecast, Hourly) and not forecast.repeats:
+        sentence = _("The forecast ends at {time}. After that, its last row is taken to hold.")
+    end = time + timedelta(hours=forecast.end - hours_of(time))
+    return sentence.format(time=f"{end:%Y-%m-%d %H:%M}")
+
+
+def flames_text(sheet: Sheet, visit: Visit) -> str:
+    """Warn of flames that are short enough now, but will not be while the crews are there."""
+    name = sheet.scenario.fires[visit.row].fuel
+    load = next(
+        (number(fuel.load_kg_m2, 0) for fuel in sheet.scenario.fuels if fuel.name == name), 0
+    )
+    now, worst = (flame_length(load, speed) for speed in (visit.spread.speed, visit.worst_spread))
+    if not now <= LONGEST_TO_ATTACK_M < worst:
+        return ""
+    sentence = _(
+        "At its worst hour, fire {fire} has flames of about {length}: "
+        "too long to attack at the head."
+    )
+    return sentence.format(fire=visit.call, length=LENGTH.text(worst, 1))
+
+
+def morning_text(sheet: Sheet) -> str:
+    """Say what a morning plan without a forecast assumes, if it runs past noon."""
+    leaves = sheet.departure
+    until_noon_h = _NOON - leaves.hour - leaves.minute / 60
+    runs_past_noon = leaves.hour >= _EARLIEST and 0 < until_noon_h < sheet.plan.last_out_h
+    if not runs_past_noon or sheet.scenario.has_forecast or is_example(sheet.scenario):
+        return ""
+    return _("This plan runs past noon, and assumes that the morning's weather lasts.")
+
+
+def work_text(sheet: Sheet, visit: Visit) -> str:
+    """Say why engines work at another rate at a fire. Empty if they do not."""
+    scenario, fire = sheet.scenario, sheet.scenario.fires[visit.row]
+    causes = [
+        _("work factor {factor:g}").format(factor=number(fuel.work_factor, 1))
+        for fuel in scenario.fuels
+        if fuel.name == fire.fuel and number(fuel.work_factor, 1) != 1
+    ]
+    if scenario.tank_min is not None and number(fire.refill_min, 0):
+        times = (DURATION.text(number(cell, 0), 0) for cell in (scenario.tank_min, fire.refill_min))
+        causes.append(_("a tank lasts {}, and fetching water takes {}").format(*times))
+    if not causes:
+        return ""
+    sentence = _("At fire {fire}, engines work at {percent:.0f}% of their rate: {causes}.")
+    return sentence.format(
+        fire=visit.call, percent=100 * visit.work_factor, causes=_("; ").join(causes)
+    )
+
+
+def forecast_notes(sheet: Sheet) -> list[str]:
+    """Say which forecast, and what work, a sheet's times rest on."""
+    forecast, lines = sheet.assessment.forecast, []
+    if isinstance(forecast, ThreeNumbers):
+        sentence = _(
+            "Forecast: up to {temperature}, humidity down to {humidity:g}%, afternoon wind {wind}."
+        )
+        temperature, wind = (
+            TEMPERATURE.text(forecast.highest_c, 0),
+            WIND.text(forecast.afternoon_wind_ms, 1),
+        )
+        lines.append(
+            sentence.format(
+                temperature=temperature, humidity=forecast.lowest_humidity_percent, wind=wind
+            )
+        )
+    elif forecast:
+        lines.append(_("Times follow the hourly forecast."))
+    if forecast:
+        lines.append(_("Margins and chances are those of the worst hour that the crews will face."))
+    works = list(filter(None, (work_text(sheet, fight.first) for fight in sheet.fights.values())))
+    if rest := len(works[_MOST_NAMED:]):
+        works[_MOST_NAMED:] = [_("… and {count} more.").format(count=rest)]
+    return lines + works
