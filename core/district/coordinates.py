@@ -130,7 +130,7 @@ def _pair(text: str, system: System, longitude_first: bool | None) -> Spot | Non
             return None
         return value if abs(value) <= FIRE[key].high else None
 
-    if not re.search(r"\d[.°度]|\d,\d+[ ;].*\d,\d", text):
+    if not re.search(r"\d[.°度]|\d,\d+[ ;].*\d,\d|\d-\d\d? ?[ns]|[ns] ?\d+-\d", text):
         return None
     usual, reverse = set(), set()
     for gap in re.finditer(

@@ -28,7 +28,7 @@ BEAUFORT = Column(
 _POINT = r"(?:north|south|east|west|[ -](?=east|west))+(?:erly|ern)?|[nsew]{1,3}"
 _DIRECTION = re.compile(
     rf"(?<![a-z/])(?:{_POINT}|variable|var|vrb|from|the|winds?|at)(?![a-z/])|"
-    r"[偏东南西北]+风?|风[力速向]?"
+    r"无持续风向|[偏东南西北]+风?转?|风[力速向]?"
 )
 _CALM = ("calm", "still", "nil", "no wind", "无风", "静风", "静")
 _FLAT = ("flat", "level", "平", "平地", "平坡", "平坦")
@@ -147,6 +147,7 @@ def _bare_wind(wording: _Wording) -> _Wording:
         return wording._replace(plain="0")
     note = ""
     plain = re.sub("十[一二]?|[零一二三四五六七八九]", lambda m: _NUMERALS[m[0]], wording.plain)
+    plain = plain.replace("两级", "2级")
     plain = re.sub(
         r"^(?:\d{3}|vrb)(?=\d\d(?:g\d\d)?(?:kt|mps)$)|^\d{1,3} ?° ?[/@]?(?= ?\d)", "", plain
     )

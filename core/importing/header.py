@@ -11,7 +11,9 @@ from ..inputs.columns import Column
 from ..inputs.parsing import clean_text, is_blank
 from .entries import read_entry
 from .headings import Meaning, meaning
+from .kinds import WEATHER_KINDS
 from .request import Request
+from .weather_header import find_weather_header
 
 __all__ = ["HEADER_WITHIN", "Header", "Reading", "find_header", "headings_of", "reading"]
 
@@ -219,7 +221,10 @@ def find_header(grid: Grid, kind: str, request: Request) -> Header:
     if grid.is_map:
         return Header(10 if kind == "fires" else 0, range(1))
     read = reading(kind, request)
-    if best := _best_header(grid, kind, request, read):
+    if kind in WEATHER_KINDS:
+        if found := find_weather_header(grid, read):
+            return Header(*found)
+    elif best := _best_header(grid, kind, request, read):
         return best
     top = grid.rows[:HEADER_WITHIN]
     first = next((i for i, row in enumerate(top) if len(row.filled) > 1), 0)

@@ -16,7 +16,8 @@ from ..district.projections import NO_SYSTEM, System
 from ..inputs.columns import FIRE, Column
 from ..inputs.edits import WIND_KEYS
 from .entries import BEAUFORT, slope_sign
-from .kinds import KINDS, UNIT
+from .kinds import KINDS, UNIT, WEATHER_KINDS
+from .weather_words import is_other_reading, sense_of
 
 __all__ = ["Meaning", "meaning", "names_of", "qualified"]
 
@@ -42,6 +43,7 @@ _SIDES = {
     "longitude": (r"(?:deg)?(?:e|east|东|东经)", r"(?:deg)?(?:w|west|西|西经)(?:positive)?"),
 }
 _DISTANCE_WORDS = {"km": "km", "miles": "mi", "mileage": "mi", "roadmiles": "mi"}
+_INDOORS = re.compile(r"^(?i:in)[ _]?(?:[TtHh]|RH)|(?:[ _]in|In) *(?:[(\[（]|$)")
 _BRACKETS = re.compile(r"[(\[【]([^)\]】]*)[)\]】]?")
 _WORDS = re.compile(
     r"[\u3400-\u9fff]+(?:/[\u3400-\u9fff]+)?|[A-Z][a-z]{2,}(?![a-z])|[^\s_,:\u3400-\u9fff]+?(?=[A-Z][a-z]{2}|[\s_,:\u3400-\u9fff]|$)"
@@ -221,7 +223,21 @@ def _without_synonyms(words: list[str], key: str, known: dict[str, Meaning]) -> 
 
 
 def meaning(heading: str, kind: str) -> Meaning | None:
-    return _meaning(heading, kind, language()) if len(heading) <= 120 else None
+    if len(heading) > 120:
+        return None
+    if kind in WEATHER_KINDS:
+        return _weather_meaning(heading, kind)
+    found = _meaning(heading, kind, language())
+    is_of_the_air = found is not None and found.key in ("temperature_c", "humidity_percent")
+    return None if is_of_the_air and _INDOORS.search(heading) else found
+
+
+def _weather_meaning(heading: str, kind: str) -> Meaning | None:
+    """Read a heading in a station's words, or else as a column's own name."""
+    sense = sense_of(heading)
+    if sense and sense.key in KINDS[kind]:
+        return Meaning(KINDS[kind][sense.key], sense.unit, doubt=sense.doubt)
+    return None if is_other_reading(heading) else _known(kind, language()).get(squash(heading))
 
 
 @lru_cache(maxsize=20_000)

@@ -1,10 +1,19 @@
 """The kinds of table, and the columns that files have beyond a scenario's own."""
 
 from ..base.i18n import N_
-from ..inputs.columns import FIRE, FLEET, FUEL, RECORD, STATION, Column
+from ..inputs.columns import FIRE, FLEET, FORECAST, FUEL, RECORD, STATION, Column
 from .entries import BEAUFORT
 
-__all__ = ["KINDS", "NAME_KEYS", "POSITION_KEYS", "UNIT"]
+__all__ = [
+    "KINDS",
+    "NAME_KEYS",
+    "POSITION_KEYS",
+    "READING_KEYS",
+    "TIME_KEYS",
+    "UNIT",
+    "WEATHER_KINDS",
+    "WIND_COLUMNS",
+]
 
 NAME_KEYS = ("name", "call_sign", "setting")
 UNIT = Column("unit", N_("Unit of the column before"))
@@ -43,8 +52,25 @@ _LEGS = (
     FIRE["distance_km"],
     UNIT,
 )
+_TIME_PARTS = (
+    Column("date", N_("Date")),
+    Column("year", N_("Year")),
+    Column("month", N_("Month")),
+    Column("day", N_("Day of the month")),
+    FORECAST["time"],
+    Column("hour", N_("Hour")),
+    Column("minute", N_("Minute")),
+)
+_OF_WEATHER = (
+    *(FIRE[key] for key in ("temperature_c", "humidity_percent", "wind_speed_ms", "wind_level")),
+    BEAUFORT, *_TIME_PARTS, Column("source", N_("Weather station")), UNIT,
+)
 # fmt: on
 
+WEATHER_KINDS = ("weather", "forecast")
+TIME_KEYS = tuple(column.key for column in _TIME_PARTS)
+WIND_COLUMNS = ("wind_speed_ms", "wind_level", BEAUFORT.key)
+READING_KEYS = ("temperature_c", "humidity_percent", *WIND_COLUMNS, "ffmc", "bui")
 POSITION_KEYS = ("latitude", "longitude", *(column.key for column in _POSITION_PARTS))
 KINDS: dict[str, dict[str, Column]] = {
     "fires": FIRE | {column.key: column for column in _OF_FIRES},
@@ -53,5 +79,7 @@ KINDS: dict[str, dict[str, Column]] = {
     "fuels": FUEL,
     "stations": STATION | {column.key: column for column in _POSITION_PARTS},
     "records": RECORD | {column.key: column for column in (BEAUFORT, _SLOPE_SIDE, UNIT)},
+    "weather": {column.key: column for column in (*_OF_WEATHER, FIRE["ffmc"], FIRE["bui"])},
+    "forecast": {column.key: column for column in _OF_WEATHER},
     "settings": {key: Column(key, key) for key in ("setting", "value")},
 }

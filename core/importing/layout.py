@@ -12,9 +12,11 @@ from .contents import Contents
 from .context import Context
 from .header import find_header, headings_of, reading
 from .headings import Meaning
-from .kinds import POSITION_KEYS, UNIT
+from .kinds import POSITION_KEYS, UNIT, WEATHER_KINDS
 from .request import Question, Report, Request
 from .rows import TITLE, check_lengths, reasons
+from .weather_columns import choose_columns, further_tables
+from .weather_header import stacked_headings
 
 __all__ = ["Layout", "UnknownHeadingsError", "check_layout", "find_layout"]
 
@@ -61,7 +63,8 @@ def find_layout(grid: Grid, sheet: int, kind: str, request: Request, report: Rep
     header = _header_rows(grid, sheet, kind, request)
     body = grid.rows[header.stop :]
     read = reading(kind, request)
-    headings = headings_of(grid, header, read)
+    is_weather = kind in WEATHER_KINDS
+    headings = (stacked_headings if is_weather else headings_of)(grid, header, read)
     if not grid.ragged_is_odd or not header:
         widest = max((len(row.cells) for row in body), default=0)
         headings += [""] * (widest - len(headings))
@@ -74,12 +77,16 @@ def find_layout(grid: Grid, sheet: int, kind: str, request: Request, report: Rep
 
     header_rows = grid.rows[header.start : header.stop]
     left_out = {} if grid.is_map else reasons(header_rows, body, meanings, kind)
+    if is_weather:
+        left_out |= further_tables(body, left_out)
     context = _context(grid, header, left_out)
     _apply_row_choices(left_out, sheet, request)
     report.note_left_out((row, _(TITLE)) for row in grid.rows[: header.start])
     report.note_left_out((row, _(left_out[row.line])) for row in body if row.line in left_out)
 
     layout = Layout(grid, header, headings, meanings, settled, left_out, context)
+    if is_weather:
+        choose_columns(headings, meanings, layout.rows, settled)
     Contents(headings, meanings, layout.rows, settled, report).refine(kind)
     return layout
 

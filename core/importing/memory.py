@@ -18,6 +18,8 @@ __all__ = ["choices_of", "recalled"]
 
 _LASTING_ANSWERS = (
     "decimal",
+    "dates",
+    "source",
     "cross",
     "hemisphere",
     "system",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from typing import cast
 
 from ..base.errors import (
@@ -21,6 +22,7 @@ from ..inputs.scenario import Scenario
 from .applying import apply_records, apply_settings
 from .detections import screen_detections
 from .headings import meaning
+from .kinds import WEATHER_KINDS
 from .layout import Layout, check_layout, find_layout
 from .legs import square_of
 from .matrix import apply_matrix, names_places
@@ -33,10 +35,14 @@ from .records import Record, read_records
 from .request import Question, Report, Request
 from .roster import engines_of
 from .stations import apply_stations, settle_stations
+from .weather import import_weather
 
 __all__ = ["Imported", "import_grids", "read_tables"]
 
-_ORDER = ("settings", "fuels", "stations", "records", "fires", "engines", "distances", "legs")
+_ORDER = (
+    *("settings", "fuels", "stations", "records", "fires", "engines", "distances", "legs"),
+    *WEATHER_KINDS,
+)
 
 
 @dataclass
@@ -51,6 +57,8 @@ class Imported:
     """Each sheet's rows, with what was made of them."""
     report: Report = field(default_factory=Report)
     error: InputError | None = None
+    weather_at: datetime | None = None
+    """When a station took the reading that the fires were given, if that is known."""
 
     @property
     def has_positions(self) -> bool:
@@ -72,13 +80,14 @@ def read_tables(
     """Read a file's grids. In delimited text, known headings help to find the separator."""
 
     def count_headings(cells: list[str]) -> int:
-        return max(len([c for c in cells if meaning(c, kind)]) for kind in ("fires", "engines"))
+        kinds = "fires", "engines", "weather"
+        return max(len([c for c in cells if meaning(c, kind)]) for kind in kinds)
 
     return Reader(count_headings, encoding, sifted, companions).grids(data)
 
 
 def import_grids(scenario: Scenario, grids: Sequence[Grid], request: Request) -> Imported:
-    found = recognise(grids, request)
+    found = recognise(grids, request, {fire.name.casefold() for fire in scenario.fires})
     kinds = [kind for kind, _turned in found]
     if not any(kinds):
         _assume_a_kind(kinds, scenario, grids, request)
@@ -153,6 +162,11 @@ def _import_sheet(
     check_layout(layout, request, report)
     if kind == "settings":
         result.scenario = apply_settings(scenario, layout, request, report)
+        return
+    if kind in WEATHER_KINDS:
+        weather = import_weather(scenario, kind, layout, request, report)
+        result.scenario, result.readings[sheet] = weather.scenario, weather.readings
+        result.weather_at = weather.taken_at or result.weather_at
         return
     readings = _read_rows(kind, layout, scenario, request, report)
     result.readings[sheet] = readings

@@ -1,15 +1,16 @@
 """Which kind of table a grid holds, and which way round."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from ..base.units import squash
 from ..fire.models import MODELS, read_model
 from ..formats.grid import Grid
 from .header import find_header, headings_of, reading
-from .kinds import KINDS
+from .kinds import KINDS, WEATHER_KINDS
 from .matrix_layout import resembles_matrix
 from .request import Request
+from .weather_tables import is_from_a_station
 
 __all__ = ["NEIGHBOURS", "recognise"]
 
@@ -18,8 +19,11 @@ NEIGHBOURS = ("otherstations", "其他驻地")
 _BY_TITLE = {
     **dict.fromkeys(("records", "pastfires", "历史火灾"), "records"),
     **dict.fromkeys(("stations", "驻地", *NEIGHBOURS), "stations"),
+    **dict.fromkeys(("forecast", "预报", "天气预报"), "forecast"),
 }
-_KINDS_KNOWN_BY_HEADINGS = [kind for kind in KINDS if kind not in _BY_TITLE.values()]
+_KINDS_KNOWN_BY_HEADINGS = [
+    kind for kind in KINDS if kind not in (*_BY_TITLE.values(), *WEATHER_KINDS)
+]
 
 
 class _Match(NamedTuple):
@@ -52,11 +56,36 @@ def _best_match(grid: Grid, kinds: list[str], request: Request) -> _Match:
     return max((_match(grid, kind, request) for kind in kinds), key=lambda match: match.score)
 
 
-def recognise(grids: Sequence[Grid], request: Request) -> list[tuple[str, bool]]:
-    """Find each grid's kind (empty if it has none), and whether its headings run down the side."""
+def recognise(
+    grids: Sequence[Grid], request: Request, fires: Collection[str] = ()
+) -> list[tuple[str, bool]]:
+    """Find each grid's kind (empty if it has none), and whether its headings run down the side.
+
+    ``fires`` are the names of the scenario's fires, in lower case.
+    """
     titled = [_BY_TITLE.get(squash(grid.title), "") for grid in grids]
     expected = "" if request.expects in titled else request.expects
-    return [_as_meant(grid, n, titled[n] or expected, request) for n, grid in enumerate(grids)]
+    found = []
+    for sheet, grid in enumerate(grids):
+        meant = titled[sheet] or expected
+        weather = _as_weather(grid, sheet, meant, request, fires)
+        found.append(weather or _as_meant(grid, sheet, meant, request))
+    return found
+
+
+def _as_weather(
+    grid: Grid, sheet: int, meant: str, request: Request, fires: Collection[str]
+) -> tuple[str, bool] | None:
+    """Recognise a station's table or a forecast, either way round."""
+    if sheet in request.kinds or not grid.rows or meant not in ("", "fires", *WEATHER_KINDS):
+        return None
+    ways = [False, True] if len(grid.rows) <= _MOST_HEADINGS else [False]
+    if sheet in request.transposed:
+        ways = [request.transposed[sheet]]
+    for turned in ways:
+        if is_from_a_station(grid.transposed if turned else grid, request, fires):
+            return "forecast" if meant == "forecast" else "weather", turned
+    return None
 
 
 def _as_meant(grid: Grid, sheet: int, meant: str, request: Request) -> tuple[str, bool]:
@@ -66,6 +95,8 @@ def _as_meant(grid: Grid, sheet: int, meant: str, request: Request) -> tuple[str
     # A list of stations has too few headings to be told from others, or from its own names.
     if meant == "stations" and (turned or not kind) and sheet not in request.transposed:
         return meant, False
+    if meant in WEATHER_KINDS and request.expects != meant:  # a sheet of fires, whatever its name
+        return kind, turned
     return meant if kind == "fires" else kind, turned
 
 

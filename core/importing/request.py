@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal
 
 from ..base.errors import InputError
@@ -40,7 +41,12 @@ class Request:
     expects_us_units: bool = False
     """Then no column without a unit is taken to be metric."""
     expects: str = ""
-    """Past fires and stations pass for today's fires, unless their sheet is named for them."""
+    """Past fires and stations pass for today's fires, and a forecast for a station's readings,
+    unless their sheet is named for them."""
+    now: datetime | None = None
+    """What parts readings from a forecast, in a scenario without a departure."""
+    at: datetime | None = None
+    """The same, if the user gave it. Then the scenario's departure yields to it."""
     knows_stations: bool = False
     """The stations were given, even if there is only one, so a roster's are to be believed."""
     station: tuple[float, float] | None = None

@@ -18,6 +18,8 @@ from core.formats.disk import backup_of, companion, naming, read_bytes
 from core.formats.readers.any_file import SUFFIXES
 from core.formats.readers.shape_points import Companions
 from core.formats.scenario_file import SUFFIX, load_scenario
+from core.importing.late_reading import counts_from
+from core.importing.pipeline import Imported
 from core.inputs.events import DayEnded
 from core.inputs.scenario import Scenario
 from core.inputs.station import with_records_edited
@@ -172,9 +174,21 @@ class ScenarioActions(QObject):
                 expects,
             )
         if dialog.exec():
-            self._document.edit(_("Import"), lambda _scenario: dialog.imported.scenario)
-            self.done.emit(_("Imported {file}.").format(file=name))
+            note = self._take(dialog.imported)
+            self.done.emit(f"{_('Imported {file}.').format(file=name)} {note}".strip())
         dialog.deleteLater()
+
+    def _take(self, imported: Imported) -> str:
+        """Make an import one undo step, and say from when a station's reading counts in a day."""
+        document, after = self._document, imported.scenario
+        day, taken = document.keeper.day, imported.weather_at
+        time, note = counts_from(day, after, taken) if day and taken else (None, "")
+        if time:
+            now = document.keeper.now
+            document.edit_day(_("Import"), lambda day: day.edited(after, time, now))
+        else:
+            document.edit(_("Import"), lambda _scenario: after)
+        return note
 
     def save(self) -> bool:
         document = self._document

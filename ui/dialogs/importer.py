@@ -12,12 +12,14 @@ from core.base.i18n import N_, _
 from core.formats.readers.shape_points import Companions
 from core.formats.text import ENCODINGS, EncodingError
 from core.importing.headings import Meaning
+from core.importing.kinds import WEATHER_KINDS
 from core.importing.layout import UnknownHeadingsError
 from core.importing.memory import choices_of, recalled
 from core.importing.pipeline import Imported, import_grids, read_tables
 from core.importing.request import Question, Request
 from core.inputs.scenario import Scenario
 from ui.controls.widgets import Banner, button, captioned, column, named, row
+from ui.state import computer
 from ui.state.preferences import Preferences
 
 from .import_fields import HeaderFields, PositionFields, Questions, choice
@@ -27,6 +29,8 @@ __all__ = ["ImportDialog"]
 
 _KINDS = {
     "fires": N_("Fires or weather"),
+    "weather": N_("A weather station's readings"),
+    "forecast": N_("Forecast"),
     "engines": N_("Roster"),
     "distances": N_("Distance matrix"),
     "legs": N_("Distances as from and to"),
@@ -41,6 +45,13 @@ _MODES = {
     "append": N_("Add to what is there"),
     "update": N_("Update by name"),
 }
+
+
+def _expecting(request: Request, expects: str) -> Request:
+    """Say what is expected, and when. That, and not memory, tells a forecast from readings."""
+    kind = "forecast" if expects == "forecast" else "weather"
+    kinds = {sheet: kind if old in WEATHER_KINDS else old for sheet, old in request.kinds.items()}
+    return replace(request, kinds=kinds, expects=expects, now=computer.now())
 
 
 class ImportDialog(QDialog):
@@ -71,7 +82,7 @@ class ImportDialog(QDialog):
             read,
             grids,
         )
-        self._request = replace(recalled(grids, preferences.imports), expects=expects)
+        self._request = _expecting(recalled(grids, preferences.imports), expects)
         self._recalled = bool(self._request.kinds)
         self.imported: Imported = import_grids(scenario, grids, self._request)
 
@@ -133,8 +144,10 @@ class ImportDialog(QDialog):
 
     def _likely_mode(self) -> str:
         kinds, fires = set(self.imported.kinds) - {""}, self._scenario.fires
-        if kinds == {"distances"} or kinds == {"legs"}:
+        if kinds in ({"distances"}, {"legs"}, {"weather"}):
             return "update"
+        if kinds == {"forecast"}:
+            return "replace"
         if kinds == {"stations"}:
             rows = (record for sheet in self.imported.readings.values() for _row, record in sheet)
             own = self._scenario.station_name.casefold()
@@ -204,7 +217,7 @@ class ImportDialog(QDialog):
         known = choices_of(self.imported, self._request)
         self._preferences.remember_imports(dict.fromkeys(known))
         self._request, self._recalled = (
-            Request(expects=self._request.expects),
+            _expecting(Request(), self._request.expects),
             False,
         )
         self._refresh()
@@ -229,6 +242,7 @@ class ImportDialog(QDialog):
         imported, sheet, report = self.imported, self.sheet.currentIndex(), self.imported.report
         self.kind.setCurrentIndex(self.kind.findData(imported.kinds[sheet]))
         self._unit_field.setVisible(imported.kinds[sheet] == "distances")
+        self.mode.setEnabled(set(imported.kinds) - {""} != {"weather"})
         self.positions.setVisible(imported.has_positions)
         self.header.show_layout(imported.layouts.get(sheet), turned=imported.transposed[sheet])
         self.table.show_sheet(self._grids[sheet], sheet, imported)

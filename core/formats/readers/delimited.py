@@ -10,6 +10,7 @@ from typing import TypeAlias
 from ...base.errors import InputError
 from ...base.i18n import _
 from ..grid import MOST_CELLS, MOST_COLUMNS, MOST_ROWS, Grid, Row, too_large, unreadable
+from .fixed_width import read_fixed_width
 
 __all__ = ["HeadingCount", "read_delimited"]
 
@@ -68,4 +69,17 @@ def read_delimited(text: str, headings: HeadingCount) -> Grid:
         raise unreadable()
     if text.count(delimiter) > MOST_CELLS:
         raise too_large()
-    return Grid(_rows(text, delimiter, strict=True), ragged_is_odd=True)
+    grid = Grid(_rows(text, delimiter, strict=True), ragged_is_odd=True)
+    if declared or _most_headings(grid, headings) > 1:
+        return grid
+    lined_up = read_fixed_width(text) if _is_unsplit(grid) else None
+    return lined_up if lined_up and _most_headings(lined_up, headings) > 1 else grid
+
+
+def _most_headings(grid: Grid, headings: HeadingCount) -> int:
+    return max((headings(row.cells[:40]) for row in grid.rows[:40]), default=0)
+
+
+def _is_unsplit(grid: Grid) -> bool:
+    """Tell whether a cell near the top holds several words, as an unsplit line does."""
+    return any(len(cell.split()) > 2 for row in grid.rows[:40] for cell in row.cells[:40])

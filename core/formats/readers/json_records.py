@@ -82,6 +82,17 @@ def _lists(node: Any, name: str = "", depth: int = 0) -> Iterator[tuple[str, lis
             yield from _lists(value, key, depth + 1)
 
 
+def _by_columns(top: dict[str, Any]) -> Iterator[tuple[str, list[Any]]]:
+    """Find tables that have a list for each column and their units beside them, as Open-Meteo's."""
+    for name, columns in top.items():
+        if not isinstance(columns, dict) or not isinstance(columns.get("time"), list):
+            continue
+        count, units = len(columns["time"]), _flat(top.get(f"{name}_units"))
+        lists = {k: v for k, v in columns.items() if isinstance(v, list) and len(v) == count}
+        headings = [f"{key} ({units[key]})" if key in units else key for key in lists]
+        yield name, [headings, *map(list, zip(*lists.values(), strict=True))]
+
+
 def _table(items: list[Any]) -> list[dict[str, str]]:
     if len(items) > MOST_ROWS:
         raise too_large()
@@ -113,6 +124,7 @@ def read_json(text: str, *, sifted: bool) -> list[Grid]:
     features = _features(top, lists)
     if features is not None:
         return [_map(top, features, sifted)]
+    lists += _by_columns(top)
     if not sifted:
         check_engine_count(max((len(items) - 1 for _name, items in lists), default=0))
     remarks = [f"{key}: {value}" for key, value in _flat(top).items()][:100]

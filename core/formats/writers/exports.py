@@ -18,7 +18,7 @@ from ...dispatch.dispatch_tables import (
 )
 from ...dispatch.sheet_words import basis_notes, caveat_text, plan_proof_text
 from ...dispatch.wording import clock, full_time_text, lowest_chance_text, objective_label
-from ...inputs.columns import FIRE, FLEET, FUEL, RECORD, SETTING, STATION, Column
+from ...inputs.columns import FIRE, FLEET, FORECAST, FUEL, RECORD, SETTING, STATION, Column
 from ...inputs.scenario import Scenario, is_set
 from .tables import csv_bytes, xlsx_bytes
 
@@ -103,6 +103,11 @@ def _records(columns: Mapping[str, Column], records: Sequence[object]) -> Table:
     return Table(keys, [[_plain(getattr(r, key)) for key in keys] for r in records])
 
 
+def _forecast(scenario: Scenario) -> Table:
+    rows = [[getattr(hour, key) for key in FORECAST] for hour in scenario.forecast]
+    return Table(list(FORECAST), rows)
+
+
 def inputs_xlsx(scenario: Scenario) -> bytes:
     """Write every input to a workbook that imports back unchanged.
 
@@ -135,5 +140,6 @@ def inputs_xlsx(scenario: Scenario) -> bytes:
                 else {}
             ),
             **({"records": _records(RECORD, scenario.records)} if scenario.records else {}),
+            **({"forecast": _forecast(scenario)} if scenario.forecast else {}),
         }
     )

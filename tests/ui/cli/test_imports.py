@@ -2,6 +2,7 @@
 
 import json
 import shutil
+from datetime import datetime
 
 import pytest
 
@@ -9,13 +10,16 @@ from core import load_scenario
 from tests.builders import CASES
 from tests.core.importing.reading import assert_gives, shapefile_parts
 from ui.cli.main import run
+from ui.state import computer
 
 FOLDER = CASES / "inputs"
 EXPECTED = json.loads((FOLDER / "expected.json").read_bytes())
 
 
 @pytest.fixture
-def imported(tmp_path, capsys):
+def imported(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(computer, "now", lambda: datetime.fromisoformat("2026-12-01T09:00Z"))
+
     def imported(*arguments):
         """The scenario, or None if the file was refused, and all that was said."""
         status = run(["import", *map(str, arguments), "-o", str(tmp_path / "new.firedispatch")])
@@ -30,7 +34,7 @@ def imported(tmp_path, capsys):
 def test_a_file_gives_its_values_or_is_refused_for_the_right_cause(name, imported, tmp_path):
     case = EXPECTED[name]
     file = shutil.copy(FOLDER / name, tmp_path / f"input.{name.partition('.')[2]}")
-    places = {"{}": file, "two-fires.csv": FOLDER / "two-fires.csv"}
+    places = {"{}": file} | {n: FOLDER / n for n in ("two-fires.csv", "one-fire.firedispatch")}
     scenario, said = imported(*(places.get(word, word) for word in case.get("call", ["{}"])))
     if scenario:
         assert {"gives", "says"} & set(case)
