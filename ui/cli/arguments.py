@@ -8,7 +8,7 @@ from core.base.errors import InputError
 from core.base.i18n import N_, _, languages
 from core.base.version import VERSION
 from core.checks.findings import cell_fault
-from core.inputs.columns import DELAY, ENGINE_COUNT, FIRE, SETTING, Column
+from core.inputs.columns import DELAY, ENGINE_COUNT, FIRE, SETTING, THREE_NUMBERS, Column
 from core.inputs.parsing import clean_text, read_number
 from core.inputs.scenario import PAPERS, POSITION_FORMS
 from core.solvers.protocol import METHODS
@@ -28,6 +28,8 @@ _ANSWERS: dict[str, tuple[str, ...]] = {
     "system": (),
     "hemisphere": ("north", "south"),
     "shift": ("keep", "convert"),
+    "dates": ("day", "month"),
+    "source": (),
     "cross": ("in", "out"),
     "stations": ("ignore", "add"),
     "matrix_unit": tuple(unit.symbol for unit in units.DISTANCE.units),
@@ -53,6 +55,15 @@ def _position(text: str) -> tuple[float, float]:
     if text.count(",") != 1:
         raise argparse.ArgumentTypeError(_("expected LAT,LON such as 52.04,123.6"))
     return _number(FIRE["latitude"])(latitude), _number(FIRE["longitude"])(longitude)
+
+
+def _three_numbers(text: str) -> dict[str, float]:
+    parts = text.split(",")
+    if len(parts) != len(THREE_NUMBERS):
+        raise argparse.ArgumentTypeError(_("three numbers are needed, such as 31,20,6"))
+    return {
+        key: _number(SETTING[key])(part) for key, part in zip(THREE_NUMBERS, parts, strict=True)
+    }
 
 
 def _renaming(text: str) -> tuple[str, str]:
@@ -144,6 +155,7 @@ def _add_reading(parser: argparse.ArgumentParser) -> None:
     add("--stations", metavar="FILE", help=_("a table of stations, your own first"))
     add("--fuels", metavar="FILE", help=_("a table of fuels and their models"))
     add("--records", metavar="FILE", help=_("past fires with their observed spread"))
+    add("--forecast", metavar="FILE", help=_("a table of the weather to come, by the hour"))
     for flag, about in (
         ("--roads", _("roads, or a prepared district")),
         ("--elevation", _("heights")),
@@ -204,6 +216,7 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
         ("--margin", "margin_percent", "PERCENT"),
         ("--confidence", "confidence_percent", "PERCENT"),
         ("--shape", "shape", "LENGTH_TO_BREADTH"),
+        ("--tank-min", "tank_min", "MINUTES"),
     ):
         column = SETTING[key]
         add(
@@ -213,6 +226,9 @@ def _add_solving(parser: argparse.ArgumentParser) -> None:
             type=_number(column),
             help=_(column.hint or column.label),
         )
+    add("--departure", metavar="TIME", help=_("such as 2010-06-29T10:40+08:00"))
+    about = _("today's highest temperature, lowest humidity and afternoon wind")
+    add("--afternoon", metavar="TEMPERATURE,HUMIDITY,WIND", type=_three_numbers, help=about)
     add("--relay", action=argparse.BooleanOptionalAction, help=_(SETTING["relay"].hint))
     add("--regroup", action=argparse.BooleanOptionalAction, help=_(SETTING["regroup"].hint))
     add(
@@ -256,7 +272,6 @@ def _add_export(parser: argparse.ArgumentParser) -> None:
     )
     add("--log", action="store_true", help=_("write the day's log in place of a plan"))
     add("--reprint", metavar="ID", help=_("write a plan that was issued, as it was"))
-    add("--departure", metavar="TIME", help=_("such as 2010-06-29T10:40+08:00"))
     add("--position-form", choices=POSITION_FORMS, help=_("how positions are printed"))
     add("--paper", choices=PAPERS, help=_("paper size"))
     add("--slips", action=argparse.BooleanOptionalAction, help=_(SETTING["slips"].label))

@@ -16,8 +16,9 @@ from core.dispatch.slope_shortage import with_slope_note
 from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
-from core.inputs.columns import FIRE
+from core.inputs.columns import FIRE, FUEL, THREE_NUMBERS
 from core.inputs.numbering import MAIN_STATION, fire_place
+from core.inputs.scenario import Scenario
 from core.model.kind import Movement
 from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
@@ -62,7 +63,10 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Sug
                 hint = _("With --regroup, convoys could split to take the fires in turn.")
             raise NoPlanError(f"{explained} {hint}", error.missing) from None
         raise explained from None
-    if options.method == "exact" and not problem.kind.has_exact_solver:
+    can_be_proved = problem.kind.has_exact_solver and (
+        problem.outlook is None or front.optimal.all()
+    )
+    if options.method == "exact" and not can_be_proved:
         warnings.append(_("No exact solver makes this kind of plan; the plans are the best found."))
     elif options.method == "exact" and not front.optimal.all():
         warnings.append(_("This is too large for the exact solver; the plans are the best found."))
@@ -94,6 +98,13 @@ def _output(options: Namespace) -> Path:
 def _solve(options: Namespace) -> int:
     assessment, warnings = _assessed(options)
     suggested = _run(assessment, options, warnings)
+    if assessment.forecast and suggested.outcome.front:
+        from core.dispatch.forecast_words import outrun_warnings, past_the_forecast
+
+        plan = suggested.outcome.front[suggested.choice]
+        warnings += filter(
+            None, [*outrun_warnings(assessment, plan), past_the_forecast(assessment, plan)]
+        )
     if assessment.scenario.routing:
         warnings = _with_route_warnings(assessment, suggested, options, warnings)
     warn(warnings)
@@ -204,6 +215,15 @@ def _report(options: Namespace) -> int:
     return report(load(options.input), options, _output(options))
 
 
+def _weather_and_work(scenario: Scenario) -> dict[str, object]:
+    """Give an imported scenario's forecast, tank and work factors, where it has them."""
+    cells = {key: getattr(scenario, key) for key in ("tank_min", *THREE_NUMBERS)}
+    cells["forecast"] = [vars(hour) for hour in scenario.forecast] or None
+    if any(fuel.work_factor is not None for fuel in scenario.fuels):
+        cells["fuels"] = [{key: getattr(fuel, key) for key in FUEL} for fuel in scenario.fuels]
+    return {key: cell for key, cell in cells.items() if cell is not None}
+
+
 def _import(options: Namespace) -> int:
     path = _output(options)
     scenario, warnings = gather(options, needs_engines=False)
@@ -224,7 +244,7 @@ def _import(options: Namespace) -> int:
             if slope := scenario.estimated_slope(row):
                 fire["estimated_slope_deg"] = slope.here
             fire |= road_figures(assessment, row) if scenario.routing else {}
-        print_json({"fires": fires, "warnings": warnings})
+        print_json({"fires": fires, **_weather_and_work(scenario), "warnings": warnings})
     else:
         sentence = _(
             "Wrote {file}. Fires: {fires}. Engines: {engines}. Still to fill in or correct:"

@@ -2,11 +2,13 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.base.times import moment
 from core.base.units import squash
 from core.formats.disk import companion, naming
 from core.formats.grid import Grid
@@ -16,6 +18,7 @@ from core.importing.pipeline import Imported, import_grids, read_tables
 from core.importing.recognising import recognise
 from core.importing.request import Question, Request
 from core.inputs.scenario import Scenario
+from ui.state import computer
 
 __all__ = ["import_file"]
 
@@ -45,6 +48,15 @@ def _request(options: Namespace) -> Request:
     return Request(headings=dict(options.column), answers=answers | dict(options.answer))
 
 
+def _given_time(options: Namespace) -> datetime | None:
+    """Read the time that --at gives in a fire day, or else --departure."""
+    if options.day and getattr(options, "at", None):
+        from core.day.clock import time_near
+
+        return time_near(options.at, options.day)
+    return moment(getattr(options, "departure", None) or "")
+
+
 def import_file(
     scenario: Scenario,
     path: Path,
@@ -56,11 +68,14 @@ def import_file(
 ) -> Scenario:
     """Read a file that holds one ``kind`` of table or, for None, whatever it holds.
 
-    Its sheets' names and its headings are added to ``seen``.
+    Its sheets' names and its headings are added to ``seen``, and the time of a station's reading
+    is left in ``options.weather_at``.
     """
     request = replace(
         _request(options),
-        expects=kind if kind in ("records", "stations") else "",
+        expects=kind if kind in ("records", "stations", "forecast") else "",
+        now=computer.now(),
+        at=_given_time(options),
         knows_stations=bool(options.stations),
         mode="update" if getattr(options, "into", None) or scenario.log else "replace",
     )
@@ -81,6 +96,7 @@ def import_file(
             seen |= {squash(text or f"#{n}") for n, text in enumerate(layout.headings, 1)}
         offers = _offers(result, request)
         _refuse_if_unsettled(result, offers)
+    options.weather_at = result.weather_at or options.weather_at
     said = result.report.notes + offers
     notes += [_("{file}: {message}").format(file=path.name, message=note) for note in said]
     return result.scenario

@@ -3,18 +3,22 @@
 import re
 from argparse import Namespace
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from pathlib import Path
 
 import resources
 from core.base.errors import InputError
 from core.base.i18n import _, listed
+from core.base.times import time_text
 from core.base.units import squash
 from core.formats import scenario_file
 from core.formats.disk import naming, read_bytes
 from core.inputs.columns import SETTING
 from core.inputs.edits import changed, engine_count, set_cells, with_engine_count
+from core.inputs.forecast import with_forecast_dated
 from core.inputs.scenario import DEFAULT_FUELS, Scenario, fuel_label
 from core.inputs.station import with_fuels
+from ui.state import computer
 
 from .naming import fire_row
 
@@ -26,6 +30,7 @@ _SIDE_FILES = {
     "records": "records",
     "distances": "distances",
     "engines": "fleet",
+    "forecast": "forecast",
 }
 """Each kind of table that has an option of its own, with that option."""
 _VEHICLE = ("vehicle_tonnes", "vehicle_height_m", "winter_roads")
@@ -46,7 +51,7 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
 
     In a fire day what they change is logged, and the day is left in ``options.day``.
     """
-    options.loaded_district = options.day = None
+    options.loaded_district = options.day = options.weather_at = None
     scenario, notes = _gathered(options, needs_engines)
     if options.roads or options.elevation or options.closed or scenario.district:
         from .district import on_the_map
@@ -57,11 +62,23 @@ def gather(options: Namespace, *, needs_engines: bool = True) -> tuple[Scenario,
     if options.day:
         from .day import with_edit
 
+        _date_back(options, scenario, notes)
         options.day = with_edit(options.day, scenario, options, notes)
         return options.day.scenario, notes
     if getattr(options, "at", None):
         raise InputError(_("--at is for a scenario in which a plan has been issued."))
     return scenario, notes
+
+
+def _date_back(options: Namespace, scenario: Scenario, notes: list[str]) -> None:
+    """Have a station's reading count from its own time, unless --at gives another."""
+    if options.weather_at is None or getattr(options, "at", None):
+        return
+    from core.importing.late_reading import counts_from
+
+    time, note = counts_from(options.day, scenario, options.weather_at)
+    options.at = time_text(time) if time else None
+    notes += filter(None, [note])
 
 
 def _opened(scenario: Scenario, name: str, options: Namespace) -> Scenario:
@@ -107,13 +124,21 @@ def _gathered(options: Namespace, needs_engines: bool) -> tuple[Scenario, list[s
     if options.stations:
         start = reader.read(start, options.stations, "stations")
     scenario = _updated(reader, opened) if opened else _from_input(reader, start, needs_engines)
+    before = opened or start
+    if not reader.input_is_table or scenario.forecast_date != before.forecast_date:
+        before = scenario  # its forecast has its own date
     scenario = _with_side_files(reader, scenario, start)
     scenario = _with_settings(scenario, options, reader.notes)
     scenario = _with_engines(scenario, options)
     for fire in getattr(options, "set_aside", ()):
         scenario = set_cells(scenario, "fires", {fire_row(scenario, fire): {"set_aside": True}})
+    scenario = with_forecast_dated(before, scenario, _present(options))
     idle = _idle_options(options, scenario, reader.input_is_table, reader.seen)
     return scenario, [*dict.fromkeys(reader.notes), *idle]
+
+
+def _present(options: Namespace) -> datetime:
+    return options.day.reached if options.day else computer.now()
 
 
 def _updated(reader: _Reader, opened: Scenario) -> Scenario:
@@ -164,6 +189,7 @@ def _with_settings(scenario: Scenario, options: Namespace, notes: list[str]) -> 
     given = {
         key: getattr(options, key) for key in SETTING if getattr(options, key, None) is not None
     }
+    given |= getattr(options, "afternoon", None) or {}
     if options.station:
         given["station_latitude"], given["station_longitude"] = options.station
     if "relay" in given:

@@ -91,8 +91,8 @@ def print_front(assessment: Assessment, front: Front) -> None:
     speed = _("Spread ({unit})").format(unit=LINE_SPEED.shown.label)
     fires = [[_("No."), _("Fire"), speed, _("Fewest engines"), _("Arrival (h)")]]
     for index, row in enumerate(problem.fire_rows):
-        spread = FIRE["spread_m_min"].shown(float(problem.spread[index]))
-        figures = f"{spread:.2f}", str(problem.lower[index]), f"{problem.arrival[index]:.2f}"
+        spread = FIRE["spread_m_min"].shown(assessment.spread_at_departure(row) or 0.0)
+        figures = f"{spread:.2f}", str(assessment.fewest[row]), f"{problem.arrival[index]:.2f}"
         source = assessment.spreads[row]
         assert source
         fires.append([str(fire_number(row)), problem.names[index], *figures, source_text(source)])
@@ -117,6 +117,12 @@ def print_front(assessment: Assessment, front: Front) -> None:
             hours_figure(plan.last_out_h),
         )
         chance = [lowest_chance_text(plan.chance_held)] if known else []
+        if outrun := [
+            str(fire_number(row))
+            for row, spell in zip(problem.fire_rows, plan.outrun_h, strict=True)
+            if spell
+        ]:
+            detail += "  " + _("OUTRUN by fire {fires}").format(fires=", ".join(outrun))
         plans.append([*figures, *chance, proof_text(plan.optimal), detail])
     print_table(plans, left=[len(headings), len(headings) + 1])
 
@@ -143,7 +149,9 @@ def print_front_json(assessment: Assessment, suggested: Suggestion, warnings: li
     fires = [
         {
             "name": fire.name,
-            "spread_m_min": spread and spread.speed,
+            "spread_m_min": assessment.spread_at_departure(row),
+            "peak_spread_m_min": assessment.peak_spread(row),
+            "work_factor": assessment.work.item(row),
             "min_engines": None if fire.over else fewest,
             "arrival_h": arrivals.get(row),
             "set_aside": fire.set_aside is True,
@@ -178,6 +186,7 @@ def _plan_json(assessment: Assessment, plan: Plan) -> dict[str, Any]:
         "optimal": plan.optimal,
         "least_margin": float(plan.margins.min()),
         "out_h": _by_row(assessment, plan, plan.out_h, None),
+        "outrun_h": _by_row(assessment, plan, plan.outrun_h, None),
         "chance_held": _by_row(assessment, plan, plan.chance_held, None),
     }
     if problem.kind.counts_waiting:
