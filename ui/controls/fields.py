@@ -59,11 +59,14 @@ class NumberEdit(QLineEdit):
 
 
 class SettingField(NumberEdit):
-    def __init__(self, document: Document, key: str) -> None:
+    """A setting's field. With ``previews``, the figures follow it while it is typed."""
+
+    def __init__(self, document: Document, key: str, *, previews: bool = True) -> None:
         super().__init__(SETTING.get(key, ENGINE_COUNT))
         self.setObjectName(key)
         self._document = document
-        self.textEdited.connect(self._preview)
+        if previews:
+            self.textEdited.connect(self._preview)
         self.editingFinished.connect(self.commit)
         document.flush_requested.connect(self.commit)
         document.changed.connect(self._refresh)

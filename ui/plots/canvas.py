@@ -153,16 +153,25 @@ class Canvas:
         width: float = 0.6,
         colour: QColor | None = None,
         dashed: bool = False,
+        pattern: Qt.PenStyle = Qt.PenStyle.SolidLine,
     ) -> None:
         pen = QPen(colour or self.inks.ink, width)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-        pen.setStyle(Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+        pen.setStyle(Qt.PenStyle.DashLine if dashed else pattern)
         self._painter.setPen(pen)
         self._painter.drawPolyline(QPolygonF([QPointF(*point) for point in points]))
 
     def box(self, rect: QRectF, *, width: float = 0.6, fill: QColor | None = None) -> None:
         self._prepare(width, fill)
         self._painter.drawRect(rect)
+
+    def hatched_box(self, rect: QRectF) -> None:
+        """Draw a box with slanting lines, which a brush would space differently on each device."""
+        self.box(rect, fill=self.inks.paper)
+        with self.clipped(rect):
+            for step in range(int((rect.width() + rect.height()) / 3) + 1):
+                x = rect.left() + 3 * step
+                self.line((x, rect.top()), (x - rect.height(), rect.bottom()), width=0.8)
 
     def boxes(self, rects: Iterable[QRectF]) -> None:
         """Filled as one shape, so that no seams show."""

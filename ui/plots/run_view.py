@@ -46,6 +46,8 @@ def _axis(problem: Problem, scene: Scene) -> HoursAxis:
     seen = [_best(snapshot) for _stage, snapshot in scene.frames]
     hours = np.concatenate([*seen, *(first.population or ())[1:]])
     hours = hours[hours < np.inf]
+    if problem.outlook and len(hours):  # the bounds below hold only for steady spreads
+        return HoursAxis.around(hours if scene.finished else np.append(hours, hours.min() / 3))
     if not scene.finished or not len(hours):
         # No plan beats the whole fleet at every fire at once.
         surplus = np.maximum(problem.rates.sum() - holding_rate(problem.spread), 1e-9)

@@ -11,6 +11,7 @@ from core.dispatch.visits import Visit
 from core.dispatch.wording import clock, hours_text
 
 from .canvas import Canvas, elided, text_width
+from .outrun import outrun_fires
 from .scale import round_step
 
 __all__ = ["FRAME", "ROW", "draw_timeline"]
@@ -62,7 +63,7 @@ def draw_timeline(
 ) -> None:
     """Draw these of the sheet's arrivals. ``shown`` skips those that are scrolled out of sight."""
     layout = _layout(rect, sheet, len(rows))
-    _draw_key(canvas, rect, waiting=sheet.by_convoy)
+    _draw_key(canvas, rect, sheet)
     _draw_axis(canvas, layout, sheet)
     for index in rows if shown is None else shown:
         visit = sheet.arrivals[index]
@@ -75,6 +76,9 @@ def draw_timeline(
             opens_group = sheet.by_convoy and (visit.stop == 1 or topmost)
             _label_by_convoy(canvas, layout, visit, top, opens_group=opens_group)
         _draw_bars(canvas, layout, visit, top, first_there=first_there)
+        for start_h, end_h in sheet.plan.spells_over(visit.fire):
+            left, right = layout.across(start_h), layout.across(end_h)
+            canvas.hatched_box(QRectF(left, top + 1.5, max(2.0, right - left), ROW - 3))
 
 
 def _layout(rect: QRectF, sheet: Sheet, rows: int) -> _Layout:
@@ -91,13 +95,17 @@ def _layout(rect: QRectF, sheet: Sheet, rows: int) -> _Layout:
     return _Layout(rect.left(), convoy_width, name_width, plot, span_h)
 
 
-def _draw_key(canvas: Canvas, rect: QRectF, *, waiting: bool) -> None:
+def _draw_key(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
     x, top = rect.left(), rect.top()
     for label, fill in ((_("Driving"), canvas.inks.paper), (_("Putting out"), canvas.inks.accent)):
         canvas.box(QRectF(x, top + 2, 16, 8), fill=fill)
         canvas.text(x + 20, top, label)
         x += text_width(label) + 34
-    if waiting:
+    if outrun_fires(sheet.plan):
+        canvas.hatched_box(QRectF(x, top + 2, 16, 8))
+        canvas.text(x + 20, top, _("Outruns its engines"))
+        x += text_width(_("Outruns its engines")) + 34
+    if sheet.by_convoy:
         canvas.line((x, top + 6), (x + 16, top + 6), dashed=True)
         canvas.text(x + 20, top, _("Waiting"))
 

@@ -5,6 +5,7 @@ from core.checks.shut_in import shut_in
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
+from core.dispatch.forecast_words import outrun_warnings
 from core.dispatch.sheet_words import hand_note, withdrawal_text
 from core.dispatch.wording import full_time_text
 from core.inputs.columns import SETTING
@@ -31,6 +32,8 @@ def add_changes(flow: Flow, sheet: Sheet) -> None:
         flow.alert(sentence, 14)
     if sheet.lost:
         flow.alert(hand_note(sheet))
+    if outrun := outrun_warnings(sheet.assessment, sheet.plan):
+        flow.alert("\n".join(outrun))
     for urgent, heading in (
         (True, _("Call these crews now")),
         (False, _("Tell these crews before their fire is out")),

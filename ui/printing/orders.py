@@ -5,6 +5,7 @@ from core.base.units import LINE_SPEED
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
+from core.dispatch.forecast_words import outrun_warnings
 from core.dispatch.sheet_words import basis_notes, caveat_text, company_text, hand_note, totals
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
@@ -46,6 +47,9 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
     loud = [hand_note(sheet)] if sheet.lost else []
     for text in loud:
         flow.alert(text)
+    if outrun := outrun_warnings(sheet.assessment, sheet.plan):
+        flow.alert("\n".join(outrun), 10.5)
+        loud.append(" ".join(outrun))  # as it stands among the warnings
     warnings = [f"• {warning}" for warning in all_warnings(sheet) if warning not in loud]
     further = warnings[_MOST_WARNINGS:]
     if further:
@@ -86,13 +90,19 @@ def _outlook_headings(sheet: Sheet) -> list[str]:
 
 def _outlook(sheet: Sheet, visit: Visit) -> list[str]:
     margins = f"{margin_text(visit.margin)}\n{wind_margin_text(visit.wind_margin_ms)}"
+    mark = _("OUTRUN") if sheet.plan.spells_over(visit.fire) else _("THIN")
     return [
         sheet.clock(visit.out_h),
-        f"{LINE_SPEED.shown.from_stored(visit.spread.speed):.2f}\n{source_text(visit.spread)}",
+        f"{_spread_figures(sheet, visit)}\n{source_text(visit.spread)}",
         margins.replace(" ", "\xa0"),
         chance_text(visit.chance),
-        Badge(_("THIN")) if visit.thin else "",
+        Badge(mark) if visit.thin else "",
     ]
+
+
+def _spread_figures(sheet: Sheet, visit: Visit) -> str:
+    now, worst = map(LINE_SPEED.shown.from_stored, (visit.spread.speed, visit.worst_spread))
+    return f"{now:.2f}\n→\xa0{worst:.2f}" if sheet.assessment.forecast else f"{now:.2f}"
 
 
 def _unbroken(cell: str) -> str:
@@ -168,6 +178,8 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
 
 def _key(flow: Flow, sheet: Sheet) -> None:
     key = [_("Margin: how much faster spread, or how much more wind, the engines can take.")]
+    if sheet.assessment.forecast:
+        key.append(_("Spread: as read → at the worst hour."))
     if sheet.joins:
         key.append(_("It counts all of a fire's convoys; the first alone may not hold it."))
     elif sheet.relay:

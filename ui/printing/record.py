@@ -1,6 +1,7 @@
 """The record of the decision: its figures, and the inputs that it rests on."""
 
 import math
+from bisect import bisect_left, bisect_right
 from functools import partial
 
 from PySide6.QtCore import QRectF
@@ -10,8 +11,9 @@ from core.base.table import Table, Value
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import fire_inputs, settings_used
+from core.fire.forecast import Hourly, hours_of
 from core.fire.models import DRYNESS
-from core.inputs.columns import FIRE, SETTING, readable
+from core.inputs.columns import FIRE, FORECAST, SETTING, readable
 from core.inputs.edits import MEASURED_IN
 from core.inputs.numbering import FireRow, fire_number, fire_place
 from ui.plots import timeline
@@ -27,6 +29,7 @@ __all__ = ["add_record"]
 
 _MATRIX_BLOCK = 12
 _LARGEST_MATRIX = 60
+_MOST_HOURS = 96
 _INPUT_TABLES = (
     (
         "distance_km",
@@ -39,7 +42,7 @@ _INPUT_TABLES = (
     ),
     ("latitude", "longitude", "burning_min", "priority", "min_engines", "max_engines", "set_aside"),
     (*DRYNESS, *MEASURED_IN, "scale_measured"),
-    ("drive_min", "edge_m", "reported", "out", "expected_out"),
+    ("drive_min", "refill_min", "edge_m", "reported", "out", "expected_out"),
 )
 
 
@@ -65,6 +68,7 @@ def add_record(flow: Flow, sheet: Sheet) -> None:
     flow.paragraph(
         "; ".join(f"{k} = {_text(v, exact=k in exact)}" for k, v in settings_used(sheet))
     )
+    _hourly_forecast(flow, sheet)
     if sheet.relay:
         _matrix(flow, sheet)
     _from_stations(flow, sheet)
@@ -124,6 +128,26 @@ def _table(flow: Flow, inputs: Table) -> None:
         if any(cell is not None for cell in row[2:])
     ]
     table(flow, inputs.headings, rows, numeric, gap=_TIGHT)
+
+
+def _hourly_forecast(flow: Flow, sheet: Sheet) -> None:
+    """List the forecast's rows from the last before the departure until the fires are out."""
+    forecast, time = sheet.assessment.forecast, sheet.assessment.time
+    if not isinstance(forecast, Hourly) or time is None:
+        return
+    hours = [row.time - hours_of(time) for row in forecast.rows]
+    first = max(0, bisect_right(hours, 0) - 1)
+    last = min(bisect_left(hours, sheet.plan.last_out_h), first + _MOST_HOURS)
+    columns = [column for column in FORECAST.values() if column.numeric]
+    entries = []
+    for hour, row in list(zip(hours, forecast.rows, strict=True))[first : last + 1]:
+        figures = (
+            column.text(cell, 3) or "–" for column, cell in zip(columns, row[1:], strict=True)
+        )
+        entries.append(f"{sheet.brief_clock(hour)} {' / '.join(figures)}".replace(" ", "\xa0"))
+    flow.heading(_("Hourly forecast"), 24)
+    flow.paragraph(" / ".join(column.heading for column in columns), bold=True)
+    flow.paragraph("; ".join(entries))
 
 
 def _from_stations(flow: Flow, sheet: Sheet) -> None:

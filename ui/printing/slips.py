@@ -12,6 +12,7 @@ from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
+from core.dispatch.forecast_words import flames_text, outrun_text, work_text
 from core.dispatch.sheet_words import caveat_text, company_text, withdrawal_text
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
@@ -176,7 +177,11 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     flow.paragraph(_conditions(sheet, visit), 12)
     if position := position_line(sheet.scenario, visit.place):
         flow.paragraph(position, 12)
-    _margins(flow, visit)
+    _margins(flow, sheet, visit)
+    if flames := flames_text(sheet, visit):
+        flow.paragraph(flames, 12, bold=True)
+    if work := work_text(sheet, visit):
+        flow.paragraph(work, 10)
     for finding in sheet.assessment.findings:
         if finding.cell[:2] == ("fires", visit.row) and finding.key in _FOR_THE_CREW:
             flow.paragraph(str(finding), 10, bold=True)
@@ -200,10 +205,17 @@ def _conditions(sheet: Sheet, visit: Visit) -> str:
         parts.append(fuel)
     speed = LINE_SPEED.text(visit.spread.speed, 1)
     parts.append(f"{_('Spread')} {speed} ({source_text(visit.spread)})")
+    if sheet.assessment.forecast:
+        parts.append(_("at worst {spread}").format(spread=LINE_SPEED.text(visit.worst_spread, 1)))
     return " · ".join(parts)
 
 
-def _margins(flow: Flow, visit: Visit) -> None:
+def _margins(flow: Flow, sheet: Sheet, visit: Visit) -> None:
+    if outrun := outrun_text(sheet.assessment, sheet.plan, visit.fire):
+        flow.keep(32)
+        flow.alert(outrun)
+    if sheet.plan.spells_over(visit.fire) and not isinf(visit.out_h):
+        return  # it has no margin, but is put out in the end
     if isinf(visit.wind_margin_ms):
         holds = _("Holds up to {spread} spread.")
     else:

@@ -24,6 +24,7 @@ from core.district.district import District
 from core.formats import scenario_file
 from core.formats.disk import read_bytes, write_bytes
 from core.inputs.edits import first_difference
+from core.inputs.forecast import with_forecast_dated
 from core.inputs.scenario import Decision, Scenario
 
 from . import computer
@@ -181,7 +182,7 @@ class Document(QObject):
         During a fire day the change is entered in its record.
         """
         try:
-            after = self._with_routes(self._zoned(change(self.scenario)))
+            after = self._with_routes(self._zoned(self._dated(change(self.scenario))))
         except InputError as error:
             self.refused.emit(str(error))
             return
@@ -219,6 +220,9 @@ class Document(QObject):
         scenario = self._with_routes(letting_engines_move_on(day).scenario)
         self.keeper.day = replace(day, scenario=scenario)
         return scenario
+
+    def _dated(self, after: Scenario) -> Scenario:
+        return with_forecast_dated(self.scenario, after, self.keeper.now)
 
     def _zoned(self, scenario: Scenario) -> Scenario:
         """A plan that has gone out keeps its times, whatever the computer's zone says later."""

@@ -87,6 +87,7 @@ class Planner(QObject):
         self.result: Result | None = None
         self.failure: tuple[str, DispatchError] | None = None
         """Why the last run found no plan, with the fingerprint of its inputs."""
+        self._warned_of_morning: Outcome | None = None
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         document.replaced.connect(self.forget)
@@ -106,6 +107,13 @@ class Planner(QObject):
         result, now = self.result, self._document.assessment
         fresh = result and now.problem and result.assessment.fingerprint == now.fingerprint
         return result if fresh else None
+
+    def claim_morning_note(self) -> bool:
+        """Say whether the run on show may warn of the morning's weather. One a scenario may."""
+        if self.current is None:
+            return False
+        self._warned_of_morning = self._warned_of_morning or self.current.found
+        return self._warned_of_morning is self.current.found
 
     def search_longer(self) -> None:
         if result := self.current:
@@ -162,7 +170,7 @@ class Planner(QObject):
 
     def forget(self) -> None:
         self._abandon()
-        self.result = self.failure = None
+        self.result = self.failure = self._warned_of_morning = None
         self.changed.emit()
 
     def _abandon(self) -> None:

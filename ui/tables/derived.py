@@ -20,6 +20,8 @@ __all__ = ["COMPUTED", "derived", "found_distance", "is_needed"]
 COMPUTED = {column.key: column for column in (
     Column("spread", N_("Spread"), "number", LINE_SPEED,
         hint=N_("Worked out from weather and terrain, or as measured.")),
+    Column("peak", N_("Peak spread"), "number", LINE_SPEED,
+        hint=N_("The fastest that it spreads in the next 24 hours, by the forecast.")),
     Column("fewest", N_("Fewest engines"), "whole",
         hint=N_("With fewer engines than this, the fire outruns them.")),
     Column("predicted", N_("Predicted"), "number", LINE_SPEED,
@@ -31,6 +33,8 @@ COMPUTED = {column.key: column for column in (
 _RARE = {
     "ready_min": ("station", "ready_min", "at"),
     "at": ("at", "coming_from"),
+    "refill_min": ("refill_min",),
+    "work_factor": ("work_factor",),
     **{
         key: (key,)
         for key in ("station", "drive_min", "reported", "edge_m", "out", "coming_from", "pinned")
@@ -44,6 +48,12 @@ def _reads(scenario: Scenario, key: str) -> set[str]:
 
 
 def is_needed(scenario: Scenario, table: TableName, key: str) -> bool:
+    if table == "forecast":
+        return True
+    if key == "peak":
+        return scenario.has_forecast
+    if key == "refill_min" and scenario.tank_min is not None:
+        return True
     if key in ("station", "ready_min") and scenario.stations:
         return True
     if key in ("reported", "edge_m", "out", "at", "ready_min") and scenario.log:
@@ -72,7 +82,7 @@ def found_distance(roads: Roads, pair: tuple[Place, Place]) -> str:
 
 def derived(live: Assessment, table: TableName, row: int, spec: Column) -> str:
     """Write what stands in for an empty cell."""
-    if table == "stations":
+    if table in ("stations", "forecast"):
         return ""
     if table == "engines":
         return spec.text(live.scenario.rate_m_min, 5) if spec.key == "rate_m_min" else ""
@@ -85,7 +95,7 @@ def derived(live: Assessment, table: TableName, row: int, spec: Column) -> str:
 
 def _of_fuel(live: Assessment, row: int, key: str) -> str:
     fuel = live.scenario.fuels[row]
-    if key == "factor" and fuel.model:
+    if key == "work_factor" or (key == "factor" and fuel.model):
         return "1"
     if key != "calibration":
         return ""
@@ -109,6 +119,9 @@ def _of_fire(live: Assessment, row: FireRow, spec: Column) -> str:
         case "spread":
             spread = live.spreads[row]
             return f"{spec.shown(spread.speed):.2f}" if spread else ""
+        case "peak":
+            peak = live.peak_spread(row) if live.outlook else None
+            return f"{spec.shown(peak):.2f}" if peak else ""
         case "fewest":
             return str(live.fewest[row] or "")
         case "distance_km":

@@ -32,6 +32,7 @@ _WIDTHS = {
     "slope_deg": 14,
     "latitude": 11,
     "longitude": 12,
+    "time": 23,
 }
 """In digits, where the heading alone would leave too little room."""
 _TIGHTER = {

@@ -16,9 +16,9 @@ from core.fire.models import MODELS, model_label
 from core.fire.paper import WIND_SPEEDS
 from core.importing.entries import cross_means_no, read_entry
 from core.importing.headings import meaning
-from core.inputs.edits import WIND_KEYS, CellAddress, TableName, one_wind, set_cells
+from core.inputs.edits import WIND_KEYS, CellAddress, TableName, changed, one_wind, set_cells
 from core.inputs.numbering import MAIN_STATION
-from core.inputs.scenario import Scenario, fuel_label
+from core.inputs.scenario import Fire, Scenario, fuel_label
 from ui.controls.widgets import tooltip
 from ui.state.document import Document
 
@@ -38,7 +38,7 @@ class RecordModel(EditableModel):
     ) -> None:
         self.table, self._asked_for = table, set[str]()
         self._basis: object = None
-        self.expects = table if table in ("records", "stations") else ""
+        self.expects = table if table in ("records", "stations", "forecast") else ""
         self._possible = [(COLUMNS[table] | COMPUTED)[key] for key in keys]
         super().__init__(document, parent)
 
@@ -72,11 +72,20 @@ class RecordModel(EditableModel):
         return place.area == self.table and any(c.key == place.key for c in self.columns)
 
     def hint(self, row: int, column: int) -> str:
+        if self.columns[column].key == "time":
+            return _("A time such as 14:00, or 2026-05-01 14:00.")
         if row == len(self.records):
             return _("Type or paste in the last row to add to the table.")
         return self.columns[column].hint and _(self.columns[column].hint)
 
+    def preview(self, entry: Entry | None) -> None:
+        """Follow the typing, except in a forecast: each key would work out every fire's day."""
+        super().preview(None if self.table == "forecast" else entry)
+
     def is_header(self, line: Sequence[str]) -> bool:
+        if self.table == "forecast":  # every row of values has a time
+            has_time = any(re.search(r"\d:\d\d", cell) for cell in line)
+            return not has_time and any(meaning(cell, "fires") for cell in line)
         found = [meaning(cell, self.table) for cell in line]
         return len({m.column.key for m in found if m}) >= max(2, len(line) / 3)
 
@@ -120,6 +129,7 @@ class RecordModel(EditableModel):
                 "fuels": _("Add a fuel…"),
                 "stations": _("Add a station…"),
                 "records": _("Add a past fire…"),
+                "forecast": _("Add an hour…"),
             }
             return "" if column else prompts[self.table], True
         value = getattr(self.records[row], spec.key, None)
@@ -133,6 +143,8 @@ class RecordModel(EditableModel):
         level = spec.key == "wind_level" and self.records[row].wind_speed_ms is None
         if level and value in range(len(WIND_SPEEDS)):
             return _level_text(int(value)), False
+        if spec.key == "time":
+            return re.sub(r"(?<=\d)T(?=\d)", " ", value), False
         if spec.key in ("edge_m", "ready_min") and isinstance(value, float):
             return f"{spec.shown(value):.0f}", False
         return spec.text(value, 5) if spec.numeric else self.typed(row, column), False
@@ -162,12 +174,17 @@ class RecordModel(EditableModel):
             if spec.key == "in_service" and crossed_out and text.strip() in ("x", "X"):
                 text = "no"
             entry = read_entry(text, spec, scenario.fuels, spec.shown_unit)
+            if self.table == "forecast" and "wind_level" in entry.cells:
+                speed = changed(Fire(), entry.cells).wind_ms
+                entry = entry._replace(cells={"wind_speed_ms": text if speed is None else speed})
             cells = rows.setdefault(row, {})
             # An empty cell does not wipe what its neighbour's entry has just put there.
             cells |= {k: v for k, v in entry.cells.items() if v is not None or k not in cells}
             notes[entry.note] = None
         self._notes = list(filter(None, notes))
-        return set_cells(scenario, self.table, {row: one_wind(rows[row]) for row in rows})
+        if self.table != "forecast":  # which has no wind levels
+            rows = {row: one_wind(cells) for row, cells in rows.items()}
+        return set_cells(scenario, self.table, rows)
 
     def filled(
         self, scenario: Scenario, source: int, rows: Collection[int], column: int
@@ -175,7 +192,8 @@ class RecordModel(EditableModel):
         key, records = self.columns[column].key, getattr(scenario, self.table)
         if key in COMPUTED or source >= len(records):
             return scenario
-        value = {k: getattr(records[source], k) for k in (WIND_KEYS if key in WIND_KEYS else [key])}
+        keys = WIND_KEYS if key in WIND_KEYS and self.table != "forecast" else [key]
+        value = {k: getattr(records[source], k) for k in keys}
         return set_cells(scenario, self.table, {row: value for row in rows if row < len(records)})
 
     def _is_flag(self, index: Index) -> bool:

@@ -11,6 +11,8 @@ from core.checks.assessment import assess
 from core.dispatch.wording import proof_text
 from core.formats.writers.tables import csv_bytes
 from core.inputs.random_scenario import random_scenario
+from core.model.kind import Movement
+from core.model.shortage import too_few_for
 from core.solvers.comparison import RUNS, Comparison
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
 from core.solvers.stages import POPULATION_METHODS
@@ -131,7 +133,10 @@ class CompareTab(Tab):
         settings = Settings(
             seed=seed, population=self.population.value(), generations=self.generations.value()
         )
-        self.comparison = Comparison(assessment.problem, methods, settings, self.runs.value())
+        problem = assessment.problem
+        if too_few_for(problem.moving(Movement.DIRECT)):
+            problem = problem.if_outrun
+        self.comparison = Comparison(problem, methods, settings, self.runs.value())
         self._worker = Worker(self.comparison, self)
         self._worker.start()
         self._timer.start()

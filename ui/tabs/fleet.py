@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from core.base.i18n import _, listed
+from core.inputs.edits import CellAddress
 from ui.controls.fields import EngineCountField, SettingField
-from ui.controls.widgets import button, captioned, row
+from ui.controls.widgets import button, captioned, label, panel, row
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
@@ -42,12 +43,42 @@ class FleetTab(RecordTab):
             _("Some leave later…"), lambda: self.show_columns("station", "ready_min")
         )
         self.importing = button(_("Import…"), import_file)
-        super().__init__(
-            RecordPanel(document, "engines", keys, _("Fleet"), self.importing, self.delays), top
-        )
+        self.tank = SettingField(document, "tank_min")
+        about = label(_("Enter each fire's round trip to water on the Geography tab."))
+        self._tank_line = panel(row(captioned(self.tank), about, grow=about))
+        self.water = button(_("Water tank…"), self._ask_for_tank)
+        buttons = self.importing, self.delays, self.water
+        table = RecordPanel(document, "engines", keys, _("Fleet"), *buttons)
+        super().__init__(table, top, self._tank_line)
         self.offer_column("ready_min", self.delays)
         self.first = count
         count.invented.connect(self._report)
+        self._document, self._tank_asked_for = document, False
+        document.changed.connect(self._show_tank)
+        document.replaced.connect(self._forget_tank)
+        self._show_tank()
+
+    def reveal(self, place: CellAddress) -> bool:
+        if place.key == "tank_min":
+            self._ask_for_tank()
+        return super().reveal(place)
+
+    def _ask_for_tank(self) -> None:
+        self._tank_asked_for = True
+        self._tank_line.show()
+        self.tank.setFocus()
+        self.water.hide()
+
+    def _forget_tank(self) -> None:
+        self._tank_asked_for = False
+
+    def _show_tank(self) -> None:
+        """Keep the tank out of sight until it is asked for or used."""
+        scenario = self._document.scenario
+        cells = scenario.tank_min, *(fire.refill_min for fire in scenario.fires)
+        is_wanted = self._tank_asked_for or any(cell is not None for cell in cells)
+        self._tank_line.setVisible(is_wanted)
+        self.water.setVisible(not is_wanted)
 
     def _report(self, added: list[str]) -> None:
         parts = [_("Added to the roster: {names}.").format(names=listed(added))]

@@ -16,7 +16,8 @@ class GeographyTab(RecordTab):
 
     def __init__(self, document: Document) -> None:
         keys = ["name", "distance_km", "slope_deg", "fuel", "latitude", "longitude", "drive_min"]
-        keys += ["priority", "min_engines", "max_engines", "set_aside", "spread", "fewest"]
+        keys += ["refill_min", "priority", "min_engines", "max_engines", "set_aside"]
+        keys += ["spread", "fewest"]
         self.times = button(_("Drive times…"), lambda: self.show_columns("drive_min"))
         super().__init__(
             RecordPanel(document, "fires", keys, _("Geography"), self.times),

@@ -1,9 +1,11 @@
 """The Region tab: the fuels with their models, the fires' shape, and the formula's coefficients."""
 
+from PySide6.QtWidgets import QPushButton
+
 from core.base.i18n import _
 from ui.controls.fields import SettingField
 from ui.controls.shape import ShapeField
-from ui.controls.widgets import captioned, label, row
+from ui.controls.widgets import button, captioned, label, row
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
@@ -12,9 +14,9 @@ from .records import RecordTab
 __all__ = ["RegionTab", "fuels_panel"]
 
 
-def fuels_panel(document: Document) -> RecordPanel:
-    keys = ["name", "factor", "model", "percent", "load_kg_m2", "calibration"]
-    return RecordPanel(document, "fuels", keys, _("Fuels"))
+def fuels_panel(document: Document, *buttons: QPushButton) -> RecordPanel:
+    keys = ["name", "factor", "model", "percent", "load_kg_m2", "work_factor", "calibration"]
+    return RecordPanel(document, "fuels", keys, _("Fuels"), *buttons)
 
 
 class RegionTab(RecordTab):
@@ -32,4 +34,6 @@ class RegionTab(RecordTab):
         coefficients = row(*map(captioned, fields), None)
         coefficients.setSpacing(24)
         self.shape = ShapeField(document)
-        super().__init__(fuels_panel(document), about, coefficients, self.shape)
+        self.work = button(_("Work factors…"), lambda: self.show_columns("work_factor"))
+        super().__init__(fuels_panel(document, self.work), about, coefficients, self.shape)
+        self.offer_column("work_factor", self.work)

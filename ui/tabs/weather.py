@@ -1,9 +1,11 @@
-"""The Weather tab: each fire's reading, or its measured spread."""
+"""The Weather tab: the forecast, and each fire's reading or measured spread."""
+
+from collections.abc import Callable
 
 from core.base.i18n import _
 from core.fire.models import DRYNESS
 from core.inputs.columns import FIRE
-from core.inputs.edits import WIND_KEYS, one_wind, set_cells
+from core.inputs.edits import WIND_KEYS, CellAddress, one_wind, set_cells
 from core.inputs.numbering import FireRow, fire_number
 from core.inputs.scenario import Cell, Fire
 from core.inputs.station import with_past_fire
@@ -12,6 +14,7 @@ from ui.state import computer
 from ui.state.document import Document
 from ui.tables.panel import RecordPanel
 
+from .forecast import ForecastPanel
 from .records import RecordTab
 
 __all__ = ["WEATHER_KEYS", "WeatherTab"]
@@ -27,11 +30,15 @@ def _reading(fire: Fire) -> dict[str, Cell]:
 class WeatherTab(RecordTab):
     help_page = "weather"
 
-    def __init__(self, document: Document) -> None:
-        keys = ["name", *WEATHER_KEYS, "spread", "fewest"]
+    def __init__(self, document: Document, import_forecast: Callable[[], object]) -> None:
+        keys = ["name", *WEATHER_KEYS, "spread", "peak", "fewest"]
         spread_out = button(_("Use this weather for &all fires"), self.apply_to_all)
         self.keep = button(_("Add to past fire&s"), self._add_to_past_fires)
-        super().__init__(RecordPanel(document, "fires", keys, _("Weather"), self.keep, spread_out))
+        self.forecast = forecast = ForecastPanel(document, import_forecast)
+        table = RecordPanel(document, "fires", keys, _("Weather"), self.keep, spread_out)
+        super().__init__(table, forecast.line, forecast.banner, forecast.details)
+        self.parts.setStretchFactor(forecast.details, 4)
+        self.parts.setStretchFactor(table, 5)
         self.banner = self.table.news
         self._document = document
         self._fires = document.scenario.fires
@@ -41,6 +48,18 @@ class WeatherTab(RecordTab):
         self.table.view.go_to(0, 1)
         document.changed.connect(self._note_edit)
         document.opened.connect(self._forget)
+        document.changed.connect(self._show_forecast)
+        table.view.moved.connect(self._plot_selected_fire)
+        self._show_forecast()
+
+    def _show_forecast(self) -> None:
+        self.forecast.refresh(self.table.view.currentIndex().row())
+
+    def _plot_selected_fire(self) -> None:
+        self.forecast.show_fire(self.table.view.currentIndex().row())
+
+    def reveal(self, place: CellAddress) -> bool:
+        return self.forecast.reveal(place) or super().reveal(place)
 
     def _measured(self) -> list[FireRow]:
         fires = self._document.scenario.fires_with_rows()
@@ -67,6 +86,8 @@ class WeatherTab(RecordTab):
 
     def _forget(self) -> None:
         self._last_edited = None
+        self.forecast.start_over()
+        self._show_forecast()
 
     def _note_edit(self) -> None:
         """The cursor is no guide to which reading is meant: Enter moves it off the new one."""

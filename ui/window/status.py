@@ -8,7 +8,7 @@ from core.checks.assessment import Assessment
 from core.dispatch.decision import current_plan
 from core.inputs.edits import engine_count
 from core.model.kind import Movement
-from core.model.shortage import balance
+from core.model.shortage import balance, more_to_hold
 from ui.controls.widgets import icon_for, label
 from ui.state.document import Document
 
@@ -19,8 +19,13 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
     """The text, and whether engines fall short."""
     scenario, problem = assessment.scenario, assessment.problem
     available = engine_count(scenario)
-    if problem:
-        count, plan = balance(problem), current_plan(assessment)
+    plan = current_plan(assessment) if problem else None
+    more, is_exact = more_to_hold(plan.problem) if plan and any(plan.outrun_h) else (0, True)
+    if more:  # the same count as in the plan's warning
+        needed = available + more
+        figure = str(needed) if is_exact else _("about {count}").format(count=needed)
+    elif problem:
+        count = balance(problem)
         needed = count.needed if count.exact or not plan else min(count.needed, plan.engines)
         figure = str(needed) if count.exact else _("about {count}").format(count=needed)
         at_once = balance(problem, Movement.DIRECT) if problem.kind.moves_on else count
@@ -32,9 +37,10 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
         counts = [assessment.fewest[row] or 0 for row in scenario.attended]
         needed = max(counts, default=0) if scenario.moves_on else sum(counts)
         figure = _("at least {count}").format(count=needed) if needed else "–"
-    text = _("Engines needed: {needed}. Available: {available}.").format(
-        needed=figure, available=available
-    )
+    sentence = _("Engines needed: {needed}. Available: {available}.")
+    if problem and problem.outlook:
+        sentence = _("Engines needed to hold all day: {needed}. Available: {available}.")
+    text = sentence.format(needed=figure, available=available)
     if needed > available:
         return f"{text} {_('Missing: {count}.').format(count=needed - available)}", True
     return text, False

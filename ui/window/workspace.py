@@ -47,7 +47,8 @@ class Workspace(QTabWidget):
     ) -> None:
         super().__init__(documentMode=True)
         self.tabBar().setAccessibleName(_("Tabs"))
-        self.geography, self.weather = GeographyTab(document), WeatherTab(document)
+        self.geography = GeographyTab(document)
+        self.weather = WeatherTab(document, partial(files.choose_and_import, "forecast"))
         self.distances, self.fleet = (
             DistancesTab(document),
             FleetTab(document, files.choose_and_import),
@@ -91,6 +92,7 @@ class Workspace(QTabWidget):
         self._follow()
         document.changed.connect(self._follow)
         self.day.typing_requested.connect(self.reveal)
+        self.plan.typing_requested.connect(self.reveal)
         for tabs in (self, self._season.inner):
             tabs.tabBar().tabBarClicked.connect(self._clicked)
             tabs.currentChanged.connect(self.turned)

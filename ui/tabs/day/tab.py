@@ -11,12 +11,14 @@ from core.base.i18n import _
 from core.base.times import to_the_minute
 from core.day.clock import Clock, is_long_ago
 from core.day.situation import Situation
+from core.dispatch.forecast_words import outrun_warnings
 from core.dispatch.wording import fire_title, full_time_text
 from core.inputs import events
 from core.inputs.edits import CellAddress
 from core.inputs.events import Identity
 from core.inputs.numbering import FireRow
 from core.inputs.parsing import clean_text
+from core.model.plan import carrying_on
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.controls.fields import SettingField
@@ -39,6 +41,14 @@ _OF_ENGINES = "heard", "arrived", "delayed", "broken", "recall", "back"
 
 def _selected_rows(view: ReportView) -> list[int]:
     return sorted(index.row() for index in view.selectionModel().selectedRows())
+
+
+def _outrun_text(situation: Situation) -> str:
+    """Name the fires that will outrun their engines, if all carry on with the orders in force."""
+    problem = situation.assessment.problem
+    if problem is None or problem.outlook is None or problem.orders is None:
+        return ""
+    return " ".join(outrun_warnings(situation.assessment, carrying_on(problem)))
 
 
 class DayTab(Tab):
@@ -221,13 +231,9 @@ class DayTab(Tab):
         elif all(fire.out is True for fire in scenario.fires):
             self.alarm.say(_("All fires are out."), "note", self.buttons["end"])
         else:
-            self.alarm.say(
-                " ".join(
-                    [situation.rerouted_text, *(faults[:1] or [situation.unheld_text])]
-                ).strip(),
-                "error",
-                self.buttons["again"],
-            )
+            troubles = faults[:1] or [situation.unheld_text, _outrun_text(situation)]
+            text = " ".join(filter(None, [situation.rerouted_text, *troubles]))
+            self.alarm.say(text, "error", self.buttons["again"])
 
     def _refresh(self) -> None:
         day = self._keeper.present if self.isVisible() else None

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.forecast_words import morning_text
 from core.dispatch.slope_shortage import slope_note
 from core.dispatch.wording import engines_text, hours_text
 from core.model.problem import Problem
@@ -17,6 +18,7 @@ from core.model.shortage import (
     regrouping_would_do,
     shortage,
     surely_short,
+    too_few_for,
 )
 from core.solvers.protocol import METHODS
 from ui.controls.widgets import Severity
@@ -28,7 +30,15 @@ __all__ = ["Advice", "advice", "verdict"]
 _WORTH_MOVING_ON = 0.15
 """The share of burning hours that regrouping must save to be offered unasked."""
 _Offer = Literal[
-    "run", "regroup", "longer", "set_aside", "confidence", "suggestion", "afresh", "problems"
+    "run",
+    "regroup",
+    "longer",
+    "set_aside",
+    "confidence",
+    "suggestion",
+    "afresh",
+    "problems",
+    "forecast",
 ]
 
 
@@ -59,12 +69,24 @@ def advice(document: Document, planner: Planner) -> Advice:
         text = _joined(old_plan, _("Run to plan from where everyone is now."))
         return Advice(text, "note", ("run",))
     if isinstance(sheet, Sheet):
-        return _plan_advice(planner.current, sheet)
+        return _together(_morning_advice(planner, sheet), _plan_advice(planner.current, sheet))
     return _no_plan_advice(document, planner, str(sheet), old_plan)
 
 
 def _joined(opening: str, sentence: str) -> str:
     return f"{opening} {sentence}" if opening else sentence
+
+
+def _together(first: Advice, second: Advice) -> Advice:
+    severity = second.severity if first.severity == "note" else first.severity
+    return Advice(f"{first.text} {second.text}".strip(), severity, first.offers + second.offers)
+
+
+def _morning_advice(planner: Planner, sheet: Sheet) -> Advice:
+    text = morning_text(sheet)
+    if text and planner.claim_morning_note():
+        return Advice(text, "warning", ("forecast",))
+    return Advice()
 
 
 def _old_plan_text(document: Document, planner: Planner) -> str:
@@ -120,6 +142,12 @@ def _no_plan_advice(document: Document, planner: Planner, refusal: str, old_plan
         return Advice(refusal, "error", ("run",))
     if old_plan:
         return Advice(old_plan, "warning", ("run",))
+    if too_few_for(document.assessment.require_problem()):
+        sentence = _(
+            "The engines cannot hold every fire all day. Press Run (F5) for the best plans that "
+            "still put them out."
+        )
+        return Advice(sentence, "warning")
     return Advice(_("Press Run (F5) to find plans."))
 
 
@@ -131,8 +159,7 @@ def _plan_advice(result: Result | None, sheet: Sheet) -> Advice:
         text = sentence.format(hours=hours_text(result.suggested.passed_over_h))
         return Advice(text, "note", ("afresh",))
     count = _count_advice(result, sheet.plan.engines)
-    more = _regrouping_advice(result, sheet)
-    return Advice(f"{count.text} {more.text}".strip(), count.severity, count.offers + more.offers)
+    return _together(count, _regrouping_advice(result, sheet))
 
 
 def _count_advice(result: Result, sent: int) -> Advice:
@@ -202,6 +229,8 @@ def verdict(result: Result) -> str:
     proof = proof.format(count=count, method=method, found=found)
     if front.optimal.all():
         proof += " " + _("Optimal means fewest hours, not safe.")
+    if front.problem.may_be_outrun:
+        proof = _("No plan was found that holds every fire all day.") + " " + proof
     if outcome.stopped:
         proof = _("Stopped early.") + " " + proof
     return proof + "\n" + result.suggested.word_reason()

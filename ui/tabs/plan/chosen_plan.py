@@ -19,6 +19,7 @@ from core.dispatch.wording import (
 )
 from ui.controls.widgets import Banner, button, column, label, named, scrolling
 from ui.plots.figure_view import MapView, TimelineView
+from ui.plots.outrun import outrun_fires
 from ui.state.document import Document
 from ui.tables.report import Line, ReportView
 
@@ -152,7 +153,7 @@ class ChosenPlan(QWidget):
             self._arrange()
             return
 
-        fights = list(sheet.fights.values())
+        fights, outrun = list(sheet.fights.values()), outrun_fires(sheet.plan)
 
         def line(index: int) -> Line:
             visit, visits = fights[index].first, fights[index].visits
@@ -168,6 +169,9 @@ class ChosenPlan(QWidget):
                 f"{margin_text(visit.margin)}, {wind_margin_text(visit.wind_margin_ms)}",
                 chance_text(visit.chance),
             ]
+            if visit.fire in outrun:
+                cells[4] = f"{margin_text(visit.margin)}, {_('OUTRUN')}"
+                return Line(cells, (4, "error"))
             return Line(cells, (4, "warning") if visit.thin else None)
 
         # Short of room, drop what the headline or the timeline says too.
@@ -188,5 +192,5 @@ class ChosenPlan(QWidget):
         alarms = [*plan_alarms(sheet), *input_cautions(sheet)]
         if names := list(sheet.unattended.values()):
             alarms.insert(0, _("UNATTENDED: {names}.").format(names=listed(names, 5)))
-        self.alarms.say(" ".join(alarms), "error" if sheet.lost else "warning")
+        self.alarms.say(" ".join(alarms), "error" if sheet.lost or outrun else "warning")
         self._arrange()

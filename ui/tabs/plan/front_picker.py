@@ -20,6 +20,7 @@ from core.model.front import SAME
 from core.model.plan import Plan
 from core.model.problem import Problem
 from ui.plots.front_plot import FrontPlot
+from ui.plots.outrun import outrun_fires
 from ui.state.planner import Result
 from ui.tables.report import Line, ReportView
 
@@ -39,6 +40,12 @@ def _borrowed(plan: Plan) -> int:
     return sum(len(c.engines) for c in plan.convoys if starts[start_of[c.engines[0]]].place)
 
 
+def _outrun_figure(plan: Plan) -> str:
+    """Count the fires that outrun their engines, or else say if one lacks the margin asked for."""
+    count = len(outrun_fires(plan))
+    return _("THIN") if not count and any(plan.outrun_h) else str(count)
+
+
 @dataclass(frozen=True)
 class Offer:
     """The plans on show: those of a run, or the one that was saved among its front."""
@@ -50,11 +57,15 @@ class Offer:
     proof: Callable[[int], str]
     whole: bool = False
     """Whether it has a plan for every point."""
+    outrun: bool = False
+    """Whether fires may outrun the engines in its plans."""
 
     @property
     def extras(self) -> dict[str, Callable[[Plan], object]]:
         """The columns that say something about this kind of problem, by heading."""
         problem, extras = self.problem, dict[str, Callable[[Plan], object]]()
+        if self.outrun:
+            extras[_("Fires that\noutrun them")] = _outrun_figure
         if problem.orders is not None:
             extras[_("Engines\nin use")] = lambda plan: plan.engines
         elif any(start.place for start in problem.starts):
@@ -90,6 +101,7 @@ class Offer:
             front.__getitem__,
             proof,
             whole=True,
+            outrun=problem.may_be_outrun,
         )
 
     @classmethod
@@ -102,7 +114,8 @@ class Offer:
         def proof(index: int) -> str:
             return proof_text(sheet.plan.optimal) if plan(index) else ""
 
-        return cls(points, sheet.decision.direct_front, sheet.plan.problem, plan, proof)
+        direct, outrun = sheet.decision.direct_front, any(sheet.plan.outrun_h)
+        return cls(points, direct, sheet.plan.problem, plan, proof, outrun=outrun)
 
 
 class FrontPicker(QSplitter):
@@ -201,5 +214,9 @@ class FrontPicker(QSplitter):
         cells = [str(engines), hours_figure(hours)]
         if not self._offer.crowded:
             cells.append(saved)
-        cells += [last, *extras, self._offer.proof(index)]
+        cells.append(last)
+        marked = len(cells) if self._offer.outrun else 0
+        cells += [*extras, self._offer.proof(index)]
+        if plan and any(plan.outrun_h):
+            return Line(cells, (marked, "warning"))
         return Line(cells, enabled=bool(plan) or self._offer.whole)

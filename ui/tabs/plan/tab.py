@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton, QWidget
 
 from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
-from core.inputs.columns import SETTING
+from core.inputs.columns import SETTING, THREE_NUMBERS
 from core.inputs.edits import CellAddress, set_cells
 from core.inputs.numbering import FireIndex
 from core.model.problem import Problem
@@ -44,6 +44,8 @@ class PlanTab(Tab):
     run_requested = Signal(object)
     """With the number of engines to preselect, or None."""
     problems_requested = Signal()
+    typing_requested = Signal(object)
+    """With the place at which something is to be typed."""
 
     def __init__(self, document: Document, planner: Planner) -> None:
         super().__init__()
@@ -71,6 +73,7 @@ class PlanTab(Tab):
             "suggestion": button(_("Take the suggestion"), self._take_suggestion),
             "afresh": button(_("Show that plan"), planner.weigh_afresh),
             "problems": button(_("Show problems"), self.problems_requested.emit),
+            "forecast": button(_("Enter a forecast"), self._go_to_forecast),
         }
         self.banner = Banner(*self.offers.values())
         self.progress = named(QProgressBar(), _("Progress"))
@@ -137,6 +140,9 @@ class PlanTab(Tab):
             label = edit_label(SETTING["confidence_percent"])
             self._document.edit(label, lambda s: replace(s, confidence_percent=float(reached)))
             self.run_requested.emit(None)
+
+    def _go_to_forecast(self) -> None:
+        self.typing_requested.emit(CellAddress("settings", None, THREE_NUMBERS[0]))
 
     def _take_suggestion(self) -> None:
         if result := self._planner.current:

@@ -11,6 +11,7 @@ from core.base.units import WIND
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.what_if import what_if
 from core.dispatch.wording import hours_text
+from core.model.cost import margin_of
 from ui.controls.widgets import captioned, column, label, named, row
 from ui.tables.report import Line, ReportView
 
@@ -77,6 +78,7 @@ class WhatIf(QWidget):
         visits = [fight.first for fight in sheet.fights.values()]
         fires = [visit.fire for visit in visits]
         out = times.out
+        is_outrun = margin_of(times.rate, times.worst) <= 0
 
         def line(index: int) -> Line:
             visit, hours = visits[index], float(out[fires[index]])
@@ -87,15 +89,21 @@ class WhatIf(QWidget):
             if math.isinf(visit.out_h):
                 return Line([*cells, sheet.brief_clock(hours), ""])
             delay = hours - visit.out_h
-            return Line(
-                [*cells, sheet.brief_clock(hours), "+−"[delay < -1e-9] + hours_text(abs(delay))]
-            )
+            sign = "−" if delay < -1e-9 else "+"
+            cells += [sheet.brief_clock(hours), sign + hours_text(abs(delay))]
+            if is_outrun[fires[index]]:
+                cells[2] += f", {_('OUTRUN')}"
+                return Line(cells, (2, "warning"))
+            return Line(cells)
 
         self.table.load(headings, len(fires), line)
         if failures := int((out == math.inf).sum()):
             self.summary.setText(
                 _("The plan fails. Fires not put out: {count}.").format(count=failures)
             )
-        else:
-            sentence = _("The plan holds. Last fire out: {time}.")
-            self.summary.setText(sentence.format(time=sheet.brief_clock(float(out.max()))))
+            return
+        sentence = _("The plan holds. Last fire out: {time}.")
+        if is_outrun.any():
+            sentence = _("Fires that outrun their engines: {count}. Last fire out: {time}.")
+        last = sheet.brief_clock(float(out.max()))
+        self.summary.setText(sentence.format(count=int(is_outrun.sum()), time=last))
