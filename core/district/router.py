@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from ..base.arrays import Floats, Ints
-from ..inputs.routing import Position, Spot
+from ..inputs.routing import Position, Spot, Trace
 from .network import Anchor, Stretch
 from .passable import Passable
 from .search import Graph, Tree, trees
@@ -56,6 +56,8 @@ class Router:
             for anchor in self.network.near(position, _SAME_ROAD_M):
                 self._cuts.setdefault(anchor.edge, []).append(anchor.along_m)
         self._routes: dict[_Pair, Route | None] = {}
+        self.traces: dict[_Pair, Trace] = {}
+        """Those of its routes that have been drawn, which takes longer than finding them."""
         self._spots: dict[Spot, Anchor | None] = {}
         self._known_doors: dict[tuple[Origin, bool], _Doors] = {}
         self._trees: dict[Position, Tree] = {}
@@ -69,6 +71,7 @@ class Router:
             edges = [route.opening.edge, route.closing.edge] if route else []
             if not route or not (is_cut[edges].any() or is_cut[route.arcs // 2].any()):
                 self._routes[pair] = route
+        self.traces |= {pair: way for pair, way in other.traces.items() if pair in self._routes}
 
     def is_on_a_road(self, spot: Spot) -> bool:
         return self._anchor(spot) is not None
@@ -85,6 +88,7 @@ class Router:
         """Find all these routes, with few searches."""
         if len(self._routes) > _MOST_ROUTES + len(starts) * len(ends):
             self._routes.clear()
+            self.traces.clear()
             self._spots.clear()
             self._known_doors.clear()
         for start, end in self._missing(starts, ends):

@@ -124,9 +124,14 @@ def _pace(router: Router, stretches: Sequence[Stretch]) -> Iterator[tuple[float,
 
 def trace(router: Router, start: Origin, end: Position) -> Trace | None:
     """Draw and describe the quickest route, if there is one."""
-    network, route = router.network, router.route(start, end)
-    if route is None:
-        return None
+    route = router.route(start, end)
+    if route and (start, end) not in router.traces:
+        router.traces[start, end] = _drawn(router, route, start, end)
+    return router.traces.get((start, end))
+
+
+def _drawn(router: Router, route: Route, start: Origin, end: Position) -> Trace:
+    network = router.network
     spot = start if isinstance(start, Spot) else None
     stretches, notices = _stretches(network, route), notices_on(network, route)
     points = np.vstack([_piece(network, stretch) for stretch in stretches])
