@@ -12,6 +12,7 @@ from ...base.arrays import Bools, Floats, Ints
 from ...model.cost import holding_rate
 from ...model.front import Front, improving
 from ...model.problem import Problem
+from ..cost_table import cost_table
 from ..protocol import Settings, Snapshot
 from ..search.teams import INFEASIBLE, Routes, Teams, convoys_from, deal, ideal_rates
 
@@ -46,11 +47,7 @@ class PopulationMethod(ABC):
         self._scores = np.append(np.full(self.slots, np.inf), -np.inf)
         self.archive_scores = self._scores[:-1]
         self._holding_rates = np.tile(holding_rate(problem.spread), (self.size, 1))
-        self._costs: Floats | None = None
-        if problem.outlook:
-            from ..exact.tabled import cost_table
-
-            self._costs = cost_table(problem)
+        self._costs = cost_table(problem) if problem.outlook else None
         self._owners: dict[int, Ints] = {}
         self._singles = [(fire,) for fire in range(problem.fires)]
         self._routes = Routes(problem, self._singles) if problem.has_mixed_rates else None
