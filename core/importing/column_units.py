@@ -7,6 +7,8 @@ from ..base.i18n import _
 from ..base.units import DISTANCE, LINE_SPEED, SLOPE, TEMPERATURE, WIND, Quantity, Unit
 from ..formats.grid import Row, as_shown
 from ..inputs.columns import Column
+from ..inputs.parsing import read_cell
+from ..inputs.scenario import number
 from .context import Context
 from .entries import read_entry
 from .headings import Meaning
@@ -16,6 +18,7 @@ __all__ = ["settle_units"]
 
 _UNIT_WORDS = re.compile(r"(?<=\d)\s*([^\d\s.,~-]+)")
 _SAMPLE = 1_100
+_HOTTEST_F = 140
 _US = {"mi", "ft", "°F", "mph", "ch/h", "ft/min"}
 _DIFFER_IN_THE_US = (DISTANCE, TEMPERATURE, WIND, LINE_SPEED, SLOPE)
 """There a slope is given in percent."""
@@ -72,6 +75,8 @@ def settle_units(
     context: Context,
     request: Request,
     report: Report,
+    *,
+    from_a_station: bool = False,
 ) -> None:
     """Give each measured column its unit, in ``meanings``, or ask for it."""
     columns = _measured_columns(headings, meanings, context)
@@ -85,6 +90,7 @@ def settle_units(
             _inspect_cells(column, rows[:_SAMPLE], unit_positions.get(column.meaning.key))
 
     us_units = request.expects_us_units or context.says_us_units or _uses_us_units(columns)
+    us_units |= from_a_station and any(_is_too_hot_for_celsius(c, rows) for c in columns)
     for column in columns:
         _settle(column, columns, meanings, settled, report, us_units=us_units)
 
@@ -117,6 +123,14 @@ def _inspect_cells(column: _Measured, rows: list[Row], unit_position: int | None
         column.is_bare = any(
             _needs_unit(text, column.meaning.column, column.quantity) for text in unlabelled
         )
+
+
+def _is_too_hot_for_celsius(column: _Measured, rows: list[Row]) -> bool:
+    if column.quantity is not TEMPERATURE or not column.is_bare:
+        return False
+    spec = column.meaning.column
+    cells = (read_cell(row.cell(column.position), spec) for row in rows[-_SAMPLE:])
+    return any(spec.high < number(cell, 0) < _HOTTEST_F for cell in cells)
 
 
 def _uses_us_units(columns: list[_Measured]) -> bool:

@@ -31,6 +31,8 @@ _DIRECTION = re.compile(
     r"无持续风向|[偏东南西北]+风?转?|风[力速向]?"
 )
 _CALM = ("calm", "still", "nil", "no wind", "无风", "静风", "静")
+_LIGHT_WIND = "微风"
+"""Chinese forecasts say this for any wind up to level 3."""
 _FLAT = ("flat", "level", "平", "平地", "平坡", "平坦")
 _UP = r"up ?(?:hill|slope)?|上坡火?|上山火?"
 _DOWN = r"down ?(?:hill|slope)?|下坡火?|下山火?"
@@ -145,6 +147,8 @@ def _bare_wind(wording: _Wording) -> _Wording:
     """Take the direction, gusts and name of the scale off a wind. The scale picks its column."""
     if wording.plain in _CALM:
         return wording._replace(plain="0")
+    if wording.plain.endswith(_LIGHT_WIND) and is_direction(wording.plain[: -len(_LIGHT_WIND)]):
+        return _Wording("≤3", FIRE["wind_level"], None)
     note = ""
     plain = re.sub("十[一二]?|[零一二三四五六七八九]", lambda m: _NUMERALS[m[0]], wording.plain)
     plain = plain.replace("两级", "2级")

@@ -8,7 +8,9 @@ from ..base.errors import MAX_FORECAST, check_forecast_count
 from ..base.i18n import N_, _
 from ..formats.grid import Row
 from ..inputs.columns import FORECAST
+from ..inputs.parsing import is_blank
 from ..inputs.scenario import Fire, ForecastHour, Scenario
+from .kinds import READING_KEYS
 from .layout import Layout
 from .records import Record, read_records
 from .request import Report, Request
@@ -32,6 +34,7 @@ def apply_forecast(
         timed = _part_around(timed, now, layout, report)
     earlier = scenario.forecast if request.mode == "append" else ()
     check_forecast_count(len(earlier) + len(timed))
+    timed = _with_weather(timed, layout, report)
     rows = [one.row for one in timed]
     records = read_records(layout, rows, (), request, report)
     for one, record in zip(timed, records, strict=True):
@@ -49,6 +52,18 @@ def apply_forecast(
     if scenario.has_forecast and not earlier and hours != scenario.forecast:
         report.note(_("They take the place of the present forecast."))
     return replace(scenario, forecast=earlier + hours), list(zip(rows, records, strict=True))
+
+
+def _with_weather(timed: Sequence[Timed], layout: Layout, report: Report) -> list[Timed]:
+    """Leave out the rows that have only a time, as an archive's have for the rest of the month."""
+    positions = [
+        at for at, found in enumerate(layout.meanings) if found and found.key in READING_KEYS
+    ]
+    blank = [one.row for one in timed if all(is_blank(one.row.cell(at)) for at in positions)]
+    layout.left_out.update({row.line: N_("no reading") for row in blank})
+    report.note_left_out((row, _("no reading")) for row in blank)
+    lines = {row.line for row in blank}
+    return [one for one in timed if one.row.line not in lines]
 
 
 def _is_ready(one: Timed) -> bool:

@@ -78,7 +78,7 @@ def _sound_cells(
             continue
         if isinstance(cell, float) and not range_fault(cell, FIRE[key]):
             cells[key] = cell
-        else:
+        elif not report.questions:  # an open one may be about its unit
             sentence = _(
                 "Line {line}, {column}: “{text}” is no possible reading, and was not used."
             )

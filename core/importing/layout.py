@@ -167,7 +167,7 @@ def _apply_row_choices(left_out: dict[int, str], sheet: int, request: Request) -
             left_out.setdefault(line, N_("unticked"))
 
 
-def check_layout(layout: Layout, request: Request, report: Report) -> None:
+def check_layout(layout: Layout, kind: str, request: Request, report: Report) -> None:
     """Ask about what is unclear, and name what is ignored."""
     rows = layout.rows
     meanings = layout.meanings
@@ -180,7 +180,16 @@ def check_layout(layout: Layout, request: Request, report: Report) -> None:
     if layout.grid.ragged_is_odd:
         check_lengths(rows, meanings, report)
     _ask_about_headings(titles, meanings, report)
-    settle_units(layout.headings, meanings, layout.settled, rows, layout.context, request, report)
+    settle_units(
+        layout.headings,
+        meanings,
+        layout.settled,
+        rows,
+        layout.context,
+        request,
+        report,
+        from_a_station=kind in WEATHER_KINDS,
+    )
     ignored = [
         title
         for position, title in enumerate(titles)

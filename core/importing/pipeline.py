@@ -159,7 +159,7 @@ def _import_sheet(
         square = find_square(grids[sheet], report, station_labels(scenario))
         result.scenario = apply_matrix(scenario, square, request, report)
         return
-    check_layout(layout, request, report)
+    check_layout(layout, kind, request, report)
     if kind == "settings":
         result.scenario = apply_settings(scenario, layout, request, report)
         return

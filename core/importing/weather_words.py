@@ -41,7 +41,9 @@ _WORDS: dict[str, Sense] = {
     "(?:wind(?:speed|force)?)?(?:beaufort|bft) 蒲福风级": Sense("beaufort"),
     "ffmc": Sense("ffmc"),
     "bui": Sense("bui"),
-    "timestamps? time ts valid epoch unixtime datetime dt 时间 时次 时刻": Sense("time"),
+    "timestamps? (?:start|valid)?time ts valid epoch unixtime datetime dt 时间 时次 时刻": Sense(
+        "time"
+    ),
     "date 日期": Sense("date"),
     "year yr 年份?": Sense("year"),
     "month mon mo 月份?": Sense("month"),
@@ -54,7 +56,7 @@ _WORDS: dict[str, Sense] = {
     "average avg ave av mean sustained 平均": _MEAN,
     "(?:10|ten|十)(?:minutes?|mins?|mi|mn|m|分钟?|米)": Sense(rank=3),
     "(?:[1-9]|[1-6][05]|[一二两])(?:minutes?|mins?|mi|mn|分钟?|hour|hr)": Sense(),
-    "(?:[1-6]|15|61)(?:m|米) (?:20|33)(?:ft|foot) set1d? smp 级": Sense(),
+    "(?:[1-6]|15|61)(?:m|米) (?:20|33)(?:ft|foot) set1d? smp swvt wvc 级": Sense(),
     "relative rel 相对 current now actual hourly of the at and value": Sense(),
     "observation observed obs forecast formatted local full simple lst iso8601 单位": Sense(),
     "当前 实时 实况 [整正]点 观测 资料 预报 采集 记录 数据 yyyy yy mm dd hh ss ampm": Sense(),
@@ -70,6 +72,8 @@ _OTHER_READING = re.compile(
     r"室内|地[面表温]|土壤|草面|露点|体感|阵风|极大|瞬时|最[高低大小]|气压|风向(?!风)"
 )
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]?")
+_SERIAL_NUMBERS = re.compile(r"(?:LGR|SEN) S/N: ?[\d-]+,? ?|LBL: ?")
+"""HOBO loggers put these in every heading's brackets."""
 _TENTHS = re.compile(r"\b0\.1 ?(?=°|m/s|米|摄)")
 
 
@@ -135,6 +139,7 @@ def _in_tenths(unit: Unit) -> Unit:
 def sense_of(heading: str) -> Sense | None:
     """Read the heading of a column of weather or of its time. Any other gives None."""
     text = unicodedata.normalize("NFKC", heading[:120].replace("º", "°"))
+    text = _SERIAL_NUMBERS.sub("", text).replace("()", "")
     text = without_zone(re.sub(r" in (?=[^\s(\[])", " ", text))  # “in mph”, but not “Temp In”
     text, tenths = _TENTHS.subn("", text)
     if found := _sense(text):

@@ -81,5 +81,8 @@ def _most_headings(grid: Grid, headings: HeadingCount) -> int:
 
 
 def _is_unsplit(grid: Grid) -> bool:
-    """Tell whether a cell near the top holds several words, as an unsplit line does."""
+    """Tell whether a cell near the top holds several words, and the rows are no even table."""
+    widths = {len(row.cells) for row in grid.rows[:40]}
+    if len(widths) == 1 and widths != {1}:
+        return False
     return any(len(cell.split()) > 2 for row in grid.rows[:40] for cell in row.cells[:40])

@@ -115,10 +115,20 @@ def _features(top: dict[str, Any], lists: list[tuple[str, list[Any]]]) -> list[A
     return None
 
 
+def _without_its_area(document: Any) -> Any:
+    """Unwrap records that are the properties of one area, as a forecast for a grid square is."""
+    if not isinstance(document, dict) or document.get("type") != "Feature":
+        return document
+    is_a_point = any(_positions(document.get("geometry")))
+    properties = document.get("properties")
+    return properties if not is_a_point and any(_lists(properties)) else document
+
+
 def read_json(text: str, *, sifted: bool) -> list[Grid]:
     if max(text.count('"Point"'), text.count("{") // 5) > MOST_ROWS:  # parsing would take seconds
         raise too_large()
     document = parse_json(text)
+    document = _without_its_area(document)
     top = document if isinstance(document, dict) else {}
     lists = list(_lists(document))
     features = _features(top, lists)

@@ -41,6 +41,8 @@ STATIONS = {
     "Kestrel": ("Device Name,FIRE - 1\nDevice Model,5500FWL\nSerial Number,1234567\nFORMATTED DATE_TIME,Temperature,Wet Bulb Temp,Relative Humidity,Wind Speed,Crosswind,Headwind,Wind Chill\nYYYY-MM-DD HH:MM:SS,°F,°F,%,mph,mph,mph,°F\n2026-07-01 01:50:00 PM,84,60,22,8,1,2,84\n2026-07-01 02:00:00 PM,86,60,20,10,1,2,86", (30, 20, 10 * MPH)),
     "RAWS": ("Test Ridge Utah\n:\tmph\tDeg\tDeg F\tDeg F\t%\tmph\n: Date/Time\tWind\tWind\tAv Air\tFuel\tRel\tMx Gust\n:YYMMDDhhmm\tSpeed\tDirec\tTemp\tTemp\tHumidty\tSpeed\n2607011300\t8\t200\t84\t100\t22\t19\n2607011400\t10\t210\t86\t104\t20\t22", (30, 20, 10 * MPH)),
     "Campbell": ('"TOA5","Ridge","CR1000","1234","CR1000.Std.32","CPU:a.CR1","5","Hourly"\n"TIMESTAMP","RECORD","PTemp_C","AirTC_Avg","RH","WS_ms_Avg","WS_ms_Max"\n"TS","RN","Deg C","Deg C","%","meters/second","meters/second"\n"","","Smp","Avg","Smp","Avg","Max"\n"2026-07-01 14:00:00",7,41,30,20,5,11', (30, 20, 5)),
+    "Campbell's wind vector": ('"TOA5","Ridge"\n"TIMESTAMP","AirTC_Avg","RH","WS_ms_S_WVT","WindDir_D1_WVT"\n"TS","Deg C","%","meters/second","Deg"\n"","Avg","Smp","WVc","WVc"\n"2026-07-01 14:00:00",30,20,5,200', (30, 20, 5)),
+    "HOBO": ('"#","Date Time, GMT+02:00","Temp, °F (LGR S/N: 21, SEN S/N: 25, LBL: soil)","Temp, °F (LGR S/N: 21, SEN S/N: 22)","RH, % (LGR S/N: 21, SEN S/N: 22)","Wind Speed, mph (LGR S/N: 21, SEN S/N: 23-1)"\n1,07/01/26 02:00:00 PM,100,86,20,10', (30, 20, 10 * MPH)),
     "Canada's archive": ('"Longitude (x)","Latitude (y)","Station Name","Date/Time (LST)","Year","Month","Day","Time (LST)","Temp (°C)","Temp Flag","Dew Point Temp (°C)","Rel Hum (%)","Wind Dir (10s deg)","Wind Spd (km/h)"\n-77.3,45.9,TEST,2026-07-01 13:00,2026,07,01,13:00,30,,4,20,27,18\n-77.3,45.9,TEST,2026-07-01 14:00,2026,07,01,14:00,,,,,,', (30, 20, 5)),
     "an airport": ("station,valid,tmpf,dwpf,relh,drct,sknt,gust\nTST,2026-07-01 13:53,86,40,20,200,10,M", (30, 20, 10 * KNOT)),
     "units in the cells": ("Time,Temperature,Dew Point,Humidity,Wind,Speed,Gust\n1:54 PM,84 °F,40 °F,22 %,NW,8 mph,15 mph\n1:59 PM,86 °F,40 °F,20 %,WNW,10 mph,20 mph", (30, 20, 10 * MPH)),
@@ -58,6 +60,7 @@ CELLS = [
     ("风向风力", "西北风四级", "wind_level", 4), ("风向风力", "北风三到四级", "wind_level", 4),
     ("风力", "偏南风两级", "wind_level", 2), ("风力风向", "东风3-4级，阵风6级", "wind_level", 4),
     ("风向风力", "无持续风向<3级", "wind_level", 3), ("蒲福风级", "六级", "wind_level", 6),
+    ("风力", "微风", "wind_level", 3), ("风向风力", "东南风微风", "wind_level", 3),
     ("已燃烧", "半小时", "burning_min", 30), ("已燃烧", "两个半钟头", "burning_min", 150),
     ("已燃烧", "一小时二十分钟", "burning_min", 80), ("已燃烧", "四十五分钟", "burning_min", 45),
     ("已燃烧", "1个小时", "burning_min", 60), ("已燃烧", "两三小时", "burning_min", "两三小时"),
@@ -103,6 +106,45 @@ def test_the_present_parts_the_reading_from_the_forecast():
     assert "Line 3, of 2026-07-01 14:00" in notes(table, start, now=NOW)
     leaving = replace(start, departure="2026-07-01T13:30+02:00")
     assert read(table, leaving, now=NOW).fires[0].temperature_c == 20
+
+
+def test_an_hourly_forecast_for_a_grid_square():
+    periods = [
+        {
+            "number": n + 1,
+            "name": "",
+            "startTime": f"2026-07-01T{15 + n}:00:00+02:00",
+            "endTime": f"2026-07-01T{16 + n}:00:00+02:00",
+            "temperature": 86,
+            "temperatureUnit": "F",
+            "dewpoint": {"unitCode": "wmoUnit:degC", "value": 4},
+            "relativeHumidity": {"unitCode": "wmoUnit:percent", "value": 20},
+            "windSpeed": "10 mph",
+            "windDirection": "SW",
+        }
+        for n in range(3)
+    ]
+    area = {"type": "Polygon", "coordinates": [[[1, 47], [2, 47], [2, 48], [1, 47]]]}
+    document = {"type": "Feature", "geometry": area, "properties": {"periods": periods}}
+    scenario = read(json.dumps(document), ONE, now=NOW)
+    assert scenario.fires == ONE.fires
+    assert [hour.time[11:16] for hour in scenario.forecast] == ["15:00", "16:00", "17:00"]
+    hour = scenario.forecast[0]
+    cells = hour.temperature_c, hour.humidity_percent, hour.wind_speed_ms
+    assert cells == pytest.approx((30, 20, 10 * MPH))
+
+
+def test_blank_rows_for_the_hours_to_come_leave_the_forecast_alone():
+    start = replace(ONE, forecast=(hour_of("15:00", 30.0, 20.0, 5.0),))
+    table = hours("13:00", "14:00") + "2026-07-01 15:00,,,\n2026-07-01 16:00,,,\n"
+    assert read(table, start, now=NOW).forecast == start.forecast
+    assert "no reading" in notes(table, start, now=NOW)
+
+
+def test_a_station_too_hot_for_celsius_is_asked_for_all_its_units_at_once():
+    report = attempt("Time,Temp Out,Wind Speed\n14:00,86,10", ONE, now=NOW).report
+    assert [question.heading for question in report.questions] == ["Temp Out", "Wind Speed"]
+    assert "no possible reading" not in " ".join(report.notes)
 
 
 def test_a_stated_zone_counts():
@@ -166,7 +208,8 @@ def test_other_readings_are_never_taken(heading):
         RIDGE, humidity_percent=20, weather_at="2026-07-01T14:00+02:00"
     )
     assert "keep what they had" in notes(table, ONE, now=NOW)
-    assert read(f"Name,{heading},RH\nA,40,20").fires[0].temperature_c is None
+    fires = attempt(f"Name,{heading},RH\nA,40,20")
+    assert fires.report.questions or fires.scenario.fires[0].temperature_c is None
 
 
 @pytest.mark.parametrize(
