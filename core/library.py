@@ -5,7 +5,7 @@ from datetime import datetime
 from .base.errors import NoPlanError
 from .base.times import next_minute
 from .checks.assessment import assess
-from .dispatch.slope_shortage import with_slope_note
+from .dispatch.shortage_notes import with_notes
 from .inputs.scenario import Scenario
 from .model.front import Front
 from .solvers.protocol import Settings, finish
@@ -26,4 +26,4 @@ def solve(
     try:
         return finish(Run(assessment.require_problem(), settings or Settings()))
     except NoPlanError as error:
-        raise with_slope_note(error, assessment) from None
+        raise with_notes(error, assessment) from None

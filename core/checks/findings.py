@@ -104,7 +104,7 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
     elif first.area == "station_km":
         place = _("Distances from other stations ({count})").format(count=len(group))
     elif first.area == "forecast":
-        place = _("Forecast, {count} rows, {column}")
+        place = _("Forecast rows ({count}), {column}")
         place = place.format(count=len(group), column=_(FORECAST[first.key].label))
     else:
         records = getattr(scenario, first.area)

@@ -9,6 +9,7 @@ from ..base.units import TEMPERATURE
 from ..fire.forecast import Forecast, Hourly, Reading, ThreeNumbers, hours_of
 from ..fire.sun import USUAL_SUN, sun_on
 from ..inputs.columns import THREE_NUMBERS
+from ..inputs.forecast import is_a_whole_table
 from ..inputs.scenario import ForecastHour, number
 from .findings import Findings, QuickFix
 from .reported import clock_times, read_time
@@ -34,7 +35,12 @@ def check_forecast(
         found.add_general("settings", "departure", _("A forecast needs a time of departure."))
         return None
     day = _day_of(found, now)
-    if any(hour != ForecastHour() for hour in scenario.forecast):
+    has_rows = any(hour != ForecastHour() for hour in scenario.forecast)
+    if has_rows and settings.keys() >= {*THREE_NUMBERS} and not is_a_whole_table(scenario.forecast):
+        reason = _("the three numbers hold until the table has two rows, and it then replaces them")
+        found.add("forecast", 0, "time", reason, warn=True)
+        has_rows = False
+    if has_rows:
         forecast: Forecast | None = _table(found, day, now)
     else:
         forecast = _three_numbers(found, settings, day, now)
@@ -115,7 +121,8 @@ def _table(found: Findings, day: datetime, now: datetime) -> Forecast | None:
         if fault := _fault_in_time(hour.time, then, before, now):
             found.add("forecast", row, "time", fault)
         elif hour == ForecastHour(time=hour.time):
-            found.add("forecast", row, "temperature_c", _("the row has a time, and no weather"))
+            reason = _("the row has a time, and no weather")
+            found.add("forecast", row, "temperature_c", reason, warn=bool(scenario.in_force))
         if then and (before is None or then > before):
             times[row] = then
             keys = "temperature_c", "humidity_percent", "wind_speed_ms"

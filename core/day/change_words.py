@@ -56,8 +56,12 @@ _FLAGS = {
 _TABLES = {
     "fuels": N_("The fuels were changed."),
     "records": N_("The past fires were changed."),
-    "forecast": N_("The hourly forecast was changed."),
 }
+_WORST = (
+    ("temperature_c", max, N_("up to {value}")),
+    ("humidity_percent", min, N_("humidity down to {value}")),
+    ("wind_speed_ms", max, N_("wind up to {value}")),
+)
 _MOST_DISTANCES = 3
 
 
@@ -111,6 +115,8 @@ def _of_change(change: events.TableChange, names: Names, time: datetime) -> Iter
                 else _("{setting} is now empty.")
             )
             yield sentence.format(setting=_(SETTING[key].label), value=_text(SETTING[key], value))
+        case events.TableReplaced("forecast", rows):
+            yield _of_forecast([dict(cells) for cells in rows if cells])
         case events.TableReplaced(table):
             yield _(_TABLES[table])
         case events.RoadClosed(closure):
@@ -119,6 +125,20 @@ def _of_change(change: events.TableChange, names: Names, time: datetime) -> Iter
             yield _("Reopened: {names}.").format(names=_road(closure))
         case events.RoutesFound(source):
             yield _("The routes were found anew.") if source else _("Routes are no longer used.")
+
+
+def _of_forecast(rows: Sequence[dict[str, Value]]) -> str:
+    """Word a table of the forecast by its span and its worst figures."""
+    if not rows:
+        return _("The hourly forecast was removed.")
+    worst = []
+    for key, pick, pattern in _WORST:
+        figures = [cell for row in rows if isinstance(cell := row.get(key), float)]
+        if figures:
+            worst.append(_(pattern).format(value=_text(FIRE[key], pick(figures))))
+    first, last = (str(row.get("time", "?")).replace("T", " ") for row in (rows[0], rows[-1]))
+    span = _("The hourly forecast now runs from {first} to {last}").format(first=first, last=last)
+    return _("{place}: {reason}.").format(place=span, reason=_(", ").join(worst) or "–")
 
 
 def _road(closure: Closure) -> str:

@@ -13,7 +13,7 @@ from ..inputs.scenario import Engine, number
 from ..model.kind import Movement
 from ..model.shortage import balance
 from .dispatch_sheet import Sheet
-from .forecast_words import flames_text, outrun_warnings, past_the_forecast
+from .forecast_words import flames_text, outrun_warnings, past_the_forecast, shorthanded_warnings
 from .route_warnings import route_warning
 from .sheet_words import hand_note, withdrawal_text
 from .visits import Visit
@@ -53,6 +53,7 @@ def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
         _no_road_out,
         hand_note,
         _outrun,
+        _shorthanded,
         _fires_wait,
         _burning_too_long,
         _past_the_forecast,
@@ -95,8 +96,12 @@ def _outrun(sheet: Sheet) -> str:
     return " ".join(outrun_warnings(sheet.assessment, sheet.plan))
 
 
+def _shorthanded(sheet: Sheet) -> str:
+    return " ".join(shorthanded_warnings(sheet.assessment, sheet.plan, sheet.departure))
+
+
 def _past_the_forecast(sheet: Sheet) -> str:
-    return past_the_forecast(sheet.assessment, sheet.plan)
+    return past_the_forecast(sheet.assessment, sheet.plan.last_out_h)
 
 
 def _later_flames(sheet: Sheet) -> str:

@@ -106,7 +106,7 @@ def plan_table(sheet: Sheet) -> Table:
                 clock(sheet.departure, visit.out_h),
                 visit.arrival_h,
                 visit.extinguishing_h,
-                LINE_SPEED.shown.from_stored(visit.spread.speed),
+                LINE_SPEED.shown.from_stored(visit.spread_now),
                 100 * visit.margin,
                 WIND.shown.from_stored(visit.wind_margin_ms)
                 if 0 <= visit.wind_margin_ms < inf

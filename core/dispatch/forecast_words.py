@@ -1,6 +1,8 @@
 """What a plan says of the weather to come, and of the work that its engines really do."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
+
+import numpy as np
 
 from ..base.i18n import _, n_
 from ..base.units import DURATION, LENGTH, TEMPERATURE, WIND
@@ -9,9 +11,10 @@ from ..checks.basis import is_example
 from ..fire.flames import LONGEST_TO_ATTACK_M, flame_length
 from ..fire.forecast import Hourly, ThreeNumbers, hours_of
 from ..inputs.numbering import FireIndex
-from ..inputs.scenario import number
+from ..inputs.scenario import Scenario, number
 from ..model.plan import Plan
 from ..model.shortage import more_to_hold
+from ..model.shorthanded import shorthanded_spells
 from .dispatch_sheet import Sheet
 from .visits import Visit
 from .wording import clock_text
@@ -23,6 +26,8 @@ __all__ = [
     "outrun_text",
     "outrun_warnings",
     "past_the_forecast",
+    "shorthanded_text",
+    "shorthanded_warnings",
     "work_text",
 ]
 
@@ -52,14 +57,36 @@ def outrun_text(assessment: Assessment, plan: Plan, fire: FireIndex) -> str:
     return text
 
 
+def shorthanded_text(assessment: Assessment, plan: Plan, fire: FireIndex, time: datetime) -> str:
+    """Say when a fire outruns its first engines, before the others come. Empty if never."""
+    spells = shorthanded_spells(plan, fire)
+    if not spells:
+        return ""
+    sentence = _("Fire {fire} outruns its first engines from {start} to {end}, before more arrive.")
+    start, end = (clock_text(time, h, brief=True) for h in (spells[0].start_h, spells[-1].end_h))
+    call = assessment.scenario.fire_call(plan.problem.row_of(fire))
+    return sentence.format(fire=call, start=start, end=end)
+
+
+def shorthanded_warnings(assessment: Assessment, plan: Plan, time: datetime) -> list[str]:
+    """Name the fires whose first engines cannot hold them. ``time`` is the departure."""
+    joined = np.flatnonzero(plan.times.last_arrival > plan.times.arrival).tolist()
+    texts = (shorthanded_text(assessment, plan, FireIndex(fire), time) for fire in joined)
+    return _at_most(list(filter(None, texts)))
+
+
+def _at_most(lines: list[str]) -> list[str]:
+    rest = len(lines[_MOST_NAMED:])
+    more = [_("… and {count} more.").format(count=rest)] if rest else []
+    return lines[:_MOST_NAMED] + more
+
+
 def outrun_warnings(assessment: Assessment, plan: Plan) -> list[str]:
     """Name the fires that outrun a plan's engines, and say how many more it would take."""
     fires = [FireIndex(fire) for fire, spell in enumerate(plan.outrun_h) if spell]
     if not fires:
         return []
-    lines = [outrun_text(assessment, plan, fire) for fire in fires[:_MOST_NAMED]]
-    if rest := len(fires[_MOST_NAMED:]):
-        lines.append(_("… and {count} more.").format(count=rest))
+    lines = _at_most([outrun_text(assessment, plan, fire) for fire in fires])
     more, is_exact = more_to_hold(plan.problem)
     if more and is_exact:
         sentence = n_(
@@ -76,10 +103,10 @@ def outrun_warnings(assessment: Assessment, plan: Plan) -> list[str]:
     return [*lines, sentence.format(count=more)] if more else lines
 
 
-def past_the_forecast(assessment: Assessment, plan: Plan) -> str:
-    """Say what is assumed, if a plan outlasts its forecast."""
+def past_the_forecast(assessment: Assessment, last_out_h: float) -> str:
+    """Say what is assumed, if the last fire is out after the forecast has ended."""
     forecast, time = assessment.forecast, assessment.time
-    if forecast is None or time is None or hours_of(time) + plan.last_out_h <= forecast.end:
+    if forecast is None or time is None or hours_of(time) + last_out_h <= forecast.end:
         return ""
     sentence = _("The forecast ends at {time}. After that, its last day is taken to repeat.")
     if isinstance(forecast, Hourly) and not forecast.repeats:
@@ -94,7 +121,7 @@ def flames_text(sheet: Sheet, visit: Visit) -> str:
     load = next(
         (number(fuel.load_kg_m2, 0) for fuel in sheet.scenario.fuels if fuel.name == name), 0
     )
-    now, worst = (flame_length(load, speed) for speed in (visit.spread.speed, visit.worst_spread))
+    now, worst = (flame_length(load, speed) for speed in (visit.spread_now, visit.worst_spread))
     if not now <= LONGEST_TO_ATTACK_M < worst:
         return ""
     sentence = _(
@@ -104,12 +131,11 @@ def flames_text(sheet: Sheet, visit: Visit) -> str:
     return sentence.format(fire=visit.call, length=LENGTH.text(worst, 1))
 
 
-def morning_text(sheet: Sheet) -> str:
+def morning_text(scenario: Scenario, plan: Plan, leaves: datetime) -> str:
     """Say what a morning plan without a forecast assumes, if it runs past noon."""
-    leaves = sheet.departure
     until_noon_h = _NOON - leaves.hour - leaves.minute / 60
-    runs_past_noon = leaves.hour >= _EARLIEST and 0 < until_noon_h < sheet.plan.last_out_h
-    if not runs_past_noon or sheet.scenario.has_forecast or is_example(sheet.scenario):
+    runs_past_noon = leaves.hour >= _EARLIEST and 0 < until_noon_h < plan.last_out_h
+    if not runs_past_noon or scenario.has_forecast or is_example(scenario):
         return ""
     return _("This plan runs past noon, and assumes that the morning's weather lasts.")
 
@@ -151,9 +177,9 @@ def forecast_notes(sheet: Sheet) -> list[str]:
         )
     elif forecast:
         lines.append(_("Times follow the hourly forecast."))
+    if morning := morning_text(sheet.scenario, sheet.plan, sheet.departure):
+        lines.append(morning)
     if forecast:
         lines.append(_("Margins and chances are those of the worst hour that the crews will face."))
     works = list(filter(None, (work_text(sheet, fight.first) for fight in sheet.fights.values())))
-    if rest := len(works[_MOST_NAMED:]):
-        works[_MOST_NAMED:] = [_("… and {count} more.").format(count=rest)]
-    return lines + works
+    return lines + _at_most(works)

@@ -7,6 +7,7 @@ from .visits import Visit
 from .wording import count_label, hours_text, lowest_chance_text, objective_label, proof_text
 
 __all__ = [
+    "alone_text",
     "basis_notes",
     "caveat_text",
     "company_text",
@@ -68,6 +69,18 @@ def company_text(sheet: Sheet, visit: Visit) -> str:
     if later:
         parts.append(_("joined by {convoys}").format(convoys=", ".join(later)))
     return "; ".join(parts)
+
+
+def alone_text(sheet: Sheet, visit: Visit) -> str:
+    """Tell a convoy when it will be at a fire with too few to hold it. Empty if it never is."""
+    if not visit.shorthanded:
+        return ""
+    sentence = _(
+        "TOO FEW TO HOLD fire {fire} from {start} until {end}. Keep a way out, and expect it "
+        "to grow."
+    )
+    start, end = visit.shorthanded[0].start_h, visit.shorthanded[-1].end_h
+    return sentence.format(fire=visit.call, start=sheet.clock(start), end=sheet.clock(end))
 
 
 def plan_proof_text(sheet: Sheet) -> str:

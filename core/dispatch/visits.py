@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..checks.whereabouts import drives_for
@@ -14,6 +16,7 @@ from ..inputs.scenario import Engine
 from ..model.cost import spread_held
 from ..model.plan import Plan
 from ..model.problem import Start
+from ..model.shorthanded import Spell, shorthanded_spells
 from ..model.timing import Timing, timing
 
 __all__ = ["Fight", "Visit", "visits_of"]
@@ -54,8 +57,12 @@ class Visit:
     wind_margin_ms: float
     chance: float | None
     """The chance held, or None if unknown. Like the margins, it counts all the fire's convoys."""
+    spread_now: float
+    """At the departure. Under a forecast, ``spread`` is that of a reading, which may be old."""
     worst_spread: float
-    """The fastest that the fire will spread once they are all there."""
+    """The fastest that the fire will spread while this convoy is there."""
+    shorthanded: tuple[Spell, ...]
+    """When the engines that are there so far, with this convoy, cannot hold the fire."""
     work_factor: float
 
     @property
@@ -170,12 +177,29 @@ def _convoy_visits(
                 margin=float(plan.margins[fire]),
                 wind_margin_ms=_wind_margin_ms(spread, times, fire),
                 chance=plan.chance_held[fire],
-                worst_spread=times.worst.item(fire) * assessment.work.item(row),
+                spread_now=assessment.spread_at_departure(row) or spread.speed,
+                worst_spread=_worst_spread(plan, fire, arrival) * assessment.work.item(row),
+                shorthanded=_shorthanded_after(plan, fire, arrival),
                 work_factor=assessment.work.item(row),
             )
         )
         origin = place
     return tuple(visits)
+
+
+def _worst_spread(plan: Plan, fire: FireIndex, arrival_h: float) -> float:
+    outlook = plan.problem.outlook
+    if outlook is None:
+        return plan.problem.spread.item(fire)
+    start, end = np.array([[arrival_h], [plan.out_h[fire]]])
+    return outlook.worst(np.array([fire]), start, end).item()
+
+
+def _shorthanded_after(plan: Plan, fire: FireIndex, arrival_h: float) -> tuple[Spell, ...]:
+    if plan.times.last_arrival[fire] <= arrival_h:
+        return ()
+    spells = (spell for spell in shorthanded_spells(plan, fire) if spell.end_h > arrival_h + 1e-6)
+    return tuple(Spell(max(spell.start_h, arrival_h), spell.end_h) for spell in spells)
 
 
 def _leg_between(assessment: Assessment, origin: Place, goal: Place) -> _Leg:

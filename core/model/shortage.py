@@ -186,13 +186,15 @@ def too_few_for(problem: Problem) -> bool:
 def more_to_hold(problem: Problem) -> tuple[int, bool]:
     """Count the engines that would keep every fire from outrunning them, and say if that is exact.
 
-    Where engines move on, or start apart, it is the count for each fire's worst hour of the day.
+    Where engines move on, or start apart, it is the count for each fire's worst hour of the day,
+    or that for a direct plan if that is less.
     """
     problem = replace(problem, may_be_outrun=False)
     if problem.outlook is None or not problem.kind.counts_waiting:
         return balance(problem).missing, balance(problem).exact
     at_worst = replace(problem, outlook=None, spread=problem.outlook.peak())
-    return balance(at_worst).missing, False
+    missing, going_straight = balance(at_worst).missing, balance(problem, Movement.DIRECT).missing
+    return min(missing, going_straight or missing), False
 
 
 def regrouping_would_do(problem: Problem) -> bool:
@@ -237,7 +239,7 @@ def confidence_to_offer(problem: Problem) -> int | None:
 
 def shortage(problem: Problem) -> NoPlanError:
     """Say how many engines are missing, and why."""
-    lines = _count_lines(problem)
+    lines = [*_count_lines(problem), *_outrun_lines(problem)]
     if problem.confidence_binds:
         lines += _confidence_lines(problem)
     else:
@@ -259,6 +261,18 @@ def _count_lines(problem: Problem) -> list[str]:
     if problem.kind.starts_differ and problem.confidence_binds:
         lines.append(_("More are needed if some would arrive after their fire is out."))
     return lines
+
+
+def _outrun_lines(problem: Problem) -> list[str]:
+    """Say how many fewer would do, if the fires need only be put out in the end."""
+    missing = balance(problem.if_outrun).missing
+    if not 0 < missing < balance(problem).missing:
+        return []
+    sentence = _(
+        "That holds every fire all day. With {missing} more, all could be put out, but some "
+        "would outrun their engines for a time."
+    )
+    return [sentence.format(missing=missing)]
 
 
 def _confidence_lines(problem: Problem) -> list[str]:

@@ -8,11 +8,11 @@ from pathlib import Path
 
 from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
-from core.base.times import next_minute
+from core.base.times import moment, next_minute
 from core.checks.assessment import Assessment, assess
 from core.checks.shut_in import shut_in
 from core.dispatch.alarms import all_warnings
-from core.dispatch.slope_shortage import with_slope_note
+from core.dispatch.shortage_notes import with_notes
 from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
@@ -20,6 +20,7 @@ from core.inputs.columns import FIRE, FUEL, THREE_NUMBERS
 from core.inputs.numbering import MAIN_STATION, fire_place
 from core.inputs.scenario import Scenario
 from core.model.kind import Movement
+from core.model.plan import Plan
 from core.model.shortage import balance, regrouping_would_do, surely_short
 from core.solvers.protocol import Settings, finish
 from core.solvers.run import Run
@@ -56,7 +57,7 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Sug
     try:
         front = finish(run)
     except NoPlanError as error:
-        explained = with_slope_note(error, assessment)
+        explained = with_notes(error, assessment)
         if regrouping_would_do(problem):
             hint = _("With --regroup or --relay, convoys could take the fires in turn.")
             if balance(problem, Movement.RELAY).missing:
@@ -98,13 +99,8 @@ def _output(options: Namespace) -> Path:
 def _solve(options: Namespace) -> int:
     assessment, warnings = _assessed(options)
     suggested = _run(assessment, options, warnings)
-    if assessment.forecast and suggested.outcome.front:
-        from core.dispatch.forecast_words import outrun_warnings, past_the_forecast
-
-        plan = suggested.outcome.front[suggested.choice]
-        warnings += filter(
-            None, [*outrun_warnings(assessment, plan), past_the_forecast(assessment, plan)]
-        )
+    if (assessment.forecast or options.departure) and suggested.outcome.front:
+        warnings += _weather_warnings(assessment, suggested.outcome.front[suggested.choice])
     if assessment.scenario.routing:
         warnings = _with_route_warnings(assessment, suggested, options, warnings)
     warn(warnings)
@@ -113,6 +109,20 @@ def _solve(options: Namespace) -> int:
     else:
         print_front(assessment, suggested.outcome.front)
     return 0
+
+
+def _weather_warnings(assessment: Assessment, plan: Plan) -> list[str]:
+    from core.dispatch import forecast_words
+
+    time = assessment.time or moment(assessment.scenario.departure)
+    assert time
+    sentences = [
+        *forecast_words.outrun_warnings(assessment, plan),
+        *forecast_words.shorthanded_warnings(assessment, plan, time),
+        forecast_words.past_the_forecast(assessment, plan.last_out_h),
+        forecast_words.morning_text(assessment.scenario, plan, time),
+    ]
+    return list(filter(None, sentences))
 
 
 def _with_route_warnings(
@@ -267,7 +277,7 @@ def _compare(options: Namespace) -> int:
         for _snapshot in comparison.steps():
             pass
     except NoPlanError as error:
-        raise with_slope_note(error, assessment) from None
+        raise with_notes(error, assessment) from None
     table, reference = comparison.table(), comparison.reference
     if options.output:
         write_bytes(_output(options), csv_bytes(table))

@@ -119,7 +119,7 @@ def _round_range(values: Collection[float]) -> tuple[float, float]:
     least, most = min(values, default=0.0), max(values, default=0.0)
     step = round_step(max(1.0, (most - least) / 6))
     low = math.floor(least / step) * step
-    return low, max(low + step, math.ceil(most / step) * step)
+    return low, (math.floor(most / step + 0.1) + 1) * step  # so that no peak lies on the frame
 
 
 def _draw_weather_key(canvas: Canvas, rect: QRectF) -> None:

@@ -76,7 +76,7 @@ def draw_timeline(
             opens_group = sheet.by_convoy and (visit.stop == 1 or topmost)
             _label_by_convoy(canvas, layout, visit, top, opens_group=opens_group)
         _draw_bars(canvas, layout, visit, top, first_there=first_there)
-        for start_h, end_h in sheet.plan.spells_over(visit.fire):
+        for start_h, end_h in (*visit.shorthanded, *sheet.plan.spells_over(visit.fire)):
             left, right = layout.across(start_h), layout.across(end_h)
             canvas.hatched_box(QRectF(left, top + 1.5, max(2.0, right - left), ROW - 3))
 
@@ -101,7 +101,7 @@ def _draw_key(canvas: Canvas, rect: QRectF, sheet: Sheet) -> None:
         canvas.box(QRectF(x, top + 2, 16, 8), fill=fill)
         canvas.text(x + 20, top, label)
         x += text_width(label) + 34
-    if outrun_fires(sheet.plan):
+    if outrun_fires(sheet.plan) or any(visit.shorthanded for visit in sheet.visits):
         canvas.hatched_box(QRectF(x, top + 2, 16, 8))
         canvas.text(x + 20, top, _("Outruns its engines"))
         x += text_width(_("Outruns its engines")) + 34

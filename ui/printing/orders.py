@@ -93,16 +93,16 @@ def _outlook(sheet: Sheet, visit: Visit) -> list[str]:
     mark = _("OUTRUN") if sheet.plan.spells_over(visit.fire) else _("THIN")
     return [
         sheet.clock(visit.out_h),
-        f"{_spread_figures(sheet, visit)}\n{source_text(visit.spread)}",
+        f"{_spread_figures(visit)}\n{source_text(visit.spread)}",
         margins.replace(" ", "\xa0"),
         chance_text(visit.chance),
         Badge(mark) if visit.thin else "",
     ]
 
 
-def _spread_figures(sheet: Sheet, visit: Visit) -> str:
-    now, worst = map(LINE_SPEED.shown.from_stored, (visit.spread.speed, visit.worst_spread))
-    return f"{now:.2f}\n→\xa0{worst:.2f}" if sheet.assessment.forecast else f"{now:.2f}"
+def _spread_figures(visit: Visit) -> str:
+    now, worst = map(LINE_SPEED.shown.from_stored, (visit.spread_now, visit.worst_spread))
+    return f"{now:.2f}\n→\xa0{worst:.2f}" if worst > now + 0.005 else f"{now:.2f}"
 
 
 def _unbroken(cell: str) -> str:
@@ -179,7 +179,7 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
 def _key(flow: Flow, sheet: Sheet) -> None:
     key = [_("Margin: how much faster spread, or how much more wind, the engines can take.")]
     if sheet.assessment.forecast:
-        key.append(_("Spread: as read → at the worst hour."))
+        key.append(_("Spread: at departure → at the worst hour, if that is faster."))
     if sheet.joins:
         key.append(_("It counts all of a fire's convoys; the first alone may not hold it."))
     elif sheet.relay:

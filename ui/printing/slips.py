@@ -13,7 +13,7 @@ from core.base.units import DISTANCE, LINE_SPEED, WIND
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
 from core.dispatch.forecast_words import flames_text, outrun_text, work_text
-from core.dispatch.sheet_words import caveat_text, company_text, withdrawal_text
+from core.dispatch.sheet_words import alone_text, caveat_text, company_text, withdrawal_text
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
@@ -203,9 +203,9 @@ def _conditions(sheet: Sheet, visit: Visit) -> str:
         parts.append(f"{_('Slope')} ≈{slope.here:.0f}°")
     if fuel := fuel_label(fire.fuel):
         parts.append(fuel)
-    speed = LINE_SPEED.text(visit.spread.speed, 1)
+    speed = LINE_SPEED.text(visit.spread_now, 1)
     parts.append(f"{_('Spread')} {speed} ({source_text(visit.spread)})")
-    if sheet.assessment.forecast:
+    if visit.worst_spread > visit.spread_now + 0.05:
         parts.append(_("at worst {spread}").format(spread=LINE_SPEED.text(visit.worst_spread, 1)))
     return " · ".join(parts)
 
@@ -214,6 +214,9 @@ def _margins(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     if outrun := outrun_text(sheet.assessment, sheet.plan, visit.fire):
         flow.keep(32)
         flow.alert(outrun)
+    if alone := alone_text(sheet, visit):
+        flow.keep(32)
+        flow.alert(alone)
     if sheet.plan.spells_over(visit.fire) and not isinf(visit.out_h):
         return  # it has no margin, but is put out in the end
     if isinf(visit.wind_margin_ms):
@@ -224,6 +227,10 @@ def _margins(flow: Flow, sheet: Sheet, visit: Visit) -> None:
         spread=margin_text(visit.margin), wind=wind_margin_text(visit.wind_margin_ms)
     )
     margins = holds + " " + _("Chance held: {chance}.").format(chance=chance_text(visit.chance))
+    last_h = sheet.plan.times.last_arrival.item(visit.fire)
+    if sheet.clock(last_h) != sheet.clock(visit.arrival_h) and last_h > visit.arrival_h:
+        sentence = _("Once all are there, from {time}: {margins}")
+        margins = sentence.format(time=sheet.clock(last_h), margins=margins)
     if visit.margin <= 0:
         flow.keep(32)
         flow.alert(_("THESE ENGINES CANNOT HOLD THIS FIRE."))

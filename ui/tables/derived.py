@@ -19,7 +19,7 @@ __all__ = ["COMPUTED", "derived", "found_distance", "is_needed"]
 # fmt: off
 COMPUTED = {column.key: column for column in (
     Column("spread", N_("Spread"), "number", LINE_SPEED,
-        hint=N_("Worked out from weather and terrain, or as measured.")),
+        hint=N_("From weather and terrain, or as measured. A forecast brings it up to now.")),
     Column("peak", N_("Peak spread"), "number", LINE_SPEED,
         hint=N_("The fastest that it spreads in the next 24 hours, by the forecast.")),
     Column("fewest", N_("Fewest engines"), "whole",
@@ -117,8 +117,10 @@ def _of_fire(live: Assessment, row: FireRow, spec: Column) -> str:
     from_home = MAIN_STATION, fire_place(row)
     match spec.key:
         case "spread":
-            spread = live.spreads[row]
-            return f"{spec.shown(spread.speed):.2f}" if spread else ""
+            speed = live.spread_at_departure(row)
+            return "" if speed is None else f"{spec.shown(speed):.2f}"
+        case "peak" | "fewest" if live.scenario.fires[row].over:
+            return ""
         case "peak":
             peak = live.peak_spread(row) if live.outlook else None
             return f"{spec.shown(peak):.2f}" if peak else ""

@@ -118,16 +118,19 @@ def test_the_sheet_names_the_forecast_the_work_and_later_flames():
 
 
 def test_only_a_morning_plan_that_runs_past_noon_says_what_it_assumes():
+    def note(sheet):
+        return morning_text(sheet.scenario, sheet.plan, sheet.departure)
+
     def says(departure, edge_m):
         scenario = replace(windy([1.0], [1.0], 2), forecast=(), departure=departure)
-        return bool(morning_text(sheet_for(with_fire(scenario, 0, edge_m=edge_m), 2)))
+        return bool(note(sheet_for(with_fire(scenario, 0, edge_m=edge_m), 2)))
 
     assert [says(NINE, 600.0), says(NINE, 300.0), says("2010-06-29T13:00+08:00", 600.0)] == [
         True,
         False,
         False,
     ]
-    assert morning_text(sheet_for(huzhong(departure=NINE), 29)) == ""
+    assert note(sheet_for(huzhong(departure=NINE), 29)) == ""
 
 
 def test_a_renamed_fuel_keeps_its_warning_which_prints_only_if_a_fire_burns_in_it():

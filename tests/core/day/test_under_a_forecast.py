@@ -49,7 +49,10 @@ def test_a_new_forecast_is_a_report_and_never_changes_the_past():
     day = edited(calm, 60, forecast=windy([2.0], RISING, 2).forecast)
     edge = Situation(calm.at(at(60))).edge_m(0)
     assert Situation(day).edge_m(0) == edge == pytest.approx(30)
-    assert day.entries()[-1].text == "The hourly forecast was changed."
+    assert day.entries()[-1].text == (
+        "The hourly forecast now runs from 2010-06-29 09:00 to 2010-06-29 19:00: "
+        "wind up to 5.5 m/s."
+    )
     assert (out_h(calm), out_h(day)[0] > 1.7) == ([pytest.approx(1.5)], True)
     assert not goes_as_planned(day)
     assert out_h(Day.of(loads(dumps(day.scenario)))) == out_h(day)

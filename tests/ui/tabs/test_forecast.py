@@ -148,7 +148,7 @@ def test_an_outrun_fire_is_named_on_screen_and_on_paper(officer, clock):
     assert tab.detail.alarms.text.startswith(sentence)
     assert tab.verdict.text().startswith("No plan was found that holds every fire all day.")
     line = tab.choice.table.lines.line(0)
-    assert line.cells[line.flag[0]] == "3"
+    assert line.cells[line.flag[0]] == "7"  # with the fewest engines, every fire
     assert officer.window.status.balance.text().startswith("Engines needed to hold all day: 43.")
     first, *rest = printed(officer)
     slips = " ".join(rest)
@@ -160,7 +160,7 @@ def test_an_outrun_fire_is_named_on_screen_and_on_paper(officer, clock):
 def test_what_if_does_not_say_that_an_outrun_plan_holds(officer):
     detail = outrun(officer).detail
     detail.views.setCurrentWidget(detail.what_if)
-    assert detail.what_if.summary.text().startswith("Fires that outrun their engines: 2.")
+    assert detail.what_if.summary.text().startswith("Fires that outrun their engines: 1.")
     detail.what_if.wind.setFocus()
     officer.press("Home")
     assert detail.what_if.summary.text().startswith("The plan holds.")

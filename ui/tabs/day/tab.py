@@ -11,7 +11,7 @@ from core.base.i18n import _
 from core.base.times import to_the_minute
 from core.day.clock import Clock, is_long_ago
 from core.day.situation import Situation
-from core.dispatch.forecast_words import outrun_warnings
+from core.dispatch.forecast_words import outrun_warnings, shorthanded_warnings
 from core.dispatch.wording import fire_title, full_time_text
 from core.inputs import events
 from core.inputs.edits import CellAddress
@@ -48,7 +48,9 @@ def _outrun_text(situation: Situation) -> str:
     problem = situation.assessment.problem
     if problem is None or problem.outlook is None or problem.orders is None:
         return ""
-    return " ".join(outrun_warnings(situation.assessment, carrying_on(problem)))
+    assessment, plan = situation.assessment, carrying_on(problem)
+    early = shorthanded_warnings(assessment, plan, situation.day.time)
+    return " ".join([*outrun_warnings(assessment, plan), *early])
 
 
 class DayTab(Tab):

@@ -8,7 +8,7 @@ import numpy as np
 from core.base.i18n import _, n_
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.forecast_words import morning_text
-from core.dispatch.slope_shortage import slope_note
+from core.dispatch.shortage_notes import shortage_notes
 from core.dispatch.wording import engines_text, hours_text
 from core.model.problem import Problem
 from core.model.shortage import (
@@ -63,7 +63,7 @@ def advice(document: Document, planner: Planner) -> Advice:
     failure = _failure_text(document, planner)
     if surely_short(problem) or failure is not None:
         reason = str(shortage(problem)) if failure is None else failure
-        reason = f"{reason} {slope_note(assessment)}".rstrip()
+        reason = f"{reason} {shortage_notes(assessment)}".rstrip()
         return _shortage_advice(problem, _joined(old_plan, reason))
     if document.shows_plan_in_force:
         text = _joined(old_plan, _("Run to plan from where everyone is now."))
@@ -83,7 +83,7 @@ def _together(first: Advice, second: Advice) -> Advice:
 
 
 def _morning_advice(planner: Planner, sheet: Sheet) -> Advice:
-    text = morning_text(sheet)
+    text = morning_text(sheet.scenario, sheet.plan, sheet.departure)
     if text and planner.claim_morning_note():
         return Advice(text, "warning", ("forecast",))
     return Advice()

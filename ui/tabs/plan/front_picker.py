@@ -65,7 +65,7 @@ class Offer:
         """The columns that say something about this kind of problem, by heading."""
         problem, extras = self.problem, dict[str, Callable[[Plan], object]]()
         if self.outrun:
-            extras[_("Fires that\noutrun them")] = _outrun_figure
+            extras[_("Fires not\nheld all day")] = _outrun_figure
         if problem.orders is not None:
             extras[_("Engines\nin use")] = lambda plan: plan.engines
         elif any(start.place for start in problem.starts):
