@@ -111,6 +111,8 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
         key = "call_sign" if first.area == "engines" else "name"
         names = [f"{row + 1}. {getattr(records[row], key)}".strip() for row in rows]
         names = [name.removesuffix(".") for name in names]
+        if first.area == "fires":
+            names = [scenario.fire_label(FireRow(row)) for row in rows]
         place = f"{listed(names)}{_(', ')}{_(COLUMNS[first.area][first.key].label)}"
         if first.area == "records":
             place = _("Past fires {names}").format(names=place)
@@ -248,7 +250,7 @@ class Findings:
             return pattern.format(number=row + 1, column=_(FORECAST[key].label))
         if area == "fires":
             pattern = _("Fire {number} “{name}”, {column}")
-            name = scenario.fires[row].name
+            name = "" if scenario.is_unnamed(FireRow(row)) else scenario.fires[row].name
         elif area == "engines":
             pattern = _("Engine {number} “{name}”, {column}")
             name = scenario.engines[row].call_sign

@@ -8,7 +8,7 @@ from .findings import Findings
 
 __all__ = ["check_settings"]
 
-_OPTIONAL = ("confidence_percent", "shape", "shift_h", "tank_min", *THREE_NUMBERS)
+_OPTIONAL = ("confidence_percent", "shape", "shift_h", "silence_min", "tank_min", *THREE_NUMBERS)
 
 
 def check_settings(scenario: Scenario, found: Findings) -> dict[str, float]:

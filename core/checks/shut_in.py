@@ -6,9 +6,9 @@ from ..base.i18n import _
 from ..district.geo import Roads
 from ..inputs.numbering import MAIN_STATION, Place, row_at
 from ..inputs.routing import Spot
-from ..inputs.scenario import Engine, Scenario
+from ..inputs.scenario import Scenario
 
-__all__ = ["has_no_way_back", "no_road_out", "shut_in"]
+__all__ = ["has_no_way_back", "no_road_out", "shut_in", "shut_in_engines"]
 
 
 def has_no_way_back(scenario: Scenario, roads: Roads, place: Place) -> bool:
@@ -23,15 +23,29 @@ def no_road_out(scenario: Scenario, roads: Roads) -> str:
 
 def shut_in(scenario: Scenario, roads: Roads) -> list[str]:
     """Name the crews with no road out, a sentence for each place. Any out of service count too."""
-    groups: dict[str, list[str]] = {}
-    for engine, where in _trapped(scenario, roads) if scenario.routing else ():
-        groups.setdefault(where, []).append(engine.call_sign)
     sentence = _("NO ROAD OUT for {engines} {where}: every way to a station is closed.")
-    return [sentence.format(engines=", ".join(own), where=where) for where, own in groups.items()]
+    return [
+        sentence.format(
+            engines=", ".join(scenario.engines[row].call_sign for row in rows), where=where
+        )
+        for where, rows in _by_place(scenario, roads).items()
+    ]
 
 
-def _trapped(scenario: Scenario, roads: Roads) -> Iterator[tuple[Engine, str]]:
-    for engine in scenario.engines:
+def shut_in_engines(scenario: Scenario, roads: Roads) -> list[list[int]]:
+    """List the rows of the engines that each of those sentences names."""
+    return list(_by_place(scenario, roads).values())
+
+
+def _by_place(scenario: Scenario, roads: Roads) -> dict[str, list[int]]:
+    groups: dict[str, list[int]] = {}
+    for row, where in _trapped(scenario, roads) if scenario.routing else ():
+        groups.setdefault(where, []).append(row)
+    return groups
+
+
+def _trapped(scenario: Scenario, roads: Roads) -> Iterator[tuple[int, str]]:
+    for row, engine in enumerate(scenario.engines):
         place = scenario.place_of(engine.at or engine.station)
         if place is None:
             continue
@@ -43,7 +57,7 @@ def _trapped(scenario: Scenario, roads: Roads) -> Iterator[tuple[Engine, str]]:
             is_trapped = all(minutes is None for minutes in ways_out)
         if is_trapped:
             where = _("on the road to {place}") if spot or engine.coming_from else _("at {place}")
-            yield engine, where.format(place=_name(scenario, place))
+            yield row, where.format(place=_name(scenario, place))
 
 
 def _name(scenario: Scenario, place: Place) -> str:

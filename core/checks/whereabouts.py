@@ -13,7 +13,7 @@ from ..inputs.scenario import Scenario
 from ..model.problem import Start
 from .findings import Findings
 
-__all__ = ["drives_for", "reach_from", "start_of"]
+__all__ = ["drives_for", "is_quicker_back", "reach_from", "start_of"]
 
 
 def start_of(
@@ -107,6 +107,14 @@ def _driven_h(start: Start, hours: Floats) -> float:
         return start.driven_h
     left = start.ready_h - start.held_h
     return float(np.maximum(0.0, hours[start.behind, start.place] - left))
+
+
+def is_quicker_back(start: Start, roads: Roads, goal: Place) -> bool:
+    """Tell whether engines on the road reach a place sooner by way of the one that they left."""
+    if start.behind == NOWHERE or goal == start.place or _driven_h(start, roads.hours) < 1e-9:
+        return False
+    hours = np.nan_to_num(roads.hours[[start.behind, start.place], goal], nan=np.inf)
+    return bool(start.held_h + _driven_h(start, roads.hours) + hours[0] < start.ready_h + hours[1])
 
 
 def drives_for(scenario: Scenario, start: Start, roads: Roads) -> dict[Place, Drive]:

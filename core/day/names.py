@@ -1,48 +1,22 @@
 """What fires, engines and stations are called in the log, as one entry follows another."""
 
-import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
 
 from ..base.i18n import _
+from ..dispatch.call_signs import shortened
 from ..inputs import events
 from ..inputs.events import OWN_STATION, Identity
 from ..inputs.numbering import FireRow, fire_number
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Scenario, says_only_the_number
 
 __all__ = ["Names", "capitalised"]
-
-_NUMBERED = re.compile(r"(.*?)(\d{1,9})")
-_SHORTEST_RUN = 4
 
 
 def capitalised(sentence: str) -> str:
     """Capitalise a sentence that opens with the word “fire”. A call sign stays as typed."""
     word = _("fire {number}").partition("{")[0].rstrip()
     return sentence[:1].upper() + sentence[1:] if word and sentence.startswith(word) else sentence
-
-
-@lru_cache(maxsize=20_000)
-def _follows(first: str, second: str) -> bool:
-    one, other = _NUMBERED.fullmatch(first), _NUMBERED.fullmatch(second)
-    return bool(one and other and one[1] == other[1] and int(one[2]) + 1 == int(other[2]))
-
-
-def _runs(signs: Iterable[str]) -> list[str]:
-    """Shorten call signs that count up, as in “E-01 to E-05”."""
-    runs: list[list[str]] = []
-    for sign in signs:
-        if runs and _follows(runs[-1][-1], sign):
-            runs[-1].append(sign)
-        else:
-            runs.append([sign])
-    return [
-        _("{first} to {last}").format(first=run[0], last=run[-1])
-        if len(run) >= _SHORTEST_RUN
-        else _(", ").join(run)
-        for run in runs
-    ]
 
 
 class Names:
@@ -83,8 +57,7 @@ class Names:
     def call(self, fire: Identity) -> str:
         """Give what follows the word “fire” over the radio, as ``Scenario.fire_call`` does."""
         number, name = self._numbers.get(fire, "?"), self._names.get(fire, "")
-        plain = name in ("", _("Fire {number}").format(number=number), f"Fire {number}")
-        return str(number) if plain else f"{number} ({name})"
+        return str(number) if says_only_the_number(name, number) else f"{number} ({name})"
 
     def of(self, identity: Identity) -> str:
         """Name something within a sentence."""
@@ -97,8 +70,8 @@ class Names:
             return self.of(identities[0])
         if all(map(self.is_fire, identities)):
             numbers = (str(self._numbers[fire]) for fire in identities)
-            return _("fires {numbers}").format(numbers=_(", ").join(_runs(numbers)))
-        return _(", ").join(_runs(map(self.of, identities)))
+            return _("fires {numbers}").format(numbers=shortened(numbers))
+        return shortened(map(self.of, identities))
 
 
 def _name_in(cells: events.Cells) -> str | None:

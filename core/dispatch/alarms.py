@@ -8,6 +8,7 @@ from ..base.i18n import _, listed
 from ..base.times import moment
 from ..checks.shut_in import has_no_way_back, no_road_out
 from ..district.geo import NO_WAY_H
+from ..fire.chance import POOR_CHANCE
 from ..inputs.numbering import MAIN_STATION
 from ..inputs.scenario import Engine, number
 from ..model.kind import Movement
@@ -19,10 +20,9 @@ from .sheet_words import hand_note, withdrawal_text
 from .visits import Visit
 from .wording import engines_text, hours_text
 
-__all__ = ["all_warnings", "input_cautions", "plan_alarms"]
+__all__ = ["OLD_WEATHER", "all_warnings", "input_cautions", "plan_alarms"]
 
-_POOR_CHANCE = 0.7
-_STALE = timedelta(hours=3)
+OLD_WEATHER = timedelta(hours=3)
 _FORESEEABLE_H = 48
 _MOST_NAMED = 5
 _CAUTION_KEYS = ("fuel", "model", "confidence_percent", "out", "closed")
@@ -150,11 +150,11 @@ def _under_confidence(sheet: Sheet) -> str:
 
 def _poor_chance(sheet: Sheet) -> str:
     known = [(v.label, v.chance) for v in _first_visits(sheet) if v.chance is not None]
-    poor = [label for label, chance in known if chance < _POOR_CHANCE]
+    poor = [label for label, chance in known if chance < POOR_CHANCE]
     if not poor:
         return ""
     sentence = _("Chance held is under {limit}% at {names}: be ready for an escape.")
-    return sentence.format(limit=round(100 * _POOR_CHANCE), names=listed(poor, _MOST_NAMED))
+    return sentence.format(limit=round(100 * POOR_CHANCE), names=listed(poor, _MOST_NAMED))
 
 
 def _obstacles(sheet: Sheet) -> str:
@@ -210,7 +210,7 @@ def _stale_weather(sheet: Sheet) -> str:
     scenario = sheet.scenario
     readings = (moment(scenario.fires[row].weather_at) for row in scenario.attended)
     age = max((sheet.departure - time for time in readings if time), default=timedelta(0))
-    if age <= _STALE:
+    if age <= OLD_WEATHER:
         return ""
     sentence = _("The weather is up to {hours} old.")
     return sentence.format(hours=hours_text(age / timedelta(hours=1)))

@@ -35,6 +35,8 @@ class Change(NamedTuple):
     still_burns: bool = False
     """Whether the fire that they were to fight does."""
     retreat: Retreat | None = None
+    known: tuple[FireRow, ...] = ()
+    """The fires that all of them have been told of."""
 
     def words(self, clock: Callable[[float], str]) -> str:
         """Word the change as a radio call."""
@@ -63,10 +65,9 @@ class Change(NamedTuple):
 
     @property
     def directions(self) -> str:
-        """The way to their next fire, for crews that are out and so get no slip."""
-        is_out = any(engine.at or engine.spot for engine in self.engines)
+        """Every turn on the way to their next fire, for crews that get no slip."""
         way = self.route[0].trace if self.route else self.retreat and self.retreat.trace
-        if not (way and way.is_complete and self.urgent and is_out):
+        if not (way and way.is_complete and self.urgent):
             return ""
         if self.engines[0].coming_from and not self.engines[0].spot:
             return ""  # the line starts where they were, and not where they are
@@ -78,6 +79,13 @@ class Change(NamedTuple):
 
     def _opening(self) -> str:
         """Choose the sentence about their next fire, with its fields still to be filled."""
+        turns_back = self.urgent and self.route[0].turns_back
+        if self.rerouted and turns_back:
+            return _("{engines}: TURN BACK. New route to fire {new}, arriving {time}.")
+        if self.assigned_fire and turns_back:
+            return _("{engines}: give up fire {old}. TURN BACK for fire {new}, arriving {time}.")
+        if turns_back:
+            return _("{engines}: TURN BACK for fire {new}, arriving {time}.")
         if self.rerouted:
             return _("{engines}: the way has changed. New route to fire {new}, arriving {time}.")
         if not self.urgent:
@@ -156,6 +164,7 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             still_burns=call.assigned_row != NO_FIRE
             and scenario.fires[call.assigned_row].set_aside is True,
             retreat=call.retreat,
+            known=tuple(set(scenario.fire_rows).intersection(*(e.route for e in engines))),
         )
         for call, engines in sorted(calls.items(), key=lambda item: item[0][:-1])
     ]

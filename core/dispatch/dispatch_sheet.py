@@ -8,12 +8,13 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from typing import Literal, TypeAlias, get_args
 
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
-from ..inputs.numbering import FireRow, Place
+from ..inputs.numbering import MAIN_STATION, FireRow, Place
 from ..inputs.scenario import Decision, Scenario, number
 from ..model.plan import Plan, first_violation
 from .changes import Change, changes_of
@@ -22,8 +23,11 @@ from .sketch import Sketch, sketch
 from .visits import Fight, Visit, visits_of
 from .wording import clock_text
 
-__all__ = ["Sheet", "dispatch_sheet"]
+__all__ = ["PAGES", "Pages", "Sheet", "dispatch_sheet"]
 
+Pages: TypeAlias = Literal["radio", "orders", "all"]
+"""How much of a sheet is printed. Each has all that the one before it has."""
+PAGES: tuple[Pages, ...] = get_args(Pages)
 _ID_LETTERS = "0123456789ACEFHJKMNPRTUVWXY"
 """No letters that are easily misread."""
 
@@ -42,6 +46,7 @@ class Sheet:
     departure: datetime
     convoys: tuple[tuple[Visit, ...], ...]
     withdrawn: bool = False
+    pages: Pages = "all"
 
     @property
     def scenario(self) -> Scenario:
@@ -132,6 +137,23 @@ class Sheet:
         return [sign for sign in serving if sign not in sent]
 
     @property
+    def reserve_by_place(self) -> dict[str, list[str]]:
+        """The reserve's call signs, by the name of the place at which they are or will be."""
+        scenario, idle = self.scenario, set(self.reserve)
+        places: dict[str, list[str]] = {}
+        for engine in scenario.engines:
+            if engine.call_sign in idle:
+                own = scenario.station_place(engine.station)
+                place = scenario.place_of(engine.at) if engine.at else own
+                name = scenario.place_name(place or MAIN_STATION)
+                places.setdefault(name, []).append(engine.call_sign)
+        return places
+
+    @property
+    def knows_a_chance(self) -> bool:
+        return any(chance is not None for chance in self.plan.chance_held)
+
+    @property
     def out_of_service(self) -> list[str]:
         return [e.call_sign for e in self.scenario.engines if e.in_service is not True]
 
@@ -147,7 +169,7 @@ class Sheet:
     @cached_property
     def plan_id(self) -> str:
         """Six characters that change with the inputs, the orders or the departure time."""
-        orders = [(visit.label, visit.convoy, visit.call_signs) for visit in self.visits]
+        orders = [(f"{v.number}. {v.name}", v.convoy, v.call_signs) for v in self.visits]
         content = [self.decision.fingerprint, self.departure.isoformat(), orders]
         if self.scenario.clock_change:
             content.append(self.scenario.clock_change)

@@ -44,6 +44,11 @@ def heading_fields(sheet: Sheet) -> list[tuple[str, str]]:
     return [*fields, (SETTING["departure"].heading, full_time_text(sheet.departure))]
 
 
+def _by_number(visit: Visit) -> str:
+    """Name a convoy by its figure in the table's own column."""
+    return _("C{number}").format(number=visit.convoy)
+
+
 def _remarks(sheet: Sheet, visit: Visit) -> str:
     remarks = []
     if visit.thin:
@@ -54,7 +59,7 @@ def _remarks(sheet: Sheet, visit: Visit) -> str:
         remarks.append(_("routed"))
         if visit.trace.private:
             remarks.append(_("private or gated stretch"))
-    if company := company_text(sheet, visit):
+    if company := company_text(sheet, visit, _by_number):
         remarks.append(company)
     return _(", ").join(remarks)
 
@@ -210,7 +215,7 @@ def settings_used(sheet: Sheet) -> list[tuple[str, Value]]:
 
 
 def _idle_settings(sheet: Sheet) -> set[str]:
-    idle = {"shift_h"}
+    idle = {"shift_h", "silence_min"}
     if not sheet.scenario.routing:
         idle.update(ROAD_SPEEDS)
     if not any(visit.trace and visit.trace.is_complete for visit in sheet.visits):

@@ -1,19 +1,32 @@
 """What a dispatch sheet says in words, on screen and on paper alike. Its warnings are in alarms."""
 
+from collections.abc import Callable
+
 from ..base.i18n import _
+from .call_signs import signs_of
 from .dispatch_sheet import Sheet
 from .forecast_words import forecast_notes
 from .visits import Visit
-from .wording import count_label, hours_text, lowest_chance_text, objective_label, proof_text
+from .wording import (
+    count_label,
+    engines_text,
+    hours_text,
+    lowest_chance_text,
+    objective_label,
+    proof_text,
+)
 
 __all__ = [
     "alone_text",
     "basis_notes",
     "caveat_text",
     "company_text",
+    "convoy_title",
     "hand_note",
     "plan_proof_text",
     "totals",
+    "unattended_text",
+    "unknown_chance_text",
     "withdrawal_text",
 ]
 
@@ -27,6 +40,11 @@ def caveat_text() -> str:
         "All times are model estimates, not promises. “Optimal” means fewest hours, not"
         " safe. Judge conditions on the ground."
     )
+
+
+def unattended_text(sheet: Sheet) -> str:
+    names = "; ".join(sheet.unattended.values())
+    return names and _("UNATTENDED, no engines are sent to: {names}").format(names=names)
 
 
 def hand_note(sheet: Sheet) -> str:
@@ -51,16 +69,25 @@ def hand_note(sheet: Sheet) -> str:
     )
 
 
-def company_text(sheet: Sheet, visit: Visit) -> str:
+def convoy_title(visit: Visit) -> str:
+    count = engines_text(len(visit.engines))
+    return _("{engines}: {names}").format(engines=count, names=visit.call_signs)
+
+
+def _by_call_signs(visit: Visit) -> str:
+    return signs_of(visit.engines)
+
+
+def company_text(sheet: Sheet, visit: Visit, name: Callable[[Visit], str] = _by_call_signs) -> str:
     """Say whom a convoy meets at a fire. Empty if it is alone there."""
     earlier, together, later = [], [], []
     for other in sheet.fights[visit.row].visits:
         if other.arrival_h < visit.arrival_h:
-            earlier.append(other.convoy_label)
+            earlier.append(name(other))
         elif other.arrival_h > visit.arrival_h:
-            later.append(f"{other.convoy_label} {sheet.brief_clock(other.arrival_h)}")
+            later.append(f"{name(other)} {sheet.brief_clock(other.arrival_h)}")
         elif other is not visit:
-            together.append(other.convoy_label)
+            together.append(name(other))
     parts = []
     if earlier:
         parts.append(_("joins {convoys}").format(convoys=", ".join(earlier)))
@@ -105,11 +132,12 @@ def totals(sheet: Sheet) -> list[tuple[str, str]]:
     counts = [(_("Engines sent"), sent)]
     if plan.problem.orders is not None:
         counts.append((_("New orders"), str(plan.new_orders)))
+    chance = (_("Lowest chance held"), lowest_chance_text(plan.chance_held))
     return [
         *counts,
         (objective_label(plan.problem), hours_text(plan.objective_h)),
         (_("Last fire out"), sheet.clock(plan.last_out_h)),
-        (_("Lowest chance held"), lowest_chance_text(plan.chance_held)),
+        *([chance] if sheet.knows_a_chance else []),
         (_("Plan"), _kind_text(sheet)),
     ]
 
@@ -130,11 +158,22 @@ def basis_notes(sheet: Sheet) -> list[str]:
         lines.append(_("The chance held allows for error in the spread, and for nothing else."))
     if problem.sigma is not None and any(visit.stop > 1 for visit in sheet.visits):
         lines.append(_("It counts that a convoy which loses one fire does not reach the next."))
-    if None in sheet.plan.chance_held:
-        lines.append(_("The chance is unknown where the paper's formula is not calibrated."))
+    return [*lines, *filter(None, [unknown_chance_text(sheet)])]
+
+
+def unknown_chance_text(sheet: Sheet) -> str:
+    """Say once which chances are unknown, and what would make them known. Empty if none is."""
+    if None not in sheet.plan.chance_held:
+        return ""
+    if not sheet.knows_a_chance:
+        return _(
+            "The chance of holding each fire is unknown until you enter past fires, or choose "
+            "a spread model for its fuel."
+        )
+    text = _("A dash for the chance means that its fuel has no past fires and no spread model.")
     if _waits_for_the_unknown(sheet):
-        lines.append(_("It is also unknown at a fire whose engines must first hold such a one."))
-    return lines
+        text += " " + _("A fire whose engines must first hold such a one has a dash too.")
+    return text
 
 
 def _waits_for_the_unknown(sheet: Sheet) -> bool:

@@ -29,9 +29,12 @@ class Sketch:
 def sketch(assessment: Assessment) -> Sketch:
     """Lay the places out by their coordinates if all those in use have them, else by distance."""
     scenario = assessment.scenario
-    problem = assessment.require_problem()
     places = positions(scenario)
-    used = [*(start.place for start in problem.starts), *map(fire_place, scenario.attended)]
+    used = [
+        *(start.place for start in assessment.fleet.starts),
+        *map(fire_place, scenario.attended),
+    ]
+    used = used or [MAIN_STATION]
     if not np.isnan(places[used]).any():
         return Sketch(projected(places, places[used[0]]), places[used[0]])
     km = assessment.roads.km
@@ -39,7 +42,7 @@ def sketch(assessment: Assessment) -> Sketch:
         km = _completed(_completed(km))
     if len(km) <= _MOST_FITTED and not np.isnan(km).any():
         return Sketch(_fitted(km))
-    angles = 2 * np.pi * np.arange(len(km)) / (len(km) - 1)
+    angles = 2 * np.pi * np.arange(len(km)) / max(1, len(km) - 1)
     return Sketch(km[MAIN_STATION][:, None] * np.column_stack([np.sin(angles), np.cos(angles)]))
 
 

@@ -11,6 +11,7 @@ from ..base.arrays import frozen
 from ..base.i18n import N_, _, n_
 from ..checks.assessment import Assessment
 from ..checks.shut_in import no_road_out
+from ..fire.chance import POOR_CHANCE
 from ..model.front import Front, knee
 from ..model.kind import Movement
 from ..model.plan import Plan, carrying_on, may_be_offered
@@ -22,6 +23,8 @@ __all__ = ["Suggestion", "carries_on", "suggestion"]
 
 _CALL_H = 0.25
 """The burning that a new order must save, at the fire that counts least."""
+_SURER = 0.005
+"""A smaller gain in the lowest chance is not worth an engine."""
 _MOST_WEIGHED = 20
 """How many plans of a long front are weighed. With hundreds of engines, each is slow to build."""
 
@@ -54,7 +57,8 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
     """
     front = outcome.front
     if front.problem.orders is None:
-        return Suggestion(outcome, _at_the_knee(front)[0], lambda: _at_the_knee(front)[1])
+        at_the_knee = Suggestion(outcome, _at_the_knee(front)[0], lambda: _at_the_knee(front)[1])
+        return _made_surer(at_the_knee)
     price = _CALL_H * min(1.0, float(front.problem.priority.min()))
     staying = carrying_on(front.problem)
     holds = may_be_offered(staying)
@@ -73,7 +77,38 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
     reason = partial(_reason, plan.new_orders, changed, rerouted, holds)
     if not changed and no_road_out(assessment.scenario, assessment.roads):
         reason = partial(_, N_("Suggested: first call the crews that have no road out."))
-    return Suggestion(outcome, choice, reason)
+    return _made_surer(Suggestion(outcome, choice, reason))
+
+
+def _lowest_chance(plan: Plan) -> float:
+    return min((chance for chance in plan.chance_held if chance is not None), default=1.0)
+
+
+def _made_surer(suggested: Suggestion) -> Suggestion:
+    """Send more of the idle engines, while a fire's chance is so poor that the plan would warn."""
+    front, first = suggested.outcome.front, suggested.choice
+    if front.problem.sigma is None or _lowest_chance(front[first]) >= POOR_CHANCE:
+        return suggested
+    weighed = np.linspace(first, len(front) - 1, min(_MOST_WEIGHED, len(front) - first))
+    surest, best = first, _lowest_chance(front[first])
+    for choice in weighed.round().astype(int).tolist():
+        chance = _lowest_chance(front[choice])
+        if chance > best + _SURER or chance >= POOR_CHANCE:
+            surest, best = choice, chance
+        if best >= POOR_CHANCE:
+            break
+    if surest == first:
+        return suggested
+    return replace(suggested, choice=surest, word_reason=partial(_surer_reason, front[surest]))
+
+
+def _surer_reason(plan: Plan) -> str:
+    first_plan = plan.problem.orders is None
+    count = engines_text(plan.engines) if first_plan else orders_text(plan.new_orders)
+    sentence = _("Suggested: {count}. With fewer, a fire's chance is under {limit}%.")
+    if _lowest_chance(plan) < POOR_CHANCE:
+        sentence = _("Suggested: {count}, the surest plan. None gives every fire {limit}%.")
+    return sentence.format(count=count, limit=round(100 * POOR_CHANCE))
 
 
 def _as_planned() -> str:

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
-from ..checks.whereabouts import drives_for
+from ..checks.whereabouts import drives_for, is_quicker_back
 from ..fire.spread import Spread
 from ..inputs.numbering import NOWHERE, FireIndex, FireRow, Place, fire_number, fire_place
 from ..inputs.routing import Trace
@@ -18,6 +18,7 @@ from ..model.plan import Plan
 from ..model.problem import Start
 from ..model.shorthanded import Spell, shorthanded_spells
 from ..model.timing import Timing, timing
+from .call_signs import tag_of
 
 __all__ = ["Fight", "Visit", "visits_of"]
 
@@ -33,6 +34,7 @@ class Visit:
     fire: FireIndex
     """The fire's index in the problem, which lacks the fires that are set aside."""
     name: str
+    label: str
     call: str
     convoy: int
     stop: int
@@ -46,6 +48,8 @@ class Visit:
     trace: Trace | None
     trace_from: str
     """The name of the trace's start. An engine on the road may have left that behind."""
+    turns_back: bool
+    """Whether it is on the road, and must turn round to get there."""
     walk_m: float
     """The walk from the road to the fire, where the route is known."""
     leaves_h: float
@@ -75,12 +79,8 @@ class Visit:
         return fire_number(self.row)
 
     @property
-    def label(self) -> str:
-        return f"{self.number}. {self.name}"
-
-    @property
     def convoy_label(self) -> str:
-        return _("C{number}").format(number=self.convoy)
+        return tag_of(self.engines)
 
     @property
     def out_h(self) -> float:
@@ -159,6 +159,7 @@ def _convoy_visits(
                 row=row,
                 fire=fire,
                 name=scenario.fires[row].name,
+                label=scenario.fire_label(row),
                 call=scenario.fire_call(row),
                 convoy=index + 1,
                 stop=stop,
@@ -169,6 +170,9 @@ def _convoy_visits(
                 estimated=bool(roads.estimated[leg.origin, place]),
                 trace=leg.trace,
                 trace_from=leg.trace_from,
+                turns_back=stop == 1
+                and leg.km > 0
+                and _turns_back(assessment, start, place, leg.trace),
                 walk_m=_walk_m(assessment, place) if leg.is_routed else 0.0,
                 leaves_h=max(0.0, arrival - leg.hours),
                 arrival_h=arrival,
@@ -235,6 +239,12 @@ def _leg_from_the_road(assessment: Assessment, start: Start, goal: Place, arriva
         else float(scenario.road_speed_kmh or 1)
     )
     return whole._replace(origin=start.place, origin_name=on_the_road, km=hours * kmh, hours=hours)
+
+
+def _turns_back(assessment: Assessment, start: Start, goal: Place, trace: Trace | None) -> bool:
+    if start.spot and trace and trace.start == start.spot.position:
+        return bool(trace.turns) and trace.turns[0].form == "back"
+    return is_quicker_back(start, assessment.roads, goal)
 
 
 def _walk_m(assessment: Assessment, place: Place) -> float:

@@ -30,6 +30,7 @@ __all__ = [
     "orders_text",
     "proof_text",
     "source_text",
+    "span_text",
     "wind_margin_text",
 ]
 
@@ -62,6 +63,13 @@ def hours_figure(hours: float) -> str:
 
 def hours_text(hours: float) -> str:
     return _("{hours} h").format(hours=hours_figure(hours))
+
+
+def span_text(minutes: float) -> str:
+    hours, rest = divmod(max(0, round(minutes)), 60)
+    if not hours:
+        return _("{minutes} min").format(minutes=rest)
+    return _("{hours} h {minutes} min").format(hours=hours, minutes=rest)
 
 
 def clock(departure: datetime, hours: float) -> datetime | None:
@@ -126,19 +134,21 @@ def proof_text(optimal: bool) -> str:
     return _("proven optimal") if optimal else _("best found")
 
 
-def chance_text(chance: float | None) -> str:
+def chance_text(chance: float | None, unknown: str = "") -> str:
     """Write a chance rounded down to five percent, and never as certain."""
     if chance is None:
-        return _("unknown")
+        return unknown or _("unknown")
     return f"{min(95, 5 * math.floor(20 * chance + 1e-9))}%"
 
 
-def lowest_chance_text(chances: Iterable[float | None]) -> str:
-    """Write the lowest known chance, and say so if an unknown one may be lower."""
+def lowest_chance_text(chances: Iterable[float | None], partly: str = "") -> str:
+    """Write the lowest known chance. ``partly`` words it where an unknown one may be lower."""
     every = list(chances)
     known = [chance for chance in every if chance is not None]
     text = chance_text(min(known, default=None))
-    return _("{chance}, some unknown").format(chance=text) if 0 < len(known) < len(every) else text
+    if 0 < len(known) < len(every):
+        return (partly or _("{chance}, some unknown")).format(chance=text)
+    return text
 
 
 def source_text(spread: Spread) -> str:

@@ -6,7 +6,10 @@ import numpy as np
 
 from ..base.arrays import Floats
 
-__all__ = ["USUAL_SIGMA", "chance_held", "margins_for", "risks_of"]
+__all__ = ["POOR_CHANCE", "USUAL_SIGMA", "chance_held", "margins_for", "risks_of"]
+
+POOR_CHANCE = 0.7
+"""Under this, crews are told to be ready for an escape."""
 
 USUAL_SIGMA = 0.8
 """The standard error of a spread's logarithm, until a station's own fires say otherwise."""

@@ -144,7 +144,7 @@ FIRE = _by_key(
     Column("fuel", N_("Fuel"), "fuel", aliases=(
         "fuel type|fuel types|fuel class|vegetation|vegetation type|forest type|"
         "可燃物|可燃物类型|燃料|燃料类型|植被|植被类型|林型"),
-        hint=N_("A fuel from the Region tab, by name or number.")),
+        hint=N_("One of the station's fuels, by name or number.")),
     Column("spread_m_min", N_("Measured spread"), "number", units.LINE_SPEED, 0.001, 10_000, (
         "spread|spread speed|spread rate|rate of spread|ros|fire spread|fire spread speed|"
         "measured spread speed|蔓延速度|实测蔓延速度|火蔓延速度|火势蔓延速度|蔓延速率|蔓延"),
@@ -338,6 +338,8 @@ SETTING = _by_key(
     Column("paper", N_("Paper")),
     Column("shift_h", N_("Longest shift"), "number", units.HOURS, 0.5, 1_000, since=2,
         hint=N_("You are warned when a plan keeps a crew out for longer.")),
+    Column("silence_min", N_("Longest silence"), "number", units.DURATION, 1, 1_440, since=3,
+        hint=N_("You are told of a crew that is not heard from for so long. Empty for never.")),
     Column("in_force", N_("Plan in force"), since=2, bookkeeping=True),
     Column("clock_change", N_("Change of the clocks"), since=3, bookkeeping=True),
     Column("district", N_("District"), since=2, bookkeeping=True),

@@ -25,6 +25,7 @@ __all__ = [
     "Event",
     "FireOut",
     "Happening",
+    "Heard",
     "Identity",
     "Issued",
     "Note",
@@ -115,6 +116,11 @@ class Back(EngineReport):
 @dataclass(frozen=True)
 class Acknowledged(EngineReport):
     pass
+
+
+@dataclass(frozen=True)
+class Heard(EngineReport):
+    """They have called in, with no other news."""
 
 
 @dataclass(frozen=True)
@@ -276,6 +282,7 @@ Happening: TypeAlias = (
     | Recalled
     | Back
     | Acknowledged
+    | Heard
     | Placed
     | Pinned
     | Issued

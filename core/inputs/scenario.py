@@ -34,6 +34,7 @@ __all__ = [
     "fuel_label",
     "is_set",
     "number",
+    "says_only_the_number",
     "typed_between",
 ]
 
@@ -46,6 +47,11 @@ POSITION_FORMS = ("degrees", "UTM", "MGRS")
 
 def number(cell: Cell, default: float) -> float:
     return default if cell is None or isinstance(cell, str) else float(cell)
+
+
+def says_only_the_number(name: str, its_number: object) -> bool:
+    """Tell whether a fire's name is empty, or the one that it was given for lack of any."""
+    return name in ("", _("Fire {number}").format(number=its_number), f"Fire {its_number}")
 
 
 def is_set(cell: Cell | bool) -> bool:
@@ -322,6 +328,8 @@ class Scenario:
     slips: bool = False
     paper: str = "A4"
     shift_h: Cell = 12.0
+    silence_min: Cell = 30.0
+    """A crew that is out and has not been heard from for so long is pointed out."""
     in_force: str = ""
     """The ID of the plan that was last issued."""
     log: tuple[LogEntry, ...] = ()
@@ -502,8 +510,14 @@ class Scenario:
     def fire_name(self, row: FireRow) -> str:
         return self.fires[row].name or _("Fire {number}").format(number=fire_number(row))
 
+    def is_unnamed(self, row: FireRow) -> bool:
+        """Tell whether a fire's name says no more than its number does."""
+        return says_only_the_number(self.fires[row].name, fire_number(row))
+
     def fire_label(self, row: FireRow) -> str:
         """Name a fire as it is listed, after its number."""
+        if self.is_unnamed(row):
+            return _("Fire {number}").format(number=fire_number(row))
         return f"{fire_number(row)}. {self.fire_name(row)}"
 
     def fire_call(self, row: FireRow) -> str:
@@ -511,9 +525,8 @@ class Scenario:
 
         That is its number, and its name if that says more.
         """
-        name, its_number = self.fire_name(row), fire_number(row)
-        plain = name == _("Fire {number}").format(number=its_number)
-        return str(its_number) if plain else f"{its_number} ({name})"
+        its_number = fire_number(row)
+        return str(its_number) if self.is_unnamed(row) else f"{its_number} ({self.fire_name(row)})"
 
 
 def typed_between(scenario: Scenario) -> Floats:

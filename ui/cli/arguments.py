@@ -8,6 +8,7 @@ from core.base.errors import InputError
 from core.base.i18n import N_, _, languages
 from core.base.version import VERSION
 from core.checks.findings import cell_fault
+from core.dispatch.dispatch_sheet import PAGES
 from core.inputs.columns import DELAY, ENGINE_COUNT, FIRE, SETTING, THREE_NUMBERS, Column
 from core.inputs.parsing import clean_text, read_number
 from core.inputs.scenario import PAPERS, POSITION_FORMS
@@ -272,6 +273,7 @@ def _add_export(parser: argparse.ArgumentParser) -> None:
     )
     add("--log", action="store_true", help=_("write the day's log in place of a plan"))
     add("--reprint", metavar="ID", help=_("write a plan that was issued, as it was"))
+    add("--pages", choices=PAGES, default="all", help=_("how much of a plan's PDF to write"))
     add("--position-form", choices=POSITION_FORMS, help=_("how positions are printed"))
     add("--paper", choices=PAPERS, help=_("paper size"))
     add("--slips", action=argparse.BooleanOptionalAction, help=_(SETTING["slips"].label))

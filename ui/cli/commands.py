@@ -148,6 +148,8 @@ def _export(options: Namespace) -> int:
     from .day import export_log, reprinted
 
     path = _output(options)
+    if options.pages != "all" and (options.log or path.suffix.lower() != ".pdf"):
+        raise InputError(_("Only a plan's PDF has pages to choose from."))
     if options.log:
         gather(options)
         return export_log(options.day, path)
@@ -163,7 +165,8 @@ def _export(options: Namespace) -> int:
     own_time = options.departure or options.input == "example" or assessment.scenario.log
     if options.plan and not own_time:
         warnings += filter(None, [departure_doubt(sheet.departure, computer.now())])
-    write_bytes(path, write(sheet), keep_previous=path.suffix.lower() == SUFFIX)
+    content = write(replace(sheet, pages=options.pages))
+    write_bytes(path, content, keep_previous=path.suffix.lower() == SUFFIX)
     warn(dict.fromkeys(warnings + all_warnings(sheet)))
     return 0
 

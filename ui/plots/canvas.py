@@ -66,8 +66,8 @@ def text_width(text: str, size: float = BODY, bold: bool = False) -> float:
     return _font(size, bold)[1].horizontalAdvance(text) / _FINE
 
 
-def elided(text: str, width: float) -> str:
-    return _font(BODY, False)[1].elidedText(text, Qt.TextElideMode.ElideRight, width * _FINE)
+def elided(text: str, width: float, *, bold: bool = False) -> str:
+    return _font(BODY, bold)[1].elidedText(text, Qt.TextElideMode.ElideRight, width * _FINE)
 
 
 def wrapped(text: str, width: float, size: float = BODY, bold: bool = False) -> list[str]:

@@ -158,7 +158,7 @@ def _draw_legs(
         )
     if sheet.joins and len(spots) <= _MOST_NAMED:
         for convoys, leg in zip(ways.values(), legs, strict=True):
-            _label(canvas, " ".join(convoys), leg, taken)
+            _label(canvas, ", ".join(convoys), leg, taken)
     return legs
 
 

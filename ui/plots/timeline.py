@@ -85,9 +85,8 @@ def _layout(rect: QRectF, sheet: Sheet, rows: int) -> _Layout:
     span_h = max(0.25, *(v.arrival_h * 1.2 if isinf(v.out_h) else v.out_h for v in sheet.visits))
     convoy_width = 0.0
     if sheet.by_convoy:
-        convoy_width += text_width(sheet.visits[-1].convoy_label, bold=True) + 6
-    if sheet.joins:
-        convoy_width += text_width(" (00)")
+        tags = {convoy[0].convoy_label for convoy in sheet.convoys[:100]}
+        convoy_width = min(0.25 * rect.width(), max(text_width(t, bold=True) for t in tags)) + 8
     widest = max(text_width(visit.label) for visit in sheet.visits[:100]) + 1
     name_width = min(0.36 * rect.width(), widest)
     plot = QRectF(rect.left(), rect.top() + FRAME - 4, rect.width() - 16, ROW * rows)
@@ -127,7 +126,7 @@ def _label_by_fire(
     if opens_group:
         canvas.line((layout.left, top), (layout.plot.right(), top), width=0.4)
         canvas.text(layout.left, top + 1, elided(visit.label, layout.name_width))
-    convoy = f"{visit.convoy_label} ({len(visit.engines)})"
+    convoy = elided(visit.convoy_label, layout.convoy_width - 4, bold=True)
     canvas.text(layout.plot.left() - 3, top + 1, convoy, bold=True, anchor=1)
 
 
@@ -137,7 +136,12 @@ def _label_by_convoy(
     """Label a row with its fire, and a group's first row with the convoy as well."""
     if opens_group:
         canvas.line((layout.left, top), (layout.plot.right(), top), width=0.4)
-        canvas.text(layout.left, top + 1, visit.convoy_label, bold=True)
+        canvas.text(
+            layout.left,
+            top + 1,
+            elided(visit.convoy_label, layout.convoy_width - 4, bold=True),
+            bold=True,
+        )
     canvas.text(layout.left + layout.convoy_width, top + 1, elided(visit.label, layout.name_width))
 
 

@@ -1,7 +1,7 @@
 """The way to a fire, for a slip: a picture, the turns and obstacles, and a code for a phone."""
 
+import math
 from collections.abc import Sequence
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from core.dispatch.visits import Visit
 from core.district.projections import shift_in_china_m
 from core.district.tracing import decoded
 from core.district.turn_words import arrival_step, steps_of
-from core.inputs.routing import Position, Spot, Trace
+from core.inputs.routing import Position, Trace
 from core.inputs.scenario import Scenario
 from ui.plots.canvas import BODY, Canvas, elided, leading, text_width, wrapped
 from ui.plots.road_map import draw_roads
@@ -26,8 +26,8 @@ from .flow import Flow
 
 __all__ = ["add_directions"]
 
-_PICTURE, _CODE, _GAP = 170.0, 80.0, 8.0
-_LEFT_SHARE = 0.42
+_PICTURE, _CODE, _GAP = 125.0, 72.0, 8.0
+"""The picture's height, the code's side, and the space between columns."""
 _NUMBER_WIDTH = 17.0
 _LABEL_ROOM = 9.0
 
@@ -42,26 +42,37 @@ class _Row(NamedTuple):
 
 
 def add_directions(flow: Flow, scenario: Scenario, visit: Visit) -> None:
-    engine, trace = visit.engines[0], visit.trace
-    spot = Spot.of(engine.spot)
-    from_behind = engine.coming_from and not (spot and trace and trace.start == spot.position)
-    if scenario.closed and visit.stop == 1 and from_behind:
-        visit = replace(visit, trace=None)  # the route from its start may no longer be its own
+    """Add the picture and the code with the first turns beside them, and the rest in columns."""
     position = scenario.position(visit.place)
     if not scenario.routing or not position:
         return
     if visit.trace is None:
         flow.figure(_CODE, partial(_draw_code, position))
-        return
-    width = (1 - _LEFT_SHARE) * flow.area.width() - _GAP
-    rows, height = _rows(visit, visit.trace, width), _PICTURE + leading(7) + _CODE
-    flow.keep(height)
-    beside = int(height // leading())
-    flow.figure(height, partial(_draw, scenario, visit.trace, position, rows[:beside]))
-    flow.skip(beside * leading() - height - 3 if rows[beside:] else 0)
-    for row in rows[beside:]:
-        flow.figure(leading(), partial(_draw_rows, [row]))
-        flow.skip(-3)
+    else:
+        rows = _rows(visit, visit.trace, (flow.area.width() - _GAP) / 2)
+        height = _PICTURE + leading(7)
+        beside = int(height // leading())
+        flow.figure(height, partial(_draw, scenario, visit.trace, position, rows[:beside]))
+        _further_rows(flow, rows[beside:])
+    if warning := _china_warning(position):
+        flow.paragraph(warning)
+
+
+def _further_rows(flow: Flow, rows: list[_Row]) -> None:
+    """Pour rows into two columns, the left one first."""
+    while rows:
+        flow.keep(2 * leading())
+        count = min(math.ceil(len(rows) / 2), int(flow.room // leading()))
+        left, right, rows = rows[:count], rows[count : 2 * count], rows[2 * count :]
+        flow.rule()
+        flow.figure(count * leading(), partial(_draw_columns, left, right))
+
+
+def _draw_columns(
+    left: Sequence[_Row], right: Sequence[_Row], canvas: Canvas, rect: QRectF
+) -> None:
+    _draw_rows(left, canvas, rect.left(), rect.top())
+    _draw_rows(right, canvas, rect.center().x() + _GAP / 2, rect.top())
 
 
 def _rows(visit: Visit, trace: Trace, width: float) -> list[_Row]:
@@ -95,10 +106,9 @@ def _indent() -> float:
     return _NUMBER_WIDTH + text_width(DISTANCE.text(888.88, 2)) + 4
 
 
-def _draw_rows(rows: Sequence[_Row], canvas: Canvas, rect: QRectF) -> None:
-    left = rect.left() + _LEFT_SHARE * rect.width() + _GAP
+def _draw_rows(rows: Sequence[_Row], canvas: Canvas, left: float, first_top: float) -> None:
     for line, row in enumerate(rows):
-        top = rect.top() + line * leading()
+        top = first_top + line * leading()
         canvas.text(left, top, row.number, bold=True)
         canvas.text(left + _indent() - 6, top, row.distance, anchor=1)
         canvas.text(left + (_indent() if row.distance else 0), top, row.text, bold=row.bold)
@@ -112,24 +122,24 @@ def _draw(
     canvas: Canvas,
     rect: QRectF,
 ) -> None:
-    frame = QRectF(rect.left(), rect.top(), _LEFT_SHARE * rect.width(), _PICTURE)
+    frame = QRectF(rect.left(), rect.top(), (rect.width() - _GAP) / 2 - _CODE, _PICTURE)
     _picture(canvas, frame, scenario, trace)
     if scenario.routing:
         canvas.text(
             frame.left(),
             frame.bottom(),
-            elided(scenario.routing.credit, frame.width() * BODY / 7),
+            elided(scenario.routing.credit, (frame.width() + _CODE) * BODY / 7),
             7,
         )
-    _draw_code(position, canvas, QRectF(frame.left(), rect.bottom() - _CODE, frame.width(), _CODE))
-    _draw_rows(rows, canvas, rect)
+    _draw_code(position, canvas, QRectF(frame.right(), rect.top(), _CODE, _PICTURE))
+    _draw_rows(rows, canvas, rect.center().x() + _GAP / 2, rect.top())
 
 
 def _picture(canvas: Canvas, frame: QRectF, scenario: Scenario, trace: Trace) -> None:
     line = decoded(trace.line)
     shown = projected(np.vstack([line, trace.start, trace.end]), line[0])
     low, high = shown.min(axis=0), shown.max(axis=0)
-    scale = float(((frame.width() - 50, frame.height() - 40) / np.maximum(high - low, 0.3)).min())
+    scale = float(((frame.width() - 44, frame.height() - 34) / np.maximum(high - low, 0.3)).min())
 
     def spots(positions: Floats) -> Floats:
         km = projected(positions, line[0]) - (low + high) / 2
@@ -171,14 +181,19 @@ def _draw_code(position: Position, canvas: Canvas, rect: QRectF) -> None:
     canvas.boxes(
         QRectF(left + x * side, top + y * side, side, side) for y, x in np.argwhere(rows).tolist()
     )
-    for number, line in enumerate(wrapped(_caption(position), rect.width() - _CODE, 8)):
-        canvas.text(left + _CODE, top + 7 + number * leading(8), line, 8)
-
-
-def _caption(position: Position) -> str:
+    is_tall = rect.height() > rect.width()
+    x, y = (left + 6, top + _CODE) if is_tall else (left + _CODE, top + 7)
     caption = _("The fire's position (WGS 84), for a phone.")
+    for number, line in enumerate(wrapped(caption, rect.right() - x, 8)):
+        canvas.text(x, y + number * leading(8), line, 8)
+
+
+def _china_warning(position: Position) -> str:
     shift_m = shift_in_china_m(*position)
     if shift_m is None:
-        return caption
-    sentence = _("In China, Amap and Google Maps may show it {distance} off. Follow this slip.")
-    return f"{caption} {sentence.format(distance=LENGTH.text(shift_m, 0))}"
+        return ""
+    sentence = _(
+        "In China, Amap and Google Maps may show the code's position {distance} off. "
+        "Follow this slip."
+    )
+    return sentence.format(distance=LENGTH.text(shift_m, 0))

@@ -1,5 +1,6 @@
 """Pouring paragraphs and figures into pages. All lengths are points."""
 
+import math
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeAlias
@@ -52,6 +53,18 @@ class Flow:
         if height > self.room and self.y > self.area.top():
             self.new_page()
 
+    def height_of(self, add: Callable[["Flow"], None]) -> float:
+        """Measure a part. It is infinite if one page would not hold it."""
+        trial = Flow(self.area)
+        add(trial)
+        return trial.y - self.area.top() if len(trial.pages) == 1 else math.inf
+
+    def together(self, add: Callable[["Flow"], None]) -> None:
+        """Add a part without a break in it, unless it is longer than a page."""
+        height = self.height_of(add)
+        self.keep(height if height < math.inf else 60)
+        add(self)
+
     def skip(self, height: float) -> None:
         self.y += height
 
@@ -74,11 +87,18 @@ class Flow:
         self.pages[-1].append(partial(Canvas.box, rect=rect, width=width, fill=fill))
 
     def paragraph(
-        self, text: str, size: float = BODY, *, bold: bool = False, inset: float = 0.0
+        self,
+        text: str,
+        size: float = BODY,
+        *,
+        bold: bool = False,
+        inset: float = 0.0,
+        indent: float = 0.0,
     ) -> None:
-        for line in wrapped(text, self.area.width() - 2 * inset, size, bold):
+        """Add wrapped text. ``inset`` narrows it on both sides, and ``indent`` on the left."""
+        for line in wrapped(text, self.area.width() - 2 * inset - indent, size, bold):
             self.keep(leading(size))
-            self.text(self.area.left() + inset, line, size, bold=bold)
+            self.text(self.area.left() + inset + indent, line, size, bold=bold)
             self.skip(leading(size))
         self.skip(3)
 

@@ -6,16 +6,24 @@ from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
 from core.dispatch.forecast_words import outrun_warnings
-from core.dispatch.sheet_words import basis_notes, caveat_text, company_text, hand_note, totals
+from core.dispatch.sheet_words import (
+    basis_notes,
+    caveat_text,
+    company_text,
+    convoy_title,
+    hand_note,
+    totals,
+    unattended_text,
+)
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
-    engines_text,
     margin_text,
     source_text,
     wind_margin_text,
 )
 from core.inputs.columns import FIRE, SETTING
+from core.inputs.numbering import MAIN_STATION
 
 from .columns import Badge, Row, fields, table
 from .flow import Flow
@@ -41,9 +49,8 @@ def add_orders(flow: Flow, sheet: Sheet) -> None:
     fields(flow, heading_fields(sheet))
     fields(flow, totals(sheet))
     flow.skip(8)
-    if sheet.unattended:
-        names = "; ".join(sheet.unattended.values())
-        flow.alert(_("UNATTENDED, no engines are sent to: {names}").format(names=names))
+    if unattended := unattended_text(sheet):
+        flow.alert(unattended)
     loud = [hand_note(sheet)] if sheet.lost else []
     for text in loud:
         flow.alert(text)
@@ -81,8 +88,9 @@ def _outlook_headings(sheet: Sheet) -> list[str]:
         _("Expected out"),
         _("Spread ({unit})").format(unit=LINE_SPEED.shown.label),
         _("Margin"),
-        _("Chance held"),
     ]
+    if sheet.knows_a_chance:
+        headings.append(_("Chance held"))
     if any(visit.thin for visit in sheet.visits):
         headings.append("")  # the column that marks a thin margin
     return headings
@@ -95,7 +103,7 @@ def _outlook(sheet: Sheet, visit: Visit) -> list[str]:
         sheet.clock(visit.out_h),
         f"{_spread_figures(visit)}\n{source_text(visit.spread)}",
         margins.replace(" ", "\xa0"),
-        chance_text(visit.chance),
+        *([chance_text(visit.chance, "–")] if sheet.knows_a_chance else []),
         Badge(mark) if visit.thin else "",
     ]
 
@@ -109,18 +117,13 @@ def _unbroken(cell: str) -> str:
     return cell.replace(" ", "\xa0") if len(cell) <= 13 else cell
 
 
-def _band(first: Visit) -> str:
-    band, count = _("Convoy {number}, {engines}: {names}"), engines_text(len(first.engines))
-    return band.format(number=first.convoy, engines=count, names=first.call_signs)
-
-
 def _visits(flow: Flow, sheet: Sheet) -> None:
     headings = [_("Stop number"), _("Fire")] if sheet.relay else [_("Fire"), _("Engines")]
     headings += [FIRE["distance_km"].heading, _("Arrival"), *_outlook_headings(sheet)]
     rows: list[Row] = []
     for convoy in sheet.convoys:
         if sheet.relay:
-            rows.append(_band(convoy[0]))
+            rows.append(convoy_title(convoy[0]))
         for visit in convoy:
             engines = f"({len(visit.engines)}) {visit.call_signs}"
             cells = [str(visit.stop), visit.label] if sheet.relay else [visit.label, engines]
@@ -135,9 +138,7 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
     rows: list[Row] = []
     for fight in sheet.fights.values():
         arrivals = "\n".join(
-            f"{sheet.brief_clock(v.arrival_h)} {v.convoy_label} ({len(v.engines)})".replace(
-                " ", "\xa0"
-            )
+            f"{sheet.brief_clock(v.arrival_h)} {v.convoy_label}".replace(" ", "\xa0")
             for v in fight.visits
         )
         cells = [fight.first.label, str(fight.engines), arrivals, *_outlook(sheet, fight.first)]
@@ -145,7 +146,7 @@ def _joint_tables(flow: Flow, sheet: Sheet) -> None:
     table(flow, headings, rows, (1, *range(3, 7)), gap=2)
     rows = []
     for convoy in sheet.convoys:
-        rows.append(_band(convoy[0]))
+        rows.append(convoy_title(convoy[0]))
         rows += [
             [
                 sheet.brief_clock(visit.leaves_h),
@@ -181,7 +182,7 @@ def _key(flow: Flow, sheet: Sheet) -> None:
     if sheet.assessment.forecast:
         key.append(_("Spread: at departure → at the worst hour, if that is faster."))
     if sheet.joins:
-        key.append(_("It counts all of a fire's convoys; the first alone may not hold it."))
+        key.append(_("It counts all of a fire's convoys. +2 after a call sign: and two more."))
     elif sheet.relay:
         key.append(_("Each distance is from the convoy's last stop."))
     if any(visit.estimated for visit in sheet.visits):
@@ -192,8 +193,11 @@ def _key(flow: Flow, sheet: Sheet) -> None:
 
 def _remarks(flow: Flow, sheet: Sheet) -> None:
     flow.heading(_("Reserve: {count}").format(count=len(sheet.reserve)), 12)
-    if sheet.reserve:
-        flow.paragraph(", ".join(sheet.reserve))
+    places = sheet.reserve_by_place
+    for place, signs in places.items():
+        is_all_at_home = list(places) == [sheet.scenario.place_name(MAIN_STATION)]
+        line = _("At {place}: {names}").format(place=place, names=", ".join(signs))
+        flow.paragraph(", ".join(signs) if is_all_at_home else line)
     if sheet.out_of_service:
         flow.paragraph(_("Out of service: {names}").format(names=", ".join(sheet.out_of_service)))
     if notes := sheet.scenario.notes.strip():

@@ -13,9 +13,10 @@ from core.dispatch.wording import full_time_text
 from ui.plots.canvas import Canvas
 from ui.state import computer
 
-from .day import add_changes, add_log
 from .flow import Flow, Page
+from .log import add_log
 from .orders import add_orders
+from .radio import add_radio_page
 from .record import add_record
 from .slips import add_slips
 from .stations import add_stations
@@ -25,34 +26,58 @@ __all__ = ["MARGINS", "Printable", "paginate"]
 Printable: TypeAlias = Sheet | Situation
 MARGINS = QMarginsF(40, 36, 40, 36)
 _FOOTER = 22
+_LEAST_FILLED = 0.25
+_FEW_PAGES = range(3, 8)
+_FIGURE_SIZES = 1.0, 0.8, 0.6
+"""The map shrinks to one of these, if that saves a page."""
 
 
 def paginate(content: Printable, size: QSizeF, margins: QMarginsF = MARGINS) -> list[Page]:
     area = QRectF(0, 0, size.width(), size.height()).marginsRemoved(margins)
-    flow = Flow(area.adjusted(0, 0, 0, -_FOOTER))
+    body = area.adjusted(0, 0, 0, -_FOOTER)
     if isinstance(content, Sheet):
-        _add_plan(flow, content)
+        pages = _plan_pages(body, content)
     else:
-        add_log(flow, content)
+        log = Flow(body)
+        add_log(log, content)
+        pages = log.pages
     printed = _("Printed {time}").format(time=full_time_text(computer.now()))
-    for number, page in enumerate(flow.pages, 1):
-        count = _("Page {number} of {count}").format(number=number, count=len(flow.pages))
+    for number, page in enumerate(pages, 1):
+        count = _("Page {number} of {count}").format(number=number, count=len(pages))
         page.append(
             partial(_footer, area, content.title, f"{printed} · Fire Dispatch {VERSION}", count)
         )
-    return flow.pages
+    return pages
 
 
-def _add_plan(flow: Flow, sheet: Sheet) -> None:
+def _plan_pages(area: QRectF, sheet: Sheet) -> list[Page]:
+    radio = Flow(area)
+    if sheet.under_way or sheet.pages == "radio":
+        add_radio_page(radio, sheet)
+    if sheet.pages == "radio":
+        return radio.pages
+    rest = _orders_and_after(area, sheet, _FIGURE_SIZES[0])
+    for size in _FIGURE_SIZES[1:] if sheet.pages == "all" and _might_save_a_page(rest) else ():
+        tighter = _orders_and_after(area, sheet, size)
+        if len(tighter.pages) < len(rest.pages):
+            rest = tighter
+            break
+    return [*radio.pages, *rest.pages] if sheet.under_way else rest.pages
+
+
+def _orders_and_after(area: QRectF, sheet: Sheet, figure_size: float) -> Flow:
+    flow = Flow(area)
     add_orders(flow, sheet)
-    add_record(flow, sheet)
+    if sheet.pages == "all":
+        add_record(flow, sheet, figure_size)
     add_stations(flow, sheet)
-    if sheet.scenario.slips:
-        add_slips(flow, sheet)
-    if sheet.under_way:
-        opening = Flow(flow.area)
-        add_changes(opening, sheet)
-        flow.pages[:0] = opening.pages
+    add_slips(flow, sheet)
+    return flow
+
+
+def _might_save_a_page(flow: Flow) -> bool:
+    ends_nearly_empty = flow.room > (1 - _LEAST_FILLED) * flow.area.height()
+    return len(flow.pages) > 1 and (ends_nearly_empty or len(flow.pages) in _FEW_PAGES)
 
 
 def _footer(area: QRectF, title: str, middle: str, count: str, canvas: Canvas) -> None:

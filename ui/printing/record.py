@@ -19,7 +19,7 @@ from core.inputs.numbering import FireRow, fire_number, fire_place
 from ui.plots import timeline
 from ui.plots.canvas import Canvas
 from ui.plots.front_figure import draw_front
-from ui.plots.sketch_map import draw_map, has_roads
+from ui.plots.sketch_map import draw_map
 
 from .columns import table
 from .flow import Flow
@@ -50,15 +50,13 @@ _TIGHT = 1.0
 _FEW_FIRES = 15
 
 
-def add_record(flow: Flow, sheet: Sheet) -> None:
-    """The timeline takes what room the orders have left on page one, if that is enough."""
+def add_record(flow: Flow, sheet: Sheet, figure_size: float = 1.0) -> None:
+    """Add the record after the orders. ``figure_size`` scales the map and the curve."""
     whole = timeline.FRAME + timeline.ROW * len(sheet.visits) + 30
     if len(flow.pages) == 1 and whole > flow.room:
         flow.new_page()
     _timeline(flow, sheet)
-    if len(flow.pages) == 1:
-        flow.new_page()
-    _figures(flow, sheet)
+    _figures(flow, sheet, figure_size)
     flow.heading(_("Inputs"), 70)
     for keys in _INPUT_TABLES:
         inputs = fire_inputs(sheet, keys)
@@ -88,11 +86,9 @@ def _timeline(flow: Flow, sheet: Sheet) -> None:
         flow.figure(timeline.FRAME + timeline.ROW * len(part), draw)
 
 
-def _figures(flow: Flow, sheet: Sheet) -> None:
-    if len(sheet.scenario.fires) > _FEW_FIRES or has_roads(sheet):
-        height = min(
-            460 if len(sheet.scenario.fires) > _FEW_FIRES else 320, flow.area.height() - 30
-        )
+def _figures(flow: Flow, sheet: Sheet, size: float) -> None:
+    if len(sheet.scenario.fires) > _FEW_FIRES:
+        height = min(460 * size, flow.area.height() - 30)
         flow.heading(_("Map"), height)
         flow.figure(height, partial(draw_map, sheet=sheet))
         flow.heading(_("The choice"), 190)
@@ -109,7 +105,7 @@ def _figures(flow: Flow, sheet: Sheet) -> None:
             draw(canvas, part.adjusted(0, 17, 0, 0), sheet)
 
     flow.skip(6 if flow.y > flow.area.top() else 0)
-    flow.figure(235, both)
+    flow.figure(max(170, 235 * size), both)
 
 
 def _text(value: Value, *, exact: bool = False) -> str:

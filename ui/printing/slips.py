@@ -1,18 +1,18 @@
 """The crews' slips, in large type: one a fire, or one a convoy where engines move on or meet.
 
-Two share a page, with a line to cut along. One that needs more gets whole pages.
+As many share a page as fit, with lines to cut along. One that needs more gets whole pages.
 """
 
 from functools import partial
 from math import isinf
 
-from PySide6.QtCore import QRectF
-
 from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
+from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
 from core.dispatch.forecast_words import flames_text, outrun_text, work_text
+from core.dispatch.radio import gets_a_slip
 from core.dispatch.sheet_words import alone_text, caveat_text, company_text, withdrawal_text
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
@@ -28,7 +28,6 @@ from core.district.coordinates import position_text
 from core.inputs.columns import FIRE, FLEET
 from core.inputs.numbering import MAIN_STATION, Place
 from core.inputs.scenario import Engine, Scenario, fuel_label
-from ui.plots.canvas import Canvas
 
 from .columns import fields
 from .directions import add_directions
@@ -38,7 +37,7 @@ __all__ = ["add_slips", "crew_text", "distance_figure", "position_line"]
 
 _FOR_THE_CREW = ("spread_m_min", "fuel", "latitude", "longitude", "distance_km")
 """Warnings about these cells go on the fire's slip as well."""
-_CUT = 18.0
+_CUT = 12.0
 """The clear space on each side of the line to cut along."""
 
 
@@ -69,31 +68,26 @@ def position_line(scenario: Scenario, place: Place) -> str:
 
 
 def add_slips(flow: Flow, sheet: Sheet) -> None:
-    area = flow.area
-    lower_half_free = False
-    half = QRectF(area.left(), area.top(), area.width(), area.height() / 2 - _CUT)
-    for convoy in filter(sheet.has_news, sheet.convoys):
-        trial = Flow(half)
-        _slip(trial, sheet, convoy)
-        flow.running_head = ""
-        if len(trial.pages) > 1:
-            flow.new_page()
-            _slip(flow, sheet, convoy)
-            lower_half_free = False
-            continue
-        if lower_half_free:
-            flow.pages[-1].append(trial.moved(0, area.height() / 2 + _CUT))
+    """Add the slips. None is cut from the first page, which is signed and kept."""
+    may_share = len(flow.pages) > 1
+    for convoy in filter(partial(gets_a_slip, sheet), sheet.convoys):
+        add = partial(_slip, sheet=sheet, convoy=convoy)
+        height = flow.height_of(add)
+        if may_share and height + 2 * _CUT <= flow.room:
+            _cutting_line(flow)
         else:
             flow.new_page()
-            flow.pages[-1].append(partial(_cutting_line, area))
-            flow.pages[-1].append(trial.moved(0, 0.0))
-        lower_half_free = not lower_half_free
+        add(flow)
+        flow.running_head, may_share = "", True
 
 
-def _cutting_line(area: QRectF, canvas: Canvas) -> None:
-    y = area.center().y()
-    canvas.line((area.left(), y), (area.right(), y), width=0.8, dashed=True)
-    canvas.text(area.right(), y - 12, _("cut here"), anchor=1)
+def _cutting_line(flow: Flow) -> None:
+    flow.skip(_CUT - 12)
+    flow.text(flow.area.right(), _("cut here"), anchor=1)
+    flow.skip(12)
+    ends = (flow.area.left(), flow.y), (flow.area.right(), flow.y)
+    flow.pages[-1].append(lambda canvas: canvas.line(*ends, width=0.8, dashed=True))
+    flow.skip(_CUT)
 
 
 def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
@@ -101,8 +95,9 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     first = convoy[0]
     about = _("Crew slip"), scenario.station_name, scenario.incident_name, scenario.incident_number
     flow.paragraph(" · ".join(filter(None, [*about, sheet.title])), 10)
-    title = _("Convoy {number}").format(number=first.convoy) if sheet.by_convoy else first.label
-    flow.paragraph(title, 20, bold=True)
+    title = signs_of(first.engines) if sheet.by_convoy else first.label
+    if not sheet.by_convoy:  # else its engines are its title
+        flow.paragraph(title, 18, bold=True)
     if sheet.withdrawn:
         flow.alert(withdrawal_text())
     flow.running_head = _("Crew slip, continued: {title}").format(title=title)
@@ -120,7 +115,7 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
         flow.paragraph(scenario.notes.strip(), 11)
     if scenario.prepared_by:
         flow.paragraph(_("Prepared by {name}").format(name=scenario.prepared_by), 10)
-    flow.paragraph(caveat_text(), 10, bold=True)
+    flow.paragraph(caveat_text(), bold=True)
 
 
 def _engines(flow: Flow, visit: Visit) -> None:
@@ -128,18 +123,13 @@ def _engines(flow: Flow, visit: Visit) -> None:
     plain = ", ".join(crews) == visit.call_signs
     names = visit.call_signs if plain else "; ".join(crews)
     engines = _("Engines ({count}): {names}").format(count=len(crews), names=names)
-    flow.paragraph(engines, 15 if plain else 12, bold=True)
+    flow.paragraph(engines, 14 if plain else 12, bold=True)
 
 
 def _setting_out(sheet: Sheet, first: Visit) -> str:
     """Say from where and when a convoy sets out for its first fire."""
     scenario = sheet.scenario
     leaves = full_time_text(clock(sheet.departure, first.leaves_h) or sheet.departure)
-    on_the_road = bool(first.engines[0].coming_from or first.engines[0].spot)
-    if on_the_road and first.distance_km:
-        return _("From where you are on the road, {time}").format(time=leaves)
-    if on_the_road or first.origin == first.place:
-        return _("Stay at {place}").format(place=first.label)
     if scenario.stations or first.origin != MAIN_STATION:
         station = scenario.place_name(first.origin)
         return _("Leave {station} {time}").format(station=station, time=leaves)
@@ -157,18 +147,16 @@ def _time(sheet: Sheet, label: str, hours: float) -> tuple[str, str]:
 def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     flow.keep(110)
     if sheet.by_convoy:
-        stop = _("Stop {stop}: {name} (fire {number})")
+        stop = _("Stop {stop}: fire {fire}").format(stop=visit.stop, fire=visit.call)
         flow.skip(3)
-        flow.paragraph(
-            stop.format(stop=visit.stop, name=visit.name, number=visit.number), 14, bold=True
-        )
+        flow.paragraph(stop, 14, bold=True)
     times = [
         (_("Drive"), f"{distance_figure(visit)} {DISTANCE.shown.label}"),
         _time(sheet, _("Leave"), visit.leaves_h),
         _time(sheet, _("Arrival"), visit.arrival_h),
         _time(sheet, _("Expected out"), visit.out_h),
     ]
-    fields(flow, times, 15 if sheet.by_convoy else 18)
+    fields(flow, times, 15)
     flow.skip(4)
     if company := company_text(sheet, visit):
         sentence = _("{engines} in all: {company}.")
@@ -185,8 +173,7 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     for finding in sheet.assessment.findings:
         if finding.cell[:2] == ("fires", visit.row) and finding.key in _FOR_THE_CREW:
             flow.paragraph(str(finding), 10, bold=True)
-    if visit.origin != visit.place or visit.distance_km:
-        add_directions(flow, sheet.scenario, visit)
+    add_directions(flow, sheet.scenario, visit)
 
 
 def _conditions(sheet: Sheet, visit: Visit) -> str:
@@ -226,7 +213,9 @@ def _margins(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     holds = holds.format(
         spread=margin_text(visit.margin), wind=wind_margin_text(visit.wind_margin_ms)
     )
-    margins = holds + " " + _("Chance held: {chance}.").format(chance=chance_text(visit.chance))
+    margins = holds
+    if visit.chance is not None:
+        margins += " " + _("Chance held: {chance}.").format(chance=chance_text(visit.chance))
     last_h = sheet.plan.times.last_arrival.item(visit.fire)
     if sheet.clock(last_h) != sheet.clock(visit.arrival_h) and last_h > visit.arrival_h:
         sentence = _("Once all are there, from {time}: {margins}")

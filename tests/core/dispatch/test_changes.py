@@ -61,7 +61,7 @@ def test_a_convoy_on_the_road_drives_only_what_is_left_after_its_hold_up():
 def test_a_changed_way_is_not_mentioned_to_those_who_will_not_take_it():
     scenario = with_engines(at_work(7), [3, 6], rerouted=True)
     (call,) = calls(scenario, [(0,)] * 4 + [(1,)] * 2)
-    assert call.startswith("E-04: give up fire 2 (South). Go to fire 1 (North)")
+    assert call.startswith("E-04: give up fire 2 (South). TURN BACK for fire 1 (North)")
 
 
 def test_only_the_first_leg_starts_on_the_road():

@@ -3,6 +3,10 @@ from tests.builders import huzhong, sheet_for
 from tests.core.dispatch.sheets import IN_TURN, sheet, with_engines
 from tests.days import two_fires
 
+UNKNOWN = (
+    "The chance of holding each fire is unknown until you enter past fires, or choose a spread "
+    "model for its fuel."
+)
 SPREAD_ALONE = "The chance held allows for error in the spread, and for nothing else."
 
 
@@ -39,10 +43,10 @@ def test_whom_a_convoy_meets():
     convoys = ((0,), (0, 1)), ((0, 1), (2,)), ((0,), (3,)), ((1,), (4, 5))
     meeting = sheet(scenario, convoys, by_hand=True)
     assert [company_text(meeting, convoy[0]) for convoy in meeting.convoys] == [
-        "with C2; joined by C3 13:06",
-        "with C1; joined by C3 13:06",
-        "joins C1, C2",
-        "joined by C2 15:22",  # 99 m are left at 13:06, and go at 6 m/min
+        "with E-03; joined by E-04 13:06",
+        "with E-01, E-02; joined by E-04 13:06",
+        "joins E-01, E-02, E-03",
+        "joined by E-03 15:22",  # 99 m are left at 13:06, and go at 6 m/min
     ]
 
 
@@ -59,14 +63,12 @@ def test_what_the_figures_rest_on():
         SPREAD_ALONE,
         "It counts that a convoy which loses one fire does not reach the next.",
     ]
-    assert basis_notes(sheet_for(huzhong(), 40)) == [
-        "The chance is unknown where the paper's formula is not calibrated."
-    ]
+    assert basis_notes(sheet_for(huzhong(), 40)) == [UNKNOWN]
 
 
 def test_where_no_chance_is_known_a_confidence_is_still_named():
     one_convoy = [(tuple(range(7)), tuple(range(8)))]
     assert basis_notes(sheet(huzhong(relay=True, confidence_percent=90.0), one_convoy)) == [
         "Confidence asked for: 90%.",
-        "The chance is unknown where the paper's formula is not calibrated.",
+        UNKNOWN,
     ]

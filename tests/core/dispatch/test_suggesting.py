@@ -12,10 +12,10 @@ from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.suggesting import carries_on, suggestion
 from core.inputs import events
 from core.inputs.edits import set_cells
-from core.model.front import Front
+from core.model.front import Front, knee
 from core.solvers.protocol import finish
 from core.solvers.run import Outcome, Run
-from tests.builders import ROOT, with_fire
+from tests.builders import ROOT, heath, with_fire
 from tests.core.dispatch.sheets import with_engines
 from tests.days import SOUTH, at, engines, told, two_fires, with_routes, worked_day
 
@@ -74,7 +74,11 @@ def test_with_a_pin_each_plan_is_what_its_point_on_the_front_says():
     assert [plan.objective_h for plan in front] == pytest.approx(front.hours.tolist())
 
 
-def on_a_front(scenario, hours, build=None, **options):
+def plenty(_count):
+    return np.array([9, 9])
+
+
+def on_a_front(scenario, hours, build=plenty, **options):
     """The suggestion for a front with these hours, by the number of new orders."""
     assessment = assess(scenario)
     by_count = np.array([hours.get(count, np.inf) for count in range(max(hours) + 1)])
@@ -224,3 +228,19 @@ def test_engines_are_short_if_they_could_not_fight_every_fire_at_once():
     assert on_a_front(two_fires(3, relay=True), {2: 2.0, 3: 1.5}).word_reason() == (
         "Suggested: 3 engines. Engines are short, so all that save an hour are sent."
     )
+
+
+def test_idle_engines_are_sent_before_a_plan_that_warns_of_an_escape_is_suggested():
+    """With so wide a scatter, the knee of the front has too poor a chance."""
+    scenario = heath(0.15, 0.5, 3.9, 30.0, 100.0, engines=20)
+    front = solve(scenario)
+    assert front[knee(front)[1]].chance_held[0] < 0.7
+    plan, _carries_on, reason = suggested(scenario)
+    assert plan.engines == min(p.engines for p in front if p.chance_held[0] >= 0.7) < 20
+    assert reason.endswith("With fewer, a fire's chance is under 70%.")
+
+
+def test_if_no_plan_is_sure_enough_the_surest_is_suggested():
+    plan, _carries_on, reason = suggested(heath(0.4, 1.0, 3.9, 15.0, 40.0, engines=7))
+    assert plan.engines == 7
+    assert reason.endswith("None gives every fire 70%.")

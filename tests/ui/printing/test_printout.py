@@ -8,11 +8,20 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtGui import QImage
 
+import resources
+from core import load_scenario
 from core.base import i18n, units
 from core.base.version import VERSION
+from core.checks.assessment import assess
 from core.dispatch.alarms import all_warnings
+from core.dispatch.dispatch_sheet import PAGES, dispatch_sheet
+from core.dispatch.refreshing import refresh_routes
+from core.formats.district.district_file import open_district
 from core.inputs.edits import remove_rows, set_cells
-from tests.builders import fifty_fires, huzhong, sheet_for, with_fire
+from tests.builders import fifty_fires, huzhong, planned, sheet_for, with_fire
+from tests.core.dispatch.sheets import sheet as sheet_of_convoys
+from tests.core.dispatch.test_shorthanded import ONE_AHEAD
+from tests.days import two_fires
 from tests.ui.pdf import page_texts, reader
 from ui.printing.devices import pdf_bytes, plot_png, plot_svg
 
@@ -121,7 +130,7 @@ def test_a_relay_has_a_slip_for_each_convoy():
     sheet = sheet_for(scenario, 20)
     slips = re.split(r"Crew slip · ", " ".join(page_texts(pdf_bytes(sheet))))[1:]
     for convoy, slip in zip(sheet.convoys, slips, strict=True):
-        assert all(f"Stop {visit.stop}: {visit.name}" in slip for visit in convoy)
+        assert all(f"Stop {visit.stop}: fire {visit.call}" in slip for visit in convoy)
         assert [slip.count(engine.call_sign) for engine in convoy[0].engines] == [1] * len(
             convoy[0].engines
         )
@@ -148,7 +157,7 @@ def test_the_plot_as_an_image():
     assert "Direct plans" in words
 
 
-def test_four_fires_with_slips_and_a_roster_take_four_pages():
+def test_four_fires_with_slips_and_a_roster_take_three_pages():
     scenario = remove_rows(huzhong("spread", 24, slips=True), "fires", {4, 5, 6})
     crews = {n: {"leader": f"Leader {n}", "crew": 4, "contact": "Channel 2"} for n in range(24)}
     sheet = sheet_for(set_cells(scenario, "engines", crews), 20)
@@ -158,17 +167,52 @@ def test_four_fires_with_slips_and_a_roster_take_four_pages():
         True,
         True,
     )
-    for page in slips:
-        assert (page.count("Crew slip"), page.count("cut here")) == (2, 1)
-        assert (page.count(sheet.title), page.count("(measured)")) == (3, 2)
-    assert len(slips) == 2
+    assert [(page.count("Crew slip"), page.count("cut here")) for page in slips] == [(3, 2)]
+    assert (record.count("Crew slip"), record.count("cut here")) == (1, 1)
+    assert (slips[0].count(sheet.title), slips[0].count("(measured)")) == (4, 3)
 
 
-def test_a_convoys_engines_are_listed_once_in_the_orders():
-    assert (
-        page_texts(pdf_bytes(sheet_for(huzhong(relay=True, shift_h=48.0), 12)))[0].count("E-01")
-        == 1
-    )
+@pytest.mark.parametrize("moving", [{}, {"regroup": True}])
+@pytest.mark.parametrize("language", ["en", "zh"])
+def test_three_fires_on_a_map_with_slips_fit_on_four_pages(moving, language):
+    i18n.set_language(language)
+    district = open_district((resources.FOLDER / "invented.firedistrict").read_bytes())
+    scenario = load_scenario(resources.EXAMPLES["example-map"])
+    scenario = remove_rows(scenario, "fires", range(3, len(scenario.fires)))
+    scenario = refresh_routes(replace(scenario, slips=True, **moving), district)
+    sheet = dispatch_sheet(assess(refresh_routes(planned(scenario, generations=10), district)))
+    assert len(page_texts(pdf_bytes(sheet))) <= 4
+
+
+def test_each_choice_of_pages_adds_to_the_one_before():
+    scenario = replace(load_scenario(resources.EXAMPLE_DAY), slips=True)
+    sheet = dispatch_sheet(assess(planned(scenario)))
+    parts = "Changes", "Dispatch plan", "Crew slip", "Inputs"
+    texts = [page_texts(pdf_bytes(replace(sheet, pages=pages))) for pages in PAGES]
+    assert [[part in " ".join(pages) for part in parts] for pages in texts] == [
+        [True, False, False, False],
+        [True, True, True, False],
+        [True, True, True, True],
+    ]
+    assert len(texts[0]) == 1
+
+
+def test_an_unknown_chance_is_said_once():
+    text = " ".join(page_texts(pdf_bytes(sheet_for(huzhong(slips=True), 33))))
+    assert (text.count("unknown"), "until you enter past fires" in text) == (1, True)
+
+
+def test_a_slip_says_until_when_its_crew_is_too_few():
+    made = sheet_of_convoys(two_fires(regroup=True, slips=True), ONE_AHEAD)
+    slip = " ".join(page_texts(pdf_bytes(made))).split("Crew slip")[1]
+    assert "TOO FEW TO HOLD fire 1 (North) from 13:00 until 14:47." in slip
+    assert "Once all are there, from 14:47: Holds up to +150%" in slip
+
+
+def test_a_convoy_goes_by_its_call_signs():
+    text = " ".join(page_texts(pdf_bytes(sheet_for(huzhong(relay=True, slips=True), 12))))
+    assert re.search(r"\d engines: E-01, E-02", text)
+    assert not re.search(r"Convoy \d|\bC\d\b", text)
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])

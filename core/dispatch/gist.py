@@ -1,0 +1,65 @@
+"""A plan in one line: what it would change, and what that saves."""
+
+import math
+from collections.abc import Sequence
+from datetime import datetime
+
+from ..base.i18n import _, n_
+from ..inputs.numbering import fire_number
+from ..model.plan import Plan, carrying_on, may_be_offered
+from .call_signs import signs_of
+from .changes import Change
+from .wording import clock_text
+
+__all__ = ["gist_of"]
+
+_MOST_NAMED = 3
+_NOTICEABLE_H = 0.05
+
+
+def gist_of(plan: Plan, changes: Sequence[Change], departure: datetime) -> str:
+    if not changes:
+        return _("Carry on.")
+    sentences = [_of_change(change) for change in changes[:_MOST_NAMED]]
+    if rest := len(changes[_MOST_NAMED:]):
+        more = n_("And {count} more call.", "And {count} more calls.", rest)
+        sentences.append(more.format(count=rest))
+    return " ".join(filter(None, [*sentences, _gain(plan, departure)]))
+
+
+def _of_change(change: Change) -> str:
+    engines, route = signs_of(change.engines), change.route
+    if change.retreat:
+        return _("Turn {engines} back.").format(engines=engines)
+    if not route:
+        return _("Have {engines} stand by.").format(engines=engines)
+    fires = _(", then ").join(str(visit.number) for visit in route)
+    if change.rerouted:
+        sentence = _("Give {engines} the new way to fire {fires}.")
+    elif not change.urgent:
+        sentence = _("Keep {engines} on fire {fires}.")
+    elif route[0].turns_back:
+        sentence = _("Turn {engines} back for fire {fires}.")
+    else:
+        sentence = _("Send {engines} to fire {fires}.")
+    return sentence.format(engines=engines, fires=fires)
+
+
+def _gain(plan: Plan, departure: datetime) -> str:
+    problem = plan.problem
+    if problem.orders is None:
+        last = clock_text(departure, plan.last_out_h, brief=True)
+        sentence = _("Engines sent: {sent} of {count}. Last fire out: {time}.")
+        return sentence.format(sent=plan.engines, count=problem.engines, time=last)
+    staying = carrying_on(problem)
+    ends = zip(problem.fire_rows, staying.out_h, plan.out_h, strict=True)
+    saved = [row for row, before, after in ends if math.isinf(before) and after < before]
+    if saved:
+        last_h = max(plan.out_h[problem.index_of(row)] for row in saved)
+        sentence = _("That puts out fire {fires} by {time}, which would burn on.")
+        fires = _(", ").join(str(fire_number(row)) for row in saved)
+        return sentence.format(fires=fires, time=clock_text(departure, last_h, brief=True))
+    hours = staying.burning_h - plan.burning_h
+    if _NOTICEABLE_H < hours < math.inf:
+        return _("Saves {hours:.1f} h of burning.").format(hours=hours)
+    return "" if may_be_offered(staying) else _("Carrying on will not do.")

@@ -1,0 +1,104 @@
+"""What crews are told over the radio, and the one line that sums a plan up."""
+
+from dataclasses import replace
+
+import pytest
+
+from core.checks.assessment import assess
+from core.dispatch.call_signs import shortened
+from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.gist import gist_of
+from core.dispatch.radio import gets_a_slip, radio_calls, warning_calls
+from core.dispatch.refreshing import refresh_routes
+from core.inputs.edits import set_cells
+from tests import days
+from tests.core.day.test_detours import BYPASS, MAIN, closing, sheet_of, under_way
+from tests.days import NORTH, SOUTH, at, two_fires, with_routes, worked_day
+
+
+def replanned(day, minute, routes, **changes):
+    scenario = replace(day.at(at(minute)).scenario, regroup=True, **changes)
+    kept = {row: engine.route for row, engine in enumerate(scenario.engines)}
+    return dispatch_sheet(assess(with_routes(scenario, kept | routes)))
+
+
+def gist(sheet):
+    return gist_of(sheet.plan, sheet.changes, sheet.departure)
+
+
+def test_an_engine_that_has_just_left_turns_back_and_is_told_how_far():
+    """Ten minutes out, South is 10 + 30 minutes away by the station, and 50 + 90 by North."""
+    (call,) = radio_calls(replanned(worked_day(), 10, {0: [SOUTH]}))
+    assert (
+        call.order == "E-01: give up fire 1 (North). TURN BACK for fire 2 (South), arriving 12:50."
+    )
+    assert call.places == ("Fire 2 (South): 36.0 km from where you are.",)
+
+
+def test_an_engine_whose_road_leads_on_does_not_turn_back():
+    """With the fires 9 km apart, South is 20 + 10 minutes ahead, and 40 + 30 behind."""
+    day = worked_day(two_fires(between_km=((), (9.0,))))
+    (call,) = radio_calls(replanned(day, 40, {0: [SOUTH]}))
+    assert call.order == "E-01: give up fire 1 (North). Go to fire 2 (South), arriving 13:10."
+
+
+def test_on_a_map_the_call_has_the_position_and_the_roads(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
+    (call,) = radio_calls(sheet_of(day))
+    assert "TURN BACK. New route to fire 1 (F1), arriving 12:30." in call.order
+    assert call.places == (
+        "Fire 1 (F1): 45.00000°N, 9.25366°E (WGS 84); 15.0 km from where you are; "
+        "by Main Road, then Bypass.",
+    )
+
+
+def test_a_crew_at_the_station_gets_the_turns_unless_it_gets_a_slip(district):
+    roads = district([MAIN, BYPASS])
+    scenario = replace(under_way(roads, (20, 0)).scenario, slips=True)
+    scenario = refresh_routes(with_routes(scenario, dict.fromkeys(range(5), (0,))), roads)
+    sheet = dispatch_sheet(assess(scenario))
+    assert [call.directions for call in radio_calls(sheet)] == [""]
+    assert "set off east" in radio_calls(replace(sheet, pages="radio"))[0].directions
+
+
+def test_only_crews_at_a_station_get_slips():
+    sheet = replanned(worked_day(two_fires(7)), 10, {0: [SOUTH], 6: [NORTH]}, slips=True)
+    assert [c[0].call_signs for c in sheet.convoys if gets_a_slip(sheet, c)] == ["E-07"]
+
+
+def test_a_crew_that_is_left_too_few_is_warned_although_its_orders_stand():
+    sheet = replanned(worked_day(two_fires(8)), 10, {1: [], 2: [], 6: [NORTH], 7: [NORTH]})
+    (call,) = warning_calls(sheet)
+    assert call.order == "E-01: your orders stand."
+    assert call.dangers[0].startswith("TOO FEW TO HOLD fire 1 (North) from 13:00 until 13:10.")
+
+
+def test_the_gist_says_what_changes_and_what_that_saves():
+    """Two engines take 2 h over 120 m. A third, ten minutes later, leaves 110 m for 3.5 m/min."""
+    day = worked_day(two_fires(), onward=False)
+    day = days.ordered(day, 0, {2: []})
+    sheet = replanned(day, 10, {2: [NORTH]})
+    saved = 2 - (10 + 110 / 3.5) / 60
+    assert gist(sheet) == f"Send E-03 to fire 1. Saves {saved:.1f} h of burning."
+    assert gist(replanned(day, 10, {})) == "Carry on."
+
+
+def test_the_gist_names_a_fire_that_would_burn_on():
+    day = days.ordered(worked_day(), 0, {0: [], 1: [], 2: []})
+    sheet = replanned(day, 0, dict.fromkeys(range(3), (NORTH,)))
+    assert gist(sheet).endswith("That puts out fire 1 by 13:34, which would burn on.")
+
+
+@pytest.mark.parametrize(
+    ("signs", "text"),
+    [("A1 A2 A3", "A1, A2, A3"), ("A1 A2 A3 A4 B5 Red", "A1 to A4, B5, Red"), ("", "")],
+)
+def test_call_signs_that_count_up_are_shortened(signs, text):
+    assert shortened(signs.split()) == text
+
+
+def test_an_unnamed_fire_is_not_numbered_twice():
+    scenario = set_cells(two_fires(), "fires", {0: {"name": "Fire 1", "distance_km": None}})
+    scenario = set_cells(scenario, "fires", {1: {"name": "Fire 1"}})
+    assert [scenario.fire_label(row) for row in (0, 1)] == ["Fire 1", "2. Fire 1"]
+    assert str(assess(scenario).errors[0]).startswith("Fire 1, Distance: needed")
