@@ -8,6 +8,7 @@ import resources
 from core import Convoy, Engine, Fire, Scenario, load_scenario
 from core.checks.assessment import assess
 from core.checks.whereabouts import reach_from
+from core.day.alerts import alerts_of
 from core.day.placing import with_new_fire
 from core.day.situation import Situation
 from core.dispatch.decision import current_plan
@@ -97,6 +98,10 @@ def ordered(day, minute, routes):
 def out_at(day, row):
     """The minute after noon at which a fire is or was out, or None if never."""
     return day.scene.at(float("inf")).fires[day.scenario.fires[row].identity].out_at
+
+
+def alert_text(situation, trouble):
+    return " ".join(alert.text for alert in alerts_of(situation) if alert.trouble is trouble)
 
 
 def could_reach(day, engine, row):

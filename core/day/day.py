@@ -28,7 +28,12 @@ from .view import view_of
 __all__ = ["Day", "clock_of", "options_of", "starting_from"]
 
 _MOVING_NOTHING = (
-    events.Note | events.Acknowledged | events.Printed | events.Pinned | events.TablesEdited
+    events.Note
+    | events.Acknowledged
+    | events.Heard
+    | events.Printed
+    | events.Pinned
+    | events.TablesEdited
 )
 """These leave a chosen plan as it is, and with it the time, unless they change its inputs."""
 

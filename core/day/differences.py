@@ -30,6 +30,7 @@ OPTIONS = (
     "margin_percent",
     "confidence_percent",
     "shift_h",
+    "silence_min",
     "incident_name",
     "incident_number",
     "notes",

@@ -121,6 +121,8 @@ def _of_engine(
     crew = scene.crews.get(engine)
     if crew is None:
         return Reason.NOT_THERE
+    if isinstance(what, events.Heard):
+        return None
     if isinstance(what, events.Back):
         result: Crew | Reason = crew.at_home(scene.now)._replace(pinned=None)
     elif isinstance(what, events.Pinned):

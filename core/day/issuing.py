@@ -6,13 +6,14 @@ A *paper* is a scenario with a chosen plan and no log. It never changes, so its 
 from dataclasses import replace
 from datetime import datetime
 
-from ..base.times import MINUTE, time_text
+from ..base.times import MINUTE, moment, time_text
 from ..checks.assessment import assess
 from ..dispatch.decision import kept_for
 from ..dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from ..inputs import events
 from ..inputs.events import Event, Identity
-from ..inputs.scenario import Convoy, DayRecord, LogEntry, Scenario
+from ..inputs.scenario import Convoy, DayRecord, Decision, LogEntry, Scenario
+from ..model.plan import Plan
 from .clock import is_long_ago
 from .day import Day, starting_from
 from .log import paper_number
@@ -29,6 +30,7 @@ __all__ = [
     "printed",
     "retimed",
     "sheet_of",
+    "with_plan",
 ]
 
 SLACK = 2 * MINUTE
@@ -106,18 +108,24 @@ def retimed(day: Day, now: datetime) -> Day | None:
     """Bring the chosen plan up to now, with the same routes. None if they no longer do."""
     if now - day.time <= SLACK:
         return day
-    sheet, later = dispatch_sheet(assess(day.scenario)), day.at(now)
-    assessment = assess(later.scenario)
+    sheet = dispatch_sheet(assess(day.scenario))
+    return with_plan(day.at(now), sheet.plan, sheet.decision)
+
+
+def with_plan(day: Day, plan: Plan, decision: Decision) -> Day | None:
+    """Choose a plan that was made at the day's time or earlier. None if its routes no longer do."""
+    assessment = assess(day.scenario)
     if assessment.problem is None:
         return None
-    old, new = sheet.plan.problem, assessment.problem
-    index = {row: fire for fire, row in enumerate(new.fire_rows)}
-    convoys = []
-    for convoy in sheet.plan.convoys:
-        rows = old.route_rows(convoy)
-        convoys.append(Convoy(tuple(index[row] for row in rows if row in index), convoy.engines))
-    decision = kept_for(assessment, convoys, sheet.decision, later.time)
-    return replace(later, scenario=replace(later.scenario, decision=decision)) if decision else None
+    kept: Decision | None = decision
+    if assessment.fingerprint != decision.fingerprint or moment(decision.made) != day.time:
+        index = {row: fire for fire, row in enumerate(assessment.problem.fire_rows)}
+        convoys = []
+        for convoy in plan.convoys:
+            route = (index[row] for row in plan.problem.route_rows(convoy) if row in index)
+            convoys.append(Convoy(tuple(route), convoy.engines))
+        kept = kept_for(assessment, convoys, decision, day.time)
+    return replace(day, scenario=replace(day.scenario, decision=kept)) if kept else None
 
 
 def _with_paper(record: DayRecord, sheet: Sheet) -> tuple[DayRecord, int]:

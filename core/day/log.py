@@ -24,6 +24,7 @@ _PLAIN: dict[type[events.EngineReport], str] = {
     events.Recalled: N_("Ordered to return to the station: {names}."),
     events.Back: N_("Back at the station, and ready: {names}."),
     events.Acknowledged: N_("{names} acknowledged the order."),
+    events.Heard: N_("Heard from {names}."),
 }
 
 

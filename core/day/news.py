@@ -18,16 +18,21 @@ from ..inputs.scenario import DayRecord, Scenario
 from .day import Day
 from .log import paper_number
 
-__all__ = ["goes_as_planned", "news_since", "overtaken"]
+__all__ = ["goes_as_planned", "is_news", "news_since", "overtaken"]
 
 _NEAR_MIN = 5.0
 """A report that moves no time by more than this only confirms the plan."""
-_QUIET = events.Note | events.Acknowledged | events.Printed | events.Withdrawn
+_QUIET = events.Note | events.Acknowledged | events.Heard | events.Printed | events.Withdrawn
+
+
+def is_news(event: Event) -> bool:
+    """Tell whether an entry can bear on a plan."""
+    return not isinstance(event.what, _QUIET)
 
 
 def news_since(record: DayRecord, plan_id: str) -> list[Event]:
     """List the entries made, struck out or restored since a plan was first printed or issued."""
-    news = [event for event in record.events if not isinstance(event.what, _QUIET)]
+    news = list(filter(is_news, record.events))
     for event in record.events:
         plan = event.what
         if isinstance(plan, events.Printed | events.Issued) and plan.plan_id == plan_id:

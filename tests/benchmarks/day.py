@@ -11,6 +11,7 @@ from core.checks.assessment import assess
 from core.day.amending import struck
 from core.day.day import Day
 from core.day.situation import Situation
+from core.day.situation_tables import fire_line
 from core.dispatch.decision import current_plan
 from core.formats.scenario_file import dumps, loads
 from core.inputs.edits import set_cells
@@ -90,7 +91,7 @@ def long_day(seed, fires=20, engines=100, count=500):
 def shown(day, earlier=()):
     """All that the window works out from a report, and the file that it writes."""
     situation, scenario = Situation(day), day.scenario
-    fires = [situation.fire_line(row) for row in range(len(scenario.fires))]
+    fires = [fire_line(situation, row) for row in range(len(scenario.fires))]
     return assess(scenario), fires, day.entries(earlier), dumps(scenario)
 
 

@@ -17,6 +17,7 @@ from core.day.issuing import first_day, issued, sheet_of
 from core.day.opening import without_identities
 from core.day.reporting import crews_in_doubt
 from core.day.situation import Situation
+from core.day.situation_tables import engine_headings, engine_line, fire_headings, fire_line
 from core.dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from core.dispatch.wording import full_time_text
 from core.formats.disk import write_bytes
@@ -187,10 +188,10 @@ def _finish(day: Day, notes: list[str], path: Path, *, as_json: bool) -> int:
         return 0
     print(full_time_text(day.time), end="\n\n")
     fires, engines = scenario.fire_rows, range(len(scenario.engines))
-    print_table([situation.fire_headings(), *map(situation.fire_line, fires)], left=(0, 1))
+    print_table([fire_headings(), *(fire_line(situation, row) for row in fires)], left=(0, 1))
     print()
     print_table(
-        [situation.engine_headings(), *map(situation.engine_line, engines)], left=(0, 1, 2, 3)
+        [engine_headings(), *(engine_line(situation, row) for row in engines)], left=(0, 1, 2, 3)
     )
     print()
     for entry in day.entries():

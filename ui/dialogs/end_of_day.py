@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 from core.base.i18n import _, listed
 from core.day.ending import Carry, broken_engines
 from core.day.situation import Situation
+from core.day.situation_tables import fire_times
 from core.district.closures import closure_text
 from ui.controls.widgets import Banner, TickBox, column, label
 from ui.tables.report import Line, ReportView
@@ -62,7 +63,7 @@ class EndOfDay(QDialog):
         return Carry(*(tick.isChecked() for tick in self.ticks))
 
     def _times(self, situation: Situation) -> ReportView:
-        view, table = ReportView(_("The fires")), situation.fire_times
+        view, table = ReportView(_("The fires")), fire_times(situation)
         view.load(
             table.headings, len(table.rows), lambda row: Line([*map(str, table.rows[row])]), (0, 1)
         )

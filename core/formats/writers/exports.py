@@ -6,6 +6,7 @@ from ...base.i18n import _
 from ...base.table import Table, Value
 from ...base.version import VERSION
 from ...day.situation import Situation
+from ...day.situation_tables import log_tables
 from ...dispatch.alarms import all_warnings
 from ...dispatch.dispatch_sheet import Sheet
 from ...dispatch.dispatch_tables import (
@@ -63,7 +64,7 @@ def plan_xlsx(sheet: Sheet) -> bytes:
 
 
 def log_xlsx(situation: Situation) -> bytes:
-    return xlsx_bytes(situation.tables, decimals=True, paper=situation.scenario.paper)
+    return xlsx_bytes(log_tables(situation), decimals=True, paper=situation.scenario.paper)
 
 
 def log_csv(situation: Situation) -> bytes:
@@ -71,7 +72,7 @@ def log_csv(situation: Situation) -> bytes:
 
     Each fire's times and each engine's hours follow as further entries.
     """
-    log, fires, engines = situation.tables.values()
+    log, fires, engines = log_tables(situation).values()
     of_fire = _("{name}: {state}. Reported {reported}, reached {reached}, out {out}.")
     of_engine = _("{name}: {hours} h out; {where}.")
     lines = [

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from core.checks.assessment import assess
+from core.day.alerts import Trouble
 from core.day.day import Day
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
@@ -20,6 +21,7 @@ from core.inputs.routing import Spot
 from tests import days
 from tests.builders import issue, planned
 from tests.core.dispatch.sheets import with_engines
+from tests.days import alert_text
 from tests.maps import at, closed, road, scenario_at
 
 MAIN = road("primary", *((east, 0) for east in range(21)), name="Main Road")
@@ -108,20 +110,24 @@ def test_crews_at_a_fire_behind_a_closure_are_the_first_thing_said(district):
     alarm = (
         "NO ROAD OUT for E-01, E-02, E-03, E-04 at fire 1 (F1): every way to a station is closed."
     )
-    assert Situation(day).no_road_out_text == all_warnings(sheet_of(day))[0] == alarm
+    assert (
+        alert_text(Situation(day), Trouble.NO_ROAD_OUT) == all_warnings(sheet_of(day))[0] == alarm
+    )
 
 
 def test_so_are_those_who_have_passed_it_but_not_those_who_can_turn_back(district):
     day = under_way(district([MAIN]), (20, 0))
-    assert "E-04 on the road to fire 1" in Situation(closing(day, 12, 10, 0)).no_road_out_text
-    assert Situation(closing(day, 8, 10, 0)).no_road_out_text == ""
+    assert "E-04 on the road to fire 1" in alert_text(
+        Situation(closing(day, 12, 10, 0)), Trouble.NO_ROAD_OUT
+    )
+    assert alert_text(Situation(closing(day, 8, 10, 0)), Trouble.NO_ROAD_OUT) == ""
 
 
 def test_between_two_closures_an_engine_stands_until_one_is_reopened(district):
     day = closing(closing(under_way(district([MAIN]), (20, 0)), 10, 5, 0), 11, 15, 0)
     situation = Situation(day.at(days.at(30)))
     assert (reached(day), situation.where(0)) == (None, "SHUT IN on the way to Fire 1")
-    assert situation.no_road_out_text.startswith("NO ROAD OUT for E-01, ")
+    assert alert_text(situation, Trouble.NO_ROAD_OUT).startswith("NO ROAD OUT for E-01, ")
     after = refresh_routes(replace(day.scenario, closed=day.scenario.closed[:1]), day.district)
     assert reached(day.edited(after, days.at(40), days.at(40))) == 40 + 9
 

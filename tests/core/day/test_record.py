@@ -15,6 +15,7 @@ from core.day.issuing import plan_in_force, sheet_of
 from core.day.placing import with_new_fire
 from core.day.reporting import crews_in_doubt, to_be_back
 from core.day.situation import Situation
+from core.day.situation_tables import fire_line, fire_times
 from core.dispatch.alarms import all_warnings
 from core.formats.scenario_file import dumps, loads
 from core.inputs import events
@@ -94,7 +95,7 @@ def test_fires_keep_the_numbers_of_their_entry():
     day = with_fire(with_fire(DAY, 30, name="Third"), 10, entered=40, name="Fourth")
     assert [fire.name for fire in day.scenario.fires[2:]] == ["Third", "Fourth"]
     gap = struck(day, 2, at(40))
-    assert [Situation(gap).fire_line(row)[:2] for row in (2, 3)] == [
+    assert [fire_line(Situation(gap), row)[:2] for row in (2, 3)] == [
         ["3. –", "struck out"],
         ["4. Fourth", "spread unknown"],
     ]
@@ -183,7 +184,7 @@ def test_only_what_is_in_doubt_is_asked():
 
 def test_an_ended_day_stands_with_its_fires_times():
     day = told(told(DAY, 50, events.FireOut(fires(DAY, SOUTH))), 70, events.DayEnded())
-    assert Situation(day.at(at(500))).fire_times.rows == [
+    assert fire_times(Situation(day.at(at(500)))).rows == [
         ["1. North", "being fought", "12:00", "13:00", ""],
         ["2. South", "out", "12:00", "12:30", "12:50"],
     ]
@@ -256,7 +257,7 @@ def test_a_day_of_release_two_is_a_starting_situation():
         struck(day, 2, day.time)
     # Fire 2 was only expected to be out, and its three engines were still there.
     burning = day.report(events.StillBurning(fires(day, 1)), day.time, day.time)
-    assert Situation(burning).fire_line(1)[1:4] == ["being fought", "50 m", "3"]
+    assert fire_line(Situation(burning), 1)[1:4] == ["being fought", "50 m", "3"]
 
 
 def test_the_example_is_what_its_script_makes():
@@ -352,7 +353,7 @@ def test_a_fire_with_crews_sent_to_it_is_not_struck_out_nor_a_plan_dated_before_
 
 def test_an_inherited_day_claims_no_times_that_it_does_not_know():
     day = Day.of(load_scenario(ROOT / "tests/samples/format-2-day.firedispatch"))
-    rows = Situation(day.at(day.time.replace(hour=13, minute=20))).fire_times.rows
+    rows = fire_times(Situation(day.at(day.time.replace(hour=13, minute=20)))).rows
     assert [rows[row][2:] for row in (0, 6, 7)] == [
         ["", "", "13:17"],
         ["", "", ""],

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from core.checks.assessment import assess
+from core.day.alerts import Trouble
 from core.day.amending import struck
 from core.day.day import Day
 from core.day.ending import Carry, next_day
@@ -18,6 +19,7 @@ from core.formats.scenario_file import dumps, loads
 from core.inputs.events import Recalled
 from tests import days
 from tests.builders import issue, issued, planned
+from tests.days import alert_text
 from tests.maps import LOOP, at, closed, minutes, road, scenario_at
 
 
@@ -50,7 +52,9 @@ def test_an_engine_with_a_closure_ahead_turns_back_and_is_told(driving):
     assert "E-04: the way has changed. New route to fire 1 (F1)" in sheet.changes[0].words(
         sheet.clock
     )
-    assert Situation(ahead).rerouted_text.startswith("The way has changed for “E-01”, ")
+    assert alert_text(Situation(ahead), Trouble.WAY_CHANGED).startswith(
+        "The way has changed for E-01"
+    )
     assert not any(engine.rerouted for engine in behind.scenario.engines)
     # With the closure behind them, the way back to the station is by the track.
     recalled = days.told(behind, 7, Recalled(days.engines(day, 1)))

@@ -10,6 +10,7 @@ from core.day.amending import struck
 from core.day.names import Names
 from core.day.placing import with_new_fire
 from core.day.situation import Situation
+from core.day.situation_tables import engine_line, fire_line, log_tables
 from core.inputs import events
 from core.inputs.edits import AS_MEASURED, arranged, set_between, set_cells, with_engine_count
 from tests.builders import huzhong, issued
@@ -152,13 +153,13 @@ def test_other_edits_in_words():
 def test_a_new_fire_shares_the_latest_weather_and_its_age():
     day = typed(HUZHONG, 10, "fires", 2, temperature_c=31.0)
     day = edited(day, with_new_fire(day.scenario), 25)
-    assert (day.scenario.fires[7].temperature_c, Situation(day).fire_line(7)[-1]) == (
+    assert (day.scenario.fires[7].temperature_c, fire_line(Situation(day), 7)[-1]) == (
         31,
         "0 h 15 min",
     )
     own = edited(day, set_cells(day.scenario, "fires", {8: {"wind_level": 1.0}}), 30).at(at(100))
-    assert [Situation(own).fire_line(row)[-1] for row in (0, 8)] == ["1 h 40 min", "1 h 10 min"]
-    assert Situation(edited(DAY, with_new_fire(DAY.scenario))).fire_line(0)[-1] == "0 h 20 min"
+    assert [fire_line(Situation(own), row)[-1] for row in (0, 8)] == ["1 h 40 min", "1 h 10 min"]
+    assert fire_line(Situation(edited(DAY, with_new_fire(DAY.scenario))), 0)[-1] == "0 h 20 min"
 
 
 def test_a_measured_spread_remembers_its_weather():
@@ -212,7 +213,7 @@ def test_the_situation_in_words():
         told(day, 36, events.BrokenDown(engines(day, 3))), 40, events.Recalled(engines(day, 6))
     )
     situation = Situation(told(day, 40, events.Acknowledged(engines(day, 2))))
-    assert [situation.engine_line(row)[1:] for row in range(8)] == [
+    assert [engine_line(situation, row)[1:] for row in range(8)] == [
         ["held up, at Fire 1 by 13:30", "1", "not yet", "0.7"],
         ["on the road to Fire 1, arriving 13:00", "1", "✓", "0.7"],
         ["broken down on the way to Fire 1", "", "", "0.7"],
@@ -224,7 +225,7 @@ def test_the_situation_in_words():
     ]
     assert [situation.tired(row) for row in (0, 6)] == [True, False]
     # South: 60 m, less 17.5 and 5, and 3.75 more under one engine. North: 120 m, and 22.5 more.
-    assert [situation.fire_line(row)[1:5] for row in (0, 1)] == [
+    assert [fire_line(situation, row)[1:5] for row in (0, 1)] == [
         ["waiting", "80 m", "0", "15:52"],
         ["being fought", "38 m", "2", "13:26"],
     ]
@@ -233,22 +234,25 @@ def test_the_situation_in_words():
         [],
         "Log of 2026-05-01",
     )
-    assert situation.tables["Engines"].rows[0][2] == 0.67
+    assert log_tables(situation)["Engines"].rows[0][2] == 0.67
 
 
 def test_fires_that_nobody_will_put_out():
     day = told(DAY, 20, events.Recalled(engines(DAY, 1, 2)))
     situation = Situation(day.at(at(50)))
     assert situation.unheld_text == "The orders in force will not put out: “1. North”."
-    assert (situation.expected_out_h(NORTH), situation.fire_line(NORTH)[4]) == (None, "never")
-    assert (situation.unconfirmed, situation.fire_line(SOUTH)[1]) == ([SOUTH], "expected to be out")
+    assert (situation.expected_out_h(NORTH), fire_line(situation, NORTH)[4]) == (None, "never")
+    assert (situation.unconfirmed, fire_line(situation, SOUTH)[1]) == (
+        [SOUTH],
+        "expected to be out",
+    )
     aside = Situation(typed(day, 20, "fires", NORTH, set_aside=True))
-    assert (aside.unheld_text, aside.fire_line(NORTH)[1]) == ("", "UNATTENDED")
+    assert (aside.unheld_text, fire_line(aside, NORTH)[1]) == ("", "UNATTENDED")
 
 
 def test_the_printed_log_goes_by_the_time_and_says_what_came_late():
     day = struck(told(told(DAY, 30, events.Note("b")), 25, events.Note("a"), 40), 2, at(41))
-    assert [row[1:] for row in Situation(day).tables["Log"].rows[1:]] == [
+    assert [row[1:] for row in log_tables(Situation(day))["Log"].rows[1:]] == [
         ["a", 3, "12:40"],
         ["STRUCK OUT: b", 2, ""],
     ]

@@ -1,0 +1,184 @@
+"""What needs the officer's attention now, the worst first."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from enum import IntEnum, auto
+from typing import NamedTuple
+
+from ..base.i18n import _
+from ..base.times import moment
+from ..checks.shut_in import shut_in, shut_in_engines
+from ..dispatch.alarms import OLD_WEATHER
+from ..dispatch.call_signs import shortened
+from ..dispatch.forecast_words import outrun_text, shorthanded_text
+from ..dispatch.wording import fire_title, span_text
+from ..inputs.edits import CellAddress
+from ..inputs.numbering import FireRow
+from ..inputs.scenario import number
+from .situation import Situation
+from .states import OnTheRoad
+from .tasks import tasks_of
+
+__all__ = ["Alert", "Trouble", "alerts_of"]
+
+_LONG_WAIT_MIN = 60
+
+
+class Trouble(IntEnum):
+    """In the order of gravity. The window knows of some that a day's record does not."""
+
+    NO_ROAD_OUT = auto()
+    NEWS = auto()
+    """What the officer's last action came to."""
+    NO_STATION = auto()
+    INPUT = auto()
+    LOST = auto()
+    OUTRUN = auto()
+    WAY_CHANGED = auto()
+    NOT_ISSUED = auto()
+    WAITING = auto()
+    SILENT = auto()
+    TO_CONFIRM = auto()
+    OLD_WEATHER = auto()
+    LONG_SHIFT = auto()
+    CLOCK = auto()
+    DISTRICT = auto()
+    ALL_OUT = auto()
+    ENDED = auto()
+
+
+class Alert(NamedTuple):
+    trouble: Trouble
+    text: str
+    fires: tuple[FireRow, ...] = ()
+    engines: tuple[int, ...] = ()
+    """The rows of what it is about."""
+    cell: CellAddress | None = None
+
+
+def alerts_of(situation: Situation) -> list[Alert]:
+    if situation.day.end:
+        return [Alert(Trouble.ENDED, _("The day is ended, and the log is closed."))]
+    sources = [_no_road_out, _inputs]
+    if situation.has_begun:
+        sources += [_lost, _outrun, _way_changed, _waiting, _silent, _to_confirm]
+        sources += [_old_weather, _long_shifts, _all_out]
+    return [alert for source in sources for alert in source(situation)]
+
+
+def _signs(situation: Situation, rows: list[int]) -> str:
+    return shortened(situation.scenario.engines[row].call_sign for row in rows)
+
+
+def _no_road_out(situation: Situation) -> Iterator[Alert]:
+    scenario, roads = situation.scenario, situation.assessment.roads
+    for text, rows in zip(shut_in(scenario, roads), shut_in_engines(scenario, roads), strict=True):
+        yield Alert(Trouble.NO_ROAD_OUT, text, engines=tuple(rows))
+
+
+def _inputs(situation: Situation) -> Iterator[Alert]:
+    """Name the first error at each fire, and in each other table."""
+    if not situation.scenario.attended:
+        return
+    seen = set()
+    for error in situation.assessment.errors:
+        is_of_a_fire = error.area == "fires" and error.row is not None
+        fires = (FireRow(error.row or 0),) if is_of_a_fire else ()
+        if (error.area, fires) not in seen:
+            seen.add((error.area, fires))
+            text = str(error)
+            if situation.scenario.has_forecast and not situation.assessment.forecast:
+                text += " " + _("Until the forecast is mended, the times here ignore it.")
+            yield Alert(Trouble.INPUT, text, fires, cell=error.cell)
+
+
+def _lost(situation: Situation) -> Iterator[Alert]:
+    scenario = situation.scenario
+    for row in scenario.attended:
+        if situation.expected_out_h(row) is None and situation.has_a_spread(row):
+            sentence = _("{fire} has no engine with orders for it.")
+            if situation.engines_for(row):
+                sentence = _("{fire} is too much for the engines that have orders for it.")
+            yield Alert(Trouble.LOST, sentence.format(fire=fire_title(scenario, row)), (row,))
+
+
+def _outrun(situation: Situation) -> Iterator[Alert]:
+    plan, assessment = situation.carrying_on, situation.assessment
+    for row in situation.outrun_spells:
+        assert plan
+        fire = plan.problem.index_of(row)
+        early = shorthanded_text(assessment, plan, fire, situation.day.time)
+        text = " ".join(filter(None, [early, outrun_text(assessment, plan, fire)]))
+        yield Alert(Trouble.OUTRUN, text, (row,))
+
+
+def _way_changed(situation: Situation) -> Iterator[Alert]:
+    engines = enumerate(situation.scenario.engines)
+    if rows := [row for row, engine in engines if engine.rerouted is True]:
+        sentence = _("The way has changed for {names}. Issue the advice, and call them.")
+        text = sentence.format(names=_signs(situation, rows))
+        yield Alert(Trouble.WAY_CHANGED, text, engines=tuple(rows))
+
+
+def _waiting(situation: Situation) -> Iterator[Alert]:
+    """Name the fires that have burned for over an hour, with no engine there or driving there."""
+    scene = situation.day.scene
+    states = (crew.state for crew in scene.crews.values())
+    goals = {state.target for state in states if isinstance(state, OnTheRoad)}
+    for row, fire in situation.scenario.fires_with_rows():
+        if fire.over or fire.identity in goals or situation.engines_at_work(row):
+            continue
+        minutes = scene.now - scene.fires[fire.identity].since
+        if minutes > _LONG_WAIT_MIN:
+            sentence = _("{fire} has waited for {time}, and no engine is on its way.")
+            text = sentence.format(
+                fire=fire_title(situation.scenario, row), time=span_text(minutes)
+            )
+            yield Alert(Trouble.WAITING, text, (row,))
+
+
+def _silent(situation: Situation) -> Iterator[Alert]:
+    alerts = []
+    for task in tasks_of(situation):
+        if rows := [row for row in task.engines if situation.is_silent(row)]:
+            longest = max(situation.silence_min(row) or 0 for row in rows)
+            sentence = _("Not heard from for {time}: {names}. {task}.")
+            text = sentence.format(
+                time=span_text(longest), names=_signs(situation, rows), task=task.title
+            )
+            alerts.append((-longest, Alert(Trouble.SILENT, text, engines=tuple(rows))))
+    return (alert for _longest, alert in sorted(alerts, key=lambda pair: pair[0]))
+
+
+def _to_confirm(situation: Situation) -> Iterator[Alert]:
+    for row in situation.unconfirmed:
+        name = fire_title(situation.scenario, row)
+        yield Alert(
+            Trouble.TO_CONFIRM, _("{name} should be out by now. Is it?").format(name=name), (row,)
+        )
+
+
+def _old_weather(situation: Situation) -> Iterator[Alert]:
+    scenario, now = situation.scenario, situation.day.time
+    ages = {row: now - (moment(scenario.fires[row].weather_at) or now) for row in scenario.attended}
+    if old := [row for row, age in ages.items() if age > OLD_WEATHER]:
+        oldest = span_text(max(ages.values()) / timedelta(minutes=1))
+        text = _("The weather is up to {hours} old.").format(hours=oldest)
+        yield Alert(Trouble.OLD_WEATHER, text, tuple(old))
+
+
+def _long_shifts(situation: Situation) -> Iterator[Alert]:
+    def is_kept_out(row: int) -> bool:
+        crew = situation.crew(row)
+        return situation.tired(row) and crew.place is not None and not crew.recalled
+
+    if rows := list(filter(is_kept_out, range(len(situation.scenario.engines)))):
+        sentence = _("Out for longer than a shift of {hours:g} h: {names}.")
+        hours = number(situation.scenario.shift_h, 0)
+        text = sentence.format(hours=hours, names=_signs(situation, rows))
+        yield Alert(Trouble.LONG_SHIFT, text, engines=tuple(rows))
+
+
+def _all_out(situation: Situation) -> Iterator[Alert]:
+    if all(fire.out is True for fire in situation.scenario.fires):
+        yield Alert(Trouble.ALL_OUT, _("All fires are out."))

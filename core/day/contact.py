@@ -1,0 +1,38 @@
+"""When each crew was last heard from."""
+
+from ..inputs import events
+from ..inputs.events import Event, Identity
+from .day import Day
+from .states import Waiting, Working
+
+__all__ = ["last_heard"]
+
+_FROM_THE_CREW = (
+    events.Acknowledged
+    | events.Heard
+    | events.Arrived
+    | events.Delayed
+    | events.BrokenDown
+    | events.Repaired
+    | events.Back
+    | events.Placed
+)
+
+
+def last_heard(day: Day) -> dict[Identity, float]:
+    """Give the day's minute of each engine's last report. One of a fire counts for those there."""
+    heard: dict[Identity, float] = {}
+    of_fires: dict[Identity, Event] = {}
+    for event in sorted(day.record.events, key=lambda event: event.happened):
+        if event.struck:
+            continue
+        if isinstance(event.what, _FROM_THE_CREW):
+            heard |= dict.fromkeys(event.what.engines, day.replay.minute(event.happened))
+        elif isinstance(event.what, events.FireOut | events.StillBurning):
+            of_fires |= dict.fromkeys(event.what.fires, event)
+    for fire, event in of_fires.items():
+        minute = day.replay.minute(event.happened)
+        for engine, crew in day.replay.scene_at(event.happened).crews.items():
+            if crew.place == fire and isinstance(crew.state, Working | Waiting):
+                heard[engine] = max(minute, heard.get(engine, minute))
+    return heard

@@ -1,0 +1,120 @@
+"""The alerts, the engines' tasks and the fires' states, on the day that is worked by hand.
+
+North is reached at 13:00 and out at 13:34. South is reached at 12:30 and out at 12:47.
+"""
+
+from dataclasses import replace
+
+from core import Fire
+from core.day.alerts import Trouble, alerts_of
+from core.day.amending import struck
+from core.day.fire_states import FireState, standings
+from core.day.news import goes_as_planned
+from core.day.situation import Situation
+from core.day.tasks import contact_text, tasks_of
+from core.formats.scenario_file import dumps, loads
+from core.inputs import events
+from tests.days import (
+    NORTH,
+    SOUTH,
+    alert_text,
+    at,
+    engines,
+    fires,
+    ordered,
+    told,
+    two_fires,
+    typed,
+    worked_day,
+)
+
+
+def seen(day, minute):
+    return Situation(day.at(at(minute)))
+
+
+def troubles(day, minute):
+    return [alert.trouble for alert in alerts_of(seen(day, minute))]
+
+
+def test_engines_are_grouped_by_task():
+    day = worked_day(two_fires(8))
+    day = told(day, 20, events.Acknowledged(engines(day, 1, 2, 3)))
+    day = told(day, 25, events.BrokenDown(engines(day, 8)))
+    situation = seen(day, 35)
+    assert [(*task, contact_text(situation, task)) for task in tasks_of(situation)] == [
+        ("To fire 1", "arriving 13:00", (0, 1, 2), "heard 15 min ago"),
+        ("Fighting fire 2", "", (3, 4, 5), "not acknowledged"),
+        ("At Station", "", (6,), ""),
+        ("Broken down", "", (7,), ""),
+    ]
+
+
+def test_each_fire_has_a_state_and_an_outcome():
+    day = worked_day()
+    assert [standing[1:] for standing in standings(seen(day, 35))] == [
+        (FireState.WAITING, "out 13:34", "3 engines from 13:00, 70 m of edge, chance 75%"),
+        (FireState.FOUGHT, "out 12:47", "3 engines, 42 m of edge, chance 75%"),
+    ]
+    assert standings(seen(day, 50))[SOUTH].state is FireState.EXPECTED_OUT
+    day = told(day, 50, events.BrokenDown(engines(day, 1, 2)))
+    assert standings(seen(day, 50))[NORTH][1:3] == (FireState.GAINING, "NOT HELD")
+
+
+def test_a_crew_is_missed_after_the_stations_time_until_it_is_heard():
+    day = worked_day()
+    assert (troubles(day, 29), troubles(day, 30)) == ([], [Trouble.SILENT] * 2)
+    day = told(day, 31, events.Heard(engines(day, 1, 2, 3)))
+    assert alert_text(seen(day, 40), Trouble.SILENT) == (
+        "Not heard from for 40 min: E-04, E-05, E-06. Fighting fire 2."
+    )
+    assert goes_as_planned(day)
+    assert loads(dumps(day.scenario)).log[-1].text == "Heard from E-01, E-02, E-03."
+    assert troubles(struck(day, 2, at(32)), 40) == [Trouble.SILENT] * 2
+    assert troubles(worked_day(two_fires(silence_min=45.0)), 44) == []
+    assert troubles(worked_day(two_fires(silence_min=None)), 46) == []
+
+
+def test_a_report_of_a_fire_comes_from_the_crews_there_at_its_time():
+    day = worked_day()
+    day = told(day, 45, events.FireOut(fires(day, SOUTH)), entered=55)
+    situation = seen(day, 60)
+    assert [situation.silence_min(row) for row in (0, 3)] == [60, 15]
+
+
+def test_the_worst_comes_first():
+    day = worked_day()
+    day = told(day, 10, events.BrokenDown(engines(day, 1, 2, 3)))
+    wanted = [Trouble.LOST, Trouble.WAITING, *[Trouble.SILENT] * 2, Trouble.TO_CONFIRM]
+    assert troubles(day, 61) == wanted
+    assert troubles(day, 181) == [*wanted, Trouble.OLD_WEATHER]
+    assert Trouble.WAITING not in troubles(day, 60)
+
+
+def test_a_fire_to_which_engines_are_driving_is_not_left_waiting():
+    scenario = two_fires()
+    far = replace(scenario.fires[0], distance_km=108.0)
+    day = worked_day(replace(scenario, fires=(far, scenario.fires[1])))
+    assert Trouble.WAITING not in troubles(day, 90)
+
+
+def test_a_fire_that_outruns_its_first_engines_is_an_alert():
+    day = ordered(worked_day(two_fires(8)), 10, {1: [], 2: [], 6: [NORTH], 7: [NORTH]})
+    assert alert_text(seen(day, 20), Trouble.OUTRUN).startswith(
+        "Fire 1 (North) outruns its first engines from 13:00 to 13:10"
+    )
+
+
+def test_an_unfinished_fire_leads_to_its_cell():
+    day = typed(worked_day(), 5, "fires", 2, name="East", spread_m_min=1.0)
+    alert = alerts_of(seen(day, 6))[0]
+    assert (alert.trouble, alert.fires, alert.cell.key) == (Trouble.INPUT, (2,), "distance_km")
+
+
+def test_before_a_plan_is_issued_only_the_inputs_can_be_wrong():
+    scenario = two_fires(departure="")
+    assert alerts_of(Situation.before_the_day(scenario, at(0))) == []
+    unfinished = replace(scenario, fires=(*scenario.fires, Fire(name="East", slope_deg="steep")))
+    situation = Situation.before_the_day(unfinished, at(0))
+    assert [alert.fires for alert in alerts_of(situation)] == [(2,)]
+    assert standings(situation)[2].detail == "details needed"
