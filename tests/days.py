@@ -160,7 +160,7 @@ def any_report(day, rng: random.Random):
 
 
 def example():
-    """Huzhong two hours on, with one fire confirmed out and an invented eighth."""
+    """Huzhong two hours on, with a fire confirmed out, an invented eighth and a silent convoy."""
 
     def clock(time):
         return datetime.fromisoformat(f"2010-06-29T{time}+08:00")
@@ -171,7 +171,10 @@ def example():
     after = set_cells(with_new_fire(day.scenario), "fires", {7: cells})
     distances = enumerate([30.0, 22.0, 47.0, 58.0, 49.0, 51.0, 41.0], 1)
     after = set_between(after, [(8, place, km) for place, km in distances])
-    return day.edited(after, clock("12:30"), clock("12:40")).as_drill(True).scenario
+    day = day.edited(after, clock("12:30"), clock("12:40"))
+    answering = engines(day, *range(1, 26), *range(31, 35))
+    day = day.report(events.Acknowledged(answering), clock("12:25"), clock("12:40"))
+    return day.as_drill(True).scenario
 
 
 if __name__ == "__main__":

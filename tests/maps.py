@@ -15,6 +15,7 @@ import shapefile
 
 from core import Fire, Scenario
 from core.checks.assessment import assess
+from core.day.placing import with_new_fire, with_place_at
 from core.dispatch.refreshing import refresh_routes
 from core.district.closures import closure_at
 from core.inputs.edits import with_engine_count
@@ -180,6 +181,11 @@ def grid_of_roads(side, rng=None, step_km=0.3):
 
 def minutes(scenario, start, end):
     return pytest.approx(60 * assess(scenario).roads.hours[start, end], rel=3e-3)
+
+
+def with_fire_at(scenario, position):
+    scenario = with_new_fire(scenario)
+    return with_place_at(scenario, len(scenario.fires), position)
 
 
 def closed(scenario, district, *point):

@@ -43,7 +43,7 @@ def main(scratch):
     window.document.undo_stack.setClean()
     window.files.open_example("example-map")
     run(watched=False)
-    window.tabs.go_to(window.tabs.map)
+    window.tabs.go_to(window.tabs.situation)
     QTest.qWait(500)
     shoot(3000)
     images = []

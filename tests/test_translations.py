@@ -57,7 +57,9 @@ def test_no_bare_words_are_shown():
         if isinstance(call, ast.Call)
         and SHOWING.fullmatch(getattr(call.func, "id", None) or getattr(call.func, "attr", ""))
         for argument in call.args
-        if isinstance(argument, ast.Constant) and re.match(r"&?[A-Z][a-z]", str(argument.value))
+        if isinstance(argument, ast.Constant)
+        and isinstance(argument.value, str)
+        and re.match(r"&?[A-Z][a-z]", str(argument.value))
     ]
     assert bare == []
 

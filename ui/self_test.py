@@ -75,7 +75,11 @@ class _Trial:
     def tabs(self) -> None:
         for tab in self.window.tabs.pages:
             self.window.tabs.go_to(tab)
+            self.window.tabs.situation.refresh()
             _require(not self.window.grab().isNull())
+        _require(
+            not self.window.station.grab().isNull() and not self.window.compare.grab().isNull()
+        )
 
     def _run(self) -> None:
         planner, loop = self.window.planner, QEventLoop()
@@ -178,7 +182,7 @@ class _Trial:
             PLAN_FORMATS[".pdf"](self._sheet()) and b"<trkpt" in PLAN_FORMATS[".gpx"](self._sheet())
         )
         self.window.day.issue()
-        _require(self.window.tabs.count() == len(self.window.tabs.titles) + 2)
+        _require(self.window.document.scenario.in_force and self.window.tabs.has_situation)
         self.tabs()
 
     def resources(self) -> None:

@@ -96,10 +96,16 @@ def _lost(situation: Situation) -> Iterator[Alert]:
     scenario = situation.scenario
     for row in scenario.attended:
         if situation.expected_out_h(row) is None and situation.has_a_spread(row):
-            sentence = _("{fire} has no engine with orders for it.")
-            if situation.engines_for(row):
-                sentence = _("{fire} is too much for the engines that have orders for it.")
-            yield Alert(Trouble.LOST, sentence.format(fire=fire_title(scenario, row)), (row,))
+            yield Alert(Trouble.LOST, _lost_text(situation, row), (row,))
+
+
+def _lost_text(situation: Situation, row: FireRow) -> str:
+    name, plan = fire_title(situation.scenario, row), situation.carrying_on
+    if not situation.engines_for(row):
+        return _("{fire} has no engine with orders for it.").format(fire=name)
+    text = _("{fire} is too much for the engines that have orders for it.").format(fire=name)
+    when = outrun_text(situation.assessment, plan, plan.problem.index_of(row)) if plan else ""
+    return f"{text} {when}".strip()
 
 
 def _outrun(situation: Situation) -> Iterator[Alert]:

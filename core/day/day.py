@@ -18,6 +18,7 @@ from ..inputs.fingerprint import fingerprint
 from ..inputs.routing import Routing
 from ..inputs.scenario import DayRecord, Scenario
 from .differences import OPTIONS, Differences, as_it_was
+from .late_edits import in_their_time
 from .log import Entry, entries_of, log_of
 from .opening import identified
 from .replay import Replay, start_time
@@ -189,7 +190,12 @@ class Day:
         happenings = self._news_in(after, happened)
         record = self._with_routes_of(after)
         if happenings:
-            return self.entering(happenings, happened, now, record=record, base=after)
+            self.check_time(happened, now)
+            *earlier, (time, last) = in_their_time(happenings, happened, record.events)
+            for then, some in earlier:
+                record = _with_events(record, some, then, now)
+            base = replace(after, decision=None) if earlier else after
+            return self.entering(last, time, now, record=record, base=base)
         replay = self.replay if record is self.record else Replay(record, self.replay)
         same = {key: getattr(self.scenario, key) for key in ("fires", "engines", "stations", "log")}
         same |= {"departure": self.scenario.departure, "in_force": self.scenario.in_force}

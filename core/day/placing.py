@@ -3,14 +3,32 @@
 from dataclasses import replace
 from itertools import count
 
+from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment
 from ..inputs.edits import WEATHER, add_rows, set_cells
-from ..inputs.numbering import MAIN_STATION, Place, fire_place, row_at
+from ..inputs.numbering import MAIN_STATION, Place, row_at
 from ..inputs.routing import Position
 from ..inputs.scenario import Scenario
 
-__all__ = ["with_fire_at", "with_new_fire", "with_place_at", "with_station_at"]
+__all__ = ["typed_position", "with_new_fire", "with_place_at", "with_station_at"]
+
+
+def typed_position(text: str) -> tuple[Position, list[str]]:
+    """Read a position in any notation, with notes on how it was converted."""
+    from ..district.coordinates import read_position  # on use, to keep the start quick
+    from ..district.projections import SHIFTED, to_wgs84
+
+    refusal = InputError(_("“{text}” is not a position such as 52.04, 123.6.").format(text=text))
+    spot = read_position(text)
+    if spot is None:
+        raise refusal
+    ((east, north),), notes = to_wgs84([(spot.x, spot.y)], spot.system)
+    if abs(north) > 90:
+        raise refusal
+    if spot.system.name in SHIFTED:
+        notes = [_("Positions were converted from {system}.").format(system=spot.system.name)]
+    return (round(north, 7), round(east, 7)), list(notes)
 
 
 def with_place_at(scenario: Scenario, place: Place, position: Position) -> Scenario:
@@ -31,11 +49,6 @@ def with_new_fire(scenario: Scenario, reported: str = "") -> Scenario:
     latest = scenario.fires[max(dated)[1]]
     cells = {key: getattr(latest, key) for key in (*WEATHER, "weather_at")}
     return set_cells(scenario, "fires", {len(scenario.fires): cells | {"reported": reported}})
-
-
-def with_fire_at(scenario: Scenario, position: Position) -> Scenario:
-    scenario = with_new_fire(scenario)
-    return with_place_at(scenario, fire_place(scenario.fire_rows[-1]), position)
 
 
 def with_station_at(scenario: Scenario, position: Position) -> Scenario:

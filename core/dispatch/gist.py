@@ -56,7 +56,11 @@ def _gain(plan: Plan, departure: datetime) -> str:
     saved = [row for row, before, after in ends if math.isinf(before) and after < before]
     if saved:
         last_h = max(plan.out_h[problem.index_of(row)] for row in saved)
-        sentence = _("That puts out fire {fires} by {time}, which would burn on.")
+        sentence = n_(
+            "Otherwise fire {fires} burns on; this way it is out by {time}.",
+            "Otherwise fires {fires} burn on; this way they are out by {time}.",
+            len(saved),
+        )
         fires = _(", ").join(str(fire_number(row)) for row in saved)
         return sentence.format(fires=fires, time=clock_text(departure, last_h, brief=True))
     hours = staying.burning_h - plan.burning_h

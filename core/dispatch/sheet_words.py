@@ -132,7 +132,7 @@ def totals(sheet: Sheet) -> list[tuple[str, str]]:
     counts = [(_("Engines sent"), sent)]
     if plan.problem.orders is not None:
         counts.append((_("New orders"), str(plan.new_orders)))
-    chance = (_("Lowest chance held"), lowest_chance_text(plan.chance_held))
+    chance = (_("Lowest chance held"), lowest_chance_text(plan.chance_held, _("{chance} or less")))
     return [
         *counts,
         (objective_label(plan.problem), hours_text(plan.objective_h)),

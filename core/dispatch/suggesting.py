@@ -19,7 +19,7 @@ from ..model.shortage import balance
 from ..solvers.run import Outcome
 from .wording import engines_text, hours_text, orders_text
 
-__all__ = ["Suggestion", "carries_on", "suggestion"]
+__all__ = ["Suggestion", "carries_on", "orders_will_do", "suggestion"]
 
 _CALL_H = 0.25
 """The burning that a new order must save, at the fire that counts least."""
@@ -48,6 +48,13 @@ def _changed_routes(assessment: Assessment, plan: Plan) -> int:
 
 def carries_on(assessment: Assessment, plan: Plan) -> bool:
     return plan.problem.orders is not None and not _changed_routes(assessment, plan)
+
+
+def orders_will_do(assessment: Assessment) -> bool:
+    """Tell whether the orders in force, as they are, are a plan that a run could offer."""
+    staying = carrying_on(assessment.require_problem())
+    is_rerouted = any(engine.rerouted is True for engine in assessment.scenario.engines)
+    return not is_rerouted and carries_on(assessment, staying) and may_be_offered(staying)
 
 
 def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = False) -> Suggestion:

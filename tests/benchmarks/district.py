@@ -17,7 +17,6 @@ import numpy as np
 
 from core import Fire, Scenario
 from core.checks.assessment import assess
-from core.day.placing import with_fire_at
 from core.dispatch.refreshing import refresh_routes
 from core.district.closures import closure_at
 from core.district.routed import compute_routes, conditions_of
@@ -25,7 +24,7 @@ from core.district.tracing import decoded, point_along
 from core.formats.district.district_file import open_district
 from core.formats.district.preparing import prepare
 from tests.benchmarks.common import process, table, timed
-from tests.maps import at, grid_of_roads, osm, scenario_at
+from tests.maps import at, grid_of_roads, osm, scenario_at, with_fire_at
 
 
 def accuracy(cases, station, heights, *roads):

@@ -1,4 +1,4 @@
-"""The real program with 500 fires. Needs a display, such as Xvfb. An argument picks one kind."""
+"""The real program under load. Needs a display, such as Xvfb. An argument picks one kind."""
 
 import os
 import sys
@@ -22,9 +22,11 @@ from tests.builders import issue, planned
 from ui.application import open_window
 from ui.controls.qt import ensure_application
 from ui.state import computer
+from ui.state.adviser import Verdict
 from ui.window.main_window import MainWindow
 
 RUNS = 3
+DAYS = 5
 
 
 def painted(action):
@@ -110,14 +112,39 @@ def measure(window, folder):
             yield f"{name}, {kind}, worst", max(values)
 
 
+def advice(window):
+    """Time the advice after a breakdown, 45 minutes into a day of 10 fires and 40 engines."""
+    now, adviser, tab = to_the_minute(computer.now()), window.adviser, window.tabs.situation
+    waits, stalls = [], []
+
+    def is_advised():
+        return not adviser.is_busy and tab.advice.advice.verdict is not Verdict.PLANNING
+
+    for seed in range(1, 1 + DAYS):
+        case = replace(random_scenario(10, 40, seed), departure=time_text(now), regroup=True)
+        window.document.reset(issue(planned(case, generations=10)).scenario)
+        window.document.keeper.clock = Clock.showing(now + timedelta(minutes=45), computer.now())
+        window.document.ticked.emit()
+        pause(1)
+        spin(is_advised)
+        window.tabs.selection.choose_engines([0])
+        start = time.perf_counter()
+        QTimer.singleShot(5, tab.reports.buttons["broken"].click)
+        gaps = pause(0.2) + spin(is_advised)
+        waits.append(time.perf_counter() - start)
+        stalls.append(max(gaps + pause(0.3)))
+    for name, values in (("From a report to its advice", waits), ("Longest stall", stalls)):
+        yield f"{name}, 10 fires, median", median(values)
+        yield f"{name}, 10 fires, worst", max(values)
+
+
 def main(folder):
     def start():
         (window,) = [w for w in QApplication.topLevelWidgets() if isinstance(w, MainWindow)]
         try:
-            table(
-                ["With 500 fires", "ms"],
-                [[name, round(1000 * s)] for name, s in measure(window, folder)],
-            )
+            figures = [] if sys.argv[1:] == ["advice"] else list(measure(window, folder))
+            figures += advice(window) if sys.argv[1:] in ([], ["advice"]) else []
+            table(["Step", "ms"], [[name, round(1000 * s)] for name, s in figures])
         finally:
             window.document.undo_stack.setClean()
             window.close()

@@ -72,8 +72,8 @@ def killed_with_all_saved(window):
 def closed_during_a_run(window):
     window.planner.settings = Settings(generations=100_000)
     window.run()
-    window.tabs.compare.runs.setValue(1000)
-    window.tabs.compare.start.click()
+    window.compare.page.runs.setValue(1000)
+    window.compare.page.start.click()
     QTimer.singleShot(100, window.close)
 
 

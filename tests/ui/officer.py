@@ -4,7 +4,8 @@ import os
 import warnings
 from pathlib import Path
 
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+import numpy as np
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QPushButton
@@ -38,8 +39,15 @@ class Officer:
     def scenario(self):
         return self.document.scenario
 
+    @property
+    def day(self):
+        """The Situation tab, once it has caught up."""
+        QApplication.processEvents()
+        return self.tabs.situation
+
     def activate(self):
-        target = QApplication.activeModalWidget() or self.window
+        beside = (w for w in (self.window._station, self.window._compare) if w and w.isVisible())
+        target = QApplication.activeModalWidget() or next(beside, self.window)
         QApplication.processEvents()
         if not target.isActiveWindow():
             target.activateWindow()
@@ -80,6 +88,51 @@ class Officer:
         view.scrollTo(index)
         self.click(view.viewport(), view.visualRect(index).center())
 
+    def station(self, page):
+        """Open the station's window at a page."""
+        self.press("Ctrl+7")
+        self.window.station.go_to(tab := getattr(self.window.station, page))
+        self.activate()
+        return tab
+
+    def compare(self):
+        self.window.menus.commands["compare"].trigger()
+        return self.window.compare.page
+
+    def click_card(self, cards, row):
+        """Click a fire's card or an engine's chip, by its row in the scenario."""
+        QApplication.processEvents()
+        own = (
+            n for n, card in enumerate(cards.cards) if card.rows == (row,) and not card.heads_chips
+        )
+        self.click_cell(cards, next(own), 0)
+
+    def click_map(self, position):
+        view = self.day.map
+        x, y = view.view.pixels(np.array(position)).round().astype(int).tolist()
+        self.click(view, QPoint(x, y))
+
+    def fill_in(self, text):
+        """Type this into the next dialog."""
+        self.expect(lambda _form: self.type(text))
+
+    def advice(self):
+        """Wait for the advice, and give its line."""
+        day, adviser = self.day, self.window.adviser
+        self.qtbot.waitUntil(lambda: not adviser.is_busy, timeout=60_000)
+        return day.advice.text
+
+    def alerts(self):
+        return [alert.text for alert in self.day.alerts.alerts]
+
+    def mend(self, words, remedy=0):
+        """Step to the alert that has these words, and press one of its buttons."""
+        line = self.day.alerts
+        assert any(words in text for text in self.alerts()), self.alerts()
+        while words not in line.text:
+            self.press("F8")
+        self.click(line.buttons[remedy])
+
     def drop(self, path):
         data = QMimeData()
         data.setUrls([QUrl.fromLocalFile(str(path))])
@@ -110,9 +163,13 @@ class Officer:
     def settle(self):
         self.qtbot.waitUntil(lambda: not self._replies and not QApplication.activeModalWidget())
 
+    @property
+    def _windows(self):
+        return list(filter(None, (self.window, self.window._station, self.window._compare)))
+
     def _reply(self):
         dialog = QApplication.activeModalWidget()
-        if dialog is None or dialog is self._seen or dialog.parent() is not self.window:
+        if dialog is None or dialog is self._seen or dialog.parent() not in self._windows:
             return
         if isinstance(dialog, Waiting):
             return

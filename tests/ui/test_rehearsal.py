@@ -89,7 +89,7 @@ def test_a_gps_file_too_few_engines_and_regrouping(newcomer, printer):
     newcomer.look("2-dispatch")
     pages = printed(newcomer, printer)
     slips = [page for page in pages if _("Crew slip").replace(" ", "") in page]
-    assert _("Convoy {number}").format(number=1).replace(" ", "") in slips[0]
+    assert "E-01" in slips[0]
     assert all(f"北坡{number}" in "".join(slips) for number in range(4))
     assert "≈" in pages[0]
 

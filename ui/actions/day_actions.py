@@ -1,5 +1,6 @@
 """Issuing and withdrawing plans, with the questions that each needs."""
 
+from dataclasses import replace
 from datetime import datetime
 
 from PySide6.QtCore import QObject, Signal
@@ -9,7 +10,7 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.day.amending import struck, withdrawn_by
 from core.day.clock import Clock, is_long_ago
-from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_of
+from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_of, with_plan
 from core.day.log import paper_number
 from core.day.news import overtaken
 from core.dispatch.dispatch_sheet import Sheet
@@ -19,6 +20,7 @@ from core.inputs.events import Event
 from core.inputs.scenario import Scenario
 from ui.dialogs.messages import ask, tell
 from ui.state import computer
+from ui.state.adviser import Advice
 from ui.state.document import Document
 from ui.state.history import Edit
 from ui.state.planner import Planner
@@ -63,10 +65,13 @@ class DayActions(QObject):
             return None
 
     @property
-    def has_printed_plan(self) -> bool:
-        """Whether one has gone out that is not yet issued."""
+    def printed_plan_id(self) -> str:
+        """The ID of a plan that has gone out and is not yet issued. Empty if there is none."""
         day = self._keeper.day
-        return bool(awaiting_issue(day) if day else self._first_printed)
+        if day is None:
+            return self._first_printed.plan_id if self._first_printed else ""
+        event = awaiting_issue(day)
+        return event.what.plan_id if event and isinstance(event.what, events.Printed) else ""
 
     def issue(self) -> None:
         """Issue the chosen plan or the one that was printed, and ask if they differ."""
@@ -75,9 +80,39 @@ class DayActions(QObject):
         if sheet := self._sheet_to_issue():
             self.issue_sheet(sheet)
 
+    def issue_printed(self) -> None:
+        if sheet := self._on_paper():
+            self.issue_sheet(sheet)
+
+    def _on_paper(self) -> Sheet | None:
+        day = self._keeper.day
+        return self.sheet_of(awaiting_issue(day)) if day else self._first_printed
+
+    def print_and_issue(self) -> None:
+        """Issue the chosen plan and then print it, so that no paper has orders that were not."""
+        document = self._document
+        if document.shows_plan_in_force and not self._planner.running:
+            tell(self._window, _("This plan is in force already. Run to make a new one."))
+            return
+        sheet = self._outputs.sheet_to_send()
+        if sheet and self.issue_sheet(sheet):
+            self._outputs.print(sheet, at_once=True)
+
+    def adopt(self, advice: Advice) -> bool:
+        """Make the advice the chosen plan, timed for now. False if its routes no longer do."""
+        document, plan, decision = self._document, advice.plan, advice.decision
+        assert plan
+        assert decision
+        label = _("Choose a plan")
+        if self._keeper.day is None:
+            document.edit(label, lambda s: replace(s, decision=decision), merges=True)
+            return isinstance(document.sheet(), Sheet)
+        document.catch_up()
+        chosen = with_plan(self._keeper.day, plan, decision)
+        return chosen is not None and document.edit_day("", lambda _day: chosen)
+
     def _sheet_to_issue(self) -> Sheet | None:
-        document, day = self._document, self._keeper.day
-        on_paper = self.sheet_of(awaiting_issue(day)) if day else self._first_printed
+        document, on_paper = self._document, self._on_paper()
         shown = None if document.shows_plan_in_force or self._planner.running else document.sheet()
         chosen = shown if isinstance(shown, Sheet) else None
         if on_paper and (chosen is None or chosen.decision != on_paper.decision):
@@ -96,21 +131,22 @@ class DayActions(QObject):
         answers = {"printed": _("The &printed plan"), "chosen": _("The &chosen plan")}
         return ask(self._window, question.format(plan=on_paper.title), answers)
 
-    def issue_sheet(self, sheet: Sheet) -> None:
+    def issue_sheet(self, sheet: Sheet) -> bool:
         document, keeper = self._document, self._keeper
         time = keeper.now if keeper.day else self._first_time(sheet)
         doubts = [overtaken(document.scenario, sheet, time), hand_note(sheet) if sheet.lost else ""]
         question = " ".join([*filter(None, doubts), _("Issue it all the same?")])
         if any(doubts) and not ask(self._window, question, {"issue": _("&Issue")}):
-            return
+            return False
         document.settle(sheet.decision)
         if keeper.day is None:
             self._begin_day(sheet, time)
         elif not document.edit_day(
             _("Issue the plan"), lambda d: issued(d, sheet, keeper.now, keeper.now)
         ):
-            return
+            return False
         self.issued.emit()
+        return True
 
     def _first_time(self, sheet: Sheet) -> datetime:
         """The engines leave at a pinned departure, or else now."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 from typing import TypeVar
@@ -138,7 +139,9 @@ class DistrictActions(QObject):
         if self.reroute(label, lambda s: replace(s, district=name)):
             self._choose_for_the_profile(replacing)
 
-    def reroute(self, label: str, change: Callable[[Scenario], Scenario]) -> bool:
+    def reroute(
+        self, label: str, change: Callable[[Scenario], Scenario], happened: datetime | None = None
+    ) -> bool:
         """Make an edit that may take many searches, which the officer can cancel."""
         document = self._document
         try:
@@ -152,8 +155,7 @@ class DistrictActions(QObject):
         except InputError as error:
             tell(self._window, str(error))
             return False
-        document.edit(label, change)
-        return True
+        return document.edit(label, change, happened=happened)
 
     def give_up(self) -> None:
         label, old = _("Stop using the district"), self._document.scenario.district

@@ -1,6 +1,7 @@
 """Printing and exporting from the window. Only a plan that fits the inputs gets out."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrinterInfo
@@ -12,7 +13,7 @@ from core.day.issuing import SLACK, retimed
 from core.day.news import news_since
 from core.day.situation import Situation
 from core.dispatch.departure import departure_doubt
-from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.dispatch_sheet import Pages, Sheet
 from core.formats.disk import write_bytes
 from core.formats.writers.exports import inputs_xlsx
 from ui.dialogs.messages import ask, file_to_save, tell
@@ -42,6 +43,15 @@ class PlanActions(QObject):
         super().__init__(window)
         self._window, self._document = window, document
         self._planner, self._preferences = planner, preferences
+        self.pages: Pages = "radio"
+        """How much is printed of a plan that follows another."""
+        document.replaced.connect(self._forget)
+
+    def _forget(self) -> None:
+        self.pages = "radio"
+
+    def as_printed(self, sheet: Sheet) -> Sheet:
+        return replace(sheet, pages=self.pages) if sheet.scenario.in_force else sheet
 
     def sheet_to_send(self) -> Sheet | None:
         """Give the plan on show with its times up to date, or None if it is not to go out."""
@@ -138,7 +148,7 @@ class PlanActions(QObject):
     def _export(self, content: Printable, suffix: str) -> None:
         def made() -> bytes:
             if isinstance(content, Sheet):
-                return _FORMATS[suffix](content)
+                return _FORMATS[suffix](self.as_printed(content))
             return LOG_FORMATS[suffix](content)
 
         if self.write(content.title, suffix, made):
@@ -157,24 +167,41 @@ class PlanActions(QObject):
         if sheet := self.sheet_to_send():
             self.print(sheet)
 
-    def print(self, sheet: Printable) -> None:
+    def print(self, sheet: Printable, *, at_once: bool = False) -> None:
+        """Print. With ``at_once``, the printer that was last used takes it without a dialog."""
         if not QPrinterInfo.availablePrinterNames():
             self._offer_pdf(sheet, _("No printer was found."))
             return
+        usual = self._usual_printer()
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        if usual:
+            printer.setPrinterName(usual)
         printer.setPageSize(page_size(sheet))
+        if (at_once and usual) or self._is_set_up(printer):
+            self._hand_over(sheet, printer)
+
+    def _usual_printer(self) -> str:
+        names = QPrinterInfo.availablePrinterNames()
+        only = names[0] if len(names) == 1 else ""
+        liked = self._preferences.get("printer"), QPrinterInfo.defaultPrinterName(), only
+        return next((name for name in liked if name in names), "")
+
+    def _is_set_up(self, printer: QPrinter) -> bool:
         dialog = QPrintDialog(printer, self._window)
-        accepted = dialog.exec()
+        accepted = bool(dialog.exec())
         dialog.deleteLater()
-        if not accepted:
-            return
+        if accepted and not printer.outputFileName():
+            self._preferences.set("printer", printer.printerName())
+        return accepted
+
+    def _hand_over(self, sheet: Printable, printer: QPrinter) -> None:
         # Windows reports low toner and manual feed as errors too, so the officer decides.
         ailing = QPrinterInfo(printer).state() == QPrinter.PrinterState.Error
         if ailing and not printer.outputFileName():
             trouble = _("The printer reports a problem. It may be stopped, or only low on toner.")
             if self._offer_pdf(sheet, trouble, anyway=_("Print &anyway")) != "anyway":
                 return
-        if print_sheet(sheet, printer):
+        if print_sheet(self.as_printed(sheet) if isinstance(sheet, Sheet) else sheet, printer):
             self._gone_out(sheet)
             self.done.emit(_("{plan} was sent to the printer.").format(plan=sheet.title))
         else:

@@ -1,15 +1,23 @@
 """Message boxes that show plain text, and file dialogs that remember their folder."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QMessageBox,
+    QPlainTextEdit,
+    QWidget,
+)
 
 from core.base.i18n import _
+from ui.controls.widgets import column, named
 from ui.state.preferences import Preferences
 
-__all__ = ["ask", "file_to_open", "file_to_save", "files_to_open", "tell"]
+__all__ = ["ask", "file_to_open", "file_to_save", "files_to_open", "show_lines", "tell"]
 
 
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
@@ -22,6 +30,19 @@ def tell(parent: QWidget | None, text: str, *, good: bool = False) -> None:
     box = _box(parent, QMessageBox.Icon.Information if good else QMessageBox.Icon.Warning, text)
     box.exec()
     box.deleteLater()
+
+
+def show_lines(parent: QWidget, title: str, lines: Sequence[str]) -> None:
+    """Show sentences whole, however many they are."""
+    dialog = QDialog(parent)
+    dialog.setWindowTitle(title)
+    text = named(QPlainTextEdit("\n\n".join(lines), readOnly=True, tabChangesFocus=True), title)
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    dialog.setLayout(column(text, buttons))
+    dialog.resize(min(680, parent.width()), min(400, parent.height()))
+    dialog.exec()
+    dialog.deleteLater()
 
 
 def ask(parent: QWidget, text: str, answers: Mapping[str, str], escape: str = "") -> str:

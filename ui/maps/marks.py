@@ -1,121 +1,182 @@
 """What stands on the map: stations, fires, closures and engines."""
 
 import math
-from collections import Counter
+from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from PySide6.QtCore import QRectF
 
 from core.base.arrays import Floats
+from core.day.fire_states import FireState
 from core.day.situation import Situation
 from core.district.tracing import decoded, point_along
-from core.inputs.numbering import Place, fire_number, row_at
+from core.inputs.numbering import FireRow, Place, fire_number, row_at
 from core.inputs.routing import Position, Spot
 from core.inputs.scenario import Engine, Scenario, number
 from ui.plots.canvas import Canvas, elided, leading, text_width
 from ui.plots.road_map import draw_closure
 
-__all__ = ["Mark", "draw_mark", "engine_marks", "merged", "place_marks"]
+from .fire_shapes import draw_fire
+
+__all__ = [
+    "Mark",
+    "Placed",
+    "draw_mark",
+    "draw_names",
+    "engine_marks",
+    "engine_position",
+    "extent_of",
+    "merged",
+    "place_marks",
+    "true_positions",
+]
 
 _COUNT_WIDTH = 14
+_REACH = 11.0
+"""How far a place's mark reaches from its middle, in points."""
 
 
 class Mark(NamedTuple):
-    kind: Literal["station", "fire", "out", "closure", "engines"]
+    kind: Literal["station", "fire", "closure", "engines"]
     position: Position
-    text: str
+    text: str = ""
     place: Place | None = None
+    state: FireState = FireState.WAITING
+    engines: tuple[int, ...] = ()
+    """Their rows."""
 
 
-def place_marks(scenario: Scenario) -> list[Mark]:
-    marks = [Mark("closure", closure.position, "") for closure in scenario.closed]
-    for place in scenario.places:
-        fire = scenario.fire_at(place)
-        if position := scenario.position(place):
-            name = scenario.fire_name(row_at(place)) if fire else scenario.place_name(place)
-            marks.append(
-                Mark(("out" if fire.over else "fire") if fire else "station", position, name, place)
-            )
+class Placed(NamedTuple):
+    """A mark, and where it is drawn, in points."""
+
+    mark: Mark
+    x: float
+    y: float
+
+
+def true_positions(scenario: Scenario) -> dict[Place, Position]:
+    return {place: spot for place in scenario.places if (spot := scenario.position(place))}
+
+
+def place_marks(
+    scenario: Scenario, positions: Mapping[Place, Position], states: Mapping[FireRow, FireState]
+) -> list[Mark]:
+    marks = [Mark("closure", closure.position) for closure in scenario.closed]
+    for place, position in positions.items():
+        if not scenario.is_fire(place):
+            marks.append(Mark("station", position, scenario.place_name(place), place))
+        elif (row := row_at(place)) in states:
+            name = "" if scenario.is_unnamed(row) else scenario.fire_name(row)
+            marks.append(Mark("fire", position, name, place, states[row]))
     return marks
 
 
-def _where(situation: Situation, engine: Engine) -> Position | None:
-    """Find an engine's position.
-
-    On the road, as far along its route as the time that has passed is of the whole.
-    """
+def engine_position(
+    situation: Situation, engine: Engine, positions: Mapping[Place, Position]
+) -> Position | None:
+    """Find an engine. On the road, it is as far along as the time that has passed says."""
     scenario = situation.scenario
     if spot := Spot.of(engine.spot):
         return spot.position
     place = scenario.place_of(engine.at) if engine.at else scenario.station_place(engine.station)
     behind = scenario.place_of(engine.coming_from) if engine.coming_from else None
-    if place is None:
+    if place is None or place not in positions:
         return None
-    trace = None if behind is None else scenario.trace(behind, place)
-    if behind is not None and trace:
-        roads = situation.assessment.roads
-        drive = (
-            roads.hours.item(behind, place) - roads.walk_h.item(behind) - roads.walk_h.item(place)
-        )
-        minutes = number(engine.ready_min, 0) - number(engine.held_min, 0)
-        left = minutes / 60 - roads.walk_h.item(place)
-        return point_along(
-            decoded(trace.line), min(1, max(0, 1 - left / drive)) if drive > 0 else 1
-        )
-    return scenario.position(place) if behind is None else None
-
-
-def engine_marks(situation: Situation) -> list[Mark]:
-    serving = (
-        engine for engine in situation.scenario.engines if engine.in_service is True or engine.spot
+    if behind is None:
+        return positions[place]
+    share = _share_driven(situation, engine, behind, place)
+    if trace := scenario.trace(behind, place):
+        return point_along(decoded(trace.line), share)
+    if behind not in positions:
+        return None
+    north, east = (
+        a + share * (b - a) for a, b in zip(positions[behind], positions[place], strict=True)
     )
-    counts = Counter(_where(situation, engine) for engine in serving)
-    return [Mark("engines", position, str(count)) for position, count in counts.items() if position]
+    return north, east
 
 
-def merged(marks: list[Mark], spots: Floats, zoom: float) -> list[tuple[Mark, list[float]]]:
-    """Pair marks with their pixels. Counts of engines that would cover each other are added up."""
-    pairs: list[tuple[Mark, list[float]]] = []
-    for mark, spot in zip(marks, spots.tolist(), strict=True):
+def _share_driven(situation: Situation, engine: Engine, behind: Place, ahead: Place) -> float:
+    roads = situation.assessment.roads
+    drive = roads.hours.item(behind, ahead) - roads.walk_h.item(behind) - roads.walk_h.item(ahead)
+    minutes = number(engine.ready_min, 0) - number(engine.held_min, 0)
+    left = minutes / 60 - roads.walk_h.item(ahead)
+    return min(1, max(0, 1 - left / drive)) if drive > 0 else 1
+
+
+def engine_marks(situation: Situation, positions: Mapping[Place, Position]) -> list[Mark]:
+    rows: dict[Position, list[int]] = {}
+    for row, engine in enumerate(situation.scenario.engines):
+        is_shown = engine.in_service is True or engine.at or engine.spot
+        if is_shown and (position := engine_position(situation, engine, positions)):
+            rows.setdefault(position, []).append(row)
+    return [Mark("engines", position, engines=tuple(own)) for position, own in rows.items()]
+
+
+def merged(marks: list[Mark], spots: Floats) -> list[Placed]:
+    """Pair marks with their points. Engines that would cover each other share a mark."""
+    placed: list[Placed] = []
+    for mark, (x, y) in zip(marks, spots.tolist(), strict=True):
         covered = (
             index
-            for index, (other, there) in enumerate(pairs)
-            if other.kind == "engines" and math.dist(spot, there) < _COUNT_WIDTH * zoom
+            for index, other in enumerate(placed)
+            if other.mark.kind == "engines" and math.dist((x, y), other[1:]) < _COUNT_WIDTH
         )
         index = next(covered, None) if mark.kind == "engines" else None
         if index is None:
-            pairs.append((mark, spot))
+            placed.append(Placed(mark, x, y))
         else:
-            other, there = pairs[index]
-            pairs[index] = other._replace(text=str(int(other.text) + int(mark.text))), there
-    return pairs
+            first = placed[index].mark
+            both = first._replace(engines=first.engines + mark.engines)
+            placed[index] = placed[index]._replace(mark=both)
+    return placed
 
 
-def draw_mark(canvas: Canvas, mark: Mark, x: float, y: float, *, named: bool, chosen: bool) -> None:
-    inks = canvas.inks
+def _count_text(mark: Mark) -> str:
+    return f"× {len(mark.engines)}"
+
+
+def extent_of(placed: Placed) -> QRectF:
+    mark, x, y = placed
+    if mark.kind == "engines":
+        width = text_width(_count_text(mark), bold=True) + 6
+        return QRectF(x - 3 - width, y + 9, width, leading())
+    return QRectF(x - _REACH, y - _REACH, 2 * _REACH, 2 * _REACH)
+
+
+def draw_mark(canvas: Canvas, placed: Placed, *, chosen: bool) -> None:
+    mark, x, y = placed
     if mark.kind == "closure":
         draw_closure(canvas, x, y)
     elif mark.kind == "engines":
-        canvas.shape((x, y), (x - 7, y + 9), (x - 2, y + 9))
-        canvas.badge(x - 1, y + 8, "× " + mark.text)
+        canvas.shape((x - 1, y + 2), (x - 9, y + 10), (x - 4, y + 10))
+        canvas.badge(x - 3, y + 9, _count_text(mark))
     elif mark.kind == "station":
-        canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=inks.ink)
+        canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=canvas.inks.ink)
     elif mark.place is not None:
-        burning = mark.kind == "fire"
-        canvas.dot(x, y, 7.5, width=1, fill=inks.accent if burning else inks.faint)
-        canvas.text(
-            x,
-            y - 5.8,
-            str(fire_number(row_at(mark.place))),
-            bold=True,
-            anchor=0.5,
-            colour=inks.paper if burning else None,
-        )
-    if chosen:
-        canvas.dot(x, y, 11, width=1.5)
-    if named and mark.place is not None:
+        draw_fire(canvas, x, y, fire_number(row_at(mark.place)), mark.state)
+    if chosen and mark.kind == "engines":
+        canvas.box(extent_of(placed).adjusted(-2.5, -2.5, 2.5, 2.5), width=1.5)
+    elif chosen:
+        canvas.dot(x, y, 14, width=1.5)
+
+
+def draw_names(canvas: Canvas, frame: QRectF, placed: list[Placed]) -> None:
+    """Name the places in turn, each on a side where it covers nothing, or else not at all."""
+    taken = [extent_of(one) for one in placed]
+    for mark, x, y in placed:
+        if not mark.text:
+            continue
         name = elided(mark.text, 120)
-        canvas.box(
-            QRectF(x + 12, y - 6.5, text_width(name) + 5, leading() + 1), width=0.3, fill=inks.paper
-        )
-        canvas.text(x + 14.5, y - 6, name)
+        width, height = text_width(name) + 5, leading() + 1
+        corners = [
+            (x + _REACH + 1, y - height / 2),
+            (x - width / 2, y - _REACH - 1 - height),
+            (x - _REACH - 1 - width, y - height / 2),
+            (x, y + _REACH + 1),
+        ]
+        boxes = (QRectF(left, top, width, height) for left, top in corners)
+        free = (b for b in boxes if frame.contains(b) and not any(map(b.intersects, taken)))
+        if box := next(free, None):
+            canvas.box(box, width=0.3, fill=canvas.inks.paper)
+            canvas.text(box.left() + 2.5, box.top() + 0.5, name)
+            taken.append(box)

@@ -66,10 +66,10 @@ class RunView(QWidget):
         super().__init__()
         self.plot = Plot(_("Plot of the search"), _("Engines sent"))
         self.convergence = Plot(_("Convergence"), _("Step of the search"))
+        """It is drawn here, and shown with the search's settings."""
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.plot, 7)
-        layout.addWidget(self.convergence, 3)
+        layout.addWidget(self.plot)
         self.ghosts = [self.plot.item.plot() for _age in range(_GHOSTS)]
         self.front = self.plot.item.plot()
         self.crowd = pg.ScatterPlotItem(symbol="x", size=11, pen=None)

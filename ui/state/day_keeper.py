@@ -1,20 +1,17 @@
 """The open scenario's fire day and its clock. The document hands it every change."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from core.base.times import to_the_minute
 from core.day.clock import Clock, Reading
 from core.day.day import Day
-from core.day.differences import readings_in
 from core.district.district import District
 from core.inputs.scenario import Scenario
 
 from . import computer
 
 __all__ = ["DayKeeper", "letting_engines_move_on"]
-
-_TYPING = timedelta(minutes=10)
 
 
 def letting_engines_move_on(day: Day) -> Day:
@@ -29,12 +26,10 @@ class DayKeeper:
     def __init__(self) -> None:
         self.day: Day | None = None
         self.clock = Clock()
-        self._weather_time: tuple[datetime, datetime] | None = None
-        """When the readings that are being typed were taken, and until when that holds."""
 
     def open(self, scenario: Scenario, district: District | None) -> Scenario:
         """Take up a scenario's day, if it has one, and give the scenario to show."""
-        self.day, self._weather_time = None, None
+        self.day = None
         if not scenario.log:
             return scenario
         self.day = Day.of(scenario, district)
@@ -55,14 +50,7 @@ class DayKeeper:
         """The day as it stands now, which may be later than the tables show."""
         return self.day.at(self.now) if self.day else None
 
-    def date_weather(self, time: datetime | None) -> None:
-        """Have the readings that are typed in the next few minutes count from an earlier time."""
-        self._weather_time = (time, self.now + _TYPING) if time else None
-
-    def edited(self, day: Day, after: Scenario) -> Day:
+    def edited(self, day: Day, after: Scenario, happened: datetime | None) -> Day:
         if after.moves_on != day.scenario.moves_on:
             after = replace(after, stay_put=not after.moves_on)
-        now = self.now
-        happened, until = self._weather_time or (now, now)
-        is_weather = any(map(readings_in, after.fires[: len(day.scenario.fires)]))
-        return day.edited(after, happened if is_weather and now <= until else now, now)
+        return day.edited(after, happened or self.now, self.now)

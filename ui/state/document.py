@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -175,21 +176,29 @@ class Document(QObject):
             self.is_waiting = before
 
     def edit(
-        self, label: str, change: Callable[[Scenario], Scenario], *, merges: bool = False
-    ) -> None:
+        self,
+        label: str,
+        change: Callable[[Scenario], Scenario],
+        *,
+        merges: bool = False,
+        happened: datetime | None = None,
+    ) -> bool:
         """Make one undo step. With ``merges``, a run of steps with this label becomes one.
 
-        During a fire day the change is entered in its record.
+        During a fire day the change is entered in its record, as of now or of ``happened``.
+        False if it was refused.
         """
         try:
             after = self._with_routes(self._zoned(self._dated(change(self.scenario))))
         except InputError as error:
             self.refused.emit(str(error))
-            return
+            return False
         if self.keeper.day:
-            self.edit_day(label, lambda day: self.keeper.edited(day, after), merges=merges)
-        elif after != self.scenario:
+            entered = partial(self.keeper.edited, after=after, happened=happened)
+            return self.edit_day(label, entered, merges=merges)
+        if after != self.scenario:
             self._push(label, after, merges)
+        return True
 
     def edit_day(self, label: str, change: Callable[[Day], Day], *, merges: bool = False) -> bool:
         """Make one undo step in the fire day or, with no label, none. False if it was refused."""

@@ -1,4 +1,4 @@
-"""The Compare tab: the paper's methods against each other."""
+"""The paper's methods against each other."""
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer

@@ -1,4 +1,4 @@
-"""The District tab: its files, what was read from them, and the speeds on its roads."""
+"""The District page: its files, what was read from them, and the speeds on its roads."""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -21,7 +21,7 @@ from ui.controls.fields import NumberEdit, SettingBox, SettingField, edit_label
 from ui.controls.widgets import Banner, button, captioned, column, label, named, panel, row
 from ui.maps.ground import Ground
 from ui.maps.map_view import MapWidget
-from ui.maps.marks import place_marks
+from ui.maps.marks import place_marks, true_positions
 from ui.state.document import Document
 from ui.tables.report import Line, ReportView
 
@@ -120,7 +120,7 @@ class DistrictTab(Tab):
         """Show the roads, with the lines of the class that is marked in the list."""
         scenario, district = self._document.scenario, self._shown
         marked = tuple(self.classes.marked())
-        self.map.marks = place_marks(scenario)
+        self.map.marks = place_marks(scenario, true_positions(scenario), {})
         self.map.show_ground(Ground(district, vehicle=vehicle_of(scenario), marked=marked))
 
     def _read_radius(self) -> None:

@@ -1,9 +1,11 @@
 """A tab that is mainly one table of records."""
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QLayout, QWidget
 
 from core.inputs.edits import CellAddress
 from ui.controls.widgets import column
+from ui.state.selection import Selection
 from ui.tables.panel import RecordPanel
 
 from .base import Tab
@@ -18,6 +20,22 @@ class RecordTab(Tab):
         self.parts = column(*above, table, grow=table)
         self.setLayout(self.parts)
         self.first = table
+        table.view.moved.connect(self._pick)
+
+    def _pick(self) -> None:
+        view, table = self.table.view, self.table.model.table
+        if view.hasFocus() and table in ("fires", "engines"):
+            picked = self.fire_picked if table == "fires" else self.engine_picked
+            picked.emit(view.currentIndex().row())
+
+    def show_selection(self, selection: Selection) -> None:
+        view = self.table.view
+        rows = {"fires": selection.fires, "engines": selection.engines}.get(self.table.model.table)
+        if rows and view.currentIndex().row() not in rows:
+            with QSignalBlocker(self):
+                view.setCurrentIndex(
+                    view.cells.index(rows[0], max(0, view.currentIndex().column()))
+                )
 
     def reveal(self, place: CellAddress) -> bool:
         if cell := self.table.cell_of(place):

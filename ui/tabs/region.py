@@ -1,4 +1,4 @@
-"""The Region tab: the fuels with their models, the fires' shape, and the formula's coefficients."""
+"""The Fuels page: their models, the fires' shape, and the formula's coefficients."""
 
 from PySide6.QtWidgets import QPushButton
 

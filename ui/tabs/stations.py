@@ -1,4 +1,4 @@
-"""The Stations tab: the own station, and the neighbours whose engines can be asked for."""
+"""The Stations page: the own station, and the neighbours whose engines can be asked for."""
 
 from collections.abc import Callable
 
@@ -15,6 +15,8 @@ from ui.tables.panel import RecordPanel
 from .records import RecordTab
 
 __all__ = ["StationsTab", "station_fields"]
+
+_LIMITS = "shift_h", "silence_min"
 
 
 def station_fields(document: Document) -> QBoxLayout:
@@ -69,4 +71,7 @@ class StationsTab(RecordTab):
             "Other stations whose engines you can ask for. Without positions, type their "
             "distances on the Distances tab."
         )
+        limits = row(*(captioned(SettingField(document, key)) for key in _LIMITS), None)
+        limits.setSpacing(24)
         super().__init__(table, station_fields(document), label(about))
+        self.parts.addLayout(limits)

@@ -2,7 +2,6 @@
 
 from core.base.i18n import _
 from ui.actions.day_actions import DayActions
-from ui.actions.plan_actions import PlanActions
 from ui.controls.widgets import Banner, button
 from ui.state.document import Document
 
@@ -10,16 +9,15 @@ __all__ = ["IssueOffer"]
 
 
 class IssueOffer(Banner):
-    def __init__(self, document: Document, outputs: PlanActions, day: DayActions) -> None:
+    def __init__(self, document: Document, day: DayActions) -> None:
         issue, later = (
             button(_("Issue (F9)"), day.issue),
             button(_("Not now"), lambda: self.hide()),
         )
         super().__init__(issue, later)
         self.issue = issue
-        outputs.sent_out.connect(self._offer)
         document.changed.connect(self.hide)
 
-    def _offer(self) -> None:
+    def offer(self) -> None:
         text = _("Are the crews getting these orders? Issue the plan, to follow the day from here.")
         self.say(text, "note", *self._buttons)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QToolBar
 
@@ -12,6 +12,7 @@ from core.base import units
 from core.base.i18n import _
 from core.inputs.edits import CellAddress
 from core.model.shortage import surely_short
+from ui.actions.clock_actions import ClockActions
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.actions.scenario_actions import ScenarioActions
@@ -20,15 +21,18 @@ from ui.controls.qt import use_language, use_theme
 from ui.controls.widgets import column, panel
 from ui.dialogs.help import AboutDialog, ManualDialog
 from ui.dialogs.messages import ask, tell
+from ui.state.adviser import Adviser
 from ui.state.autosave import Autosave
 from ui.state.document import Document
 from ui.state.planner import Planner
 from ui.state.preferences import Preferences
 
+from .dropping import has_files, open_dropped
 from .issue_offer import IssueOffer
 from .keys import Shortcuts
 from .menus import Menus
 from .problems import Problems
+from .side_windows import CompareWindow, StationWindow
 from .station_setup import SetupWizard
 from .status import Status
 from .workspace import Workspace
@@ -50,11 +54,15 @@ class MainWindow(QMainWindow):
         self.preferences = preferences
         self.document = Document(self, preferences.home)
         self.planner = Planner(self.document)
+        self.adviser = Adviser(self.document, self.planner)
         self.autosave = Autosave(self.document, preferences.home)
         self.files = ScenarioActions(self, self.document, preferences)
         self.outputs = PlanActions(self, self.document, self.planner, preferences)
         self.day = DayActions(self, self.document, self.planner, self.outputs)
+        self.clock = ClockActions(self, self.document)
         self.manual: ManualDialog | None = None
+        self._station: StationWindow | None = None
+        self._compare: CompareWindow | None = None
         self._early_files: list[Path] | None = []
         """Files that the system asked for before the window was ready. None from then on."""
         self._build()
@@ -71,6 +79,7 @@ class MainWindow(QMainWindow):
         self.files.district.chosen.connect(self._district_chosen)
         self.outputs.done.connect(self._report)
         self.outputs.run_requested.connect(self.run)
+        self.outputs.sent_out.connect(self._offer_to_issue)
         self.day.issued.connect(self._show_day)
         self.autosave.failed.connect(self._autosave_failed)
         if not self.restoreGeometry(preferences.geometry):
@@ -81,8 +90,10 @@ class MainWindow(QMainWindow):
 
     def _build(self) -> None:
         """Make everything that has words or units in it."""
-        self.tabs = Workspace(self.document, self.planner, self.files, self.outputs, self.day)
-        self.offer = IssueOffer(self.document, self.outputs, self.day)
+        self.tabs = Workspace(
+            self.document, self.planner, self.adviser, self.files, self.outputs, self.day
+        )
+        self.offer = IssueOffer(self.document, self.day)
         self.setCentralWidget(panel(column(self.offer, self.tabs, grow=self.tabs)))
         self.problems = Problems(self.document)
         self.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.problems)
@@ -94,13 +105,16 @@ class MainWindow(QMainWindow):
         Shortcuts(self.menus, self.menus.commands.values())
         self._toolbar: QToolBar = self.menus.toolbar()
         self.addToolBar(self._toolbar)
-        self.tabs.turned.connect(self._bring_tables_up_to_date)
-        self.problems.chosen.connect(self.tabs.reveal)
+        self.tabs.currentChanged.connect(self._turned)
+        self.problems.chosen.connect(self.reveal)
         self.status.problems_requested.connect(self.show_problems)
         self.tabs.plan.problems_requested.connect(self.show_problems)
         self.tabs.plan.run_requested.connect(self.run)
         self.tabs.dispatch.run_requested.connect(self.run)
-        self.tabs.day.run_requested.connect(self.run)
+        self.tabs.plan.typing_requested.connect(self.reveal)
+        self.tabs.situation.typing_requested.connect(self.reveal)
+        self.tabs.situation.run_requested.connect(self.run)
+        self.tabs.situation.issue_requested.connect(self.print_and_issue)
         self._show_title()
 
     def prefer(self, key: str, value: str) -> None:
@@ -110,11 +124,13 @@ class MainWindow(QMainWindow):
         {"language": use_language, "units": units.set_system, "theme": use_theme}[key](value)
         self.document.reassess()
         index = self.tabs.currentIndex()
-        self.tabs.compare.abandon()
-        for part in filter(None, (self.problems, self._toolbar, self.manual)):
+        self.adviser.forget()
+        self._abandon_comparison()
+        parts = self.problems, self._toolbar, self.manual, self._station, self._compare
+        for part in filter(None, parts):
             part.hide()
             part.deleteLater()
-        self.manual = None
+        self.manual = self._station = self._compare = None
         self._build()
         self.tabs.go_to(self.tabs.pages[index])
 
@@ -131,14 +147,46 @@ class MainWindow(QMainWindow):
             view.setCurrentIndex(view.cells.index(0, min(start, view.cells.columnCount() - 1)))
         if self.document.scenario.decision:
             self.tabs.go_to(self.tabs.plan)
-        elif self.document.scenario.log:
+        if self.document.scenario.log or not self.document.scenario.decision:
             self._show_day()
-        else:
-            self.tabs.go_to(self.tabs.map)
+
+    @property
+    def station(self) -> StationWindow:
+        """The station's window, which is made when it is first wanted."""
+        if self._station is None:
+            self._station = StationWindow(self, self.document, self.files, self.menus.commands)
+            self._station.help_requested.connect(self.show_manual)
+            Shortcuts(self._station, self._station.actions())
+        return self._station
+
+    @property
+    def compare(self) -> CompareWindow:
+        if self._compare is None:
+            self._compare = CompareWindow(self, self.document, self.outputs)
+            self._compare.help_requested.connect(self.show_manual)
+        return self._compare
+
+    def _abandon_comparison(self) -> None:
+        if self._compare:
+            self._compare.page.abandon()
+
+    def reveal(self, place: CellAddress) -> None:
+        """Put the cursor in a cell, in whichever window has it."""
+        in_the_station = self._station is not None and self._station.isActiveWindow()
+        for window in (self.station, self.tabs) if in_the_station else (self.tabs,):
+            if window.reveal(place):
+                return
+        self.station.reveal(place)
 
     def _district_chosen(self, old: str, new: str) -> None:
         self.files.profile.swap_district(old, new)
-        self.tabs.go_to(self.tabs.district)
+        self._show_day()
+        self.station.go_to(self.station.district)
+
+    def _turned(self) -> None:
+        if self.tabs.current is self.tabs.situation:
+            self.offer.hide()  # its alerts say the same
+        self._bring_tables_up_to_date()
 
     def _bring_tables_up_to_date(self) -> None:
         """Move the tables on to the present.
@@ -151,7 +199,37 @@ class MainWindow(QMainWindow):
             self.document.catch_up()
 
     def _show_day(self) -> None:
-        self.tabs.go_to(self.tabs.day)
+        if self.tabs.current is not self.tabs.situation:
+            self.tabs.go_to(self.tabs.situation)
+
+    def _offer_to_issue(self) -> None:
+        if self.tabs.current is not self.tabs.situation:
+            self.offer.offer()
+
+    def _has_a_plan_to_send(self) -> bool:
+        """On the Situation tab, the plan that goes out is the advice on show."""
+        return self.tabs.current is not self.tabs.situation or self.tabs.situation.take_advice()
+
+    def print_plan(self) -> None:
+        if self._has_a_plan_to_send():
+            self.outputs.print_plan()
+
+    def export_plan(self, suffix: str) -> None:
+        if self._has_a_plan_to_send():
+            self.outputs.export_plan(suffix)
+
+    def issue(self) -> None:
+        if self.day.printed_plan_id or self._has_a_plan_to_send():
+            self.day.issue()
+
+    def print_and_issue(self) -> None:
+        situation = self.tabs.situation
+        if not self._has_a_plan_to_send():
+            return
+        if self.tabs.current is situation and not situation.advice.advice.changes:
+            self._report(_("There are no new orders to issue."))
+        else:
+            self.day.print_and_issue()
 
     def change_by_hand(self) -> None:
         self.tabs.go_to(self.tabs.plan)
@@ -168,9 +246,9 @@ class MainWindow(QMainWindow):
 
     def _show_step(self, news: str, place: CellAddress | None) -> None:
         self._report(news)
-        if place and self.tabs.current is not self.tabs.day:
+        if place and self.tabs.current is not self.tabs.situation:
             field = self.focusWidget()
-            self.tabs.reveal(place)
+            self.reveal(place)
             if isinstance(field, EngineCountField) and field.isVisible():
                 field.setFocus()  # it shows the change itself
 
@@ -198,15 +276,18 @@ class MainWindow(QMainWindow):
 
     def stop(self) -> None:
         self.planner.stop()
-        self.tabs.compare.stop.click()
 
     def show_problems(self) -> None:
+        self.document.flush_requested.emit()
         self.problems.list.clearSelection()
-        self.next_problem()
+        self.problems.step()
 
     def next_problem(self) -> None:
         self.document.flush_requested.emit()
-        self.problems.step()
+        if self.tabs.current is self.tabs.situation:
+            self.tabs.situation.alerts.step()
+        else:
+            self.problems.step()
 
     def show_page_setup(self) -> None:
         self.tabs.go_to(self.tabs.dispatch)
@@ -291,31 +372,20 @@ class MainWindow(QMainWindow):
             self._report(_("The station profile was saved. Every new scenario starts from it."))
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if any(url.isLocalFile() for url in event.mimeData().urls()):
-            event.acceptProposedAction()
+        event.setAccepted(has_files(event))
 
     def dropEvent(self, event: QDropEvent) -> None:
-        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
-        event.acceptProposedAction()
-
-        def open_all() -> None:
-            from core.formats.district.sources import ONLY_MAPS
-
-            maps = self.tabs.current is self.tabs.district
-            if paths[1:] and (maps or any(path.suffix.lower() in ONLY_MAPS for path in paths)):
-                self.files.district.take(paths)
-                return
-            for path in paths:
-                self.files.open(path, self.tabs.current.expects)
-
-        QTimer.singleShot(0, self, open_all)  # the file manager waits until this event returns
+        open_dropped(event, self.files, self.tabs.current.expects)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
             event.ignore()
             return
         self.planner.forget()
-        self.tabs.compare.abandon()
+        self.adviser.close()
+        self._abandon_comparison()
+        for window in filter(None, (self._station, self._compare)):
+            window.close()
         self.autosave.close()
         self.preferences.set("geometry", self.saveGeometry())
         self.document.undo_stack.blockSignals(True)  # it signals from its destructor

@@ -4,21 +4,25 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Protocol
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QColor, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QToolBar
 
 from core.base import i18n, units
 from core.base.i18n import _
+from ui.actions.clock_actions import ClockActions
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.actions.plan_formats import LOG_FORMATS
 from ui.actions.scenario_actions import ScenarioActions
+from ui.controls.icons import icon
+from ui.controls.qt import application
 from ui.controls.widgets import button, named
 from ui.state.document import Document
 from ui.state.preferences import Preferences
 from ui.tables.view import EditableView
 
+from .side_windows import CompareWindow, StationWindow
 from .workspace import Workspace
 
 __all__ = ["Menus"]
@@ -34,8 +38,17 @@ class Host(Protocol):
     files: ScenarioActions
     outputs: PlanActions
     day: DayActions
+    clock: ClockActions
     tabs: Workspace
 
+    @property
+    def station(self) -> StationWindow: ...
+    @property
+    def compare(self) -> CompareWindow: ...
+    def print_plan(self) -> None: ...
+    def export_plan(self, suffix: str) -> None: ...
+    def issue(self) -> None: ...
+    def print_and_issue(self) -> None: ...
     def run(self) -> None: ...
     def stop(self) -> None: ...
     def change_by_hand(self) -> None: ...
@@ -63,14 +76,7 @@ class Menus(QMenuBar):
         self._file_menu()
         self._edit_menu()
         self._view_menu()
-        menu = self.addMenu(_("&Plan"))
-        self._add(menu, "run", _("&Run"), window.run, "F5")
-        self._add(menu, "stop", _("&Stop"), window.stop, "Shift+F5")
-        menu.addSeparator()
-        self._add(menu, "by_hand", _("Change by &hand"), window.change_by_hand)
-        self._add(menu, "issue", _("&Issue"), window.day.issue, "F9")
-        self._add(menu, "log", _("Print the &log…"), window.outputs.print_log)
-        self._add(menu, "end", _("&End the day…"), window.files.end_the_day)
+        self._plan_menu()
         menu = self.addMenu(_("&Help"))
         self._add(menu, "manual", _("&Manual"), window.show_manual, "F1")
         self._add(menu, "guide", _("&Quick guide"), lambda: window.show_manual("start"))
@@ -84,6 +90,20 @@ class Menus(QMenuBar):
         action.setShortcut(QKeySequence(keys))
         action.triggered.connect(lambda: slot())
         return action
+
+    def _plan_menu(self) -> None:
+        window, menu = self._window, self.addMenu(_("&Plan"))
+        self._add(menu, "run", _("&Run"), window.run, "F5")
+        self._add(menu, "stop", _("&Stop"), window.stop, "Shift+F5")
+        self._add(menu, "by_hand", _("Change by &hand"), window.change_by_hand)
+        self._add(menu, "compare", _("Compare the &methods…"), lambda: window.compare.bring_up())
+        menu.addSeparator()
+        self._add(menu, "issue", _("&Issue"), window.issue, "F9")
+        self._add(menu, "print_and_issue", _("&Print and issue"), window.print_and_issue, "F12")
+        menu.addSeparator()
+        self._add(menu, "clock", _("Set the &clock…"), window.clock.set_by_hand)
+        self._add(menu, "log", _("Print the &log…"), window.outputs.print_log)
+        self._add(menu, "end", _("&End the day…"), window.files.end_the_day)
 
     def _file_menu(self) -> None:
         files, outputs = self._window.files, self._window.outputs
@@ -117,13 +137,13 @@ class Menus(QMenuBar):
             (".png", _("Plot as P&NG…"), ""),
             (".svg", _("Plot as &SVG…"), ""),
         ):
-            self._add(export, suffix, text, partial(outputs.export_plan, suffix), keys)
+            self._add(export, suffix, text, partial(self._window.export_plan, suffix), keys)
         for suffix in LOG_FORMATS:
             text = _("Log as {format}…").format(format=suffix[1:].upper())
             self._add(export, f"log{suffix}", text, partial(outputs.export_log, suffix))
         self._add(export, "inputs", _("&Input tables as XLSX…"), outputs.export_inputs)
         self._add(menu, "page", _("Pa&ge setup"), self._window.show_page_setup)
-        self._add(menu, "print", _("&Print…"), outputs.print_plan, "Ctrl+P")
+        self._add(menu, "print", _("&Print…"), self._window.print_plan, "Ctrl+P")
         menu.addSeparator()
         self._add(menu, "quit", _("&Quit"), self._window.close, "Ctrl+Q")
 
@@ -157,7 +177,7 @@ class Menus(QMenuBar):
         menu.addActions([undo, redo])
         menu.addSeparator()
         self._edit = menu
-        self._window.tabs.turned.connect(self._offer_table_actions)
+        self._window.tabs.currentChanged.connect(self._offer_table_actions)
         self._offer_table_actions()
 
     def _offer_table_actions(self) -> None:
@@ -170,19 +190,12 @@ class Menus(QMenuBar):
         window, menu = self._window, self.addMenu(_("&View"))
         for number, (tab, title) in enumerate(window.tabs.titles.items(), 1):
             self._add(menu, tab.help_page, title, partial(window.tabs.go_to, tab), f"Ctrl+{number}")
-        self._passing = {
-            tab: self._add(menu, tab.help_page, title, partial(window.tabs.go_to, tab), keys)
-            for tab, title, keys in (
-                (window.tabs.day, _("Day"), "F6"),
-                (window.tabs.map, _("Map"), "F7"),
-            )
-        }
-        window.tabs.pages_changed.connect(self._offer_tabs)
-        self._offer_tabs()
-        go = partial(window.tabs.go_to, window.tabs.past_fires)
-        self._add(menu, "past-fires", _("Past fires"), go, "Ctrl+9")
-        go = partial(window.tabs.go_to, window.tabs.stations)
-        self._add(menu, "stations", _("Stations"), go, "Ctrl+0")
+        go = partial(window.tabs.go_to, window.tabs.situation)
+        situation = self._add(menu, "situation", _("Situation"), go)
+        situation.setShortcuts([QKeySequence("F6"), QKeySequence("F7")])
+        window.tabs.pages_changed.connect(self._offer_situation)
+        self._offer_situation()
+        self._add(menu, "station", _("&Station…"), lambda: window.station.bring_up(), "Ctrl+7")
         self._add(menu, "problems", _("Next &problem"), window.next_problem, "F8")
         menu.addSeparator()
         names = {code: i18n.language_name(code) for code in i18n.languages()}
@@ -194,9 +207,8 @@ class Menus(QMenuBar):
             menu, _("&Theme"), "theme", themes, window.preferences.get("theme") or "system"
         )
 
-    def _offer_tabs(self) -> None:
-        for tab, action in self._passing.items():
-            action.setVisible(tab in self._window.tabs.pages)
+    def _offer_situation(self) -> None:
+        self.commands["situation"].setVisible(self._window.tabs.has_situation)
 
     def _choices(
         self, menu: QMenu, title: str, key: str, options: Mapping[str, str], now: str
@@ -213,9 +225,14 @@ class Menus(QMenuBar):
 
     def toolbar(self) -> QToolBar:
         bar = named(QToolBar(_("Toolbar"), movable=False), _("Toolbar"))
-        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        bar.setIconSize(QSize(18, 18))
+        ink = application().palette().windowText().color()
+        for name in ("new", "open", "import", "save", "undo", "redo", "print", "station"):
+            self.commands[name].setIcon(icon(name, ink))
         bar.toggleViewAction().setVisible(False)
         run = button(_("Run (F5)"), self._window.run)
+        run.setIcon(icon("run", QColor("white")))
         run.setObjectName("run")
         run.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         run.setStyleSheet(
@@ -231,4 +248,6 @@ class Menus(QMenuBar):
         bar.addWidget(run)
         bar.addSeparator()
         bar.addAction(self.commands["print"])
+        bar.addSeparator()
+        bar.addAction(self.commands["station"])
         return bar

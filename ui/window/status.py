@@ -29,7 +29,7 @@ def _balance(assessment: Assessment) -> tuple[str, bool]:
         needed = count.needed if count.exact or not plan else min(count.needed, plan.engines)
         figure = str(needed) if count.exact else _("about {count}").format(count=needed)
         at_once = balance(problem, Movement.DIRECT) if problem.kind.moves_on else count
-        if at_once.needed != count.needed and (at_once.missing or scenario.in_force):
+        if at_once.needed != count.needed:
             figure = _("{direct} at once, {relay} in turn").format(
                 direct=at_once.needed, relay=figure
             )

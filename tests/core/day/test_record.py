@@ -359,3 +359,11 @@ def test_an_inherited_day_claims_no_times_that_it_does_not_know():
         ["", "", ""],
         ["12:30", "", ""],
     ]
+
+
+def test_a_late_edit_of_all_fires_reaches_one_that_broke_out_since():
+    day = typed(worked_day(), 20, "fires", 2, name="East", distance_km=9.0, spread_m_min=1.0)
+    faster = {row: {"spread_m_min": 3.0} for row in range(3)}
+    day = day.edited(set_cells(day.scenario, "fires", faster), at(10), at(30))
+    assert [event.happened for event in day.record.events[2:]] == [at(10), at(20)]
+    assert [Situation(day).edge_m(row) for row in (0, 2)] == pytest.approx([10 * 2 + 20 * 3, 30])

@@ -10,7 +10,7 @@ from core.day.alerts import Trouble
 from core.day.amending import struck
 from core.day.day import Day
 from core.day.ending import Carry, next_day
-from core.day.placing import with_fire_at, with_place_at, with_station_at
+from core.day.placing import with_place_at, with_station_at
 from core.day.routings import covers, remembered, routing_for
 from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import dispatch_sheet
@@ -20,7 +20,7 @@ from core.inputs.events import Recalled
 from tests import days
 from tests.builders import issue, issued, planned
 from tests.days import alert_text
-from tests.maps import LOOP, at, closed, minutes, road, scenario_at
+from tests.maps import LOOP, at, closed, minutes, road, scenario_at, with_fire_at
 
 
 @pytest.fixture

@@ -86,7 +86,7 @@ def test_the_gist_says_what_changes_and_what_that_saves():
 def test_the_gist_names_a_fire_that_would_burn_on():
     day = days.ordered(worked_day(), 0, {0: [], 1: [], 2: []})
     sheet = replanned(day, 0, dict.fromkeys(range(3), (NORTH,)))
-    assert gist(sheet).endswith("That puts out fire 1 by 13:34, which would burn on.")
+    assert gist(sheet).endswith("Otherwise fire 1 burns on; this way it is out by 13:34.")
 
 
 @pytest.mark.parametrize(

@@ -163,7 +163,7 @@ def test_a_roster_can_say_where_engines_are(command):
         ("report example-day --out 9 -o x.firedispatch", "“9” is not the name or number"),
         ("report example-day --back E-99 -o x.firedispatch", "“E-99” is not the call sign"),
         ("report example-day --out 1 --at noon -o x.firedispatch", "“noon” is not a time"),
-        ("report example-day --strike 4 -o x.firedispatch", "no entry 4. Its last is 3"),
+        ("report example-day --strike 5 -o x.firedispatch", "no entry 5. Its last is 4"),
         ("report example-day --out 1 --crews-left -o x.firedispatch", "goes with --burning"),
         ("import example --at 12:00 -o x.firedispatch", "--at is for a scenario in which"),
         ("export a.firedispatch --log -o x.csv", "no log until"),

@@ -251,7 +251,7 @@ def test_no_cell_is_highlighted_while_the_keyboard_is_in_a_field(officer):
 def test_unticked_boxes_show_in_the_dark(officer):
     officer.window.prefer("theme", "dark")
     QApplication.processEvents()
-    view, box = officer.tabs.geography.table.view, officer.tabs.plan.relay
+    view, box = officer.tabs.geography.table.view, officer.tabs.dispatch.slips
     cell = view.viewport().grab(view.visualRect(view.model().index(1, 9)).adjusted(1, 1, -2, -2))
     for image in (cell.toImage(), box.grab().toImage().copy(0, 0, 15, box.height())):
         pixels = (image.pixelColor(x, y) for x in range(15) for y in range(image.height()))

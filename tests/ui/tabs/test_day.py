@@ -25,9 +25,9 @@ def wait(officer, clock):
 def later(officer, wait):
     """Issues the example's plan at 09:31, and gives a way to let minutes pass."""
     officer.run()
-    assert officer.tabs.count() == 8
+    assert officer.tabs.count() == 6
     officer.press("F9")
-    assert officer.tabs.current is officer.tabs.day
+    assert officer.tabs.current is officer.day
     wait(1)
     return wait
 
@@ -37,11 +37,30 @@ def open_day(officer, clock, day):
     clock.time = day.reached
     save_scenario(day.scenario, officer.folder / "day.firedispatch")
     officer.window.files.open(officer.folder / "day.firedispatch")
-    return officer.tabs.day
+    return officer.day
 
 
 def cells(view, row):
     return list(view.lines.line(row).cells)
+
+
+def fire(officer, row):
+    card = officer.day.fires.cards[row]
+    return card.aside, card.detail
+
+
+def task_of(officer, row):
+    card = next(c for c in officer.day.engines.cards if c.heads_chips and row in c.rows)
+    return card.title, card.detail
+
+
+def chip(officer, row):
+    return next(c.title for c in officer.day.engines.cards if c.is_chip and c.rows == (row,))
+
+
+def new_fire(officer):
+    officer.fill_in("20\tmeadow\t5\n")
+    officer.click(officer.day.new_fire)
 
 
 def log(officer):
@@ -56,10 +75,10 @@ def printed(officer, name="plan.pdf", command=".pdf"):
 
 
 def report(officer, table, row, button):
-    day = officer.tabs.day
+    day = officer.day
     officer.press("F6")
-    officer.click_cell(getattr(day, table), row, 0)
-    officer.click(day.buttons[button])
+    officer.click_card(getattr(day, table), row)
+    officer.click(day.reports.buttons[button])
     officer.settle()
 
 
@@ -88,55 +107,55 @@ def test_undoing_an_issue_asks_and_leaves_its_trace(officer):
 
 
 def test_the_situation_follows_the_clock_and_asks(officer, later):
-    day = officer.tabs.day
-    assert cells(day.fires, 0)[1:3] == ["waiting", ""]
+    day = officer.day
     later(20)
-    assert cells(day.engines, 0)[1] == "on the road to Fire 1, arriving 10:18"
+    assert task_of(officer, 0) == ("To fire 1", "arriving 10:18")
+    assert fire(officer, 0)[1].startswith("5 engines from 10:18, ")
     later(90)
-    assert cells(day.fires, 0)[1] == "being fought"
-    assert day.question.text == "Fire 2 (No. 311 line, Huxi) should be out by now. Is it?"
+    assert task_of(officer, 0) == ("Fighting fire 1", "")
     day.time.setText("11:18")
-    officer.click(day.buttons["yes"])
+    officer.mend("Fire 2 (No. 311 line, Huxi) should be out by now. Is it?")
     assert cells(day.log.table, 0) == ["2", "11:18", "Fire 2 (No. 311 line, Huxi) is out."]
     officer.document.save(officer.folder / "day.firedispatch")
     officer.press("Ctrl+Z")
-    assert cells(day.fires, 1)[1] == "expected to be out"
+    assert fire(officer, 1) == ("out?", "Expected to be out. Confirm it.")
     assert day.log.table.lines.index(0, 2).data(Qt.ItemDataRole.FontRole).strikeOut()
     officer.press("Ctrl+Y")
     officer.press("Ctrl+Z")
     assert officer.document.modified
     officer.expect("")
     day.time.setText("11:59")
-    officer.click(day.buttons["yes"])
+    officer.mend("Fire 2 (No. 311 line, Huxi) should be out")
     officer.settle()
     assert "it is only 2026-05-01 11:21" in officer.messages[-1]
 
 
 def test_a_new_fire_gives_a_page_of_changes_and_slips_for_those_crews(officer, later):
-    first, day = officer.scenario.in_force, officer.tabs.day
+    first = officer.scenario.in_force
     later(30)
-    officer.click(day.buttons["new"])
-    officer.type("20\t5\tmeadow\n")
+    new_fire(officer)
     officer.tabs.dispatch.slips.click()
-    officer.tabs.plan.regroup.click()  # they are not to move on
+    officer.tabs.plan.moving.activated.emit(0)  # they are not to move on
     officer.run()
     sheet = officer.document.sheet()
     assert (sheet.departure.isoformat(), sheet.relay) == ("2026-05-01T10:01:00+08:00", False)
+    (radio,) = printed(officer, "radio.pdf")
+    assert first in radio
+    assert "go to fire 8, arriving 10:23. Fire 8: 20.0 km from Huzhong." in radio
+    officer.tabs.dispatch.pages.activated.emit(1)
     pages = printed(officer)
-    assert first in pages[0]
-    assert "go to fire 8, arriving 10:23." in pages[0]
     assert "Dispatch plan" in pages[1]
     assert "".join(pages).count("Crew slip ·") == len(sheet.changes) < len(sheet.convoys)
     officer.press("F9")
-    assert (officer.scenario.in_force, day.alarm.text) == (sheet.plan_id, "")
+    assert officer.scenario.in_force == sheet.plan_id
+    assert not [text for text in officer.alerts() if "Fire 8" in text]
     text = "".join(printed(officer, "log.pdf", "log.pdf"))
     assert text.index(first) < text.index("New fire 8") < text.index(f"{sheet.title} was issued")
 
 
 def test_once_engines_are_out_they_may_move_on_even_with_distances_missing(officer, later):
     later(60)
-    officer.click(officer.tabs.day.buttons["new"])
-    officer.type("20\t5\tmeadow\n")
+    new_fire(officer)
     report(officer, "engines", 0, "broken")
     officer.run()
     sheet = officer.document.sheet()
@@ -221,7 +240,7 @@ def test_a_reported_time_gives_one_id_one_set_of_times(officer, wait):
 
 def test_the_tables_are_brought_up_to_now_when_they_are_shown(officer, later):
     later(20)
-    officer.tabs.day.time.setText("0940")
+    officer.day.time.setText("0940")
     report(officer, "engines", 0, "heard")
     later(10)
     officer.press("Ctrl+4")
@@ -240,7 +259,7 @@ def test_the_example_keeps_its_own_clock(officer, wait):
     officer.press("F9")
     assert officer.scenario.log[-1].time == "2010-06-29T12:41+08:00"
     officer.expect("computer", lambda _question: officer.press("Return"))
-    officer.click(officer.tabs.day.buttons["clock"])
+    officer.window.menus.commands["clock"].trigger()
     assert officer.messages[-1].startswith("Move this day on from 2010-06-29 12:41")
     assert officer.document.keeper.now.year == 2010
 
@@ -249,7 +268,7 @@ def test_the_plan_in_force_is_not_printed_unasked_after_a_report(officer, later)
     later(10)
     report(officer, "engines", 0, "broken")
     officer.expect("run")
-    officer.press("Ctrl+E")
+    officer.press("Ctrl+6", "Ctrl+E")
     officer.settle()
     officer.wait()
     assert "There have been reports since" in officer.messages[-1]
@@ -276,7 +295,7 @@ def test_a_note_and_a_new_name_leave_the_chosen_plan_alone(officer, later):
     decision = officer.scenario.decision
     later(1)
     officer.press("F6")
-    officer.click(officer.tabs.day.log.note)
+    officer.click(officer.day.log.note)
     officer.type("<b>Smoke</b> seen\n")
     officer.document.edit("Edit", lambda s: set_cells(s, "engines", {0: {"call_sign": "Red 1"}}))
     assert log(officer)[1:] == ["<b>Smoke</b> seen", "E-01 is now called “Red 1”."]
@@ -285,13 +304,18 @@ def test_a_note_and_a_new_name_leave_the_chosen_plan_alone(officer, later):
 
 def test_new_weather_applies_from_the_time_of_its_report(officer, later):
     later(40)
-    officer.tabs.day.time.setText("09:51")
-    officer.click(officer.tabs.day.buttons["weather"])
-    officer.type("30\n")
-    assert officer.scenario.fires[0].weather_at == "2026-05-01T09:51+08:00"
+    officer.day.time.setText("09:51")
+    officer.fill_in("30\n")
+    officer.click(officer.day.new_weather)
+    assert {fire.weather_at for fire in officer.scenario.fires} == {"2026-05-01T09:51+08:00"}
     later(15)
-    officer.type("31\n")
-    assert officer.scenario.fires[1].weather_at == "2026-05-01T10:26+08:00"
+    officer.click_card(officer.day.fires, 1)
+    officer.fill_in("31\t\t\to\n")
+    officer.click(officer.day.new_weather)
+    assert [(f.temperature_c, f.weather_at[11:16]) for f in officer.scenario.fires[:2]] == [
+        (30, "09:51"),
+        (31, "10:26"),
+    ]
 
 
 def test_the_clock_is_set_by_hand_and_values_are_asked_for(officer, later):
@@ -306,14 +330,11 @@ def test_the_clock_is_set_by_hand_and_values_are_asked_for(officer, later):
             dialog.findChild(QLineEdit).setText(text)
             accept(dialog)
 
-    day = officer.tabs.day
     officer.expect(an_hour_on, metres)
-    officer.click(day.buttons["clock"])
+    officer.window.menus.commands["clock"].trigger()
     report(officer, "fires", 0, "edge")
-    assert (officer.scenario.departure, cells(day.fires, 0)[2]) == (
-        "2026-05-01T10:31+08:00",
-        "300 m",
-    )
+    assert officer.scenario.departure == "2026-05-01T10:31+08:00"
+    assert fire(officer, 0)[1] == "5 engines, 300 m of edge"
 
 
 def test_a_report_is_on_disk_at_once(officer, later):
@@ -327,16 +348,14 @@ def test_a_report_is_on_disk_at_once(officer, later):
 
 
 def test_still_burning_asks_where_the_crews_are(officer, clock, wait):
-    day = open_day(officer, clock, worked_day(onward=True))
+    open_day(officer, clock, worked_day(onward=True))
     wait(170)
     officer.expect("stayed")
     report(officer, "fires", 1, "burning")
     question = "The forecast has E-04, E-05, E-06 moving on from fire 2 (South). Where are they?"
     assert officer.messages == [question]
-    assert [cells(day.fires, row)[2:5] for row in (0, 1)] == [
-        ["10 m", "2", "15:00"],
-        ["50 m", "3", "15:04"],
-    ]
+    assert [fire(officer, row)[0] for row in (0, 1)] == ["out 15:00", "out 15:04"]
+    assert fire(officer, 1)[1].startswith("3 engines, 50 m of edge")
 
 
 def test_an_entry_is_corrected_and_one_that_a_late_report_undoes_is_marked(officer, clock, wait):
@@ -361,7 +380,7 @@ def test_an_entry_is_corrected_and_one_that_a_late_report_undoes_is_marked(offic
         ["2", "12:25"],
         ["4", "12:20"],
     ]
-    assert (day.log.table.lines.line(1).flag, cells(day.fires, 1)[4]) == ((2, "warning"), "13:30")
+    assert (day.log.table.lines.line(1).flag, fire(officer, 1)[0]) == ((2, "warning"), "out 13:30")
 
 
 def test_back_for_all_mends_no_engine_and_a_crew_is_ticked_off(officer, clock, wait):
@@ -369,16 +388,16 @@ def test_back_for_all_mends_no_engine_and_a_crew_is_ticked_off(officer, clock, w
     wait(10)
     report(officer, "engines", 1, "heard")
     report(officer, "engines", 2, "recall")
-    assert [cells(day.engines, row)[3] for row in range(3)] == ["not yet", "✓", "not yet"]
-    assert cells(day.engines, 2)[1] == "returning to Station, arriving 12:20"
+    assert [chip(officer, row) for row in range(3)] == ["E-01 ?", "E-02", "E-03 ?"]
+    assert task_of(officer, 2) == ("Returning to Station", "arriving 12:20")
     report(officer, "engines", 0, "broken")
     day.engines.selectAll()
     officer.expect("")
-    officer.click(day.buttons["back"])
+    officer.click(day.reports.buttons["back"])
     officer.settle()
-    assert [cells(day.engines, row)[1] for row in range(2)] == [
-        "broken down on the way to Fire 1",
-        "at Station",
+    assert [task_of(officer, row)[0] for row in range(2)] == [
+        "Broken down on the way to Fire 1",
+        "At Station",
     ]
     report(officer, "engines", 0, "back")
     assert officer.scenario.engines[0].in_service
@@ -402,7 +421,7 @@ def test_the_day_ends_and_the_next_starts_with_what_is_left(officer, clock, wait
     officer.expect("end", "", "next", "save")
     officer.window.menus.commands["end"].trigger()
     wait(600)
-    assert (day.headline.text()[:37], day.buttons["new"].isEnabled()) == (
+    assert (officer.day.headline.text()[:37], day.new_fire.isEnabled()) == (
         "The day was ended at 2026-05-01 12:50",
         False,
     )
@@ -410,7 +429,7 @@ def test_the_day_ends_and_the_next_starts_with_what_is_left(officer, clock, wait
     officer.qtbot.waitUntil(lambda: bool(officer.messages))
     assert "strike out entry 4" in officer.messages[-1]
     officer.qtbot.wait(50)
-    officer.click(day.buttons["end"])
+    officer.mend("The day is ended")
     officer.settle()
     assert log_of_saved(officer)[-1] == "The day was ended."
     (fire,), broken = officer.scenario.fires, officer.scenario.engines[0]

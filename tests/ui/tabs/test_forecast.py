@@ -56,7 +56,7 @@ def test_nothing_but_one_line_shows_until_it_is_used(officer, forecast):
     assert not forecast.details.isVisible()
     assert "peak" not in keys(officer.tabs.weather)
     assert "refill_min" not in keys(officer.tabs.geography)
-    assert "work_factor" not in keys(officer.tabs.region)
+    assert "work_factor" not in keys(officer.window.station.region)
     officer.press("Ctrl+4")
     assert not officer.tabs.fleet.tank.isVisible()
 
@@ -180,8 +180,7 @@ def test_a_change_by_hand_that_lets_a_fire_outrun_its_engines_says_so(officer):
 @pytest.mark.parametrize("engines", [55, 40])
 def test_the_methods_are_compared_under_a_forecast(officer, engines):
     officer.document.reset(huzhong_day(engines))
-    tab = officer.tabs.compare
-    officer.tabs.go_to(tab)
+    tab = officer.compare()
     tab.runs.setValue(1)
     tab.generations.setValue(10)
     officer.click(tab.start)
@@ -213,7 +212,7 @@ def test_a_new_forecast_warns_of_the_orders_in_force(officer, clock):
     assert {25, 27} <= {reading.temperature_c for reading in readings}
     officer.press("F6")
     officer.look("forecast-day-tab")
-    assert "outruns its engines from" in officer.tabs.day.alarm.text
+    assert "outruns its engines from" in " ".join(officer.alerts())
     officer.run()
     officer.look("forecast-day-plan")
     radio = printed(officer)[0]
@@ -246,10 +245,10 @@ def test_the_tank_and_the_work_factor_appear_when_used_and_reach_the_slip(office
     geography = officer.tabs.geography
     officer.click_cell(geography.table.view, 0, keys(geography).index("refill_min"))
     officer.type("20\n")
-    officer.tabs.go_to(officer.tabs.region)
-    officer.click(officer.tabs.region.work)
+    officer.click(officer.station("region").work)
     officer.type("0.9\n")
     officer.look("work-factor")
+    officer.press("Ctrl+W")
     officer.run()
     first, *rest = printed(officer)
     assert "engines work at 72% of their rate" in first

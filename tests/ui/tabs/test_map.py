@@ -15,8 +15,8 @@ from core.district.router import Router
 from core.formats.district import preparing
 from core.inputs.edits import CellAddress, set_cells
 from tests.maps import LOOP, at, geojson, osm, road
+from tests.ui.test_rehearsal import press_button
 from ui.maps.marks import Mark, merged
-from ui.tabs.district import DistrictTab
 
 
 @pytest.fixture
@@ -24,15 +24,15 @@ def tab(officers, tmp_path):
     """A new scenario with the district loaded, the station placed, and ten engines."""
     officer = officers()
     (tmp_path / "roads.osm").write_text(osm(LOOP))
-    assert officer.tabs.map not in officer.tabs.pages
+    assert officer.tabs.situation not in officer.tabs.pages
     officer.expect(tmp_path / "roads.osm")
     officer.window.menus.commands["district"].trigger()
-    officer.press("Ctrl+4")
+    officer.press("Ctrl+W", "Ctrl+4")
     officer.type("10\n")
     officer.press("F7")
-    tab = officer.tabs.map
+    tab = officer.tabs.situation
     tab.officer = officer
-    officer.click(tab.tools["station"], QPoint(8, 8))
+    officer.mend("Your station has no position.")
     officer.click(tab.map, pixel(tab, 0, 0))
     return tab
 
@@ -42,22 +42,25 @@ def pixel(tab, *point):
 
 
 def distance(tab, row=0):
-    return tab.table.model.index(row, 3).data()
+    return tab.officer.tabs.geography.table.model.index(row, 1).data()
+
+
+def add_fire(tab, *point):
+    tab.officer.fill_in("meadow\t5\n")
+    tab.officer.click(tab.map, pixel(tab, *point))
 
 
 def planned(tab):
     officer = tab.officer
-    officer.click(tab.map, pixel(tab, 8, 0))
-    officer.type("meadow\t5\n")
-    officer.press("Ctrl+2")
-    officer.click_cell(officer.tabs.weather.table.view, 0, 1)
-    officer.type("20\t1\n")
+    add_fire(tab, 8, 0)
+    officer.fill_in("20\t\t1\n")
+    officer.mend("Temperature")
     officer.run()
     officer.press("F7")
 
 
 def test_a_click_adds_a_fire_and_a_drag_moves_it(tab):
-    tab.officer.click(tab.map, pixel(tab, 8, 0))
+    add_fire(tab, 8, 0)
     assert distance(tab) == "→8.0"
     QTest.mousePress(tab.map, Qt.MouseButton.LeftButton, pos=pixel(tab, 8, 0))
     QTest.mouseMove(tab.map, pixel(tab, 4, 0))
@@ -69,36 +72,36 @@ def test_a_click_adds_a_fire_and_a_drag_moves_it(tab):
 
 def test_all_of_it_from_the_keyboard(tab):
     officer = tab.officer
-    tab.typed.setFocus()
-    officer.type("{:.6f}, {:.6f}\n".format(*at(8, 0)))
+    officer.fill_in("{:.6f}, {:.6f}\n1\n5\n".format(*at(8, 0)))
+    press_button(officer, "Alt+N", lambda: bool(officer.scenario.fires))
     assert distance(tab) == "→8.0"
-    tab.tools["move"].setChecked(True)
-    tab.map.setFocus()
-    officer.press("Left", "Left", "Return")
-    moved = 8 - 80 * tab.map.view.metres_a_pixel / 1000
-    assert distance(tab) == f"→{moved:.1f}"
-    for text in ("cut off", f"→{moved:.1f}"):
-        tab.tools["road"].setChecked(True)
-        officer.press("Left", "Return", "Right")
-        officer.settle()
+    for text in ("cut off", "→8.0"):
+        press_button(officer, "Alt+C", lambda: tab.tools.is_in_hand)
+        officer.type("{:.6f}, {:.6f}\n".format(*at(7, 0)))
         assert distance(tab) == text
+    press_button(officer, "Alt+C", lambda: tab.tools.is_in_hand)
+    officer.press("Escape")
+    assert (tab.tools.is_in_hand, tab.map.hasFocus()) == (False, True)
+    officer.fill_in("1\t5\n")
+    officer.press("Left", "Return")
+    assert distance(tab, 1) == f"→{7 - 40 * tab.map.view.metres_a_pixel / 1000:.1f}"
 
 
 def test_closing_a_road_puts_the_plan_out_of_date(tab):
     planned(tab)
-    tab.map.repaint()
-    assert tab.map.grab().toImage().pixelColor(pixel(tab, 6, 0)).name() == "#c2480a"
-    tab.tools["road"].setChecked(True)
+    assert tab.officer.advice().startswith("Your choice: Send E-01")
+    tab.officer.click(tab.road)
     tab.officer.click(tab.map, pixel(tab, 5, 3))
-    assert tab.table.news.text.startswith("Closed: Track at 45.02")
+    assert tab.alerts.text.startswith("Closed: Track at 45.02")
     assert not isinstance(tab.officer.document.sheet(), Sheet)
 
 
 def test_the_map_shows_where_the_engines_should_be(tab, clock):
     planned(tab)
-    tab.officer.press("F9", "F7")
+    tab.officer.press("F9")
     clock.time += timedelta(minutes=4)
     tab.officer.document.ticked.emit()
+    assert tab.officer.day.map.grab().toImage().pixelColor(pixel(tab, 6, 0)).name() == "#c2480a"
     moving = max((m for m in tab.map.marks if m.kind == "engines"), key=lambda m: m.position[1])
     assert moving.position == pytest.approx(at(3, 0), abs=5e-4)
 
@@ -115,7 +118,7 @@ def test_the_profile_remembers_the_district_and_a_copy_serves_another_laptop(tab
     other = officers()
     other.window.files.open(officer.folder / "day.firedispatch")
     other.press("F7")
-    assert "is not on this computer" in other.tabs.map.banner.text
+    assert "is not on this computer" in other.alerts()[0]
     assert other.document.sheet().plan_id == plan
     other.window.files.open(copy)
     assert other.document.district
@@ -144,8 +147,8 @@ def test_a_bad_file_or_cancel_leaves_the_district_whole(tab, monkeypatch):
 def test_the_invented_district_plans_as_it_comes(officer):
     officer.window.files.open_example("example-map")
     before = officer.scenario.routing
-    assert (officer.tabs.current, officer.tabs.map.map.credit) == (
-        officer.tabs.map,
+    assert (officer.tabs.current, officer.day.map.credit) == (
+        officer.tabs.situation,
         "Invented district: no real place",
     )
     officer.run()
@@ -158,16 +161,16 @@ def test_a_closure_says_what_it_changes_and_first_who_is_shut_in(tab, clock):
     planned(tab)
     officer.press("F9")
     officer.press("F7")
-    officer.click(tab.tools["road"], QPoint(8, 8))
+    tab.officer.click(tab.road)
     officer.click(tab.map, pixel(tab, 0, 2))
-    assert tab.table.news.text.endswith("No route between the stations and the fires changes.")
+    assert tab.alerts.text.endswith("No route between the stations and the fires changes.")
     clock.time += timedelta(minutes=9)
     officer.expect("")
-    officer.click(tab.tools["road"], QPoint(8, 8))
+    tab.officer.click(tab.road)
     officer.click(tab.map, pixel(tab, 4, 0))
     assert officer.messages[-1].startswith("NO ROAD OUT for E-01, ")
-    assert "Station to 1. Fire 1: cut off (was 8." in officer.messages[-1]
-    assert tab.banner.text.startswith("NO ROAD OUT")
+    assert "Station to Fire 1: cut off (was 8." in officer.messages[-1]
+    assert tab.alerts.text.startswith("NO ROAD OUT")
 
 
 def test_no_route_is_searched_for_on_the_windows_thread(tab, clock, monkeypatch):
@@ -195,12 +198,12 @@ def test_no_route_is_searched_for_on_the_windows_thread(tab, clock, monkeypatch)
 
 def test_a_class_is_ticked_seen_on_the_map_and_used(tab):
     officer = tab.officer
-    officer.click(tab.map, pixel(tab, 5, 3))
+    add_fire(tab, 5, 3)
     assert distance(tab) == "→8.0"
     path = officer.folder / "more.geojson"
     path.write_text(geojson([road("path", (0, 0), (5, 3)), road("track", (11, 0), (12, 0))]))
-    page = officer.window.findChild(DistrictTab)
-    officer.tabs.reveal(CellAddress("settings", None, "vehicle_tonnes"))
+    page = officer.window.station.district
+    officer.window.reveal(CellAddress("settings", None, "vehicle_tonnes"))
     officer.expect(path)
     officer.click(page.add)
     leaf = next(leaf for leaf in page.classes.leaves.values() if leaf.text(0) == "path")
@@ -223,16 +226,16 @@ def test_a_typed_closure_says_what_it_changes_and_keeps_the_district_in_use(tab)
     planned(tab)
     officer.press("F9")
     officer.press("F7")
-    officer.click(tab.tools["road"], QPoint(8, 8))
-    officer.click(tab.typed)
+    tab.officer.click(tab.road)
+    officer.click(tab.tools.typed)
     officer.type("{:.5f}, {:.5f}\n".format(*at(0, 2)))
-    assert tab.table.news.text.endswith("No route between the stations and the fires changes.")
+    assert tab.alerts.text.endswith("No route between the stations and the fires changes.")
     officer.expect("")
     officer.window.files.district.give_up()
     assert (officer.messages[-1][:16], bool(officer.scenario.closed)) == ("Roads are closed", True)
 
 
 def test_counts_of_engines_that_would_cover_each_other_are_added_up():
-    marks = [Mark("engines", (0, 0), count) for count in "214"]
-    pairs = merged(marks, np.array([(0.0, 0), (5, 5), (60, 0)]), 1.0)
-    assert [mark.text for mark, _spot in pairs] == ["3", "4"]
+    marks = [Mark("engines", (0, 0), engines=rows) for rows in ((0, 1), (2,), (3, 4))]
+    placed = merged(marks, np.array([(0.0, 0), (5, 5), (60, 0)]))
+    assert [one.mark.engines for one in placed] == [(0, 1, 2), (3, 4)]

@@ -156,8 +156,7 @@ def test_what_if_changes_nothing(officer):
 
 
 def test_compare_runs_exports_and_stops(officer):
-    officer.press("Ctrl+8")
-    tab = officer.tabs.compare
+    tab = officer.compare()
     tab.runs.setValue(1)
     officer.click(tab.start)
     officer.qtbot.waitUntil(lambda: not tab.running, timeout=60_000)

@@ -1,3 +1,4 @@
+import itertools
 from dataclasses import replace
 
 import pytest
@@ -14,9 +15,9 @@ from ui.actions.plan_formats import PLAN_FORMATS
 def test_a_neighbour_is_typed_in_and_the_run_asks_for_its_distances(officer):
     officer.document.reset(huzhong(engines=30))
     assert not officer.tabs.fleet.table.cell_of(CellAddress("engines", 0, "station"))
-    officer.press("Ctrl+0")
+    officer.station("stations")
     officer.type("Lakeside\n")
-    officer.press("Ctrl+4")
+    officer.press("Ctrl+W", "Ctrl+4")
     officer.click_cell(officer.tabs.fleet.table.view, 29, 3)
     officer.type("Lake\t10\n")
     assert (officer.scenario.engines[29].station, officer.scenario.engines[29].ready_min) == (
@@ -30,7 +31,7 @@ def test_a_neighbour_is_typed_in_and_the_run_asks_for_its_distances(officer):
     officer.run()
     sheet = officer.document.sheet()
     assert [(c[0].call_signs, c[0].row) for c in sheet.stations[8]] == [("E-30", 0)]
-    assert company_text(sheet, sheet.stations[8][0][0]).startswith("joined by C1")
+    assert company_text(sheet, sheet.stations[8][0][0]).startswith("joined by E-01")
     assert sheet.plan.optimal
 
 
@@ -39,7 +40,7 @@ def test_a_neighbour_is_typed_in_and_the_run_asks_for_its_distances(officer):
 )
 def test_removing_a_station_asks_where_its_engines_go(officer, choice, homes):
     officer.document.reset(scenario := reference_case("three stations"))
-    officer.press("Ctrl+0")
+    officer.station("stations")
     officer.expect("")
     officer.press("Ctrl+Del")
     assert officer.scenario == scenario
@@ -60,7 +61,8 @@ def test_a_longer_search_keeps_the_count_and_is_no_worse(officer):
     officer.planner.settings = Settings(method="mhdp", generations=5)
     plan = officer.tabs.plan
     officer.press("Ctrl+5")
-    officer.click(plan.regroup)
+    plan.moving.setFocus()
+    officer.press("Down")
     assert (officer.scenario.relay, officer.scenario.regroup) == (False, True)
     officer.run()
     before = officer.document.sheet().plan
@@ -74,14 +76,15 @@ def test_a_longer_search_keeps_the_count_and_is_no_worse(officer):
 
 
 @pytest.mark.parametrize("language", ["en", "zh"])
-def test_each_station_has_a_page_and_each_convoy_a_slip(qapp, language):
+def test_each_other_station_has_its_orders_and_each_convoy_a_slip(qapp, language):
     i18n.set_language(language)
     sheet = sheet_for(replace(reference_case("three stations"), slips=True), 30)
     pages = page_texts(PLAN_FORMATS[".pdf"](sheet))
     for place, convoys in sheet.stations.items():
         title = i18n._("Orders for {station}").format(station=sheet.scenario.place_name(place))
-        (page,) = (page for page in pages if title in page)
-        for (visit,) in convoys:
+        own = [page for page in pages if title in page]
+        assert len(own) == (place != 0)
+        for (visit,), page in itertools.product(convoys, own):
             assert visit.call_signs in page
             assert sheet.clock(visit.arrival_h) in page
     assert sum(page.count(i18n._("Crew slip")) for page in pages) == len(sheet.convoys)

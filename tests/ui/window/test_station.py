@@ -14,15 +14,15 @@ def keys(tab):
 
 def test_readings_appear_only_while_a_fuel_in_use_takes_them(officer):
     paper = keys(officer.tabs.weather)
-    officer.press("Ctrl+7")
-    officer.click_cell(officer.tabs.region.table.view, 1, 2)
+    region = officer.station("region")
+    officer.click_cell(region.table.view, 1, 2)
     officer.type("boreal\n")
     assert officer.scenario.fuels[1].model == "C-2"
     assert keys(officer.tabs.weather) == paper
-    officer.click_cell(officer.tabs.region.table.view, 0, 2)
+    officer.click_cell(region.table.view, 0, 2)
     officer.type("heath\n")
     assert set(keys(officer.tabs.weather)) - set(paper) == {"humidity_percent"}
-    officer.press("F5")  # goes to the first missing humidity
+    officer.press("Ctrl+W", "F5")  # goes to the first missing humidity
     officer.type("60\n")
     officer.tabs.weather.apply_to_all()
     assert {fire.humidity_percent for fire in officer.scenario.fires} == {60}
@@ -44,8 +44,7 @@ def test_a_confidence_out_of_reach_offers_the_one_in_reach(officer):
 
 def test_past_fires_are_plotted_and_a_slip_is_settled_alone(officer):
     officer.document.reset(heath(4.0, 5.0, 45.0, 3.5, 6.0, 0.4, 5.0))
-    officer.press("Ctrl+9")
-    tab = officer.tabs.past_fires
+    tab = officer.station("past_fires")
     assert (len(tab.plot.fires.data), len(tab.plot.slips.data)) == (5, 2)
     officer.click(tab.table.fixes.buttons[0])
     officer.click(tab.table.fixes.buttons[1])
@@ -59,7 +58,7 @@ def test_past_fires_are_plotted_and_a_slip_is_settled_alone(officer):
 
 def test_a_table_pasted_among_past_fires_is_not_taken_for_todays(officer):
     officer.document.reset(heath(4.0))
-    officer.press("Ctrl+9")
+    officer.station("past_fires")
     QApplication.clipboard().setText("Name\tFuel\tSpread (m/min)\tWind (m/s)\nOld\theath\t9\t2\n")
     officer.expect(lambda dialog: officer.click(dialog.confirm))
     officer.press("Ctrl+V")

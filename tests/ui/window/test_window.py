@@ -18,7 +18,7 @@ def tab_stops(officer):
     return stops
 
 
-@pytest.mark.parametrize("number", range(1, 9))
+@pytest.mark.parametrize("number", range(1, 7))
 def test_tab_reaches_every_control_and_each_has_a_name(officer, number):
     officer.run()
     officer.press(f"Ctrl+{number}")

@@ -8,13 +8,24 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QPlainTextEdit
 
 from core.base.i18n import _, n_
 from core.dispatch.departure import departure_doubt
-from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.dispatch_sheet import PAGES, Sheet
 from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
 from ui.controls.fields import SettingBox, SettingField, edit_label
-from ui.controls.widgets import Banner, button, column, label, named, panel, row, scrolling, tooltip
+from ui.controls.widgets import (
+    Banner,
+    button,
+    captioned,
+    column,
+    label,
+    named,
+    panel,
+    row,
+    scrolling,
+    tooltip,
+)
 from ui.printing.preview import Preview
 from ui.state import computer
 from ui.state.document import Document
@@ -31,7 +42,7 @@ class DispatchTab(Tab):
 
     def __init__(self, document: Document, outputs: PlanActions, day: DayActions) -> None:
         super().__init__()
-        self._document, self._day = document, day
+        self._document, self._outputs, self._day = document, outputs, day
         self.departure = DepartureField(document)
         self.notes = named(QPlainTextEdit(tabChangesFocus=True), _("Notes"))
         self.notes.setMinimumHeight(3 * self.fontMetrics().height())
@@ -53,6 +64,10 @@ class DispatchTab(Tab):
         ):
             form.addRow(SETTING[key].heading, special.get(key) or SettingField(document, key))
         form.addRow(self.slips)
+        self.pages = named(QComboBox(), _("Pages"))
+        self.pages.addItems([_("The radio page"), _("With orders and slips"), _("Everything")])
+        self.pages.activated.connect(self._choose_pages)
+        self._pages_line = captioned(self.pages)
         self._count = label()
         self.issue = button(_("Issue"), day.issue)
         self.issue.setToolTip(
@@ -69,7 +84,7 @@ class DispatchTab(Tab):
             )
         )
         fields = scrolling(panel(form))
-        side = panel(column(fields, self._count, self._buttons, grow=fields))
+        side = panel(column(fields, self._pages_line, self._count, self._buttons, grow=fields))
         side.setFixedWidth(
             max(form.minimumSize().width() + 24, 27 * self.fontMetrics().height() * 3 // 4)
         )
@@ -88,6 +103,10 @@ class DispatchTab(Tab):
         document.changed.connect(self._refresh)
         document.ticked.connect(self._refresh)
         self._refresh()
+
+    def _choose_pages(self, index: int) -> None:
+        self._outputs.pages = PAGES[index]
+        self._lay_out()
 
     def _store_notes(self) -> None:
         notes = self.notes.toPlainText()
@@ -109,8 +128,11 @@ class DispatchTab(Tab):
             self.notes.setPlainText(scenario.notes)
             self.notes.blockSignals(False)
         self.paper.setCurrentText(scenario.paper)
-        self._buttons.setEnabled(isinstance(sheet, Sheet) or self._day.has_printed_plan)
-        self.issue.setEnabled(not self._document.shows_plan_in_force or self._day.has_printed_plan)
+        self.pages.setCurrentIndex(PAGES.index(self._outputs.pages))
+        self._pages_line.setVisible(isinstance(sheet, Sheet) and bool(sheet.scenario.in_force))
+        is_printed = bool(self._day.printed_plan_id)
+        self._buttons.setEnabled(isinstance(sheet, Sheet) or is_printed)
+        self.issue.setEnabled(not self._document.shows_plan_in_force or is_printed)
         if self._document.shows_plan_in_force:
             self.banner.say(_("This is the plan in force, as it was issued."), "note", self._run)
         elif isinstance(sheet, Sheet) and scenario.log:
@@ -134,7 +156,9 @@ class DispatchTab(Tab):
 
     def _lay_out(self) -> None:
         sheet = self._document.sheet()
-        self.preview.show_sheet(sheet if isinstance(sheet, Sheet) else None)
+        self.preview.show_sheet(
+            self._outputs.as_printed(sheet) if isinstance(sheet, Sheet) else None
+        )
         pages = len(self.preview.pages)
         count = n_("{plan}: {count} page", "{plan}: {count} pages", pages)
         self._count.setText(

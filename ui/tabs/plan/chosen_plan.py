@@ -1,13 +1,16 @@
 """The chosen plan: fire by fire, on the map, in time, and under what-ifs."""
 
 from collections import Counter
+from collections.abc import Collection
 
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QLayout, QTabWidget, QWidget
 
 from core.base.i18n import _, listed
 from core.checks.shut_in import shut_in
 from core.dispatch.alarms import input_cautions, plan_alarms
+from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sheet_words import company_text
 from core.dispatch.wording import (
@@ -34,7 +37,21 @@ _FEWEST_ROWS = 7
 _ANY_HEIGHT = 2**24 - 1
 
 
+def _headline(sheet: Sheet) -> str:
+    text = _("{engines}, leaving {departure}, last fire out {time}.").format(
+        engines=engines_text(sheet.plan.engines),
+        departure=sheet.brief_clock(0),
+        time=sheet.brief_clock(sheet.plan.last_out_h),
+    )
+    if not sheet.knows_a_chance:
+        return text
+    chance = lowest_chance_text(sheet.plan.chance_held, _("{chance} or less"))
+    return f"{text} {_('Lowest chance held: {chance}.').format(chance=chance)}"
+
+
 class ChosenPlan(QWidget):
+    fire_picked = Signal(int)
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.sheet: Sheet | None = None
@@ -63,6 +80,19 @@ class ChosenPlan(QWidget):
         self._layout.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
         self.setLayout(self._layout)
         self.setMinimumSize(300, 200)
+        self.table.selectionModel().currentRowChanged.connect(self._pick)
+
+    def _pick(self) -> None:
+        if self.sheet and self.table.hasFocus() and self.table.currentIndex().isValid():
+            self.fire_picked.emit(list(self.sheet.fights)[self.table.currentIndex().row()])
+
+    def select(self, fires: Collection[int]) -> None:
+        self.table.clearSelection()
+        lines = [
+            n for n, fire in enumerate(self.sheet.fights if self.sheet else ()) if fire in fires
+        ]
+        if lines:
+            self.table.selectRow(lines[0])
 
     def hasHeightForWidth(self) -> bool:
         return False  # it rearranges itself for the height that it gets
@@ -120,7 +150,7 @@ class ChosenPlan(QWidget):
         def line(index: int) -> Line:
             assert sheet
             visit = visits[index]
-            convoy = f"{visit.convoy_label} ({len(visit.engines)}) {visit.call_signs}"
+            convoy = signs_of(visit.engines)
             origin = visit.origin_name
             leg = sheet.brief_clock(visit.leaves_h), origin, visit.label, company_text(sheet, visit)
             return Line([convoy if visit.stop == 1 else "", *leg])
@@ -144,8 +174,9 @@ class ChosenPlan(QWidget):
             _("Arrival"),
             _("Expected out"),
             _("Margin"),
-            _("Chance held"),
         ]
+        if sheet and sheet.knows_a_chance:
+            headings.append(_("Chance held"))
         if sheet is None:
             self.headline.setText(_("No plan has been chosen yet."))
             self.alarms.say("")
@@ -167,7 +198,7 @@ class ChosenPlan(QWidget):
                 ", ".join(waves),
                 sheet.brief_clock(visit.out_h),
                 f"{margin_text(visit.margin)}, {wind_margin_text(visit.wind_margin_ms)}",
-                chance_text(visit.chance),
+                chance_text(visit.chance, "–"),
             ]
             if visit.fire in outrun:
                 cells[4] = f"{margin_text(visit.margin)}, {_('OUTRUN')}"
@@ -175,20 +206,9 @@ class ChosenPlan(QWidget):
             return Line(cells, (4, "warning") if visit.thin else None)
 
         # Short of room, drop what the headline or the timeline says too.
-        optional = 5 if sheet.plan.problem.sigma is None else -1
         left = (0, 2) if sheet.joins else (0,)
-        self.table.load(headings, len(fights), line, left, optional, last_resort=2)
-        self.headline.setText(
-            _(
-                "{engines}, leaving {departure}, last fire out {time}. "
-                "Lowest chance held: {chance}."
-            ).format(
-                engines=engines_text(sheet.plan.engines),
-                departure=sheet.brief_clock(0),
-                chance=lowest_chance_text(sheet.plan.chance_held),
-                time=sheet.brief_clock(sheet.plan.last_out_h),
-            )
-        )
+        self.table.load(headings, len(fights), line, left, last_resort=2)
+        self.headline.setText(_headline(sheet))
         alarms = [*plan_alarms(sheet), *input_cautions(sheet)]
         if names := list(sheet.unattended.values()):
             alarms.insert(0, _("UNATTENDED: {names}.").format(names=listed(names, 5)))

@@ -73,7 +73,9 @@ class Offer:
         if problem.kind.regroups:
             extras[_("Convoys")] = lambda plan: len(plan.convoys)
         if problem.sigma is not None:
-            extras[_("Lowest\nchance")] = lambda plan: lowest_chance_text(plan.chance_held)
+            extras[_("Lowest\nchance")] = lambda plan: lowest_chance_text(
+                plan.chance_held, "≤{chance}"
+            )
         return extras
 
     @property

@@ -1,17 +1,22 @@
-"""The Plan tab's search settings, which sit folded away."""
+"""The Plan tab's settings, which sit folded away."""
 
 from PySide6.QtWidgets import QComboBox, QWidget
 
 from core.base.i18n import _
 from core.solvers.protocol import GENERATIONS, METHODS, POPULATION, Settings
+from ui.controls.fields import SettingField
 from ui.controls.widgets import TickBox, captioned, column, named, row, spin_box
+from ui.state.document import Document
 from ui.state.planner import Planner
 
 __all__ = ["SearchSettings"]
 
+_FIGURES = "turnaround_min", "margin_percent", "confidence_percent"
+
 
 class SearchSettings(QWidget):
-    def __init__(self, planner: Planner) -> None:
+    def __init__(self, document: Document, planner: Planner, convergence: QWidget) -> None:
+        """``convergence`` is the plot of how the search settles."""
         super().__init__()
         self._planner = planner
         now = planner.settings
@@ -28,7 +33,16 @@ class SearchSettings(QWidget):
         )
         self.prove.setChecked(planner.prove)
         numbers = self.seed, self.population, self.generations
-        layout = column(row(*map(captioned, (self.method, *numbers)), None), self.prove)
+        figures = (SettingField(document, key) for key in _FIGURES)
+        fields = column(
+            row(*map(captioned, figures), None),
+            row(captioned(self.method), captioned(self.seed), None),
+            row(captioned(self.population), captioned(self.generations), None),
+            self.prove,
+            None,
+        )
+        convergence.setFixedHeight(9 * self.fontMetrics().height())
+        layout = row(fields, convergence, grow=convergence)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         for signal in (

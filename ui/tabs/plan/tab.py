@@ -10,21 +10,24 @@ from PySide6.QtWidgets import QProgressBar, QSplitter, QToolButton, QWidget
 
 from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.sheet_words import unknown_chance_text
 from core.inputs.columns import SETTING, THREE_NUMBERS
 from core.inputs.edits import CellAddress, set_cells
 from core.inputs.numbering import FireIndex
 from core.model.problem import Problem
 from core.model.shortage import confidence_to_offer, outrunning
 from core.solvers.protocol import Snapshot
-from ui.controls.fields import SettingBox, SettingField, edit_label
+from ui.controls.fields import edit_label
 from ui.controls.widgets import Banner, button, captioned, column, label, named, panel, row
 from ui.plots.run_view import RunView
 from ui.state.document import Document
 from ui.state.planner import Planner, Result
 from ui.state.replay import Scene
+from ui.state.selection import Selection
 from ui.tabs.base import Tab
 
 from .advice import advice, verdict
+from .choices import MovingChoice, SurenessChoice
 from .chosen_plan import ChosenPlan
 from .front_picker import FrontPicker, Offer
 from .search_settings import SearchSettings
@@ -53,13 +56,12 @@ class PlanTab(Tab):
         self._run_offer: tuple[Result, Offer] | None = None
         self._watched: Problem | None = None
         self._held = False
-        self.relay = SettingBox(document, "relay", excludes="regroup")
-        self.regroup = SettingBox(document, "regroup", excludes="relay")
-        turnaround = captioned(SettingField(document, "turnaround_min"))
-        self.search = SearchSettings(planner)
+        self.moving, self.sureness = MovingChoice(document), SurenessChoice(document)
+        self.run_view = RunView()
+        self.search = SearchSettings(document, planner, self.run_view.convergence)
         self.search.hide()
         self._fold = QToolButton(autoRaise=True)
-        self._fold.setText(_("Search settings"))
+        self._fold.setText(_("Settings"))
         self._fold.setCheckable(True)
         self._fold.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._fold.toggled.connect(self._unfold)
@@ -81,25 +83,16 @@ class PlanTab(Tab):
             button(_("S&kip animation"), planner.skip),
             button(_("&Stop"), planner.stop),
         )
-        self.run_view = RunView()
         bar = row(self.progress, self.skip, self.stop, grow=self.progress)
         self._running = panel(column(bar, self.run_view, grow=self.run_view))
-        self.verdict = label()
+        self.verdict, self.unknown = label(), label()
         self.choice, self.detail = FrontPicker(), ChosenPlan(document)
         self._results = splitter = QSplitter(childrenCollapsible=False)
-        splitter.addWidget(panel(column(self.verdict, self.choice, grow=self.choice)))
+        splitter.addWidget(panel(column(self.verdict, self.choice, self.unknown, grow=self.choice)))
         splitter.addWidget(self.detail)
         splitter.setHandleWidth(10)
         splitter.setSizes([4500, 5500])
-        options = row(
-            self.relay,
-            self.regroup,
-            turnaround,
-            captioned(SettingField(document, "margin_percent")),
-            captioned(SettingField(document, "confidence_percent")),
-            None,
-            self._fold,
-        )
+        options = row(captioned(self.moving), captioned(self.sureness), None, self._fold)
         options.setSpacing(14)
         layout = column(options, self.search, self.banner, self._running, splitter, grow=splitter)
         layout.setStretchFactor(self._running, 1)
@@ -107,6 +100,7 @@ class PlanTab(Tab):
         self.first = self.choice.table
 
         self.choice.picked.connect(self._pick)
+        self.detail.fire_picked.connect(self.fire_picked)
         planner.advanced.connect(self._advance)
         planner.found.connect(self._show_found)
         planner.chosen.connect(self._show_chosen)
@@ -124,7 +118,7 @@ class PlanTab(Tab):
 
     def _use_regrouping(self) -> None:
         sheet = self._document.sheet()
-        label = edit_label(self.regroup.column)
+        label = edit_label(SETTING["regroup"])
         self._document.edit(label, lambda s: replace(s, regroup=True, relay=False))
         self.run_requested.emit(sheet.plan.engines if isinstance(sheet, Sheet) else None)
 
@@ -149,7 +143,12 @@ class PlanTab(Tab):
             self._planner.choose(result.suggested.choice)
 
     def reveal(self, place: CellAddress) -> bool:
-        return place.key == "decision" or super().reveal(place)
+        if place.area == "settings" and self.search.findChild(QWidget, place.key):
+            self._fold.setChecked(True)
+        return place.key in ("decision", "relay") or super().reveal(place)
+
+    def show_selection(self, selection: Selection) -> None:
+        self.detail.select(selection.fires)
 
     def _pick(self, index: int) -> None:
         if self._from_run():
@@ -219,7 +218,7 @@ class PlanTab(Tab):
         self.progress.reset()
         self.run_view.begin(problem)
         refocus = self._results.isAncestorOf(self.window().focusWidget() or self)
-        _paint_in_turn(self.run_view.plot, self.run_view.convergence)
+        _paint_in_turn(self.run_view.plot)
         self._running.show()
         if refocus:
             self.skip.setFocus()
@@ -248,6 +247,8 @@ class PlanTab(Tab):
         self.detail.setEnabled(not outdated)
         self.verdict.setText(text)
         self.verdict.setVisible(bool(text))
+        self.unknown.setText(unknown_chance_text(chosen) if chosen else "")
+        self.unknown.setVisible(bool(self.unknown.text()))
         if refocus:
             self.first.setFocus()
 

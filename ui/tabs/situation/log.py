@@ -1,7 +1,7 @@
-"""The day's log, with what amends, prints and exports it."""
+"""The day's log, with a line for notes and what amends an entry."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from core.base.i18n import _
 from core.day.amending import corrected, restored
@@ -10,7 +10,7 @@ from core.day.log import Entry, paper_number
 from core.inputs import events
 from ui.actions.day_actions import DayActions
 from ui.actions.plan_actions import PlanActions
-from ui.controls.widgets import button, column, named, row
+from ui.controls.widgets import button, column, named, panel, row
 from ui.dialogs.entry import ask_correction
 from ui.state.document import Document
 from ui.tables.report import Line, ReportView
@@ -35,17 +35,27 @@ class LogPanel(QWidget):
         self.correct = button(_("Co&rrect…"), self._correct)
         self.reprint = button(_("Reprint…"), self._reprint)
         self.issue = button(_("Issue it"), self._issue)
-        self.printing = button(_("Print the log…"), outputs.print_log)
-        export = button(_("Export…"), lambda: outputs.export_log(".xlsx"))
-        buttons = self.strike, self.correct, self.reprint, self.issue, self.printing, export
-        layout = column(self.table, row(self.note, *buttons, grow=self.note), grow=self.table)
+        self.table.horizontalHeader().hide()
+        self.table.setMinimumHeight(2 * self.table.verticalHeader().defaultSectionSize())
+        self.table.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
+        amending = row(self.strike, self.correct, self.reprint, self.issue)
+        side = panel(column(self.note, amending, None))
+        side.setFixedWidth(
+            max(self._widest_buttons(), 30 * self.fontMetrics().horizontalAdvance("0"))
+        )
+        layout = row(self.table, side, grow=self.table)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self.table.selectionModel().selectionChanged.connect(self._offer)
         self.note.returnPressed.connect(self.noted)
 
+    def _widest_buttons(self) -> int:
+        """Measure the most buttons that an entry has, so that the log keeps its width."""
+        others = max(one.sizeHint().width() for one in (self.correct, self.issue))
+        return self.strike.sizeHint().width() + self.reprint.sizeHint().width() + others + 16
+
     def show_day(self, day: Day) -> None:
-        """What happened last comes first."""
+        """Show the entries, with what happened last first."""
         if self._shown is not day.replay:
             same_entries = len(day.record.events) == len(self._entries)
             selected = self._selected if same_entries else None  # else show the latest
@@ -86,6 +96,7 @@ class LogPanel(QWidget):
         self.correct.setEnabled(standing and not isinstance(what, _FIXED))
         self.reprint.setVisible(event is not None and paper_number(event) is not None)
         self.issue.setVisible(isinstance(what, events.Printed))
+        self.correct.setVisible(not isinstance(what, events.Printed))
 
     def _strike(self) -> None:
         entry, now = self._selected, self._document.keeper.now

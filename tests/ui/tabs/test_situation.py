@@ -1,0 +1,218 @@
+"""The Situation tab's advice, alerts and selection."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from core.inputs.edits import set_cells
+from tests.days import two_fires, worked_day
+from tests.ui.tabs.test_day import chip, log, open_day, printed, report, wait
+from ui.state.adviser import Verdict
+
+__all__ = ["wait"]
+
+
+@pytest.fixture
+def day(officer, clock, wait):
+    """Ten minutes into the day that is worked by hand, with two engines in reserve."""
+    open_day(officer, clock, worked_day(two_fires(8)))
+    wait(10)
+    return officer.day
+
+
+def test_the_advice_follows_a_report_and_changes_nothing_by_itself(officer, day):
+    assert officer.advice() == "Carry on. The day is going as planned."
+    assert not day.advice.issue.isEnabled()
+    report(officer, "engines", 0, "broken")
+    focus, before = QApplication.focusWidget(), officer.scenario
+    assert day.advice.text == "Planning…"
+    assert officer.advice().startswith("Send E-07")
+    assert (officer.scenario is before, QApplication.focusWidget()) == (True, focus)
+    officer.press("Ctrl+Z")
+    assert officer.advice() == "Carry on. The day is going as planned."
+
+
+def test_without_a_printer_the_plan_is_issued_and_a_pdf_offered(officer, day, monkeypatch):
+    monkeypatch.setattr("ui.actions.plan_actions.QPrinterInfo.availablePrinterNames", list)
+    report(officer, "engines", 0, "broken")
+    officer.advice()
+    officer.expect("")
+    officer.click(day.advice.issue)
+    assert "No printer was found" in officer.messages[-1]
+    assert officer.scenario.engines[6].orders == "1"
+    assert officer.advice() == "Carry on. The day is going as planned."
+
+
+def test_nothing_goes_out_while_the_advice_is_being_worked_out(officer, day):
+    first = officer.scenario.in_force
+    report(officer, "engines", 0, "broken")
+    officer.expect("")
+    officer.press("F12")
+    assert "still being worked out" in officer.messages[-1]
+    officer.advice()
+    assert officer.scenario.in_force == first
+
+
+def test_other_orders_wait_while_the_pointer_is_on_the_button(officer, day):
+    report(officer, "engines", 0, "broken")
+    officer.advice()
+    bar, shown = day.advice, day.advice.advice
+    other = replace(shown, line="Other", changes=(shown.changes[0]._replace(route=()),))
+    bar.issue.setAttribute(Qt.WidgetAttribute.WA_UnderMouse)
+    bar.offer(other)
+    assert (bar.advice, bar.issue.isEnabled()) == (shown, True)
+    bar.issue.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, on=False)
+    officer.qtbot.waitUntil(lambda: bar.advice is other)
+    assert not bar.issue.isEnabled()
+    officer.qtbot.waitUntil(bar.issue.isEnabled)
+
+
+def test_a_note_leaves_the_advice_and_it_is_timed_when_it_is_issued(officer, day, wait):
+    report(officer, "engines", 0, "broken")
+    officer.advice()
+    shown = day.advice.advice
+    wait(3)
+    report(officer, "engines", 1, "heard")
+    assert officer.day.advice.advice is shown
+    officer.press("F9")
+    assert officer.document.sheet().clock(0) == "12:13"
+    assert log(officer)[-1].endswith("to fight fire 1 (North).")
+
+
+def test_advice_that_was_printed_is_an_alert_until_it_is_issued(officer, day):
+    report(officer, "engines", 0, "broken")
+    officer.advice()
+    (page,) = printed(officer)
+    plan_id = officer.document.sheet().plan_id
+    assert (plan_id in page, officer.window.offer.isVisible()) == (True, False)
+    officer.mend(f"Plan {plan_id} was printed, and is not issued.")
+    assert officer.scenario.in_force == plan_id
+
+
+def test_a_plan_chosen_on_the_plan_tab_takes_the_advices_place(officer, day):
+    report(officer, "engines", 0, "broken")
+    officer.click(day.advice.others)
+    officer.wait()
+    officer.press("Ctrl+End", "F6")
+    assert officer.day.advice.advice.decision == officer.scenario.decision
+    officer.click(day.advice.drop)
+    officer.advice()
+    assert day.advice.advice.verdict is Verdict.ORDERS
+
+
+def test_a_shortage_is_said_and_setting_a_fire_aside_mends_it(officer, day):
+    officer.document.edit("", lambda s: set_cells(s, "fires", {0: {"spread_m_min": 30.0}}))
+    assert "“North” outruns the whole fleet" in officer.advice()
+    report(officer, "fires", 0, "aside")
+    officer.advice()
+    assert day.advice.advice.verdict is Verdict.ORDERS
+    assert day.fires.cards[0].aside == "set aside"
+
+
+def test_alerts_never_shift_the_layout_and_each_leads_to_its_mending(officer, day, wait):
+    def places():
+        QApplication.processEvents()
+        return [part.geometry() for part in (day.alerts, day.map_panel, day.advice, day.log)]
+
+    before = places()
+    assert day.alerts.text == "Nothing needs attention."
+    wait(25)
+    assert (len(officer.alerts()), chip(officer, 0), places()) == (2, "E-01 !", before)
+    officer.mend("E-04, E-05, E-06")
+    assert log(officer)[-1] == "E-04, E-05, E-06 acknowledged the order."
+    assert (len(officer.alerts()), places()) == (1, before)
+    officer.document.edit("", lambda s: set_cells(s, "fires", {2: {"spread_m_min": 1.0}}))
+    assert officer.day.alerts.text.startswith("Fire 3, Distance")
+    officer.fill_in("9\n")
+    officer.mend("Fire 3")
+    assert officer.day.alerts.text == "Fire 3 has no engine with orders for it."
+    assert places() == before
+
+
+def test_a_double_click_confirms_one_fire_and_not_two(officer, day, wait):
+    officer.document.edit("", lambda s: replace(s, silence_min=None))
+    wait(120)
+    yes = officer.day.alerts.buttons[0]
+    QTest.mouseClick(yes, Qt.MouseButton.LeftButton)
+    QApplication.processEvents()
+    QTest.mouseDClick(yes, Qt.MouseButton.LeftButton)
+    assert [fire.out for fire in officer.scenario.fires] == [True, False]
+
+
+def test_what_is_selected_anywhere_is_selected_everywhere(officer, day):
+    south = next(mark for mark in day.map.marks if mark.text == "South")
+    officer.click_map(south.position)
+    assert [index.row() for index in day.fires.selectedIndexes()] == [1]
+    assert day.reports.buttons["out"].isVisible()
+    officer.press("Ctrl+2")
+    assert officer.tabs.weather.table.view.currentIndex().row() == 1
+    officer.press("Up", "F6")
+    assert officer.day.map.selected == [1]
+    officer.press("Ctrl+4")
+    officer.click_cell(officer.tabs.fleet.table.view, 4, 0)
+    officer.press("F6")
+    assert [officer.day.engines.cards[i.row()].rows for i in day.engines.selectedIndexes()] == [
+        (4,)
+    ]
+    assert (day.fires.selectedIndexes(), day.reports.buttons["arrived"].isVisible()) == ([], True)
+
+
+def test_a_tasks_heading_selects_all_its_engines_and_keys_report(officer, day):
+    officer.click_cell(day.engines, 0, 0)
+    assert officer.tabs.selection.engines == (0, 1, 2)
+    officer.press("Alt+G")
+    officer.qtbot.waitUntil(lambda: len(log(officer)) == 2)
+    assert log(officer)[1] == "E-01, E-02, E-03 acknowledged the order."
+    day.fires.setFocus()
+    officer.type("2")
+    officer.press("Alt+O")
+    officer.qtbot.waitUntil(lambda: officer.scenario.fires[1].out is True)
+
+
+def test_an_engine_is_pinned_placed_and_mended_without_leaving_the_tab(officer, day):
+    def choose(*path):
+        menu = day.reports.buttons["more"].menu()
+        menu.aboutToShow.emit()
+        for text in path:
+            action = next(a for a in menu.actions() if a.text().replace("&", "") == text)
+            menu = action.menu()
+        action.trigger()
+        QApplication.processEvents()
+
+    officer.click_card(day.engines, 6)
+    choose("Send to, in every plan", "2. South")
+    assert "E-07 to fire 2" in officer.advice()
+    choose("They are at", "1. North")
+    report(officer, "engines", 6, "broken")
+    choose("Mended where they stand")
+    assert log(officer)[2:] == [
+        "Now at fire 1 (North): E-07.",
+        "E-07 broke down.",
+        "In service again: E-07.",
+    ]
+
+
+def test_a_form_keeps_a_slip_of_the_pen_out_of_the_log(officer, day, clock):
+    def fill(form):
+        officer.type("far\n")
+        assert form.banner.text.startswith("Distance (km): “far”")
+        form.fields["distance_km"].setText("9")
+        officer.type("\n\n")
+        assert form.banner.text.startswith("Fuel is needed")
+        officer.type("2\t5\tEast\t\t\t\t12:05\t30\n")
+
+    officer.expect(fill)
+    officer.click(day.new_fire)
+    fire = officer.scenario.fires[2]
+    assert (fire.name, fire.fuel, officer.scenario.between(2, 0)) == (
+        "East",
+        "secondary forest",
+        30,
+    )
+    assert officer.document.keeper.day.record.events[-1].happened == clock.time - timedelta(
+        minutes=5
+    )

@@ -1,0 +1,256 @@
+"""Planning again in the background after each report. It changes nothing in the document."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from enum import Enum, auto
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core.base.errors import DispatchError
+from core.base.i18n import _, n_
+from core.checks.assessment import Assessment, assess
+from core.day.day import Day
+from core.day.news import goes_as_planned, is_news
+from core.day.situation import Situation
+from core.dispatch.alarms import plan_alarms
+from core.dispatch.changes import Change
+from core.dispatch.decision import decide
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.gist import gist_of
+from core.dispatch.suggesting import orders_will_do, suggestion
+from core.dispatch.visits import visits_of
+from core.inputs.scenario import Decision
+from core.model.plan import Plan
+from core.model.shortage import regrouping_would_do, surely_short
+from core.solvers.protocol import Snapshot
+from core.solvers.run import Run
+
+from .day_keeper import letting_engines_move_on
+from .document import Document
+from .planner import Planner
+from .worker import Worker
+
+__all__ = ["Advice", "Adviser", "Verdict"]
+
+_KEEPS = timedelta(minutes=5)
+"""With no report, advice is worked out again after so long."""
+_AFTER_PAINTING_MS = 40
+
+
+class Verdict(Enum):
+    NONE = auto()
+    PLANNING = auto()
+    CARRY_ON = auto()
+    ORDERS = auto()
+    CHOSEN = auto()
+    """The officer has chosen a plan, which takes the advice's place."""
+    NO_PLAN = auto()
+    MOVE_ON = auto()
+    """There would be a plan if engines could move on."""
+
+
+@dataclass(frozen=True, eq=False)
+class Advice:
+    verdict: Verdict
+    line: str
+    changes: tuple[Change, ...] = ()
+    plan: Plan | None = None
+    decision: Decision | None = None
+    departure: datetime | None = None
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of_sheet(cls, sheet: Sheet, verdict: Verdict) -> "Advice":
+        line, warnings = gist_of(sheet.plan, sheet.changes, sheet.departure), plan_alarms(sheet)
+        if verdict is Verdict.CHOSEN:
+            line = _("Your choice: {gist}").format(gist=line)
+        if warnings:
+            count = n_("It has {count} warning.", "It has {count} warnings.", len(warnings))
+            line = f"{line} {count.format(count=len(warnings))}"
+        changes = tuple(sheet.changes)
+        return cls(verdict, line, changes, sheet.plan, sheet.decision, sheet.departure, warnings)
+
+    @property
+    def orders(self) -> list[tuple[object, ...]]:
+        """Who is to go where, whatever the times."""
+        return [
+            ([engine.call_sign for engine in change.engines], [v.row for v in change.route])
+            for change in self.changes
+        ]
+
+
+class _Job:
+    """A run that ends in advice. All that it is handed is immutable."""
+
+    def __init__(self, assessment: Assessment, run: Run, time: datetime, as_planned: bool) -> None:
+        self._assessment, self._run = assessment, run
+        self._time, self._as_planned = time, as_planned
+        self.advice: Advice | None = None
+
+    @property
+    def stage(self) -> str:
+        return self._run.stage
+
+    def stop(self) -> None:
+        self._run.stop()
+
+    def steps(self) -> Iterator[Snapshot]:
+        try:
+            yield from self._run.steps()
+        except DispatchError as error:
+            problem = self._assessment.require_problem()
+            would_do = surely_short(problem) and regrouping_would_do(problem)
+            self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, str(error))
+        else:
+            self.advice = None if self._run.outcome.stopped else self._advice()
+
+    def _advice(self) -> Advice:
+        assessment, time = self._assessment, self._time
+        suggested = suggestion(assessment, self._run.outcome, as_planned=self._as_planned)
+        decision = decide(assessment, suggested.outcome, suggested.choice, time)
+        plan = suggested.outcome.front[suggested.choice]
+        sheet = Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
+        if not sheet.changes:
+            return Advice(Verdict.CARRY_ON, _("Carry on. No change is worth the radio call."))
+        return Advice.of_sheet(sheet, Verdict.ORDERS)
+
+
+class Adviser(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document, planner: Planner) -> None:
+        super().__init__(document)
+        self._document, self._planner = document, planner
+        self.advice = Advice(Verdict.NONE, "")
+        self._basis: object = None
+        """What the advice rests on, besides the time."""
+        self._asked: tuple[Situation, datetime] | None = None
+        self._job: _Job | None = None
+        self._workers: dict[Worker, _Job] = {}
+        self._soon = QTimer(self, singleShot=True, interval=_AFTER_PAINTING_MS)
+        self._soon.timeout.connect(self._start)
+        document.replaced.connect(self.forget)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._job is not None or self._soon.isActive()
+
+    def follow(self, situation: Situation) -> None:
+        """Plan again if there is news, or if the advice has grown old."""
+        basis, now = self._basis_of(situation), self._document.keeper.now
+        if basis != self._basis:
+            self._stop()
+            self._basis = basis
+            self._say(self._without_a_run(situation))
+        elif self._asked and not self._is_due(situation, now):
+            return
+        self._asked = situation, now
+        if self._can_plan(situation):
+            self._soon.start()
+        else:
+            self._say(self._without_a_run(situation))
+
+    def rest(self) -> None:
+        """Stop working, while nobody is looking."""
+        if self.is_busy:
+            self._stop()
+            self._asked = None
+
+    def forget(self) -> None:
+        self._stop()
+        self._basis = self._asked = None
+
+    def close(self) -> None:
+        self.forget()
+        for worker in self._workers:
+            worker.wait()
+
+    def _is_due(self, situation: Situation, now: datetime) -> bool:
+        assert self._asked
+        then, time = self._asked
+        has_other_fires = then.scenario.attended != situation.scenario.attended
+        return not self.is_busy and (now - time >= _KEEPS or has_other_fires)
+
+    def _basis_of(self, situation: Situation) -> object:
+        if not situation.has_begun:
+            scenario = self._document.scenario
+            return self._document.assessment.fingerprint, replace(scenario, decision=None)
+        scenario = _to_plan_from(situation.day).scenario
+        news = [event for event in situation.day.record.events if is_news(event)]
+        options = scenario.margin_percent, scenario.confidence_percent
+        return news, options, scenario.relay, scenario.regroup
+
+    def _can_plan(self, situation: Situation) -> bool:
+        return not situation.day.end and situation.assessment.problem is not None
+
+    def _without_a_run(self, situation: Situation) -> Advice:
+        if self._can_plan(situation):
+            return Advice(Verdict.PLANNING, _("Planning…"))
+        if situation.day.end or not situation.scenario.attended:
+            return Advice(Verdict.NONE, _("No fire needs engines."))
+        return Advice(Verdict.NONE, _("There is no advice until what is missing is entered."))
+
+    def _start(self) -> None:
+        if self._document.is_waiting:
+            self._soon.start()
+            return
+        assert self._asked
+        situation = self._asked[0]
+        assessment = self._assessment_of(situation)
+        if assessment.problem is None:
+            self._say(Advice(Verdict.NO_PLAN, str(assessment.errors[0])))
+            return
+        with self._document.waiting():
+            as_planned = situation.has_begun and goes_as_planned(situation.day)
+        if as_planned and orders_will_do(assessment):
+            self._say(Advice(Verdict.CARRY_ON, _("Carry on. The day is going as planned.")))
+            return
+        run = Run(assessment.problem, self._planner.settings, prove=True)
+        time = situation.day.time if situation.has_begun else self._leaving(assessment)
+        self._job = job = _Job(assessment, run, time, as_planned)
+        worker = Worker(job, self)
+        self._workers[worker] = job
+        worker.finished.connect(self._collect)
+        worker.start()
+
+    def _leaving(self, assessment: Assessment) -> datetime:
+        assert self._asked
+        pinned = assessment.scenario.departure
+        return assessment.time or (self._asked[0].day.time if pinned else self._document.leaving)
+
+    def _assessment_of(self, situation: Situation) -> Assessment:
+        if not situation.has_begun:
+            return self._document.assessment_to_run()
+        scenario = _to_plan_from(situation.day).scenario
+        is_the_same = scenario.regroup == situation.scenario.regroup
+        return situation.assessment if is_the_same else assess(scenario)
+
+    def _collect(self) -> None:
+        worker = self.sender()
+        assert isinstance(worker, Worker)
+        job = self._workers.pop(worker)
+        worker.dispose()
+        if job is not self._job:
+            return
+        self._job = None
+        if job.advice:
+            self._say(job.advice)
+        elif worker.error:
+            self._say(Advice(Verdict.NO_PLAN, _("No advice could be worked out.")))
+            raise worker.error
+
+    def _stop(self) -> None:
+        """Abandon a run without waiting for it."""
+        self._soon.stop()
+        self._job = None
+        for worker in self._workers:
+            worker.stop()
+
+    def _say(self, advice: Advice) -> None:
+        self.advice = advice
+        self.changed.emit()
+
+
+def _to_plan_from(day: Day) -> Day:
+    return letting_engines_move_on(replace(day, scenario=replace(day.scenario, decision=None)))
