@@ -1,8 +1,8 @@
 """Translation. A language is one gettext catalogue, ``resources/locale/<code>.po``."""
 
 import re
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Callable, Iterable
+from functools import cache, reduce
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ __all__ = [
     "languages",
     "listed",
     "n_",
+    "phrased",
     "set_language",
 ]
 
@@ -91,6 +92,13 @@ def n_(singular: str, plural: str, count: int) -> str:
 def N_(message: str) -> str:
     """Mark a string for the catalogue; whoever shows it translates it."""
     return message
+
+
+def phrased(parts: Iterable[str]) -> str:
+    """Join the phrases that are not empty. Chinese has another comma for these than for a list."""
+    texts = list(filter(None, parts))
+    pattern = _("{first}, {second}")
+    return reduce(lambda a, b: pattern.format(first=a, second=b), texts) if texts else ""
 
 
 def listed(items: list[str], most: int = 8) -> str:

@@ -137,6 +137,8 @@ def _waiting(situation: Situation) -> Iterator[Alert]:
         minutes = scene.now - scene.fires[fire.identity].since
         if minutes > _LONG_WAIT_MIN:
             sentence = _("{fire} has waited for {time}, and no engine is on its way.")
+            if situation.engines_for(row):
+                sentence = _("{fire} has waited for {time}. Its engines have other work first.")
             text = sentence.format(
                 fire=fire_title(situation.scenario, row), time=span_text(minutes)
             )

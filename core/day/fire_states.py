@@ -3,7 +3,7 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from ..base.i18n import _
+from ..base.i18n import _, phrased
 from ..base.units import LENGTH
 from ..dispatch.wording import chance_text, engines_text
 from ..inputs.numbering import FireRow
@@ -59,7 +59,7 @@ def _standing(situation: Situation, row: FireRow) -> Standing:
         row,
         FireState.GAINING if is_lost or spell else state,
         _("NOT HELD") if is_lost else _outcome(situation, hours),
-        _(", ").join(filter(None, details)),
+        phrased(details),
     )
 
 

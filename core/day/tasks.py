@@ -3,7 +3,7 @@
 from enum import IntEnum, auto
 from typing import NamedTuple
 
-from ..base.i18n import _
+from ..base.i18n import _, phrased
 from ..inputs.events import Identity
 from .situation import Situation
 from .states import (
@@ -91,7 +91,7 @@ def _driving(situation: Situation, crew: Crew, drive: OnTheRoad) -> _Doing:
     details = [arrival.format(time=time), _onward(situation, crew, drive.target)]
     if isinstance(drive, Returning):
         title = _("Returning to {place}").format(place=place)
-        return _Doing(_Rank.RETURNING, 0, title, _joined(details))
+        return _Doing(_Rank.RETURNING, 0, title, phrased(details))
     return _outside(situation, drive.target, _("To {place}").format(place=place), details)
 
 
@@ -101,7 +101,7 @@ def _standing(situation: Situation, crew: Crew, place: Identity, until: float) -
     details = [_until(situation, wording, until), _onward(situation, crew, None)]
     if place not in situation.day.scene.fires:
         title = _("At {place}").format(place=_name(situation, place))
-        return _Doing(_Rank.AT_A_STATION, 0, title, _joined(details))
+        return _Doing(_Rank.AT_A_STATION, 0, title, phrased(details))
     title = _("At {place}") if has_more_to_do else _("Standing by at {place}")
     return _outside(situation, place, title.format(place=_name(situation, place)), details)
 
@@ -109,7 +109,7 @@ def _standing(situation: Situation, crew: Crew, place: Identity, until: float) -
 def _outside(situation: Situation, place: Identity, title: str, details: list[str]) -> _Doing:
     scene = situation.day.scene
     number = scene.ground.number_of(place) if place in scene.fires else 0
-    return _Doing(_Rank.OUT, number, title, _joined(details))
+    return _Doing(_Rank.OUT, number, title, phrased(details))
 
 
 def _name(situation: Situation, place: Identity) -> str:
@@ -131,10 +131,6 @@ def _onward(situation: Situation, crew: Crew, present: Identity | None) -> str:
     if crew.recalled and not isinstance(crew.state, Returning):
         return _("then home")
     return _("then fire {fires}").format(fires=_(", ").join(later)) if later else ""
-
-
-def _joined(details: list[str]) -> str:
-    return _(", ").join(filter(None, details))
 
 
 def _sentence_case(text: str) -> str:

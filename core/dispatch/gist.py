@@ -9,7 +9,7 @@ from ..inputs.numbering import fire_number
 from ..model.plan import Plan, carrying_on, may_be_offered
 from .call_signs import signs_of
 from .changes import Change
-from .wording import clock_text
+from .wording import clock_text, engines_text
 
 __all__ = ["gist_of"]
 
@@ -29,6 +29,10 @@ def gist_of(plan: Plan, changes: Sequence[Change], departure: datetime) -> str:
 
 def _of_change(change: Change) -> str:
     engines, route = signs_of(change.engines), change.route
+    if len(change.engines) > _MOST_NAMED:  # or “E-01 to E-05 to fire 3” would read as two moves
+        engines = _("{count} ({names})").format(
+            count=engines_text(len(change.engines)), names=engines
+        )
     if change.retreat:
         return _("Turn {engines} back.").format(engines=engines)
     if not route:

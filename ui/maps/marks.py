@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QPointF, QRectF
 
 from core.base.arrays import Floats
 from core.day.fire_states import FireState
@@ -32,6 +32,7 @@ __all__ = [
 ]
 
 _COUNT_WIDTH = 14
+_CORNERS = (-1, 1), (1, 1), (-1, -1), (1, -1)
 _REACH = 11.0
 """How far a place's mark reaches from its middle, in points."""
 
@@ -52,6 +53,8 @@ class Placed(NamedTuple):
     mark: Mark
     x: float
     y: float
+    corner: tuple[int, int] = (-1, 1)
+    """On which side of its point a count of engines stands, across and down."""
 
 
 def true_positions(scenario: Scenario) -> dict[Place, Position]:
@@ -119,7 +122,7 @@ def merged(marks: list[Mark], spots: Floats) -> list[Placed]:
         covered = (
             index
             for index, other in enumerate(placed)
-            if other.mark.kind == "engines" and math.dist((x, y), other[1:]) < _COUNT_WIDTH
+            if other.mark.kind == "engines" and math.dist((x, y), other[1:3]) < _COUNT_WIDTH
         )
         index = next(covered, None) if mark.kind == "engines" else None
         if index is None:
@@ -128,7 +131,25 @@ def merged(marks: list[Mark], spots: Floats) -> list[Placed]:
             first = placed[index].mark
             both = first._replace(engines=first.engines + mark.engines)
             placed[index] = placed[index]._replace(mark=both)
-    return placed
+    return _in_free_corners(placed)
+
+
+def _in_free_corners(placed: list[Placed]) -> list[Placed]:
+    """Turn each count of engines to where it covers least. They come first, and so lie lowest."""
+    places = [one for one in placed if one.mark.kind != "engines"]
+    taken, counts = [extent_of(one) for one in places], []
+    for one in placed:
+        if one.mark.kind == "engines":
+            choices = (one._replace(corner=corner) for corner in _CORNERS)
+            best = min(choices, key=lambda choice: _covered(extent_of(choice), taken))
+            counts.append(best)
+            taken.append(extent_of(best))
+    return counts + places
+
+
+def _covered(box: QRectF, others: list[QRectF]) -> float:
+    overlaps = (box & other for other in others if box.intersects(other))
+    return sum(overlap.width() * overlap.height() for overlap in overlaps)
 
 
 def _count_text(mark: Mark) -> str:
@@ -136,20 +157,23 @@ def _count_text(mark: Mark) -> str:
 
 
 def extent_of(placed: Placed) -> QRectF:
-    mark, x, y = placed
+    mark, x, y, (across, down) = placed
     if mark.kind == "engines":
         width = text_width(_count_text(mark), bold=True) + 6
-        return QRectF(x - 3 - width, y + 9, width, leading())
+        box = QRectF(0, 0, width, leading())
+        box.moveCenter(QPointF(x + across * (3 + width / 2), y + down * (_REACH + leading() / 2)))
+        return box
     return QRectF(x - _REACH, y - _REACH, 2 * _REACH, 2 * _REACH)
 
 
 def draw_mark(canvas: Canvas, placed: Placed, *, chosen: bool) -> None:
-    mark, x, y = placed
+    mark, x, y, (across, down) = placed
     if mark.kind == "closure":
         draw_closure(canvas, x, y)
     elif mark.kind == "engines":
-        canvas.shape((x - 1, y + 2), (x - 9, y + 10), (x - 4, y + 10))
-        canvas.badge(x - 3, y + 9, _count_text(mark))
+        box, edge = extent_of(placed), y + down * (_REACH + 1)
+        canvas.shape((x, y), (x + 9 * across, edge), (x + 4 * across, edge))
+        canvas.badge(box.right(), box.top(), _count_text(mark))
     elif mark.kind == "station":
         canvas.box(QRectF(x - 5.5, y - 5.5, 11, 11), fill=canvas.inks.ink)
     elif mark.place is not None:
@@ -163,7 +187,7 @@ def draw_mark(canvas: Canvas, placed: Placed, *, chosen: bool) -> None:
 def draw_names(canvas: Canvas, frame: QRectF, placed: list[Placed]) -> None:
     """Name the places in turn, each on a side where it covers nothing, or else not at all."""
     taken = [extent_of(one) for one in placed]
-    for mark, x, y in placed:
+    for mark, x, y, _corner in placed:
         if not mark.text:
             continue
         name = elided(mark.text, 120)

@@ -89,7 +89,7 @@ def test_all_of_it_from_the_keyboard(tab):
 
 def test_closing_a_road_puts_the_plan_out_of_date(tab):
     planned(tab)
-    assert tab.officer.advice().startswith("Your choice: Send E-01")
+    assert tab.officer.advice().startswith("Your choice: Send ")
     tab.officer.click(tab.road)
     tab.officer.click(tab.map, pixel(tab, 5, 3))
     assert tab.alerts.text.startswith("Closed: Track at 45.02")

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from PySide6.QtWidgets import QComboBox
 
-from core.base.i18n import _
+from core.base.i18n import _, phrased
 from core.inputs.columns import SETTING
 from core.inputs.edits import changed
 from core.inputs.scenario import Cell
@@ -51,7 +51,7 @@ class _Sureness(NamedTuple):
             parts.append(_("even if {percent}% faster").format(percent=margin))
         if self.confidence_percent:
             parts.append(_("with a chance of {percent}%").format(percent=confidence))
-        return _(", ").join(parts) or _("as it is predicted to spread")
+        return phrased(parts) or _("as it is predicted to spread")
 
 
 class SurenessChoice(QComboBox):

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from core.base.i18n import _
+from core.base.i18n import _, phrased
 from core.day.fire_states import FireState, Standing
 from core.day.situation import Situation
 from core.day.tasks import contact_text, tasks_of
@@ -53,5 +53,5 @@ def _chip(situation: Situation, row: int) -> Card:
         rows=(row,),
         is_chip=True,
         is_alarmed=is_silent,
-        hint=_(", ").join(filter(None, hints)),
+        hint=phrased(hints),
     )

@@ -26,6 +26,8 @@ from ui.state.selection import Selection
 __all__ = ["MapPanel", "has_a_map"]
 
 _KM_A_DEGREE = 111.0
+_STRETCH = 1.5
+"""A sketch has no scale, and is drawn wider to fill its place."""
 _Positions = Mapping[Place, Position]
 
 
@@ -41,7 +43,9 @@ def _sketched(situation: Situation) -> dict[Place, Position] | None:
     laid_out = sketch(situation.assessment)
     if laid_out.geographic:
         return None
-    points = zip(scenario.places, (laid_out.points / _KM_A_DEGREE).tolist(), strict=True)
+    points = zip(
+        scenario.places, (laid_out.points * (_STRETCH, 1) / _KM_A_DEGREE).tolist(), strict=True
+    )
     return {place: (north, east) for place, (east, north) in points if np.isfinite(north + east)}
 
 
