@@ -138,6 +138,16 @@ def test_export_reprints_the_saved_plan(call, tmp_path):
     assert sheet_for(huzhong(), 35).plan_id in (tmp_path / "plan.csv").read_text()
 
 
+def test_export_writes_the_pages_asked_for(call, tmp_path):
+    def text(pages):
+        call("export", "example-day", "--regroup", "--plan", 4, "--pages", pages, "-o", "a.pdf")
+        return page_texts((tmp_path / "a.pdf").read_bytes())
+
+    radio, orders, everything = text("radio"), text("orders"), text("all")
+    assert 1 == len(radio) < len(orders) < len(everything)
+    assert "Changes" in radio[0]
+
+
 def test_a_pdf_needs_no_display_and_ignores_the_screens_scaling(tmp_path):
     env = {
         k: v
