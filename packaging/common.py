@@ -29,12 +29,11 @@ def fresh(folder: Path) -> Path:
 
 def build_python() -> Path:
     """A Python for this machine with the pinned packages and nothing else."""
-    windows = sys.platform == "win32"
-    folder = BUILD / "venv"
-    python = folder / ("Scripts/python.exe" if windows else "bin/python")
+    folder = BUILD / f"venv-{sys.version.split()[0]}"
+    python = folder / ("Scripts/python.exe" if sys.platform == "win32" else "bin/python")
     if not python.exists():
         run(sys.executable, "-m", "venv", folder)
-    pins = HERE / f"requirements-{'windows' if windows else 'posix'}.txt"
+    pins = HERE / "requirements-native.txt"
     run(python, "-m", "pip", "install", "--quiet", "--no-deps", "-r", pins)
     return python
 

@@ -14,6 +14,29 @@ UNUSED = re.compile(
 # The rest must match its drivers.
 OWN = re.compile(r"lib(python|xcb-(?!dri|glx)|xkbcommon|ffi|bz2|lzma|uuid|expat|mpdec|sqlite3)")
 
+# The libraries that wheels keep beside their packages, by the licence text that covers each.
+CARRIED = {
+    "bz2": "bzip2",
+    "curl": "libcurl",
+    "expat": "expat",
+    "jpeg": "libjpeg-turbo",
+    "lz4": "LZ4",
+    "lzma": "liblzma",
+    "nghttp": "nghttp2",
+    "proj": "pyproj",
+    "tiff": "libtiff",
+    "z": "zlib",
+    "zlib": "zlib",
+}
+NEEDS_NO_TEXT = ("msvcp", "sqlite")
+
+
+def lacks_licence(library: str, texts: set[str]) -> bool:
+    """Whether a library from a wheel, given by its file name, has none of these licence texts."""
+    stem = re.split(r"[-_.]", library.removeprefix("lib"))[0]
+    names = {stem, stem.rstrip("0123456789")}
+    return not any(name in NEEDS_NO_TEXT or CARRIED.get(name) in texts for name in names)
+
 
 def from_system(source: str) -> bool:
     linux = sys.platform == "linux"

@@ -13,6 +13,7 @@ from importlib import metadata
 from pathlib import Path
 
 from common import HERE, ROOT, fresh
+from contents import lacks_licence
 from PySide6.QtCore import QBuffer, QIODevice, Qt
 from PySide6.QtGui import QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
@@ -100,10 +101,21 @@ def _licences(folder: Path, packages: list[str]) -> None:
     )
 
 
+def _check_carried(licences: Path, packages: list[str]) -> None:
+    """Stop if a wheel has gained a library. NumPy's and Pillow's own texts cover theirs."""
+    names = {text.stem for text in licences.iterdir()}
+    for wheel in ("mgrs", "osmium", "pyproj"):
+        for library in Path(packages[0]).glob(f"{wheel}.libs/*-*"):
+            if not library.name.startswith(".") and lacks_licence(library.name, names):
+                raise SystemExit(f"Add the licence of {library.name} to packaging/licences.")
+
+
 def main() -> None:
     folder = fresh(Path(sys.argv[1]))
     _icons(folder)
-    _licences(folder / "licences", sys.argv[2:] or [sysconfig.get_path("purelib")])
+    packages = sys.argv[2:] or [sysconfig.get_path("purelib")]
+    _licences(folder / "licences", packages)
+    _check_carried(folder / "licences", packages)
     font = Path(os.environ.get("FIREDISPATCH_FONT", _FONT))
     fresh(folder / "fonts")
     if font.exists():

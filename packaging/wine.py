@@ -138,7 +138,7 @@ def windows_python(official: Path | None) -> Path:
         _unpack_python(folder)
     verify(folder)
     target = "--platform", "win_amd64", "--python-version", "3.11", "--only-binary=:all:"
-    pins = "--no-deps", "--no-compile", "-r", HERE / "requirements-windows.txt"
+    pins = "--no-deps", "--no-compile", "-r", HERE / "requirements-wine.txt"
     packages = fresh(folder / "Lib" / "site-packages")
     run(sys.executable, "-m", "pip", "install", "--quiet", *target, "--target", packages, *pins)
     for runtime in packages.glob("shiboken6/vcruntime*.dll"):

@@ -15,7 +15,7 @@ jobs:
       matrix:
         include:
           # The package needs a glibc as new as the one it is built with, so that is Debian 12's.
-          - { platform: linux, runner: ubuntu-24.04, container: "python:3.11-bookworm" }
+          - { platform: linux, runner: ubuntu-24.04, container: "python:3.14-bookworm" }
           - { platform: windows, runner: windows-2025 }
           - { platform: macos, runner: macos-15 }
     runs-on: ${{ matrix.runner }}
@@ -25,7 +25,7 @@ jobs:
       - if: matrix.platform != 'linux'
         uses: actions/setup-python@v6
         with:
-          python-version: "3.11"
+          python-version: "3.14"
       - if: matrix.platform == 'linux'
         run: sh .ci/setup linux
       - if: matrix.platform == 'windows'

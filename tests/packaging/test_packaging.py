@@ -31,6 +31,28 @@ def test_no_link_outlives_its_framework(name, target, kept):
     )
 
 
+@pytest.mark.parametrize(
+    ("library", "lacking"),
+    [
+        ("libcurl-8b9c369e.so.4.8.0", False),
+        ("libnghttp2-86ab2a58.so.14.27.0", False),
+        ("libbz2-a1e77c99.so.1.0.6", False),
+        ("libexpat-89c59b08.dll", False),
+        ("lz4-a40b1dff.dll", False),
+        ("jpeg62-6af98f75.dll", False),
+        ("liblzma-0b4d0ddf.dll", False),
+        ("tiff-04898ba4.dll", False),
+        ("zlib1-9b024f76.dll", False),
+        ("z-071dc640.dll", False),
+        ("sqlite3-fe7be31b.dll", False),
+        ("libzstd-40ad5e7e.so.1.5.7", True),
+    ],
+)
+def test_each_library_in_a_wheel_has_its_licence_text(library, lacking):
+    texts = {path.stem for path in (HERE / "licences").iterdir()}
+    assert runpy.run_path(str(HERE / "contents.py"))["lacks_licence"](library, texts) is lacking
+
+
 def test_the_notices_name_the_pinned_versions_of_qt():
     pins = "".join(path.read_text() for path in HERE.glob("requirements-*.txt"))
     versions = re.findall(r"PySide6-Essentials==(\S+)", pins)
