@@ -1,6 +1,5 @@
 """Which plan of a run to suggest, and why."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
@@ -17,6 +16,7 @@ from ..model.kind import Movement
 from ..model.plan import Plan, carrying_on, may_be_offered
 from ..model.shortage import balance
 from ..solvers.run import Outcome
+from .calls import changed_routes, without_needless_calls
 from .wording import engines_text, hours_text, orders_text
 
 __all__ = ["Suggestion", "carries_on", "orders_will_do", "suggestion"]
@@ -27,12 +27,14 @@ _SURER = 0.005
 """A smaller gain in the lowest chance is not worth an engine."""
 _MOST_WEIGHED = 20
 """How many plans of a long front are weighed. With hundreds of engines, each is slow to build."""
+_MOST_TRIMMED = 4
+"""How many of those are also tried without their needless calls."""
 
 
 @dataclass(frozen=True, eq=False)
 class Suggestion:
     outcome: Outcome
-    """The run's outcome. Carrying on is its first plan if no change of later stops is worth it."""
+    """The run's outcome, without the changes of later stops that are not worth a call."""
     choice: int
     word_reason: Callable[[], str]
     """Words the reason, in the language of the moment."""
@@ -40,14 +42,21 @@ class Suggestion:
     """What new orders would save, if they are not suggested only because nothing has happened."""
 
 
-def _changed_routes(assessment: Assessment, plan: Plan) -> int:
-    """Count the engines whose route differs from the orders in force, at any stop."""
-    routes = {e: plan.problem.route_rows(c) for c in plan.convoys for e in c.engines}
-    return sum(routes.get(engine, ()) != old for engine, old in enumerate(assessment.fleet.routes))
+@dataclass(frozen=True, eq=False)
+class _Pick:
+    """A plan, and its place on a front."""
+
+    index: int
+    plan: Plan
+    hours: float
+
+    @classmethod
+    def of(cls, index: int, plan: Plan) -> "_Pick":
+        return cls(index, plan, plan.objective_h)
 
 
 def carries_on(assessment: Assessment, plan: Plan) -> bool:
-    return plan.problem.orders is not None and not _changed_routes(assessment, plan)
+    return plan.problem.orders is not None and not changed_routes(assessment, plan)
 
 
 def orders_will_do(assessment: Assessment) -> bool:
@@ -71,15 +80,15 @@ def suggestion(assessment: Assessment, outcome: Outcome, *, as_planned: bool = F
     holds = may_be_offered(staying)
     will_do = holds and carries_on(assessment, staying) and front.new_orders[0] == 0
     if will_do and as_planned:
-        saved = staying.objective_h - front.hours[_worth_calling(assessment, front, price)]
+        saved = staying.objective_h - _worth_calling(assessment, front, price).hours
         passed_over = saved if saved > price else 0.0
-        return Suggestion(_starting_with(outcome, staying), 0, _as_planned, passed_over)
+        return Suggestion(_with_plan(outcome, _Pick.of(0, staying)), 0, _as_planned, passed_over)
     saved_by_later_stops = staying.objective_h - front.hours[0]
-    if will_do and saved_by_later_stops <= price * _changed_routes(assessment, front[0]):
-        outcome = _starting_with(outcome, staying)
-    choice = _worth_calling(assessment, outcome.front, price)
-    plan = outcome.front[choice]
-    changed = _changed_routes(assessment, plan)
+    if will_do and saved_by_later_stops <= price * changed_routes(assessment, front[0]):
+        outcome = _with_plan(outcome, _Pick.of(0, staying))
+    pick = _worth_calling(assessment, outcome.front, price)
+    outcome, choice, plan = _with_plan(outcome, pick), pick.index, pick.plan
+    changed = changed_routes(assessment, plan)
     rerouted = sum(engine.rerouted is True for engine in assessment.scenario.engines)
     reason = partial(_reason, plan.new_orders, changed, rerouted, holds)
     if not changed and no_road_out(assessment.scenario, assessment.roads):
@@ -122,33 +131,42 @@ def _as_planned() -> str:
     return _("Suggested: carry on. The day is going as planned.")
 
 
-def _worth_calling(assessment: Assessment, front: Front, price: float) -> int:
+def _worth_calling(assessment: Assessment, front: Front, price: float) -> _Pick:
     """Find the plan with the fewest hours, when each changed route is a call at this price."""
     at_least = front.hours + price * front.new_orders  # new later stops come on top of that
-    best, least = 0, math.inf
-    for choice in at_least.argsort(kind="stable")[:_MOST_WEIGHED].tolist():
-        if at_least[choice] >= least:
+    costs: dict[_Pick, float] = {}
+    for index in at_least.argsort(kind="stable")[:_MOST_WEIGHED].tolist():
+        if costs and at_least[index] >= min(costs.values()):
             break
-        cost = front.hours[choice] + price * _changed_routes(assessment, front[choice])
-        if cost < least:
-            best, least = choice, cost
-    return best
+        pick = _Pick(index, front[index], front.hours.item(index))
+        if len(costs) < _MOST_TRIMMED:
+            pick = _trimmed(assessment, front, pick, price)
+        costs[pick] = pick.hours + price * changed_routes(assessment, pick.plan)
+    return min(costs, key=costs.__getitem__)
 
 
-def _starting_with(outcome: Outcome, plan: Plan) -> Outcome:
-    """Put a plan with no new orders in place of the front's."""
+def _trimmed(assessment: Assessment, front: Front, pick: _Pick, price: float) -> _Pick:
+    """Take needless calls out of a plan, if it then still beats the one with fewer new orders."""
+    plan = without_needless_calls(assessment, pick.plan, pick.hours, price)
+    is_beaten = pick.index > 0 and plan.objective_h >= front.hours[pick.index - 1]
+    return pick if plan is pick.plan or is_beaten else _Pick.of(pick.index, plan)
+
+
+def _with_plan(outcome: Outcome, pick: _Pick) -> Outcome:
+    """Put a plan in place of the front's own with as many new orders."""
     old = outcome.front
-    hours = frozen(np.array([plan.objective_h, *old.hours[1:]]))
+    hours, count = old.hours.copy(), old.new_orders[pick.index]
+    hours[pick.index] = pick.hours
     front = replace(
-        old, hours=hours, build=lambda count: old.build(count) if count else plan.convoys
+        old, hours=frozen(hours), build=lambda n: pick.plan.orders if n == count else old.build(n)
     )
     return replace(outcome, front=front)
 
 
-def _reason(new_orders: int, changed_routes: int, rerouted: int, carrying_on_will_do: bool) -> str:
-    if rerouted and not changed_routes:
+def _reason(new_orders: int, changed: int, rerouted: int, carrying_on_will_do: bool) -> str:
+    if rerouted and not changed:
         return _("Suggested: the same fires. Call the crews whose way has changed.")
-    if not changed_routes:
+    if not changed:
         return _("Suggested: carry on. No change is worth the radio call.")
     sentences = [] if carrying_on_will_do else [_("Carrying on will not do.")]
     if new_orders:
@@ -156,7 +174,7 @@ def _reason(new_orders: int, changed_routes: int, rerouted: int, carrying_on_wil
         sentences.append(sentence.format(orders=orders_text(new_orders)))
     else:
         sentences.append(_("Suggested: new later stops."))
-    later = changed_routes - new_orders
+    later = changed - new_orders
     if later > 0:
         sentence = n_(
             "{count} engine keeps its next fire, but its later stops change.",

@@ -244,3 +244,19 @@ def test_if_no_plan_is_sure_enough_the_surest_is_suggested():
     plan, _carries_on, reason = suggested(heath(0.4, 1.0, 3.9, 15.0, 40.0, engines=7))
     assert plan.engines == 7
     assert reason.endswith("None gives every fire 70%.")
+
+
+def test_a_useful_order_is_not_passed_over_for_the_needless_calls_that_came_with_it():
+    """North's third engine saves 1.4 hours, but twelve calls would cost three."""
+    scenario = with_engines(two_fires(14, regroup=True), [0, 1], orders="1")
+    scenario = with_engines(scenario, range(2, 13), orders="2")
+    told = Convoy((0,), (0, 1)), Convoy((1,), tuple(range(2, 13)))
+    third = Convoy((0,), (13,))
+    wanted, found = {*told, third}, (told[0], third, Convoy((1, 0), told[1].engines))
+    south = 0.5 + 1 / 23.5
+    hours = {0: 1 + 2 / 1 + south, 1: 1 + 2 / 3.5 + south}
+
+    choice = on_a_front(scenario, hours, lambda count: found if count else told)
+    front = choice.outcome.front
+    assert (choice.choice, set(front[1].convoys)) == (1, wanted)
+    assert front.hours[1] == pytest.approx(hours[1])
