@@ -81,7 +81,8 @@ def _inputs(situation: Situation) -> Iterator[Alert]:
     if not situation.scenario.attended:
         return
     seen = set()
-    for error in situation.assessment.errors:
+    # A fire that is off the map lacks its slope only for that reason.
+    for error in sorted(situation.assessment.errors, key=lambda e: e.key == "slope_deg"):
         is_of_a_fire = error.area == "fires" and error.row is not None
         fires = (FireRow(error.row or 0),) if is_of_a_fire else ()
         if (error.area, fires) not in seen:
@@ -100,16 +101,17 @@ def _lost(situation: Situation) -> Iterator[Alert]:
 
 
 def _lost_text(situation: Situation, row: FireRow) -> str:
-    name, plan = fire_title(situation.scenario, row), situation.carrying_on
+    name = fire_title(situation.scenario, row)
+    plan, assessment = situation.carrying_on, situation.assessment_of_orders
     if not situation.engines_for(row):
         return _("{fire} has no engine with orders for it.").format(fire=name)
     text = _("{fire} is too much for the engines that have orders for it.").format(fire=name)
-    when = outrun_text(situation.assessment, plan, plan.problem.index_of(row)) if plan else ""
+    when = outrun_text(assessment, plan, plan.problem.index_of(row)) if plan else ""
     return f"{text} {when}".strip()
 
 
 def _outrun(situation: Situation) -> Iterator[Alert]:
-    plan, assessment = situation.carrying_on, situation.assessment
+    plan, assessment = situation.carrying_on, situation.assessment_of_orders
     for row in situation.outrun_spells:
         assert plan
         fire = plan.problem.index_of(row)
@@ -129,7 +131,7 @@ def _way_changed(situation: Situation) -> Iterator[Alert]:
 def _waiting(situation: Situation) -> Iterator[Alert]:
     """Name the fires that have burned for over an hour, with no engine there or driving there."""
     scene = situation.day.scene
-    states = (crew.state for crew in scene.crews.values())
+    states = (situation.crew(row).state for row in range(len(situation.scenario.engines)))
     goals = {state.target for state in states if isinstance(state, OnTheRoad)}
     for row, fire in situation.scenario.fires_with_rows():
         if fire.over or fire.identity in goals or situation.engines_at_work(row):

@@ -13,6 +13,8 @@ from .tables import is_gap
 
 __all__ = ["FireState", "Standing", "standings"]
 
+_TOGETHER_MIN = 1
+
 
 class FireState(Enum):
     WAITING = auto()
@@ -88,8 +90,13 @@ def _engines(situation: Situation, row: FireRow) -> str:
     due = [s.arrives for s in states if isinstance(s, OnTheRoad) and s.target == identity]
     if not due:
         return _("waits for {engines}").format(engines=engines_text(len(sent)))
-    sentence = _("{engines} from {time}")
-    return sentence.format(engines=engines_text(len(sent)), time=situation.clock(min(due)))
+    first = sum(time - min(due) < _TOGETHER_MIN for time in due)
+    sentence = _("{engines} from {time}, {count} later")
+    if first == len(sent):
+        sentence = _("{engines} from {time}")
+    return sentence.format(
+        engines=engines_text(first), time=situation.clock(min(due)), count=len(sent) - first
+    )
 
 
 def _edge(situation: Situation, row: FireRow) -> str:
@@ -99,7 +106,7 @@ def _edge(situation: Situation, row: FireRow) -> str:
 
 def _chance(situation: Situation, row: FireRow) -> str:
     plan = situation.carrying_on
-    chance = plan.chance_held[plan.problem.index_of(row)] if plan else None
-    if chance is None or not situation.engines_for(row):
+    if plan is None or not situation.engines_for(row):
         return ""
-    return _("chance {chance}").format(chance=chance_text(chance))
+    chance = plan.chance_held[plan.problem.index_of(row)]
+    return "" if chance is None else _("chance {chance}").format(chance=chance_text(chance))

@@ -22,6 +22,7 @@ __all__ = ["goes_as_planned", "is_news", "news_since", "overtaken"]
 
 _NEAR_MIN = 5.0
 """A report that moves no time by more than this only confirms the plan."""
+_MOST_QUOTED = 3
 _QUIET = events.Note | events.Acknowledged | events.Heard | events.Printed | events.Withdrawn
 
 
@@ -49,16 +50,17 @@ def overtaken(scenario: Scenario, sheet: Sheet, time: datetime) -> str:
     """Say how things have moved on, if a plan is issued at this time. Empty if they have not."""
     lines = []
     record = scenario.day
-    news = 0
+    news: list[Event] = []
     if record and any(paper.decision == sheet.decision for paper in record.papers):
-        news = len(news_since(record, sheet.plan_id))
+        news = news_since(record, sheet.plan_id)
     if news:
         sentence = n_(
             "{count} entry has been made or struck out since {plan} was printed.",
             "{count} entries have been made or struck out since {plan} was printed.",
-            news,
+            len(news),
         )
-        lines.append(sentence.format(count=news, plan=sheet.title))
+        lines.append(sentence.format(count=len(news), plan=sheet.title))
+        lines += [f"“{scenario.log[event.number - 1].text}”" for event in news[-_MOST_QUOTED:]]
     if not record and fingerprint(scenario) != sheet.decision.fingerprint:
         sentence = _("The tables have changed since {plan} was printed.")
         lines.append(sentence.format(plan=sheet.title))

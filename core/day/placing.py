@@ -9,7 +9,7 @@ from ..base.times import moment
 from ..inputs.edits import WEATHER, add_rows, set_cells
 from ..inputs.numbering import MAIN_STATION, Place, row_at
 from ..inputs.routing import Position
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Fire, Scenario
 
 __all__ = ["typed_position", "with_new_fire", "with_place_at", "with_station_at"]
 
@@ -41,14 +41,23 @@ def with_place_at(scenario: Scenario, place: Place, position: Position) -> Scena
 
 
 def with_new_fire(scenario: Scenario, reported: str = "") -> Scenario:
-    """During a fire day it gets the latest weather, whose age it shares."""
-    read = [(moment(fire.weather_at), row) for row, fire in enumerate(scenario.fires)]
-    dated = [(time, row) for time, row in read if time]
-    if not scenario.log or not dated:
+    """Add a fire with the latest weather, whose age it shares."""
+    source = _with_the_latest_weather(scenario)
+    if source is None:
         return add_rows(scenario, "fires", 1)
-    latest = scenario.fires[max(dated)[1]]
-    cells = {key: getattr(latest, key) for key in (*WEATHER, "weather_at")}
+    cells = {key: getattr(source, key) for key in (*WEATHER, "weather_at")}
     return set_cells(scenario, "fires", {len(scenario.fires): cells | {"reported": reported}})
+
+
+def _with_the_latest_weather(scenario: Scenario) -> Fire | None:
+    """Before the day, readings have no order, so there is one only if all fires share it."""
+    fires = scenario.fires
+    if not scenario.log:
+        readings = {tuple(getattr(fire, key) for key in WEATHER) for fire in fires}
+        return fires[0] if len(readings) == 1 else None
+    read = [(moment(fire.weather_at), row) for row, fire in enumerate(fires)]
+    dated = [(time, row) for time, row in read if time]
+    return fires[max(dated)[1]] if dated else None
 
 
 def with_station_at(scenario: Scenario, position: Position) -> Scenario:

@@ -36,7 +36,7 @@ def crews_in_doubt(day: Day, report: events.StillBurning, time: datetime, now: d
     if not engines:
         return ""
     names = Names(day.scenario)
-    sentence = _("The forecast has {engines} moving on from {fires}.")
+    sentence = _("By their orders, {engines} should have moved on from {fires}.")
     return sentence.format(engines=names.of_all(engines), fires=names.of_all(report.fires))
 
 

@@ -9,6 +9,7 @@ from ..base.i18n import _, listed
 from ..base.times import moment, time_text
 from ..checks.assessment import Assessment, assess
 from ..dispatch.wording import clock_text
+from ..inputs.edits import set_cells
 from ..inputs.events import Identity
 from ..inputs.numbering import FireRow
 from ..inputs.scenario import Scenario, number
@@ -62,8 +63,16 @@ class Situation:
     def _foreseen(self) -> Scene:
         return self.day.scene.at(math.inf)
 
+    @cached_property
+    def _crews(self) -> dict[Identity, Crew]:
+        """The crews, once they have acted on the orders of this very minute."""
+        scene = self.day.scene.at(self.day.scene.now)
+        for engine in scene.crews:
+            scene.settle(engine)
+        return scene.crews
+
     def crew(self, row: int) -> Crew:
-        return self.day.scene.crews[self.scenario.engines[row].identity]
+        return self._crews[self.scenario.engines[row].identity]
 
     def blaze(self, row: FireRow) -> Blaze:
         return self.day.scene.fires[self.scenario.fires[row].identity]
@@ -81,7 +90,7 @@ class Situation:
         return 0.0 if fire.over else self.day.scene.edge_m(fire.identity)
 
     def engines_at_work(self, row: FireRow) -> int:
-        fire, states = self.scenario.fires[row], (c.state for c in self.day.scene.crews.values())
+        fire, states = self.scenario.fires[row], (c.state for c in self._crews.values())
         return sum(isinstance(state, Working) and state.fire == fire.identity for state in states)
 
     def engines_for(self, row: FireRow) -> list[int]:
@@ -92,7 +101,8 @@ class Situation:
     def _engines_by_fire(self) -> dict[Identity, list[int]]:
         engines: dict[Identity, list[int]] = {}
         for row in range(len(self.scenario.engines)):
-            for fire in self.crew(row).route:
+            crew = self.crew(row)
+            for fire in () if isinstance(crew.state, OutOfService) else crew.route:
                 engines.setdefault(fire, []).append(row)
         return engines
 
@@ -100,9 +110,18 @@ class Situation:
         return self.scenario.fires[row].identity in self.day.scene.ground.spreads
 
     @cached_property
+    def assessment_of_orders(self) -> Assessment:
+        """The assessment, without the fires that nobody is sent to if the inputs have faults."""
+        if self.assessment.problem or not self.has_begun:
+            return self.assessment
+        unmanned = (row for row in self.scenario.attended if not self.engines_for(row))
+        aside = {int(row): {"set_aside": True} for row in unmanned}
+        return assess(set_cells(self.scenario, "fires", aside)) if aside else self.assessment
+
+    @cached_property
     def carrying_on(self) -> Plan | None:
-        """The orders in force as a plan, if there are any and the inputs are sound."""
-        problem = self.assessment.problem
+        """The orders in force as a plan, if there are any and their fires' inputs are sound."""
+        problem = self.assessment_of_orders.problem
         return carrying_on(problem) if problem and any(problem.orders or ()) else None
 
     @cached_property
@@ -143,6 +162,17 @@ class Situation:
         rows = [row for row in self.scenario.attended if self.expected_out_h(row) is None]
         names = listed([self.scenario.fire_label(row) for row in rows])
         return names and _("The orders in force will not put out: {names}.").format(names=names)
+
+    @property
+    def engines_out(self) -> tuple[int, int]:
+        """How many engines are away from their stations, and of how many. Those shut in count."""
+        crews = [self.crew(row) for row in range(len(self.scenario.engines))]
+        serving = [
+            crew
+            for crew in crews
+            if not isinstance(crew.state, OutOfService) or crew.state.why is Absence.SHUT_IN
+        ]
+        return sum(crew.left_home is not None for crew in serving), len(serving)
 
     def tired(self, row: int) -> bool:
         limit = 60 * number(self.scenario.shift_h, math.inf)

@@ -88,7 +88,10 @@ def _driving(situation: Situation, crew: Crew, drive: OnTheRoad) -> _Doing:
     place, time = _name(situation, drive.target), situation.clock(drive.arrives)
     is_held = drive.held_until > situation.day.scene.now + INSTANT
     arrival = _("held up, arriving {time}") if is_held else _("arriving {time}")
-    details = [arrival.format(time=time), _onward(situation, crew, drive.target)]
+    if is_held and drive.driven(situation.day.scene.now) < INSTANT:
+        arrival = _("leaving {start}, arriving {time}")
+    arrival = arrival.format(start=situation.clock(drive.held_until) if is_held else "", time=time)
+    details = [arrival, _onward(situation, crew, drive.target)]
     if isinstance(drive, Returning):
         title = _("Returning to {place}").format(place=place)
         return _Doing(_Rank.RETURNING, 0, title, phrased(details))
@@ -98,7 +101,13 @@ def _driving(situation: Situation, crew: Crew, drive: OnTheRoad) -> _Doing:
 def _standing(situation: Situation, crew: Crew, place: Identity, until: float) -> _Doing:
     has_more_to_do = bool(crew.route or crew.recalled)
     wording = _("leaving {time}") if has_more_to_do else _("ready {time}")
-    details = [_until(situation, wording, until), _onward(situation, crew, None)]
+    stays = crew.route[:1] == (place,)
+    if stays:
+        wording = _("fighting it from {time}")
+    details = [
+        _until(situation, wording, until),
+        _onward(situation, crew, place if stays else None),
+    ]
     if place not in situation.day.scene.fires:
         title = _("At {place}").format(place=_name(situation, place))
         return _Doing(_Rank.AT_A_STATION, 0, title, phrased(details))

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
-from ..district.coordinates import position_text
-from ..district.turn_words import arrival_step, steps_of
 from ..inputs.numbering import NO_FIRE, FireRow, fire_place
 from ..inputs.routing import Spot, Trace
 from ..inputs.scenario import Engine, Scenario, number
@@ -63,20 +61,6 @@ class Change(NamedTuple):
             sentences.append(_("Nothing after that."))
         return " ".join(sentences)
 
-    @property
-    def directions(self) -> str:
-        """Every turn on the way to their next fire, for crews that get no slip."""
-        way = self.route[0].trace if self.route else self.retreat and self.retreat.trace
-        if not (way and way.is_complete and self.urgent):
-            return ""
-        if self.engines[0].coming_from and not self.engines[0].spot:
-            return ""  # the line starts where they were, and not where they are
-        steps = [f"{step.distance} {step.text}" for step in steps_of(way)]
-        ending = arrival_step(way, self.route[0].walk_m if self.route else None)
-        sentence = _("From {position}: {steps}")
-        listed = _("; ").join([*steps, f"{ending.distance} {ending.text}"])
-        return sentence.format(position=position_text(*way.start), steps=listed)
-
     def _opening(self) -> str:
         """Choose the sentence about their next fire, with its fields still to be filled."""
         turns_back = self.urgent and self.route[0].turns_back
@@ -88,6 +72,8 @@ class Change(NamedTuple):
             return _("{engines}: TURN BACK for fire {new}, arriving {time}.")
         if self.rerouted:
             return _("{engines}: the way has changed. New route to fire {new}, arriving {time}.")
+        if not self.urgent and self.route[0].distance_km:
+            return _("{engines}: carry on to fire {new}.")
         if not self.urgent:
             return _("{engines}: carry on with fire {new}.")
         if self.assigned_fire:

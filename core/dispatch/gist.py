@@ -38,8 +38,10 @@ def _of_change(change: Change) -> str:
     if not route:
         return _("Have {engines} stand by.").format(engines=engines)
     fires = _(", then ").join(str(visit.number) for visit in route)
-    if change.rerouted:
+    if change.rerouted and not route[0].turns_back:
         sentence = _("Give {engines} the new way to fire {fires}.")
+    elif not change.urgent and not route[1:]:
+        sentence = _("Keep {engines} on fire {fires}, with nothing after it.")
     elif not change.urgent:
         sentence = _("Keep {engines} on fire {fires}.")
     elif route[0].turns_back:

@@ -1,33 +1,55 @@
 """The radio page's calls: all that a crew without a slip must be told."""
 
 from collections import Counter
+from collections.abc import Sequence
+from datetime import datetime, timedelta
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..base.i18n import _
 from ..base.units import DISTANCE, LENGTH
+from ..checks.shut_in import shut_in, shut_in_engines
 from ..district.coordinates import position_text
+from ..district.turn_words import arrival_step, steps_of
 from ..inputs.columns import ROAD_CLASSES
-from ..inputs.routing import Trace
+from ..inputs.numbering import FireRow, row_at
+from ..inputs.routing import Spot, Trace
+from ..inputs.scenario import Engine
 from .changes import Change
 from .dispatch_sheet import Sheet
 from .forecast_words import flames_text, outrun_text
 from .sheet_words import alone_text
 from .visits import Visit
 
-__all__ = ["Call", "gets_a_slip", "radio_calls", "warning_calls"]
+__all__ = [
+    "Call",
+    "Way",
+    "gets_a_slip",
+    "newly_endangered",
+    "radio_calls",
+    "trapped_calls",
+    "warning_calls",
+]
 
 _MOST_ROADS = 3
 _LONG_WALK_M = 50
+_FAR_OFF_H = 1000.0
+_LONGER = timedelta(minutes=5)
+"""A crew is warned again when it is to be too few for so much longer than it was told."""
+
+
+class Way(NamedTuple):
+    """Where a place is and by which roads, and then every turn if they are known."""
+
+    place: str
+    turns: str = ""
 
 
 class Call(NamedTuple):
     order: str
     urgent: bool
-    places: tuple[str, ...] = ()
-    """Where each fire is that is new to them, and by which road."""
+    ways: tuple[Way, ...] = ()
     dangers: tuple[str, ...] = ()
-    directions: str = ""
 
 
 def gets_a_slip(sheet: Sheet, convoy: tuple[Visit, ...]) -> bool:
@@ -35,6 +57,21 @@ def gets_a_slip(sheet: Sheet, convoy: tuple[Visit, ...]) -> bool:
     first = convoy[0].engines[0]
     is_printed = sheet.scenario.slips and sheet.pages != "radio"
     return is_printed and not (first.at or first.spot) and sheet.has_news(convoy)
+
+
+def trapped_calls(sheet: Sheet) -> list[Call]:
+    """List a call for each group of crews that has no road out."""
+    scenario, roads, calls = sheet.scenario, sheet.assessment.roads, []
+    for text, rows in zip(shut_in(scenario, roads), shut_in_engines(scenario, roads), strict=True):
+        engine = scenario.engines[rows[0]]
+        sentences = [_("Ask where they are, and whether they are safe.")]
+        if spot := Spot.of(engine.spot):
+            position = position_text(*spot.position, scenario.position_form)
+            sentences.append(_("They should be near {position}.").format(position=position))
+        if engine.in_service is not True:
+            sentences.append(_("They get no orders until a road is reopened."))
+        calls.append(Call(text, urgent=True, ways=(Way(" ".join(sentences)),)))
+    return calls
 
 
 def radio_calls(sheet: Sheet) -> list[Call]:
@@ -46,33 +83,89 @@ def warning_calls(sheet: Sheet) -> list[Call]:
     """List a call for each convoy whose orders stand, but which is to be too few at a fire."""
     calls = []
     for convoy in sheet.convoys:
-        alone = tuple(filter(None, (alone_text(sheet, visit) for visit in convoy)))
-        if alone and not sheet.has_news(convoy):
+        if not sheet.has_news(convoy) and any(_too_few_until(sheet, visit) for visit in convoy):
             order = _("{engines}: your orders stand.").format(engines=convoy[0].call_signs)
-            calls.append(Call(order, urgent=False, dangers=alone))
+            calls.append(Call(order, urgent=False, dangers=_dangers(sheet, convoy)))
     return calls
+
+
+def newly_endangered(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
+    """List the crews that are to be too few at a fire, and whom the plan in force did not tell."""
+    told = _exposure(in_force) if in_force else {}
+    signs = {
+        sign
+        for (sign, row), until in _exposure(sheet).items()
+        if (sign, row) not in told or until > told[sign, row] + _LONGER
+    }
+    return [engine for engine in sheet.scenario.engines if engine.call_sign in signs]
+
+
+def _exposure(sheet: Sheet) -> dict[tuple[str, FireRow], datetime]:
+    """Find until when each engine, by its call sign, is too few at each fire."""
+    return {
+        (engine.call_sign, visit.row): sheet.departure + timedelta(hours=min(hours, _FAR_OFF_H))
+        for visit in sheet.visits
+        if (hours := _too_few_until(sheet, visit))
+        for engine in visit.engines
+    }
+
+
+def _too_few_until(sheet: Sheet, visit: Visit) -> float:
+    """Find the hour until which a fire gains on a convoy, or 0 if it never does."""
+    spells = [*visit.shorthanded, *sheet.plan.spells_over(visit.fire)]
+    return max((end for _start, end in spells), default=0.0)
 
 
 def _call(sheet: Sheet, change: Change) -> Call:
     route = change.route
-    new = [v for v in route if v.row not in change.known or (change.urgent and v.stop == 1)]
-    dangers = (text for visit in route for text in _dangers(sheet, visit))
     has_a_slip = bool(route) and gets_a_slip(sheet, route)
-    return Call(
-        order=change.words(sheet.clock),
-        urgent=change.urgent,
-        places=tuple(_where(sheet, visit) for visit in new if visit.distance_km),
-        dangers=tuple(filter(None, dangers)),
-        directions="" if has_a_slip else change.directions,
-    )
+    ways = [
+        _way(sheet, visit, "" if has_a_slip else _turns_to(visit)) for visit in _new_legs(change)
+    ]
+    if change.retreat and change.retreat.trace:
+        ways.append(Way("", _turns(change.retreat.trace, None, from_the_road=True)))
+    return Call(change.words(sheet.clock), change.urgent, tuple(ways), _dangers(sheet, route))
 
 
-def _dangers(sheet: Sheet, visit: Visit) -> list[str]:
-    outrun = outrun_text(sheet.assessment, sheet.plan, visit.fire)
-    return [alone_text(sheet, visit), outrun, flames_text(sheet, visit)]
+def _new_legs(change: Change) -> list[Visit]:
+    """List the drives that the crews were not told of: to a new fire, or on from one."""
+    legs, is_from_a_new_fire = [], False
+    for visit in change.route:
+        is_redirected = change.urgent and visit.stop == 1
+        is_new = visit.row not in change.known or (is_redirected and not change.rerouted)
+        if visit.distance_km and (is_new or is_redirected or is_from_a_new_fire):
+            legs.append(visit)
+        is_from_a_new_fire = is_new
+    return legs
 
 
-def _where(sheet: Sheet, visit: Visit) -> str:
+def _dangers(sheet: Sheet, route: Sequence[Visit]) -> tuple[str, ...]:
+    texts = []
+    for visit in route:
+        outrun = outrun_text(sheet.assessment, sheet.plan, visit.fire)
+        texts += [alone_text(sheet, visit), outrun, flames_text(sheet, visit)]
+    return tuple(filter(None, texts))
+
+
+def _turns_to(visit: Visit) -> str:
+    first = visit.engines[0]
+    if not visit.trace or (visit.stop == 1 and first.coming_from and not first.spot):
+        return ""  # the line starts where they were, and not where they are
+    return _turns(visit.trace, visit.walk_m, from_the_road=visit.stop == 1 and bool(first.spot))
+
+
+def _turns(way: Trace, walk_m: float | None, *, from_the_road: bool) -> str:
+    if not way.is_complete:
+        return ""
+    steps = [*steps_of(way), arrival_step(way, walk_m)]
+    listed = _("; ").join(f"{step.distance} {step.text}" for step in steps)
+    if not from_the_road:
+        return listed
+    return _("From {position}: {steps}").format(position=position_text(*way.start), steps=listed)
+
+
+def _way(sheet: Sheet, visit: Visit, turns: str) -> Way:
+    """Say where a fire is. The main roads are left out if a few turns name them all."""
     scenario, parts = sheet.scenario, []
     if position := scenario.position(visit.place):
         parts.append(f"{position_text(*position, scenario.position_form)} (WGS 84)")
@@ -82,12 +175,16 @@ def _where(sheet: Sheet, visit: Visit) -> str:
         parts.append(_("{distance} from where you are").format(distance=distance))
     else:
         sentence = _("{distance} from {place}")
-        parts.append(sentence.format(distance=distance, place=visit.origin_name))
-    if roads := _main_roads(visit.trace):
+        origin = visit.origin_name
+        if scenario.is_fire(visit.origin):
+            origin = _("fire {name}").format(name=scenario.fire_call(row_at(visit.origin)))
+        parts.append(sentence.format(distance=distance, place=origin))
+    are_few = turns and visit.trace and len(visit.trace.turns) <= _MOST_ROADS
+    if not are_few and (roads := _main_roads(visit.trace)):
         parts.append(_("by {roads}").format(roads=_(", then ").join(roads)))
-    if visit.walk_m >= _LONG_WALK_M:
+    if visit.walk_m >= _LONG_WALK_M and not turns:
         parts.append(_("the last {distance} on foot").format(distance=LENGTH.text(visit.walk_m, 0)))
-    return _("Fire {fire}: {where}.").format(fire=visit.call, where=_("; ").join(parts))
+    return Way(_("Fire {fire}: {where}.").format(fire=visit.call, where=_("; ").join(parts)), turns)
 
 
 def _main_roads(trace: Trace | None) -> list[str]:

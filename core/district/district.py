@@ -1,7 +1,7 @@
 """A prepared district: its roads, heights and background."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple, Protocol, TypeVar
 
 from ..base.arrays import Floats, Ints
@@ -94,6 +94,11 @@ class District:
             del self._routers[old]
         self._routers[conditions] = router
         return router
+
+    def apart(self) -> "District":
+        """Give a copy in which another thread can route by itself."""
+        routers = {conditions: router.copy() for conditions, router in self._routers.items()}
+        return replace(self, run=right_here, _routers=routers)
 
     def _new_router(self, network: Network, conditions: Conditions) -> Router:
         kmh, vehicle, stations, closed = conditions

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
+from copy import copy
 from functools import cached_property
 from math import inf
 from typing import NamedTuple, TypeAlias
@@ -72,6 +73,14 @@ class Router:
             if not route or not (is_cut[edges].any() or is_cut[route.arcs // 2].any()):
                 self._routes[pair] = route
         self.traces |= {pair: way for pair, way in other.traces.items() if pair in self._routes}
+
+    def copy(self) -> "Router":
+        """Make a router that knows what this one does, for use on another thread."""
+        other = copy(self)
+        other._routes, other.traces = dict(self._routes), dict(self.traces)
+        other._spots, other._known_doors = dict(self._spots), dict(self._known_doors)
+        other._trees = dict(self._trees)
+        return other
 
     def is_on_a_road(self, spot: Spot) -> bool:
         return self._anchor(spot) is not None

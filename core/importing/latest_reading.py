@@ -90,11 +90,11 @@ def _sound_cells(
 def apply_reading(
     scenario: Scenario, cells: Record, time: datetime | None, report: Report
 ) -> Scenario:
-    """Give the reading to each fire that is not over. A scenario without fires gets one."""
+    """Give the reading to each fire not confirmed out. A scenario without fires gets one."""
     if not scenario.fires:
         report.note(_("There was no fire yet, so one was added to hold the reading."))
         scenario = add_rows(scenario, "fires", 1)
-    fires = {row: fire for row, fire in enumerate(scenario.fires) if not fire.over}
+    fires = {row: fire for row, fire in enumerate(scenario.fires) if fire.out is not True}
     if not fires:
         report.note(_("All fires are out, so none takes the reading."))
     held = {_subject(k) for fire in fires.values() for k in WEATHER if getattr(fire, k) is not None}

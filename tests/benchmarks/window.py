@@ -22,7 +22,7 @@ from tests.builders import issue, planned
 from ui.application import open_window
 from ui.controls.qt import ensure_application
 from ui.state import computer
-from ui.state.adviser import Verdict
+from ui.state.advice import Verdict
 from ui.window.main_window import MainWindow
 
 RUNS = 3

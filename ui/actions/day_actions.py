@@ -20,7 +20,7 @@ from core.inputs.events import Event
 from core.inputs.scenario import Scenario
 from ui.dialogs.messages import ask, tell
 from ui.state import computer
-from ui.state.adviser import Advice
+from ui.state.advice import Advice
 from ui.state.document import Document
 from ui.state.history import Edit
 from ui.state.planner import Planner

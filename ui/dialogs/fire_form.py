@@ -2,12 +2,15 @@
 
 from datetime import datetime
 
+import numpy as np
 from PySide6.QtWidgets import QGridLayout, QLineEdit, QListWidget, QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
+from core.base.units import DISTANCE
 from core.day.placing import typed_position
 from core.district.coordinates import position_text
+from core.district.geo import great_circle
 from core.inputs.columns import BETWEEN, FIRE
 from core.inputs.edits import set_between, set_cells
 from core.inputs.numbering import MAIN_STATION, FireRow, Place, fire_number, fire_place
@@ -23,6 +26,7 @@ FORM_KEYS = (
     *("latitude", "longitude", "distance_km", "fuel", "slope_deg", "name", "spread_m_min"),
     *("priority", "refill_min"),
 )
+_FAR_KM = 200
 _MOST_FUELS_IN_SIGHT = 6
 _MOST_DISTANCES_IN_SIGHT = 4
 
@@ -92,6 +96,7 @@ class FireForm(Form):
         self._distances: list[tuple[Place, Place, Cell]] = []
         self.position = named(QLineEdit(placeholderText=_("degrees, UTM or MGRS")), _("Position"))
         self._position: Position | None = None
+        self._queried: Position | None = None
         self.show_position(None if is_new else scenario.position(fire_place(row)))
         self.fuels = _FuelList(scenario, fire.fuel)
         self.fuels.itemDoubleClicked.connect(self.buttons.accepted)
@@ -203,7 +208,19 @@ class FireForm(Form):
             for km in field.new_cells().values()
         ]
         self._cells, self.happened = cells, self._time.time() if self._time else None
+        self._check_near(cells.get("latitude"), cells.get("longitude"))
         self._check_finished()
+
+    def _check_near(self, north: object, east: object) -> None:
+        """Query a new position that is far from the station, once. A sign is easily lost."""
+        station = self._scenario.position(MAIN_STATION)
+        if station and isinstance(north, float) and isinstance(east, float):
+            km = great_circle(np.array(station), np.array([north, east])).item()
+            if km > _FAR_KM and (north, east) != self._queried:
+                self._queried = north, east
+                self.position.setFocus()
+                sentence = _("That is {distance} from your station. Correct it, or press OK again.")
+                raise InputError(sentence.format(distance=DISTANCE.text(km, 0)))
 
     def _new_position(self) -> dict[str, Cell | bool]:
         text, position = self.position.text().strip(), self._position

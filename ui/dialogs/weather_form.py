@@ -33,7 +33,7 @@ class WeatherForm(Form):
         self.happened: datetime | None = None
         self._reading: dict[str, Cell | bool] = {}
         self._numbers: dict[str, Cell | bool] = {}
-        burning = [row for row, fire in scenario.fires_with_rows() if not fire.over]
+        burning = [row for row, fire in scenario.fires_with_rows() if fire.out is not True]
         self.scope = named(QComboBox(), _("For"))
         self.scope.addItem(_("all fires"), burning)
         if selected and list(selected) != burning:

@@ -111,6 +111,12 @@ class MapWidget(QWidget):
         self._settle.start()
         self.update()
 
+    def bring_into_sight(self, position: Position) -> None:
+        """Go to a position that zooming or panning has left out of sight."""
+        spot = self.view.pixels(np.array(position))
+        if not self._fitting and not ((spot > 0) & (spot < self.view.size)).all():
+            self.look(self.view.centred(position))
+
     def _draw_anew(self) -> None:
         self._picture = None
         self.update()

@@ -5,11 +5,10 @@ from functools import partial
 from PySide6.QtCore import QRectF
 
 from core.base.i18n import _
-from core.checks.shut_in import shut_in
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
 from core.dispatch.forecast_words import outrun_warnings
-from core.dispatch.radio import Call, radio_calls, warning_calls
+from core.dispatch.radio import Call, radio_calls, trapped_calls, warning_calls
 from core.dispatch.sheet_words import hand_note, unattended_text, withdrawal_text
 from ui.plots.canvas import Canvas
 
@@ -31,14 +30,15 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
     flow.skip(8)
     if sheet.withdrawn:
         flow.alert(withdrawal_text())
-    trapped = [Call(text, urgent=True) for text in shut_in(sheet.scenario, sheet.assessment.roads)]
+    trapped, calls = trapped_calls(sheet), radio_calls(sheet)
     _section(flow, _("Tell these crews first"), trapped)
     _frames(flow, sheet)
-    calls, warnings = radio_calls(sheet), warning_calls(sheet)
-    _section(flow, _("Call these crews now"), [call for call in calls if call.urgent])
-    _section(flow, _("Warn these crews"), warnings)
     later = [call for call in calls if not call.urgent]
-    _section(flow, _("Tell these crews before their fire is out"), later)
+    warnings = [call for call in later if call.dangers] + warning_calls(sheet)
+    _section(flow, _("Call these crews now"), [call for call in calls if call.urgent])
+    _section(flow, _("Warn these crews now"), warnings)
+    safe = [call for call in later if not call.dangers]
+    _section(flow, _("Tell these crews before their fire is out"), safe)
     flow.skip(8)
     flow.paragraph(_the_rest(sheet, is_anyone_warned=bool(trapped or warnings)), 14)
     for finding in sheet.assessment.summary:
@@ -59,14 +59,22 @@ def _the_rest(sheet: Sheet, *, is_anyone_warned: bool) -> str:
         return _("All other crews stay at their stations.") if sheet.reserve else ""
     if is_anyone_warned:
         return _("No other order changes.")
-    return _("All other crews carry on.") if sheet.changes else _("No order changes. All carry on.")
+    if not sheet.changes:
+        return _("No order changes. All carry on.")
+    are_all_called = all(sheet.has_news(convoy) for convoy in sheet.convoys)
+    return _("No other order changes.") if are_all_called else _("All other crews carry on.")
 
 
 def _section(flow: Flow, heading: str, calls: list[Call]) -> None:
     if calls:
-        flow.heading(heading)
+        first = flow.height_of(partial(_call, call=calls[0]))
+        flow.heading(heading, first if first < flow.area.height() / 2 else 60)
     for call in calls:
-        flow.together(partial(_call, call=call))
+        if flow.height_of(partial(_call, call=call)) < flow.area.height() / 2:
+            flow.together(partial(_call, call=call))
+        else:
+            flow.keep(60)
+            _call(flow, call)
 
 
 def _call(flow: Flow, call: Call) -> None:
@@ -76,9 +84,9 @@ def _call(flow: Flow, call: Call) -> None:
     flow.paragraph(call.order, 14, bold=call.urgent, indent=_INDENT)
     for danger in call.dangers:
         flow.paragraph(danger, 12, bold=True, indent=_INDENT)
-    for place in call.places:
-        flow.paragraph(place, 12, indent=_INDENT)
-    if call.directions:
-        flow.paragraph(call.directions, 10, indent=_INDENT)
+    for way in call.ways:
+        for text, size in ((way.place, 12), (way.turns, 10)):
+            if text:
+                flow.paragraph(text, size, indent=_INDENT)
     flow.skip(2)
     flow.rule()

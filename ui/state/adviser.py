@@ -1,119 +1,30 @@
 """Planning again in the background after each report. It changes nothing in the document."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from datetime import datetime, timedelta
-from enum import Enum, auto
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from core.base.errors import DispatchError
-from core.base.i18n import _, n_
+from core.base.i18n import _
 from core.checks.assessment import Assessment, assess
+from core.checks.shut_in import no_road_out
 from core.day.day import Day
 from core.day.news import goes_as_planned, is_news
 from core.day.situation import Situation
-from core.dispatch.alarms import plan_alarms
-from core.dispatch.changes import Change
-from core.dispatch.decision import decide
-from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.gist import gist_of
-from core.dispatch.suggesting import orders_will_do, suggestion
-from core.dispatch.visits import visits_of
-from core.inputs.scenario import Decision
-from core.model.plan import Plan
-from core.model.shortage import regrouping_would_do, surely_short
-from core.solvers.protocol import Snapshot
+from core.dispatch.suggesting import orders_will_do
 from core.solvers.run import Run
 
+from .advice import Advice, Advising, Verdict
 from .day_keeper import letting_engines_move_on
 from .document import Document
 from .planner import Planner
 from .worker import Worker
 
-__all__ = ["Advice", "Adviser", "Verdict"]
+__all__ = ["Adviser"]
 
 _KEEPS = timedelta(minutes=5)
 """With no report, advice is worked out again after so long."""
 _AFTER_PAINTING_MS = 40
-
-
-class Verdict(Enum):
-    NONE = auto()
-    PLANNING = auto()
-    CARRY_ON = auto()
-    ORDERS = auto()
-    CHOSEN = auto()
-    """The officer has chosen a plan, which takes the advice's place."""
-    NO_PLAN = auto()
-    MOVE_ON = auto()
-    """There would be a plan if engines could move on."""
-
-
-@dataclass(frozen=True, eq=False)
-class Advice:
-    verdict: Verdict
-    line: str
-    changes: tuple[Change, ...] = ()
-    plan: Plan | None = None
-    decision: Decision | None = None
-    departure: datetime | None = None
-    warnings: tuple[str, ...] = ()
-
-    @classmethod
-    def of_sheet(cls, sheet: Sheet, verdict: Verdict) -> "Advice":
-        line, warnings = gist_of(sheet.plan, sheet.changes, sheet.departure), plan_alarms(sheet)
-        if verdict is Verdict.CHOSEN:
-            line = _("Your choice: {gist}").format(gist=line)
-        if warnings:
-            count = n_("It has {count} warning.", "It has {count} warnings.", len(warnings))
-            line = f"{line} {count.format(count=len(warnings))}"
-        changes = tuple(sheet.changes)
-        return cls(verdict, line, changes, sheet.plan, sheet.decision, sheet.departure, warnings)
-
-    @property
-    def orders(self) -> list[tuple[object, ...]]:
-        """Who is to go where, whatever the times."""
-        return [
-            ([engine.call_sign for engine in change.engines], [v.row for v in change.route])
-            for change in self.changes
-        ]
-
-
-class _Job:
-    """A run that ends in advice. All that it is handed is immutable."""
-
-    def __init__(self, assessment: Assessment, run: Run, time: datetime, as_planned: bool) -> None:
-        self._assessment, self._run = assessment, run
-        self._time, self._as_planned = time, as_planned
-        self.advice: Advice | None = None
-
-    @property
-    def stage(self) -> str:
-        return self._run.stage
-
-    def stop(self) -> None:
-        self._run.stop()
-
-    def steps(self) -> Iterator[Snapshot]:
-        try:
-            yield from self._run.steps()
-        except DispatchError as error:
-            problem = self._assessment.require_problem()
-            would_do = surely_short(problem) and regrouping_would_do(problem)
-            self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, str(error))
-        else:
-            self.advice = None if self._run.outcome.stopped else self._advice()
-
-    def _advice(self) -> Advice:
-        assessment, time = self._assessment, self._time
-        suggested = suggestion(assessment, self._run.outcome, as_planned=self._as_planned)
-        decision = decide(assessment, suggested.outcome, suggested.choice, time)
-        plan = suggested.outcome.front[suggested.choice]
-        sheet = Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
-        if not sheet.changes:
-            return Advice(Verdict.CARRY_ON, _("Carry on. No change is worth the radio call."))
-        return Advice.of_sheet(sheet, Verdict.ORDERS)
 
 
 class Adviser(QObject):
@@ -126,8 +37,8 @@ class Adviser(QObject):
         self._basis: object = None
         """What the advice rests on, besides the time."""
         self._asked: tuple[Situation, datetime] | None = None
-        self._job: _Job | None = None
-        self._workers: dict[Worker, _Job] = {}
+        self._job: Advising | None = None
+        self._workers: dict[Worker, Advising] = {}
         self._soon = QTimer(self, singleShot=True, interval=_AFTER_PAINTING_MS)
         self._soon.timeout.connect(self._start)
         document.replaced.connect(self.forget)
@@ -203,12 +114,14 @@ class Adviser(QObject):
             return
         with self._document.waiting():
             as_planned = situation.has_begun and goes_as_planned(situation.day)
-        if as_planned and orders_will_do(assessment):
+        is_in_trouble = situation.outrun_spells or no_road_out(situation.scenario, assessment.roads)
+        if as_planned and orders_will_do(assessment) and not is_in_trouble:
             self._say(Advice(Verdict.CARRY_ON, _("Carry on. The day is going as planned.")))
             return
         run = Run(assessment.problem, self._planner.settings, prove=True)
         time = situation.day.time if situation.has_begun else self._leaving(assessment)
-        self._job = job = _Job(assessment, run, time, as_planned)
+        district = self._document.district
+        self._job = job = Advising(assessment, run, time, as_planned, district and district.apart())
         worker = Worker(job, self)
         self._workers[worker] = job
         worker.finished.connect(self._collect)

@@ -123,7 +123,9 @@ class MainWindow(QMainWindow):
         self.document.flush_requested.emit()
         {"language": use_language, "units": units.set_system, "theme": use_theme}[key](value)
         self.document.reassess()
-        index = self.tabs.currentIndex()
+        index, old = self.tabs.currentIndex(), self.tabs
+        note, time = old.situation.log.note.text(), old.situation.time.text()
+        fires, engines = old.selection.fires, old.selection.engines
         self.adviser.forget()
         self._abandon_comparison()
         parts = self.problems, self._toolbar, self.manual, self._station, self._compare
@@ -133,6 +135,12 @@ class MainWindow(QMainWindow):
         self.manual = self._station = self._compare = None
         self._build()
         self.tabs.go_to(self.tabs.pages[index])
+        self.tabs.situation.log.note.setText(note)
+        self.tabs.situation.time.setText(time)
+        if fires:
+            self.tabs.selection.choose_fires(fires)
+        else:
+            self.tabs.selection.choose_engines(engines)
 
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.files.title.replace('[*]', '[*][*]')}[*] – Fire Dispatch")
@@ -219,14 +227,16 @@ class MainWindow(QMainWindow):
             self.outputs.export_plan(suffix)
 
     def issue(self) -> None:
-        if self.day.printed_plan_id or self._has_a_plan_to_send():
+        """Issue a plan. If one was printed and the advice is another, ask which."""
+        is_the_only_one = self.day.printed_plan_id and not self.tabs.situation.advises_orders
+        if is_the_only_one or self._has_a_plan_to_send():
             self.day.issue()
 
     def print_and_issue(self) -> None:
         situation = self.tabs.situation
         if not self._has_a_plan_to_send():
             return
-        if self.tabs.current is situation and not situation.advice.advice.changes:
+        if self.tabs.current is situation and not situation.advice.advice.calls:
             self._report(_("There are no new orders to issue."))
         else:
             self.day.print_and_issue()

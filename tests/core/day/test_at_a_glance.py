@@ -118,3 +118,24 @@ def test_before_a_plan_is_issued_only_the_inputs_can_be_wrong():
     situation = Situation.before_the_day(unfinished, at(0))
     assert [alert.fires for alert in alerts_of(situation)] == [(2,)]
     assert standings(situation)[2].detail == "details needed"
+
+
+def reinforced():
+    """E-01 is alone at North from 13:00, until two that leave at 12:20 join it."""
+    day = ordered(worked_day(two_fires(8)), 20, {1: [], 2: [], 6: [NORTH], 7: [NORTH]})
+    return day.at(at(20))
+
+
+def test_new_orders_show_in_the_minute_of_their_issue_and_the_first_wave_is_counted_alone():
+    situation = Situation(reinforced())
+    assert ("To fire 1", "arriving 13:20", (6, 7)) in tasks_of(situation)
+    assert "1 engine from 13:00, 2 later" in standings(situation)[0].detail
+
+
+def test_an_unfinished_fire_does_not_hide_the_danger_at_another():
+    day = reinforced()
+    after = replace(day.scenario, fires=(*day.scenario.fires, Fire(name="Unfinished")))
+    situation = Situation(day.edited(after, at(20), at(20)))
+    assert situation.assessment.problem is None
+    assert standings(situation)[0].state is FireState.GAINING
+    assert Trouble.OUTRUN in [alert.trouble for alert in alerts_of(situation)]

@@ -11,6 +11,7 @@ from core.day.day import Day
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import refresh_routes
 from core.district.closures import closure_text, routes_changed
 from core.district.turn_words import steps_of
@@ -64,7 +65,7 @@ def test_with_a_closure_far_ahead_an_engine_drives_on_and_turns_off(district):
 def test_past_the_last_turning_it_goes_back_only_that_far(district):
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
     assert reached(day) == 15 + 3 + 12
-    assert sheet_of(day).changes[0].directions == (
+    assert radio_calls(sheet_of(day))[0].ways[0].turns == (
         "From 45.00000°N, 9.19025°E: 0.00 km TURN BACK, west: Main Road; 3.00 km right: Bypass; "
         "15.00 km The fire is by the road."
     )
@@ -179,7 +180,7 @@ def test_a_fire_that_is_cut_off_ahead_of_its_engines_is_not_planned_for(district
         "E-01, E-02, E-03, E-04: the road to fire 1 (F1) is closed. TURN BACK to Station, "
         "arriving 12:12, and stand by."
     )
-    assert sheet.changes[0].directions.endswith("TURN BACK, west: Main Road; 6.00 km Stop.")
+    assert radio_calls(sheet)[0].ways[0].turns.endswith("TURN BACK, west: Main Road; 6.00 km Stop.")
 
 
 def test_once_the_road_is_reopened_the_day_shows_the_engine_on_its_way_again(district):

@@ -176,7 +176,7 @@ def test_only_what_is_in_doubt_is_asked():
     relay, report = worked_day(onward=True), events.StillBurning(fires(DAY, SOUTH))
     assert crews_in_doubt(relay, report, at(40), at(170)) == ""
     assert crews_in_doubt(DAY, report, at(170), at(170)) == ""
-    assert "E-04, E-05, E-06 moving on" in crews_in_doubt(relay, report, at(60), at(170))
+    assert "E-04, E-05, E-06 should have moved on" in crews_in_doubt(relay, report, at(60), at(170))
     broken = told(DAY, 5, events.BrokenDown(engines(DAY, 1)))
     assert to_be_back(broken, engines(DAY, 1, 2)) == engines(DAY, 2)
     assert to_be_back(broken, engines(DAY, 1)) == engines(DAY, 1)
@@ -321,7 +321,7 @@ def test_a_removed_station_leaves_no_engine_nowhere():
 def test_crews_that_a_later_plan_or_a_recall_took_away_are_asked_about():
     report = events.StillBurning(fires(DAY, SOUTH))
     sent = told(ordered(DAY, 60, {3: (NORTH,)}), 61, events.Recalled(engines(DAY, 5)))
-    assert "has E-04, E-05 moving on" in crews_in_doubt(sent, report, at(85), at(85))
+    assert "orders, E-04, E-05 should have moved on" in crews_in_doubt(sent, report, at(85), at(85))
     gone = told(sent, 85, replace(report, crews_stayed=False))
     assert [Situation(gone).crew(row).state.word for row in (3, 4, 5)] == [
         "driving",

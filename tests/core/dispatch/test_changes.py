@@ -37,7 +37,7 @@ def test_urgent_calls_come_before_those_that_can_wait():
 
 def test_later_stops_that_are_dropped():
     assert calls(at_work(orders="2 1"), AS_TOLD)[0] == (
-        "E-04: carry on with fire 2 (South). Nothing after that."
+        "E-04: carry on to fire 2 (South). Nothing after that."
     )
 
 

@@ -5,10 +5,18 @@ from dataclasses import replace
 import pytest
 
 from core.checks.assessment import assess
+from core.day.situation import Situation
 from core.dispatch.call_signs import shortened
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.gist import gist_of
-from core.dispatch.radio import gets_a_slip, radio_calls, warning_calls
+from core.dispatch.radio import (
+    Way,
+    gets_a_slip,
+    newly_endangered,
+    radio_calls,
+    trapped_calls,
+    warning_calls,
+)
 from core.dispatch.refreshing import refresh_routes
 from core.inputs.edits import set_cells
 from tests import days
@@ -32,7 +40,7 @@ def test_an_engine_that_has_just_left_turns_back_and_is_told_how_far():
     assert (
         call.order == "E-01: give up fire 1 (North). TURN BACK for fire 2 (South), arriving 12:50."
     )
-    assert call.places == ("Fire 2 (South): 36.0 km from where you are.",)
+    assert call.ways == (Way("Fire 2 (South): 36.0 km from where you are."),)
 
 
 def test_an_engine_whose_road_leads_on_does_not_turn_back():
@@ -46,10 +54,9 @@ def test_on_a_map_the_call_has_the_position_and_the_roads(district):
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
     (call,) = radio_calls(sheet_of(day))
     assert "TURN BACK. New route to fire 1 (F1), arriving 12:30." in call.order
-    assert call.places == (
-        "Fire 1 (F1): 45.00000°N, 9.25366°E (WGS 84); 15.0 km from where you are; "
-        "by Main Road, then Bypass.",
-    )
+    ((place, turns),) = call.ways
+    assert place.startswith("Fire 1 (F1): 45.00000°N, 9.25366°E (WGS 84); 15.0 km from where you")
+    assert turns.index("Main Road") < turns.index("Bypass")
 
 
 def test_a_crew_at_the_station_gets_the_turns_unless_it_gets_a_slip(district):
@@ -57,8 +64,8 @@ def test_a_crew_at_the_station_gets_the_turns_unless_it_gets_a_slip(district):
     scenario = replace(under_way(roads, (20, 0)).scenario, slips=True)
     scenario = refresh_routes(with_routes(scenario, dict.fromkeys(range(5), (0,))), roads)
     sheet = dispatch_sheet(assess(scenario))
-    assert [call.directions for call in radio_calls(sheet)] == [""]
-    assert "set off east" in radio_calls(replace(sheet, pages="radio"))[0].directions
+    assert [call.ways[0].turns for call in radio_calls(sheet)] == [""]
+    assert "set off east" in radio_calls(replace(sheet, pages="radio"))[0].ways[0].turns
 
 
 def test_only_crews_at_a_station_get_slips():
@@ -102,3 +109,32 @@ def test_an_unnamed_fire_is_not_numbered_twice():
     scenario = set_cells(scenario, "fires", {1: {"name": "Fire 1"}})
     assert [scenario.fire_label(row) for row in (0, 1)] == ["Fire 1", "2. Fire 1"]
     assert str(assess(scenario).errors[0]).startswith("Fire 1, Distance: needed")
+
+
+def test_crews_are_warned_once_and_again_when_they_are_too_few_for_longer():
+    day, routes = worked_day(two_fires(8)), {1: [], 2: [], 6: [NORTH], 7: [NORTH]}
+    first, soon, later = (replanned(day, minute, routes) for minute in (10, 14, 20))
+    assert [engine.call_sign for engine in newly_endangered(first, None)] == ["E-01"]
+    assert newly_endangered(soon, first) == []
+    assert [engine.call_sign for engine in newly_endangered(later, first)] == ["E-01"]
+
+
+def test_each_new_leg_has_its_own_turns(district):
+    roads = district([MAIN, BYPASS])
+    day = under_way(roads, (20, 0), (4, 0), (16, 2))
+    routes = dict.fromkeys(range(4), (0,)) | dict.fromkeys(range(4, 8), (1, 2))
+    scenario = with_routes(replace(day.scenario, regroup=True), routes)
+    call = radio_calls(dispatch_sheet(assess(refresh_routes(scenario, roads))))[0]
+    near, far = call.ways
+    assert (near.place[:6], far.place[:6]) == ("Fire 2", "Fire 3")
+    assert "from fire 2 (F2)" in far.place
+    assert ("Bypass" in near.turns, "Bypass" in far.turns) == (False, True)
+
+
+def test_crews_between_two_closures_count_as_out_and_their_call_says_where(district):
+    day = closing(closing(under_way(district([MAIN]), (20, 0)), 10, 5, 0), 10, 15, 0)
+    situation = Situation(day)
+    assert (situation.engines_out[0], situation.engines_for(0)) == (4, [])
+    scenario = with_routes(set_cells(day.scenario, "fires", {0: {"drive_min": 30.0}}), {4: (0,)})
+    (call,) = trapped_calls(dispatch_sheet(assess(scenario)))
+    assert "They should be near 45.00000°N, 9.12683°E. They get no orders" in call.ways[0].place

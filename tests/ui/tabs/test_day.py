@@ -352,8 +352,8 @@ def test_still_burning_asks_where_the_crews_are(officer, clock, wait):
     wait(170)
     officer.expect("stayed")
     report(officer, "fires", 1, "burning")
-    question = "The forecast has E-04, E-05, E-06 moving on from fire 2 (South). Where are they?"
-    assert officer.messages == [question]
+    doubt = "By their orders, E-04, E-05, E-06 should have moved on from fire 2 (South)."
+    assert officer.messages == [f"{doubt} Where are they?"]
     assert [fire(officer, row)[0] for row in (0, 1)] == ["out 15:00", "out 15:04"]
     assert fire(officer, 1)[1].startswith("3 engines, 50 m of edge")
 

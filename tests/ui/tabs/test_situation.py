@@ -8,10 +8,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from core import Settings
+from core.checks.assessment import assess
+from core.inputs import events
 from core.inputs.edits import set_cells
-from tests.days import two_fires, worked_day
+from core.solvers.run import Run
+from tests.core.day.test_detours import BYPASS, MAIN, SIDE, under_way
+from tests.days import NORTH, at, engines, fires, ordered, told, two_fires, typed, worked_day
 from tests.ui.tabs.test_day import chip, log, open_day, printed, report, wait
-from ui.state.adviser import Verdict
+from ui.state.advice import Advising, Verdict
 
 __all__ = ["wait"]
 
@@ -216,3 +221,77 @@ def test_a_form_keeps_a_slip_of_the_pen_out_of_the_log(officer, day, clock):
     assert officer.document.keeper.day.record.events[-1].happened == clock.time - timedelta(
         minutes=5
     )
+
+
+def test_new_weather_reaches_a_fire_that_is_only_expected_to_be_out(officer, day, wait):
+    wait(40)
+    assert officer.day.situation.scenario.fires[1].expected_out
+    officer.fill_in("30\t\t5\n")
+    officer.click(day.new_weather)
+    assert [fire.temperature_c for fire in officer.scenario.fires] == [30, 30]
+
+
+def test_f9_asks_whether_the_printed_plan_or_newer_advice_is_meant(officer, day):
+    report(officer, "engines", 0, "broken")
+    officer.advice()
+    printed(officer)
+    report(officer, "engines", 6, "broken")
+    assert officer.advice().startswith("Send E-08")
+    officer.expect("chosen")
+    officer.press("F9")
+    assert "was printed, but another is chosen now" in officer.messages[-1]
+    assert officer.scenario.engines[7].orders == "1"
+
+
+def test_a_crew_left_too_few_is_called_although_no_order_changes(officer, clock, wait):
+    """Two of North's three break down, and the next two come 20 minutes after the third."""
+    day = ordered(worked_day(two_fires(8)), 20, {6: [NORTH], 7: [NORTH]})
+    day = told(day, 21, events.BrokenDown(engines(day, 2, 3, 4, 5, 6)))
+    open_day(officer, clock, typed(day, 21, "fires", 1, set_aside=True))
+    assert officer.advice().startswith("The orders stand, but warn E-01: they are too few")
+    assert (
+        "TOO FEW TO HOLD fire 1 (North) from 13:00 until 13:20"
+        in officer.day.advice.advice.calls[0]
+    )
+    officer.press("F9")
+    assert officer.advice().startswith("Carry on. No change is worth the radio call. The orders in")
+    assert officer.day.advice.details.isVisible()
+
+
+def test_the_advice_turns_a_crew_back_only_where_the_paper_does(officer, clock, district):
+    """Past the fork, the side road is behind them. The bypass is ahead, wherever its fire is."""
+    roads = district([MAIN, BYPASS, SIDE])
+    for minute, fire, turns_back in ((10, (8, -3), True), (10, (13, 2), False)):
+        day = under_way(roads, (20, 0), fire).at(at(minute))
+        day = told(day, minute, events.FireOut(fires(day, 0)))
+        reserve = range(5, len(day.scenario.engines) + 1)
+        day = told(day, minute, events.BrokenDown(engines(day, *reserve)))
+        assessment = assess(replace(day.scenario, regroup=True))
+        run = Run(assessment.problem, Settings(generations=5), prove=True)
+        job = Advising(assessment, run, day.time, False, roads.apart())
+        list(job.steps())
+        assert ("TURN BACK" in job.advice.calls[0]) is turns_back
+
+
+def test_a_position_far_from_the_station_is_queried_once(officer):
+    officer.window.files.open_example("example-map")
+
+    def fill(form):
+        officer.type("45.10 29.90\t2\n")
+        assert "from your station" in form.banner.text
+        officer.press("Return")
+
+    officer.expect(fill)
+    officer.click(officer.day.new_fire)
+    officer.settle()
+    assert "off the map" in officer.alerts()[0]
+
+
+def test_a_change_of_theme_keeps_what_is_half_typed(officer, day):
+    day.log.note.setText("Helicopter")
+    day.time.setText("12:05")
+    officer.click_card(day.engines, 2)
+    officer.window.menus.commands["theme:dark"].trigger()
+    kept = officer.day.log.note.text(), officer.day.time.text(), officer.tabs.selection.engines
+    officer.window.menus.commands["theme:light"].trigger()
+    assert kept == ("Helicopter", "12:05", (2,))

@@ -1,15 +1,12 @@
 """The advice in one line, and the button that prints and issues it."""
 
-from functools import partial
-
 from PySide6.QtCore import QTimer, Signal
 
 from core.base.i18n import _
-from core.dispatch.wording import clock_text
 from ui.controls.strip import SteadyButton, Strip
 from ui.controls.widgets import Severity, tooltip
 from ui.dialogs.messages import show_lines
-from ui.state.adviser import Advice, Verdict
+from ui.state.advice import Advice, Verdict
 
 __all__ = ["AdviceBar"]
 
@@ -71,7 +68,7 @@ class AdviceBar(Strip):
 
     def _show(self, advice: Advice) -> None:
         self.advice = advice
-        self.details.setVisible(advice.verdict in _SEVERITIES)
+        self.details.setVisible(advice.verdict in _SEVERITIES or bool(advice.warnings))
         self.move_on.setVisible(advice.verdict is Verdict.MOVE_ON)
         self.drop.setVisible(advice.verdict is Verdict.CHOSEN)
         self.others.setEnabled(advice.verdict is not Verdict.NONE)
@@ -80,11 +77,8 @@ class AdviceBar(Strip):
         self.swapped.emit()
 
     def _enable(self) -> None:
-        self.issue.setEnabled(bool(self.advice.changes) and not self._settling.isActive())
+        self.issue.setEnabled(bool(self.advice.calls) and not self._settling.isActive())
 
     def show_details(self) -> None:
-        advice, lines = self.advice, [self.advice.line]
-        if advice.departure:
-            clock = partial(clock_text, advice.departure)
-            lines += [change.words(clock) for change in advice.changes]
-        show_lines(self.window(), _("Advice"), [*lines, *advice.warnings])
+        advice = self.advice
+        show_lines(self.window(), _("Advice"), [advice.line, *advice.calls, *advice.warnings])

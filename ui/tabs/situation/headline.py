@@ -5,7 +5,6 @@ from datetime import datetime
 from core.base.i18n import _
 from core.day.situation import Situation
 from core.dispatch.wording import full_time_text
-from core.inputs.edits import engine_count
 
 __all__ = ["headline_of"]
 
@@ -16,7 +15,6 @@ def headline_of(situation: Situation, now: datetime) -> str:
         return _("The day was ended at {time}.").format(time=full_time_text(now))
     time = _("Drill, {time}").format(time=f"{now:%H:%M}") if day.record.drill else f"{now:%H:%M}"
     plan = _("Plan {id} in force").format(id=scenario.in_force)
-    serving = [row for row, engine in enumerate(scenario.engines) if engine.in_service is True]
-    out = sum(situation.crew(row).left_home is not None for row in serving)
-    engines = _("Engines out: {out} of {count}").format(out=out, count=engine_count(scenario))
+    out, count = situation.engines_out
+    engines = _("Engines out: {out} of {count}").format(out=out, count=count)
     return "  ·  ".join([time, plan if scenario.in_force else _("No plan in force"), engines])

@@ -86,8 +86,10 @@ class MapPanel(QWidget):
             text = position_text(*position, self._document.scenario.position_form)
             self.caption.setText(f"{text}   {self._remark}")
 
-    def show_selection(self) -> None:
-        self.map.selected = [fire_place(row) for row in self._selection.fires]
+    def show_selection(self, *, reveal: bool) -> None:
+        self.map.selected = places = [fire_place(row) for row in self._selection.fires]
+        if reveal and len(places) == 1 and places[0] in self._positions:
+            self.map.bring_into_sight(self._positions[places[0]])
         self.map.selected_engines = self._selection.engines
         self.map.update()
 

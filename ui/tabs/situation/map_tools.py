@@ -110,6 +110,8 @@ class MapTools(QWidget):
             name = scenario.place_name(place).replace("&", "&&")
             text = _("&Move “{name}” here").format(name=name)
             menu.addAction(text, partial(self._move, place, position))
+        menu.addSeparator()
+        menu.addAction(_("Show &all"), lambda: self._map.fit())
         menu.popup(point)
 
     def _add_station(self, position: Position) -> bool:

@@ -24,7 +24,8 @@ from ui.controls.fields import edit_label
 from ui.controls.widgets import button, captioned, column, label, named, row, tooltip
 from ui.dialogs.messages import tell
 from ui.state import computer
-from ui.state.adviser import Advice, Adviser, Verdict
+from ui.state.advice import Advice, Verdict
+from ui.state.adviser import Adviser
 from ui.state.document import Document
 from ui.state.selection import Selection
 from ui.tabs.base import Tab
@@ -214,7 +215,7 @@ class SituationTab(Tab):
     def _show_selection(self, *, reveal: bool) -> None:
         self.fires.show_selection(self._selection.fires, reveal=reveal)
         self.engines.show_selection(self._selection.engines, reveal=reveal)
-        self.map_panel.show_selection()
+        self.map_panel.show_selection(reveal=reveal)
         if self.situation:
             self.reports.show_situation(self.situation)
 
@@ -277,13 +278,17 @@ class SituationTab(Tab):
     def _drop_the_chosen_plan(self) -> None:
         self._document.edit(_("Choose a plan"), lambda s: replace(s, decision=None))
 
+    @property
+    def advises_orders(self) -> bool:
+        return self.advice.advice.verdict is Verdict.ORDERS and self.advice.issue.isEnabled()
+
     def take_advice(self) -> bool:
         """Make the advice on show the chosen plan, if it has orders. False if none is to go out."""
         if self._soon.isActive():
             self.refresh()
         advice = self.advice.advice
         if advice.verdict is Verdict.PLANNING or (
-            advice.changes and not self.advice.issue.isEnabled()
+            advice.calls and not self.advice.issue.isEnabled()
         ):
             tell(self.window(), _("The advice is still being worked out. Read it first."))
             return False

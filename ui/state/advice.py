@@ -1,0 +1,155 @@
+"""The advice, and the run that works it out on a worker's thread."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from enum import Enum, auto
+
+from core.base.errors import DispatchError, InputError
+from core.base.i18n import _, n_
+from core.checks.assessment import Assessment, assess
+from core.day.issuing import plan_in_force, sheet_of
+from core.dispatch.alarms import plan_alarms
+from core.dispatch.call_signs import signs_of
+from core.dispatch.changes import Change
+from core.dispatch.decision import decide
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.gist import gist_of
+from core.dispatch.radio import newly_endangered, radio_calls, warning_calls
+from core.dispatch.refreshing import with_traces_for
+from core.dispatch.suggesting import suggestion
+from core.dispatch.visits import visits_of
+from core.district.district import District
+from core.inputs.scenario import Decision, Scenario
+from core.model.plan import Plan
+from core.model.shortage import regrouping_would_do, surely_short
+from core.solvers.protocol import Snapshot
+from core.solvers.run import Run
+
+__all__ = ["Advice", "Advising", "Verdict"]
+
+
+class Verdict(Enum):
+    NONE = auto()
+    PLANNING = auto()
+    CARRY_ON = auto()
+    ORDERS = auto()
+    CHOSEN = auto()
+    """The officer has chosen a plan, which takes the advice's place."""
+    NO_PLAN = auto()
+    MOVE_ON = auto()
+    """There would be a plan if engines could move on."""
+
+
+@dataclass(frozen=True, eq=False)
+class Advice:
+    verdict: Verdict
+    line: str
+    changes: tuple[Change, ...] = ()
+    plan: Plan | None = None
+    decision: Decision | None = None
+    calls: tuple[str, ...] = ()
+    """What would be read over the radio, without the roads."""
+    warnings: tuple[str, ...] = ()
+
+    @classmethod
+    def of_sheet(cls, sheet: Sheet, verdict: Verdict, line: str = "") -> "Advice":
+        line = line or gist_of(sheet.plan, sheet.changes, sheet.departure)
+        if verdict is Verdict.CHOSEN:
+            line = _("Your choice: {gist}").format(gist=line)
+        calls, warnings = [*radio_calls(sheet), *warning_calls(sheet)], plan_alarms(sheet)
+        return cls(
+            verdict=verdict,
+            line=_with_count(line, warnings),
+            changes=tuple(sheet.changes),
+            plan=sheet.plan,
+            decision=sheet.decision,
+            calls=tuple(" ".join([call.order, *call.dangers]) for call in calls),
+            warnings=warnings,
+        )
+
+    @property
+    def orders(self) -> list[tuple[object, ...]]:
+        """Who is to go where, whatever the times."""
+        return [
+            ([engine.call_sign for engine in change.engines], [v.row for v in change.route])
+            for change in self.changes
+        ]
+
+
+class Advising:
+    """A run that ends in advice. All that it is handed is immutable, or its own."""
+
+    def __init__(
+        self,
+        assessment: Assessment,
+        run: Run,
+        time: datetime,
+        as_planned: bool,
+        district: District | None,
+    ) -> None:
+        self._assessment, self._run, self._district = assessment, run, district
+        self._time, self._as_planned = time, as_planned
+        self.advice: Advice | None = None
+
+    @property
+    def stage(self) -> str:
+        return self._run.stage
+
+    def stop(self) -> None:
+        self._run.stop()
+
+    def steps(self) -> Iterator[Snapshot]:
+        try:
+            yield from self._run.steps()
+        except DispatchError as error:
+            problem = self._assessment.require_problem()
+            would_do = surely_short(problem) and regrouping_would_do(problem)
+            self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, str(error))
+        else:
+            self.advice = None if self._run.outcome.stopped else self._advice()
+
+    def _advice(self) -> Advice:
+        sheet = self._suggested_sheet()
+        if sheet.changes:
+            return Advice.of_sheet(sheet, Verdict.ORDERS)
+        if unwarned := newly_endangered(sheet, _sheet_in_force(sheet.scenario)):
+            sentence = _("The orders stand, but warn {engines}: they are too few for their fire.")
+            line = sentence.format(engines=signs_of(unwarned))
+            return Advice.of_sheet(sheet, Verdict.ORDERS, line)
+        return _carry_on(plan_alarms(sheet))
+
+    def _suggested_sheet(self) -> Sheet:
+        assessment, time = self._assessment, self._time
+        suggested = suggestion(assessment, self._run.outcome, as_planned=self._as_planned)
+        decision = decide(assessment, suggested.outcome, suggested.choice, time)
+        plan = suggested.outcome.front[suggested.choice]
+        if self._district:  # only its route tells whether a crew on the road must turn back
+            traced = with_traces_for(assessment.scenario, self._district, [plan])
+            assessment = assess(traced, assessment.time)
+        return Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
+
+
+def _carry_on(warnings: tuple[str, ...]) -> Advice:
+    line = _("Carry on. No change is worth the radio call.")
+    if count := len(warnings):
+        sentence = n_(
+            "The orders in force have {count} warning.",
+            "The orders in force have {count} warnings.",
+            count,
+        )
+        line = f"{line} {sentence.format(count=count)}"
+    return Advice(Verdict.CARRY_ON, line, warnings=warnings)
+
+
+def _sheet_in_force(scenario: Scenario) -> Sheet | None:
+    entry = plan_in_force(scenario)
+    try:
+        return sheet_of(entry.issued, scenario) if entry and entry.issued else None
+    except InputError:  # then nobody is taken to have been warned
+        return None
+
+
+def _with_count(line: str, warnings: tuple[str, ...]) -> str:
+    count = n_("It has {count} warning.", "It has {count} warnings.", len(warnings))
+    return f"{line} {count.format(count=len(warnings))}" if warnings else line
