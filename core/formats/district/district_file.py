@@ -5,7 +5,6 @@ import io
 import json
 import math
 import zipfile
-import zlib
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache, partial
 from itertools import product
@@ -21,6 +20,7 @@ from ...district.heights import Frame, Heights
 from ...district.joining import Road
 from ...district.network import Network
 from ...inputs.routing import ROAD_SPEEDS, Obstacle, Position
+from ..archives import DAMAGE
 from ..shapes import shaped
 from .collector import damaged
 from .rasters import Relief
@@ -47,16 +47,7 @@ _ARRAYS = {
 }  # fmt: skip
 _SINCE_2 = {"form": "i1", "on_edge": "<i4", "at_junction": "<i4"}
 _LINE_ARRAYS = {"points": "<i4", "counts": "<i4", "road": "<i4", "line_class": "<i4", "way": "<i8"}
-_FAULTS = (
-    OSError,
-    EOFError,
-    KeyError,
-    ValueError,
-    TypeError,
-    RuntimeError,
-    zipfile.BadZipFile,
-    zlib.error,
-)
+_FAULTS: tuple[type[Exception], ...] = (*DAMAGE, OSError, KeyError, ValueError, TypeError)
 
 
 class RasterNote(NamedTuple):

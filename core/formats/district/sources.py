@@ -6,7 +6,6 @@ import gzip
 import re
 import struct
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path, PurePosixPath
@@ -14,6 +13,7 @@ from typing import IO, Any, NamedTuple
 
 from ...base.errors import InputError
 from ...base.i18n import _
+from ..archives import DAMAGE
 from ..disk import cannot_read
 from ..readers.shape_points import Companions
 from .collector import damaged
@@ -71,7 +71,7 @@ def _bytes(opener: _Opener, path: Path, size: int) -> bytes:
                 parts.append(part)
                 size -= len(part)
             return b"".join(parts)
-    except (EOFError, zlib.error, gzip.BadGzipFile, zipfile.BadZipFile, RuntimeError):
+    except DAMAGE:
         raise damaged() from None
     except OSError as error:
         raise cannot_read(path, error) if error.errno else damaged() from None

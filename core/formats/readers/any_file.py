@@ -7,12 +7,12 @@ import io
 import posixpath
 import re
 import zipfile
-import zlib
 from dataclasses import dataclass
 from urllib.parse import unquote
 
 from ...base.errors import InputError
 from ...base.i18n import _, listed
+from ..archives import DAMAGE
 from ..disk import check_size
 from ..grid import Grid
 from ..text import decode
@@ -23,6 +23,7 @@ from .shape_points import Companions, read_shapefile
 
 __all__ = ["SUFFIXES", "Reader"]
 
+_UNREADABLE: tuple[type[Exception], ...] = (*DAMAGE, ValueError, OSError)
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods", ".html", ".htm"),
     *(".gpx", ".kml", ".kmz", ".geojson", ".json", ".shp", ".zip"),
@@ -142,7 +143,7 @@ class Reader:
                         while stream.read(1 << 20):
                             pass
                 return self._package(data, archive)
-        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError):
+        except _UNREADABLE:
             raise InputError(_("The archive is damaged, or locked with a password.")) from None
 
     def _package(self, data: bytes, archive: zipfile.ZipFile) -> list[Grid]:
