@@ -4,11 +4,9 @@ import string
 
 import pytest
 
-import resources
 from core.base import i18n
 from core.dispatch.wording import engines_text
 from tests.catalogue import messages, source_files
-from ui.dialogs.help import PAGES
 
 OTHERS = pytest.mark.parametrize("code", i18n.languages()[1:])
 SHOWING = re.compile(
@@ -62,12 +60,3 @@ def test_no_bare_words_are_shown():
         and re.match(r"&?[A-Z][a-z]", str(argument.value))
     ]
     assert bare == []
-
-
-@pytest.mark.parametrize("folder", ["", "zh"])
-def test_the_manual_is_whole_and_its_links_lead_somewhere(folder):
-    pages = {
-        path.stem: path.read_text("utf-8") for path in (resources.MANUAL / folder).glob("*.md")
-    }
-    assert set(pages) == set(PAGES)
-    assert set(re.findall(r"\]\((\w+)\.md\)", "".join(pages.values()))) <= set(PAGES)

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QEventLoop, Qt, QTimer
+from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 
 import resources
@@ -27,7 +28,7 @@ from core.inputs.scenario import number
 
 from .actions.plan_formats import PLAN_FORMATS
 from .controls.qt import ensure_application
-from .dialogs.help import PAGES
+from .dialogs.manual import PAGES
 from .maps.ground import tile_picture
 from .state.log import log_failure
 from .state.preferences import Preferences
@@ -187,6 +188,7 @@ class _Trial:
 
     def resources(self) -> None:
         _require(all((resources.MANUAL / f"{page}.md").is_file() for page in PAGES))
+        _require(not QImage(str(resources.MANUAL / "images" / "morning.png")).isNull())
         _require(len(languages()) > 1 and all(catalogue(code).messages for code in languages()[1:]))
 
     def close(self) -> None:

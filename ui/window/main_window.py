@@ -19,7 +19,8 @@ from ui.actions.scenario_actions import ScenarioActions
 from ui.controls.fields import EngineCountField
 from ui.controls.qt import use_language, use_theme
 from ui.controls.widgets import column, panel
-from ui.dialogs.help import AboutDialog, ManualDialog
+from ui.dialogs.about import AboutDialog
+from ui.dialogs.manual import ManualDialog
 from ui.dialogs.messages import ask, tell
 from ui.state.adviser import Adviser
 from ui.state.autosave import Autosave

@@ -80,6 +80,8 @@ class Menus(QMenuBar):
         menu = self.addMenu(_("&Help"))
         self._add(menu, "manual", _("&Manual"), window.show_manual, "F1")
         self._add(menu, "guide", _("&Quick guide"), lambda: window.show_manual("start"))
+        self._add(menu, "first_day", _("A &first day"), lambda: window.show_manual("first-day"))
+        self._add(menu, "card", _("Card for the &radio"), lambda: window.show_manual("card"))
         self._add(menu, "check", _("&Check installation"), window.check_installation)
         self._add(menu, "about", _("&About Fire Dispatch"), window.show_about)
 

@@ -69,6 +69,7 @@ class Status(QStatusBar):
         self.balance.setText(text)
         self._alarm.setVisible(short)
         assessment = self._document.assessment
-        self.problems.setText(_("Problems: {count}").format(count=len(assessment.summary)))
+        text = _("Problems: {count}") if assessment.errors else _("Warnings: {count}")
+        self.problems.setText(text.format(count=len(assessment.summary)))
         self.problems.setIcon(icon_for("error" if assessment.errors else "warning"))
         self.problems.setVisible(bool(assessment.findings and assessment.scenario.fires))
