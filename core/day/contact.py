@@ -3,7 +3,7 @@
 from ..inputs import events
 from ..inputs.events import Event, Identity
 from .day import Day
-from .states import Waiting, Working
+from .states import INSTANT, OnTheRoad, State, Waiting, Working
 
 __all__ = ["last_heard"]
 
@@ -33,6 +33,15 @@ def last_heard(day: Day) -> dict[Identity, float]:
     for fire, event in of_fires.items():
         minute = day.replay.minute(event.happened)
         for engine, crew in day.replay.scene_at(event.happened).crews.items():
-            if crew.place == fire and isinstance(crew.state, Working | Waiting):
+            if _stands_at(crew.state, minute) == fire:
                 heard[engine] = max(minute, heard.get(engine, minute))
     return heard
+
+
+def _stands_at(state: State, minute: float) -> Identity | None:
+    match state:
+        case Working(fire=place) | Waiting(place=place):
+            return place
+        case OnTheRoad(origin=origin) if state.driven(minute) < INSTANT:
+            return origin
+    return None

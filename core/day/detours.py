@@ -1,17 +1,19 @@
 """An engine that is on the road: where it is, and its way on from there by any road."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ..inputs.events import Identity
-from ..inputs.routing import Spot, Trace
+from ..inputs.routing import Closure, Spot, Trace
 from .atlas import Atlas
 from .ground import Ground
-from .states import Course, OnTheRoad
+from .states import Absence, Course, OnTheRoad, OutOfService, State
 
 __all__ = ["Underway"]
 
 _ROUNDING_MIN = 0.002
+_STOPS_SHORT_KM = 0.05
 
 
 class Underway:
@@ -52,10 +54,37 @@ class Underway:
         share = 1 - (share_left_with(way, self._road_left) if way.is_complete else left)
         if ahead and self._road_left <= 0:
             return False
-        new = [
-            closure for closure in self._ground.tables.closed if closure not in drive.course.closed
-        ]
-        return is_closed_between(way, new, *((share, 1) if ahead else (0, share)))
+        return is_closed_between(way, self._new_closures(), *((share, 1) if ahead else (0, share)))
+
+    def _new_closures(self) -> list[Closure]:
+        known = self._drive.course.closed if self._drive.course else ()
+        return [closure for closure in self._ground.tables.closed if closure not in known]
+
+    def left_at_closure(self) -> float | None:
+        """Find the minutes that its drive lacks just short of the next closure, if known."""
+        from ..district.closures import shares_closed
+        from ..district.tracing import minutes_left_at, share_left_with
+
+        way = self._way
+        if not way or self.minutes_to(self._drive.target) is None:
+            return None
+        here = 1 - share_left_with(way, self._road_left)
+        ahead = [share for share in shares_closed(way, self._new_closures()) if share >= here]
+        if not ahead:
+            return None
+        short = max(here, min(ahead) - _STOPS_SHORT_KM / way.pace[-1][0])
+        return minutes_left_at(way, short) + self._ground.walk(self._drive.target)
+
+    def round_a_closure(self, stations: Sequence[Identity]) -> State:
+        """Send it on by any road, or else back, or else to any station."""
+        drive = self._drive
+        for stop in (drive.target, drive.origin, *stations):
+            if stop is not None and (detour := self.bound_for(stop)):
+                return detour
+        can_go_back = not (math.isinf(drive.length) or self.is_closed(ahead=False))
+        if drive.origin is not None and can_go_back:
+            return replace(drive.turned_back(self._now), origin=None)
+        return OutOfService(Absence.SHUT_IN, self._now, drive)
 
     def minutes_to(self, stop: Identity) -> float | None:
         """Give the minutes by any road: infinite if there is none, and None if that is unknown."""

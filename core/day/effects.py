@@ -15,6 +15,7 @@ from .states import (
     OnTheRoad,
     OutOfService,
     Status,
+    Unwarned,
     Waiting,
     Working,
 )
@@ -42,7 +43,7 @@ def _issue(scene: Scene, plan: events.Issued) -> dict[Identity, Reason | None]:
     """An engine that is to carry on gets no call, unless the plan followed other orders."""
     replaces_all, scene.in_force = plan.follows != scene.in_force, plan.plan_id
     for engine, crew in scene.crews.items():
-        scene.crews[engine] = crew._replace(rerouted=False)
+        scene.crews[engine] = crew._replace(rerouted=False, unwarned=None)
     missed: dict[Identity, Reason | None] = {}
     for order in plan.orders:
         burning = (fire for fire in order.route if fire in scene.fires)
@@ -133,7 +134,7 @@ def _of_engine(
         result = _while_in_service(scene, what, engine, crew.state, arrival)
     if isinstance(result, Reason):
         return result
-    scene.crews[engine] = result
+    scene.crews[engine] = result._replace(unwarned=_still_unwarned(crew, what, scene.now))
     if isinstance(what, events.Recalled):
         scene.settle(engine)
     return (
@@ -141,6 +142,13 @@ def _of_engine(
         if isinstance(what, events.Arrived) and _is_far_off(crew, scene.now)
         else None
     )
+
+
+def _still_unwarned(crew: Crew, what: events.EngineReport, now: float) -> Unwarned | None:
+    """A report that says where a crew is, or sends it elsewhere, ends its old drive."""
+    if crew.unwarned and isinstance(what, events.Delayed):
+        return crew.unwarned.delayed(now, what.minutes)
+    return crew.unwarned if isinstance(what, events.Acknowledged | events.Pinned) else None
 
 
 def _is_far_off(crew: Crew, now: float) -> bool:

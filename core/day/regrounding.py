@@ -1,7 +1,7 @@
 """Carrying a scene over to tables that have changed: new rows, new homes and new roads."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
@@ -13,7 +13,17 @@ from ..inputs.scenario import Fire
 from .ground import Ground
 from .opening import began, blaze_of, crew_of
 from .scene import Scene
-from .states import INSTANT, Absence, AtStation, Crew, OnTheRoad, OutOfService, Waiting, Working
+from .states import (
+    INSTANT,
+    Absence,
+    AtStation,
+    Crew,
+    OnTheRoad,
+    OutOfService,
+    Unwarned,
+    Waiting,
+    Working,
+)
 from .tables import BLANKS, is_gap
 
 __all__ = ["move_to"]
@@ -81,11 +91,21 @@ def _among_known_places(scene: Scene, crew: Crew) -> Crew:
         state=replace(state, stopped=where) if isinstance(state, OutOfService) else where,
         route=tuple(fire for fire in crew.route if fire in places),
         pinned=crew.pinned if crew.pinned in places else None,
+        unwarned=crew.unwarned if _is_between(crew.unwarned, places) else None,
+    )
+
+
+def _is_between(unwarned: Unwarned | None, places: Container[Identity]) -> bool:
+    return unwarned is not None and all(
+        end is None or end in places for end in (unwarned.drive.origin, unwarned.drive.target)
     )
 
 
 def _on_new_roads(scene: Scene, crew: Crew, old: Ground) -> Crew:
-    ground, state = scene.ground, crew.state
+    ground = scene.ground
+    if crew.unwarned and ground.tables.closed != old.tables.closed:
+        crew = crew._replace(state=crew.unwarned.drive, unwarned=None)
+    state = crew.state
     if ground.tables.closed == old.tables.closed:
         if not isinstance(state, OnTheRoad) or state.origin is None:
             return crew
@@ -116,7 +136,7 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
     )
     is_ahead = underway.is_closed(ahead=True)
     if is_ahead or (is_ahead is None and is_longer):
-        return _round_a_closure(scene, crew._replace(rerouted=True), drive)
+        return _with_a_closure_ahead(scene, crew, drive)
     if origin is None or not (is_longer or underway.is_closed(ahead=False)):
         return crew
     # The closure is behind it, so the only sure way back is on and round.
@@ -124,18 +144,11 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
     return crew._replace(state=replace(drive, length=round_about))
 
 
-def _round_a_closure(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
-    """Send an engine on by any road, or else back, or else to any station."""
-    ground, underway = scene.ground, scene.underway(drive)
-    stations = [place for place in ground.places if place not in scene.fires]
-    for stop in (drive.target, drive.origin, *stations):
-        if stop is not None and (detour := underway.bound_for(stop)):
-            return crew._replace(state=detour)
-    if drive.origin is not None and not (
-        math.isinf(drive.length) or underway.is_closed(ahead=False)
-    ):
-        return crew._replace(state=replace(drive.turned_back(scene.now), origin=None))
-    return crew._replace(state=OutOfService(Absence.SHUT_IN, scene.now, drive))
+def _with_a_closure_ahead(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
+    underway = scene.underway(drive)
+    detour, left = underway.round_a_closure(scene.stations), underway.left_at_closure()
+    unwarned = None if left is None else Unwarned(drive, left, detour)
+    return crew._replace(state=detour, rerouted=True, unwarned=unwarned)
 
 
 def _legs_ahead(crew: Crew) -> list[tuple[Identity, Identity]]:

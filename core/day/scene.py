@@ -19,6 +19,7 @@ from .states import (
     OnTheRoad,
     Returning,
     Status,
+    Unwarned,
     Waiting,
     Working,
 )
@@ -67,8 +68,10 @@ class Scene:
     def at(self, time: float, known: Sequence[Hindsight] = ()) -> "Scene":
         """Give a copy that has moved on to a time, or for infinity until nothing more happens."""
         later = replace(self, fires=dict(self.fires), crews=dict(self.crews), _known=known)
-        if time > later.now:
+        if math.isinf(time):
             later._run(time)
+        elif time > later.now:
+            later._run_with_the_unwarned(time)
         later._known = ()
         return later
 
@@ -112,6 +115,33 @@ class Scene:
             return crew.without(fire)._replace(state=self.turning_round(Working(fire)))
         onward = crew.route[crew.route.index(fire) :] if fire in crew.route else (fire,)
         return crew._replace(state=Working(fire), route=onward)
+
+    def _run_with_the_unwarned(self, time: float) -> None:
+        """Move on to a time. A crew that has not heard of a closure drives on until it meets it."""
+        while unwarned := {key: c.unwarned for key, c in self.crews.items() if c.unwarned}:
+            for engine, own in unwarned.items():
+                self.crews[engine] = self.crews[engine]._replace(state=own.drive)
+            self._run(min(time, *(own.meets_closure for own in unwarned.values())))
+            for engine, own in unwarned.items():
+                self._divert(engine, own)
+            if self.now >= time:
+                return
+        self._run(time)
+
+    def _divert(self, engine: Identity, unwarned: Unwarned) -> None:
+        crew, underway = self.crews[engine], self.underway(unwarned.drive)
+        if crew.state != unwarned.drive:  # its fire is out, and it has turned for the next
+            self.crews[engine] = crew._replace(unwarned=None)
+            return
+        is_known = underway.minutes_to(unwarned.drive.target) is not None
+        state = underway.round_a_closure(self.stations) if is_known else unwarned.first_detour
+        has_met_it = self.now >= unwarned.meets_closure - INSTANT
+        self.crews[engine] = crew._replace(state=state, unwarned=None if has_met_it else unwarned)
+        self.settle(engine)
+
+    @property
+    def stations(self) -> list[Identity]:
+        return [place for place in self.ground.places if place not in self.fires]
 
     def _run(self, time: float) -> None:
         for engine in self.crews:

@@ -24,6 +24,7 @@ from .states import (
     AtStation,
     Blaze,
     Crew,
+    Driving,
     OnTheRoad,
     OutOfService,
     Returning,
@@ -194,6 +195,10 @@ class Situation:
         match state:
             case OutOfService(Absence.BROKEN_DOWN, _since, Waiting(place)):
                 return _("broken down at {place}").format(place=self._name(place))
+            case OutOfService(Absence.BROKEN_DOWN, _since, Driving(target=place)) if (
+                place not in scene.fires  # a closure has turned it round
+            ):
+                return _("broken down on the road")
             case OutOfService(Absence.BROKEN_DOWN, _since, OnTheRoad(target=place)):
                 return _("broken down on the way to {place}").format(place=self._name(place))
             case OutOfService(why=Absence.BROKEN_DOWN):

@@ -90,7 +90,15 @@ def _fire_record(situation: Situation, row: FireRow) -> list[Value]:
     blaze = situation.blaze(row)
     since = None if blaze.inherited and not fire.reported else blaze.since
     known = since, None if blaze.inherited else blaze.reached, blaze.out_at
-    return [name, state, *("" if time is None else situation.clock(time) for time in known)]
+    reported, reached, out = ("" if time is None else situation.clock(time) for time in known)
+    outcomes = situation.day.replay.outcomes.values()
+    is_seen = any(fire.identity in outcome.arrivals.values() for outcome in outcomes)
+    return [name, state, reported, _marked(reached, is_seen), _marked(out, fire.out is True)]
+
+
+def _marked(time: str, is_reported: bool) -> str:
+    """Mark a time that is only the program's estimate."""
+    return time if is_reported or not time else f"≈{time}"
 
 
 def log_tables(situation: Situation) -> dict[str, Table]:

@@ -23,6 +23,7 @@ __all__ = [
     "Returning",
     "State",
     "Status",
+    "Unwarned",
     "Waiting",
     "Working",
 ]
@@ -153,6 +154,23 @@ class OutOfService:
 State: TypeAlias = InService | OutOfService
 
 
+class Unwarned(NamedTuple):
+    """The drive that a crew goes on with, until it is told of a closure ahead or meets it."""
+
+    drive: OnTheRoad
+    left_at_closure: float
+    """The minutes that the drive still lacks there."""
+    first_detour: State
+    """Its way round from where it was when the road was closed, if no other can be found."""
+
+    @property
+    def meets_closure(self) -> float:
+        return self.drive.arrives - self.left_at_closure
+
+    def delayed(self, now: float, minutes: float) -> "Unwarned":
+        return self._replace(drive=self.drive.delayed(now, minutes))
+
+
 class Arrival(NamedTuple):
     fire: Identity
     time: float
@@ -173,6 +191,8 @@ class Crew(NamedTuple):
     """Its last arrival, if that is only by the forecast."""
     left_home: float | None = None
     earlier_minutes_out: float = 0.0
+    unwarned: Unwarned | None = None
+    """While it has this, ``state`` is what it would do if it were told now."""
 
     @property
     def place(self) -> Identity | None:

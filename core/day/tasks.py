@@ -4,6 +4,7 @@ from enum import IntEnum, auto
 from typing import NamedTuple
 
 from ..base.i18n import _, phrased
+from ..dispatch.wording import span_text
 from ..inputs.events import Identity
 from .situation import Situation
 from .states import (
@@ -59,7 +60,7 @@ def contact_text(situation: Situation, task: Task) -> str:
         return _("not acknowledged")
     silences = [situation.silence_min(row) for row in task.engines]
     longest = max((minutes for minutes in silences if minutes is not None), default=None)
-    return "" if longest is None else _("heard {minutes:.0f} min ago").format(minutes=longest)
+    return "" if longest is None else _("heard {time} ago").format(time=span_text(longest))
 
 
 def _doing(situation: Situation, row: int) -> _Doing:

@@ -35,6 +35,14 @@ class Change(NamedTuple):
     retreat: Retreat | None = None
     known: tuple[FireRow, ...] = ()
     """The fires that all of them have been told of."""
+    assigned_row: FireRow = NO_FIRE
+    is_cut_off: bool = False
+    """Whether no open road leads from where they stand to the fire that they were to fight."""
+
+    @property
+    def has_a_new_way(self) -> bool:
+        """Whether a road has been closed or reopened on any of their drives."""
+        return any(engine.rerouted is True for engine in self.engines)
 
     def words(self, clock: Callable[[float], str]) -> str:
         """Word the change as a radio call."""
@@ -50,6 +58,8 @@ class Change(NamedTuple):
             sentence = _("{engines}: no longer needed at fire {old}. Stand by.")
             if self.still_burns:
                 sentence = _("{engines}: give up fire {old}, which is left unattended. Stand by.")
+            if self.is_cut_off:
+                sentence = _("{engines}: the road to fire {old} is closed. Stand by where you are.")
             return sentence.format(engines=engines, old=self.assigned_fire)
         first, *later = self.route
         opening = self._opening().format(
@@ -57,6 +67,8 @@ class Change(NamedTuple):
         )
         sentences = [opening]
         sentences += [_("Then fire {fires}.").format(fires=visit.call) for visit in later]
+        if self.has_a_new_way and later and not self.urgent:
+            sentences.append(_("The way there has changed."))
         if not later and not self.urgent:
             sentences.append(_("Nothing after that."))
         return " ".join(sentences)
@@ -66,6 +78,11 @@ class Change(NamedTuple):
         turns_back = self.urgent and self.route[0].turns_back
         if self.rerouted and turns_back:
             return _("{engines}: TURN BACK. New route to fire {new}, arriving {time}.")
+        comes_later = self.urgent and any(v.row == self.assigned_row for v in self.route[1:])
+        if comes_later and turns_back:
+            return _("{engines}: TURN BACK for fire {new} first, arriving {time}.")
+        if comes_later:
+            return _("{engines}: go to fire {new} first, arriving {time}.")
         if self.assigned_fire and turns_back:
             return _("{engines}: give up fire {old}. TURN BACK for fire {new}, arriving {time}.")
         if turns_back:
@@ -128,6 +145,13 @@ def _call_for(engine: Engine, old: tuple[FireRow, ...], convoy: tuple[Visit, ...
     )
 
 
+def _is_cut_off(assessment: Assessment, engine: Engine, row: FireRow) -> bool:
+    place = assessment.scenario.place_of(engine.at or engine.station)
+    if row == NO_FIRE or place is None:
+        return False
+    return bool(assessment.roads.cut_off[place, fire_place(row)])
+
+
 def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> list[Change]:
     """List what these convoys change in the orders in force, the urgent first."""
     scenario, fleet = assessment.scenario, assessment.fleet
@@ -150,6 +174,8 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             still_burns=call.assigned_row != NO_FIRE
             and scenario.fires[call.assigned_row].set_aside is True,
             retreat=call.retreat,
+            assigned_row=call.assigned_row,
+            is_cut_off=_is_cut_off(assessment, engines[0], call.assigned_row),
             known=tuple(set(scenario.fire_rows).intersection(*(e.route for e in engines))),
         )
         for call, engines in sorted(calls.items(), key=lambda item: item[0][:-1])

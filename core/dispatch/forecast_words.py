@@ -1,5 +1,6 @@
 """What a plan says of the weather to come, and of the work that its engines really do."""
 
+import math
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -48,6 +49,8 @@ def outrun_text(assessment: Assessment, plan: Plan, fire: FireIndex) -> str:
         )
     if not spells or time is None:
         return ""
+    if math.isinf(spells[0][1]) and plan.spells_over(fire):
+        sentence = _("Fire {fire} outruns its engines from {start} on.")
     start, end = (clock_text(time, hours, brief=True) for hours in spells[0])
     call = assessment.scenario.fire_call(plan.problem.row_of(fire))
     text = sentence.format(fire=call, start=start, end=end)

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from ..base.i18n import _
 from ..base.units import DISTANCE, LENGTH
 from ..checks.shut_in import shut_in, shut_in_engines
+from ..district.closures import closure_text
 from ..district.coordinates import position_text
-from ..district.turn_words import arrival_step, steps_of
+from ..district.turn_words import steps_in_a_line
 from ..inputs.columns import ROAD_CLASSES
 from ..inputs.numbering import FireRow, row_at
 from ..inputs.routing import Spot, Trace
-from ..inputs.scenario import Engine
+from ..inputs.scenario import Engine, Scenario
 from .changes import Change
 from .dispatch_sheet import Sheet
 from .forecast_words import flames_text, outrun_text
@@ -24,9 +25,11 @@ from .visits import Visit
 __all__ = [
     "Call",
     "Way",
+    "closures_text",
     "gets_a_slip",
     "newly_endangered",
     "radio_calls",
+    "road_calls",
     "trapped_calls",
     "warning_calls",
 ]
@@ -72,6 +75,17 @@ def trapped_calls(sheet: Sheet) -> list[Call]:
             sentences.append(_("They get no orders until a road is reopened."))
         calls.append(Call(text, urgent=True, ways=(Way(" ".join(sentences)),)))
     return calls
+
+
+def closures_text(scenario: Scenario) -> str:
+    names = _("; ").join(closure_text(scenario, closure) for closure in scenario.closed)
+    return names and _("Closed: {names}.").format(names=names)
+
+
+def road_calls(sheet: Sheet) -> list[Call]:
+    """Give the call to all crews about closed roads, which may be anybody's way out."""
+    text = closures_text(sheet.scenario)
+    return [Call(_("All crews: {news}").format(news=text), urgent=True)] if text else []
 
 
 def radio_calls(sheet: Sheet) -> list[Call]:
@@ -128,12 +142,14 @@ def _call(sheet: Sheet, change: Change) -> Call:
 
 
 def _new_legs(change: Change) -> list[Visit]:
-    """List the drives that the crews were not told of: to a new fire, or on from one."""
+    """List the drives that the crews were not told of: to a new fire, on from one, or round."""
     legs, is_from_a_new_fire = [], False
     for visit in change.route:
         is_redirected = change.urgent and visit.stop == 1
         is_new = visit.row not in change.known or (is_redirected and not change.rerouted)
-        if visit.distance_km and (is_new or is_redirected or is_from_a_new_fire):
+        if visit.distance_km and (
+            is_new or is_redirected or is_from_a_new_fire or change.has_a_new_way
+        ):
             legs.append(visit)
         is_from_a_new_fire = is_new
     return legs
@@ -157,11 +173,12 @@ def _turns_to(visit: Visit) -> str:
 def _turns(way: Trace, walk_m: float | None, *, from_the_road: bool) -> str:
     if not way.is_complete:
         return ""
-    steps = [*steps_of(way), arrival_step(way, walk_m)]
-    listed = _("; ").join(f"{step.distance} {step.text}" for step in steps)
+    listed = steps_in_a_line(way, walk_m)
     if not from_the_road:
         return listed
-    return _("From {position}: {steps}").format(position=position_text(*way.start), steps=listed)
+    return _("From where they should be, {position}: {steps}").format(
+        position=position_text(*way.start), steps=listed
+    )
 
 
 def _way(sheet: Sheet, visit: Visit, turns: str) -> Way:

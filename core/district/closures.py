@@ -19,7 +19,14 @@ from .network import Anchor, Form, Network, angle_between
 from .routed import legs_ahead, with_drives
 from .tracing import decoded, share_left_with, shares_passing, spot_along
 
-__all__ = ["closure_at", "closure_text", "diverted", "is_closed_between", "routes_changed"]
+__all__ = [
+    "closure_at",
+    "closure_text",
+    "diverted",
+    "is_closed_between",
+    "routes_changed",
+    "shares_closed",
+]
 
 _DIVIDED_M = 40.0
 _NAMED_AND_DIVIDED_M = 120.0
@@ -105,9 +112,14 @@ def _drive_text(hours: float) -> str:
 
 def is_closed_between(way: Trace, closures: Iterable[Closure], low: float, high: float) -> bool:
     """Whether a closure lies on a trace, between these shares of its length."""
-    points = decoded(way.line)
-    passings = (shares_passing(points, point) for closure in closures for point in closure.points)
-    return any(low <= share <= high for shares in passings for share in shares)
+    return any(low <= share <= high for share in shares_closed(way, closures))
+
+
+def shares_closed(way: Trace, closures: Iterable[Closure]) -> list[float]:
+    """Find where closures lie on a trace, as shares of its length."""
+    line = decoded(way.line)
+    points = (point for closure in closures for point in closure.points)
+    return [share for point in points for share in shares_passing(line, point)]
 
 
 def diverted(before: Scenario, after: Scenario, district: District) -> Scenario:

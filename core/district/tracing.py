@@ -14,6 +14,7 @@ from .turns import turns_of
 __all__ = [
     "backdrop",
     "decoded",
+    "minutes_left_at",
     "notices_on",
     "point_along",
     "share_left_with",
@@ -45,6 +46,12 @@ def share_left_with(way: Trace, minutes: float) -> float:
     """Give the share of a complete trace that is still to drive with so many minutes to go."""
     km, times = np.array([(0.0, 0.0), *way.pace]).T
     return 1 - float(np.interp(times[-1] - minutes, times, km) / max(km[-1], 1e-9))
+
+
+def minutes_left_at(way: Trace, share: float) -> float:
+    """Give the minutes to go on a complete trace, after a share of its length."""
+    km, times = np.array([(0.0, 0.0), *way.pace]).T
+    return float(times[-1] - np.interp(share * km[-1], km, times))
 
 
 def spot_along(way: Trace, minutes_left: float) -> Spot:

@@ -8,7 +8,7 @@ from ..inputs.columns import ROAD_CLASSES
 from ..inputs.routing import Position, Trace, Turn
 from .obstacles import obstacle_text
 
-__all__ = ["Step", "arrival_step", "steps_of", "turn_text", "turn_way"]
+__all__ = ["Step", "arrival_step", "steps_in_a_line", "steps_of", "turn_text", "turn_way"]
 
 _ROADSIDE_M = 20
 _WAYS = (
@@ -89,3 +89,8 @@ def arrival_step(trace: Trace, walk_m: float | None) -> Step:
     elif walk_m is not None:
         text = _("The fire is by the road.")
     return Step(trace.pace[-1][0] if trace.pace else 0.0, trace.end, text)
+
+
+def steps_in_a_line(way: Trace, walk_m: float | None) -> str:
+    steps = [*steps_of(way), arrival_step(way, walk_m)]
+    return _("; ").join(f"{step.distance} {step.text}" for step in steps)

@@ -13,7 +13,15 @@ from ..model.plan import Plan, may_be_offered
 from ..model.problem import Problem
 from ..model.shortage import balance, more_to_hold, shortage, surely_short, too_few_for
 from .protocol import Settings, Snapshot
-from .stages import Progress, Stage, Work, glance_at_regrouping, search_on, stages_for
+from .stages import (
+    Progress,
+    Stage,
+    Work,
+    by_open_roads,
+    glance_at_regrouping,
+    search_on,
+    stages_for,
+)
 
 __all__ = ["Outcome", "Run"]
 
@@ -92,7 +100,7 @@ class Run:
 
     def _keep_to_open_roads(self, *, stopped: bool) -> None:
         work, found = self._work, self._work.front
-        work.front, work.other = _by_open_roads(found), work.other and _by_open_roads(work.other)
+        work.front, work.other = by_open_roads(found), work.other and by_open_roads(work.other)
         if not work.earlier_rounds:
             work.searched = None
         if found and not work.front and not stopped:
@@ -132,7 +140,3 @@ class Run:
                 )
             )
         raise InputError(_("With these engines the fires would never be out. Set some aside."))
-
-
-def _by_open_roads(front: Front) -> Front:
-    return front.only(np.isfinite([plan.objective_h for plan in front]))

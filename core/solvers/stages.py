@@ -29,6 +29,7 @@ __all__ = [
     "Progress",
     "Stage",
     "Work",
+    "by_open_roads",
     "exact_solver",
     "glance_at_regrouping",
     "search_on",
@@ -263,6 +264,16 @@ def _from_the_orders_in_force(work: Work) -> Iterator[Snapshot]:
         hours[plan.new_orders] = plan.objective_h
     known = Front.of(problem, hours, lambda _count: plan.convoys)
     work.front = yield from _pool_search(work, problem, known)
+    if problem.has_cut_off_places or not work.front:
+        from .search.mending import mended_orders
+
+        if mended := mended_orders(problem):
+            work.front = by_open_roads(work.front).joined(mended)
+
+
+def by_open_roads(front: Front) -> Front:
+    """Leave out the plans that the search has sent along closed roads."""
+    return front.only(np.isfinite([plan.objective_h for plan in front]))
 
 
 def search_on(work: Work) -> Iterator[Snapshot]:

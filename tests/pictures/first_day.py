@@ -84,7 +84,7 @@ def report_a_new_fire(studio, *, shoot=True):
             studio.shoot("new-fire", form)
         form.buttons.accepted.emit()
 
-    studio.at(9, 15)
+    studio.at(9, 10)
     studio.in_dialog(lambda: tab(studio).map.pointed.emit(position(24.3, 20)), fill_in)
     assert len(studio.window.document.scenario.fires) == 4
 
@@ -99,11 +99,11 @@ def keep_the_radio_page(studio, sheet):
 def report_late_and_strike_out(studio):
     def break_down(row):
         studio.window.tabs.selection.choose_engines([row])
-        tab(studio).time.setText("09:18")
+        tab(studio).time.setText("09:12")
         tab(studio).reports.buttons["broken"].click()
         studio.settle()
 
-    studio.at(9, 22)
+    studio.at(9, 15)
     break_down(0)
     studio.window.day.undo()
     studio.settle()
@@ -115,7 +115,7 @@ def report_late_and_strike_out(studio):
 
 def close_a_road(studio):
     studio.window.tabs.selection.clear()
-    studio.at(9, 24)
+    studio.at(9, 19)
     tab(studio).road.click()
     route = decoded(studio.window.document.scenario.trace(0, 1).line)
     tab(studio).map.pointed.emit(point_along(route, 0.76))

@@ -2,7 +2,8 @@
 
 from datetime import datetime
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QPushButton, QWidget
 
 from core.base.i18n import _
 from core.base.times import to_the_minute
@@ -25,16 +26,13 @@ class ClockActions:
         if day is None or day.end:
             tell(self._window, _("Only a day that is under way has a clock to set."))
             return
+        text = _("For a drill. Type a time such as 14:30, and the clock runs on from there.")
+        back = None
         if day.record.drill:
-            answers = {"set": _("Set the &clock…"), "computer": _("Use the computer's clock")}
-            question = _("This is an example or a drill, with a clock of its own.")
-            answer = ask(self._window, question, answers)
-            if answer == "computer":
-                self.follow_the_computer()
-            if answer != "set":
-                return
-        text = _("For a drill. The clock runs on from this time.")
-        if time := ask_time(self._window, text, self._keeper.now, day.reached):
+            back = QPushButton(_("Use the computer's clock"))
+            back.setObjectName("computer")
+            back.clicked.connect(lambda: QTimer.singleShot(0, self.follow_the_computer))
+        if time := ask_time(self._window, text, day, self._keeper.now, back):
             self._keep_time(time, drill=True)
 
     def follow_the_computer(self) -> None:

@@ -136,7 +136,10 @@ class DistrictActions(QObject):
         except InputError as error:
             tell(self._window, str(error))
             return
-        if self.reroute(label, lambda s: replace(s, district=name)):
+        # With its first district a station gets slips, since they carry the routes.
+        if self.reroute(
+            label, lambda s: replace(s, district=name, slips=s.slips or not s.district)
+        ):
             self._choose_for_the_profile(replacing)
 
     def reroute(

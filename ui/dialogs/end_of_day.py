@@ -94,6 +94,7 @@ def _doubts(situation: Situation) -> str:
     scenario, lines = situation.scenario, []
     if fires := [scenario.fire_label(row) for row in situation.unconfirmed]:
         lines.append(_("ASSUMED OUT, but not confirmed: {names}.").format(names=listed(fires, 5)))
+        lines.append(_("Such a fire is not carried over. If it still burns, report that first."))
     if away := [e.call_sign for e in scenario.engines if e.at]:
         sentence = _("Not yet back: {names}. The next day starts with every engine at its station.")
         lines.append(sentence.format(names=listed(away, 5)))

@@ -4,13 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLineEdit, QPushButton, QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
 from core.base.times import time_text
 from core.checks.findings import cell_fault
 from core.checks.reported import read_time
+from core.day.clock import time_near
 from core.day.day import Day
 from core.day.log import Entry
 from core.dispatch.wording import full_time_text
@@ -19,7 +20,6 @@ from core.inputs.events import Delayed, Happening, Note, StillBurning
 from core.inputs.parsing import clean_text
 from core.inputs.scenario import number
 from ui.controls.fields import NumberEdit
-from ui.controls.time_edit import TimeEdit
 from ui.controls.widgets import Banner, captioned, column, label, named
 
 __all__ = ["EDGE", "ask_correction", "ask_number", "ask_time"]
@@ -29,7 +29,11 @@ _TODAY = timedelta(hours=12)
 
 
 def _accepted(
-    parent: QWidget, text: str, fields: Sequence[QWidget], fault: Callable[[], str]
+    parent: QWidget,
+    text: str,
+    fields: Sequence[QWidget],
+    fault: Callable[[], str],
+    other: QPushButton | None = None,
 ) -> bool:
     """Ask for a value, in a dialog that stays open until the value has no fault."""
     dialog, banner, standard = QDialog(parent), Banner(), QDialogButtonBox.StandardButton
@@ -37,9 +41,15 @@ def _accepted(
 
     def check() -> None:
         banner.say(fault(), "error")
-        if not fault():
+        if fault():
+            dialog.adjustSize()
+        else:
             dialog.accept()
 
+    if other:
+        buttons.addButton(other, QDialogButtonBox.ButtonRole.ActionRole)
+        other.setAutoDefault(False)
+        other.clicked.connect(dialog.reject)
     buttons.accepted.connect(check)
     buttons.rejected.connect(dialog.reject)
     dialog.setLayout(column(label(text), *map(captioned, fields), banner, buttons))
@@ -117,17 +127,21 @@ def _figure_field(what: Happening) -> NumberEdit | None:
     return field
 
 
-def ask_time(parent: QWidget, text: str, now: datetime, earliest: datetime) -> datetime | None:
-    field = named(TimeEdit(), _("Time"))
-    field.show_time(now)
+def ask_time(
+    parent: QWidget, text: str, day: Day, now: datetime, other: QPushButton | None
+) -> datetime | None:
+    """Ask for a time that the day has not passed. ``other`` is a further way out of the dialog."""
+    field = named(QLineEdit(f"{now:%H:%M}"), _("Time"))
+    field.selectAll()
 
     def fault() -> str:
-        field.interpretText()
-        if field.read(now.tzinfo) >= earliest.replace(second=0, microsecond=0):
-            return ""
+        try:
+            time = time_near(field.text().strip(), day)
+        except InputError as error:
+            return str(error)
         sentence = _("{time} is before {last}, which the day has already reached.")
-        return sentence.format(
-            time=full_time_text(field.read(now.tzinfo)), last=full_time_text(earliest)
-        )
+        times = {"time": full_time_text(time), "last": full_time_text(day.reached)}
+        return sentence.format(**times) if time < day.reached else ""
 
-    return field.read(now.tzinfo) if _accepted(parent, text, [field], fault) else None
+    is_set = _accepted(parent, text, [field], fault, other)
+    return time_near(field.text().strip(), day) if is_set else None

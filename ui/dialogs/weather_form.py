@@ -44,8 +44,10 @@ class WeatherForm(Form):
         self.forecast = {
             key: FormField(SETTING[key], getattr(scenario, key)) for key in THREE_NUMBERS
         }
-        self.rows.addRow(label(_("What you leave empty stays as it is.")))
-        self.add(*self.fields.values(), self.scope, *filter(None, [time]))
+        if burning:
+            self.rows.addRow(label(_("What you leave empty stays as it is.")))
+            self.add(*self.fields.values(), self.scope)
+        self.add(*filter(None, [time]))
         title = _("Forecast, to replace the hourly table") if scenario.forecast else _("Forecast")
         self.rows.addRow(label(title, bold=True))
         self.add(*self.forecast.values())
@@ -56,7 +58,8 @@ class WeatherForm(Form):
 
     def start_at(self, key: str = "") -> QWidget:
         fields = self.fields | self.forecast
-        return fields.get(key) or fields["temperature_c"]
+        has_fires = bool(self.scope.currentData())
+        return fields.get(key) or fields["temperature_c" if has_fires else "highest_c"]
 
     def read(self) -> None:
         self._reading, self._numbers = {}, {}

@@ -102,7 +102,9 @@ def _outlook(sheet: Sheet, visit: Visit) -> list[str]:
     return [
         sheet.clock(visit.out_h),
         f"{_spread_figures(visit)}\n{source_text(visit.spread)}",
-        margins.replace(" ", "\xa0"),
+        _("{margin} once all are there").format(margin=margin_text(visit.margin))
+        if visit.shorthanded
+        else margins.replace(" ", "\xa0"),
         *([chance_text(visit.chance, "–")] if sheet.knows_a_chance else []),
         Badge(mark) if visit.thin else "",
     ]

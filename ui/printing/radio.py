@@ -8,7 +8,7 @@ from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
 from core.dispatch.forecast_words import outrun_warnings
-from core.dispatch.radio import Call, radio_calls, trapped_calls, warning_calls
+from core.dispatch.radio import Call, radio_calls, road_calls, trapped_calls, warning_calls
 from core.dispatch.sheet_words import hand_note, unattended_text, withdrawal_text
 from ui.plots.canvas import Canvas
 
@@ -31,7 +31,7 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
     if sheet.withdrawn:
         flow.alert(withdrawal_text())
     trapped, calls = trapped_calls(sheet), radio_calls(sheet)
-    _section(flow, _("Tell these crews first"), trapped)
+    _section(flow, _("Tell these crews first"), trapped + road_calls(sheet))
     _frames(flow, sheet)
     later = [call for call in calls if not call.urgent]
     warnings = [call for call in later if call.dangers] + warning_calls(sheet)
@@ -42,7 +42,7 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
     flow.skip(8)
     flow.paragraph(_the_rest(sheet, is_anyone_warned=bool(trapped or warnings)), 14)
     for finding in sheet.assessment.summary:
-        if finding.key in ("out", "closed"):
+        if finding.key == "out":
             flow.alert(str(finding), heavy=False)
 
 

@@ -15,7 +15,13 @@ from core.dispatch.changes import Change
 from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.gist import gist_of
-from core.dispatch.radio import newly_endangered, radio_calls, warning_calls
+from core.dispatch.radio import (
+    newly_endangered,
+    radio_calls,
+    road_calls,
+    trapped_calls,
+    warning_calls,
+)
 from core.dispatch.refreshing import with_traces_for
 from core.dispatch.suggesting import suggestion
 from core.dispatch.visits import visits_of
@@ -26,7 +32,7 @@ from core.model.shortage import regrouping_would_do, surely_short
 from core.solvers.protocol import Snapshot
 from core.solvers.run import Run
 
-__all__ = ["Advice", "Advising", "Verdict"]
+__all__ = ["Advice", "Advising", "Verdict", "has_untold_closures"]
 
 
 class Verdict(Enum):
@@ -57,7 +63,10 @@ class Advice:
         line = line or gist_of(sheet.plan, sheet.changes, sheet.departure)
         if verdict is Verdict.CHOSEN:
             line = _("Your choice: {gist}").format(gist=line)
-        calls, warnings = [*radio_calls(sheet), *warning_calls(sheet)], plan_alarms(sheet)
+        calls = trapped_calls(sheet) + road_calls(sheet) + radio_calls(sheet) + warning_calls(sheet)
+        warnings = plan_alarms(sheet)
+        if sheet.changes and any(visit.shorthanded for visit in sheet.visits):
+            line = f"{line} {_('Some crews will be too few at first.')}"
         return cls(
             verdict=verdict,
             line=_with_count(line, warnings),
@@ -105,7 +114,10 @@ class Advising:
         except DispatchError as error:
             problem = self._assessment.require_problem()
             would_do = surely_short(problem) and regrouping_would_do(problem)
-            self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, str(error))
+            line = str(error)
+            if problem.fires > 1 and not would_do:
+                line = f"{line} {_('To plan the other fires, select one and press Set aside.')}"
+            self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, line)
         else:
             self.advice = None if self._run.outcome.stopped else self._advice()
 
@@ -113,9 +125,7 @@ class Advising:
         sheet = self._suggested_sheet()
         if sheet.changes:
             return Advice.of_sheet(sheet, Verdict.ORDERS)
-        if unwarned := newly_endangered(sheet, _sheet_in_force(sheet.scenario)):
-            sentence = _("The orders stand, but warn {engines}: they are too few for their fire.")
-            line = sentence.format(engines=signs_of(unwarned))
+        if line := _warning_to_give(sheet):
             return Advice.of_sheet(sheet, Verdict.ORDERS, line)
         return _carry_on(plan_alarms(sheet))
 
@@ -128,6 +138,25 @@ class Advising:
             traced = with_traces_for(assessment.scenario, self._district, [plan])
             assessment = assess(traced, assessment.time)
         return Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
+
+
+def has_untold_closures(scenario: Scenario) -> bool:
+    """Tell whether a road has been closed since the plan in force went out."""
+    entry = plan_in_force(scenario)
+    told = entry.issued.closed if entry and entry.issued else ()
+    return any(closure not in told for closure in scenario.closed)
+
+
+def _warning_to_give(sheet: Sheet) -> str:
+    """Say why crews must be called although no order changes. Empty if they need not be."""
+    if has_untold_closures(sheet.scenario):
+        if trapped_calls(sheet):
+            return _("The orders stand, but call the crews that have no road out.")
+        return _("The orders stand, but tell all crews which road is closed.")
+    if unwarned := newly_endangered(sheet, _sheet_in_force(sheet.scenario)):
+        sentence = _("The orders stand, but warn {engines}: they are too few for their fire.")
+        return sentence.format(engines=signs_of(unwarned))
+    return ""
 
 
 def _carry_on(warnings: tuple[str, ...]) -> Advice:

@@ -14,7 +14,7 @@ from core.day.situation import Situation
 from core.dispatch.suggesting import orders_will_do
 from core.solvers.run import Run
 
-from .advice import Advice, Advising, Verdict
+from .advice import Advice, Advising, Verdict, has_untold_closures
 from .day_keeper import letting_engines_move_on
 from .document import Document
 from .planner import Planner
@@ -114,8 +114,7 @@ class Adviser(QObject):
             return
         with self._document.waiting():
             as_planned = situation.has_begun and goes_as_planned(situation.day)
-        is_in_trouble = situation.outrun_spells or no_road_out(situation.scenario, assessment.roads)
-        if as_planned and orders_will_do(assessment) and not is_in_trouble:
+        if as_planned and orders_will_do(assessment) and not _has_trouble(situation):
             self._say(Advice(Verdict.CARRY_ON, _("Carry on. The day is going as planned.")))
             return
         run = Run(assessment.problem, self._planner.settings, prove=True)
@@ -167,3 +166,10 @@ class Adviser(QObject):
 
 def _to_plan_from(day: Day) -> Day:
     return letting_engines_move_on(replace(day, scenario=replace(day.scenario, decision=None)))
+
+
+def _has_trouble(situation: Situation) -> bool:
+    scenario, roads = situation.scenario, situation.assessment.roads
+    return bool(
+        situation.outrun_spells or no_road_out(scenario, roads) or has_untold_closures(scenario)
+    )

@@ -68,8 +68,9 @@ class Status(QStatusBar):
         text, short = _balance(self._document.live)
         self.balance.setText(text)
         self._alarm.setVisible(short)
-        assessment = self._document.assessment
+        assessment, scenario = self._document.assessment, self._document.scenario
+        is_all_over = scenario.log and not scenario.attended
         text = _("Problems: {count}") if assessment.errors else _("Warnings: {count}")
         self.problems.setText(text.format(count=len(assessment.summary)))
         self.problems.setIcon(icon_for("error" if assessment.errors else "warning"))
-        self.problems.setVisible(bool(assessment.findings and assessment.scenario.fires))
+        self.problems.setVisible(bool(assessment.findings and scenario.fires and not is_all_over))

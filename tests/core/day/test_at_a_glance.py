@@ -139,3 +139,10 @@ def test_an_unfinished_fire_does_not_hide_the_danger_at_another():
     assert situation.assessment.problem is None
     assert standings(situation)[0].state is FireState.GAINING
     assert Trouble.OUTRUN in [alert.trouble for alert in alerts_of(situation)]
+
+
+def test_a_crew_that_reports_its_fire_out_and_is_recalled_at_once_has_been_heard():
+    day = worked_day()
+    day = told(day, 45, events.FireOut(fires(day, SOUTH)))
+    day = told(day, 45, events.Recalled(engines(day, 4, 5, 6)))
+    assert seen(day, 50).silence_min(3) == 5

@@ -8,9 +8,11 @@ import pytest
 from core.checks.assessment import assess
 from core.day.alerts import Trouble
 from core.day.day import Day
+from core.day.issuing import issued
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.homeward import ways_home
 from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import refresh_routes
 from core.district.closures import closure_text, routes_changed
@@ -19,6 +21,7 @@ from core.formats.scenario_file import dumps, loads
 from core.inputs.edits import set_cells
 from core.inputs.events import BrokenDown, Delayed, Note, Recalled, Repaired
 from core.inputs.routing import Spot
+from core.solvers.search.mending import mended_orders
 from tests import days
 from tests.builders import issue, planned
 from tests.core.dispatch.sheets import with_engines
@@ -52,6 +55,12 @@ def sheet_of(day):
     return dispatch_sheet(assess(scenario))
 
 
+def issued_at(day, minute):
+    """The crews are told of their new way."""
+    day = day.at(days.at(minute))
+    return issued(day, sheet_of(day), day.time, day.time)
+
+
 def test_with_a_closure_far_ahead_an_engine_drives_on_and_turns_off(district):
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 10, 18, 0)
     assert reached(day) == 12 + 2 + 8 + 2
@@ -66,11 +75,42 @@ def test_past_the_last_turning_it_goes_back_only_that_far(district):
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
     assert reached(day) == 15 + 3 + 12
     assert radio_calls(sheet_of(day))[0].ways[0].turns == (
-        "From 45.00000°N, 9.19025°E: 0.00 km TURN BACK, west: Main Road; 3.00 km right: Bypass; "
-        "15.00 km The fire is by the road."
+        "From where they should be, 45.00000°N, 9.19025°E: 0.00 km TURN BACK, west: Main Road; "
+        "3.00 km right: Bypass; 15.00 km The fire is by the road."
     )
-    later = day.at(days.at(19)).scenario.engines[0]
+    later = issued_at(day, 15).at(days.at(19)).scenario.engines[0]
     assert Spot.of(later.spot).position == pytest.approx(at(12, 1), abs=2e-4)
+
+
+@pytest.mark.parametrize("entered", [15, 17], ids=["reported at once", "dated back"])
+def test_until_it_is_told_a_crew_drives_on_and_must_then_still_turn_back(district, entered):
+    """At 12:17 it is 5 km past the bypass, which is 12 km long."""
+    day = under_way(district([MAIN, BYPASS]), (20, 0)).at(days.at(entered))
+    shut = closed(day.scenario, day.district, 18, 0)
+    day = day.edited(shut, days.at(15), day.time).at(days.at(17))
+    assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(17, 0), abs=2e-4)
+    (call,) = radio_calls(sheet_of(day))
+    assert "TURN BACK. New route to fire 1 (F1), arriving 12:34." in call.order
+    assert reached(issued_at(day, 17).at(days.at(40))) == 17 + 5 + 12
+
+
+def test_a_crew_that_is_never_told_finds_the_closure_and_goes_round(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0)
+    assert reached(day.at(days.at(60))) == pytest.approx(18 + 6 + 12, abs=0.15)
+    held = days.told(day, 6, Delayed(days.engines(day, 1, 2, 3, 4), 10))
+    assert reached(held.at(days.at(60))) == pytest.approx(10 + 18 + 6 + 12, abs=0.15)
+
+
+def test_a_closure_on_a_later_leg_is_told_with_its_turns(district):
+    day = under_way(district([MAIN, BYPASS]), (10, 0), (20, 0))
+    onward = days.ordered(day, 0, dict.fromkeys(range(4), (0, 1)))
+    day = closing(replace(onward, district=day.district), 11, 18, 0)
+    scenario = days.with_routes(
+        replace(day.scenario, regroup=True), dict.fromkeys(range(4), (0, 1))
+    )
+    call = radio_calls(dispatch_sheet(assess(refresh_routes(scenario, day.district))))[0]
+    assert call.order.endswith("Then fire 2 (F2). The way there has changed.")
+    assert "Bypass" in call.ways[0].turns
 
 
 def test_its_place_on_the_road_goes_by_each_roads_speed(district):
@@ -102,7 +142,7 @@ def test_a_held_up_or_broken_engine_is_routed_from_where_it_stands(district):
 
 def test_ordered_home_it_takes_the_quickest_way(district):
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0)
-    home = days.told(day, 19, Recalled(days.engines(day, 1)))
+    home = days.told(issued_at(day, 15), 19, Recalled(days.engines(day, 1)))
     assert home.scenario.engines[0].ready_min == pytest.approx(1 + 12, abs=0.05)
 
 
@@ -124,13 +164,13 @@ def test_so_are_those_who_have_passed_it_but_not_those_who_can_turn_back(distric
     assert alert_text(Situation(closing(day, 8, 10, 0)), Trouble.NO_ROAD_OUT) == ""
 
 
-def test_between_two_closures_an_engine_stands_until_one_is_reopened(district):
+def test_between_two_closures_an_engine_drives_to_the_next_until_one_is_reopened(district):
     day = closing(closing(under_way(district([MAIN]), (20, 0)), 10, 5, 0), 11, 15, 0)
     situation = Situation(day.at(days.at(30)))
     assert (reached(day), situation.where(0)) == (None, "SHUT IN on the way to Fire 1")
     assert alert_text(situation, Trouble.NO_ROAD_OUT).startswith("NO ROAD OUT for E-01, ")
     after = refresh_routes(replace(day.scenario, closed=day.scenario.closed[:1]), day.district)
-    assert reached(day.edited(after, days.at(40), days.at(40))) == 40 + 9
+    assert reached(day.edited(after, days.at(40), days.at(40))) == pytest.approx(40 + 5, abs=0.15)
 
 
 def test_without_a_fire_day_too_an_engine_goes_on_from_where_it_is(district):
@@ -187,13 +227,35 @@ def test_once_the_road_is_reopened_the_day_shows_the_engine_on_its_way_again(dis
     day = closing(under_way(district([MAIN]), (20, 0)), 6, 15, 0).at(days.at(8))
     reopened = refresh_routes(replace(day.scenario, closed=()), day.district)
     where = Situation(day.edited(reopened, day.time, day.time)).where(0)
-    assert where == "on the road to Fire 1, arriving 12:24"
+    assert where == "on the road to Fire 1, arriving 12:20"
 
 
 @pytest.mark.parametrize("more", [[], [SIDE]], ids=["the same roads", "roads loaded anew"])
 def test_a_day_with_a_detour_opens_the_same_without_the_district(district, more):
     day = under_way(district([MAIN, BYPASS]), (20, 0))
     day = closing(replace(day, district=district([MAIN, BYPASS, *more])), 10, 18, 0)
+    assert Day.of(loads(dumps(day.scenario))).record.events == day.record.events
+    day = issued_at(day, 11)
     again = Day.of(loads(dumps(day.scenario)))
     assert again.record.events == day.record.events
     assert again.at(days.at(13)).scenario.engines == day.at(days.at(13)).scenario.engines
+
+
+def test_crews_that_are_called_home_get_the_way_round_a_closure(district):
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    home = days.told(closing(day, 21, 18, 0), 22, Recalled(days.engines(day, 1, 2)))
+    closure, way = ways_home(refresh_routes(home.scenario, day.district), [0, 1])
+    assert closure.startswith("Closed: Main Road at 45.00000°N")
+    assert way.startswith("E-01, E-02: return to your station by this way. 0.00 km set off north")
+    assert ways_home(days.told(day, 22, Recalled(days.engines(day, 1))).scenario, [0]) == []
+
+
+def test_a_fire_that_is_cut_off_with_its_crews_does_not_stop_the_planning_of_another(district):
+    day = under_way(district([MAIN, SIDE]), (20, 0), (8, -3))
+    day = replace(days.ordered(day, 20, {4: (0,)}), district=day.district)
+    problem = assess(closing(day, 20, 15, 0).scenario).problem
+    front = mended_orders(problem)
+    assert front
+    for plan in front:
+        assert [c.engines for c in plan.convoys if 0 in c.route] == [(0, 1, 2, 3)]
+        assert max(plan.out_h) < math.inf

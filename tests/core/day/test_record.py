@@ -185,8 +185,8 @@ def test_only_what_is_in_doubt_is_asked():
 def test_an_ended_day_stands_with_its_fires_times():
     day = told(told(DAY, 50, events.FireOut(fires(DAY, SOUTH))), 70, events.DayEnded())
     assert fire_times(Situation(day.at(at(500)))).rows == [
-        ["1. North", "being fought", "12:00", "13:00", ""],
-        ["2. South", "out", "12:00", "12:30", "12:50"],
+        ["1. North", "being fought", "12:00", "≈13:00", ""],
+        ["2. South", "out", "12:00", "≈12:30", "12:50"],
     ]
     for change in (lambda: told(day, 60, events.Note("x"), 80), lambda: struck(day, 2, at(80))):
         with pytest.raises(InputError, match=r"ended at 2026-05-01 13:10.*strike out entry 3"):
@@ -355,7 +355,7 @@ def test_an_inherited_day_claims_no_times_that_it_does_not_know():
     day = Day.of(load_scenario(ROOT / "tests/samples/format-2-day.firedispatch"))
     rows = fire_times(Situation(day.at(day.time.replace(hour=13, minute=20)))).rows
     assert [rows[row][2:] for row in (0, 6, 7)] == [
-        ["", "", "13:17"],
+        ["", "", "≈13:17"],
         ["", "", ""],
         ["12:30", "", ""],
     ]

@@ -66,7 +66,7 @@ def test_a_late_closure_and_one_struck_out_need_no_district_to_replay(driving):
     with_fire = refresh_routes(with_fire_at(day.scenario, at(9, 0)), day.district)
     late = closing(day.edited(with_fire, days.at(9), days.at(9)), 2, 8, entered=30)
     again = Day.of(loads(dumps(late.scenario)))
-    assert arrival(again) == pytest.approx(2 + 2 + 64, abs=0.2)
+    assert arrival(again) == pytest.approx(8 + 8 + 64, abs=0.2)  # nobody told them
     assert minutes(again.scenario, 0, 2) == pytest.approx(65, abs=0.2)
     reopened = struck(again, 3, days.at(30))
     assert (arrival(reopened), minutes(reopened.scenario, 0, 2)) == pytest.approx((10, 9), abs=0.05)
@@ -80,7 +80,7 @@ def reopening(day, minute):
 def test_an_engine_on_the_long_way_round_stays_on_it(driving):
     day, closing = driving
     reopened = reopening(closing(day, 2, 8), 20)
-    assert arrival(reopened) == pytest.approx(2 + 2 + 64, abs=0.2)
+    assert arrival(reopened) == pytest.approx(8 + 8 + 64, abs=0.2)
     assert reopened.entries()[-1].text.startswith("Reopened: Valley Road at 45.00000°N")
 
 

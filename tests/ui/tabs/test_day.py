@@ -2,14 +2,15 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from PySide6.QtCore import QDateTime, Qt
-from PySide6.QtWidgets import QDateTimeEdit, QDialogButtonBox, QLineEdit
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialogButtonBox, QLineEdit
 
 from core import Engine, load_scenario, save_scenario
 from core.dispatch.alarms import all_warnings
 from core.inputs.edits import set_cells
 from tests.days import two_fires, worked_day
 from tests.ui.pdf import page_texts
+from ui.controls.widgets import Banner
 
 
 @pytest.fixture
@@ -260,6 +261,7 @@ def test_the_example_keeps_its_own_clock(officer, wait):
     assert officer.scenario.log[-1].time == "2010-06-29T12:41+08:00"
     officer.expect("computer", lambda _question: officer.press("Return"))
     officer.window.menus.commands["clock"].trigger()
+    officer.settle()
     assert officer.messages[-1].startswith("Move this day on from 2010-06-29 12:41")
     assert officer.document.keeper.now.year == 2010
 
@@ -320,9 +322,10 @@ def test_new_weather_applies_from_the_time_of_its_report(officer, later):
 
 def test_the_clock_is_set_by_hand_and_values_are_asked_for(officer, later):
     def an_hour_on(dialog):
-        field = dialog.findChild(QDateTimeEdit)
-        field.setDateTime(QDateTime(field.dateTime()).addSecs(3600))
-        accept(dialog)
+        officer.type("08:00\n")
+        assert "which the day has already reached" in dialog.findChild(Banner).text
+        officer.press("Ctrl+A")
+        officer.type("10:31\n")
 
     def metres(dialog):
         for text in ("lots", "300"):

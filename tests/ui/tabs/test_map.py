@@ -75,6 +75,7 @@ def test_all_of_it_from_the_keyboard(tab):
     officer.fill_in("{:.6f}, {:.6f}\n1\n5\n".format(*at(8, 0)))
     press_button(officer, "Alt+N", lambda: bool(officer.scenario.fires))
     assert distance(tab) == "→8.0"
+    officer.expect("reopen")
     for text in ("cut off", "→8.0"):
         press_button(officer, "Alt+C", lambda: tab.tools.is_in_hand)
         officer.type("{:.6f}, {:.6f}\n".format(*at(7, 0)))
@@ -85,6 +86,14 @@ def test_all_of_it_from_the_keyboard(tab):
     officer.fill_in("1\t5\n")
     officer.press("Left", "Return")
     assert distance(tab, 1) == f"→{7 - 40 * tab.map.view.metres_a_pixel / 1000:.1f}"
+
+
+def test_a_typed_closure_near_another_is_a_second_one_at_any_zoom(tab):
+    tab.map.look(tab.map.view.zoomed(0.2, 0, 0))
+    for east in (7, 7.2):
+        tab.officer.click(tab.road)
+        tab.officer.type("{:.6f}, {:.6f}\n".format(*at(east, 0)))
+    assert len(tab.officer.scenario.closed) == 2
 
 
 def test_closing_a_road_puts_the_plan_out_of_date(tab):

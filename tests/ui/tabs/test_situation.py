@@ -124,7 +124,7 @@ def test_alerts_never_shift_the_layout_and_each_leads_to_its_mending(officer, da
         return [part.geometry() for part in (day.alerts, day.map_panel, day.advice, day.log)]
 
     before = places()
-    assert day.alerts.text == "Nothing needs attention."
+    assert day.alerts.text == "There are no alerts."
     wait(25)
     assert (len(officer.alerts()), chip(officer, 0), places()) == (2, "E-01 !", before)
     officer.mend("E-04, E-05, E-06")

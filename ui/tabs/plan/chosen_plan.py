@@ -203,6 +203,9 @@ class ChosenPlan(QWidget):
             if visit.fire in outrun:
                 cells[4] = f"{margin_text(visit.margin)}, {_('OUTRUN')}"
                 return Line(cells, (4, "error"))
+            if visit.shorthanded:
+                cells[4] = _("{margin} once all are there").format(margin=margin_text(visit.margin))
+                return Line(cells, (4, "warning"))
             return Line(cells, (4, "warning") if visit.thin else None)
 
         # Short of room, drop what the headline or the timeline says too.

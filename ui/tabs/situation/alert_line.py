@@ -81,7 +81,7 @@ class AlertLine(Strip):
         self.next.setVisible(len(self.alerts) > 1)
         self.all.setVisible(bool(alert))
         if alert is None:
-            self.say(_("Nothing needs attention."), None)
+            self.say(_("There are no alerts."), None)
             return
         count = _("{number} of {count}")
         place = count.format(number=self.alerts.index(alert) + 1, count=len(self.alerts))

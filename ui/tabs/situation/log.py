@@ -78,8 +78,10 @@ class LogPanel(QWidget):
         self.table.clearSelection()
         if rows:
             self.table.selectRow(rows[0])
-        else:
+        elif self._entries:  # a late entry stands among the earlier ones
+            numbers = [entry.event.number for entry in self._entries]
             self.table.scrollToTop()
+            self.table.scrollTo(self.table.lines.index(numbers.index(max(numbers)), 0))
 
     @property
     def _selected(self) -> Entry | None:

@@ -1,6 +1,7 @@
 """The day on the map or, where places have no positions, on a sketch."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -15,7 +16,7 @@ from core.district.coordinates import position_text
 from core.district.routed import legs_ahead, legs_in_force, vehicle_of
 from core.inputs.numbering import Place, fire_number, fire_place, row_at
 from core.inputs.routing import Position
-from core.inputs.scenario import Scenario
+from core.inputs.scenario import Engine, Scenario
 from ui.controls.widgets import column, label, tooltip
 from ui.maps.ground import Ground
 from ui.maps.map_view import Leg, MapWidget
@@ -129,7 +130,8 @@ class MapPanel(QWidget):
         """Draw the roads, with the routes that the engines are to drive."""
         scenario, district = self._document.scenario, self._document.district
         routing = scenario.routing
-        traces = (scenario.trace(*leg) for leg in legs_in_force(scenario))
+        moving = replace(scenario, engines=tuple(_in_service(scenario)))
+        traces = (scenario.trace(*leg) for leg in legs_in_force(moving))
         routes = list(dict.fromkeys(trace.line for trace in traces if trace))
         backdrop = routing.backdrop if routing and not district else ()
         self.map.show_ground(Ground(district, backdrop, routes, vehicle_of(situation.scenario)))
@@ -147,12 +149,16 @@ class MapPanel(QWidget):
     def _straight_legs(self, situation: Situation) -> list[Leg]:
         """List the drives to come whose roads are not known."""
         scenario, positions = situation.scenario, self._positions
-        ways = {way for engine in scenario.engines for way in legs_ahead(scenario, engine)}
+        ways = {way for engine in _in_service(scenario) for way in legs_ahead(scenario, engine)}
         return [
             Leg(positions[start], positions[end])
             for start, end in sorted(ways)
             if start in positions and end in positions and not _is_routed(situation, start, end)
         ]
+
+
+def _in_service(scenario: Scenario) -> list[Engine]:
+    return [engine for engine in scenario.engines if engine.in_service is True]
 
 
 def _is_routed(situation: Situation, start: Place, end: Place) -> bool:

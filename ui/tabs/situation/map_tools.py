@@ -29,6 +29,7 @@ __all__ = ["MapTools"]
 
 _REACH_PIXELS = 14
 _LEAST_REACH_M = 30
+_TYPED_REACH_M = 200
 
 
 class MapTools(QWidget):
@@ -41,6 +42,7 @@ class MapTools(QWidget):
         super().__init__()
         self._document, self._reporter, self._map = document, reporter, view
         self._tool: Callable[[Position], bool] | None = None
+        self._is_typed = False
         self._prompt = label(wrap=False, bold=True)
         self._prompt.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.typed = named(QLineEdit(placeholderText=_("degrees, UTM or MGRS")), _("Position"))
@@ -95,7 +97,11 @@ class MapTools(QWidget):
             self._document.refused.emit(str(error))
             return
         self._map.look(self._map.view.centred(position))
-        self._use(position)
+        self._is_typed = True
+        try:
+            self._use(position)
+        finally:
+            self._is_typed = False
 
     def _offer(self, position: Position, point: QPoint) -> None:
         if not self._is_usable():
@@ -144,6 +150,8 @@ class MapTools(QWidget):
             return False
         closed, news = (*scenario.closed, closure), _("Closed: {names}.")
         if closure in scenario.closed:
+            if not self._meant_to_reopen(closure):
+                return False
             closed = tuple(other for other in scenario.closed if other != closure)
             news = _("Reopened: {names}.")
         label = _("Close or reopen a road")
@@ -152,17 +160,26 @@ class MapTools(QWidget):
         self._tell_of(news.format(names=closure_text(scenario, closure)), scenario)
         return True
 
+    def _meant_to_reopen(self, closure: Closure) -> bool:
+        question = _("Reopen {name}? To close another road near it, zoom in or type its position.")
+        name = closure_text(self._document.scenario, closure)
+        answers = {"keep": _("&Keep it closed"), "reopen": _("&Reopen it")}
+        return ask(self.window(), question.format(name=name), answers) == "reopen"
+
     def _closure_near(self, position: Position) -> Closure:
         """Find the closure that is meant by a click: one that is there, or else a new one."""
         district = self._document.district
         if district is None:
             raise InputError(_("Closing or reopening a road takes the district's roads."))
         reach = max(_LEAST_REACH_M, _REACH_PIXELS * self._map.view.metres_a_pixel)
+        same_reach = reach
+        if self._is_typed:  # which must mean the same at any zoom
+            reach, same_reach = _TYPED_REACH_M, _LEAST_REACH_M
         away = {
             closure: 1000 * float(great_circle(np.array(position), np.array(closure.points)).min())
             for closure in self._document.scenario.closed
         }
-        if min(away.values(), default=math.inf) <= reach:
+        if min(away.values(), default=math.inf) <= same_reach:
             return min(away, key=away.__getitem__)
         return closure_at(district, position, reach)
 

@@ -6,7 +6,6 @@ from functools import partial
 
 from core.base.i18n import _
 from core.day.alerts import Alert, Trouble
-from core.inputs import events
 from core.inputs.columns import THREE_NUMBERS
 from core.inputs.edits import WEATHER, CellAddress
 from ui.dialogs.fire_form import FORM_KEYS
@@ -53,9 +52,7 @@ class Remedies:
                 (_("No, still burning"), reporter.still_burning),
             ],
             Trouble.OLD_WEATHER: [(_("New weather…"), reporter.new_weather)],
-            Trouble.LONG_SHIFT: [
-                (_("Order them back"), partial(reporter.of_crews, events.Recalled))
-            ],
+            Trouble.LONG_SHIFT: [(_("Order them back"), reporter.recall)],
             Trouble.CLOCK: [(_("Use the computer's clock"), self.follow_the_computer)],
             Trouble.DISTRICT: [(_("District…"), partial(self._enter, alert))],
             Trouble.ALL_OUT: [(_("End the day…"), self.end_the_day)],

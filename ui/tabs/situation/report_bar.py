@@ -61,7 +61,7 @@ class ReportBar(QStackedWidget):
             "arrived": (_("&Arrived"), partial(of_crews, events.Arrived)),
             "delayed": (_("&Delayed…"), reporter.delayed),
             "broken": (_("&Broken down"), partial(of_crews, events.BrokenDown)),
-            "recall": (_("Ret&urn"), partial(of_crews, events.Recalled)),
+            "recall": (_("Ret&urn"), reporter.recall),
             "back": (_("Bac&k"), reporter.back),
             "service": ("", lambda: reporter.put_in_service(not self._are_serving)),
             "more": (_("&More"), tuple),

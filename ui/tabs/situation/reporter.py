@@ -18,6 +18,7 @@ from core.day.names import Names
 from core.day.opening import identity_at
 from core.day.placing import with_new_fire
 from core.day.reporting import crews_in_doubt, to_be_back
+from core.dispatch.homeward import ways_home
 from core.inputs import events
 from core.inputs.columns import DELAY
 from core.inputs.edits import remove_rows, set_cells
@@ -29,7 +30,7 @@ from ui.actions.district_actions import DistrictActions
 from ui.dialogs.entry import EDGE, ask_number
 from ui.dialogs.fire_form import FireForm
 from ui.dialogs.form import ReportTime
-from ui.dialogs.messages import ask
+from ui.dialogs.messages import ask, show_lines
 from ui.dialogs.weather_form import WeatherForm
 from ui.state.document import Document
 from ui.state.selection import Selection
@@ -105,6 +106,13 @@ class Reporter(QObject):
 
     def of_crews(self, kind: Callable[[tuple[Identity, ...]], Happening]) -> None:
         self.report(kind(self._crews))
+
+    def recall(self) -> None:
+        rows = self._selection.engines
+        if not self.report(events.Recalled(self._crews)):
+            return
+        if lines := ways_home(self._document.scenario, rows):
+            show_lines(self._window, _("Tell them the way home"), lines)
 
     def out(self) -> None:
         self.report(events.FireOut(self._fires))
