@@ -150,13 +150,15 @@ def _waiting(situation: Situation) -> Iterator[Alert]:
 def _silent(situation: Situation) -> Iterator[Alert]:
     alerts = []
     for task in tasks_of(situation):
-        if rows := [row for row in task.engines if situation.is_silent(row)]:
-            longest = max(situation.silence_min(row) or 0 for row in rows)
+        by_minutes: dict[int, list[int]] = {}
+        for row in filter(situation.is_silent, task.engines):
+            by_minutes.setdefault(round(situation.silence_min(row) or 0), []).append(row)
+        for minutes, rows in by_minutes.items():
             sentence = _("Not heard from for {time}: {names}. {task}.")
             text = sentence.format(
-                time=span_text(longest), names=_signs(situation, rows), task=task.title
+                time=span_text(minutes), names=_signs(situation, rows), task=task.title
             )
-            alerts.append((-longest, Alert(Trouble.SILENT, text, engines=tuple(rows))))
+            alerts.append((-minutes, Alert(Trouble.SILENT, text, engines=tuple(rows))))
     return (alert for _longest, alert in sorted(alerts, key=lambda pair: pair[0]))
 
 

@@ -83,11 +83,8 @@ def _engines(situation: Situation, row: FireRow) -> str:
         return _("{engines}, {count} to come").format(
             engines=engines_text(at_work), count=len(sent) - at_work
         )
-    identity, states = (
-        situation.scenario.fires[row].identity,
-        (situation.crew(e).state for e in sent),
-    )
-    due = [s.arrives for s in states if isinstance(s, OnTheRoad) and s.target == identity]
+    is_coming = any(isinstance(situation.crew(engine).state, OnTheRoad) for engine in sent)
+    due = situation.arrivals_at(row) if is_coming else []
     if not due:
         return _("waits for {engines}").format(engines=engines_text(len(sent)))
     first = sum(time - min(due) < _TOGETHER_MIN for time in due)

@@ -12,6 +12,7 @@ from ..dispatch.decision import kept_for
 from ..dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from ..inputs import events
 from ..inputs.events import Event, Identity
+from ..inputs.routing import Closure
 from ..inputs.scenario import Convoy, DayRecord, Decision, LogEntry, Scenario
 from ..model.plan import Plan
 from .clock import is_long_ago
@@ -23,6 +24,7 @@ from .routings import remembered
 __all__ = [
     "SLACK",
     "awaiting_issue",
+    "closures_told",
     "first_day",
     "issued",
     "paper_of",
@@ -55,6 +57,12 @@ def plan_in_force(scenario: Scenario) -> LogEntry | None:
     """Find the entry of the plan that was issued last, by the time of its issue."""
     entries = (entry for entry in reversed(scenario.log) if entry.issued)
     return max(entries, key=lambda entry: datetime.fromisoformat(entry.time), default=None)
+
+
+def closures_told(scenario: Scenario) -> tuple[Closure, ...]:
+    """List the roads that were closed when the plan in force went out."""
+    entry = plan_in_force(scenario)
+    return entry.issued.closed if entry and entry.issued else ()
 
 
 def first_day(scenario: Scenario, sheet: Sheet, time: datetime, *, drill: bool = False) -> Day:

@@ -104,7 +104,7 @@ def _is_between(unwarned: Unwarned | None, places: Container[Identity]) -> bool:
 def _on_new_roads(scene: Scene, crew: Crew, old: Ground) -> Crew:
     ground = scene.ground
     if crew.unwarned and ground.tables.closed != old.tables.closed:
-        crew = crew._replace(state=crew.unwarned.drive, unwarned=None)
+        crew = crew._replace(state=crew.unwarned.by(scene.now), unwarned=None)
     state = crew.state
     if ground.tables.closed == old.tables.closed:
         if not isinstance(state, OnTheRoad) or state.origin is None:
@@ -147,7 +147,8 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
 def _with_a_closure_ahead(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
     underway = scene.underway(drive)
     detour, left = underway.round_a_closure(scene.stations), underway.left_at_closure()
-    unwarned = None if left is None else Unwarned(drive, left, detour)
+    # No plan has a call for a crew on its way home, so that is told with the closure.
+    unwarned = None if left is None or crew.recalled else Unwarned(drive, left, detour)
     return crew._replace(state=detour, rerouted=True, unwarned=unwarned)
 
 

@@ -117,26 +117,23 @@ class Scene:
         return crew._replace(state=Working(fire), route=onward)
 
     def _run_with_the_unwarned(self, time: float) -> None:
-        """Move on to a time. A crew that has not heard of a closure drives on until it meets it."""
-        while unwarned := {key: c.unwarned for key, c in self.crews.items() if c.unwarned}:
-            for engine, own in unwarned.items():
-                self.crews[engine] = self.crews[engine]._replace(state=own.drive)
-            self._run(min(time, *(own.meets_closure for own in unwarned.values())))
-            for engine, own in unwarned.items():
-                self._divert(engine, own)
-            if self.now >= time:
-                return
+        """Move on to a time. A crew that has not heard of a closure drives on as far as that."""
+        unwarned = {key: crew.unwarned for key, crew in self.crews.items() if crew.unwarned}
+        for engine, own in unwarned.items():
+            self.crews[engine] = self.crews[engine]._replace(state=own.by(time))
         self._run(time)
+        for engine, own in unwarned.items():
+            self._divert(engine, own)
 
     def _divert(self, engine: Identity, unwarned: Unwarned) -> None:
-        crew, underway = self.crews[engine], self.underway(unwarned.drive)
-        if crew.state != unwarned.drive:  # its fire is out, and it has turned for the next
+        crew, drive = self.crews[engine], unwarned.by(self.now)
+        if crew.state != drive:  # its fire is out, and it has turned for the next
             self.crews[engine] = crew._replace(unwarned=None)
             return
-        is_known = underway.minutes_to(unwarned.drive.target) is not None
+        underway = self.underway(drive)
+        is_known = underway.minutes_to(drive.target) is not None
         state = underway.round_a_closure(self.stations) if is_known else unwarned.first_detour
-        has_met_it = self.now >= unwarned.meets_closure - INSTANT
-        self.crews[engine] = crew._replace(state=state, unwarned=None if has_met_it else unwarned)
+        self.crews[engine] = crew._replace(state=state)
         self.settle(engine)
 
     @property

@@ -107,6 +107,20 @@ class Situation:
                 engines.setdefault(fire, []).append(row)
         return engines
 
+    def arrivals_at(self, row: FireRow) -> list[float]:
+        """List the minute at which each engine with orders for a fire should get there."""
+        plan = self.carrying_on
+        if plan is None or row not in plan.problem.fire_rows:
+            return []
+        fire, now = plan.problem.index_of(row), self.day.scene.now
+        hours = (
+            stops[convoy.route.index(fire)]
+            for convoy, stops in zip(plan.convoys, plan.times.stops, strict=False)
+            if fire in convoy.route
+            for _engine in convoy.engines
+        )
+        return [now + 60 * time for time in hours if time < math.inf]
+
     def has_a_spread(self, row: FireRow) -> bool:
         return self.scenario.fires[row].identity in self.day.scene.ground.spreads
 

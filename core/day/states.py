@@ -155,7 +155,7 @@ State: TypeAlias = InService | OutOfService
 
 
 class Unwarned(NamedTuple):
-    """The drive that a crew goes on with, until it is told of a closure ahead or meets it."""
+    """The drive that a crew goes on with until it is told of a closure ahead. There it stops."""
 
     drive: OnTheRoad
     left_at_closure: float
@@ -163,12 +163,13 @@ class Unwarned(NamedTuple):
     first_detour: State
     """Its way round from where it was when the road was closed, if no other can be found."""
 
-    @property
-    def meets_closure(self) -> float:
-        return self.drive.arrives - self.left_at_closure
+    def by(self, time: float) -> OnTheRoad:
+        """Give the drive as it stands at a time."""
+        stops = self.drive.arrives - self.left_at_closure
+        return self.drive.delayed(stops, time - stops) if time > stops else self.drive
 
     def delayed(self, now: float, minutes: float) -> "Unwarned":
-        return self._replace(drive=self.drive.delayed(now, minutes))
+        return self._replace(drive=self.by(now).delayed(now, minutes))
 
 
 class Arrival(NamedTuple):

@@ -76,14 +76,17 @@ def _whereabouts(scene: Scene, engine: Identity, state: InService, now: float) -
 def _on_the_road(scene: Scene, engine: Identity, drive: OnTheRoad, now: float) -> _Whereabouts:
     """Say where a plan is to take a driving engine to be.
 
-    One that cannot turn back is, to a plan, at the drive's end and not yet ready.
+    One that cannot turn back is, to a plan, at the drive's end and not yet ready. Its
+    ``driven`` of 0 tells it from one that stands there.
     """
     ground, ready = scene.ground, drive.arrives - now
     between_stations = scene.fires.keys().isdisjoint([drive.origin, drive.target])
     spot = scene.underway(drive, now).spot() if drive.course else None
     if drive.origin is None or between_stations:
         at = None if drive.target == ground.homes[engine] else drive.target
-        return _Whereabouts(at, ready, drive.held_until - now if spot else 0.0, spot=spot)
+        held = drive.held_until - now if spot else 0.0
+        is_turned_back = drive.origin is None and not spot
+        return _Whereabouts(at, ready, held, driven=0.0 if is_turned_back else None, spot=spot)
     whole = ground.drive(drive.origin, drive.target)
     usual = math.isinf(drive.length) or math.isclose(drive.length, max(whole, drive.left(now)))
     driven = None if usual else drive.driven(now)

@@ -14,7 +14,7 @@ __all__ = ["Change", "changes_of"]
 
 
 class Retreat(NamedTuple):
-    """Where crews drive to whose road is closed, and who get no other fire."""
+    """Where crews drive back to whose road is closed, and who have no way on from there."""
 
     place: str
     hours: float
@@ -47,7 +47,7 @@ class Change(NamedTuple):
     def words(self, clock: Callable[[float], str]) -> str:
         """Word the change as a radio call."""
         engines = ", ".join(engine.call_sign for engine in self.engines)
-        if self.retreat:
+        if self.retreat and not self.route:
             sentence = _(
                 "{engines}: the road to fire {old} is closed. TURN BACK to {place}, arriving "
                 "{time}, and stand by."
@@ -65,6 +65,16 @@ class Change(NamedTuple):
         opening = self._opening().format(
             engines=engines, old=self.assigned_fire, new=first.call, time=clock(first.arrival_h)
         )
+        if self.retreat:
+            opening = _(
+                "{engines}: the road ahead is closed. TURN BACK to {place}. From there go to fire "
+                "{new}, arriving {time}."
+            ).format(
+                engines=engines,
+                place=self.retreat.place,
+                new=first.call,
+                time=clock(first.arrival_h),
+            )
         sentences = [opening]
         sentences += [_("Then fire {fires}.").format(fires=visit.call) for visit in later]
         if self.has_a_new_way and later and not self.urgent:
@@ -115,11 +125,7 @@ class _Call(NamedTuple):
 def _retreat(scenario: Scenario, engine: Engine, old: tuple[FireRow, ...]) -> Retreat | None:
     """Find where an engine is going instead, if a closure keeps it from its fire."""
     goal = scenario.place_of(engine.at or engine.station)
-    is_driving = (
-        engine.coming_from
-        or engine.spot
-        or number(engine.ready_min, 0) > number(engine.held_min, 0)
-    )
+    is_driving = engine.coming_from or engine.spot or engine.driven_min is not None
     if engine.rerouted is not True or goal is None or not (old and is_driving):
         return None
     if goal == fire_place(old[0]):
@@ -145,6 +151,11 @@ def _call_for(engine: Engine, old: tuple[FireRow, ...], convoy: tuple[Visit, ...
     )
 
 
+def _turn_of(call: _Call) -> tuple[object, ...]:
+    """Crews that are driving towards a closure are called first."""
+    return not (call.retreat or call.rerouted), *call[:-1]
+
+
 def _is_cut_off(assessment: Assessment, engine: Engine, row: FireRow) -> bool:
     place = assessment.scenario.place_of(engine.at or engine.station)
     if row == NO_FIRE or place is None:
@@ -160,7 +171,8 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
     for row, old in sorted(zip(fleet.rows, fleet.routes, strict=True)):
         engine = scenario.engines[row]
         if call := _call_for(engine, old, routes.get(engine.call_sign, ())):
-            retreat = None if call.convoy else _retreat(scenario, engine, old)
+            has_a_way_on = call.convoy and (engine.spot or engine.coming_from)
+            retreat = None if has_a_way_on else _retreat(scenario, engine, old)
             calls.setdefault(call._replace(retreat=retreat), []).append(engine)
     return [
         Change(
@@ -169,7 +181,7 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             if call.assigned_row == NO_FIRE
             else scenario.fire_call(call.assigned_row),
             route=routes.get(engines[0].call_sign, ()),
-            urgent=not call.can_wait,
+            urgent=not call.can_wait or call.retreat is not None,
             rerouted=call.rerouted,
             still_burns=call.assigned_row != NO_FIRE
             and scenario.fires[call.assigned_row].set_aside is True,
@@ -178,5 +190,5 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             is_cut_off=_is_cut_off(assessment, engines[0], call.assigned_row),
             known=tuple(set(scenario.fire_rows).intersection(*(e.route for e in engines))),
         )
-        for call, engines in sorted(calls.items(), key=lambda item: item[0][:-1])
+        for call, engines in sorted(calls.items(), key=lambda item: _turn_of(item[0]))
     ]

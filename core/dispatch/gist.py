@@ -33,18 +33,19 @@ def _of_change(change: Change) -> str:
         engines = _("{count} ({names})").format(
             count=engines_text(len(change.engines)), names=engines
         )
-    if change.retreat:
+    if change.retreat and not route:
         return _("Turn {engines} back.").format(engines=engines)
     if not route:
         return _("Have {engines} stand by.").format(engines=engines)
     fires = _(", then ").join(str(visit.number) for visit in route)
-    if change.rerouted and not route[0].turns_back:
+    turns_back = change.retreat or route[0].turns_back
+    if change.rerouted and not turns_back:
         sentence = _("Give {engines} the new way to fire {fires}.")
     elif not change.urgent and not route[1:]:
         sentence = _("Keep {engines} on fire {fires}, with nothing after it.")
     elif not change.urgent:
         sentence = _("Keep {engines} on fire {fires}.")
-    elif route[0].turns_back:
+    elif turns_back:
         sentence = _("Turn {engines} back for fire {fires}.")
     else:
         sentence = _("Send {engines} to fire {fires}.")

@@ -45,12 +45,13 @@ def closure_at(district: District, position: Position, reach_m: float) -> Closur
         names = {"distance": LENGTH.text(reach_m, 0), "position": position_text(*position)}
         raise InputError(sentence.format(**names))
     here = found[0]
-    name = network.road_name(here.edge) or _(ROAD_CLASSES[network.kind.item(here.edge)])
+    nearby = network.near(here.position, _NAMED_AND_DIVIDED_M, network.one_way)
+    opposite = [there for there in nearby if _is_the_other_way(network, here, there)][:1]
+    road_names = (network.road_name(way.edge) for way in (here, *opposite))
+    name = next(filter(None, road_names), _(ROAD_CLASSES[network.kind.item(here.edge)]))
     if network.form[here.edge] == Form.TUNNEL:
         name = _("{road} (tunnel)").format(road=name)
-    nearby = network.near(here.position, _NAMED_AND_DIVIDED_M, network.one_way)
-    opposite = [_rounded(there) for there in nearby if _is_the_other_way(network, here, there)]
-    return Closure(_rounded(here), name, tuple(opposite[:1]))
+    return Closure(_rounded(here), name, tuple(map(_rounded, opposite)))
 
 
 def _rounded(anchor: Anchor) -> Position:

@@ -13,6 +13,7 @@ from core.day.clock import Clock, is_long_ago
 from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_of, with_plan
 from core.day.log import paper_number
 from core.day.news import overtaken
+from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sheet_words import hand_note
 from core.inputs import events
@@ -168,10 +169,22 @@ class DayActions(QObject):
             "the log says so. If crews have acted on it, issue a new plan instead."
         )
         answers = {"keep": _("&Keep it in force"), "withdraw": _("&Withdraw it")}
-        return all(
-            ask(self._window, question.format(id=plan_id), answers) == "withdraw"
-            for plan_id in plan_ids
+        texts = (f"{question.format(id=one)} {self._who_was_sent(one)}" for one in plan_ids)
+        return all(ask(self._window, text.strip(), answers) == "withdraw" for text in texts)
+
+    def _who_was_sent(self, plan_id: str) -> str:
+        day = self._keeper.day
+        plans = (event.what for event in day.record.events) if day else ()
+        orders = (
+            o
+            for p in plans
+            if isinstance(p, events.Issued) and p.plan_id == plan_id
+            for o in p.orders
         )
+        told = {engine for order in orders if order.new for engine in order.engines}
+        signs = signs_of(e for e in self._document.scenario.engines if e.identity in told)
+        sentence = _("It gave new orders to {engines}. If they were told, call them off.")
+        return signs and sentence.format(engines=signs)
 
     def strike(self, event: Event) -> None:
         plans = [event.what.plan_id] if isinstance(event.what, events.Issued) else []

@@ -8,7 +8,7 @@ from enum import Enum, auto
 from core.base.errors import DispatchError, InputError
 from core.base.i18n import _, n_
 from core.checks.assessment import Assessment, assess
-from core.day.issuing import plan_in_force, sheet_of
+from core.day.issuing import closures_told, plan_in_force, sheet_of
 from core.dispatch.alarms import plan_alarms
 from core.dispatch.call_signs import signs_of
 from core.dispatch.changes import Change
@@ -61,6 +61,8 @@ class Advice:
     @classmethod
     def of_sheet(cls, sheet: Sheet, verdict: Verdict, line: str = "") -> "Advice":
         line = line or gist_of(sheet.plan, sheet.changes, sheet.departure)
+        if sheet.changes and trapped_calls(sheet):
+            line = f"{_('First call the crews that have no road out.')} {line}"
         if verdict is Verdict.CHOSEN:
             line = _("Your choice: {gist}").format(gist=line)
         calls = trapped_calls(sheet) + road_calls(sheet) + radio_calls(sheet) + warning_calls(sheet)
@@ -142,9 +144,7 @@ class Advising:
 
 def has_untold_closures(scenario: Scenario) -> bool:
     """Tell whether a road has been closed since the plan in force went out."""
-    entry = plan_in_force(scenario)
-    told = entry.issued.closed if entry and entry.issued else ()
-    return any(closure not in told for closure in scenario.closed)
+    return not set(scenario.closed) <= set(closures_told(scenario))
 
 
 def _warning_to_give(sheet: Sheet) -> str:

@@ -98,7 +98,9 @@ class Adviser(QObject):
     def _without_a_run(self, situation: Situation) -> Advice:
         if self._can_plan(situation):
             return Advice(Verdict.PLANNING, _("Planning…"))
-        if situation.day.end or not situation.scenario.attended:
+        if situation.day.end:
+            return Advice(Verdict.NONE, _("The day is ended, and the log is closed."))
+        if not situation.scenario.attended:
             return Advice(Verdict.NONE, _("No fire needs engines."))
         return Advice(Verdict.NONE, _("There is no advice until what is missing is entered."))
 

@@ -238,7 +238,7 @@ class MainWindow(QMainWindow):
         if not self._has_a_plan_to_send():
             return
         if self.tabs.current is situation and not situation.advice.advice.calls:
-            self._report(_("There are no new orders to issue."))
+            self._report(f"{_('There are no new orders to issue.')} {situation.advice.text}")
         else:
             self.day.print_and_issue()
 

@@ -94,11 +94,25 @@ def test_until_it_is_told_a_crew_drives_on_and_must_then_still_turn_back(distric
     assert reached(issued_at(day, 17).at(days.at(40))) == 17 + 5 + 12
 
 
-def test_a_crew_that_is_never_told_finds_the_closure_and_goes_round(district):
-    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0)
-    assert reached(day.at(days.at(60))) == pytest.approx(18 + 6 + 12, abs=0.15)
-    held = days.told(day, 6, Delayed(days.engines(day, 1, 2, 3, 4), 10))
-    assert reached(held.at(days.at(60))) == pytest.approx(10 + 18 + 6 + 12, abs=0.15)
+def test_a_crew_that_is_not_told_stands_at_the_closure_until_it_is(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0).at(days.at(40))
+    assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(17.95, 0), abs=2e-4)
+    assert "TURN BACK" in radio_calls(sheet_of(day))[0].order
+    assert reached(issued_at(day, 40).at(days.at(90))) == pytest.approx(40 + 6 + 12, abs=0.15)
+
+
+def test_a_crew_that_has_driven_into_a_closed_one_way_road_is_told_to_turn_back(district):
+    ways = [
+        road("primary", (0, 0), (2, 0)),
+        road("primary", (2, 0), (8, 0), oneway="yes"),
+        road("primary", (2, 0), (2, 2), (8, 2), (8, 0)),
+    ]
+    day = closing(under_way(district(ways), (8, 0)), 1, 6, 0).at(days.at(4))
+    (call,) = radio_calls(sheet_of(day))
+    assert call.order == (
+        "E-01, E-02, E-03, E-04: the road ahead is closed. TURN BACK to Station. "
+        "From there go to fire 1 (F1), arriving 12:20."
+    )
 
 
 def test_a_closure_on_a_later_leg_is_told_with_its_turns(district):

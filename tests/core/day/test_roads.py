@@ -19,6 +19,7 @@ from core.formats.scenario_file import dumps, loads
 from core.inputs.events import Recalled
 from tests import days
 from tests.builders import issue, issued, planned
+from tests.core.day.test_detours import issued_at
 from tests.days import alert_text
 from tests.maps import LOOP, at, closed, minutes, road, scenario_at, with_fire_at
 
@@ -66,7 +67,7 @@ def test_a_late_closure_and_one_struck_out_need_no_district_to_replay(driving):
     with_fire = refresh_routes(with_fire_at(day.scenario, at(9, 0)), day.district)
     late = closing(day.edited(with_fire, days.at(9), days.at(9)), 2, 8, entered=30)
     again = Day.of(loads(dumps(late.scenario)))
-    assert arrival(again) == pytest.approx(8 + 8 + 64, abs=0.2)  # nobody told them
+    assert arrival(again) == pytest.approx(30 + 8 + 64, abs=0.2)  # they stand at the closure
     assert minutes(again.scenario, 0, 2) == pytest.approx(65, abs=0.2)
     reopened = struck(again, 3, days.at(30))
     assert (arrival(reopened), minutes(reopened.scenario, 0, 2)) == pytest.approx((10, 9), abs=0.05)
@@ -79,8 +80,8 @@ def reopening(day, minute):
 
 def test_an_engine_on_the_long_way_round_stays_on_it(driving):
     day, closing = driving
-    reopened = reopening(closing(day, 2, 8), 20)
-    assert arrival(reopened) == pytest.approx(8 + 8 + 64, abs=0.2)
+    reopened = reopening(issued_at(closing(day, 2, 8), 2), 20)
+    assert arrival(reopened) == pytest.approx(2 + 2 + 64, abs=0.2)
     assert reopened.entries()[-1].text.startswith("Reopened: Valley Road at 45.00000°N")
 
 
@@ -90,7 +91,7 @@ def test_a_crew_that_is_cut_off_waits_for_the_road(district):
     day = replace(issued(scenario, 4), district=roads)
     shut = day.edited(closed(day.scenario, roads, 8, 0), days.at(3), days.at(3))
     assert (arrival(shut), shut.scenario.engines[0].ready_min) == (None, pytest.approx(3))
-    assert arrival(reopening(shut, 30)) == pytest.approx(40, abs=0.05)
+    assert arrival(reopening(shut, 30)) == pytest.approx(30 + 2, abs=0.1)
 
 
 def test_only_crews_whose_later_legs_change_are_told_of_a_closure(district):

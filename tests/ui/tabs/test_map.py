@@ -248,3 +248,22 @@ def test_counts_of_engines_that_would_cover_each_other_are_added_up():
     marks = [Mark("engines", (0, 0), engines=rows) for rows in ((0, 1), (2,), (3, 4))]
     placed = merged(marks, np.array([(0.0, 0), (5, 5), (60, 0)]))
     assert [one.mark.engines for one in placed] == [(0, 1, 2), (3, 4)]
+
+
+def test_crews_that_were_told_of_no_road_out_are_to_hear_of_the_reopening(tab, clock):
+    officer = tab.officer
+    officer.click(tab.road)
+    officer.type("{:.6f}, {:.6f}\n".format(*at(9.5, 0)))
+    planned(tab)
+    officer.press("F9")
+    clock.time += timedelta(minutes=9)
+    officer.document.ticked.emit()
+    for replies in (("",), ("reopen", "")):
+        officer.expect(*replies)
+        officer.click(tab.road)
+        officer.type("{:.6f}, {:.6f}\n".format(*at(1, 0)))
+        if len(officer.scenario.closed) == 2:
+            assert "no road out" in officer.advice()
+            officer.press("F9")
+    assert officer.messages[-1].startswith("Tell all crews that this road is open again")
+    assert officer.messages[-1].endswith("that they have a road out again.")
