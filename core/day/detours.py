@@ -66,7 +66,7 @@ class Underway:
         from ..district.tracing import minutes_left_at, share_left_with
 
         way = self._way
-        if not way or self.minutes_to(self._drive.target) is None:
+        if not way or not way.is_complete:
             return None
         here = 1 - share_left_with(way, self._road_left)
         ahead = [share for share in shares_closed(way, self._new_closures()) if share >= here]
@@ -74,6 +74,14 @@ class Underway:
             return None
         short = max(here, min(ahead) - _STOPS_SHORT_KM / way.pace[-1][0])
         return minutes_left_at(way, short) + self._ground.walk(self._drive.target)
+
+    def as_long_as_its_line(self) -> OnTheRoad | None:
+        """Time a drive that is about to begin by its own course, whatever has been closed since."""
+        drive, way = self._drive, self._way
+        if not way or not way.is_complete or drive.origin is None:
+            return None
+        length = way.pace[-1][1] + self._ground.walk(drive.origin) + self._ground.walk(drive.target)
+        return replace(drive, length=length, arrives=drive.moves_at(self._now) + length)
 
     def round_a_closure(self, stations: Sequence[Identity]) -> State:
         """Send it on by any road, or else back, or else to any station."""

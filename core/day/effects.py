@@ -1,9 +1,11 @@
 """What each report and each order does to the scene at its time."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 from ..inputs import events
 from ..inputs.events import Identity
+from ..inputs.routing import Closure
+from ..inputs.scenario import Scenario
 from .remarks import ASSUMED_EDGE_M, Reason, Remark
 from .scene import Scene
 from .states import (
@@ -26,11 +28,15 @@ _LONG_DRIVE_MIN = 15.0
 
 
 def take_effect(
-    scene: Scene, what: events.Happening, arrivals: Mapping[Identity, Identity]
+    scene: Scene,
+    what: events.Happening,
+    arrivals: Mapping[Identity, Identity],
+    papers: Sequence[Scenario],
 ) -> list[Remark]:
     """Change the scene. ``arrivals`` has the place that is meant for each engine that arrived."""
     reasons: dict[Identity, Reason | None] = {}
     if isinstance(what, events.Issued):
+        _tell_of_closures(scene, what, papers[what.paper].closed)
         reasons = _issue(scene, what)
     elif isinstance(what, events.FireOut | events.StillBurning):
         reasons = {fire: _of_fire(scene, what, fire) for fire in what.fires}
@@ -39,11 +45,24 @@ def take_effect(
     return [Remark(reason, subject) for subject, reason in reasons.items() if reason]
 
 
+def _tell_of_closures(scene: Scene, plan: events.Issued, known: Sequence[Closure]) -> None:
+    """A crew has its new way only if the plan called it, and knew of the closure by then."""
+    unheard_of = tuple(closure for closure in scene.ground.tables.closed if closure not in known)
+    orders = {engine: order for order in plan.orders for engine in order.engines}
+    for engine, crew in scene.crews.items():
+        order = orders.get(engine)
+        has_no_fire = order is None or not order.route
+        is_sent_elsewhere = order is not None and order.route[:1] != crew.route[:1]
+        if has_no_fire or is_sent_elsewhere or (order and order.new and not unheard_of):
+            crew = crew._replace(rerouted=False, unwarned=None)
+        if has_no_fire or (order and order.new):
+            crew = crew._replace(unheard_of=unheard_of)
+        scene.crews[engine] = crew
+
+
 def _issue(scene: Scene, plan: events.Issued) -> dict[Identity, Reason | None]:
     """An engine that is to carry on gets no call, unless the plan followed other orders."""
     replaces_all, scene.in_force = plan.follows != scene.in_force, plan.plan_id
-    for engine, crew in scene.crews.items():
-        scene.crews[engine] = crew._replace(rerouted=False, unwarned=None)
     missed: dict[Identity, Reason | None] = {}
     for order in plan.orders:
         burning = (fire for fire in order.route if fire in scene.fires)

@@ -12,7 +12,6 @@ from ..dispatch.decision import kept_for
 from ..dispatch.dispatch_sheet import Sheet, dispatch_sheet
 from ..inputs import events
 from ..inputs.events import Event, Identity
-from ..inputs.routing import Closure
 from ..inputs.scenario import Convoy, DayRecord, Decision, LogEntry, Scenario
 from ..model.plan import Plan
 from .clock import is_long_ago
@@ -24,7 +23,6 @@ from .routings import remembered
 __all__ = [
     "SLACK",
     "awaiting_issue",
-    "closures_told",
     "first_day",
     "issued",
     "paper_of",
@@ -50,19 +48,14 @@ def sheet_of(paper: Scenario, scenario: Scenario) -> Sheet:
     issues = [
         e for e in entered if isinstance(e.what, events.Issued) and e.what.plan_id == sheet.plan_id
     ]
-    return replace(sheet, withdrawn=bool(issues) and all(issue.struck for issue in issues))
+    withdrawn = bool(issues) and all(issue.struck for issue in issues)
+    return replace(sheet, withdrawn=withdrawn, day=scenario)
 
 
 def plan_in_force(scenario: Scenario) -> LogEntry | None:
     """Find the entry of the plan that was issued last, by the time of its issue."""
     entries = (entry for entry in reversed(scenario.log) if entry.issued)
     return max(entries, key=lambda entry: datetime.fromisoformat(entry.time), default=None)
-
-
-def closures_told(scenario: Scenario) -> tuple[Closure, ...]:
-    """List the roads that were closed when the plan in force went out."""
-    entry = plan_in_force(scenario)
-    return entry.issued.closed if entry and entry.issued else ()
 
 
 def first_day(scenario: Scenario, sheet: Sheet, time: datetime, *, drill: bool = False) -> Day:

@@ -49,7 +49,9 @@ def move_to(
     new_closures = ground.tables.closed != old.tables.closed
     if new_closures or ground.drives != old.drives or ground.places != old.places:
         crews = {
-            engine: _on_new_roads(scene, _among_known_places(scene, crew), old)
+            engine: _on_new_roads(
+                scene, _among_known_places(scene, crew), ground.homes[engine], old
+            )
             for engine, crew in crews.items()
         }
     scene.crews = crews
@@ -101,7 +103,7 @@ def _is_between(unwarned: Unwarned | None, places: Container[Identity]) -> bool:
     )
 
 
-def _on_new_roads(scene: Scene, crew: Crew, old: Ground) -> Crew:
+def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew:
     ground = scene.ground
     if crew.unwarned and ground.tables.closed != old.tables.closed:
         crew = crew._replace(state=crew.unwarned.by(scene.now), unwarned=None)
@@ -111,7 +113,11 @@ def _on_new_roads(scene: Scene, crew: Crew, old: Ground) -> Crew:
             return crew
         lengths = (roads.drive(state.origin, state.target) for roads in (old, ground))
         return crew._replace(state=_stretched(state, scene.now, *lengths))
-    if any(not math.isclose(old.drive(*leg), ground.drive(*leg)) for leg in _legs_ahead(crew)):
+    new = tuple(closure for closure in ground.tables.closed if closure not in old.tables.closed)
+    crew = crew._replace(unheard_of=crew.unheard_of + new if crew.route else ())
+    legs = pairwise([home if crew.place is None else crew.place, *crew.route])
+    is_in_service = not isinstance(state, OutOfService)
+    if is_in_service and any(not math.isclose(old.drive(*leg), ground.drive(*leg)) for leg in legs):
         crew = crew._replace(rerouted=True)
     if isinstance(state, OnTheRoad):
         return _past_closures(scene, crew, state, old)
@@ -146,14 +152,11 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
 
 def _with_a_closure_ahead(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
     underway = scene.underway(drive)
-    detour, left = underway.round_a_closure(scene.stations), underway.left_at_closure()
+    detour = underway.round_a_closure(scene.stations)
+    left = None if underway.minutes_to(drive.target) is None else underway.left_at_closure()
     # No plan has a call for a crew on its way home, so that is told with the closure.
     unwarned = None if left is None or crew.recalled else Unwarned(drive, left, detour)
     return crew._replace(state=detour, rerouted=True, unwarned=unwarned)
-
-
-def _legs_ahead(crew: Crew) -> list[tuple[Identity, Identity]]:
-    return [] if crew.place is None else list(pairwise([crew.place, *crew.route]))
 
 
 def _stretched(drive: OnTheRoad, now: float, was: float, length: float) -> OnTheRoad:

@@ -14,6 +14,7 @@ from .states import (
     Arrival,
     AtStation,
     Blaze,
+    Course,
     Crew,
     Driving,
     OnTheRoad,
@@ -64,6 +65,8 @@ class Scene:
     crews: dict[Identity, Crew]
     in_force: str = ""
     _known: Sequence[Hindsight] = ()
+    _until: float | None = None
+    """The time to which it is moving on, while it is, unless that is for ever."""
 
     def at(self, time: float, known: Sequence[Hindsight] = ()) -> "Scene":
         """Give a copy that has moved on to a time, or for infinity until nothing more happens."""
@@ -118,12 +121,15 @@ class Scene:
 
     def _run_with_the_unwarned(self, time: float) -> None:
         """Move on to a time. A crew that has not heard of a closure drives on as far as that."""
-        unwarned = {key: crew.unwarned for key, crew in self.crews.items() if crew.unwarned}
-        for engine, own in unwarned.items():
-            self.crews[engine] = self.crews[engine]._replace(state=own.by(time))
+        for engine, crew in self.crews.items():
+            if crew.unwarned:
+                self.crews[engine] = crew._replace(state=crew.unwarned.by(time))
+        self._until = time
         self._run(time)
-        for engine, own in unwarned.items():
-            self._divert(engine, own)
+        self._until = None
+        for engine, crew in self.crews.items():
+            if crew.unwarned:
+                self._divert(engine, crew.unwarned)
 
     def _divert(self, engine: Identity, unwarned: Unwarned) -> None:
         crew, drive = self.crews[engine], unwarned.by(self.now)
@@ -246,13 +252,27 @@ class Scene:
         if stop == wait.place:
             return self.at_fire(crew, stop) if stop in self.fires else crew
         length = self.ground.drive(wait.place, stop)
-        if math.isinf(length):
-            return crew
         kind, leaves = Returning if crew.recalled else Driving, max(self.now, wait.until)
         drive = kind(
             wait.place, stop, length, leaves + length, leaves, self.ground.course(wait.place, stop)
         )
-        return crew.away(self.now)._replace(state=drive)
+        if self._until is not None and (unwarned := self._by_its_old_directions(crew, drive)):
+            state = unwarned.by(self._until)
+            return crew.away(self.now)._replace(state=state, rerouted=True, unwarned=unwarned)
+        return crew if math.isinf(length) else crew.away(self.now)._replace(state=drive)
+
+    def _by_its_old_directions(self, crew: Crew, drive: OnTheRoad) -> Unwarned | None:
+        """Find the drive of a crew that sets out towards a closure of which it has not heard."""
+        closed = self.ground.tables.closed
+        known = tuple(closure for closure in closed if closure not in crew.unheard_of)
+        is_mapped = drive.course is not None or math.isinf(drive.length)
+        if known == closed or crew.recalled or not is_mapped:
+            return None
+        old = self.underway(replace(drive, course=Course(known))).as_long_as_its_line()
+        left = self.underway(old).left_at_closure() if old else None
+        if old is None or left is None:
+            return None
+        return Unwarned(old, left, crew.state if math.isinf(drive.length) else drive)
 
     def _drive_on(self, engine: Identity, crew: Crew, drive: OnTheRoad) -> Crew:
         stop = self._next_stop(engine, crew)

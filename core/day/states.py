@@ -192,6 +192,8 @@ class Crew(NamedTuple):
     """Its last arrival, if that is only by the forecast."""
     left_home: float | None = None
     earlier_minutes_out: float = 0.0
+    unheard_of: tuple[Closure, ...] = ()
+    """The closures that its directions do not allow for."""
     unwarned: Unwarned | None = None
     """While it has this, ``state`` is what it would do if it were told now."""
 

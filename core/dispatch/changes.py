@@ -67,7 +67,7 @@ class Change(NamedTuple):
         )
         if self.retreat:
             opening = _(
-                "{engines}: the road ahead is closed. TURN BACK to {place}. From there go to fire "
+                "{engines}: TURN BACK to {place}, if you have not yet. From there go to fire "
                 "{new}, arriving {time}."
             ).format(
                 engines=engines,
@@ -106,7 +106,7 @@ class Change(NamedTuple):
         if self.assigned_fire:
             return _("{engines}: give up fire {old}. Go to fire {new}, arriving {time}.")
         if not self.route[0].distance_km:
-            return _("{engines}: stay at fire {new}, and fight it from {time}.")
+            return _("{engines}: stay at fire {new}. Fight it as soon as you can, by {time}.")
         return _("{engines}: go to fire {new}, arriving {time}.")
 
 

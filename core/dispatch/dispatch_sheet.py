@@ -14,7 +14,9 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
+from ..inputs.events import Issued
 from ..inputs.numbering import MAIN_STATION, FireRow, Place
+from ..inputs.routing import Closure
 from ..inputs.scenario import Decision, Scenario, number
 from ..model.plan import Plan, first_violation
 from .changes import Change, changes_of
@@ -23,7 +25,7 @@ from .sketch import Sketch, sketch
 from .visits import Fight, Visit, visits_of
 from .wording import clock_text
 
-__all__ = ["PAGES", "Pages", "Sheet", "dispatch_sheet"]
+__all__ = ["PAGES", "Pages", "Sheet", "closures_in_plan", "dispatch_sheet"]
 
 Pages: TypeAlias = Literal["radio", "orders", "all"]
 """How much of a sheet is printed. Each has all that the one before it has."""
@@ -47,6 +49,8 @@ class Sheet:
     convoys: tuple[tuple[Visit, ...], ...]
     withdrawn: bool = False
     pages: Pages = "all"
+    day: Scenario | None = None
+    """For a reprint, a scenario with the day's record, which its own lacks."""
 
     @property
     def scenario(self) -> Scenario:
@@ -60,6 +64,12 @@ class Sheet:
     def under_way(self) -> bool:
         """Whether it follows an earlier plan, or starts with engines out."""
         return bool(self.scenario.in_force) or self.plan.problem.orders is not None
+
+    @property
+    def reopened(self) -> list[Closure]:
+        """The closures of the plan that it replaces, which have been lifted since."""
+        told = closures_in_plan(self.day or self.scenario, self.scenario.in_force)
+        return [closure for closure in told if closure not in self.scenario.closed]
 
     @cached_property
     def visits(self) -> list[Visit]:
@@ -199,6 +209,14 @@ class Sheet:
 
     def brief_clock(self, hours: float) -> str:
         return clock_text(self.departure, hours, brief=True)
+
+
+def closures_in_plan(scenario: Scenario, plan_id: str) -> tuple[Closure, ...]:
+    """List the roads that one of the day's plans took to be closed."""
+    record = scenario.day
+    plans = (event.what for event in record.events) if record else ()
+    issue = next((p for p in plans if isinstance(p, Issued) and p.plan_id == plan_id), None)
+    return record.papers[issue.paper].closed if record and issue else ()
 
 
 def dispatch_sheet(assessment: Assessment) -> Sheet:

@@ -83,9 +83,10 @@ def closures_text(scenario: Scenario) -> str:
 
 
 def road_calls(sheet: Sheet) -> list[Call]:
-    """Give the call to all crews about closed roads, which may be anybody's way out."""
-    text = closures_text(sheet.scenario)
-    return [Call(_("All crews: {news}").format(news=text), urgent=True)] if text else []
+    """Tell all crews of closed and reopened roads, which may be anybody's way out."""
+    names = _("; ").join(closure_text(sheet.scenario, closure) for closure in sheet.reopened)
+    news = closures_text(sheet.scenario), names and _("Reopened: {names}.").format(names=names)
+    return [Call(_("All crews: {news}").format(news=text), urgent=True) for text in news if text]
 
 
 def radio_calls(sheet: Sheet) -> list[Call]:

@@ -8,12 +8,12 @@ from enum import Enum, auto
 from core.base.errors import DispatchError, InputError
 from core.base.i18n import _, n_
 from core.checks.assessment import Assessment, assess
-from core.day.issuing import closures_told, plan_in_force, sheet_of
+from core.day.issuing import plan_in_force, sheet_of
 from core.dispatch.alarms import plan_alarms
 from core.dispatch.call_signs import signs_of
 from core.dispatch.changes import Change
 from core.dispatch.decision import decide
-from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.dispatch_sheet import Sheet, closures_in_plan
 from core.dispatch.gist import gist_of
 from core.dispatch.radio import (
     newly_endangered,
@@ -143,8 +143,8 @@ class Advising:
 
 
 def has_untold_closures(scenario: Scenario) -> bool:
-    """Tell whether a road has been closed since the plan in force went out."""
-    return not set(scenario.closed) <= set(closures_told(scenario))
+    """Tell whether a road has been closed or reopened since the plan in force went out."""
+    return set(scenario.closed) != set(closures_in_plan(scenario, scenario.in_force))
 
 
 def _warning_to_give(sheet: Sheet) -> str:
@@ -152,6 +152,8 @@ def _warning_to_give(sheet: Sheet) -> str:
     if has_untold_closures(sheet.scenario):
         if trapped_calls(sheet):
             return _("The orders stand, but call the crews that have no road out.")
+        if sheet.reopened:
+            return _("The orders stand, but tell all crews which road is open again.")
         return _("The orders stand, but tell all crews which road is closed.")
     if unwarned := newly_endangered(sheet, _sheet_in_force(sheet.scenario)):
         sentence = _("The orders stand, but warn {engines}: they are too few for their fire.")

@@ -110,9 +110,29 @@ def test_a_crew_that_has_driven_into_a_closed_one_way_road_is_told_to_turn_back(
     day = closing(under_way(district(ways), (8, 0)), 1, 6, 0).at(days.at(4))
     (call,) = radio_calls(sheet_of(day))
     assert call.order == (
-        "E-01, E-02, E-03, E-04: the road ahead is closed. TURN BACK to Station. "
+        "E-01, E-02, E-03, E-04: TURN BACK to Station, if you have not yet. "
         "From there go to fire 1 (F1), arriving 12:20."
     )
+
+
+def test_a_closure_in_the_minute_of_departure_is_not_known_to_the_crews(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 0, 18, 0)
+    assert day.scenario.engines[0].rerouted is True
+    later = day.at(days.at(15))
+    assert Spot.of(later.scenario.engines[0].spot).position == pytest.approx(at(15, 0), abs=2e-4)
+    assert "TURN BACK" in radio_calls(sheet_of(later))[0].order
+    assert reached(issued_at(day, 0).at(days.at(40))) == 24
+
+
+def test_a_plan_that_did_not_know_of_a_closure_tells_nobody_the_way_round(district):
+    """E-05 is sent at 12:02, and then a closure is dated 12:01."""
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    day = replace(days.ordered(day, 2, {4: (0,)}), district=day.district).at(days.at(16))
+    day = day.edited(closed(day.scenario, day.district, 18, 0), days.at(1), day.time)
+    for row, east in ((0, 16), (4, 14)):
+        engine = day.scenario.engines[row]
+        assert engine.rerouted is True
+        assert Spot.of(engine.spot).position == pytest.approx(at(east, 0), abs=2e-4)
 
 
 def test_a_closure_on_a_later_leg_is_told_with_its_turns(district):

@@ -11,13 +11,11 @@ from PySide6.QtWidgets import QLineEdit, QMenu, QSizePolicy, QWidget
 
 from core.base.errors import InputError
 from core.base.i18n import _
-from core.checks.shut_in import no_road_out, shut_in_engines
-from core.day.issuing import closures_told
+from core.checks.shut_in import no_road_out
 from core.day.placing import typed_position, with_place_at, with_station_at
-from core.dispatch.call_signs import signs_of
 from core.dispatch.homeward import ways_home
 from core.district.closures import closure_at, closure_text, routes_changed
-from core.district.geo import great_circle, roads
+from core.district.geo import great_circle
 from core.inputs.numbering import Place
 from core.inputs.routing import Closure, Position
 from core.inputs.scenario import Scenario
@@ -161,21 +159,7 @@ class MapTools(QWidget):
         if not self._reporter.change(label, lambda s: replace(s, closed=closed)):
             return False
         self._tell_of(news.format(names=closure_text(scenario, closure)), scenario)
-        if closure in scenario.closed and closure in closures_told(scenario):
-            tell(self.window(), self._reopening_call(closure, scenario))
         return True
-
-    def _reopening_call(self, closure: Closure, before: Scenario) -> str:
-        """Word the call that takes back what the crews were told."""
-        now = self._document.assessment
-        trapped = (shut_in_engines(s, roads(s)) for s in (before, now.scenario))
-        were, are = ({row for rows in groups for row in rows} for groups in trapped)
-        text = _("Tell all crews that this road is open again: {name}.")
-        lines = [text.format(name=closure_text(before, closure))]
-        if freed := sorted(were - are):
-            signs = signs_of(now.scenario.engines[row] for row in freed)
-            lines.append(_("Tell {engines} that they have a road out again.").format(engines=signs))
-        return " ".join(lines)
 
     def _meant_to_reopen(self, closure: Closure) -> bool:
         question = _("Reopen {name}? To close another road near it, zoom in or type its position.")
