@@ -38,8 +38,14 @@ def _of_change(change: Change) -> str:
     if not route:
         return _("Have {engines} stand by.").format(engines=engines)
     fires = _(", then ").join(str(visit.number) for visit in route)
-    turns_back = change.retreat or route[0].turns_back
-    if change.rerouted and not turns_back:
+    if change.retreat:
+        sentence = _("Turn {engines} back to {place}, and send them from there to fire {fires}.")
+        return sentence.format(engines=engines, place=change.retreat.place, fires=fires)
+    turns_back, has_a_new_later_way = (
+        route[0].turns_back,
+        change.has_a_new_way and not change.urgent,
+    )
+    if (change.rerouted and not turns_back) or has_a_new_later_way:
         sentence = _("Give {engines} the new way to fire {fires}.")
     elif not change.urgent and not route[1:]:
         sentence = _("Keep {engines} on fire {fires}, with nothing after it.")

@@ -18,6 +18,7 @@ from core.day.names import Names
 from core.day.opening import identity_at
 from core.day.placing import with_new_fire
 from core.day.reporting import crews_in_doubt, to_be_back
+from core.day.states import Working
 from core.dispatch.homeward import ways_home
 from core.inputs import events
 from core.inputs.columns import DELAY
@@ -115,7 +116,18 @@ class Reporter(QObject):
             show_lines(self._window, _("Tell them the way home"), lines)
 
     def out(self) -> None:
-        self.report(events.FireOut(self._fires))
+        """Report fires as out, and say who was still to go there."""
+        fires, crews = set(self._fires), self._day.at(self._keeper.now).scene.crews
+        bound_there = [
+            engine
+            for engine, crew in crews.items()
+            if fires & set(crew.route[1:] if isinstance(crew.state, Working) else crew.route)
+        ]
+        if self.report(events.FireOut(self._fires)) and bound_there:
+            names = Names(self._day.scenario)
+            sentence = _("Tell {engines} not to go to {fires} any more.")
+            told = {"engines": names.of_all(bound_there), "fires": names.of_all(sorted(fires))}
+            self.noted.emit(sentence.format(**told))
 
     def still_burning(self, edge_m: float | None = None) -> None:
         report = events.StillBurning(self._fires, edge_m)
