@@ -14,6 +14,7 @@ from ..inputs.routing import Obstacle, Position
 
 __all__ = [
     "DEGREE",
+    "NO_LENGTH_M",
     "Anchor",
     "Form",
     "Network",
@@ -30,6 +31,7 @@ __all__ = [
 
 DEGREE = 10_000_000
 """In the whole numbers that positions are kept in."""
+NO_LENGTH_M = 0.5
 _MOST_NEAR = 20
 
 
@@ -161,11 +163,19 @@ class Network:
         arcs = tails.argsort(kind="stable").astype(np.int32)
         return arcs, np.append(0, np.bincount(tails).cumsum())
 
-    def arcs_from(self, junction: int) -> list[int]:
-        """List the arcs that leave a junction, but not up a one-way road."""
+    def arcs_at(self, junction: int) -> list[int]:
+        """List the arcs that leave a junction, even up a one-way road."""
         arcs, first = self._arcs_by_junction
         own: list[int] = arcs[first[junction] : first[junction + 1]].tolist()
-        return [arc for arc in own if not (arc % 2 and self.one_way[arc // 2])]
+        return own
+
+    def arcs_from(self, junction: int) -> list[int]:
+        """List the arcs that leave a junction, but not up a one-way road."""
+        return [arc for arc in self.arcs_at(junction) if not (arc % 2 and self.one_way[arc // 2])]
+
+    def is_lawful(self, stretch: Stretch) -> bool:
+        """Whether a stretch obeys a one-way road, or has no length to speak of."""
+        return stretch.end >= stretch.start - NO_LENGTH_M or not self.one_way[stretch.edge]
 
     def stretch(self, arc: int) -> Stretch:
         length = self.metres.item(arc // 2)

@@ -22,6 +22,7 @@ _WORDS: dict[ObstacleKind, str] = {
     "private": N_("private or restricted road"),
     "narrow": N_("width limit of {length}"),
     "unclear": N_("unclear limit “{word}”"),
+    "wrong_way": N_("AGAINST THE ONE-WAY TRAFFIC (back out slowly, with lights on)"),
 }
 
 

@@ -37,7 +37,7 @@ class Passable:
     def __init__(
         self, network: Network, vehicle: Vehicle | None, stations: Sequence[Position]
     ) -> None:
-        self.network, self._stations = network, stations
+        self.network, self.stations = network, stations
         stops = stopping_sets(network, vehicle)
         self.edges: Bools = ~stops[network.on_edge]
         dead_ends = stops[network.at_junction][network.ends]
@@ -75,7 +75,7 @@ class Passable:
         if nearest is None or not self.is_hindered:
             return nearest
         # Crews can walk round an obstacle, but no engine can leave its station that way.
-        usable = self._built if position in self._stations else self._reachable
+        usable = self._built if position in self.stations else self._reachable
         if usable[nearest.edge]:
             return nearest
         farther_m = _FARTHER_ON_FOOT_M if self._built[nearest.edge] else _FARTHER_THAN_UNBUILT_M
@@ -92,5 +92,5 @@ class Passable:
     def _reachable(self) -> Bools:
         """The edges that no obstacle parts from every station."""
         part = components(self.junctions, self.ends[self.edges])[self.ends[:, 0]]
-        homes = [part[home.edge] for home in map(self.anchor, self._stations) if home]
+        homes = [part[home.edge] for home in map(self.anchor, self.stations) if home]
         return np.asarray(self.network.connected & self.edges & np.isin(part, homes))

@@ -11,7 +11,8 @@ import numpy as np
 
 from ..base.arrays import Floats, Ints
 from ..inputs.routing import Position, Spot, Trace
-from .network import Anchor, Stretch
+from .backing import BACKING_KMH, DeadEnds
+from .network import NO_LENGTH_M, Anchor, Stretch
 from .passable import Passable
 from .search import Graph, Tree, trees
 
@@ -19,8 +20,6 @@ __all__ = ["Origin", "Route", "Router"]
 
 Origin: TypeAlias = Position | Spot
 _Pair: TypeAlias = tuple[Origin, Position]
-_Doors: TypeAlias = dict[int, Stretch]
-"""The junctions by which a point on an edge can be left or reached, with the way there."""
 _Progress: TypeAlias = Callable[[float], None]
 _SAME_ROAD_M = 5.0
 """A closure takes in every line so near, since two files may both hold that road."""
@@ -36,6 +35,20 @@ class Route(NamedTuple):
     arcs: Ints
     """The whole edges between the two."""
     closing: Stretch
+
+
+class _Door(NamedTuple):
+    """The way between a point on an edge and a junction."""
+
+    minutes: float
+    metres: float
+    stretch: Stretch
+    arcs: tuple[int, ...] = ()
+    """The whole edges after that, for an engine that must back out."""
+
+
+_Doors: TypeAlias = dict[int, _Door]
+"""The junctions by which a point can be left or reached."""
 
 
 def _unwatched(_share: float) -> None:
@@ -70,7 +83,9 @@ class Router:
         is_cut[list(self._cuts)] = True
         for pair, route in other._routes.items():
             edges = [route.opening.edge, route.closing.edge] if route else []
-            if not route or not (is_cut[edges].any() or is_cut[route.arcs // 2].any()):
+            is_closed = route and (is_cut[edges].any() or is_cut[route.arcs // 2].any())
+            may_back_out_now = not route and isinstance(pair[0], Spot)
+            if not is_closed and not may_back_out_now:
                 self._routes[pair] = route
         self.traces |= {pair: way for pair, way in other.traces.items() if pair in self._routes}
 
@@ -135,7 +150,7 @@ class Router:
     ) -> Iterator[Tree]:
         if roots:
             doors = [self._doors(root, leaving=not backward) for root in roots]
-            seeds = [{door: self._minutes(way) for door, way in own.items()} for own in doors]
+            seeds = [{junction: door.minutes for junction, door in own.items()} for own in doors]
             yield from trees(self._backward if backward else self._forward, seeds, progress)
 
     def _graph(self, *, backward: bool) -> Graph:
@@ -166,14 +181,20 @@ class Router:
 
     def _is_open(self, stretch: Stretch) -> bool:
         edge, start, end = stretch
-        is_barred = not self.roads.edges[edge] or (self.network.one_way[edge] and end < start)
-        if is_barred and stretch.metres > 0.5:
+        if not self.roads.edges[edge] and stretch.metres > NO_LENGTH_M:
             return False
         low, high = sorted((start, end))
         return not any(low <= cut <= high and low < high for cut in self._cuts.get(edge, ()))
 
-    def _minutes(self, stretch: Stretch) -> float:
-        return stretch.metres * self.pace.item(stretch.edge)
+    def pace_on(self, stretch: Stretch) -> float:
+        """Give the minutes a metre, which are more against a one-way road."""
+        usual: float = self.pace.item(stretch.edge)
+        return usual if self.network.is_lawful(stretch) else max(usual, 0.06 / BACKING_KMH)
+
+    def _door(self, stretch: Stretch, arcs: tuple[int, ...] = ()) -> _Door:
+        whole = [stretch, *map(self.network.stretch, arcs)]
+        minutes = sum(part.metres * self.pace_on(part) for part in whole)
+        return _Door(minutes, sum(part.metres for part in whole), stretch, arcs)
 
     def _doors(self, origin: Origin, *, leaving: bool) -> _Doors:
         if (origin, leaving) not in self._known_doors:
@@ -181,33 +202,57 @@ class Router:
         return self._known_doors[origin, leaving]
 
     def _open_doors(self, origin: Origin, *, leaving: bool) -> _Doors:
+        ways = self._ways_to_junctions(origin, leaving=leaving)
+        doors = {junction: self._door(way) for junction, way in ways if self.network.is_lawful(way)}
+        if isinstance(origin, Spot) and self._cuts:
+            doors |= self._door_for_backing_out(dict(ways), doors)
+        return doors
+
+    def _ways_to_junctions(self, origin: Origin, *, leaving: bool) -> list[tuple[int, Stretch]]:
+        """List the open ways between a point and its edge's ends. A loop's nearer side is last."""
         anchor = self._anchor(origin)
         if anchor is None:
-            return {}
-        doors = []
+            return []
+        ways = []
         for side, along in enumerate((0.0, self.network.metres.item(anchor.edge))):
             ends = (anchor.along_m, along) if leaving else (along, anchor.along_m)
             if self._is_open(stretch := Stretch(anchor.edge, *ends)):
-                doors.append((self.roads.ends.item(anchor.edge, side), stretch))
-        return dict(sorted(doors, key=lambda door: -door[1].metres))  # a loop's nearer side wins
+                ways.append((self.roads.ends.item(anchor.edge, side), stretch))
+        return sorted(ways, key=lambda way: -way[1].metres)
+
+    def _door_for_backing_out(self, ways: dict[int, Stretch], lawful: _Doors) -> _Doors:
+        """Find the way out for an engine on the road, if every lawful one is a dead end."""
+        homes = {end for home in self.roads.stations for end in self._doors(home, leaving=False)}
+        dead_ends = DeadEnds(self.roads, self._cuts, homes)
+        if not all(junction in dead_ends for junction in lawful):
+            return {}
+        out = dead_ends.way_out({junction: way.metres for junction, way in ways.items()})
+        return {out.end: self._door(ways[out.start], out.arcs)} if out else {}
 
     def _keep(self, pair: _Pair, tree: Tree, *, backward: bool) -> None:
         """Read a route from the tree of its start or, ``backward``, of its end."""
         leaving, arriving = self._doors(pair[0], leaving=True), self._doors(pair[1], leaving=False)
-        at_root, far = (arriving, leaving) if backward else (leaving, arriving)
+        far = leaving if backward else arriving
         routes = list(self._along_one_edge(*pair))
-        times = {door: tree.minutes.item(door) + self._minutes(way) for door, way in far.items()}
+        times = {end: tree.minutes.item(end) + door.minutes for end, door in far.items()}
         if min(times.values(), default=inf) < inf:
-            door = min(times, key=times.__getitem__)
-            arcs, root = self._to_the_root(tree, door, backward=backward)
-            metres = self.network.metres[arcs // 2].sum() + far[door].metres + at_root[root].metres
-            way = (
-                (far[door], arcs, at_root[root])
-                if backward
-                else (at_root[root], arcs[::-1], far[door])
-            )
-            routes.append(Route(times[door], float(metres) / 1000, *way))
+            junction = min(times, key=times.__getitem__)
+            arcs, root = self._to_the_root(tree, junction, backward=backward)
+            if backward:
+                routes.append(
+                    self._joined(times[junction], leaving[junction], arcs, arriving[root])
+                )
+            else:
+                routes.append(
+                    self._joined(times[junction], leaving[root], arcs[::-1], far[junction])
+                )
         self._routes[pair] = min(routes, key=lambda route: route.minutes, default=None)
+
+    def _joined(self, minutes: float, first: _Door, arcs: Ints, last: _Door) -> Route:
+        metres = float(self.network.metres[arcs // 2].sum()) + first.metres + last.metres
+        if first.arcs:
+            arcs = np.concatenate([np.array(first.arcs, dtype=np.int32), arcs])
+        return Route(minutes, metres / 1000, first.stretch, arcs, last.stretch)
 
     def _to_the_root(self, tree: Tree, junction: int, *, backward: bool) -> tuple[Ints, int]:
         """Follow a tree from a junction, and give the arcs and the junction where they end."""
@@ -223,8 +268,8 @@ class Router:
         here, there = self._anchor(start), self._anchor(end)
         if here and there and here.edge == there.edge:
             stretch = Stretch(here.edge, here.along_m, there.along_m)
-            if self._is_open(stretch):
-                no_arcs, no_more = np.empty(0, np.int32), stretch._replace(start=stretch.end)
+            if self._is_open(stretch) and self.network.is_lawful(stretch):
+                door, no_more = self._door(stretch), stretch._replace(start=stretch.end)
                 yield Route(
-                    self._minutes(stretch), stretch.metres / 1000, stretch, no_arcs, no_more
+                    door.minutes, door.metres / 1000, stretch, np.empty(0, np.int32), no_more
                 )

@@ -7,7 +7,16 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..inputs.routing import Line, Notice, Obstacle, Position, Spot, Trace
-from .network import Network, Stretch, bearing, driven_m, feet_on, metres_per_degree, points_at
+from .network import (
+    NO_LENGTH_M,
+    Network,
+    Stretch,
+    bearing,
+    driven_m,
+    feet_on,
+    metres_per_degree,
+    points_at,
+)
 from .router import Origin, Route, Router
 from .turns import turns_of
 
@@ -98,7 +107,9 @@ def _piece(network: Network, stretch: Stretch) -> Floats:
 
 def _stretches(network: Network, route: Route) -> list[Stretch]:
     """List a route's stretches, without a first or last that has no length to speak of."""
-    opening, closing = ([end] if end.metres > 0.5 else [] for end in (route.opening, route.closing))
+    opening, closing = (
+        [end] if end.metres > NO_LENGTH_M else [] for end in (route.opening, route.closing)
+    )
     return [*opening, *map(network.stretch, route.arcs.tolist()), *closing] or [route.opening]
 
 
@@ -110,6 +121,8 @@ def notices_on(network: Network, route: Route) -> tuple[Notice, ...]:
         junction = network.ends[stretch.edge, 1 if stretch.is_backward else 0]
         at_its_start = network.obstacles[network.at_junction[junction]] if index else ()
         along_it = network.obstacles[network.on_edge[stretch.edge]]
+        if not network.is_lawful(stretch):
+            along_it = (Obstacle("wrong_way"), *along_it)
         for obstacle in dict.fromkeys([*at_its_start, *(o for o in along_it if o not in so_far)]):
             north, east = _piece(network, stretch)[0].round(5).tolist()
             road = network.road_name(stretch.edge)
@@ -124,8 +137,8 @@ def _pace(router: Router, stretches: Sequence[Stretch]) -> Iterator[tuple[float,
     for stretch, following in pairwise([*stretches, None]):
         assert stretch
         metres += stretch.metres
-        minutes += stretch.metres * router.pace.item(stretch.edge)
-        if following is None or router.pace[following.edge] != router.pace[stretch.edge]:
+        minutes += stretch.metres * router.pace_on(stretch)
+        if following is None or router.pace_on(following) != router.pace_on(stretch):
             yield round(metres / 1000, 3), round(minutes, 3)
 
 

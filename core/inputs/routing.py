@@ -57,7 +57,7 @@ class Closure(NamedTuple):
 
 ObstacleKind: TypeAlias = Literal[
     "barrier", "impassable", "unbuilt", "weight", "height", "winter",
-    "gate", "ford", "reversible", "private", "narrow", "unclear",
+    "gate", "ford", "reversible", "private", "narrow", "unclear", "wrong_way",
 ]  # fmt: skip
 
 

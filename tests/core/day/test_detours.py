@@ -101,18 +101,45 @@ def test_a_crew_that_is_not_told_stands_at_the_closure_until_it_is(district):
     assert reached(issued_at(day, 40).at(days.at(90))) == pytest.approx(40 + 6 + 12, abs=0.15)
 
 
-def test_a_crew_that_has_driven_into_a_closed_one_way_road_is_told_to_turn_back(district):
-    ways = [
-        road("primary", (0, 0), (2, 0)),
-        road("primary", (2, 0), (8, 0), oneway="yes"),
-        road("primary", (2, 0), (2, 2), (8, 2), (8, 0)),
-    ]
-    day = closing(under_way(district(ways), (8, 0)), 1, 6, 0).at(days.at(4))
+TUBE = [
+    road("primary", (0, 0), (2, 0)),
+    road("primary", (2, 0), (3, 0), oneway="yes", name="Ramp"),
+    road("primary", (3, 0), (5, 0), oneway="yes", name="Tube"),
+    road("primary", (5, 0), (8, 0), oneway="yes", name="Tube"),
+    road("primary", (2, 0), (2, 2), (8, 2), (8, 0), name="Pass"),
+]
+
+
+@pytest.mark.parametrize("more", [[], [road("service", (5, 0), (5, -0.1))]], ids=["", "a lay-by"])
+def test_a_crew_in_a_closed_one_way_road_backs_out_to_the_last_junction(district, more):
+    """Two kilometres back at 15 km/h take 8 minutes, and the pass takes 10."""
+    day = closing(under_way(district(TUBE + more), (8, 0)), 1, 6, 0).at(days.at(4))
     (call,) = radio_calls(sheet_of(day))
-    assert call.order == (
-        "E-01, E-02, E-03, E-04: TURN BACK to Station, if you have not yet. "
-        "From there go to fire 1 (F1), arriving 12:20."
+    assert call.order.endswith("E-04: TURN BACK. New route to fire 1 (F1), arriving 12:22.")
+    assert call.ways[0].turns.endswith(
+        "0.00 km TURN BACK, west: Tube; "
+        "0.00 km AGAINST THE ONE-WAY TRAFFIC (back out slowly, with lights on); "
+        "2.00 km right: Pass; 12.00 km The fire is by the road."
     )
+    told = issued_at(day, 4)
+    backing = Day.of(loads(dumps(told.scenario))).at(days.at(8)).scenario.engines[0]
+    assert Spot.of(backing.spot).position == pytest.approx(at(3, 0), abs=2e-4)
+    assert reached(told.at(days.at(30))) == pytest.approx(22, abs=0.15)
+
+
+def test_a_crew_that_is_backing_out_is_planned_for_from_where_it_is(district):
+    day = issued_at(closing(under_way(district(TUBE), (8, 0)), 1, 6, 0), 4).at(days.at(6))
+    sheet = sheet_of(day)
+    assert not sheet.changes
+    assert 60 * sheet.visits[0].arrival_h == pytest.approx(6 + 10, abs=0.1)
+
+
+def test_nobody_backs_up_a_one_way_road_that_leads_on(district):
+    """The closure is on the pass, which is the only lawful way home."""
+    ways = [*TUBE, road("primary", (8, 0), (8, -9), (0, -9), (0, 0))]
+    day = closing(under_way(district(ways), (8, 0)), 4, 5, 2)
+    home = days.told(day, 4, Recalled(days.engines(day, 1)))
+    assert home.scenario.engines[0].ready_min == pytest.approx(4 + 26, abs=0.1)
 
 
 def test_a_closure_in_the_minute_of_departure_is_not_known_to_the_crews(district):
