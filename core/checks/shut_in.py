@@ -8,7 +8,7 @@ from ..inputs.numbering import MAIN_STATION, Place, row_at
 from ..inputs.routing import Spot
 from ..inputs.scenario import Scenario
 
-__all__ = ["has_no_way_back", "no_road_out", "shut_in", "shut_in_engines"]
+__all__ = ["has_no_way_back", "no_road_out", "place_words", "shut_in", "shut_in_engines"]
 
 
 def has_no_way_back(scenario: Scenario, roads: Roads, place: Place) -> bool:
@@ -57,10 +57,11 @@ def _trapped(scenario: Scenario, roads: Roads) -> Iterator[tuple[int, str]]:
             is_trapped = all(minutes is None for minutes in ways_out)
         if is_trapped:
             where = _("on the road to {place}") if spot or engine.coming_from else _("at {place}")
-            yield row, where.format(place=_name(scenario, place))
+            yield row, where.format(place=place_words(scenario, place))
 
 
-def _name(scenario: Scenario, place: Place) -> str:
+def place_words(scenario: Scenario, place: Place) -> str:
+    """Name a place as it is said within a sentence."""
     if scenario.is_fire(place):
         return _("fire {name}").format(name=scenario.fire_call(row_at(place)))
     return scenario.place_name(place)

@@ -25,6 +25,8 @@ from .states import (
 __all__ = ["take_effect"]
 
 _LONG_DRIVE_MIN = 15.0
+_LARGE_EDGE_M = 500.0
+_FAR_FROM_OUT_MIN = 120.0
 
 
 def take_effect(
@@ -50,12 +52,12 @@ def _tell_of_closures(scene: Scene, plan: events.Issued, known: Sequence[Closure
     unheard_of = tuple(closure for closure in scene.ground.tables.closed if closure not in known)
     orders = {engine: order for order in plan.orders for engine in order.engines}
     for engine, crew in scene.crews.items():
-        order = orders.get(engine)
-        has_no_fire = order is None or not order.route
-        is_sent_elsewhere = order is not None and order.route[:1] != crew.route[:1]
-        if has_no_fire or is_sent_elsewhere or (order and order.new and not unheard_of):
+        order = orders.get(engine, events.Order((), (), new=False))
+        has_its_way = order.new and not unheard_of
+        needs_no_old_way = not order.route or order.route[:1] != crew.route[:1]
+        if has_its_way or needs_no_old_way:
             crew = crew._replace(rerouted=False, unwarned=None)
-        if has_no_fire or (order and order.new):
+        if order.new or not order.route:
             crew = crew._replace(unheard_of=unheard_of)
         scene.crews[engine] = crew
 
@@ -99,8 +101,10 @@ def _of_fire(
         return _still_burning(scene, what, fire)
     if scene.fires[fire].status is Status.OUT:
         return Reason.ALREADY_OUT
+    is_large = (scene.edge_m(fire) or 0.0) > _LARGE_EDGE_M
+    is_far_from_out = is_large and scene.minutes_to_put_out(fire) > _FAR_FROM_OUT_MIN
     scene.put_out(fire, Status.OUT)
-    return None
+    return Reason.VERY_EARLY if is_far_from_out else None
 
 
 def _still_burning(scene: Scene, what: events.StillBurning, fire: Identity) -> Reason | None:

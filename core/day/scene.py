@@ -195,6 +195,10 @@ class Scene:
         edge = blaze.edge_m + self.ground.shape * spread * (start - blaze.edge_at)
         return self.ground.edge_after(fire, edge, 0.0, start, self.now)
 
+    def minutes_to_put_out(self, fire: Identity) -> float:
+        """Work out how long the engines that are at a fire now would take by themselves."""
+        return self._ends(self._at_work()[0]).get(fire, math.inf) - self.now
+
     def _ends(self, rates: dict[Identity, float]) -> dict[Identity, float]:
         """Find when each fire that is being held would be out, if nothing changed."""
         burning_on = [fact for fact in self._known if isinstance(fact, NotOutYet)]

@@ -58,7 +58,8 @@ class Situation:
 
     @property
     def title(self) -> str:
-        return _("Log of {date}").format(date=self.scenario.log[0].time[:10])
+        title = _("Log of a drill, {date}") if self.day.record.drill else _("Log of {date}")
+        return title.format(date=self.scenario.log[0].time[:10])
 
     @cached_property
     def _foreseen(self) -> Scene:

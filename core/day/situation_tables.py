@@ -54,7 +54,9 @@ def _fire_state(situation: Situation, row: FireRow) -> str:
         return _("spread unknown")
     if situation.engines_at_work(row):
         return _("being fought")
-    return _("waiting") if fire.attended else _("UNATTENDED")
+    if not fire.attended:
+        return _("UNATTENDED")
+    return _("waiting") if situation.blaze(row).reached is None else _("no engine at work")
 
 
 def _weather_age(situation: Situation, row: FireRow) -> str:

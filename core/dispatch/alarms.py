@@ -16,7 +16,7 @@ from ..model.shortage import balance
 from .dispatch_sheet import Sheet
 from .forecast_words import flames_text, outrun_warnings, past_the_forecast, shorthanded_warnings
 from .route_warnings import route_warning
-from .sheet_words import hand_note, withdrawal_text
+from .sheet_words import hand_note, stamps
 from .visits import Visit
 from .wording import engines_text, hours_text
 
@@ -30,7 +30,7 @@ _CAUTION_KEYS = ("fuel", "model", "confidence_percent", "out", "closed")
 
 def all_warnings(sheet: Sheet) -> list[str]:
     """List every warning that is printed with the plan, once each and the gravest first."""
-    lines = [withdrawal_text()] if sheet.withdrawn else []
+    lines = stamps(sheet)
     lines += plan_alarms(sheet)
     lines += input_cautions(sheet)
     lines += [str(finding) for finding in sheet.assessment.summary if finding.printed]

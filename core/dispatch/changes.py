@@ -44,47 +44,44 @@ class Change(NamedTuple):
         """Whether a road has been closed or reopened on any of their drives."""
         return any(engine.rerouted is True for engine in self.engines)
 
-    def words(self, clock: Callable[[float], str]) -> str:
-        """Word the change as a radio call."""
-        engines = ", ".join(engine.call_sign for engine in self.engines)
-        if self.retreat and not self.route:
-            sentence = _(
-                "{engines}: the road to fire {old} is closed. TURN BACK to {place}, arriving "
-                "{time}, and stand by."
-            )
-            place, time = self.retreat.place, clock(self.retreat.hours)
-            return sentence.format(engines=engines, old=self.assigned_fire, place=place, time=time)
-        if not self.route:
-            sentence = _("{engines}: no longer needed at fire {old}. Stand by.")
-            if self.still_burns:
-                sentence = _("{engines}: give up fire {old}, which is left unattended. Stand by.")
-            if self.is_cut_off:
-                sentence = _("{engines}: the road to fire {old} is closed. Stand by where you are.")
-            return sentence.format(engines=engines, old=self.assigned_fire)
-        first, *later = self.route
-        opening = self._opening().format(
-            engines=engines, old=self.assigned_fire, new=first.call, time=clock(first.arrival_h)
+    def words(self, clock: Callable[[float], str], called: str | None = None) -> str:
+        """Word the change as a radio call, to its own engines unless others are ``called``."""
+        first, later = self.route[0] if self.route else None, self.route[1:]
+        retreat = self.retreat or Retreat("", 0.0, None)
+        opening = (self._opening() if first else self._release()).format(
+            engines=", ".join(e.call_sign for e in self.engines) if called is None else called,
+            old=self.assigned_fire,
+            new=first and first.call,
+            place=retreat.place,
+            time=clock(first.arrival_h if first else retreat.hours),
         )
-        if self.retreat:
-            opening = _(
-                "{engines}: TURN BACK to {place}, if you have not yet. From there go to fire "
-                "{new}, arriving {time}."
-            ).format(
-                engines=engines,
-                place=self.retreat.place,
-                new=first.call,
-                time=clock(first.arrival_h),
-            )
-        sentences = [opening]
-        sentences += [_("Then fire {fires}.").format(fires=visit.call) for visit in later]
+        sentences = [opening, *(_("Then fire {fires}.").format(fires=v.call) for v in later)]
         if self.has_a_new_way and later and not self.urgent:
             sentences.append(_("The way there has changed."))
-        if not later and not self.urgent:
+        if first and not later and not self.urgent:
             sentences.append(_("Nothing after that."))
         return " ".join(sentences)
 
+    def _release(self) -> str:
+        """Choose the sentence for crews that are left with no fire."""
+        if self.retreat:
+            return _(
+                "{engines}: the road to fire {old} is closed. TURN BACK to {place}, arriving "
+                "{time}, and stand by."
+            )
+        if self.is_cut_off:
+            return _("{engines}: the road to fire {old} is closed. Stand by where you are.")
+        if self.still_burns:
+            return _("{engines}: give up fire {old}, which is left unattended. Stand by.")
+        return _("{engines}: no longer needed at fire {old}. Stand by.")
+
     def _opening(self) -> str:
         """Choose the sentence about their next fire, with its fields still to be filled."""
+        if self.retreat:
+            return _(
+                "{engines}: TURN BACK to {place}, if you have not yet. From there go to fire "
+                "{new}, arriving {time}."
+            )
         turns_back = self.urgent and self.route[0].turns_back
         if self.rerouted and turns_back:
             return _("{engines}: TURN BACK. New route to fire {new}, arriving {time}.")

@@ -14,10 +14,10 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
-from ..inputs.events import Issued
+from ..inputs.events import Issued, Note
 from ..inputs.numbering import MAIN_STATION, FireRow, Place
 from ..inputs.routing import Closure
-from ..inputs.scenario import Decision, Scenario, number
+from ..inputs.scenario import DayRecord, Decision, Scenario, number
 from ..model.plan import Plan, first_violation
 from .changes import Change, changes_of
 from .decision import current_plan
@@ -25,7 +25,7 @@ from .sketch import Sketch, sketch
 from .visits import Fight, Visit, visits_of
 from .wording import clock_text
 
-__all__ = ["PAGES", "Pages", "Sheet", "closures_in_plan", "dispatch_sheet"]
+__all__ = ["PAGES", "Pages", "Sheet", "dispatch_sheet", "paper_of_plan"]
 
 Pages: TypeAlias = Literal["radio", "orders", "all"]
 """How much of a sheet is printed. Each has all that the one before it has."""
@@ -49,8 +49,8 @@ class Sheet:
     convoys: tuple[tuple[Visit, ...], ...]
     withdrawn: bool = False
     pages: Pages = "all"
-    day: Scenario | None = None
-    """For a reprint, a scenario with the day's record, which its own lacks."""
+    kept_in: DayRecord | None = None
+    """For a reprint, the day's record, which its own scenario lacks."""
 
     @property
     def scenario(self) -> Scenario:
@@ -66,9 +66,22 @@ class Sheet:
         return bool(self.scenario.in_force) or self.plan.problem.orders is not None
 
     @property
+    def _record(self) -> DayRecord | None:
+        return self.kept_in or self.scenario.day
+
+    @property
+    def is_a_drill(self) -> bool:
+        return self._record is not None and self._record.drill
+
+    @property
+    def replaced(self) -> Scenario | None:
+        """The paper of the plan that it replaces."""
+        return paper_of_plan(self._record, self.scenario.in_force)
+
+    @property
     def reopened(self) -> list[Closure]:
         """The closures of the plan that it replaces, which have been lifted since."""
-        told = closures_in_plan(self.day or self.scenario, self.scenario.in_force)
+        told = self.replaced.closed if self.replaced else ()
         return [closure for closure in told if closure not in self.scenario.closed]
 
     @cached_property
@@ -211,12 +224,15 @@ class Sheet:
         return clock_text(self.departure, hours, brief=True)
 
 
-def closures_in_plan(scenario: Scenario, plan_id: str) -> tuple[Closure, ...]:
-    """List the roads that one of the day's plans took to be closed."""
-    record = scenario.day
-    plans = (event.what for event in record.events) if record else ()
-    issue = next((p for p in plans if isinstance(p, Issued) and p.plan_id == plan_id), None)
-    return record.papers[issue.paper].closed if record and issue else ()
+def paper_of_plan(record: DayRecord | None, plan_id: str) -> Scenario | None:
+    """Find an issued plan. One that is older than the record is the last among its notes."""
+    if record is None or not plan_id:
+        return None
+    happenings = [event.what for event in record.events]
+    inherited = [note.paper for note in happenings if isinstance(note, Note)]
+    issued = [p.paper for p in happenings if isinstance(p, Issued) and p.plan_id == plan_id]
+    numbers = [number for number in (*inherited, *issued) if number is not None]
+    return record.papers[numbers[-1]] if numbers else None
 
 
 def dispatch_sheet(assessment: Assessment) -> Sheet:

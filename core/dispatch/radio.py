@@ -1,44 +1,40 @@
 """The radio page's calls: all that a crew without a slip must be told."""
 
 from collections import Counter
-from collections.abc import Sequence
-from datetime import datetime, timedelta
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..base.i18n import _
 from ..base.units import DISTANCE, LENGTH
-from ..checks.shut_in import shut_in, shut_in_engines
+from ..checks.shut_in import place_words, shut_in, shut_in_engines
 from ..district.closures import closure_text
 from ..district.coordinates import position_text
-from ..district.turn_words import steps_in_a_line
+from ..district.turn_words import all_steps, steps_in_a_line
 from ..inputs.columns import ROAD_CLASSES
-from ..inputs.numbering import FireRow, row_at
 from ..inputs.routing import Spot, Trace
 from ..inputs.scenario import Engine, Scenario
 from .changes import Change
 from .dispatch_sheet import Sheet
+from .exposure import stranded, too_few_until
 from .forecast_words import flames_text, outrun_text
+from .homeward import WayHome, changed_ways_out, ways_home
 from .sheet_words import alone_text
 from .visits import Visit
 
 __all__ = [
     "Call",
     "Way",
-    "closures_text",
+    "first_calls",
     "gets_a_slip",
-    "newly_endangered",
     "radio_calls",
-    "road_calls",
     "trapped_calls",
     "warning_calls",
+    "way_home_lines",
 ]
 
 _MOST_ROADS = 3
 _LONG_WALK_M = 50
-_FAR_OFF_H = 1000.0
-_LONGER = timedelta(minutes=5)
-"""A crew is warned again when it is to be too few for so much longer than it was told."""
 
 
 class Way(NamedTuple):
@@ -77,61 +73,94 @@ def trapped_calls(sheet: Sheet) -> list[Call]:
     return calls
 
 
-def closures_text(scenario: Scenario) -> str:
+def _closures_text(scenario: Scenario) -> str:
     names = _("; ").join(closure_text(scenario, closure) for closure in scenario.closed)
     return names and _("Closed: {names}.").format(names=names)
 
 
-def road_calls(sheet: Sheet) -> list[Call]:
+def _road_calls(sheet: Sheet) -> list[Call]:
     """Tell all crews of closed and reopened roads, which may be anybody's way out."""
     names = _("; ").join(closure_text(sheet.scenario, closure) for closure in sheet.reopened)
-    news = closures_text(sheet.scenario), names and _("Reopened: {names}.").format(names=names)
+    reopened = _("Reopened: {names}. Keep to your way, unless you are given another.")
+    news = _closures_text(sheet.scenario), names and reopened.format(names=names)
     return [Call(_("All crews: {news}").format(news=text), urgent=True) for text in news if text]
 
 
+def first_calls(sheet: Sheet) -> list[Call]:
+    """List the calls that come before any order."""
+    return [*trapped_calls(sheet), *_stranded_calls(sheet), *_road_calls(sheet)]
+
+
 def radio_calls(sheet: Sheet) -> list[Call]:
-    """List a call for each change of orders, the urgent first."""
-    return [_call(sheet, change) for change in sheet.changes]
+    """List a call for each change of orders, the urgent first. Crews told the same share one."""
+    alike: dict[Call, list[Change]] = {}
+    for change in sheet.changes:
+        alike.setdefault(_call_to_anyone(sheet, change), []).append(change)
+    calls = []
+    for call, changes in alike.items():
+        signs = {engine.call_sign for change in changes for engine in change.engines}
+        called = (engine for engine in sheet.scenario.engines if engine.call_sign in signs)
+        calls.append(call._replace(order=changes[0].words(sheet.clock, _signs(called))))
+    return calls
 
 
 def warning_calls(sheet: Sheet) -> list[Call]:
-    """List a call for each convoy whose orders stand, but which is to be too few at a fire."""
+    """List the calls that change no order, but bear on a crew's safety."""
+    ways_out = [_way_out_call(sheet.scenario, way) for way in changed_ways_out(sheet)]
+    return [*_too_few_calls(sheet), *ways_out]
+
+
+def way_home_lines(scenario: Scenario, rows: Iterable[int]) -> list[str]:
+    """Word what these returning crews must be told. Nothing if every road is open."""
+    lines = []
+    for way in ways_home(scenario, rows):
+        order = _("{engines}: return to your station by this way.")
+        steps = (f"{step.distance}  {step.text}" for step in all_steps(way.trace, None))
+        start = _("From where they should be, {position}:").format(
+            position=position_text(*way.trace.start, scenario.position_form)
+        )
+        lines.append("\n".join([order.format(engines=_signs(way.engines)), start, *steps]))
+    return [_closures_text(scenario), *lines] if lines else []
+
+
+def _signs(engines: Iterable[Engine]) -> str:
+    return ", ".join(engine.call_sign for engine in engines)
+
+
+def _stranded_calls(sheet: Sheet) -> list[Call]:
+    sentence = _(
+        "{engines}: fire {fire} is not held, and your engine is out of service. "
+        "Get to safe ground, and say where you are."
+    )
+    return [
+        Call(
+            sentence.format(engines=_signs(engines), fire=sheet.scenario.fire_call(row)),
+            urgent=True,
+        )
+        for row, engines in stranded(sheet).items()
+    ]
+
+
+def _too_few_calls(sheet: Sheet) -> list[Call]:
     calls = []
     for convoy in sheet.convoys:
-        if not sheet.has_news(convoy) and any(_too_few_until(sheet, visit) for visit in convoy):
+        if not sheet.has_news(convoy) and any(too_few_until(sheet, visit) for visit in convoy):
             order = _("{engines}: your orders stand.").format(engines=convoy[0].call_signs)
             calls.append(Call(order, urgent=False, dangers=_dangers(sheet, convoy)))
     return calls
 
 
-def newly_endangered(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
-    """List the crews that are to be too few at a fire, and whom the plan in force did not tell."""
-    told = _exposure(in_force) if in_force else {}
-    signs = {
-        sign
-        for (sign, row), until in _exposure(sheet).items()
-        if (sign, row) not in told or until > told[sign, row] + _LONGER
-    }
-    return [engine for engine in sheet.scenario.engines if engine.call_sign in signs]
+def _way_out_call(scenario: Scenario, way: WayHome) -> Call:
+    assert not isinstance(way.start, Spot)
+    order = _("{engines}: your way out from {place} has changed. Note it for when you leave.")
+    order = order.format(engines=_signs(way.engines), place=place_words(scenario, way.start))
+    goal = _("To {place}, {distance}:").format(
+        place=scenario.place_name(way.home), distance=DISTANCE.text(way.trace.pace[-1][0], 1)
+    )
+    return Call(order, urgent=False, ways=(Way(goal, steps_in_a_line(way.trace, None)),))
 
 
-def _exposure(sheet: Sheet) -> dict[tuple[str, FireRow], datetime]:
-    """Find until when each engine, by its call sign, is too few at each fire."""
-    return {
-        (engine.call_sign, visit.row): sheet.departure + timedelta(hours=min(hours, _FAR_OFF_H))
-        for visit in sheet.visits
-        if (hours := _too_few_until(sheet, visit))
-        for engine in visit.engines
-    }
-
-
-def _too_few_until(sheet: Sheet, visit: Visit) -> float:
-    """Find the hour until which a fire gains on a convoy, or 0 if it never does."""
-    spells = [*visit.shorthanded, *sheet.plan.spells_over(visit.fire)]
-    return max((end for _start, end in spells), default=0.0)
-
-
-def _call(sheet: Sheet, change: Change) -> Call:
+def _call_to_anyone(sheet: Sheet, change: Change) -> Call:
     route = change.route
     has_a_slip = bool(route) and gets_a_slip(sheet, route)
     ways = [
@@ -139,7 +168,7 @@ def _call(sheet: Sheet, change: Change) -> Call:
     ]
     if change.retreat and change.retreat.trace:
         ways.append(Way("", _turns(change.retreat.trace, None, from_the_road=True)))
-    return Call(change.words(sheet.clock), change.urgent, tuple(ways), _dangers(sheet, route))
+    return Call(change.words(sheet.clock, ""), change.urgent, tuple(ways), _dangers(sheet, route))
 
 
 def _new_legs(change: Change) -> list[Visit]:
@@ -193,9 +222,7 @@ def _way(sheet: Sheet, visit: Visit, turns: str) -> Way:
         parts.append(_("{distance} from where you are").format(distance=distance))
     else:
         sentence = _("{distance} from {place}")
-        origin = visit.origin_name
-        if scenario.is_fire(visit.origin):
-            origin = _("fire {name}").format(name=scenario.fire_call(row_at(visit.origin)))
+        origin = place_words(scenario, visit.origin)
         parts.append(sentence.format(distance=distance, place=origin))
     are_few = turns and visit.trace and len(visit.trace.turns) <= _MOST_ROADS
     if not are_few and (roads := _main_roads(visit.trace)):

@@ -1,11 +1,11 @@
 """Keeping a scenario's routes in step with its places, its orders and its chosen plan."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from ..checks.assessment import assess
 from ..district.closures import diverted
 from ..district.district import District, Progress
-from ..district.routed import compute_routes, legs_in_force, with_drives, with_traces
+from ..district.routed import Leg, compute_routes, legs_in_force, with_drives, with_traces
 from ..inputs.numbering import MAIN_STATION, fire_place
 from ..inputs.scenario import Scenario
 from ..model.plan import Plan
@@ -36,4 +36,13 @@ def with_traces_for(scenario: Scenario, district: District, plans: Iterable[Plan
     for stations in ([MAIN_STATION], scenario.other_stations):
         if len(stations) * len(scenario.fires) <= _MOST_UNPLANNED:
             legs += [(home, fire_place(row)) for home in stations for row in scenario.fire_rows]
-    return with_traces(scenario, district, legs)
+    return with_traces(scenario, district, [*legs, *_ways_out(scenario)])
+
+
+def _ways_out(scenario: Scenario) -> Iterator[Leg]:
+    """Give the legs from where engines are to their stations, while a road is closed."""
+    for engine in scenario.engines if scenario.closed else ():
+        place = scenario.place_of(engine.at) if engine.at else None
+        home = scenario.station_place(engine.station)
+        if place is not None and home is not None:
+            yield place, home

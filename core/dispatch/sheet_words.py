@@ -24,15 +24,17 @@ __all__ = [
     "convoy_title",
     "hand_note",
     "plan_proof_text",
+    "stamps",
     "totals",
     "unattended_text",
     "unknown_chance_text",
-    "withdrawal_text",
 ]
 
 
-def withdrawal_text() -> str:
-    return _("THIS PLAN WAS WITHDRAWN. Do not act on it.")
+def stamps(sheet: Sheet) -> list[str]:
+    """List what every page that leaves the office must say before anything else."""
+    withdrawn = [_("THIS PLAN WAS WITHDRAWN. Do not act on it.")] if sheet.withdrawn else []
+    return withdrawn + ([_("DRILL. The clock was set by hand.")] if sheet.is_a_drill else [])
 
 
 def caveat_text() -> str:

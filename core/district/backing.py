@@ -46,7 +46,7 @@ class DeadEnds:
 
     def __contains__(self, junction: int) -> bool:
         network = self._roads.network
-        reached, ahead = set(), [junction]
+        reached, ahead = set[int](), [junction]
         while ahead:
             here = ahead.pop()
             if here in self._homes or len(reached) > _MOST_JUNCTIONS:

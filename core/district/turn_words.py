@@ -8,7 +8,15 @@ from ..inputs.columns import ROAD_CLASSES
 from ..inputs.routing import Position, Trace, Turn
 from .obstacles import obstacle_text
 
-__all__ = ["Step", "arrival_step", "steps_in_a_line", "steps_of", "turn_text", "turn_way"]
+__all__ = [
+    "Step",
+    "all_steps",
+    "arrival_step",
+    "steps_in_a_line",
+    "steps_of",
+    "turn_text",
+    "turn_way",
+]
 
 _ROADSIDE_M = 20
 _WAYS = (
@@ -91,6 +99,9 @@ def arrival_step(trace: Trace, walk_m: float | None) -> Step:
     return Step(trace.pace[-1][0] if trace.pace else 0.0, trace.end, text)
 
 
+def all_steps(way: Trace, walk_m: float | None) -> list[Step]:
+    return [*steps_of(way), arrival_step(way, walk_m)]
+
+
 def steps_in_a_line(way: Trace, walk_m: float | None) -> str:
-    steps = [*steps_of(way), arrival_step(way, walk_m)]
-    return _("; ").join(f"{step.distance} {step.text}" for step in steps)
+    return _("; ").join(f"{step.distance} {step.text}" for step in all_steps(way, walk_m))

@@ -1,7 +1,7 @@
 """The turns of a route: every junction at which following the road would, or might, be wrong.
 
 Drivers follow a road by its class, by its name, or by going straight. A junction needs no word
-only if all three rule out every other way.
+only if all three rule out every other way, and the route does not join a greater road there.
 """
 
 import math
@@ -156,7 +156,14 @@ class _Route:
         """List a junction's ways with the route's first, or none if following the road will do."""
         other_arcs = self._other_arcs(index)
         ways = self._ways(index, [self._arc(index), *other_arcs]) if other_arcs else []
-        return [] if all(ways[0].rules_out(other) for other in ways[1:]) else ways
+        is_plain = all(ways[0].rules_out(other) for other in ways[1:])
+        return [] if is_plain and not self._joins_a_greater_road(index, other_arcs) else ways
+
+    def _joins_a_greater_road(self, index: int, other_arcs: Sequence[int]) -> bool:
+        """Whether it does here, and could turn the other way along that."""
+        arcs = self._arc(index - 1), self._arc(index), *other_arcs
+        before, taken, *others = (_STANDING[self._network.kind[arc // 2]] for arc in arcs)
+        return taken > before and any(other > before for other in others)
 
     def _fork(self, index: int) -> Turn | None:
         if not (ways := self._choice(index)):

@@ -23,7 +23,10 @@ class ClockActions:
 
     def set_by_hand(self) -> None:
         day = self._keeper.day
-        if day is None or day.end:
+        if day is None:
+            tell(self._window, _("Issue the first plan, and then set the clock."))
+            return
+        if day.end:
             tell(self._window, _("Only a day that is under way has a clock to set."))
             return
         text = _("For a drill. Type a time such as 14:30, and the clock runs on from there.")

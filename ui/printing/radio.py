@@ -8,8 +8,8 @@ from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
 from core.dispatch.forecast_words import outrun_warnings
-from core.dispatch.radio import Call, radio_calls, road_calls, trapped_calls, warning_calls
-from core.dispatch.sheet_words import hand_note, unattended_text, withdrawal_text
+from core.dispatch.radio import Call, first_calls, radio_calls, warning_calls
+from core.dispatch.sheet_words import hand_note, stamps, unattended_text
 from ui.plots.canvas import Canvas
 
 from .columns import fields
@@ -28,10 +28,10 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
     flow.rule(1.2)
     fields(flow, heading_fields(sheet))
     flow.skip(8)
-    if sheet.withdrawn:
-        flow.alert(withdrawal_text())
-    trapped, calls = trapped_calls(sheet), radio_calls(sheet)
-    _section(flow, _("Tell these crews first"), trapped + road_calls(sheet))
+    for stamp in stamps(sheet):
+        flow.alert(stamp)
+    first, calls = first_calls(sheet), radio_calls(sheet)
+    _section(flow, _("Tell these crews first"), first)
     _frames(flow, sheet)
     later = [call for call in calls if not call.urgent]
     warnings = [call for call in later if call.dangers] + warning_calls(sheet)
@@ -40,7 +40,7 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
     safe = [call for call in later if not call.dangers]
     _section(flow, _("Tell these crews before their fire is out"), safe)
     flow.skip(8)
-    flow.paragraph(_the_rest(sheet, is_anyone_warned=bool(trapped or warnings)), 14)
+    flow.paragraph(_the_rest(sheet, is_anyone_warned=bool(first or warnings)), 14)
     for finding in sheet.assessment.summary:
         if finding.key == "out":
             flow.alert(str(finding), heavy=False)

@@ -13,7 +13,7 @@ from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
 from core.dispatch.forecast_words import flames_text, outrun_text, work_text
 from core.dispatch.radio import gets_a_slip
-from core.dispatch.sheet_words import alone_text, caveat_text, company_text, withdrawal_text
+from core.dispatch.sheet_words import alone_text, caveat_text, company_text, stamps
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
@@ -98,8 +98,8 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
     title = signs_of(first.engines) if sheet.by_convoy else first.label
     if not sheet.by_convoy:  # else its engines are its title
         flow.paragraph(title, 18, bold=True)
-    if sheet.withdrawn:
-        flow.alert(withdrawal_text())
+    for stamp in stamps(sheet):
+        flow.alert(stamp)
     flow.running_head = _("Crew slip, continued: {title}").format(title=title)
     flow.rule(1.2)
     flow.skip(4)

@@ -13,12 +13,13 @@ from core.dispatch.alarms import plan_alarms
 from core.dispatch.call_signs import signs_of
 from core.dispatch.changes import Change
 from core.dispatch.decision import decide
-from core.dispatch.dispatch_sheet import Sheet, closures_in_plan
+from core.dispatch.dispatch_sheet import Sheet, paper_of_plan
+from core.dispatch.exposure import newly_endangered, newly_stranded, stranded
 from core.dispatch.gist import gist_of
+from core.dispatch.homeward import changed_ways_out
 from core.dispatch.radio import (
-    newly_endangered,
+    first_calls,
     radio_calls,
-    road_calls,
     trapped_calls,
     warning_calls,
 )
@@ -61,11 +62,11 @@ class Advice:
     @classmethod
     def of_sheet(cls, sheet: Sheet, verdict: Verdict, line: str = "") -> "Advice":
         line = line or gist_of(sheet.plan, sheet.changes, sheet.departure)
-        if sheet.changes and trapped_calls(sheet):
-            line = f"{_('First call the crews that have no road out.')} {line}"
+        if sheet.changes and (first := _whom_to_call_first(sheet)):
+            line = f"{first} {line}"
         if verdict is Verdict.CHOSEN:
             line = _("Your choice: {gist}").format(gist=line)
-        calls = trapped_calls(sheet) + road_calls(sheet) + radio_calls(sheet) + warning_calls(sheet)
+        calls = first_calls(sheet) + radio_calls(sheet) + warning_calls(sheet)
         warnings = plan_alarms(sheet)
         if sheet.changes and any(visit.shorthanded for visit in sheet.visits):
             line = f"{line} {_('Some crews will be too few at first.')}"
@@ -144,7 +145,16 @@ class Advising:
 
 def has_untold_closures(scenario: Scenario) -> bool:
     """Tell whether a road has been closed or reopened since the plan in force went out."""
-    return set(scenario.closed) != set(closures_in_plan(scenario, scenario.in_force))
+    told = paper_of_plan(scenario.day, scenario.in_force)
+    return set(scenario.closed) != set(told.closed if told else ())
+
+
+def _whom_to_call_first(sheet: Sheet) -> str:
+    if trapped_calls(sheet):
+        return _("First call the crews that have no road out.")
+    names = signs_of(engine for engines in stranded(sheet).values() for engine in engines)
+    sentence = _("First warn {engines}, out of service at a fire that is not held.")
+    return names and sentence.format(engines=names)
 
 
 def _warning_to_give(sheet: Sheet) -> str:
@@ -152,10 +162,19 @@ def _warning_to_give(sheet: Sheet) -> str:
     if has_untold_closures(sheet.scenario):
         if trapped_calls(sheet):
             return _("The orders stand, but call the crews that have no road out.")
+        if ways := changed_ways_out(sheet):
+            sentence = _("The orders stand, but give {engines} their new way out.")
+            return sentence.format(engines=signs_of(e for way in ways for e in way.engines))
         if sheet.reopened:
             return _("The orders stand, but tell all crews which road is open again.")
         return _("The orders stand, but tell all crews which road is closed.")
-    if unwarned := newly_endangered(sheet, _sheet_in_force(sheet.scenario)):
+    in_force = _sheet_in_force(sheet.scenario)
+    if unwarned := newly_stranded(sheet, in_force):
+        sentence = _(
+            "The orders stand, but warn {engines}, out of service at a fire that is not held."
+        )
+        return sentence.format(engines=signs_of(unwarned))
+    if unwarned := newly_endangered(sheet, in_force):
         sentence = _("The orders stand, but warn {engines}: they are too few for their fire.")
         return sentence.format(engines=signs_of(unwarned))
     return ""

@@ -6,14 +6,14 @@ from dataclasses import replace
 import pytest
 
 from core.checks.assessment import assess
+from core.day import issuing
 from core.day.alerts import Trouble
 from core.day.day import Day
 from core.day.issuing import issued
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import dispatch_sheet
-from core.dispatch.homeward import ways_home
-from core.dispatch.radio import radio_calls
+from core.dispatch.radio import first_calls, radio_calls, warning_calls, way_home_lines
 from core.dispatch.refreshing import refresh_routes
 from core.district.closures import closure_text, routes_changed
 from core.district.turn_words import steps_of
@@ -305,10 +305,13 @@ def test_a_day_with_a_detour_opens_the_same_without_the_district(district, more)
 def test_crews_that_are_called_home_get_the_way_round_a_closure(district):
     day = under_way(district([MAIN, BYPASS]), (20, 0))
     home = days.told(closing(day, 21, 18, 0), 22, Recalled(days.engines(day, 1, 2)))
-    closure, way = ways_home(refresh_routes(home.scenario, day.district), [0, 1])
+    closure, way = way_home_lines(refresh_routes(home.scenario, day.district), [0, 1])
     assert closure.startswith("Closed: Main Road at 45.00000°N")
-    assert way.startswith("E-01, E-02: return to your station by this way. 0.00 km set off north")
-    assert ways_home(days.told(day, 22, Recalled(days.engines(day, 1))).scenario, [0]) == []
+    order, start, first, *_turns, last = way.splitlines()
+    assert order == "E-01, E-02: return to your station by this way."
+    assert start.startswith("From where they should be, 45.00000°N")
+    assert (first, last) == ("0.00 km  set off north: Bypass", "24.00 km  Stop.")
+    assert way_home_lines(days.told(day, 22, Recalled(days.engines(day, 1))).scenario, [0]) == []
 
 
 def test_a_fire_that_is_cut_off_with_its_crews_does_not_stop_the_planning_of_another(district):
@@ -320,3 +323,47 @@ def test_a_fire_that_is_cut_off_with_its_crews_does_not_stop_the_planning_of_ano
     for plan in front:
         assert [c.engines for c in plan.convoys if 0 in c.route] == [(0, 1, 2, 3)]
         assert max(plan.out_h) < math.inf
+
+
+def carrying_on(day):
+    routes = {row: engine.route for row, engine in enumerate(day.scenario.engines) if engine.route}
+    scenario = days.with_routes(day.scenario, routes)
+    return dispatch_sheet(assess(refresh_routes(scenario, day.district)))
+
+
+@pytest.mark.parametrize("minute", [19, 21], ids=["past the closure", "at the fire"])
+def test_crews_whose_way_out_is_closed_get_the_turns_of_the_new_one_once(district, minute):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), minute, 18, 0)
+    sheet = carrying_on(day)
+    (call,) = warning_calls(sheet)
+    assert call.order.startswith("E-01, E-02, E-03, E-04: your way out from fire 1 (F1) has chan")
+    assert call.ways[0] == (
+        "To Station, 24.0 km:",
+        "0.00 km set off north: Bypass; 12.00 km right: Main Road; 24.00 km Stop.",
+    )
+    told = issued(day, sheet, day.time, day.time)
+    assert warning_calls(reprint_of(told)) == [call]
+    assert warning_calls(carrying_on(told.at(days.at(minute + 1)))) == []
+
+
+def reprint_of(day):
+    return issuing.sheet_of(day.record.papers[-1], day.scenario)
+
+
+def test_a_closure_off_their_way_out_gives_no_turns(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 21, 16, 2)
+    assert warning_calls(carrying_on(day)) == []
+
+
+def test_a_closure_that_a_plan_from_before_the_record_knew_of_is_called_when_reopened(district):
+    day = issued_at(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0), 5)
+    old = Day.of(replace(day.scenario, day=None), day.district)
+    reopened = refresh_routes(replace(old.scenario, closed=()), day.district)
+    (call,) = first_calls(carrying_on(old.edited(reopened, days.at(6), days.at(6))))
+    assert call.order.startswith("All crews: Reopened: Main Road at ")
+
+
+def test_a_route_that_runs_straight_onto_a_main_road_says_so(district):
+    ways = [road("track", (0, 0), (2, 0)), road("primary", (2, 3), (2, 0), (5, 0), name="Main")]
+    visit = carrying_on(under_way(district(ways), (5, 0))).visits[0]
+    assert [step.text for step in steps_of(visit.trace)][1:] == ["straight on: Main"]

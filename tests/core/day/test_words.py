@@ -256,3 +256,11 @@ def test_the_printed_log_goes_by_the_time_and_says_what_came_late():
         ["a", 3, "12:40"],
         ["STRUCK OUT: b", 2, ""],
     ]
+
+
+@pytest.mark.parametrize(("minute", "is_doubted"), [(30, False), (200, True)])
+def test_a_large_fire_that_nobody_is_putting_out_is_reported_out_with_a_doubt(minute, is_doubted):
+    """Its edge grows by at least 4 m a minute, and by less than 16."""
+    day = told(DAY, 1, events.Recalled(engines(DAY, 1, 2, 3)))
+    entry = told(day, minute, events.FireOut(fires(DAY, 0))).entries()[-1]
+    assert ("far sooner than the forecast" in entry.text) is is_doubted

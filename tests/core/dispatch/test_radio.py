@@ -6,19 +6,22 @@ import pytest
 
 from core.checks.assessment import assess
 from core.day.situation import Situation
+from core.dispatch.alarms import all_warnings
 from core.dispatch.call_signs import shortened
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.exposure import newly_endangered, newly_stranded
 from core.dispatch.gist import gist_of
 from core.dispatch.radio import (
     Way,
+    first_calls,
     gets_a_slip,
-    newly_endangered,
     radio_calls,
     trapped_calls,
     warning_calls,
 )
 from core.dispatch.refreshing import refresh_routes
 from core.inputs.edits import set_cells
+from core.inputs.events import BrokenDown
 from tests import days
 from tests.core.day.test_detours import BYPASS, MAIN, closing, sheet_of, under_way
 from tests.days import NORTH, SOUTH, at, two_fires, with_routes, worked_day
@@ -138,3 +141,34 @@ def test_crews_between_two_closures_count_as_out_and_their_call_says_where(distr
     scenario = with_routes(set_cells(day.scenario, "fires", {0: {"drive_min": 30.0}}), {4: (0,)})
     (call,) = trapped_calls(dispatch_sheet(assess(scenario)))
     assert "They should be near 45.00000°N, 9.12683°E. They get no orders" in call.ways[0].place
+
+
+def test_crews_that_are_told_the_same_share_a_call():
+    """They are two convoys, because one is ready six seconds later."""
+    day = worked_day(two_fires(8))
+    day = days.typed(day, 5, "engines", 7, ready_min=0.1)
+    sheet = replanned(day, 5, {6: [SOUTH], 7: [SOUTH]})
+    assert len(sheet.changes) == 2
+    assert [call.order[:32] for call in radio_calls(sheet)] == ["E-07, E-08: go to fire 2 (South)"]
+
+
+@pytest.mark.parametrize(("broken", "is_called"), [((1,), False), ((1, 2, 3), True)])
+def test_a_crew_without_its_engine_is_warned_if_their_fire_is_not_held(broken, is_called):
+    """Two engines hold North, and three more are an hour away."""
+    day = worked_day(two_fires(9))
+    day = days.told(day, 70, BrokenDown(days.engines(day, *broken)))
+    sheet = replanned(day, 70, {6: [NORTH], 7: [NORTH], 8: [NORTH]})
+    orders = [call.order for call in first_calls(sheet)]
+    warning = (
+        "E-01, E-02, E-03: fire 1 (North) is not held, and your engine is out of service. "
+        "Get to safe ground, and say where you are."
+    )
+    assert orders == ([warning] if is_called else [])
+    assert (len(newly_stranded(sheet, None)), newly_stranded(sheet, sheet)) == (3 * is_called, [])
+
+
+def test_a_drill_says_so_on_paper():
+    day = worked_day()
+    assert not any("DRILL" in line for line in all_warnings(replanned(day, 10, {})))
+    assert all_warnings(replanned(day.as_drill(True), 10, {}))[0].startswith("DRILL.")
+    assert Situation(day.as_drill(True)).title == "Log of a drill, 2026-05-01"

@@ -17,4 +17,6 @@ def headline_of(situation: Situation, now: datetime) -> str:
     plan = _("Plan {id} in force").format(id=scenario.in_force)
     out, count = situation.engines_out
     engines = _("Engines out: {out} of {count}").format(out=out, count=count)
+    if absent := len(scenario.engines) - count:
+        engines = _("{engines}, and {count} out of service").format(engines=engines, count=absent)
     return "  ·  ".join([time, plan if scenario.in_force else _("No plan in force"), engines])

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from PySide6.QtCore import QPoint, Qt, Signal
@@ -13,7 +14,7 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.checks.shut_in import no_road_out
 from core.day.placing import typed_position, with_place_at, with_station_at
-from core.dispatch.homeward import ways_home
+from core.dispatch.radio import way_home_lines
 from core.district.closures import closure_at, closure_text, routes_changed
 from core.district.geo import great_circle
 from core.inputs.numbering import Place
@@ -33,6 +34,14 @@ _LEAST_REACH_M = 30
 _TYPED_REACH_M = 200
 
 
+class _Aim(NamedTuple):
+    position: Position
+    is_typed: bool = False
+
+
+_Tool: TypeAlias = Callable[[_Aim], bool]
+
+
 class MapTools(QWidget):
     """As a widget, it says what the tool in hand waits for, and takes a typed position."""
 
@@ -42,8 +51,7 @@ class MapTools(QWidget):
     def __init__(self, document: Document, reporter: Reporter, view: MapWidget) -> None:
         super().__init__()
         self._document, self._reporter, self._map = document, reporter, view
-        self._tool: Callable[[Position], bool] | None = None
-        self._is_typed = False
+        self._tool: _Tool | None = None
         self._prompt = label(wrap=False, bold=True)
         self._prompt.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.typed = named(QLineEdit(placeholderText=_("degrees, UTM or MGRS")), _("Position"))
@@ -68,7 +76,7 @@ class MapTools(QWidget):
     def take_up_station(self) -> None:
         self._take_up(self._add_station, _("Click where the station is, or type:"))
 
-    def _take_up(self, tool: Callable[[Position], bool], prompt: str) -> None:
+    def _take_up(self, tool: _Tool, prompt: str) -> None:
         self._tool, self._map.is_aiming = tool, True
         self._prompt.setText(prompt)
         self.switched.emit()
@@ -85,10 +93,10 @@ class MapTools(QWidget):
         day = self._document.keeper.day
         return not self._map.is_schematic and not (day and day.end)
 
-    def _use(self, position: Position) -> None:
+    def _use(self, position: Position, *, is_typed: bool = False) -> None:
         if self._tool is None and self._is_usable():
             self._reporter.new_fire(position)
-        elif self._tool and self._tool(position):
+        elif self._tool and self._tool(_Aim(position, is_typed)):
             self.put_down()
 
     def _use_at_typed(self) -> None:
@@ -98,11 +106,7 @@ class MapTools(QWidget):
             self._document.refused.emit(str(error))
             return
         self._map.look(self._map.view.centred(position))
-        self._is_typed = True
-        try:
-            self._use(position)
-        finally:
-            self._is_typed = False
+        self._use(position, is_typed=True)
 
     def _offer(self, position: Position, point: QPoint) -> None:
         if not self._is_usable():
@@ -111,8 +115,10 @@ class MapTools(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction(_("New &fire here…"), partial(self._reporter.new_fire, position))
         if self._document.district:
-            menu.addAction(_("&Close or reopen a road"), partial(self._close_or_reopen, position))
-        menu.addAction(_("Add a &station"), partial(self._add_station, position))
+            menu.addAction(
+                _("&Close or reopen a road"), partial(self._close_or_reopen, _Aim(position))
+            )
+        menu.addAction(_("Add a &station"), partial(self._add_station, _Aim(position)))
         for place in list(self._map.selected)[:1]:
             name = scenario.place_name(place).replace("&", "&&")
             text = _("&Move “{name}” here").format(name=name)
@@ -121,8 +127,8 @@ class MapTools(QWidget):
         menu.addAction(_("Show &all"), lambda: self._map.fit())
         menu.popup(point)
 
-    def _add_station(self, position: Position) -> bool:
-        return self._reporter.change(_("Add a station"), lambda s: with_station_at(s, position))
+    def _add_station(self, aim: _Aim) -> bool:
+        return self._reporter.change(_("Add a station"), lambda s: with_station_at(s, aim.position))
 
     def _move(self, place: Place, position: Position) -> None:
         if self._document.scenario.log and not self._meant_to_move(place):
@@ -142,16 +148,16 @@ class MapTools(QWidget):
         answers = {"leave": _("&Leave it"), "move": _("&Move it")}
         return ask(self.window(), question.format(name=name), answers) == "move"
 
-    def _close_or_reopen(self, position: Position) -> bool:
+    def _close_or_reopen(self, aim: _Aim) -> bool:
         scenario = self._document.scenario
         try:
-            closure = self._closure_near(position)
+            closure = self._closure_near(aim)
         except InputError as error:
             self._document.refused.emit(str(error))
             return False
         closed, news = (*scenario.closed, closure), _("Closed: {names}.")
         if closure in scenario.closed:
-            if not self._meant_to_reopen(closure):
+            if not self._meant_to_reopen(closure, aim):
                 return False
             closed = tuple(other for other in scenario.closed if other != closure)
             news = _("Reopened: {names}.")
@@ -161,20 +167,22 @@ class MapTools(QWidget):
         self._tell_of(news.format(names=closure_text(scenario, closure)), scenario)
         return True
 
-    def _meant_to_reopen(self, closure: Closure) -> bool:
+    def _meant_to_reopen(self, closure: Closure, aim: _Aim) -> bool:
         question = _("Reopen {name}? To close another road near it, zoom in or type its position.")
+        if aim.is_typed:
+            question = _("Reopen {name}?")
         name = closure_text(self._document.scenario, closure)
         answers = {"keep": _("&Keep it closed"), "reopen": _("&Reopen it")}
         return ask(self.window(), question.format(name=name), answers) == "reopen"
 
-    def _closure_near(self, position: Position) -> Closure:
+    def _closure_near(self, aim: _Aim) -> Closure:
         """Find the closure that is meant by a click: one that is there, or else a new one."""
-        district = self._document.district
+        district, position = self._document.district, aim.position
         if district is None:
             raise InputError(_("Closing or reopening a road takes the district's roads."))
         reach = max(_LEAST_REACH_M, _REACH_PIXELS * self._map.view.metres_a_pixel)
         same_reach = reach
-        if self._is_typed:  # which must mean the same at any zoom
+        if aim.is_typed:  # which must mean the same at any zoom
             reach, same_reach = _TYPED_REACH_M, _LEAST_REACH_M
         away = {
             closure: 1000 * float(great_circle(np.array(position), np.array(closure.points)).min())
@@ -193,5 +201,5 @@ class MapTools(QWidget):
             tell(self.window(), f"{trapped}\n\n{news}")
         engines = enumerate(document.scenario.engines)
         homeward = [row for row, engine in engines if engine.rerouted is True and not engine.route]
-        if lines := ways_home(document.scenario, homeward):
+        if lines := way_home_lines(document.scenario, homeward):
             show_lines(self.window(), _("Tell them the way home"), lines)

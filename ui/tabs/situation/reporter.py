@@ -19,7 +19,7 @@ from core.day.opening import identity_at
 from core.day.placing import with_new_fire
 from core.day.reporting import crews_in_doubt, to_be_back
 from core.day.states import Working
-from core.dispatch.homeward import ways_home
+from core.dispatch.radio import way_home_lines
 from core.inputs import events
 from core.inputs.columns import DELAY
 from core.inputs.edits import remove_rows, set_cells
@@ -112,7 +112,7 @@ class Reporter(QObject):
         rows = self._selection.engines
         if not self.report(events.Recalled(self._crews)):
             return
-        if lines := ways_home(self._document.scenario, rows):
+        if lines := way_home_lines(self._document.scenario, rows):
             show_lines(self._window, _("Tell them the way home"), lines)
 
     def out(self) -> None:

@@ -1,0 +1,68 @@
+"""The crews that a fire will gain on, and whether the plan in force has told them."""
+
+from datetime import datetime, timedelta
+
+from ..inputs.numbering import FireRow, row_at
+from ..inputs.scenario import Engine
+from .dispatch_sheet import Sheet
+from .visits import Visit
+
+__all__ = ["newly_endangered", "newly_stranded", "stranded", "too_few_until"]
+
+_FAR_OFF_H = 1000.0
+_LONGER = timedelta(minutes=5)
+"""A crew is warned again when it is to be too few for so much longer than it was told."""
+
+
+def too_few_until(sheet: Sheet, visit: Visit) -> float:
+    """Find the hour until which a fire gains on a convoy, or 0 if it never does."""
+    spells = [*visit.shorthanded, *sheet.plan.spells_over(visit.fire)]
+    return max((end for _start, end in spells), default=0.0)
+
+
+def newly_endangered(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
+    """List the crews that are to be too few at a fire, and whom the plan in force did not tell."""
+    told = _exposure(in_force) if in_force else {}
+    signs = {
+        sign
+        for (sign, row), until in _exposure(sheet).items()
+        if (sign, row) not in told or until > told[sign, row] + _LONGER
+    }
+    return [engine for engine in sheet.scenario.engines if engine.call_sign in signs]
+
+
+def _exposure(sheet: Sheet) -> dict[tuple[str, FireRow], datetime]:
+    """Find until when each engine, by its call sign, is too few at each fire."""
+    return {
+        (engine.call_sign, visit.row): sheet.departure + timedelta(hours=min(hours, _FAR_OFF_H))
+        for visit in sheet.visits
+        if (hours := too_few_until(sheet, visit))
+        for engine in visit.engines
+    }
+
+
+def stranded(sheet: Sheet) -> dict[FireRow, list[Engine]]:
+    """Find the engines that are out of service at a fire which is not held from now on."""
+    scenario, found = sheet.scenario, dict[FireRow, list[Engine]]()
+    for engine in scenario.engines:
+        place = scenario.place_of(engine.at) if engine.at else None
+        is_on_the_road = engine.coming_from or engine.spot
+        if engine.in_service is True or place is None or is_on_the_road:
+            continue
+        if scenario.is_fire(place) and _runs_free(sheet, row_at(place)):
+            found.setdefault(row_at(place), []).append(engine)
+    return found
+
+
+def _runs_free(sheet: Sheet, row: FireRow) -> bool:
+    fight = sheet.fights.get(row)
+    if fight is None:
+        return not sheet.scenario.fires[row].over
+    is_left_alone = all(visit.distance_km for visit in fight.visits)
+    return is_left_alone or any(too_few_until(sheet, visit) for visit in fight.visits)
+
+
+def newly_stranded(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
+    before = stranded(in_force).values() if in_force else ()
+    told = {engine.call_sign for engines in before for engine in engines}
+    return [e for engines in stranded(sheet).values() for e in engines if e.call_sign not in told]
