@@ -1,5 +1,7 @@
 """Checks of the roster."""
 
+from dataclasses import fields
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +9,7 @@ import numpy as np
 from ..base.arrays import Floats, Ints
 from ..base.i18n import _, listed
 from ..inputs.numbering import MAIN_STATION, FireRow
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Engine, Scenario
 from ..model.problem import Start
 from .findings import Findings, QuickFix
 from .whereabouts import start_of
@@ -29,30 +31,42 @@ class Fleet(NamedTuple):
     """Each engine's orders, as rows of fires."""
 
 
-class _Serving(NamedTuple):
-    """An engine in service."""
+class _Reading(NamedTuple):
+    """What a plan needs of an engine's row."""
 
-    row: int
     rate: float
     start: Start
     route: tuple[FireRow, ...]
 
 
+_NAMES = ("call_sign", "leader", "contact", "identity")
+_all_but_its_names = attrgetter(*(cell.name for cell in fields(Engine) if cell.name not in _NAMES))
+
+
 def check_engines(scenario: Scenario, settings: dict[str, float], found: Findings) -> Fleet:
+    """Read the roster. The rows of a convoy differ only in their names, and are read once."""
     found.names("engines", "call_sign")
     set_rate = settings.get("rate_m_min", 0.0)
-    homes = {name: scenario.station_place(name) for name in {e.station for e in scenario.engines}}
-    serving = []
+    faultless: dict[object, _Reading] = {}
+    serving = {}
     for row, engine in enumerate(scenario.engines):
-        values = found.numbers("engines", row, engine)
-        home = homes[engine.station]
-        if home is None:
-            _unknown_station(scenario, row, found)
-        start, route = start_of(found, row, home or MAIN_STATION, values)
-        rate = values.get("rate_m_min", set_rate)
-        if engine.in_service is True and rate:
-            serving.append(_Serving(row, rate, start, route))
+        cells, count = _all_but_its_names(engine), len(found.items)
+        reading = faultless.get(cells) or _read(found, row, set_rate)
+        if len(found.items) == count:
+            faultless[cells] = reading
+        if engine.in_service is True and reading.rate:
+            serving[row] = reading
     return _fleet(serving, set_rate)
+
+
+def _read(found: Findings, row: int, set_rate: float) -> _Reading:
+    scenario = found.scenario
+    values = found.numbers("engines", row, scenario.engines[row])
+    home = scenario.station_place(scenario.engines[row].station)
+    if home is None:
+        _unknown_station(scenario, row, found)
+    start, route = start_of(found, row, home or MAIN_STATION, values)
+    return _Reading(values.get("rate_m_min", set_rate), start, route)
 
 
 def _unknown_station(scenario: Scenario, row: int, found: Findings) -> None:
@@ -66,13 +80,14 @@ def _unknown_station(scenario: Scenario, row: int, found: Findings) -> None:
     found.add("engines", row, "station", reason, warn=engine.in_service is not True, fixes=(fix,))
 
 
-def _fleet(serving: list[_Serving], set_rate: float) -> Fleet:
-    engines = sorted(serving, key=lambda engine: -engine.rate)
+def _fleet(serving: dict[int, _Reading], set_rate: float) -> Fleet:
+    rows = sorted(serving, key=lambda row: -serving[row].rate)
+    engines = [serving[row] for row in rows]
     rates = [engine.rate for engine in engines]
-    starts = sorted({engine.start for engine in serving}) or [Start(MAIN_STATION, 0.0)]
+    starts = sorted({engine.start for engine in engines}) or [Start(MAIN_STATION, 0.0)]
     index = {start: n for n, start in enumerate(starts)}
     return Fleet(
-        rows=tuple(engine.row for engine in engines),
+        rows=tuple(rows),
         rates=np.array(rates, dtype=float),
         usual_rate=rates[0] if len(set(rates)) == 1 else set_rate,
         starts=tuple(starts),

@@ -1,7 +1,7 @@
 """The day at one instant, and how time passes: by the orders in force and the one timing rule."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
@@ -85,6 +85,23 @@ class Scene:
             crew = after
         self.crews[engine] = crew
 
+    def settle_all(self, engines: Iterable[Identity]) -> None:
+        """Settle engines. One that is like the one before it takes the same steps."""
+        leader, was = None, None
+        for engine in engines:
+            crew = self.crews[engine]
+            if leader is not None and crew == was and self._are_alike(leader, engine):
+                self.crews[engine] = self.crews[leader]
+                continue
+            self.settle(engine)
+            leader, was = None if self.crews[engine] is crew else engine, crew
+
+    def _are_alike(self, one: Identity, other: Identity) -> bool:
+        homes, notices = self.ground.homes, self.ground.notices
+        late = (fact.engine for fact in self._known if isinstance(fact, NotThereYet))
+        is_same = homes[one] == homes[other] and notices[one] == notices[other]
+        return is_same and {one, other}.isdisjoint(late)
+
     def put_out(self, fire: Identity, status: Status) -> None:
         """End a fire now.
 
@@ -147,8 +164,7 @@ class Scene:
         return [place for place in self.ground.places if place not in self.fires]
 
     def _run(self, time: float) -> None:
-        for engine in self.crews:
-            self.settle(engine)
+        self.settle_all(self.crews)
         while self.now < time:
             rates, due = self._at_work()
             ends = self._ends(rates)
@@ -157,12 +173,10 @@ class Scene:
                 return
             self._burn(rates, then)
             self.now = then
-            for engine in _due_by(due, then):  # one that arrives just as a fire goes out is in time
-                self.settle(engine)
+            self.settle_all(_due_by(due, then))  # to arrive as a fire goes out is to be in time
             for fire in _due_by(ends, then):
                 self.put_out(fire, Status.EXPECTED_OUT)
-                for engine in [key for key, crew in self.crews.items() if crew.place == fire]:
-                    self.settle(engine)
+                self.settle_all([key for key, crew in self.crews.items() if crew.place == fire])
 
     def _at_work(self) -> tuple[dict[Identity, float], dict[Identity, float]]:
         """Sum the rates at each fire, and find when each engine next starts, leaves or arrives."""

@@ -69,8 +69,7 @@ class Situation:
     def _crews(self) -> dict[Identity, Crew]:
         """The crews, once they have acted on the orders of this very minute."""
         scene = self.day.scene.at(self.day.scene.now)
-        for engine in scene.crews:
-            scene.settle(engine)
+        scene.settle_all(scene.crews)
         return scene.crews
 
     def crew(self, row: int) -> Crew:

@@ -1,9 +1,10 @@
 """A scene as the rows of a scenario, which is what the tables show and the solvers read."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..base.times import time_text
 from ..inputs.events import Identity
@@ -32,7 +33,7 @@ def view_of(scene: Scene, time: datetime) -> Scenario:
     return replace(
         tables,
         fires=tuple(fire if is_gap(fire) else _fire(scene, fire, time) for fire in tables.fires),
-        engines=tuple(_engine(scene, engine) for engine in tables.engines),
+        engines=tuple(_engines(scene)),
         departure=time_text(time),
         in_force=scene.in_force,
     )
@@ -93,7 +94,17 @@ def _on_the_road(scene: Scene, engine: Identity, drive: OnTheRoad, now: float) -
     return _Whereabouts(drive.target, ready, drive.held_until - now, drive.origin, driven, spot)
 
 
-def _engine(scene: Scene, engine: Engine) -> Engine:
+def _engines(scene: Scene) -> Iterator[Engine]:
+    """Give the roster's rows. The cells that a convoy shares are worked out once."""
+    ground, shared = scene.ground, dict[object, dict[str, Any]]()
+    for engine in ground.tables.engines:
+        alike = scene.crews[engine.identity], ground.homes[engine.identity], engine.ready_min
+        if alike not in shared:
+            shared[alike] = _cells(scene, engine)
+        yield replace(engine, **shared[alike])
+
+
+def _cells(scene: Scene, engine: Engine) -> dict[str, Any]:
     crew = scene.crews[engine.identity]
     ground, state = scene.ground, crew.state
 
@@ -107,21 +118,20 @@ def _engine(scene: Scene, engine: Engine) -> Engine:
     ready: Cell = _some(where.ready) if where.coming_from is None else where.ready
     if isinstance(state, AtStation) and where.held <= INSTANT:
         ready = engine.ready_min  # as typed, so that a fault in it shows
-    return replace(
-        engine,
-        in_service=not isinstance(state, OutOfService),
-        stood_down=isinstance(state, OutOfService) and state.why is Absence.STOOD_DOWN,
-        at=name(where.at),
-        coming_from=name(where.coming_from),
-        ready_min=ready,
-        held_min=_some(where.held),
-        driven_min=where.driven,
-        spot=str(where.spot or ""),
-        orders=" ".join(str(ground.number_of(fire)) for fire in crew.route),
-        pinned=name(crew.pinned),
-        out_min=_some(crew.minutes_out(scene.now)),
-        rerouted=crew.rerouted,
-    )
+    return {
+        "in_service": not isinstance(state, OutOfService),
+        "stood_down": isinstance(state, OutOfService) and state.why is Absence.STOOD_DOWN,
+        "at": name(where.at),
+        "coming_from": name(where.coming_from),
+        "ready_min": ready,
+        "held_min": _some(where.held),
+        "driven_min": where.driven,
+        "spot": str(where.spot or ""),
+        "orders": " ".join(str(ground.number_of(fire)) for fire in crew.route),
+        "pinned": name(crew.pinned),
+        "out_min": _some(crew.minutes_out(scene.now)),
+        "rerouted": crew.rerouted,
+    }
 
 
 def _some(minutes: float) -> float | None:
