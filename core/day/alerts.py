@@ -16,7 +16,7 @@ from ..inputs.edits import CellAddress
 from ..inputs.numbering import FireRow
 from ..inputs.scenario import number
 from .situation import Situation
-from .states import OnTheRoad
+from .states import OnTheRoad, OutOfService, Waiting
 from .tasks import tasks_of
 
 __all__ = ["Alert", "Trouble", "alerts_of"]
@@ -97,7 +97,19 @@ def _lost(situation: Situation) -> Iterator[Alert]:
     scenario = situation.scenario
     for row in scenario.attended:
         if situation.expected_out_h(row) is None and situation.has_a_spread(row):
-            yield Alert(Trouble.LOST, _lost_text(situation, row), (row,))
+            text = f"{_lost_text(situation, row)} {_stranded_text(situation, row)}"
+            yield Alert(Trouble.LOST, text.strip(), (row,))
+
+
+def _stranded_text(situation: Situation, row: FireRow) -> str:
+    """Name the crews that are at a fire with an engine that is out of service."""
+    fire, rows = situation.scenario.fires[row].identity, []
+    for engine in range(len(situation.scenario.engines)):
+        match situation.crew(engine).state:
+            case OutOfService(stopped=Waiting(place)) if place == fire:
+                rows.append(engine)
+    sentence = _("Warn {engines}, out of service there.")
+    return sentence.format(engines=_signs(situation, rows)) if rows else ""
 
 
 def _lost_text(situation: Situation, row: FireRow) -> str:
@@ -116,7 +128,8 @@ def _outrun(situation: Situation) -> Iterator[Alert]:
         assert plan
         fire = plan.problem.index_of(row)
         early = shorthanded_text(assessment, plan, fire, situation.day.time)
-        text = " ".join(filter(None, [early, outrun_text(assessment, plan, fire)]))
+        texts = early, outrun_text(assessment, plan, fire), _stranded_text(situation, row)
+        text = " ".join(filter(None, texts))
         yield Alert(Trouble.OUTRUN, text, (row,))
 
 

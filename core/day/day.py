@@ -92,6 +92,11 @@ class Day:
         record = scenario.day if scenario.log else None
         if record is None:
             return cls._starting(starting_from(scenario), district)
+        if district is None and any(engine.rerouted is True for engine in scenario.engines):
+            # Only the file's own view has the ways from where those crews had got to.
+            routings = remembered(record.routings, scenario.routing, from_the_road=True)
+            record = replace(record, routings=routings)
+            scenario = replace(scenario, day=record)
         recorded = cls(scenario, Replay(record, district=district), district)
         news = recorded._changes_made_elsewhere()
         if news is None:

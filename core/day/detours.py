@@ -14,6 +14,7 @@ __all__ = ["Underway"]
 
 _ROUNDING_MIN = 0.002
 _STOPS_SHORT_KM = 0.05
+_WORTH_A_CALL_MIN = 2.0
 
 
 class Underway:
@@ -93,6 +94,14 @@ class Underway:
         if drive.origin is not None and can_go_back:
             return replace(drive.turned_back(self._now), origin=None)
         return OutOfService(Absence.SHUT_IN, self._now, drive)
+
+    def by_a_reopened_road(self) -> OnTheRoad | None:
+        """Find its drive by a road that was closed when it began, if that is worth a call."""
+        drive = self._drive
+        if not drive.course or set(drive.course.closed) <= set(self._ground.tables.closed):
+            return None
+        quicker = self.bound_for(drive.target)
+        return quicker if quicker and quicker.arrives < drive.arrives - _WORTH_A_CALL_MIN else None
 
     def minutes_to(self, stop: Identity) -> float | None:
         """Give the minutes by any road: infinite if there is none, and None if that is unknown."""

@@ -133,8 +133,8 @@ def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew
 def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> Crew:
     """Find a driving engine's way, now that a road is closed or reopened.
 
-    After a reopening it stays on the long way round. Where its line is unknown and its drive has
-    got longer, it is safer to take the closure to be ahead.
+    Where its line is unknown and its drive has got longer, it is safer to take the closure to be
+    ahead.
     """
     ground, underway, origin = scene.ground, scene.underway(drive), drive.origin
     is_longer = origin is not None and (
@@ -143,6 +143,8 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
     is_ahead = underway.is_closed(ahead=True)
     if is_ahead or (is_ahead is None and is_longer):
         return _with_a_closure_ahead(scene, crew, drive)
+    if crew.route[:1] == (drive.target,) and (quicker := underway.by_a_reopened_road()):
+        return crew._replace(state=quicker, unwarned=Unwarned(drive, -math.inf, drive))
     if origin is None or not (is_longer or underway.is_closed(ahead=False)):
         return crew
     # The closure is behind it, so the only sure way back is on and round.

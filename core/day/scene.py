@@ -154,6 +154,11 @@ class Scene:
             self.crews[engine] = crew._replace(unwarned=None)
             return
         underway = self.underway(drive)
+        if unwarned.is_only_longer:
+            quicker = underway.by_a_reopened_road()
+            to_be_told = unwarned if quicker else None
+            self.crews[engine] = crew._replace(state=quicker or drive, unwarned=to_be_told)
+            return
         is_known = underway.minutes_to(drive.target) is not None
         state = underway.round_a_closure(self.stations) if is_known else unwarned.first_detour
         self.crews[engine] = crew._replace(state=state)

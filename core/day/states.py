@@ -155,13 +155,18 @@ State: TypeAlias = InService | OutOfService
 
 
 class Unwarned(NamedTuple):
-    """The drive that a crew goes on with until it is told of a closure ahead. There it stops."""
+    """The drive that a crew goes on with until it is told of a closure ahead, or a reopening."""
 
     drive: OnTheRoad
     left_at_closure: float
-    """The minutes that the drive still lacks there."""
+    """The minutes that the drive still lacks where it stops. Minus infinity if nothing stops it."""
     first_detour: State
     """Its way round from where it was when the road was closed, if no other can be found."""
+
+    @property
+    def is_only_longer(self) -> bool:
+        """Whether its way is open, and a reopened road would be quicker."""
+        return math.isinf(self.left_at_closure)
 
     def by(self, time: float) -> OnTheRoad:
         """Give the drive as it stands at a time."""
@@ -204,6 +209,10 @@ class Crew(NamedTuple):
             case Working(fire=place) | Waiting(place=place) | OnTheRoad(target=place):
                 return place
         return None
+
+    @property
+    def needs_a_new_way(self) -> bool:
+        return self.rerouted or self.unwarned is not None
 
     def minutes_out(self, now: float) -> float:
         return self.earlier_minutes_out + (0.0 if self.left_home is None else now - self.left_home)

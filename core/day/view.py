@@ -130,7 +130,7 @@ def _cells(scene: Scene, engine: Engine) -> dict[str, Any]:
         "orders": " ".join(str(ground.number_of(fire)) for fire in crew.route),
         "pinned": name(crew.pinned),
         "out_min": _some(crew.minutes_out(scene.now)),
-        "rerouted": crew.rerouted,
+        "rerouted": crew.needs_a_new_way,
     }
 
 

@@ -1,5 +1,6 @@
 """The way home while roads are closed: for crews that are called back, and as a way out."""
 
+import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -33,19 +34,22 @@ def ways_home(scenario: Scenario, rows: Iterable[int]) -> list[WayHome]:
 
 
 def changed_ways_out(sheet: Sheet) -> list[WayHome]:
-    """Find the way home from each crew's fire, if it has got longer since the plan in force.
+    """Find the way home from each crew's fire, if it has changed since the plan in force.
 
-    Crews that are sent on another way can come back by that.
+    A way that has got shorter is told too, so that the one which a crew knows is always the one
+    that the next closure is held against. Crews that are sent on can come back as they go.
     """
     scenario, told = sheet.scenario, sheet.replaced
-    if told is None or set(scenario.closed) <= set(told.closed):
+    if told is None or set(scenario.closed) == set(told.closed):
         return []
     sent_on = {
         e.call_sign for change in sheet.changes if _drives_off(change) for e in change.engines
     }
-    staying = (e for e in scenario.engines if e.at and e.call_sign not in sent_on)
+    staying = (
+        e for e in scenario.engines if _is_or_will_be_there(e) and e.call_sign not in sent_on
+    )
     ways = _grouped(scenario, [(engine, scenario.place_of(engine.at)) for engine in staying])
-    return [way for way in ways if _is_longer(way.trace, told, scenario)]
+    return [way for way in ways if _has_changed(way.trace, told, scenario)]
 
 
 def _drives_off(change: Change) -> bool:
@@ -53,11 +57,20 @@ def _drives_off(change: Change) -> bool:
     return change.retreat is not None or (change.urgent and has_a_drive)
 
 
-def _is_longer(way: Trace, told: Scenario, scenario: Scenario) -> bool:
-    was, now = (
-        s.routing and s.routing.minutes_between(way.start, way.end) for s in (told, scenario)
+def _is_or_will_be_there(engine: Engine) -> bool:
+    is_stuck_on_the_road = engine.in_service is not True and bool(engine.coming_from or engine.spot)
+    return bool(engine.at) and not is_stuck_on_the_road
+
+
+def _has_changed(way: Trace, told: Scenario, scenario: Scenario) -> bool:
+    """The way in counts as well, since a crew is apt to leave as it came."""
+    old, new = told.routing, scenario.routing
+    if old is None or new is None or old.site(way.start) is None:
+        return False
+    return not all(
+        math.isclose(old.minutes_between(*ends), new.minutes_between(*ends), abs_tol=_ROUNDING_MIN)
+        for ends in ((way.start, way.end), (way.end, way.start))
     )
-    return bool(was and now and now > was + _ROUNDING_MIN)
 
 
 def _grouped(

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..base.i18n import _
 from ..base.units import DISTANCE, LENGTH
-from ..checks.shut_in import place_words, shut_in, shut_in_engines
+from ..checks.shut_in import has_no_way_back, place_words, shut_in, shut_in_engines
 from ..district.closures import closure_text
 from ..district.coordinates import position_text
 from ..district.turn_words import all_steps, steps_in_a_line
@@ -88,7 +88,12 @@ def _road_calls(sheet: Sheet) -> list[Call]:
 
 def first_calls(sheet: Sheet) -> list[Call]:
     """List the calls that come before any order."""
-    return [*trapped_calls(sheet), *_stranded_calls(sheet), *_road_calls(sheet)]
+    return [
+        *trapped_calls(sheet),
+        *_stranded_calls(sheet),
+        *_dead_end_calls(sheet),
+        *_road_calls(sheet),
+    ]
 
 
 def radio_calls(sheet: Sheet) -> list[Call]:
@@ -138,6 +143,26 @@ def _stranded_calls(sheet: Sheet) -> list[Call]:
             urgent=True,
         )
         for row, engines in stranded(sheet).items()
+    ]
+
+
+def _dead_end_calls(sheet: Sheet) -> list[Call]:
+    """Warn the crews that can still get out, but are driving to a fire from which they cannot."""
+    scenario, roads = sheet.scenario, sheet.assessment.roads
+    rows = (row for group in shut_in_engines(scenario, roads) for row in group)
+    trapped = {scenario.engines[row].call_sign for row in rows}
+    sentence = _(
+        "{engines}: no open road leads back from fire {fire}. "
+        "Do not drive in until you know how you will get out."
+    )
+    bound_there: dict[str, list[Engine]] = {}
+    for visit, *_later in sheet.convoys:
+        is_trapped = visit.engines[0].call_sign in trapped
+        if has_no_way_back(scenario, roads, visit.place) and not is_trapped:
+            bound_there.setdefault(visit.call, []).extend(visit.engines)
+    return [
+        Call(sentence.format(engines=_signs(engines), fire=fire), urgent=True)
+        for fire, engines in bound_there.items()
     ]
 
 

@@ -10,6 +10,7 @@ from ..inputs.numbering import MAIN_STATION, fire_place
 from ..inputs.scenario import Scenario
 from ..model.plan import Plan
 from .decision import current_plan
+from .dispatch_sheet import paper_of_plan
 from .legs import legs_of
 
 __all__ = ["refresh_routes", "with_traces_for"]
@@ -40,8 +41,9 @@ def with_traces_for(scenario: Scenario, district: District, plans: Iterable[Plan
 
 
 def _ways_out(scenario: Scenario) -> Iterator[Leg]:
-    """Give the legs from where engines are to their stations, while a road is closed."""
-    for engine in scenario.engines if scenario.closed else ():
+    """Give the legs from where engines are to their stations, if a road is or was closed."""
+    told = paper_of_plan(scenario.day, scenario.in_force)
+    for engine in scenario.engines if scenario.closed or (told and told.closed) else ():
         place = scenario.place_of(engine.at) if engine.at else None
         home = scenario.station_place(engine.station)
         if place is not None and home is not None:

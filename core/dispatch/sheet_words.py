@@ -32,9 +32,11 @@ __all__ = [
 
 
 def stamps(sheet: Sheet) -> list[str]:
-    """List what every page that leaves the office must say before anything else."""
+    """List what a printed plan must say before anything else."""
     withdrawn = [_("THIS PLAN WAS WITHDRAWN. Do not act on it.")] if sheet.withdrawn else []
-    return withdrawn + ([_("DRILL. The clock was set by hand.")] if sheet.is_a_drill else [])
+    return withdrawn + (
+        [_("DRILL. This day keeps a clock of its own.")] if sheet.is_a_drill else []
+    )
 
 
 def caveat_text() -> str:

@@ -22,7 +22,7 @@ _WORDS: dict[ObstacleKind, str] = {
     "private": N_("private or restricted road"),
     "narrow": N_("width limit of {length}"),
     "unclear": N_("unclear limit “{word}”"),
-    "wrong_way": N_("AGAINST THE ONE-WAY TRAFFIC (back out slowly, with lights on)"),
+    "wrong_way": N_("AGAINST THE ONE-WAY TRAFFIC for {length} (back out slowly, with lights on)"),
 }
 
 
@@ -47,7 +47,7 @@ USUAL_VEHICLE = Vehicle()
 
 
 def obstacle_text(obstacle: Obstacle) -> str:
-    length = LENGTH.text(obstacle.limit, 1)
+    length = LENGTH.text(obstacle.limit, 0 if obstacle.kind == "wrong_way" else 1)
     return _(_WORDS[obstacle.kind]).format(word=obstacle.word, limit=obstacle.limit, length=length)
 
 

@@ -117,12 +117,14 @@ def notices_on(network: Network, route: Route) -> tuple[Notice, ...]:
     """List the obstacles on a route. One that goes on over several edges is named once."""
     notices: list[Notice] = []
     metres, so_far = 0.0, tuple[Obstacle, ...]()
-    for index, stretch in enumerate(_stretches(network, route)):
+    stretches = _stretches(network, route)
+    backing_m = round(sum(s.metres for s in stretches if not network.is_lawful(s)), -1)
+    for index, stretch in enumerate(stretches):
         junction = network.ends[stretch.edge, 1 if stretch.is_backward else 0]
         at_its_start = network.obstacles[network.at_junction[junction]] if index else ()
         along_it = network.obstacles[network.on_edge[stretch.edge]]
         if not network.is_lawful(stretch):
-            along_it = (Obstacle("wrong_way"), *along_it)
+            along_it = (Obstacle("wrong_way", backing_m), *along_it)
         for obstacle in dict.fromkeys([*at_its_start, *(o for o in along_it if o not in so_far)]):
             north, east = _piece(network, stretch)[0].round(5).tolist()
             road = network.road_name(stretch.edge)

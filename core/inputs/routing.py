@@ -4,6 +4,7 @@ Everything goes by position, and so outlasts the adding and removing of rows.
 """
 
 from contextlib import suppress
+from math import inf
 from typing import Literal, NamedTuple, TypeAlias
 
 __all__ = [
@@ -185,11 +186,12 @@ class Routing(NamedTuple):
     def site(self, position: object) -> Site | None:
         return next((site for site in self.sites if site.position == position), None)
 
-    def minutes_between(self, start: Position, end: Position) -> float | None:
-        """None unless it has both places, and a road between them."""
+    def minutes_between(self, start: Position, end: Position) -> float:
+        """Infinite unless it has both places, and a road between them."""
         positions = [site.position for site in self.sites]
         row = self.minutes[positions.index(start)] if start in positions else ()
-        return row[positions.index(end)] if row and end in positions else None
+        minutes = row[positions.index(end)] if row and end in positions else None
+        return inf if minutes is None else minutes
 
     def trace(self, start: object, end: object) -> Trace | None:
         return next((t for t in self.traces if (t.start, t.end) == (start, end)), None)

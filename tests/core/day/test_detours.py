@@ -118,7 +118,7 @@ def test_a_crew_in_a_closed_one_way_road_backs_out_to_the_last_junction(district
     assert call.order.endswith("E-04: TURN BACK. New route to fire 1 (F1), arriving 12:22.")
     assert call.ways[0].turns.endswith(
         "0.00 km TURN BACK, west: Tube; "
-        "0.00 km AGAINST THE ONE-WAY TRAFFIC (back out slowly, with lights on); "
+        "0.00 km AGAINST THE ONE-WAY TRAFFIC for 2000 m (back out slowly, with lights on); "
         "2.00 km right: Pass; 12.00 km The fire is by the road."
     )
     told = issued_at(day, 4)
@@ -367,3 +367,72 @@ def test_a_route_that_runs_straight_onto_a_main_road_says_so(district):
     ways = [road("track", (0, 0), (2, 0)), road("primary", (2, 3), (2, 0), (5, 0), name="Main")]
     visit = carrying_on(under_way(district(ways), (5, 0))).visits[0]
     assert [step.text for step in steps_of(visit.trace)][1:] == ["straight on: Main"]
+
+
+def reopening(day, minute, *still_closed):
+    day = day.at(days.at(minute))
+    kept = tuple(day.scenario.closed[number] for number in still_closed)
+    after = refresh_routes(replace(day.scenario, closed=kept), day.district)
+    return day.edited(after, day.time, day.time)
+
+
+def told_to_carry_on(day):
+    return issued(day, carrying_on(day), day.time, day.time)
+
+
+def ways_out(day):
+    return [call.ways[0].place for call in warning_calls(carrying_on(day))]
+
+
+def test_a_way_out_is_told_whenever_it_is_not_the_one_that_was_told_last(district):
+    there = told_to_carry_on(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 21, 18, 0))
+    assert ways_out(reopening(there, 22)) == ["To Station, 20.0 km:"]
+    assert ways_out(closing(reopening(there, 22), 22, 16, 2)) == ["To Station, 20.0 km:"]
+    trapped = told_to_carry_on(closing(there, 22, 16, 2))
+    assert ways_out(reopening(trapped, 23, 0)) == ["To Station, 24.0 km:"]
+
+
+def test_a_way_out_is_told_if_only_the_way_in_is_closed(district):
+    assert ways_out(closing(under_way(district(TUBE), (8, 0)), 9, 4, 0)) == ["To Station, 12.0 km:"]
+
+
+def test_an_engine_that_broke_down_on_the_way_gets_no_way_out_from_the_fire(district):
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    day = closing(days.told(day, 5, BrokenDown(days.engines(day, 1))), 21, 18, 0)
+    assert warning_calls(carrying_on(day))[0].order.startswith("E-02, E-03, E-04: your way out")
+
+
+def test_a_crew_is_warned_before_it_drives_to_a_fire_with_no_way_back(district):
+    day = closing(under_way(district(TUBE), (4, 0)), 3, 6, 0)
+    assert "E-04: no open road leads back from fire 1" in first_calls(carrying_on(day))[0].order
+
+
+@pytest.mark.parametrize(
+    ("minute", "arrival", "opening"),
+    [(10, 20, "the way has changed"), (12.5, 21, "TURN BACK"), (15, 24, None)],
+    ids=["before the fork", "just past it", "too far past it"],
+)
+def test_a_crew_is_called_to_a_reopened_road_while_that_is_quicker(
+    district, minute, arrival, opening
+):
+    day = issued_at(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0), 5)
+    day = reopening(day, 6).at(days.at(minute))
+    calls = radio_calls(carrying_on(day))
+    assert [opening in call.order for call in calls] == ([True] if opening else [])
+    assert reached(told_to_carry_on(day).at(days.at(40))) == pytest.approx(arrival, abs=0.15)
+
+
+def test_a_crew_that_is_not_called_to_a_reopened_road_keeps_to_its_way(district):
+    day = issued_at(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0), 5)
+    later = reopening(day, 6).at(days.at(26))
+    assert (reached(later), later.scenario.engines[0].rerouted) == (24, False)
+
+
+@pytest.mark.parametrize("is_reopened", [False, True])
+def test_a_day_with_an_untold_crew_opens_the_same_without_the_district(district, is_reopened):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0)
+    day = reopening(issued_at(day, 5), 6) if is_reopened else day
+    saved = dumps(
+        refresh_routes(day.at(days.at(11.0 if is_reopened else 15)).scenario, day.district)
+    )
+    assert Day.of(loads(saved)).record.events == day.record.events

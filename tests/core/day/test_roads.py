@@ -78,10 +78,10 @@ def reopening(day, minute):
     return day.edited(after, days.at(minute), days.at(minute))
 
 
-def test_an_engine_on_the_long_way_round_stays_on_it(driving):
+def test_an_engine_on_the_long_way_round_stays_on_it_until_it_is_called(driving):
     day, closing = driving
     reopened = reopening(issued_at(closing(day, 2, 8), 2), 20)
-    assert arrival(reopened) == pytest.approx(2 + 2 + 64, abs=0.2)
+    assert arrival(reopened.at(days.at(90))) == pytest.approx(2 + 2 + 64, abs=0.2)
     assert reopened.entries()[-1].text.startswith("Reopened: Valley Road at 45.00000°N")
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from core.checks.assessment import assess
+from core.day.alerts import Trouble
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.call_signs import shortened
@@ -172,3 +173,11 @@ def test_a_drill_says_so_on_paper():
     assert not any("DRILL" in line for line in all_warnings(replanned(day, 10, {})))
     assert all_warnings(replanned(day.as_drill(True), 10, {}))[0].startswith("DRILL.")
     assert Situation(day.as_drill(True)).title == "Log of a drill, 2026-05-01"
+
+
+def test_a_crew_without_its_engine_is_named_even_if_no_plan_can_be_made():
+    day = worked_day()
+    day = days.told(day, 61, BrokenDown(days.engines(day, 1, 2, 3, 4, 5)))
+    assert "Warn E-01, E-02, E-03, out of service there." in days.alert_text(
+        Situation(day), Trouble.LOST
+    )
