@@ -4,17 +4,18 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..district.geo import are_apart
 from ..inputs.events import Identity
 from ..inputs.routing import Closure, Spot, Trace
 from .atlas import Atlas
 from .ground import Ground
 from .states import Absence, Course, OnTheRoad, OutOfService, State
 
-__all__ = ["Underway"]
+__all__ = ["WORTH_A_CALL_MIN", "Underway"]
 
 _ROUNDING_MIN = 0.002
 _STOPS_SHORT_KM = 0.05
-_WORTH_A_CALL_MIN = 2.0
+WORTH_A_CALL_MIN = 2.0
 
 
 class Underway:
@@ -22,15 +23,15 @@ class Underway:
 
     def __init__(self, drive: OnTheRoad, now: float, ground: Ground, atlas: Atlas) -> None:
         self._drive, self._now, self._ground, self._atlas = drive, now, ground, atlas
+        self._ends = (drive.course and drive.course.ends) or ground.ends(drive)
         self._way = self._line()
-        self._road_left = drive.left(now) - ground.walk(drive.target)
+        self._road_left = drive.left(now) - self._ends.walk_min
 
     def _line(self) -> Trace | None:
         course, ground = self._drive.course, self._ground
         if course is None or not ground.source:
             return None
-        start = course.spot or ground.position(self._drive.origin)
-        end = ground.position(self._drive.target)
+        start, end = course.spot or self._ends.start, self._ends.end
         return self._atlas.trace(ground, course.closed, start, end) if start and end else None
 
     def spot(self) -> Spot | None:
@@ -61,8 +62,16 @@ class Underway:
         known = self._drive.course.closed if self._drive.course else ()
         return [closure for closure in self._ground.tables.closed if closure not in known]
 
-    def left_at_closure(self) -> float | None:
-        """Find the minutes that its drive lacks just short of the next closure, if known."""
+    @property
+    def is_misdirected(self) -> bool:
+        """Whether it is bound for a position from which its place has been moved."""
+        return are_apart(self._ends.end, self._ground.position(self._drive.target))
+
+    def left_at_a_halt(self) -> float | None:
+        """Find the minutes that its drive lacks where its directions fail, if they do.
+
+        That is just short of the next closure, or of a position that has been corrected.
+        """
         from ..district.closures import shares_closed
         from ..district.tracing import minutes_left_at, share_left_with
 
@@ -71,10 +80,12 @@ class Underway:
             return None
         here = 1 - share_left_with(way, self._road_left)
         ahead = [share for share in shares_closed(way, self._new_closures()) if share >= here]
+        if self.is_misdirected:
+            ahead.append(1.0)
         if not ahead:
             return None
         short = max(here, min(ahead) - _STOPS_SHORT_KM / way.pace[-1][0])
-        return minutes_left_at(way, short) + self._ground.walk(self._drive.target)
+        return minutes_left_at(way, short) + self._ends.walk_min
 
     def as_long_as_its_line(self) -> OnTheRoad | None:
         """Time a drive that is about to begin by its own course, whatever has been closed since."""
@@ -101,7 +112,7 @@ class Underway:
         if not drive.course or set(drive.course.closed) <= set(self._ground.tables.closed):
             return None
         quicker = self.bound_for(drive.target)
-        return quicker if quicker and quicker.arrives < drive.arrives - _WORTH_A_CALL_MIN else None
+        return quicker if quicker and quicker.arrives < drive.arrives - WORTH_A_CALL_MIN else None
 
     def minutes_to(self, stop: Identity) -> float | None:
         """Give the minutes by any road: infinite if there is none, and None if that is unknown."""

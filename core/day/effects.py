@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from ..inputs import events
 from ..inputs.events import Identity
-from ..inputs.routing import Closure
 from ..inputs.scenario import Scenario
+from .directions import follow_needless_detours, tell_the_way
 from .remarks import ASSUMED_EDGE_M, Reason, Remark
 from .scene import Scene
 from .states import (
@@ -38,28 +38,14 @@ def take_effect(
     """Change the scene. ``arrivals`` has the place that is meant for each engine that arrived."""
     reasons: dict[Identity, Reason | None] = {}
     if isinstance(what, events.Issued):
-        _tell_of_closures(scene, what, papers[what.paper].closed)
+        tell_the_way(scene, what, papers[what.paper])
         reasons = _issue(scene, what)
+        follow_needless_detours(scene, what, papers[what.paper])
     elif isinstance(what, events.FireOut | events.StillBurning):
         reasons = {fire: _of_fire(scene, what, fire) for fire in what.fires}
     elif isinstance(what, events.EngineReport):
         reasons = {key: _of_engine(scene, what, key, arrivals.get(key)) for key in what.engines}
     return [Remark(reason, subject) for subject, reason in reasons.items() if reason]
-
-
-def _tell_of_closures(scene: Scene, plan: events.Issued, known: Sequence[Closure]) -> None:
-    """A crew has its new way only if the plan called it, and knew of the closure by then."""
-    unheard_of = tuple(closure for closure in scene.ground.tables.closed if closure not in known)
-    orders = {engine: order for order in plan.orders for engine in order.engines}
-    for engine, crew in scene.crews.items():
-        order = orders.get(engine, events.Order((), (), new=False))
-        has_its_way = order.new and not unheard_of
-        needs_no_old_way = not order.route or order.route[:1] != crew.route[:1]
-        if has_its_way or needs_no_old_way:
-            crew = crew._replace(rerouted=False, unwarned=None)
-        if order.new or not order.route:
-            crew = crew._replace(unheard_of=unheard_of)
-        scene.crews[engine] = crew
 
 
 def _issue(scene: Scene, plan: events.Issued) -> dict[Identity, Reason | None]:

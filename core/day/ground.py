@@ -30,7 +30,7 @@ from ..inputs.scenario import Cell, Scenario, number
 from ..model.cost import edge_change, rate_to_beat, surplus
 from ..model.outlook import Followed, Outlook
 from .routings import routing_for
-from .states import Course
+from .states import Course, Ends, OnTheRoad
 
 __all__ = ["Ground", "ground_of", "place_identities"]
 
@@ -108,6 +108,10 @@ class Ground:
     def course(self, origin: Identity, target: Identity) -> Course | None:
         """Give the course of a drive that sets out now."""
         return Course(self.tables.closed) if self.are_all_mapped([origin], target) else None
+
+    def ends(self, drive: OnTheRoad) -> Ends:
+        start, end = self.position(drive.origin), self.position(drive.target)
+        return Ends(start, end, self.walk(drive.target))
 
     def number_of(self, fire: Identity) -> int:
         """Give the number by which users know a fire."""

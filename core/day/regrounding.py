@@ -6,6 +6,7 @@ from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
 
+from ..district.geo import are_apart
 from ..inputs import events
 from ..inputs.edits import changed
 from ..inputs.events import Identity
@@ -47,6 +48,8 @@ def move_to(
         for engine in ground.tables.engines
     }
     new_closures = ground.tables.closed != old.tables.closed
+    if moved := [p for p in ground.places if are_apart(old.position(p), ground.position(p))]:
+        crews = {engine: _past_moves(scene, crew, moved, old) for engine, crew in crews.items()}
     if new_closures or ground.drives != old.drives or ground.places != old.places:
         crews = {
             engine: _on_new_roads(
@@ -56,7 +59,7 @@ def move_to(
         }
     scene.crews = crews
     for engine, crew in list(crews.items()):
-        if new_closures and isinstance(crew.state, OnTheRoad):
+        if (new_closures or moved) and isinstance(crew.state, OnTheRoad):
             scene.settle(engine)
 
 
@@ -103,18 +106,35 @@ def _is_between(unwarned: Unwarned | None, places: Container[Identity]) -> bool:
     )
 
 
+def _past_moves(scene: Scene, crew: Crew, moved: Sequence[Identity], old: Ground) -> Crew:
+    """Keep an engine where it is on the road, and on its old way until it is told the new one."""
+    if any(fire in moved for fire in crew.route):
+        crew = crew._replace(rerouted=True)
+    state = crew.unwarned.by(scene.now) if crew.unwarned else crew.state
+    drive = state.stopped if isinstance(state, OutOfService) else state
+    if not isinstance(drive, OnTheRoad) or not drive.course:
+        return crew
+    if drive.origin not in moved and drive.target not in moved:
+        return crew
+    drive = replace(drive, course=drive.course._replace(ends=drive.course.ends or old.ends(drive)))
+    if isinstance(state, OutOfService):
+        return crew._replace(state=replace(state, stopped=drive))
+    return _past_closures(scene, crew._replace(state=drive, unwarned=None), drive, scene.ground)
+
+
 def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew:
     ground = scene.ground
     if crew.unwarned and ground.tables.closed != old.tables.closed:
         crew = crew._replace(state=crew.unwarned.by(scene.now), unwarned=None)
     state = crew.state
     if ground.tables.closed == old.tables.closed:
-        if not isinstance(state, OnTheRoad) or state.origin is None:
+        if not isinstance(state, OnTheRoad) or state.origin is None or _keeps_its_line(crew):
             return crew
         lengths = (roads.drive(state.origin, state.target) for roads in (old, ground))
         return crew._replace(state=_stretched(state, scene.now, *lengths))
-    new = tuple(closure for closure in ground.tables.closed if closure not in old.tables.closed)
-    crew = crew._replace(unheard_of=crew.unheard_of + new if crew.route else ())
+    known = old.tables.closed if crew.directed_by is None else crew.directed_by
+    is_outdated = bool(crew.route) and set(known) != set(ground.tables.closed)
+    crew = crew._replace(directed_by=known if is_outdated else None)
     legs = pairwise([home if crew.place is None else crew.place, *crew.route])
     is_in_service = not isinstance(state, OutOfService)
     if is_in_service and any(not math.isclose(old.drive(*leg), ground.drive(*leg)) for leg in legs):
@@ -130,6 +150,12 @@ def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew
     return crew
 
 
+def _keeps_its_line(crew: Crew) -> bool:
+    """Whether its drive keeps to a line between positions that have been corrected."""
+    drive = crew.unwarned.drive if crew.unwarned else crew.state
+    return isinstance(drive, OnTheRoad) and bool(drive.course and drive.course.ends)
+
+
 def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> Crew:
     """Find a driving engine's way, now that a road is closed or reopened.
 
@@ -141,8 +167,8 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
         ground.drive(origin, drive.target) > old.drive(origin, drive.target) + INSTANT
     )
     is_ahead = underway.is_closed(ahead=True)
-    if is_ahead or (is_ahead is None and is_longer):
-        return _with_a_closure_ahead(scene, crew, drive)
+    if is_ahead or underway.is_misdirected or (is_ahead is None and is_longer):
+        return _by_another_way(scene, crew, drive)
     if crew.route[:1] == (drive.target,) and (quicker := underway.by_a_reopened_road()):
         return crew._replace(state=quicker, unwarned=Unwarned(drive, -math.inf, drive))
     if origin is None or not (is_longer or underway.is_closed(ahead=False)):
@@ -152,10 +178,10 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
     return crew._replace(state=replace(drive, length=round_about))
 
 
-def _with_a_closure_ahead(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
+def _by_another_way(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
     underway = scene.underway(drive)
     detour = underway.round_a_closure(scene.stations)
-    left = None if underway.minutes_to(drive.target) is None else underway.left_at_closure()
+    left = None if underway.minutes_to(drive.target) is None else underway.left_at_a_halt()
     # No plan has a call for a crew on its way home, so that is told with the closure.
     unwarned = None if left is None or crew.recalled else Unwarned(drive, left, detour)
     return crew._replace(state=detour, rerouted=True, unwarned=unwarned)

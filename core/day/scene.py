@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from ..inputs.events import Identity
 from .atlas import Atlas
-from .detours import Underway
+from .detours import WORTH_A_CALL_MIN, Underway
 from .ground import Ground
 from .states import (
     INSTANT,
@@ -118,7 +118,8 @@ class Scene:
             if isinstance(crew.state, Working) and crew.state.fire == fire:
                 crew = crew.without(fire)._replace(state=self.turning_round(crew.state))
             elif status is Status.OUT and fire in crew.route:
-                crew = crew.without(fire)
+                skips_it = fire != crew.route[-1]  # so its directions start from the wrong place
+                crew = crew.without(fire)._replace(rerouted=crew.rerouted or skips_it)
             self.crews[engine] = crew
 
     def turning_round(self, work: Working) -> Waiting:
@@ -285,17 +286,17 @@ class Scene:
         return crew if math.isinf(length) else crew.away(self.now)._replace(state=drive)
 
     def _by_its_old_directions(self, crew: Crew, drive: OnTheRoad) -> Unwarned | None:
-        """Find the drive of a crew that sets out towards a closure of which it has not heard."""
-        closed = self.ground.tables.closed
-        known = tuple(closure for closure in closed if closure not in crew.unheard_of)
+        """Find the drive of a crew that sets out by directions which are out of date."""
         is_mapped = drive.course is not None or math.isinf(drive.length)
-        if known == closed or crew.recalled or not is_mapped:
+        if crew.directed_by is None or crew.recalled or not is_mapped:
             return None
-        old = self.underway(replace(drive, course=Course(known))).as_long_as_its_line()
-        left = self.underway(old).left_at_closure() if old else None
-        if old is None or left is None:
+        old = self.underway(replace(drive, course=Course(crew.directed_by))).as_long_as_its_line()
+        if old is None:
             return None
-        return Unwarned(old, left, crew.state if math.isinf(drive.length) else drive)
+        if (left := self.underway(old).left_at_a_halt()) is not None:
+            return Unwarned(old, left, crew.state if math.isinf(drive.length) else drive)
+        is_longer = old.length > drive.length + WORTH_A_CALL_MIN
+        return Unwarned(old, -math.inf, drive) if is_longer else None
 
     def _drive_on(self, engine: Identity, crew: Crew, drive: OnTheRoad) -> Crew:
         stop = self._next_stop(engine, crew)

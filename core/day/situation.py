@@ -1,6 +1,7 @@
 """The day at a glance: where each fire and engine stands, and what carrying on comes to."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
@@ -33,6 +34,13 @@ from .states import (
 )
 
 __all__ = ["Situation"]
+
+
+def _first_unbroken(spells: Sequence[tuple[float, float]]) -> tuple[float, float]:
+    start, end = spells[0]
+    for later_start, later_end in spells[1:]:
+        end = later_end if later_start <= end + INSTANT else end
+    return start, end
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,7 +157,7 @@ class Situation:
         for fire, row in enumerate(plan.problem.fire_rows):
             found = [*shorthanded_spells(plan, fire), *plan.spells_over(fire)]
             if found and self.expected_out_h(row) is not None:
-                spells[row] = found[0]
+                spells[row] = _first_unbroken(found)
         return spells
 
     @cached_property

@@ -6,7 +6,7 @@ from enum import Enum, auto
 from typing import ClassVar, NamedTuple, Self, TypeAlias
 
 from ..inputs.events import Identity
-from ..inputs.routing import Closure, Spot
+from ..inputs.routing import Closure, Position, Spot
 
 __all__ = [
     "INSTANT",
@@ -17,6 +17,7 @@ __all__ = [
     "Course",
     "Crew",
     "Driving",
+    "Ends",
     "InService",
     "OnTheRoad",
     "OutOfService",
@@ -68,6 +69,13 @@ class Working:
         return replace(self, held_until=max(now, self.held_until) + minutes)
 
 
+class Ends(NamedTuple):
+    start: Position | None
+    end: Position | None
+    walk_min: float
+    """From the road to the end."""
+
+
 class Course(NamedTuple):
     """What says which of the district's roads a drive takes."""
 
@@ -75,6 +83,8 @@ class Course(NamedTuple):
     """As they were when it began."""
     spot: Spot | None = None
     """Where it began, if that was on the road."""
+    ends: Ends | None = None
+    """Where its places were thought to be, if one has been moved since."""
 
 
 @dataclass(frozen=True)
@@ -155,10 +165,10 @@ State: TypeAlias = InService | OutOfService
 
 
 class Unwarned(NamedTuple):
-    """The drive that a crew goes on with until it is told of a closure ahead, or a reopening."""
+    """The drive that a crew goes on with until it is told of a closure, a reopening or a move."""
 
     drive: OnTheRoad
-    left_at_closure: float
+    left_at_a_halt: float
     """The minutes that the drive still lacks where it stops. Minus infinity if nothing stops it."""
     first_detour: State
     """Its way round from where it was when the road was closed, if no other can be found."""
@@ -166,11 +176,11 @@ class Unwarned(NamedTuple):
     @property
     def is_only_longer(self) -> bool:
         """Whether its way is open, and a reopened road would be quicker."""
-        return math.isinf(self.left_at_closure)
+        return math.isinf(self.left_at_a_halt)
 
     def by(self, time: float) -> OnTheRoad:
         """Give the drive as it stands at a time."""
-        stops = self.drive.arrives - self.left_at_closure
+        stops = self.drive.arrives - self.left_at_a_halt
         return self.drive.delayed(stops, time - stops) if time > stops else self.drive
 
     def delayed(self, now: float, minutes: float) -> "Unwarned":
@@ -197,8 +207,8 @@ class Crew(NamedTuple):
     """Its last arrival, if that is only by the forecast."""
     left_home: float | None = None
     earlier_minutes_out: float = 0.0
-    unheard_of: tuple[Closure, ...] = ()
-    """The closures that its directions do not allow for."""
+    directed_by: tuple[Closure, ...] | None = None
+    """The closures that its directions allow for, unless they are the present ones."""
     unwarned: Unwarned | None = None
     """While it has this, ``state`` is what it would do if it were told now."""
 
@@ -211,8 +221,15 @@ class Crew(NamedTuple):
         return None
 
     @property
+    def has_a_drive(self) -> bool:
+        """Whether it is on the road, or has yet to go to some fire."""
+        stands_at = self.place if isinstance(self.state, Working | Waiting) else None
+        is_on_the_road = isinstance(self.state, OnTheRoad | OutOfService)
+        return is_on_the_road or any(fire != stands_at for fire in self.route)
+
+    @property
     def needs_a_new_way(self) -> bool:
-        return self.rerouted or self.unwarned is not None
+        return (self.rerouted or self.unwarned is not None) and self.has_a_drive
 
     def minutes_out(self, now: float) -> float:
         return self.earlier_minutes_out + (0.0 if self.left_home is None else now - self.left_home)

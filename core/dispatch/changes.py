@@ -38,6 +38,7 @@ class Change(NamedTuple):
     assigned_row: FireRow = NO_FIRE
     is_cut_off: bool = False
     """Whether no open road leads from where they stand to the fire that they were to fight."""
+    was_recalled: bool = False
 
     @property
     def has_a_new_way(self) -> bool:
@@ -60,6 +61,8 @@ class Change(NamedTuple):
             sentences.append(_("The way there has changed."))
         if first and not later and not self.urgent:
             sentences.append(_("Nothing after that."))
+        if self.was_recalled:
+            sentences.append(_("The order to return is cancelled."))
         return " ".join(sentences)
 
     def _release(self) -> str:
@@ -135,7 +138,7 @@ def _retreat(scenario: Scenario, engine: Engine, old: tuple[FireRow, ...]) -> Re
 def _call_for(engine: Engine, old: tuple[FireRow, ...], convoy: tuple[Visit, ...]) -> _Call | None:
     """Find the call that an engine needs, if any. ``old`` are the rows of its fires so far."""
     new = tuple(visit.row for visit in convoy)
-    way_changed = bool(new) and engine.rerouted is True
+    way_changed = engine.rerouted is True and any(visit.distance_km for visit in convoy)
     if new == old and not way_changed:
         return None
     same_fire = new[:1] == old[:1]
@@ -158,6 +161,11 @@ def _is_cut_off(assessment: Assessment, engine: Engine, row: FireRow) -> bool:
     if row == NO_FIRE or place is None:
         return False
     return bool(assessment.roads.cut_off[place, fire_place(row)])
+
+
+def _is_returning(scenario: Scenario, engine: Engine) -> bool:
+    is_for_home = scenario.place_of(engine.at) == scenario.station_place(engine.station)
+    return bool(engine.coming_from) and is_for_home and not engine.route
 
 
 def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> list[Change]:
@@ -185,6 +193,9 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             retreat=call.retreat,
             assigned_row=call.assigned_row,
             is_cut_off=_is_cut_off(assessment, engines[0], call.assigned_row),
+            was_recalled=call.convoy > 0
+            and not call.retreat
+            and _is_returning(scenario, engines[0]),
             known=tuple(set(scenario.fire_rows).intersection(*(e.route for e in engines))),
         )
         for call, engines in sorted(calls.items(), key=lambda item: _turn_of(item[0]))

@@ -41,10 +41,8 @@ def _of_change(change: Change) -> str:
     if change.retreat:
         sentence = _("Turn {engines} back to {place}, and send them from there to fire {fires}.")
         return sentence.format(engines=engines, place=change.retreat.place, fires=fires)
-    turns_back, has_a_new_later_way = (
-        route[0].turns_back,
-        change.has_a_new_way and not change.urgent,
-    )
+    turns_back = route[0].turns_back
+    has_a_new_later_way = change.has_a_new_way and not change.urgent and len(route) > 1
     if (change.rerouted and not turns_back) or has_a_new_later_way:
         sentence = _("Give {engines} the new way to fire {fires}.")
     elif not change.urgent and not route[1:]:

@@ -10,21 +10,23 @@ from ..base.units import DISTANCE, LENGTH
 from ..checks.shut_in import has_no_way_back, place_words, shut_in, shut_in_engines
 from ..district.closures import closure_text
 from ..district.coordinates import position_text
-from ..district.turn_words import all_steps, steps_in_a_line
-from ..inputs.columns import ROAD_CLASSES
+from ..district.turn_words import all_steps, road_text, steps_in_a_line
+from ..inputs.numbering import fire_place
 from ..inputs.routing import Spot, Trace
 from ..inputs.scenario import Engine, Scenario
 from .changes import Change
 from .dispatch_sheet import Sheet
 from .exposure import stranded, too_few_until
-from .forecast_words import flames_text, outrun_text
+from .fire_news import moved_since, out_since
+from .forecast_words import flames_text
 from .homeward import WayHome, changed_ways_out, ways_home
-from .sheet_words import alone_text
+from .sheet_words import danger_texts
 from .visits import Visit
 
 __all__ = [
     "Call",
     "Way",
+    "closures_text",
     "first_calls",
     "gets_a_slip",
     "radio_calls",
@@ -73,16 +75,27 @@ def trapped_calls(sheet: Sheet) -> list[Call]:
     return calls
 
 
-def _closures_text(scenario: Scenario) -> str:
+def closures_text(scenario: Scenario) -> str:
     names = _("; ").join(closure_text(scenario, closure) for closure in scenario.closed)
     return names and _("Closed: {names}.").format(names=names)
 
 
-def _road_calls(sheet: Sheet) -> list[Call]:
-    """Tell all crews of closed and reopened roads, which may be anybody's way out."""
-    names = _("; ").join(closure_text(sheet.scenario, closure) for closure in sheet.reopened)
-    reopened = _("Reopened: {names}. Keep to your way, unless you are given another.")
-    news = _closures_text(sheet.scenario), names and reopened.format(names=names)
+def _calls_to_all(sheet: Sheet) -> list[Call]:
+    """Tell all crews of roads that may be anybody's way out, and of fires to look for no more."""
+    scenario = sheet.scenario
+    news = [closures_text(scenario)]
+    if names := _("; ").join(closure_text(scenario, closure) for closure in sheet.reopened):
+        sentence = _("Reopened: {names}. Keep to your way, unless you are given another.")
+        news.append(sentence.format(names=names))
+    for row in moved_since(sheet.replaced, scenario):
+        position = scenario.position(fire_place(row))
+        assert position
+        sentence = _("The position of fire {fire} was wrong. It is at {position} (WGS 84).")
+        text = position_text(*position, scenario.position_form)
+        news.append(sentence.format(fire=scenario.fire_call(row), position=text))
+    if any(change.has_a_new_way for change in sheet.changes):  # perhaps for that reason
+        out = (scenario.fire_call(row) for row in out_since(sheet.replaced, scenario))
+        news.append(" ".join(_("Fire {name} is out.").format(name=name) for name in out))
     return [Call(_("All crews: {news}").format(news=text), urgent=True) for text in news if text]
 
 
@@ -92,7 +105,7 @@ def first_calls(sheet: Sheet) -> list[Call]:
         *trapped_calls(sheet),
         *_stranded_calls(sheet),
         *_dead_end_calls(sheet),
-        *_road_calls(sheet),
+        *_calls_to_all(sheet),
     ]
 
 
@@ -125,7 +138,7 @@ def way_home_lines(scenario: Scenario, rows: Iterable[int]) -> list[str]:
             position=position_text(*way.trace.start, scenario.position_form)
         )
         lines.append("\n".join([order.format(engines=_signs(way.engines)), start, *steps]))
-    return [_closures_text(scenario), *lines] if lines else []
+    return [closures_text(scenario), *lines] if lines else []
 
 
 def _signs(engines: Iterable[Engine]) -> str:
@@ -213,8 +226,7 @@ def _new_legs(change: Change) -> list[Visit]:
 def _dangers(sheet: Sheet, route: Sequence[Visit]) -> tuple[str, ...]:
     texts = []
     for visit in route:
-        outrun = outrun_text(sheet.assessment, sheet.plan, visit.fire)
-        texts += [alone_text(sheet, visit), outrun, flames_text(sheet, visit)]
+        texts += [*danger_texts(sheet, visit), flames_text(sheet, visit)]
     return tuple(filter(None, texts))
 
 
@@ -265,6 +277,6 @@ def _main_roads(trace: Trace | None) -> list[str]:
     spans = pairwise([*(turn.km for turn in trace.turns), end_km])
     metres = Counter[str]()
     for turn, (start, end) in zip(trace.turns, spans, strict=True):
-        metres[turn.name or _(ROAD_CLASSES[turn.kind])] += round(1000 * (end - start))
+        metres[road_text(turn)] += round(1000 * (end - start))
     longest = dict(metres.most_common(_MOST_ROADS))
     return [road for road in metres if road in longest]

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from ..base.i18n import _
 from .call_signs import signs_of
 from .dispatch_sheet import Sheet
-from .forecast_words import forecast_notes
+from .forecast_words import forecast_notes, outrun_text
 from .visits import Visit
 from .wording import (
     count_label,
@@ -17,11 +17,11 @@ from .wording import (
 )
 
 __all__ = [
-    "alone_text",
     "basis_notes",
     "caveat_text",
     "company_text",
     "convoy_title",
+    "danger_texts",
     "hand_note",
     "plan_proof_text",
     "stamps",
@@ -102,15 +102,23 @@ def company_text(sheet: Sheet, visit: Visit, name: Callable[[Visit], str] = _by_
     return "; ".join(parts)
 
 
-def alone_text(sheet: Sheet, visit: Visit) -> str:
+def danger_texts(sheet: Sheet, visit: Visit) -> list[str]:
+    """Tell a convoy when its fire will gain on it, and what to do about that."""
+    texts = [_alone_text(sheet, visit), outrun_text(sheet.assessment, sheet.plan, visit.fire)]
+    if texts[0] or sheet.plan.spells_over(visit.fire):
+        last = 1 if texts[1] else 0
+        texts[last] += " " + _("Expect it to grow, and keep safe ground within reach.")
+    return list(filter(None, texts))
+
+
+def _alone_text(sheet: Sheet, visit: Visit) -> str:
     """Tell a convoy when it will be at a fire with too few to hold it. Empty if it never is."""
     if not visit.shorthanded:
         return ""
-    sentence = _(
-        "TOO FEW TO HOLD fire {fire} from {start} until {end}. Keep a way out, and expect it "
-        "to grow."
-    )
+    sentence = _("TOO FEW TO HOLD fire {fire} from {start} until {end}.")
     start, end = visit.shorthanded[0].start_h, visit.shorthanded[-1].end_h
+    if visit.stop == 1 and not visit.distance_km and start <= visit.arrival_h + 1e-6:
+        start = 0.0  # they are there already, though not yet at work
     return sentence.format(fire=visit.call, start=sheet.clock(start), end=sheet.clock(end))
 
 

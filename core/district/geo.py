@@ -9,12 +9,13 @@ import numpy as np
 from ..base.arrays import Bools, Floats, frozen
 from ..inputs.columns import BETWEEN
 from ..inputs.numbering import MAIN_STATION, Place, fire_place
-from ..inputs.routing import WALK_KMH, Routing
+from ..inputs.routing import WALK_KMH, Position, Routing
 from ..inputs.scenario import Cell, Scenario, number, typed_between
 
-__all__ = ["EARTH_KM", "NO_WAY_H", "Roads", "great_circle", "positions", "roads"]
+__all__ = ["EARTH_KM", "NO_WAY_H", "Roads", "are_apart", "great_circle", "positions", "roads"]
 
 EARTH_KM = 6371.0088
+_IN_SIGHT_KM = 0.1
 NO_WAY_H = 1e5
 """The hours of a drive that cannot be made.
 
@@ -168,3 +169,10 @@ def _fill_typed_drives(table: Roads, scenario: Scenario, speed_kmh: float) -> No
         unknown = np.isnan(table.km[both])
         table.estimated[both] |= unknown
         table.km[both] = np.where(unknown, drive_h * speed_kmh, table.km[both])
+
+
+def are_apart(one: Position | None, other: Position | None) -> bool:
+    """Whether a crew that is sent to one position might not find the other."""
+    if one is None or other is None or one == other:
+        return False
+    return float(great_circle(np.array(one), np.array(other))) > _IN_SIGHT_KM

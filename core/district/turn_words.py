@@ -12,6 +12,7 @@ __all__ = [
     "Step",
     "all_steps",
     "arrival_step",
+    "road_text",
     "steps_in_a_line",
     "steps_of",
     "turn_text",
@@ -53,8 +54,12 @@ def turn_way(degrees: int) -> str:
     return next((word for below, word in _WAYS if degrees < below), _WAYS[-1][1])
 
 
+def road_text(turn: Turn) -> str:
+    return turn.name or _("unnamed {road}").format(road=_(ROAD_CLASSES[turn.kind]).lower())
+
+
 def turn_text(turn: Turn) -> str:
-    road = turn.name or _(ROAD_CLASSES[turn.kind])
+    road = road_text(turn)
     sentence = _("{way}: {road}")
     if turn.leads_to == "tunnel":
         sentence = _("{way}, into the tunnel: {road}")

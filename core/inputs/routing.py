@@ -186,7 +186,7 @@ class Routing(NamedTuple):
     def site(self, position: object) -> Site | None:
         return next((site for site in self.sites if site.position == position), None)
 
-    def minutes_between(self, start: Position, end: Position) -> float:
+    def minutes_between(self, start: object, end: object) -> float:
         """Infinite unless it has both places, and a road between them."""
         positions = [site.position for site in self.sites]
         row = self.minutes[positions.index(start)] if start in positions else ()

@@ -18,6 +18,7 @@ from .flow import Flow
 __all__ = ["add_radio_page"]
 
 _BOX, _INDENT = 13.0, 22.0
+_LAST_LINE = 30.0
 
 
 def add_radio_page(flow: Flow, sheet: Sheet) -> None:
@@ -39,8 +40,9 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
     _section(flow, _("Warn these crews now"), warnings)
     safe = [call for call in later if not call.dangers]
     _section(flow, _("Tell these crews before their fire is out"), safe)
-    flow.skip(8)
-    flow.paragraph(_the_rest(sheet, is_anyone_warned=bool(first or warnings)), 14)
+    if flow.room >= _LAST_LINE:  # which is not worth a page of its own
+        flow.skip(8)
+        flow.paragraph(_the_rest(sheet, is_anyone_warned=bool(first or warnings)), 14)
     for finding in sheet.assessment.summary:
         if finding.key == "out":
             flow.alert(str(finding), heavy=False)

@@ -11,9 +11,9 @@ from core.base.units import DISTANCE, LINE_SPEED, WIND
 from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
-from core.dispatch.forecast_words import flames_text, outrun_text, work_text
-from core.dispatch.radio import gets_a_slip
-from core.dispatch.sheet_words import alone_text, caveat_text, company_text, stamps
+from core.dispatch.forecast_words import flames_text, work_text
+from core.dispatch.radio import closures_text, gets_a_slip
+from core.dispatch.sheet_words import caveat_text, company_text, danger_texts, stamps
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
     chance_text,
@@ -109,6 +109,8 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
             _("This replaces your orders under plan {id}.").format(id=scenario.in_force), 12
         )
     flow.paragraph(_setting_out(sheet, first), 12)
+    if closures := closures_text(scenario):
+        flow.paragraph(closures, 12, bold=True)
     for visit in convoy:
         _stop(flow, sheet, visit)
     if scenario.notes.strip():
@@ -198,12 +200,9 @@ def _conditions(sheet: Sheet, visit: Visit) -> str:
 
 
 def _margins(flow: Flow, sheet: Sheet, visit: Visit) -> None:
-    if outrun := outrun_text(sheet.assessment, sheet.plan, visit.fire):
+    for danger in danger_texts(sheet, visit):
         flow.keep(32)
-        flow.alert(outrun)
-    if alone := alone_text(sheet, visit):
-        flow.keep(32)
-        flow.alert(alone)
+        flow.alert(danger)
     if sheet.plan.spells_over(visit.fire) and not isinf(visit.out_h):
         return  # it has no margin, but is put out in the end
     if isinf(visit.wind_margin_ms):

@@ -5,7 +5,7 @@ from functools import partial
 from core.base.i18n import _
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
-from core.dispatch.sheet_words import alone_text, caveat_text, company_text, convoy_title
+from core.dispatch.sheet_words import caveat_text, company_text, convoy_title, danger_texts
 from core.dispatch.visits import Visit
 from core.dispatch.wording import engines_text, full_time_text
 from core.inputs.numbering import MAIN_STATION, Place
@@ -69,7 +69,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
             ),
             f"({company})" if company else "",
             position_line(sheet.scenario, visit.place),
-            alone_text(sheet, visit),
+            *danger_texts(sheet, visit),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)
     done = _("Expected to be free at {time}.").format(time=sheet.clock(convoy[-1].out_h))

@@ -15,6 +15,7 @@ from core.dispatch.changes import Change
 from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import Sheet, paper_of_plan
 from core.dispatch.exposure import newly_endangered, newly_stranded, stranded
+from core.dispatch.fire_news import moved_since
 from core.dispatch.gist import gist_of
 from core.dispatch.homeward import changed_ways_out
 from core.dispatch.radio import (
@@ -33,7 +34,7 @@ from core.model.shortage import regrouping_would_do, surely_short
 from core.solvers.protocol import Snapshot
 from core.solvers.run import Run
 
-__all__ = ["Advice", "Advising", "Verdict", "has_untold_closures"]
+__all__ = ["Advice", "Advising", "Verdict", "has_untold_news"]
 
 
 class Verdict(Enum):
@@ -143,7 +144,13 @@ class Advising:
         return Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
 
 
-def has_untold_closures(scenario: Scenario) -> bool:
+def has_untold_news(scenario: Scenario) -> bool:
+    """Tell whether crews must hear of a road or a position, whatever their orders."""
+    told = paper_of_plan(scenario.day, scenario.in_force)
+    return _has_untold_closures(scenario) or bool(moved_since(told, scenario))
+
+
+def _has_untold_closures(scenario: Scenario) -> bool:
     """Tell whether a road has been closed or reopened since the plan in force went out."""
     told = paper_of_plan(scenario.day, scenario.in_force)
     return set(scenario.closed) != set(told.closed if told else ())
@@ -159,7 +166,7 @@ def _whom_to_call_first(sheet: Sheet) -> str:
 
 def _warning_to_give(sheet: Sheet) -> str:
     """Say why crews must be called although no order changes. Empty if they need not be."""
-    if has_untold_closures(sheet.scenario):
+    if _has_untold_closures(sheet.scenario):
         if trapped_calls(sheet):
             return _("The orders stand, but call the crews that have no road out.")
         if ways := changed_ways_out(sheet):
@@ -168,6 +175,8 @@ def _warning_to_give(sheet: Sheet) -> str:
         if sheet.reopened:
             return _("The orders stand, but tell all crews which road is open again.")
         return _("The orders stand, but tell all crews which road is closed.")
+    if moved_since(sheet.replaced, sheet.scenario):
+        return _("The orders stand, but give the crews the corrected position.")
     in_force = _sheet_in_force(sheet.scenario)
     if unwarned := newly_stranded(sheet, in_force):
         sentence = _(

@@ -14,7 +14,7 @@ from core.day.situation import Situation
 from core.dispatch.suggesting import orders_will_do
 from core.solvers.run import Run
 
-from .advice import Advice, Advising, Verdict, has_untold_closures
+from .advice import Advice, Advising, Verdict, has_untold_news
 from .day_keeper import letting_engines_move_on
 from .document import Document
 from .planner import Planner
@@ -173,5 +173,5 @@ def _to_plan_from(day: Day) -> Day:
 def _has_trouble(situation: Situation) -> bool:
     scenario, roads = situation.scenario, situation.assessment.roads
     return bool(
-        situation.outrun_spells or no_road_out(scenario, roads) or has_untold_closures(scenario)
+        situation.outrun_spells or no_road_out(scenario, roads) or has_untold_news(scenario)
     )

@@ -8,8 +8,10 @@ import pytest
 from core.checks.assessment import assess
 from core.day import issuing
 from core.day.alerts import Trouble
+from core.day.amending import struck
 from core.day.day import Day
 from core.day.issuing import issued
+from core.day.placing import with_place_at
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import dispatch_sheet
@@ -19,7 +21,7 @@ from core.district.closures import closure_text, routes_changed
 from core.district.turn_words import steps_of
 from core.formats.scenario_file import dumps, loads
 from core.inputs.edits import set_cells
-from core.inputs.events import BrokenDown, Delayed, Note, Recalled, Repaired
+from core.inputs.events import BrokenDown, Delayed, FireOut, Note, Recalled, Repaired
 from core.inputs.routing import Spot
 from core.solvers.search.mending import mended_orders
 from tests import days
@@ -436,3 +438,60 @@ def test_a_day_with_an_untold_crew_opens_the_same_without_the_district(district,
         refresh_routes(day.at(days.at(11.0 if is_reopened else 15)).scenario, day.district)
     )
     assert Day.of(loads(saved)).record.events == day.record.events
+
+
+def moved(day, minute, row, *point):
+    day = day.at(days.at(minute))
+    after = with_place_at(day.scenario, row + 1, at(*point))
+    return day.edited(refresh_routes(after, day.district), day.time, day.time)
+
+
+def east_of_station(day, row=0):
+    north, east = Spot.of(day.scenario.engines[row].spot).position
+    assert north == pytest.approx(at(0, 0)[0], abs=4e-4)
+    return round((east - at(0, 0)[1]) / (at(1, 0)[1] - at(0, 0)[1]), 1)
+
+
+def test_a_corrected_position_is_called_with_the_turns_from_where_the_crews_are(district):
+    """They pass the side road at 12:08, and are told at 12:12."""
+    day = moved(under_way(district([MAIN, SIDE]), (20, 0)), 10, 0, 8, -3).at(days.at(12))
+    assert east_of_station(day) == 12
+    sheet = carrying_on(day)
+    assert first_calls(sheet)[0].order.startswith("All crews: The position of fire 1 (F1) was wr")
+    (call,) = radio_calls(sheet)
+    assert call.order.endswith("TURN BACK. New route to fire 1 (F1), arriving 12:19.")
+    assert "4.00 km left: Side Road" in call.ways[0].turns
+    told = told_to_carry_on(day)
+    assert reached(told.at(days.at(30))) == 19
+    assert first_calls(carrying_on(told)) == radio_calls(carrying_on(told)) == []
+    assert Day.of(loads(dumps(told.scenario))).record.events == told.record.events
+
+
+def test_crews_that_are_not_told_of_a_corrected_position_wait_at_the_wrong_one(district):
+    day = moved(under_way(district([MAIN, SIDE]), (20, 0)), 10, 0, 8, -3)
+    later = closing(day, 11, 2, 0).at(days.at(60))
+    assert (later.scene.fires[days.fires(day, 0)[0]].reached, east_of_station(later)) == (None, 20)
+
+
+def test_a_small_correction_needs_no_call(district):
+    sheet = carrying_on(moved(under_way(district([MAIN]), (19, 0)), 10, 0, 19.05, 0))
+    assert first_calls(sheet) == radio_calls(sheet) == []
+
+
+def test_crews_keep_to_a_detour_whose_closure_is_struck_out_until_they_are_called(district):
+    day = issued_at(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0), 5)
+    day = struck(day, 2, days.at(12.5))
+    assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(12, 0.5), abs=2e-4)
+    assert "TURN BACK. New route to fire 1" in radio_calls(carrying_on(day))[0].order
+    assert reached(day.at(days.at(40))) == 24
+    assert not day.at(days.at(40)).scenario.engines[0].rerouted
+
+
+def test_crews_bound_for_a_false_alarm_get_the_turns_to_their_next_fire(district):
+    day = under_way(district([MAIN, SIDE]), (20, 0), (8, -3))
+    day = replace(days.ordered(day, 0, dict.fromkeys(range(4), (0, 1))), district=day.district)
+    sheet = carrying_on(days.told(day, 10, FireOut(days.fires(day, 0))))
+    assert first_calls(sheet)[0].order == "All crews: Fire 1 (F1) is out."
+    (call,) = radio_calls(sheet)
+    assert call.order.endswith("TURN BACK. New route to fire 2 (F2), arriving 12:15.")
+    assert "2.00 km left: Side Road" in call.ways[0].turns

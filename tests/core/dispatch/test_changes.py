@@ -45,7 +45,6 @@ def test_a_way_that_has_changed_matters_only_to_those_still_driving():
     scenario = with_engines(at_work(), [0, 3], rerouted=True)
     assert calls(scenario, AS_TOLD) == [
         "E-04: the way has changed. New route to fire 2 (South), arriving 12:15.",
-        "E-01: carry on with fire 1 (North). Nothing after that.",
     ]
 
 

@@ -22,7 +22,7 @@ from core.dispatch.radio import (
 )
 from core.dispatch.refreshing import refresh_routes
 from core.inputs.edits import set_cells
-from core.inputs.events import BrokenDown
+from core.inputs.events import BrokenDown, Recalled
 from tests import days
 from tests.core.day.test_detours import BYPASS, MAIN, closing, sheet_of, under_way
 from tests.days import NORTH, SOUTH, at, two_fires, with_routes, worked_day
@@ -181,3 +181,13 @@ def test_a_crew_without_its_engine_is_named_even_if_no_plan_can_be_made():
     assert "Warn E-01, E-02, E-03, out of service there." in days.alert_text(
         Situation(day), Trouble.LOST
     )
+
+
+def test_a_recalled_crew_that_is_to_stay_hears_that_and_of_the_danger_from_now_on():
+    """It packs up until 13:35, and alone it cannot hold North until help comes at 14:05."""
+    day = worked_day(two_fires(9, turnaround_min=30.0))
+    day = days.told(day, 65, Recalled(days.engines(day, 1, 2, 3)))
+    sheet = replanned(day, 65, {0: [NORTH], 6: [NORTH], 7: [NORTH], 8: [NORTH]})
+    call = next(call for call in radio_calls(sheet) if call.order.startswith("E-01"))
+    assert call.order.endswith("by 13:35. The order to return is cancelled.")
+    assert call.dangers[0].startswith("TOO FEW TO HOLD fire 1 (North) from 13:05 until 14:05.")

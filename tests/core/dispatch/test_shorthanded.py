@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from core.dispatch.alarms import plan_alarms
-from core.dispatch.sheet_words import alone_text
+from core.dispatch.sheet_words import danger_texts
 from tests.core.dispatch.sheets import sheet
 from tests.days import two_fires
 from tests.weather import windy
@@ -20,7 +20,7 @@ def test_the_first_crew_is_told_until_when_it_is_too_few():
     alone, at_south, joining = made.visits
     assert list(alone.shorthanded) == [pytest.approx((1, 2.5 + 1 / 3.5))]
     assert at_south.shorthanded == joining.shorthanded == ()
-    assert alone_text(made, alone).startswith(
+    assert danger_texts(made, alone)[0].startswith(
         "TOO FEW TO HOLD fire 1 (North) from 13:00 until 14:47."
     )
     warning = "Fire 1 (North) outruns its first engines from 13:00 to 14:47, before more arrive."

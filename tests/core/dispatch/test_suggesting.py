@@ -62,7 +62,8 @@ def test_a_crew_that_has_not_left_is_told_to_stay():
     scenario = set_cells(scenario, "fires", {SOUTH: {"edge_m": 100.0}})
     sheet = dispatch_sheet(assess(with_routes(scenario, {row: (row // 3,) for row in range(6)})))
     assert [change.words(sheet.clock) for change in sheet.changes] == [
-        "E-04: stay at fire 2 (South). Fight it as soon as you can, by 13:05."
+        "E-04: stay at fire 2 (South). Fight it as soon as you can, by 13:05. "
+        "The order to return is cancelled."
     ]
 
 

@@ -126,7 +126,7 @@ def test_straight_on_is_said_where_the_road_bends_away(district):
         road("primary", (0, 0), (1, 0), (2, 1), name="Valley Road"),
         road("track", (1, 0), (3, 0)),
     ]
-    assert slip(district, ways, (3, 0))[1:] == [(1, "straight on: Track")]
+    assert slip(district, ways, (3, 0))[1:] == [(1, "straight on: unnamed track")]
     assert slip(district, ways, (2, 1))[1:] == []
 
 
@@ -137,8 +137,8 @@ def test_every_one_of_many_turns_is_listed(district):
         for a, b in itertools.pairwise(stairs)
     ]
     assert [text for _km, text in slip(district, ways, stairs[-1])[1:]] == [
-        "left: Minor road",
-        "right: Minor road",
+        "left: unnamed minor road",
+        "right: unnamed minor road",
     ] * 6
 
 

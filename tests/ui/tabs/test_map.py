@@ -264,5 +264,5 @@ def test_crews_that_were_told_of_no_road_out_are_to_hear_of_the_reopening(tab, c
     assert "no road out" in officer.advice()
     officer.press("F9")
     officer.window.day.strike(officer.document.keeper.day.record.events[-2])
-    assert officer.advice().startswith("The orders stand, but tell all crews which road is open")
+    assert officer.advice().startswith("The orders stand, but give E-01 to E-05 their new way out")
     assert tab.advice.advice.calls[1].startswith("All crews: Reopened: Valley Road")

@@ -299,4 +299,7 @@ def test_a_change_of_theme_keeps_what_is_half_typed(officer, day):
 
 def test_crews_that_were_still_to_go_to_a_fire_are_to_hear_that_it_is_out(officer, day):
     report(officer, "fires", 0, "out")
-    assert officer.alerts()[0] == "Tell E-01, E-02, E-03 not to go to fire 1 (North) any more."
+    assert officer.alerts()[0] == (
+        "Tell E-01, E-02, E-03 not to go to fire 1 (North) any more. "
+        "Press Return for any that have no other fire."
+    )

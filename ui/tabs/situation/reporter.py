@@ -125,7 +125,10 @@ class Reporter(QObject):
         ]
         if self.report(events.FireOut(self._fires)) and bound_there:
             names = Names(self._day.scenario)
-            sentence = _("Tell {engines} not to go to {fires} any more.")
+            sentence = _(
+                "Tell {engines} not to go to {fires} any more. "
+                "Press Return for any that have no other fire."
+            )
             told = {"engines": names.of_all(bound_there), "fires": names.of_all(sorted(fires))}
             self.noted.emit(sentence.format(**told))
 
