@@ -118,8 +118,7 @@ class Scene:
             if isinstance(crew.state, Working) and crew.state.fire == fire:
                 crew = crew.without(fire)._replace(state=self.turning_round(crew.state))
             elif status is Status.OUT and fire in crew.route:
-                skips_it = fire != crew.route[-1]  # so its directions start from the wrong place
-                crew = crew.without(fire)._replace(rerouted=crew.rerouted or skips_it)
+                crew = crew.skipping(fire)
             self.crews[engine] = crew
 
     def turning_round(self, work: Working) -> Waiting:
@@ -151,10 +150,13 @@ class Scene:
 
     def _divert(self, engine: Identity, unwarned: Unwarned) -> None:
         crew, drive = self.crews[engine], unwarned.by(self.now)
-        if crew.state != drive:  # its fire is out, and it has turned for the next
+        if crew.state != drive:  # it has arrived
             self.crews[engine] = crew._replace(unwarned=None)
             return
         underway = self.underway(drive)
+        if unwarned.is_only_longer and crew.route[:1] != (drive.target,):  # its fire is out
+            self.settle(engine)
+            return
         if unwarned.is_only_longer:
             quicker = underway.by_a_reopened_road()
             to_be_told = unwarned if quicker else None
@@ -299,6 +301,8 @@ class Scene:
         return Unwarned(old, -math.inf, drive) if is_longer else None
 
     def _drive_on(self, engine: Identity, crew: Crew, drive: OnTheRoad) -> Crew:
+        if self._until is not None and crew.unwarned and drive.arrives > self.now + INSTANT:
+            return crew
         stop = self._next_stop(engine, crew)
         if isinstance(drive, Returning) != crew.recalled:
             return crew._replace(state=(Returning if crew.recalled else Driving)(**vars(drive)))

@@ -165,7 +165,7 @@ State: TypeAlias = InService | OutOfService
 
 
 class Unwarned(NamedTuple):
-    """The drive that a crew goes on with until it is told of a closure, a reopening or a move."""
+    """The drive that a crew goes on with until it is told of a change on its way."""
 
     drive: OnTheRoad
     left_at_a_halt: float
@@ -175,7 +175,7 @@ class Unwarned(NamedTuple):
 
     @property
     def is_only_longer(self) -> bool:
-        """Whether its way is open, and a reopened road would be quicker."""
+        """Whether its way is open, and another would only be quicker."""
         return math.isinf(self.left_at_a_halt)
 
     def by(self, time: float) -> OnTheRoad:
@@ -244,6 +244,15 @@ class Crew(NamedTuple):
 
     def without(self, fire: Identity) -> "Crew":
         return self._replace(route=tuple(stop for stop in self.route if stop != fire))
+
+    def skipping(self, fire: Identity) -> "Crew":
+        """Take a fire off its route. It drives on until it is given the way to the next."""
+        if fire == self.route[-1]:
+            return self.without(fire)
+        drive, unwarned = self.state, self.unwarned
+        if not unwarned and isinstance(drive, OnTheRoad) and drive.course and drive.target == fire:
+            unwarned = Unwarned(drive, -math.inf, drive)
+        return self.without(fire)._replace(rerouted=True, unwarned=unwarned)
 
 
 class Status(Enum):

@@ -487,11 +487,17 @@ def test_crews_keep_to_a_detour_whose_closure_is_struck_out_until_they_are_calle
     assert not day.at(days.at(40)).scenario.engines[0].rerouted
 
 
-def test_crews_bound_for_a_false_alarm_get_the_turns_to_their_next_fire(district):
+@pytest.mark.parametrize("told", [10, 13], ids=["told at once", "told later"])
+def test_crews_bound_for_a_false_alarm_get_the_turns_to_their_next_fire(district, told):
     day = under_way(district([MAIN, SIDE]), (20, 0), (8, -3))
     day = replace(days.ordered(day, 0, dict.fromkeys(range(4), (0, 1))), district=day.district)
-    sheet = carrying_on(days.told(day, 10, FireOut(days.fires(day, 0))))
+    day = days.told(day, 10, FireOut(days.fires(day, 0))).at(days.at(told))
+    sheet, back_km = carrying_on(day), told - 8
     assert first_calls(sheet)[0].order == "All crews: Fire 1 (F1) is out."
     (call,) = radio_calls(sheet)
-    assert call.order.endswith("TURN BACK. New route to fire 2 (F2), arriving 12:15.")
-    assert "2.00 km left: Side Road" in call.ways[0].turns
+    assert call.order.endswith(
+        f"TURN BACK. New route to fire 2 (F2), arriving 12:{told + back_km + 3}."
+    )
+    assert f"{back_km}.00 km left: Side Road" in call.ways[0].turns
+    assert reached(told_to_carry_on(day).at(days.at(60)), 1) == told + back_km + 3
+    assert reached(day.at(days.at(60)), 1) == 20 + 12 + 3
