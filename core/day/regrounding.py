@@ -115,7 +115,7 @@ def _past_moves(scene: Scene, crew: Crew, moved: Sequence[Identity], old: Ground
     if not isinstance(drive, OnTheRoad) or not drive.course:
         return crew
     if drive.origin not in moved and drive.target not in moved:
-        return crew
+        return crew._replace(state=drive) if _is_bound_in_vain(scene, crew, drive) else crew
     drive = replace(drive, course=drive.course._replace(ends=drive.course.ends or old.ends(drive)))
     if isinstance(state, OutOfService):
         return crew._replace(state=replace(state, stopped=drive))
@@ -171,11 +171,19 @@ def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> C
         return _by_another_way(scene, crew, drive)
     if crew.route[:1] == (drive.target,) and (quicker := underway.by_a_reopened_road()):
         return crew._replace(state=quicker, unwarned=Unwarned(drive, -math.inf, drive))
+    if _is_bound_in_vain(scene, crew, drive):
+        return crew._replace(unwarned=Unwarned(drive, -math.inf, drive))
     if origin is None or not (is_longer or underway.is_closed(ahead=False)):
         return crew
     # The closure is behind it, so the only sure way back is on and round.
     round_about = 2 * drive.left(scene.now) + ground.drive(drive.target, origin)
     return crew._replace(state=replace(drive, length=round_about))
+
+
+def _is_bound_in_vain(scene: Scene, crew: Crew, drive: OnTheRoad) -> bool:
+    """Whether it has yet to hear that the fire ahead is out, and the way to its next."""
+    is_off_its_route = drive.target in scene.fires and drive.target not in crew.route
+    return crew.rerouted and bool(crew.route and drive.course) and is_off_its_route
 
 
 def _by_another_way(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:

@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..base.i18n import _
 from ..inputs.scenario import Engine
 
-__all__ = ["shortened", "signs_of", "tag_of"]
+__all__ = ["all_signs", "shortened", "signs_of", "tag_of"]
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,9})")
 _SHORTEST_RUN = 4
@@ -43,3 +43,8 @@ def tag_of(engines: Sequence[Engine]) -> str:
     """Name a convoy where room is short: by its first engine, and how many more it has."""
     first, *others = engines
     return f"{first.call_sign} +{len(others)}" if others else first.call_sign
+
+
+def all_signs(engines: Iterable[Engine]) -> str:
+    """Write every call sign out, as it is said over the radio."""
+    return ", ".join(engine.call_sign for engine in engines)

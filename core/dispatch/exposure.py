@@ -1,13 +1,20 @@
-"""The crews that a fire will gain on, and whether the plan in force has told them."""
+"""The crews that a fire endangers, and whether the plan in force has told them."""
 
 from datetime import datetime, timedelta
 
 from ..inputs.numbering import FireRow, row_at
 from ..inputs.scenario import Engine
 from .dispatch_sheet import Sheet
+from .forecast_words import any_flames_text
 from .visits import Visit
 
-__all__ = ["newly_endangered", "newly_stranded", "stranded", "too_few_until"]
+__all__ = [
+    "newly_endangered",
+    "newly_facing_long_flames",
+    "newly_stranded",
+    "stranded",
+    "too_few_until",
+]
 
 _FAR_OFF_H = 1000.0
 _LONGER = timedelta(minutes=5)
@@ -39,6 +46,17 @@ def _exposure(sheet: Sheet) -> dict[tuple[str, FireRow], datetime]:
         if (hours := too_few_until(sheet, visit))
         for engine in visit.engines
     }
+
+
+def newly_facing_long_flames(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
+    untold = _facing_long_flames(sheet) - (_facing_long_flames(in_force) if in_force else set())
+    signs = {sign for sign, _row in untold}
+    return [engine for engine in sheet.scenario.engines if engine.call_sign in signs]
+
+
+def _facing_long_flames(sheet: Sheet) -> set[tuple[str, FireRow]]:
+    fierce = (visit for visit in sheet.visits if any_flames_text(sheet, visit))
+    return {(engine.call_sign, visit.row) for visit in fierce for engine in visit.engines}
 
 
 def stranded(sheet: Sheet) -> dict[FireRow, list[Engine]]:

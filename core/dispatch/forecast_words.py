@@ -21,6 +21,7 @@ from .visits import Visit
 from .wording import clock_text
 
 __all__ = [
+    "any_flames_text",
     "flames_text",
     "forecast_notes",
     "morning_text",
@@ -118,13 +119,27 @@ def past_the_forecast(assessment: Assessment, last_out_h: float) -> str:
     return sentence.format(time=f"{end:%Y-%m-%d %H:%M}")
 
 
-def flames_text(sheet: Sheet, visit: Visit) -> str:
-    """Warn of flames that are short enough now, but will not be while the crews are there."""
+def _flames_m(sheet: Sheet, visit: Visit) -> tuple[float, float]:
+    """Give the length of a fire's flames now, and at the worst while a convoy is there."""
     name = sheet.scenario.fires[visit.row].fuel
     load = next(
         (number(fuel.load_kg_m2, 0) for fuel in sheet.scenario.fuels if fuel.name == name), 0
     )
-    now, worst = (flame_length(load, speed) for speed in (visit.spread_now, visit.worst_spread))
+    return flame_length(load, visit.spread_now), flame_length(load, visit.worst_spread)
+
+
+def any_flames_text(sheet: Sheet, visit: Visit) -> str:
+    """Warn of flames that are too long, now or while the crews are there."""
+    now, _worst = _flames_m(sheet, visit)
+    if now <= LONGEST_TO_ATTACK_M:
+        return flames_text(sheet, visit)
+    sentence = _("Fire {fire} has flames of about {length}: too long to attack at the head.")
+    return sentence.format(fire=visit.call, length=LENGTH.text(now, 1))
+
+
+def flames_text(sheet: Sheet, visit: Visit) -> str:
+    """Warn of flames that are short enough now, but will not be while the crews are there."""
+    now, worst = _flames_m(sheet, visit)
     if not now <= LONGEST_TO_ATTACK_M < worst:
         return ""
     sentence = _(

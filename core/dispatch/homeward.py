@@ -4,13 +4,18 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from ..base.i18n import _
+from ..district.closures import closures_text
+from ..district.coordinates import position_text
+from ..district.turn_words import all_steps
 from ..inputs.numbering import Place
 from ..inputs.routing import Spot, Trace
 from ..inputs.scenario import Engine, Scenario
+from .call_signs import all_signs
 from .changes import Change
 from .dispatch_sheet import Sheet
 
-__all__ = ["WayHome", "changed_ways_out", "ways_home"]
+__all__ = ["WayHome", "changed_ways_out", "way_home_lines"]
 
 _ROUNDING_MIN = 0.01
 
@@ -22,7 +27,20 @@ class WayHome(NamedTuple):
     trace: Trace
 
 
-def ways_home(scenario: Scenario, rows: Iterable[int]) -> list[WayHome]:
+def way_home_lines(scenario: Scenario, rows: Iterable[int]) -> list[str]:
+    """Word what these returning crews must be told. Nothing if every road is open."""
+    lines = []
+    for way in _ways_home(scenario, rows):
+        order = _("{engines}: return to your station by this way.")
+        steps = (f"{step.distance}  {step.text}" for step in all_steps(way.trace, None))
+        start = _("From where they should be, {position}:").format(
+            position=position_text(*way.trace.start, scenario.position_form)
+        )
+        lines.append("\n".join([order.format(engines=all_signs(way.engines)), start, *steps]))
+    return [closures_text(scenario), *lines] if lines else []
+
+
+def _ways_home(scenario: Scenario, rows: Iterable[int]) -> list[WayHome]:
     """Find the ways of these returning crews. None while every road is open."""
     engines = [scenario.engines[row] for row in rows if scenario.closed]
     starts = [

@@ -22,6 +22,7 @@ from .tracing import decoded, share_left_with, shares_passing, spot_along
 __all__ = [
     "closure_at",
     "closure_text",
+    "closures_text",
     "diverted",
     "is_closed_between",
     "routes_changed",
@@ -78,6 +79,11 @@ def closure_text(scenario: Scenario, closure: Closure) -> str:
         _("{road} at {position}, both ways") if closure.opposite else _("{road} at {position}")
     )
     return sentence.format(road=closure.name, position=position)
+
+
+def closures_text(scenario: Scenario) -> str:
+    names = _("; ").join(closure_text(scenario, closure) for closure in scenario.closed)
+    return names and _("Closed: {names}.").format(names=names)
 
 
 def routes_changed(before: Scenario, after: Scenario) -> str:

@@ -8,7 +8,8 @@ from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
 from core.dispatch.forecast_words import outrun_warnings
-from core.dispatch.radio import Call, first_calls, radio_calls, warning_calls
+from core.dispatch.radio import Call, radio_calls
+from core.dispatch.safety_calls import first_calls, warning_calls
 from core.dispatch.sheet_words import hand_note, stamps, unattended_text
 from ui.plots.canvas import Canvas
 

@@ -12,7 +12,7 @@ from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
 from core.dispatch.forecast_words import flames_text, work_text
-from core.dispatch.radio import closures_text, gets_a_slip
+from core.dispatch.radio import gets_a_slip
 from core.dispatch.sheet_words import caveat_text, company_text, danger_texts, stamps
 from core.dispatch.visits import Visit
 from core.dispatch.wording import (
@@ -24,6 +24,7 @@ from core.dispatch.wording import (
     source_text,
     wind_margin_text,
 )
+from core.district.closures import closures_text
 from core.district.coordinates import position_text
 from core.inputs.columns import FIRE, FLEET
 from core.inputs.numbering import MAIN_STATION, Place

@@ -14,17 +14,18 @@ from core.dispatch.call_signs import signs_of
 from core.dispatch.changes import Change
 from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import Sheet, paper_of_plan
-from core.dispatch.exposure import newly_endangered, newly_stranded, stranded
+from core.dispatch.exposure import (
+    newly_endangered,
+    newly_facing_long_flames,
+    newly_stranded,
+    stranded,
+)
 from core.dispatch.fire_news import moved_since
 from core.dispatch.gist import gist_of
 from core.dispatch.homeward import changed_ways_out
-from core.dispatch.radio import (
-    first_calls,
-    radio_calls,
-    trapped_calls,
-    warning_calls,
-)
+from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import with_traces_for
+from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
 from core.dispatch.suggesting import suggestion
 from core.dispatch.visits import visits_of
 from core.district.district import District
@@ -185,6 +186,9 @@ def _warning_to_give(sheet: Sheet) -> str:
         return sentence.format(engines=signs_of(unwarned))
     if unwarned := newly_endangered(sheet, in_force):
         sentence = _("The orders stand, but warn {engines}: they are too few for their fire.")
+        return sentence.format(engines=signs_of(unwarned))
+    if unwarned := newly_facing_long_flames(sheet, in_force):
+        sentence = _("The orders stand, but warn {engines} of long flames.")
         return sentence.format(engines=signs_of(unwarned))
     return ""
 

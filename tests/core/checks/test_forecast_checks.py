@@ -6,7 +6,9 @@ import pytest
 from core import Fire, ForecastHour, Fuel
 from core.checks.assessment import assess
 from core.dispatch.alarms import all_warnings
+from core.dispatch.exposure import newly_facing_long_flames
 from core.dispatch.forecast_words import morning_text
+from core.dispatch.radio import radio_calls
 from core.dispatch.sheet_words import basis_notes
 from core.formats.scenario_file import dumps, loads
 from core.inputs.forecast import with_forecast_dated
@@ -115,6 +117,19 @@ def test_the_sheet_names_the_forecast_the_work_and_later_flames():
         "The forecast ends at 2010-06-29 10:00. After that, its last row is taken to hold.",
         "At its worst hour, fire 1 (F0) has flames of about 3.0 m: too long to attack at the head.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("load", "opening"), [(0.1, None), (3.0, "At its worst hour"), (9.0, "Fire 1 (F0) has flames")]
+)
+def test_a_radio_call_warns_of_long_flames_now_or_later(load, opening):
+    fuels = (Fuel(name="grass", factor=1.0, load_kg_m2=load),)
+    scenario = windy([1.5], [1.0, 5.0], 4, fuels=fuels)
+    sheet = sheet_for(with_fire(scenario, 0, fuel="grass", edge_m=600.0), 4)
+    (call,) = radio_calls(sheet)
+    assert [danger.startswith(opening) for danger in call.dangers] == ([True] if opening else [])
+    assert len(newly_facing_long_flames(sheet, None)) == (4 if opening else 0)
+    assert newly_facing_long_flames(sheet, sheet) == []
 
 
 def test_only_a_morning_plan_that_runs_past_noon_says_what_it_assumes():

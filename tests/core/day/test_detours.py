@@ -15,8 +15,10 @@ from core.day.placing import with_place_at
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import dispatch_sheet
-from core.dispatch.radio import first_calls, radio_calls, warning_calls, way_home_lines
+from core.dispatch.homeward import way_home_lines
+from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import refresh_routes
+from core.dispatch.safety_calls import first_calls, warning_calls
 from core.district.closures import closure_text, routes_changed
 from core.district.turn_words import steps_of
 from core.formats.scenario_file import dumps, loads

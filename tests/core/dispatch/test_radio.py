@@ -12,15 +12,9 @@ from core.dispatch.call_signs import shortened
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.exposure import newly_endangered, newly_stranded
 from core.dispatch.gist import gist_of
-from core.dispatch.radio import (
-    Way,
-    first_calls,
-    gets_a_slip,
-    radio_calls,
-    trapped_calls,
-    warning_calls,
-)
+from core.dispatch.radio import Way, gets_a_slip, radio_calls
 from core.dispatch.refreshing import refresh_routes
+from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
 from core.inputs.edits import set_cells
 from core.inputs.events import BrokenDown, Recalled
 from tests import days

@@ -14,7 +14,7 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.checks.shut_in import no_road_out
 from core.day.placing import typed_position, with_place_at, with_station_at
-from core.dispatch.radio import way_home_lines
+from core.dispatch.homeward import way_home_lines
 from core.district.closures import closure_at, closure_text, routes_changed
 from core.district.geo import great_circle
 from core.inputs.numbering import Place

@@ -19,7 +19,7 @@ from core.day.opening import identity_at
 from core.day.placing import with_new_fire
 from core.day.reporting import crews_in_doubt, to_be_back
 from core.day.states import Working
-from core.dispatch.radio import way_home_lines
+from core.dispatch.homeward import way_home_lines
 from core.inputs import events
 from core.inputs.columns import DELAY
 from core.inputs.edits import remove_rows, set_cells

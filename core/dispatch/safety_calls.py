@@ -1,0 +1,124 @@
+"""The radio page's calls that change no order, but bear on a crew's safety."""
+
+from ..base.i18n import _
+from ..base.units import DISTANCE
+from ..checks.shut_in import has_no_way_back, place_words, shut_in, shut_in_engines
+from ..district.closures import closure_text, closures_text
+from ..district.coordinates import position_text
+from ..district.turn_words import steps_in_a_line
+from ..inputs.numbering import fire_place
+from ..inputs.routing import Spot
+from ..inputs.scenario import Engine, Scenario
+from .call_signs import all_signs
+from .dispatch_sheet import Sheet
+from .exposure import stranded, too_few_until
+from .fire_news import moved_since, out_since
+from .forecast_words import any_flames_text
+from .homeward import WayHome, changed_ways_out
+from .radio import Call, Way, dangers_on
+
+__all__ = ["first_calls", "trapped_calls", "warning_calls"]
+
+
+def first_calls(sheet: Sheet) -> list[Call]:
+    """List the calls that come before any order."""
+    return [
+        *trapped_calls(sheet),
+        *_stranded_calls(sheet),
+        *_dead_end_calls(sheet),
+        *_calls_to_all(sheet),
+    ]
+
+
+def warning_calls(sheet: Sheet) -> list[Call]:
+    """List the calls that come after the urgent orders."""
+    ways_out = [_way_out_call(sheet.scenario, way) for way in changed_ways_out(sheet)]
+    return [*_danger_calls(sheet), *ways_out]
+
+
+def trapped_calls(sheet: Sheet) -> list[Call]:
+    """List a call for each group of crews that has no road out."""
+    scenario, roads, calls = sheet.scenario, sheet.assessment.roads, []
+    for text, rows in zip(shut_in(scenario, roads), shut_in_engines(scenario, roads), strict=True):
+        engine = scenario.engines[rows[0]]
+        sentences = [_("Ask where they are, and whether they are safe.")]
+        if spot := Spot.of(engine.spot):
+            position = position_text(*spot.position, scenario.position_form)
+            sentences.append(_("They should be near {position}.").format(position=position))
+        if engine.in_service is not True:
+            sentences.append(_("They get no orders until a road is reopened."))
+        calls.append(Call(text, urgent=True, ways=(Way(" ".join(sentences)),)))
+    return calls
+
+
+def _stranded_calls(sheet: Sheet) -> list[Call]:
+    sentence = _(
+        "{engines}: fire {fire} is not held, and your engine is out of service. "
+        "Get to safe ground, and say where you are."
+    )
+    return [
+        Call(
+            sentence.format(engines=all_signs(engines), fire=sheet.scenario.fire_call(row)),
+            urgent=True,
+        )
+        for row, engines in stranded(sheet).items()
+    ]
+
+
+def _dead_end_calls(sheet: Sheet) -> list[Call]:
+    """Warn the crews that can still get out, but are driving to a fire from which they cannot."""
+    scenario, roads = sheet.scenario, sheet.assessment.roads
+    rows = (row for group in shut_in_engines(scenario, roads) for row in group)
+    trapped = {scenario.engines[row].call_sign for row in rows}
+    sentence = _(
+        "{engines}: no open road leads back from fire {fire}. "
+        "Do not drive in until you know how you will get out."
+    )
+    bound_there: dict[str, list[Engine]] = {}
+    for visit, *_later in sheet.convoys:
+        is_trapped = visit.engines[0].call_sign in trapped
+        if has_no_way_back(scenario, roads, visit.place) and not is_trapped:
+            bound_there.setdefault(visit.call, []).extend(visit.engines)
+    return [
+        Call(sentence.format(engines=all_signs(engines), fire=fire), urgent=True)
+        for fire, engines in bound_there.items()
+    ]
+
+
+def _calls_to_all(sheet: Sheet) -> list[Call]:
+    """Tell all crews of roads that may be anybody's way out, and of fires to look for no more."""
+    scenario = sheet.scenario
+    news = [closures_text(scenario)]
+    if names := _("; ").join(closure_text(scenario, closure) for closure in sheet.reopened):
+        sentence = _("Reopened: {names}. Keep to your way, unless you are given another.")
+        news.append(sentence.format(names=names))
+    for row in moved_since(sheet.replaced, scenario):
+        position = scenario.position(fire_place(row))
+        assert position
+        sentence = _("The position of fire {fire} was wrong. It is at {position} (WGS 84).")
+        text = position_text(*position, scenario.position_form)
+        news.append(sentence.format(fire=scenario.fire_call(row), position=text))
+    if any(change.has_a_new_way for change in sheet.changes):  # perhaps for that reason
+        out = (scenario.fire_call(row) for row in out_since(sheet.replaced, scenario))
+        news.append(" ".join(_("Fire {name} is out.").format(name=name) for name in out))
+    return [Call(_("All crews: {news}").format(news=text), urgent=True) for text in news if text]
+
+
+def _danger_calls(sheet: Sheet) -> list[Call]:
+    calls = []
+    for convoy in sheet.convoys:
+        in_danger = (too_few_until(sheet, v) or any_flames_text(sheet, v) for v in convoy)
+        if not sheet.has_news(convoy) and any(in_danger):
+            order = _("{engines}: your orders stand.").format(engines=convoy[0].call_signs)
+            calls.append(Call(order, urgent=False, dangers=dangers_on(sheet, convoy)))
+    return calls
+
+
+def _way_out_call(scenario: Scenario, way: WayHome) -> Call:
+    assert not isinstance(way.start, Spot)
+    order = _("{engines}: your way out from {place} has changed. Note it for when you leave.")
+    order = order.format(engines=all_signs(way.engines), place=place_words(scenario, way.start))
+    goal = _("To {place}, {distance}:").format(
+        place=scenario.place_name(way.home), distance=DISTANCE.text(way.trace.pace[-1][0], 1)
+    )
+    return Call(order, urgent=False, ways=(Way(goal, steps_in_a_line(way.trace, None)),))
