@@ -13,8 +13,17 @@ from ..inputs.events import Event, Happening
 from ..inputs.scenario import DayRecord, Scenario
 from .day import Day, options_of
 from .log import Entry
+from .names import Names
 
-__all__ = ["contradictions", "corrected", "restored", "stepped", "struck", "withdrawn_by"]
+__all__ = [
+    "calls_to_take_back",
+    "contradictions",
+    "corrected",
+    "restored",
+    "stepped",
+    "struck",
+    "withdrawn_by",
+]
 
 
 def struck(day: Day, number: int, now: datetime) -> Day:
@@ -168,6 +177,30 @@ def _marked(
     for plan_id in sorted(filter(None, before - after)):
         entered.append(Event(len(entered) + 1, events.Withdrawn(plan_id), now, now))
     return replace(record, events=tuple(entered))
+
+
+def calls_to_take_back(before: Day, after: Day) -> list[str]:
+    """Say what crews must hear, now that an entry which they may have acted on is struck out.
+
+    One that is struck out in the minute of its making was a slip of the hand.
+    """
+    pairs = zip(before.record.events, after.record.events, strict=False)
+    newly_struck = (now for then, now in pairs if now.struck and not then.struck)
+    gone = [event.what for event in newly_struck if event.struck_at != event.entered]
+    names, lines = Names(after.scenario), []
+    for what in gone:
+        if isinstance(what, events.FireOut):
+            crews = after.scene.crews.items()
+            engines = [engine for engine, crew in crews if set(what.fires) & set(crew.route)]
+            sentence = _(
+                "If you told {engines} that {fires} is out, call them again: their orders stand."
+            )
+            told = {"engines": names.of_all(engines), "fires": names.of_all(what.fires)}
+            lines += [sentence.format(**told)] if engines else []
+        elif isinstance(what, events.Recalled):
+            sentence = _("If you told {engines} to return, call them again: their orders stand.")
+            lines.append(sentence.format(engines=names.of_all(what.engines)))
+    return lines
 
 
 def contradictions(before: Day, after: Day) -> list[str]:

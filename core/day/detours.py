@@ -44,6 +44,11 @@ class Underway:
         has_moved = self._road_left < way.pace[-1][1] - _ROUNDING_MIN
         return spot_along(way, self._road_left) if has_moved else course.spot
 
+    def first_heading(self) -> int | None:
+        """Give the direction in which its line sets off, if that is known."""
+        way = self._way
+        return way.turns[0].degrees if way and way.is_complete and way.turns else None
+
     def is_closed(self, *, ahead: bool) -> bool | None:
         """Whether a closure lies on its line, ahead of it or behind. None if that is unknown."""
         from ..district.closures import is_closed_between

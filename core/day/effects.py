@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from ..inputs import events
 from ..inputs.events import Identity
 from ..inputs.scenario import Scenario
-from .directions import follow_needless_detours, tell_the_way
+from .directions import set_off, tell_the_way
 from .remarks import ASSUMED_EDGE_M, Reason, Remark
 from .scene import Scene
 from .states import (
@@ -25,7 +25,7 @@ from .states import (
 __all__ = ["take_effect"]
 
 _LONG_DRIVE_MIN = 15.0
-_LARGE_EDGE_M = 500.0
+_LARGE_EDGE_M = 200.0
 _FAR_FROM_OUT_MIN = 120.0
 
 
@@ -40,7 +40,7 @@ def take_effect(
     if isinstance(what, events.Issued):
         tell_the_way(scene, what, papers[what.paper])
         reasons = _issue(scene, what)
-        follow_needless_detours(scene, what, papers[what.paper])
+        set_off(scene, what, papers[what.paper])
     elif isinstance(what, events.FireOut | events.StillBurning):
         reasons = {fire: _of_fire(scene, what, fire) for fire in what.fires}
     elif isinstance(what, events.EngineReport):

@@ -49,7 +49,9 @@ def sheet_of(paper: Scenario, scenario: Scenario) -> Sheet:
         e for e in entered if isinstance(e.what, events.Issued) and e.what.plan_id == sheet.plan_id
     ]
     withdrawn = bool(issues) and all(issue.struck for issue in issues)
-    return replace(sheet, withdrawn=withdrawn, kept_in=scenario.day)
+    is_replaced = bool(issues) and not withdrawn and scenario.in_force != sheet.plan_id
+    later = scenario.in_force if is_replaced else ""
+    return replace(sheet, withdrawn=withdrawn, replaced_by=later, kept_in=scenario.day)
 
 
 def plan_in_force(scenario: Scenario) -> LogEntry | None:

@@ -108,8 +108,9 @@ def _is_between(unwarned: Unwarned | None, places: Container[Identity]) -> bool:
 
 def _past_moves(scene: Scene, crew: Crew, moved: Sequence[Identity], old: Ground) -> Crew:
     """Keep an engine where it is on the road, and on its old way until it is told the new one."""
-    if any(fire in moved for fire in crew.route):
-        crew = crew._replace(rerouted=True)
+    if told := {fire: was for fire in crew.route if fire in moved and (was := old.position(fire))}:
+        first_told = told | dict(crew.misdirected_to)
+        crew = crew._replace(rerouted=True, misdirected_to=tuple(first_told.items()))
     state = crew.unwarned.by(scene.now) if crew.unwarned else crew.state
     drive = state.stopped if isinstance(state, OutOfService) else state
     if not isinstance(drive, OnTheRoad) or not drive.course:

@@ -290,9 +290,12 @@ class Scene:
     def _by_its_old_directions(self, crew: Crew, drive: OnTheRoad) -> Unwarned | None:
         """Find the drive of a crew that sets out by directions which are out of date."""
         is_mapped = drive.course is not None or math.isinf(drive.length)
-        if crew.directed_by is None or crew.recalled or not is_mapped:
+        wrong_end = dict(crew.misdirected_to).get(drive.target)
+        if (crew.directed_by is None and not wrong_end) or crew.recalled or not is_mapped:
             return None
-        old = self.underway(replace(drive, course=Course(crew.directed_by))).as_long_as_its_line()
+        known = self.ground.tables.closed if crew.directed_by is None else crew.directed_by
+        course = Course(known, ends=wrong_end and self.ground.ends(drive)._replace(end=wrong_end))
+        old = self.underway(replace(drive, course=course)).as_long_as_its_line()
         if old is None:
             return None
         if (left := self.underway(old).left_at_a_halt()) is not None:

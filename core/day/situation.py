@@ -155,7 +155,9 @@ class Situation:
             return {}
         spells = {}
         for fire, row in enumerate(plan.problem.fire_rows):
-            found = [*shorthanded_spells(plan, fire), *plan.spells_over(fire)]
+            early = shorthanded_spells(plan, fire)
+            as_one = [(early[0].start_h, early[-1].end_h)] if early else []
+            found = [*as_one, *plan.spells_over(fire)]
             if found and self.expected_out_h(row) is not None:
                 spells[row] = _first_unbroken(found)
         return spells

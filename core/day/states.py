@@ -209,6 +209,8 @@ class Crew(NamedTuple):
     earlier_minutes_out: float = 0.0
     directed_by: tuple[Closure, ...] | None = None
     """The closures that its directions allow for, unless they are the present ones."""
+    misdirected_to: tuple[tuple[Identity, Position], ...] = ()
+    """The fires that its directions put in the wrong place, each with that place."""
     unwarned: Unwarned | None = None
     """While it has this, ``state`` is what it would do if it were told now."""
 

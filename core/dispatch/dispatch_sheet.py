@@ -48,6 +48,8 @@ class Sheet:
     departure: datetime
     convoys: tuple[tuple[Visit, ...], ...]
     withdrawn: bool = False
+    replaced_by: str = ""
+    """For a reprint, the plan that is in force in its stead."""
     pages: Pages = "all"
     kept_in: DayRecord | None = None
     """For a reprint, the day's record, which its own scenario lacks."""

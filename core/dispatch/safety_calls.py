@@ -105,13 +105,18 @@ def _calls_to_all(sheet: Sheet) -> list[Call]:
 
 
 def _danger_calls(sheet: Sheet) -> list[Call]:
-    calls = []
+    """Warn the crews whose orders stand. The others are warned with their new orders."""
+    called = {engine.call_sign for change in sheet.changes for engine in change.engines}
+    groups: dict[tuple[str, ...], list[Engine]] = {}
     for convoy in sheet.convoys:
-        in_danger = (too_few_until(sheet, v) or any_flames_text(sheet, v) for v in convoy)
-        if not sheet.has_news(convoy) and any(in_danger):
-            order = _("{engines}: your orders stand.").format(engines=convoy[0].call_signs)
-            calls.append(Call(order, urgent=False, dangers=dangers_on(sheet, convoy)))
-    return calls
+        others = [engine for engine in convoy[0].engines if engine.call_sign not in called]
+        if others and any(too_few_until(sheet, v) or any_flames_text(sheet, v) for v in convoy):
+            groups.setdefault(dangers_on(sheet, convoy), []).extend(others)
+    order = _("{engines}: your orders stand.")
+    return [
+        Call(order.format(engines=all_signs(engines)), urgent=False, dangers=dangers)
+        for dangers, engines in groups.items()
+    ]
 
 
 def _way_out_call(scenario: Scenario, way: WayHome) -> Call:

@@ -33,10 +33,13 @@ __all__ = [
 
 def stamps(sheet: Sheet) -> list[str]:
     """List what a printed plan must say before anything else."""
-    withdrawn = [_("THIS PLAN WAS WITHDRAWN. Do not act on it.")] if sheet.withdrawn else []
-    return withdrawn + (
-        [_("DRILL. This day keeps a clock of its own.")] if sheet.is_a_drill else []
+    replaced = _("PLAN {id} HAS REPLACED THIS ONE. Do not act on it.").format(id=sheet.replaced_by)
+    texts = (
+        (sheet.withdrawn, _("THIS PLAN WAS WITHDRAWN. Do not act on it.")),
+        (sheet.replaced_by, replaced),
+        (sheet.is_a_drill, _("DRILL. This day keeps a clock of its own.")),
     )
+    return [text for applies, text in texts if applies]
 
 
 def caveat_text() -> str:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QRectF
 from core.base.i18n import _
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import heading_fields
-from core.dispatch.forecast_words import outrun_warnings
+from core.dispatch.forecast_words import outrun_warnings, shorthanded_warnings
 from core.dispatch.radio import Call, radio_calls
 from core.dispatch.safety_calls import first_calls, warning_calls
 from core.dispatch.sheet_words import hand_note, stamps, unattended_text
@@ -51,7 +51,9 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
 
 def _frames(flow: Flow, sheet: Sheet) -> None:
     """Frame what the officer must know even if this is the only page."""
-    outrun = "\n".join(outrun_warnings(sheet.assessment, sheet.plan))
+    later = outrun_warnings(sheet.assessment, sheet.plan)
+    early = shorthanded_warnings(sheet.assessment, sheet.plan, sheet.departure) if later else []
+    outrun = "\n".join(early + later)
     for text in (hand_note(sheet) if sheet.lost else "", unattended_text(sheet), outrun):
         if text:
             flow.alert(text)

@@ -26,6 +26,7 @@ from core.dispatch.homeward import changed_ways_out
 from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import with_traces_for
 from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
+from core.dispatch.shortage_notes import shortage_notes
 from core.dispatch.suggesting import suggestion
 from core.dispatch.visits import visits_of
 from core.district.district import District
@@ -119,7 +120,7 @@ class Advising:
         except DispatchError as error:
             problem = self._assessment.require_problem()
             would_do = surely_short(problem) and regrouping_would_do(problem)
-            line = str(error)
+            line = f"{error} {shortage_notes(self._assessment)}".rstrip()
             if problem.fires > 1 and not would_do:
                 line = f"{line} {_('To plan the other fires, select one and press Set aside.')}"
             self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, line)

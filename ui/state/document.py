@@ -15,7 +15,7 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.base.times import next_minute, zoned
 from core.checks.assessment import Assessment, assess
-from core.day.amending import contradictions, stepped
+from core.day.amending import calls_to_take_back, contradictions, stepped
 from core.day.day import Day
 from core.day.issuing import plan_in_force, sheet_of
 from core.dispatch.departure import leaving_now
@@ -216,7 +216,7 @@ class Document(QObject):
             if after.day is not self.scenario.day:  # no undo leads back to the record as saved
                 self.undo_stack.resetClean()
             self._show(after)
-        if remarks := contradictions(before, day):
+        if remarks := contradictions(before, day) + calls_to_take_back(before, day):
             self.remarked.emit("\n".join(remarks))
         return True
 

@@ -80,7 +80,10 @@ def call(day, _rng):
     sheet = dispatch_sheet(assess(traced))
     calls = first_calls(sheet) + radio_calls(sheet) + warning_calls(sheet)
     assert all(call.order for call in calls)
-    assert not any(v.trace and shares_closed(v.trace, scenario.closed) for v in sheet.visits)
+    ways = (visit.trace for visit in sheet.visits if visit.trace)
+    assert not any(share > 0 for way in ways for share in shares_closed(way, scenario.closed))
+    warned = " ".join(call.order for call in calls if call.dangers)
+    assert all(e.call_sign in warned for v in sheet.visits if v.shorthanded for e in v.engines)
     day = issued(day, sheet, day.time, day.time)
     assert not any(engine.rerouted and engine.route for engine in day.scenario.engines)
     return day
@@ -96,7 +99,7 @@ def farthest_km(before, after):
     return max((float(great_circle(then[row], now[row])) for row in then if row in now), default=0)
 
 
-@pytest.mark.parametrize("seed", (0, 1, 2, 3, 4, 11))
+@pytest.mark.parametrize("seed", [0, 1, 2, 3, 4, 11])
 def test_no_crew_jumps_and_the_day_opens_as_it_was_saved(district, seed):
     """Engines drive a kilometre a minute."""
     rng, roads = random.Random(seed), district(GRID)

@@ -503,3 +503,44 @@ def test_crews_bound_for_a_false_alarm_get_the_turns_to_their_next_fire(district
     assert f"{back_km}.00 km left: Side Road" in call.ways[0].turns
     assert reached(told_to_carry_on(day).at(days.at(60)), 1) == told + back_km + 3
     assert reached(day.at(days.at(60)), 1) == 20 + 12 + 3
+
+
+def test_crews_keep_to_a_position_that_is_struck_out_until_they_are_called(district):
+    """They turn down the side road at 12:08, so at 12:10 they have 2 km to go back."""
+    day = told_to_carry_on(moved(under_way(district([MAIN, SIDE]), (20, 0)), 5, 0, 8, -3))
+    day = struck(day, 2, days.at(10))
+    assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(8, -2), abs=2e-4)
+    (call,) = radio_calls(carrying_on(day))
+    assert call.order.endswith("TURN BACK. New route to fire 1 (F1), arriving 12:24.")
+    assert Day.of(loads(dumps(day.scenario))).record.events == day.record.events
+
+
+def test_so_do_crews_that_were_sent_there_from_the_station(district):
+    day = moved(under_way(district([MAIN, SIDE]), (20, 0)), 5, 0, 8, -3)
+    scenario = days.with_routes(day.scenario, dict.fromkeys(range(5), (0,)))
+    sheet = dispatch_sheet(assess(refresh_routes(scenario, day.district)))
+    day = struck(issued(day, sheet, day.time, day.time), 2, days.at(15))
+    assert Spot.of(day.scenario.engines[4].spot).position == pytest.approx(at(8, -2), abs=2e-4)
+
+
+def test_a_struck_closure_that_changed_no_way_of_a_crew_gives_it_no_call(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 16, 2)
+    scenario = days.with_routes(day.scenario, dict.fromkeys(range(5), (0,)))
+    sheet = dispatch_sheet(assess(refresh_routes(scenario, day.district)))
+    day = struck(issued(day, sheet, day.time, day.time), 2, days.at(7))
+    assert radio_calls(carrying_on(day)) == []
+
+
+def test_turn_back_to_a_crew_that_is_held_up_is_against_its_last_order(district):
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    day = closing(days.told(day, 15, Delayed(days.engines(day, 1, 2, 3, 4), 60)), 16, 18, 0)
+    assert "TURN BACK, west" in radio_calls(carrying_on(day))[0].ways[0].turns
+    day = reopening(told_to_carry_on(day), 17)
+    assert "TURN BACK, east" in radio_calls(carrying_on(day))[0].ways[0].turns
+
+
+def test_a_reprint_says_which_plan_has_replaced_it(district):
+    day = told_to_carry_on(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0))
+    first = issuing.sheet_of(day.record.papers[0], day.scenario)
+    assert all_warnings(first)[0].startswith(f"PLAN {day.scenario.in_force} HAS REPLACED THIS")
+    assert not any("REPLACED" in line for line in all_warnings(reprint_of(day)))

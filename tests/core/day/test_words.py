@@ -258,9 +258,9 @@ def test_the_printed_log_goes_by_the_time_and_says_what_came_late():
     ]
 
 
-@pytest.mark.parametrize(("minute", "is_doubted"), [(240, False), (260, True)])
+@pytest.mark.parametrize(("minute", "is_doubted"), [(95, False), (105, True)])
 def test_a_large_fire_that_nobody_is_putting_out_is_reported_out_with_a_doubt(minute, is_doubted):
-    """Its edge grows by 2 m a minute, and 500 m are large."""
+    """Its edge grows by 2 m a minute, and 200 m are large."""
     day = told(DAY, 1, events.Recalled(engines(DAY, 1, 2, 3)))
     entry = told(day, minute, events.FireOut(fires(DAY, 0))).entries()[-1]
     assert ("far sooner than the forecast" in entry.text) is is_doubted

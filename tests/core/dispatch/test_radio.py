@@ -6,6 +6,7 @@ import pytest
 
 from core.checks.assessment import assess
 from core.day.alerts import Trouble
+from core.day.amending import calls_to_take_back, struck
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.call_signs import shortened
@@ -16,8 +17,9 @@ from core.dispatch.radio import Way, gets_a_slip, radio_calls
 from core.dispatch.refreshing import refresh_routes
 from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
 from core.inputs.edits import set_cells
-from core.inputs.events import BrokenDown, Recalled
+from core.inputs.events import BrokenDown, FireOut, Recalled
 from tests import days
+from tests.builders import issue
 from tests.core.day.test_detours import BYPASS, MAIN, closing, sheet_of, under_way
 from tests.days import NORTH, SOUTH, at, two_fires, with_routes, worked_day
 
@@ -185,3 +187,33 @@ def test_a_recalled_crew_that_is_to_stay_hears_that_and_of_the_danger_from_now_o
     call = next(call for call in radio_calls(sheet) if call.order.startswith("E-01"))
     assert call.order.endswith("by 13:35. The order to return is cancelled.")
     assert call.dangers[0].startswith("TOO FEW TO HOLD fire 1 (North) from 13:05 until 14:05.")
+
+
+def test_every_crew_of_a_convoy_is_warned_although_only_some_have_new_orders():
+    """E-01 has South as its next fire already, and E-02 is now given it."""
+    far_off = two_fires(9, between_km=((), (9.0,)))
+    day = issue(with_routes(replace(far_off, regroup=True), {0: [NORTH, SOUTH], 1: [NORTH]}))
+    day = days.typed(day, 62, "fires", NORTH, spread_m_min=3.0)
+    sheet = replanned(day, 62, {1: [NORTH, SOUTH], 6: [NORTH], 7: [NORTH], 8: [SOUTH]})
+    first, _second, *others = sheet.convoys
+    together = tuple(replace(visit, engines=sheet.scenario.engines[:2]) for visit in first)
+    sheet = replace(sheet, convoys=(together, *others))
+    warned = [call.order[:5] for call in radio_calls(sheet) + warning_calls(sheet) if call.dangers]
+    assert sorted(warned)[:2] == ["E-01:", "E-02:"]
+
+
+@pytest.mark.parametrize(
+    ("report", "sentence"),
+    [
+        (
+            lambda day: FireOut(days.fires(day, NORTH)),
+            "If you told E-01, E-02, E-03 that fire 1 (North) is out, call them again",
+        ),
+        (lambda day: Recalled(days.engines(day, 4)), "If you told E-04 to return, call them again"),
+    ],
+)
+def test_striking_out_what_crews_were_told_says_whom_to_call_again(report, sentence):
+    day = days.told(worked_day(), 10, report(worked_day()))
+    (line,) = calls_to_take_back(day, struck(day, 2, at(12)))
+    assert line.startswith(sentence)
+    assert calls_to_take_back(day, struck(day, 2, at(10))) == []
