@@ -1,6 +1,7 @@
 """The crews that a fire endangers, and whether the plan in force has told them."""
 
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from ..inputs.numbering import FireRow, row_at
 from ..inputs.scenario import Engine
@@ -12,19 +13,26 @@ __all__ = [
     "newly_endangered",
     "newly_facing_long_flames",
     "newly_stranded",
+    "spells_too_few",
     "stranded",
-    "too_few_until",
 ]
 
 _FAR_OFF_H = 1000.0
 _LONGER = timedelta(minutes=5)
-"""A crew is warned again when it is to be too few for so much longer than it was told."""
+"""A crew is warned again when it is to be too few so much sooner or longer than it was told."""
 
 
-def too_few_until(sheet: Sheet, visit: Visit) -> float:
-    """Find the hour until which a fire gains on a convoy, or 0 if it never does."""
-    spells = [*visit.shorthanded, *sheet.plan.spells_over(visit.fire)]
-    return max((end for _start, end in spells), default=0.0)
+class _Period(NamedTuple):
+    start: datetime
+    end: datetime
+
+    def covers(self, other: "_Period") -> bool:
+        return self.start - _LONGER <= other.start and other.end <= self.end + _LONGER
+
+
+def spells_too_few(sheet: Sheet, visit: Visit) -> list[tuple[float, float]]:
+    """List the hours in which a fire gains on a convoy."""
+    return [*visit.shorthanded, *sheet.plan.spells_over(visit.fire)]
 
 
 def newly_endangered(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
@@ -32,18 +40,22 @@ def newly_endangered(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
     told = _exposure(in_force) if in_force else {}
     signs = {
         sign
-        for (sign, row), until in _exposure(sheet).items()
-        if (sign, row) not in told or until > told[sign, row] + _LONGER
+        for (sign, row), period in _exposure(sheet).items()
+        if (sign, row) not in told or not told[sign, row].covers(period)
     }
     return [engine for engine in sheet.scenario.engines if engine.call_sign in signs]
 
 
-def _exposure(sheet: Sheet) -> dict[tuple[str, FireRow], datetime]:
-    """Find until when each engine, by its call sign, is too few at each fire."""
+def _exposure(sheet: Sheet) -> dict[tuple[str, FireRow], _Period]:
+    """Find from when until when each engine, by its call sign, is too few at each fire."""
+
+    def time(hours: float) -> datetime:
+        return sheet.departure + timedelta(hours=min(hours, _FAR_OFF_H))
+
     return {
-        (engine.call_sign, visit.row): sheet.departure + timedelta(hours=min(hours, _FAR_OFF_H))
+        (engine.call_sign, visit.row): _Period(time(spells[0][0]), time(spells[-1][1]))
         for visit in sheet.visits
-        if (hours := too_few_until(sheet, visit))
+        if (spells := spells_too_few(sheet, visit))
         for engine in visit.engines
     }
 
@@ -77,7 +89,7 @@ def _runs_free(sheet: Sheet, row: FireRow) -> bool:
     if fight is None:
         return not sheet.scenario.fires[row].over
     is_left_alone = all(visit.distance_km for visit in fight.visits)
-    return is_left_alone or any(too_few_until(sheet, visit) for visit in fight.visits)
+    return is_left_alone or any(spells_too_few(sheet, visit) for visit in fight.visits)
 
 
 def newly_stranded(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:

@@ -11,7 +11,7 @@ from ..inputs.routing import Spot
 from ..inputs.scenario import Engine, Scenario
 from .call_signs import all_signs
 from .dispatch_sheet import Sheet
-from .exposure import stranded, too_few_until
+from .exposure import spells_too_few, stranded
 from .fire_news import moved_since, out_since
 from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_out
@@ -110,7 +110,7 @@ def _danger_calls(sheet: Sheet) -> list[Call]:
     groups: dict[tuple[str, ...], list[Engine]] = {}
     for convoy in sheet.convoys:
         others = [engine for engine in convoy[0].engines if engine.call_sign not in called]
-        if others and any(too_few_until(sheet, v) or any_flames_text(sheet, v) for v in convoy):
+        if others and any(spells_too_few(sheet, v) or any_flames_text(sheet, v) for v in convoy):
             groups.setdefault(dangers_on(sheet, convoy), []).extend(others)
     order = _("{engines}: your orders stand.")
     return [

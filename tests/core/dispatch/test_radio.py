@@ -17,7 +17,7 @@ from core.dispatch.radio import Way, gets_a_slip, radio_calls
 from core.dispatch.refreshing import refresh_routes
 from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
 from core.inputs.edits import set_cells
-from core.inputs.events import BrokenDown, FireOut, Recalled
+from core.inputs.events import BrokenDown, Delayed, FireOut, Recalled
 from tests import days
 from tests.builders import issue
 from tests.core.day.test_detours import BYPASS, MAIN, closing, sheet_of, under_way
@@ -217,3 +217,13 @@ def test_striking_out_what_crews_were_told_says_whom_to_call_again(report, sente
     (line,) = calls_to_take_back(day, struck(day, 2, at(12)))
     assert line.startswith(sentence)
     assert calls_to_take_back(day, struck(day, 2, at(10))) == []
+
+
+def test_a_crew_is_warned_again_if_it_is_to_be_too_few_sooner_than_it_was_told():
+    """Help comes at 14:00. E-01 would be there alone from 13:30, and is in fact at 13:00."""
+    day = days.ordered(worked_day(two_fires(9)), 1, {1: [], 2: []})
+    held = days.told(day, 2, Delayed(days.engines(day, 1), 30))
+    help_sent = {6: [NORTH], 7: [NORTH], 8: [NORTH]}
+    later, sooner = replanned(held, 60, help_sent), replanned(day, 60, help_sent)
+    assert [engine.call_sign for engine in newly_endangered(sooner, later)] == ["E-01"]
+    assert newly_endangered(later, sooner) == []
