@@ -16,10 +16,10 @@ from ..inputs.edits import CellAddress
 from ..inputs.numbering import FireRow
 from ..inputs.scenario import number
 from .situation import Situation
-from .states import OnTheRoad, OutOfService, Waiting
+from .states import AtStation, OnTheRoad, OutOfService, Waiting, Working
 from .tasks import tasks_of
 
-__all__ = ["Alert", "Trouble", "alerts_of"]
+__all__ = ["Alert", "Trouble", "alerts_of", "warnings_without_a_plan"]
 
 _LONG_WAIT_MIN = 60
 
@@ -61,7 +61,7 @@ def alerts_of(situation: Situation) -> list[Alert]:
         return [Alert(Trouble.ENDED, _("The day is ended, and the log is closed."))]
     sources = [_no_road_out, _inputs]
     if situation.has_begun:
-        sources += [_lost, _outrun, _way_changed, _waiting, _silent, _to_confirm]
+        sources += [_lost, _outrun, _way_changed, _waiting, _silent, _not_back, _to_confirm]
         sources += [_old_weather, _long_shifts, _all_out]
     return [alert for source in sources for alert in source(situation)]
 
@@ -94,49 +94,86 @@ def _inputs(situation: Situation) -> Iterator[Alert]:
 
 
 def _lost(situation: Situation) -> Iterator[Alert]:
-    scenario = situation.scenario
-    for row in scenario.attended:
-        if situation.expected_out_h(row) is None and situation.has_a_spread(row):
-            text = f"{_lost_text(situation, row)} {_stranded_text(situation, row)}"
-            yield Alert(Trouble.LOST, text.strip(), (row,))
+    for row in _unheld(situation):
+        text, warning = _lost_text(situation, row), _whom_to_warn(situation, row)
+        if situation.scenario.fires[row].attended or warning:
+            yield Alert(Trouble.LOST, f"{text} {warning}".strip(), (row,))
+
+
+def _unheld(situation: Situation) -> Iterator[FireRow]:
+    """Give the fires that the orders in force will not put out, with those that are set aside."""
+    for row, fire in situation.scenario.fires_with_rows():
+        if situation.expected_out_h(row) is None and situation.has_a_spread(row) and not fire.over:
+            yield row
+
+
+def _crews_at(situation: Situation, row: FireRow) -> tuple[list[int], list[int]]:
+    """List the engines that stand at a fire: those in service, and those that are not."""
+    fire, serving, stranded = situation.scenario.fires[row].identity, [], []
+    for engine in range(len(situation.scenario.engines)):
+        match situation.crew(engine).state:
+            case Working(place) | Waiting(place) if place == fire:
+                serving.append(engine)
+            case OutOfService(stopped=Waiting(place)) if place == fire:
+                stranded.append(engine)
+    return serving, stranded
+
+
+def _whom_to_warn(situation: Situation, row: FireRow) -> str:
+    serving = _crews_at(situation, row)[0]
+    there = _("Warn the crews there: {engines}.").format(engines=_signs(situation, serving))
+    return " ".join(filter(None, [there if serving else "", _stranded_text(situation, row)]))
 
 
 def _stranded_text(situation: Situation, row: FireRow) -> str:
-    """Name the crews that are at a fire with an engine that is out of service."""
-    fire, rows = situation.scenario.fires[row].identity, []
-    for engine in range(len(situation.scenario.engines)):
-        match situation.crew(engine).state:
-            case OutOfService(stopped=Waiting(place)) if place == fire:
-                rows.append(engine)
+    stranded = _crews_at(situation, row)[1]
     sentence = _("Warn {engines}, out of service there.")
-    return sentence.format(engines=_signs(situation, rows)) if rows else ""
+    return sentence.format(engines=_signs(situation, stranded)) if stranded else ""
+
+
+def warnings_without_a_plan(situation: Situation) -> list[str]:
+    """List what crews must be told although there is no page to read it from."""
+    lines = [alert.text for alert in _no_road_out(situation)]
+    sentence = _("Warn {engines} now: fire {fire} is not held.")
+    for row in dict.fromkeys([*_unheld(situation), *situation.outrun_spells]):
+        serving, stranded = _crews_at(situation, row)
+        if rows := sorted({*serving, *stranded, *situation.engines_for(row)}):
+            fire = situation.scenario.fire_call(row)
+            lines.append(sentence.format(engines=_signs(situation, rows), fire=fire))
+    return lines
 
 
 def _lost_text(situation: Situation, row: FireRow) -> str:
     name = fire_title(situation.scenario, row)
-    plan, assessment = situation.carrying_on, situation.assessment_of_orders
+    if not situation.scenario.fires[row].attended:
+        return _("{fire} is set aside.").format(fire=name)
     if not situation.engines_for(row):
         return _("{fire} has no engine with orders for it.").format(fire=name)
     text = _("{fire} is too much for the engines that have orders for it.").format(fire=name)
-    when = outrun_text(assessment, plan, plan.problem.index_of(row)) if plan else ""
-    return f"{text} {when}".strip()
+    return f"{text} {_when_outrun(situation, row)}".strip()
+
+
+def _when_outrun(situation: Situation, row: FireRow) -> str:
+    plan, assessment = situation.carrying_on, situation.assessment_of_orders
+    if plan is None:
+        return ""
+    fire = plan.problem.index_of(row)
+    early = shorthanded_text(assessment, plan, fire, situation.day.time)
+    return f"{early} {outrun_text(assessment, plan, fire)}".strip()
 
 
 def _outrun(situation: Situation) -> Iterator[Alert]:
-    plan, assessment = situation.carrying_on, situation.assessment_of_orders
     for row in situation.outrun_spells:
-        assert plan
-        fire = plan.problem.index_of(row)
-        early = shorthanded_text(assessment, plan, fire, situation.day.time)
-        texts = early, outrun_text(assessment, plan, fire), _stranded_text(situation, row)
-        text = " ".join(filter(None, texts))
-        yield Alert(Trouble.OUTRUN, text, (row,))
+        text = f"{_when_outrun(situation, row)} {_stranded_text(situation, row)}"
+        yield Alert(Trouble.OUTRUN, text.strip(), (row,))
 
 
 def _way_changed(situation: Situation) -> Iterator[Alert]:
     engines = enumerate(situation.scenario.engines)
     if rows := [row for row, engine in engines if engine.rerouted is True]:
         sentence = _("The way has changed for {names}. Issue the advice, and call them.")
+        if situation.assessment.problem is None:
+            sentence = _("The way has changed for {names}. Have them stop until there is a plan.")
         text = sentence.format(names=_signs(situation, rows))
         yield Alert(Trouble.WAY_CHANGED, text, engines=tuple(rows))
 
@@ -147,7 +184,7 @@ def _waiting(situation: Situation) -> Iterator[Alert]:
     states = (situation.crew(row).state for row in range(len(situation.scenario.engines)))
     goals = {state.target for state in states if isinstance(state, OnTheRoad)}
     for row, fire in situation.scenario.fires_with_rows():
-        if fire.over or fire.identity in goals or situation.engines_at_work(row):
+        if fire.over or fire.identity in goals or situation.blaze(row).reached is not None:
             continue
         minutes = scene.now - scene.fires[fire.identity].since
         if minutes > _LONG_WAIT_MIN:
@@ -173,6 +210,21 @@ def _silent(situation: Situation) -> Iterator[Alert]:
             )
             alerts.append((-minutes, Alert(Trouble.SILENT, text, engines=tuple(rows))))
     return (alert for _longest, alert in sorted(alerts, key=lambda pair: pair[0]))
+
+
+def _not_back(situation: Situation) -> Iterator[Alert]:
+    """Name the crews that only the forecast has brought home, and that never answered."""
+
+    def is_missing(row: int) -> bool:
+        crew = situation.crew(row)
+        is_home = isinstance(crew.state, AtStation) and crew.earlier_minutes_out > 0
+        return is_home and crew.acknowledged is False and not crew.route
+
+    if rows := list(filter(is_missing, range(len(situation.scenario.engines)))):
+        sentence = _("{names} should be back, but never answered. Press Back if they are.")
+        yield Alert(
+            Trouble.SILENT, sentence.format(names=_signs(situation, rows)), engines=tuple(rows)
+        )
 
 
 def _to_confirm(situation: Situation) -> Iterator[Alert]:

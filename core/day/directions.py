@@ -1,6 +1,7 @@
 """What crews know of their way after a plan, which may not have known the roads as they were."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
 
@@ -12,8 +13,9 @@ from ..inputs.routing import Position, Spot
 from ..inputs.scenario import Scenario
 from .detours import Underway
 from .ground import Ground
+from .regrounding import past_closures
 from .scene import Scene
-from .states import INSTANT, Crew, OnTheRoad, Unwarned
+from .states import INSTANT, Crew, Driving, OnTheRoad
 
 __all__ = ["set_off", "tell_the_way"]
 
@@ -21,22 +23,34 @@ _NO_ORDER = Order((), (), new=False)
 _SAME_MIN = 0.01
 
 
-def tell_the_way(scene: Scene, plan: Issued, paper: Scenario) -> None:
-    """A crew has its new way only if the plan called it, and knew by then what had changed."""
-    closed, misplaced = set(scene.ground.tables.closed), _misplaced(scene, paper)
-    directed_by = None if set(paper.closed) == closed else paper.closed
+def tell_the_way(scene: Scene, plan: Issued, paper: Scenario) -> dict[Identity, OnTheRoad]:
+    """Give the crews that a plan calls its directions, before they get its orders.
+
+    Where those directions were wrong, give back the drives that the crews are really on.
+    """
+    misplaced = _misplaced(scene, paper)
+    knew_the_roads = set(paper.closed) == set(scene.ground.tables.closed)
     orders = {engine: order for order in plan.orders for engine in order.engines}
+    misled = {}
     for engine, crew in scene.crews.items():
         order = orders.get(engine, _NO_ORDER)
+        if order.route and not order.new:
+            if order.route[:1] != crew.route[:1]:
+                scene.crews[engine] = crew._replace(rerouted=False, unwarned=None)
+            continue
         wrong = tuple((fire, misplaced[fire]) for fire in order.route if fire in misplaced)
-        has_its_way = order.new and closed <= set(paper.closed)
-        needs_no_old_way = not order.route or order.route[:1] != crew.route[:1]
-        if has_its_way or needs_no_old_way:
-            crew = crew._replace(rerouted=False, unwarned=None)
-        if order.new or not order.route:
-            rerouted = crew.rerouted or bool(wrong)
-            crew = crew._replace(directed_by=directed_by, misdirected_to=wrong, rerouted=rerouted)
-        scene.crews[engine] = crew
+        drive = crew.unwarned.by(scene.now) if crew.unwarned else crew.state
+        is_misled = bool(order.route) and (bool(wrong) or not knew_the_roads)
+        if is_misled and isinstance(drive, OnTheRoad) and drive.course:
+            misled[engine] = drive
+        scene.crews[engine] = crew._replace(
+            state=misled.get(engine, crew.state),
+            rerouted=is_misled and (bool(wrong) or (crew.rerouted and engine not in misled)),
+            directed_by=None if knew_the_roads else paper.closed,
+            misdirected_to=wrong,
+            unwarned=None,
+        )
+    return misled
 
 
 def _misplaced(scene: Scene, paper: Scenario) -> dict[Identity, Position]:
@@ -46,25 +60,26 @@ def _misplaced(scene: Scene, paper: Scenario) -> dict[Identity, Position]:
     return {fire: was for fire, was in told.items() if are_apart(was, scene.ground.position(fire))}
 
 
-def set_off(scene: Scene, plan: Issued, paper: Scenario) -> None:
+def set_off(
+    scene: Scene, plan: Issued, paper: Scenario, misled: Mapping[Identity, OnTheRoad]
+) -> None:
     """Start the crews that a plan called on the way that it gave them.
 
-    That is the way by its closures and positions, even if they have been struck out since.
+    That is the way by its closures and positions, whatever has been entered or struck out since.
     """
-    has_needless_closures = not set(paper.closed) <= set(scene.ground.tables.closed)
     spots = {engine.identity: Spot.of(engine.spot) for engine in paper.engines}
     for engine in (engine for order in plan.orders if order.new for engine in order.engines):
         crew = scene.crews.get(engine)
         if crew is None or not crew.route:
             continue
-        if has_needless_closures and _was_misled(scene, engine, paper, spots.get(engine)):
+        if crew.directed_by is not None and _needs_a_call(scene, engine, paper, spots.get(engine)):
             crew = crew._replace(rerouted=True)
-        if has_needless_closures or crew.misdirected_to:
-            crew = _on_the_way_given(scene, crew, paper)
+        if engine in misled:
+            crew = _on_the_way_given(scene, crew, misled[engine], paper)
         scene.crews[engine] = _facing_its_way(scene, crew)
 
 
-def _was_misled(scene: Scene, engine: Identity, paper: Scenario, spot: Spot | None) -> bool:
+def _needs_a_call(scene: Scene, engine: Identity, paper: Scenario, spot: Spot | None) -> bool:
     """Whether a plan took a crew to be elsewhere, or had other ways between its stops."""
     ground, crew = scene.ground, scene.crews[engine]
     here = scene.underway(crew.state).spot() if isinstance(crew.state, OnTheRoad) else None
@@ -80,23 +95,14 @@ def _was_misled(scene: Scene, engine: Identity, paper: Scenario, spot: Spot | No
     )
 
 
-def _on_the_way_given(scene: Scene, crew: Crew, paper: Scenario) -> Crew:
-    drive = crew.state
-    if not isinstance(drive, OnTheRoad) or not drive.course or crew.unwarned:
-        return crew
-    ends = drive.course.ends or scene.ground.ends(drive)
-    so_far = replace(drive, course=drive.course._replace(ends=ends))
+def _on_the_way_given(scene: Scene, crew: Crew, drive: OnTheRoad, paper: Scenario) -> Crew:
     believed = _as_believed(scene.ground, crew, paper)
-    given = Underway(so_far, scene.now, believed, scene.atlas).bound_for(drive.target)
-    if given is None or given.course is None:
-        return crew
-    given = replace(given, course=given.course._replace(ends=believed.ends(given)))
-    underway = scene.underway(given)
-    if (left := underway.left_at_a_halt()) is not None:
-        return crew._replace(unwarned=Unwarned(given, left, drive))
-    if underway.by_a_reopened_road():
-        return crew._replace(unwarned=Unwarned(given, -math.inf, drive))
-    return crew
+    so_far = Underway(scene.ground.with_its_ends(drive), scene.now, believed, scene.atlas)
+    given = so_far.bound_for(crew.route[0])
+    if given is None:
+        return crew._replace(rerouted=True)
+    given = Driving(**vars(believed.with_its_ends(given) if crew.misdirected_to else given))
+    return past_closures(scene, crew._replace(state=given), given, scene.ground)
 
 
 def _as_believed(ground: Ground, crew: Crew, paper: Scenario) -> Ground:

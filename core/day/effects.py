@@ -38,9 +38,9 @@ def take_effect(
     """Change the scene. ``arrivals`` has the place that is meant for each engine that arrived."""
     reasons: dict[Identity, Reason | None] = {}
     if isinstance(what, events.Issued):
-        tell_the_way(scene, what, papers[what.paper])
+        misled = tell_the_way(scene, what, papers[what.paper])
         reasons = _issue(scene, what)
-        set_off(scene, what, papers[what.paper])
+        set_off(scene, what, papers[what.paper], misled)
     elif isinstance(what, events.FireOut | events.StillBurning):
         reasons = {fire: _of_fire(scene, what, fire) for fire in what.fires}
     elif isinstance(what, events.EngineReport):

@@ -113,6 +113,12 @@ class Ground:
         start, end = self.position(drive.origin), self.position(drive.target)
         return Ends(start, end, self.walk(drive.target))
 
+    def with_its_ends(self, drive: OnTheRoad) -> OnTheRoad:
+        """Keep a drive to the line between these positions, wherever its places are moved."""
+        if not drive.course or drive.course.ends:
+            return drive
+        return replace(drive, course=drive.course._replace(ends=self.ends(drive)))
+
     def number_of(self, fire: Identity) -> int:
         """Give the number by which users know a fire."""
         return fire_number(row_at(self.places[fire]))

@@ -27,7 +27,7 @@ from .states import (
 )
 from .tables import BLANKS, is_gap
 
-__all__ = ["move_to"]
+__all__ = ["move_to", "past_closures"]
 
 
 def move_to(
@@ -117,10 +117,10 @@ def _past_moves(scene: Scene, crew: Crew, moved: Sequence[Identity], old: Ground
         return crew
     if drive.origin not in moved and drive.target not in moved:
         return crew._replace(state=drive) if _is_bound_in_vain(scene, crew, drive) else crew
-    drive = replace(drive, course=drive.course._replace(ends=drive.course.ends or old.ends(drive)))
+    drive = old.with_its_ends(drive)
     if isinstance(state, OutOfService):
         return crew._replace(state=replace(state, stopped=drive))
-    return _past_closures(scene, crew._replace(state=drive, unwarned=None), drive, scene.ground)
+    return past_closures(scene, crew._replace(state=drive, unwarned=None), drive, scene.ground)
 
 
 def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew:
@@ -141,9 +141,9 @@ def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew
     if is_in_service and any(not math.isclose(old.drive(*leg), ground.drive(*leg)) for leg in legs):
         crew = crew._replace(rerouted=True)
     if isinstance(state, OnTheRoad):
-        return _past_closures(scene, crew, state, old)
+        return past_closures(scene, crew, state, old)
     if isinstance(state, OutOfService) and isinstance(drive := state.resumed(scene.now), OnTheRoad):
-        moving = _past_closures(scene, crew._replace(state=drive), drive, old)
+        moving = past_closures(scene, crew._replace(state=drive), drive, old)
         if state.why is Absence.SHUT_IN:
             return moving._replace(rerouted=True)
         stopped = moving.state.stopped if isinstance(moving.state, OutOfService) else moving.state
@@ -157,7 +157,7 @@ def _keeps_its_line(crew: Crew) -> bool:
     return isinstance(drive, OnTheRoad) and bool(drive.course and drive.course.ends)
 
 
-def _past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> Crew:
+def past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> Crew:
     """Find a driving engine's way, now that a road is closed or reopened.
 
     Where its line is unknown and its drive has got longer, it is safer to take the closure to be

@@ -272,7 +272,8 @@ class Scene:
         stop, home = self._next_stop(engine, crew), self.ground.homes[engine]
         ready = wait.until <= self.now + INSTANT
         if ready and wait.place == home and stop in (None, home):
-            return crew.at_home(self.now)
+            never_answered = crew.recalled and crew.acknowledged is False
+            return crew.at_home(self.now)._replace(acknowledged=False if never_answered else None)
         if stop is None or not (ready or crew.recalled):
             return crew
         if stop == wait.place:

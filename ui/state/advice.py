@@ -173,7 +173,9 @@ def _warning_to_give(sheet: Sheet) -> str:
             return _("The orders stand, but call the crews that have no road out.")
         if ways := changed_ways_out(sheet):
             sentence = _("The orders stand, but give {engines} their new way out.")
-            return sentence.format(engines=signs_of(e for way in ways for e in way.engines))
+            signs = {engine.call_sign for way in ways for engine in way.engines}
+            engines = (engine for engine in sheet.scenario.engines if engine.call_sign in signs)
+            return sentence.format(engines=signs_of(engines))
         if sheet.reopened:
             return _("The orders stand, but tell all crews which road is open again.")
         return _("The orders stand, but tell all crews which road is closed.")

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from core.base.i18n import _
 from core.checks.assessment import Assessment, assess
 from core.checks.shut_in import no_road_out
+from core.day.alerts import warnings_without_a_plan
 from core.day.day import Day
 from core.day.news import goes_as_planned, is_news
 from core.day.situation import Situation
@@ -25,6 +26,7 @@ __all__ = ["Adviser"]
 _KEEPS = timedelta(minutes=5)
 """With no report, advice is worked out again after so long."""
 _AFTER_PAINTING_MS = 40
+_NOTHING_TO_ISSUE = (Verdict.NONE, Verdict.NO_PLAN, Verdict.MOVE_ON)
 
 
 class Adviser(QObject):
@@ -37,6 +39,7 @@ class Adviser(QObject):
         self._basis: object = None
         """What the advice rests on, besides the time."""
         self._asked: tuple[Situation, datetime] | None = None
+        self._situation: Situation | None = None
         self._job: Advising | None = None
         self._workers: dict[Worker, Advising] = {}
         self._soon = QTimer(self, singleShot=True, interval=_AFTER_PAINTING_MS)
@@ -49,6 +52,7 @@ class Adviser(QObject):
 
     def follow(self, situation: Situation) -> None:
         """Plan again if there is news, or if the advice has grown old."""
+        self._situation = situation
         basis, now = self._basis_of(situation), self._document.keeper.now
         if basis != self._basis:
             self._stop()
@@ -70,7 +74,7 @@ class Adviser(QObject):
 
     def forget(self) -> None:
         self._stop()
-        self._basis = self._asked = None
+        self._basis = self._asked = self._situation = None
 
     def close(self) -> None:
         self.forget()
@@ -162,6 +166,10 @@ class Adviser(QObject):
             worker.stop()
 
     def _say(self, advice: Advice) -> None:
+        situation = self._situation
+        if advice.verdict in _NOTHING_TO_ISSUE and situation and situation.has_begun:
+            warnings = [] if situation.day.end else warnings_without_a_plan(situation)
+            advice = replace(advice, line=" ".join([*warnings, advice.line]))
         self.advice = advice
         self.changed.emit()
 

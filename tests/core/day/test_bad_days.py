@@ -2,6 +2,7 @@
 
 import random
 from dataclasses import replace
+from datetime import timedelta
 from itertools import product
 
 import numpy as np
@@ -89,6 +90,14 @@ def call(day, _rng):
     return day
 
 
+def close_late(day, rng):
+    """Date a closure back. That moves any crew which would have been stopped by it."""
+    after = closed(day.scenario, day.district, *rng.choice(MIDWAY))
+    if len(after.closed) > 2 or len(set(after.closed)) < len(after.closed):
+        return day
+    return day.edited(after, max(day.began, day.time - timedelta(minutes=3)), day.time)
+
+
 def spots(day):
     found = {row: Spot.of(engine.spot) for row, engine in enumerate(day.scenario.engines)}
     return {row: np.array(spot.position) for row, spot in found.items() if spot}
@@ -110,7 +119,8 @@ def test_no_crew_jumps_and_the_day_opens_as_it_was_saved(district, seed):
     for minute in range(2, 32, 2):
         later = day.at(days.at(minute))
         assert farthest_km(day, later) < 2.05, minute
-        day = rng.choice([close, close, reopen, move, report, call, call])(later, rng)
-        assert farthest_km(later, day) < 0.05, minute
+        step = rng.choice([close, close_late, reopen, move, report, call, call])
+        day = step(later, rng)
+        assert step is close_late or farthest_km(later, day) < 0.05, minute
         saved = dumps(refresh_routes(day.scenario, roads))
         assert Day.of(loads(saved), roads).record.events == day.record.events, minute

@@ -8,7 +8,7 @@ import pytest
 from core.checks.assessment import assess
 from core.day import issuing
 from core.day.alerts import Trouble
-from core.day.amending import struck
+from core.day.amending import restored, struck
 from core.day.day import Day
 from core.day.issuing import issued
 from core.day.placing import with_place_at
@@ -544,3 +544,25 @@ def test_a_reprint_says_which_plan_has_replaced_it(district):
     first = issuing.sheet_of(day.record.papers[0], day.scenario)
     assert all_warnings(first)[0].startswith(f"PLAN {day.scenario.in_force} HAS REPLACED THIS")
     assert not any("REPLACED" in line for line in all_warnings(reprint_of(day)))
+
+
+OUTER = road("primary", (8, 0), (8, -5), (20, -5), (20, 0), name="Outer Road")
+
+
+def test_a_way_round_that_was_closed_before_it_was_given_is_followed_and_called_off(district):
+    """At 12:10 they are given the bypass, which was closed at 12:09, as is learnt at 12:13."""
+    day = closing(under_way(district([MAIN, BYPASS, OUTER]), (20, 0)), 10, 18, 0)
+    day = told_to_carry_on(day).at(days.at(13))
+    day = day.edited(closed(day.scenario, day.district, 16, 2), days.at(9), day.time)
+    assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(12, 1), abs=2e-4)
+    (call,) = radio_calls(carrying_on(day))
+    assert call.order.endswith("TURN BACK. New route to fire 1 (F1), arriving 12:40.")
+
+
+def test_a_closure_that_is_restored_calls_the_crews_that_were_sent_back_through_it(district):
+    day = told_to_carry_on(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0))
+    day = told_to_carry_on(struck(day, 2, days.at(8)))
+    day = restored(day, 2, days.at(14))
+    assert east_of_station(day) == 14
+    (call,) = radio_calls(carrying_on(day))
+    assert call.order.endswith("TURN BACK. New route to fire 1 (F1), arriving 12:28.")

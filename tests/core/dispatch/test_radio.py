@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from core.checks.assessment import assess
-from core.day.alerts import Trouble
+from core.day.alerts import Trouble, warnings_without_a_plan
 from core.day.amending import calls_to_take_back, struck
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
@@ -17,7 +17,7 @@ from core.dispatch.radio import Way, gets_a_slip, radio_calls
 from core.dispatch.refreshing import refresh_routes
 from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
 from core.inputs.edits import set_cells
-from core.inputs.events import BrokenDown, Delayed, FireOut, Recalled
+from core.inputs.events import Acknowledged, Back, BrokenDown, Delayed, FireOut, Recalled
 from tests import days
 from tests.builders import issue
 from tests.core.day.test_detours import BYPASS, MAIN, closing, sheet_of, under_way
@@ -227,3 +227,28 @@ def test_a_crew_is_warned_again_if_it_is_to_be_too_few_sooner_than_it_was_told()
     later, sooner = replanned(held, 60, help_sent), replanned(day, 60, help_sent)
     assert [engine.call_sign for engine in newly_endangered(sooner, later)] == ["E-01"]
     assert newly_endangered(later, sooner) == []
+
+
+def test_crews_that_a_fire_outruns_are_named_although_no_plan_can_be_made():
+    situation = Situation(days.typed(worked_day(), 65, "fires", NORTH, spread_m_min=30.0))
+    assert warnings_without_a_plan(situation) == [
+        "Warn E-01, E-02, E-03 now: fire 1 (North) is not held."
+    ]
+    assert "Warn the crews there: E-01, E-02, E-03." in days.alert_text(situation, Trouble.LOST)
+
+
+def test_crews_at_a_fire_that_is_set_aside_are_warned_on_paper_and_on_screen():
+    day = days.typed(worked_day(), 35, "fires", SOUTH, set_aside=True)
+    (call,) = radio_calls(replanned(day, 35, dict.fromkeys(range(3, 6), ())))
+    assert call.dangers == ("Nobody holds fire 2 (South) from now on. Get to safe ground.",)
+    standing_by = Situation(days.ordered(day, 35, dict.fromkeys(range(3, 6), ())))
+    assert days.alert_text(standing_by, Trouble.LOST) == (
+        "Fire 2 (South) is set aside. Warn the crews there: E-04, E-05, E-06."
+    )
+
+
+def test_a_crew_that_never_answered_its_recall_is_asked_after_when_it_should_be_back():
+    day = days.told(worked_day(), 5, Recalled(days.engines(worked_day(), 1, 2, 3)))
+    day = days.told(day, 6, Acknowledged(days.engines(day, 3)))
+    day = days.told(day, 20, Back(days.engines(day, 2)))
+    assert days.alert_text(Situation(day), Trouble.SILENT).startswith("E-01 should be back, but")

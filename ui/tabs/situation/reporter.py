@@ -83,12 +83,15 @@ class Reporter(QObject):
     def _happened(self) -> datetime:
         return self._read_time(self._time.text())
 
+    def _forget_the_time(self) -> None:
+        self._time.setText("")  # after clear(), the field would take Ctrl+Z for its own
+
     def report(self, what: Happening) -> bool:
         entered = self._document.edit_day(
             _("Report"), lambda day: day.report(what, self._happened(), self._keeper.now)
         )
         if entered:
-            self._time.clear()
+            self._forget_the_time()
         return entered
 
     def change(
@@ -102,7 +105,7 @@ class Reporter(QObject):
             return False
         entered = self._routes.reroute(label, change, happened)
         if entered:
-            self._time.clear()
+            self._forget_the_time()
         return entered
 
     def of_crews(self, kind: Callable[[tuple[Identity, ...]], Happening]) -> None:
