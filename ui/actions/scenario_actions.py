@@ -88,6 +88,8 @@ class ScenarioActions(QObject):
             return
         if day := document.keeper.present:
             document.reset(next_day(day, carry))
+            document.catch_up()  # or the advice would rest on yesterday's routes
+            document.undo_stack.clear()
             document.undo_stack.resetClean()
 
     def open_example(self, name: str = "example") -> None:

@@ -468,3 +468,13 @@ def test_an_engine_moved_by_hand(officer):
     officer.run()
     visits = officer.document.sheet().visits
     assert [visit.row for visit in visits if "E-01" in visit.call_signs] == [3]
+
+
+def test_a_report_that_was_dated_back_is_undone_from_the_time_field(officer, later):
+    officer.click_card(officer.day.engines, 0)
+    officer.click(officer.day.time)
+    officer.type("09:31")
+    officer.click(officer.day.reports.buttons["broken"])
+    officer.day.time.setFocus()
+    officer.press("Ctrl+Z")
+    assert (officer.scenario.log[-1].text[:10], officer.day.time.text()) == ("STRUCK OUT", "")

@@ -266,3 +266,18 @@ def test_crews_that_were_told_of_no_road_out_are_to_hear_of_the_reopening(tab, c
     officer.window.day.strike(officer.document.keeper.day.record.events[-2])
     assert officer.advice().startswith("The orders stand, but give E-01 to E-05 their new way out")
     assert tab.advice.advice.calls[1].startswith("All crews: Reopened: Valley Road")
+
+
+def test_the_next_days_first_advice_can_be_issued(tab, clock):
+    """Yesterday's routes have a fire that is not carried over."""
+    officer = tab.officer
+    add_fire(tab, 4, 0)
+    planned(tab)
+    officer.press("F9")
+    officer.click_card(tab.fires, 0)
+    officer.click(tab.reports.buttons["out"])
+    officer.expect("next", "discard")
+    officer.window.menus.commands["end"].trigger()
+    officer.press("F6")
+    assert officer.advice().startswith("Send ")
+    assert officer.window.day.adopt(tab.advice.advice)

@@ -298,6 +298,6 @@ class SituationTab(Tab):
         self.refresh()
         tell(
             self.window(),
-            _("Things have moved on since this plan was made, and it no longer fits."),
+            _("Things have moved on, and that advice no longer fits. Read the new advice."),
         )
         return False
