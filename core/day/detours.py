@@ -19,9 +19,15 @@ WORTH_A_CALL_MIN = 2.0
 
 
 class Underway:
-    """Of one drive at one time. ``ground`` has the roads as they are now."""
+    """Of one drive at one time. ``ground`` has the roads as they are now.
 
-    def __init__(self, drive: OnTheRoad, now: float, ground: Ground, atlas: Atlas) -> None:
+    A ``spot`` says where the engine is, in place of the drive's own reckoning.
+    """
+
+    def __init__(
+        self, drive: OnTheRoad, now: float, ground: Ground, atlas: Atlas, spot: Spot | None = None
+    ) -> None:
+        self._known_spot = spot
         self._drive, self._now, self._ground, self._atlas = drive, now, ground, atlas
         self._ends = (drive.course and drive.course.ends) or ground.ends(drive)
         self._way = self._line()
@@ -39,6 +45,8 @@ class Underway:
         from ..district.tracing import spot_along  # on use, to keep the start quick
 
         way, course = self._way, self._drive.course
+        if self._known_spot:
+            return self._known_spot
         if not way or not course or not way.is_complete or self._road_left <= 0:
             return None
         has_moved = self._road_left < way.pace[-1][1] - _ROUNDING_MIN

@@ -75,7 +75,8 @@ def set_off(
         if crew.directed_by is not None and _needs_a_call(scene, engine, paper, spots.get(engine)):
             crew = crew._replace(rerouted=True)
         if engine in misled:
-            crew = _on_the_way_given(scene, crew, misled[engine], paper)
+            spot = spots.get(engine) if _places_crews(scene, paper) else None
+            crew = _on_the_way_given(scene, crew, misled[engine], paper, spot)
         scene.crews[engine] = _facing_its_way(scene, crew)
 
 
@@ -95,9 +96,19 @@ def _needs_a_call(scene: Scene, engine: Identity, paper: Scenario, spot: Spot | 
     )
 
 
-def _on_the_way_given(scene: Scene, crew: Crew, drive: OnTheRoad, paper: Scenario) -> Crew:
+def _places_crews(scene: Scene, paper: Scenario) -> bool:
+    """Whether a plan says better than replay where its crews were.
+
+    It does if its closure is struck out, since it was read to crews who stood at that closure.
+    """
+    return set(paper.closed) > set(scene.ground.tables.closed)
+
+
+def _on_the_way_given(
+    scene: Scene, crew: Crew, drive: OnTheRoad, paper: Scenario, spot: Spot | None
+) -> Crew:
     believed = _as_believed(scene.ground, crew, paper)
-    so_far = Underway(scene.ground.with_its_ends(drive), scene.now, believed, scene.atlas)
+    so_far = Underway(scene.ground.with_its_ends(drive), scene.now, believed, scene.atlas, spot)
     given = so_far.bound_for(crew.route[0])
     if given is None:
         return crew._replace(rerouted=True)

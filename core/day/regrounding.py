@@ -19,6 +19,7 @@ from .states import (
     Absence,
     AtStation,
     Crew,
+    Driving,
     OnTheRoad,
     OutOfService,
     Unwarned,
@@ -28,6 +29,8 @@ from .states import (
 from .tables import BLANKS, is_gap
 
 __all__ = ["move_to", "past_closures"]
+
+_ALMOST_THERE_MIN = 0.01
 
 
 def move_to(
@@ -49,7 +52,10 @@ def move_to(
     }
     new_closures = ground.tables.closed != old.tables.closed
     if moved := [p for p in ground.places if are_apart(old.position(p), ground.position(p))]:
-        crews = {engine: _past_moves(scene, crew, moved, old) for engine, crew in crews.items()}
+        crews = {
+            engine: _past_moves(scene, crew, moved, ground.homes[engine], old)
+            for engine, crew in crews.items()
+        }
     if new_closures or ground.drives != old.drives or ground.places != old.places:
         crews = {
             engine: _on_new_roads(
@@ -106,12 +112,16 @@ def _is_between(unwarned: Unwarned | None, places: Container[Identity]) -> bool:
     )
 
 
-def _past_moves(scene: Scene, crew: Crew, moved: Sequence[Identity], old: Ground) -> Crew:
+def _past_moves(
+    scene: Scene, crew: Crew, moved: Sequence[Identity], home: Identity, old: Ground
+) -> Crew:
     """Keep an engine where it is on the road, and on its old way until it is told the new one."""
     if told := {fire: was for fire in crew.route if fire in moved and (was := old.position(fire))}:
         first_told = told | dict(crew.misdirected_to)
         crew = crew._replace(rerouted=True, misdirected_to=tuple(first_told.items()))
     state = crew.unwarned.by(scene.now) if crew.unwarned else crew.state
+    if isinstance(state, Working) and state.fire in moved and crew.unconfirmed:
+        return _at_the_wrong_place(scene, crew, state.fire, home, old)
     drive = state.stopped if isinstance(state, OutOfService) else state
     if not isinstance(drive, OnTheRoad) or not drive.course:
         return crew
@@ -121,6 +131,18 @@ def _past_moves(scene: Scene, crew: Crew, moved: Sequence[Identity], old: Ground
     if isinstance(state, OutOfService):
         return crew._replace(state=replace(state, stopped=drive))
     return past_closures(scene, crew._replace(state=drive, unwarned=None), drive, scene.ground)
+
+
+def _at_the_wrong_place(
+    scene: Scene, crew: Crew, fire: Identity, home: Identity, old: Ground
+) -> Crew:
+    """Put a crew that has arrived only by the forecast at the end of the road that it was given."""
+    length, course = old.drive(home, fire), old.course(home, fire)
+    arrives = scene.now + old.walk(fire) + _ALMOST_THERE_MIN
+    drive = old.with_its_ends(Driving(home, fire, length, arrives, course=course))
+    if course is None or scene.underway(drive).spot() is None:
+        return crew
+    return past_closures(scene, crew._replace(state=drive, unconfirmed=None), drive, scene.ground)
 
 
 def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew:

@@ -78,6 +78,15 @@ class Change(NamedTuple):
             return _("{engines}: give up fire {old}, which is left unattended. Stand by.")
         return _("{engines}: no longer needed at fire {old}. Stand by.")
 
+    @staticmethod
+    def _staying(*, gives_up_a_fire: bool) -> str:
+        if gives_up_a_fire:
+            return _(
+                "{engines}: give up fire {old}, and stay at fire {new}. "
+                "Fight it as soon as you can, by {time}."
+            )
+        return _("{engines}: stay at fire {new}. Fight it as soon as you can, by {time}.")
+
     def _opening(self) -> str:
         """Choose the sentence about their next fire, with its fields still to be filled."""
         if self.retreat:
@@ -89,6 +98,8 @@ class Change(NamedTuple):
         if self.rerouted and turns_back:
             return _("{engines}: TURN BACK. New route to fire {new}, arriving {time}.")
         comes_later = self.urgent and any(v.row == self.assigned_row for v in self.route[1:])
+        if self.urgent and not self.route[0].distance_km:
+            return self._staying(gives_up_a_fire=bool(self.assigned_fire) and not comes_later)
         if comes_later and turns_back:
             return _("{engines}: TURN BACK for fire {new} first, arriving {time}.")
         if comes_later:
@@ -105,8 +116,6 @@ class Change(NamedTuple):
             return _("{engines}: carry on with fire {new}.")
         if self.assigned_fire:
             return _("{engines}: give up fire {old}. Go to fire {new}, arriving {time}.")
-        if not self.route[0].distance_km:
-            return _("{engines}: stay at fire {new}. Fight it as soon as you can, by {time}.")
         return _("{engines}: go to fire {new}, arriving {time}.")
 
 

@@ -43,6 +43,8 @@ def _of_change(change: Change) -> str:
         return sentence.format(engines=engines, place=change.retreat.place, fires=fires)
     turns_back = route[0].turns_back
     has_a_new_later_way = change.has_a_new_way and not change.urgent and len(route) > 1
+    if has_a_new_later_way:
+        fires = _(", then ").join(str(visit.number) for visit in route[1:])
     if (change.rerouted and not turns_back) or has_a_new_later_way:
         sentence = _("Give {engines} the new way to fire {fires}.")
     elif not change.urgent and not route[1:]:

@@ -10,9 +10,9 @@ from ..base.units import DISTANCE, LENGTH
 from ..checks.shut_in import place_words
 from ..district.coordinates import position_text
 from ..district.turn_words import road_text, steps_in_a_line
-from ..inputs.numbering import fire_place
+from ..inputs.numbering import row_at
 from ..inputs.routing import Trace
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Fire, Scenario
 from .call_signs import all_signs
 from .changes import Change
 from .dispatch_sheet import Sheet
@@ -68,18 +68,23 @@ def _call_to_anyone(sheet: Sheet, change: Change) -> Call:
     ]
     if change.retreat and change.retreat.trace:
         ways.append(Way("", _turns(change.retreat.trace, None, from_the_road=True)))
-    dangers = _left_to_burn(sheet.scenario, change) + dangers_on(sheet, route)
+    dangers = _of_the_fire_left(sheet.scenario, change) + dangers_on(sheet, route)
     return Call(change.words(sheet.clock, ""), change.urgent, tuple(ways), dangers)
 
 
-def _left_to_burn(scenario: Scenario, change: Change) -> tuple[str, ...]:
-    """Warn crews that stand at a fire which has been set aside."""
-    standing = (engine for engine in change.engines if engine.at and not engine.coming_from)
-    places = {scenario.place_of(engine.at) for engine in standing}
-    if not change.still_burns or fire_place(change.assigned_row) not in places:
-        return ()
-    sentence = _("Nobody holds fire {fire} from now on. Get to safe ground.")
-    return (sentence.format(fire=change.assigned_fire),)
+def _of_the_fire_left(scenario: Scenario, change: Change) -> tuple[str, ...]:
+    """Warn crews that stand at a fire which is set aside, or only expected to be out."""
+    standing = (e for e in change.engines if e.at and not (e.coming_from or e.spot))
+    places = dict.fromkeys(scenario.place_of(engine.at) for engine in standing)
+    rows = (row_at(place) for place in places if place and scenario.is_fire(place))
+    texts = (_on_leaving(scenario.fires[row]).format(fire=scenario.fire_call(row)) for row in rows)
+    return tuple(filter(None, texts))
+
+
+def _on_leaving(fire: Fire) -> str:
+    if fire.over:
+        return "" if fire.out is True else _("If fire {fire} still burns, say so before you leave.")
+    return "" if fire.attended else _("Nobody holds fire {fire} from now on. Get to safe ground.")
 
 
 def _new_legs(change: Change) -> list[Visit]:

@@ -23,7 +23,7 @@ from core.district.closures import closure_text, routes_changed
 from core.district.turn_words import steps_of
 from core.formats.scenario_file import dumps, loads
 from core.inputs.edits import set_cells
-from core.inputs.events import BrokenDown, Delayed, FireOut, Note, Recalled, Repaired
+from core.inputs.events import Arrived, BrokenDown, Delayed, FireOut, Note, Recalled, Repaired
 from core.inputs.routing import Spot
 from core.solvers.search.mending import mended_orders
 from tests import days
@@ -566,3 +566,24 @@ def test_a_closure_that_is_restored_calls_the_crews_that_were_sent_back_through_
     assert east_of_station(day) == 14
     (call,) = radio_calls(carrying_on(day))
     assert call.order.endswith("TURN BACK. New route to fire 1 (F1), arriving 12:28.")
+
+
+def test_crews_that_were_turned_at_a_closure_start_from_there_although_it_is_struck_out(district):
+    """They stand at km 14 from 12:14, are sent back at 12:18, and are at km 13 at 12:19."""
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 14, 0).at(days.at(18))
+    day = struck(told_to_carry_on(day), 2, days.at(19))
+    assert east_of_station(day) == pytest.approx(13, abs=0.11)
+    assert "TURN BACK. New route to fire 1" in radio_calls(carrying_on(day))[0].order
+
+
+@pytest.mark.parametrize("has_reported", [False, True])
+def test_crews_that_should_be_at_a_fire_get_the_way_to_its_corrected_position(
+    district, has_reported
+):
+    day = under_way(district([MAIN, SIDE]), (20, 0))
+    arrival = Arrived(days.engines(day, 1, 2, 3, 4))
+    day = moved(days.told(day, 20, arrival) if has_reported else day, 22, 0, 8, -3)
+    orders = [call.order[24:] for call in radio_calls(carrying_on(day.at(days.at(25))))]
+    expected = ["TURN BACK. New route to fire 1 (F1), arriving 12:40."]
+    assert orders == ([] if has_reported else expected)
+    assert radio_calls(carrying_on(days.told(day, 23, arrival))) == []

@@ -252,3 +252,14 @@ def test_a_crew_that_never_answered_its_recall_is_asked_after_when_it_should_be_
     day = days.told(day, 6, Acknowledged(days.engines(day, 3)))
     day = days.told(day, 20, Back(days.engines(day, 2)))
     assert days.alert_text(Situation(day), Trouble.SILENT).startswith("E-01 should be back, but")
+
+
+def test_a_crew_that_is_sent_on_from_an_unconfirmed_fire_is_to_say_if_it_burns():
+    (call,) = radio_calls(replanned(worked_day(), 60, {3: [NORTH]}))
+    assert call.dangers == ("If fire 2 (South) still burns, say so before you leave.",)
+
+
+def test_a_crew_that_was_about_to_leave_its_fire_is_told_to_stay_and_not_to_go_there():
+    day = days.ordered(worked_day(two_fires(turnaround_min=30.0)), 35, {3: [NORTH]})
+    (call,) = radio_calls(replanned(day, 36, {3: [SOUTH, NORTH]}))
+    assert call.order.startswith("E-04: stay at fire 2 (South). Fight it as soon as you can, by")
