@@ -63,7 +63,7 @@ def _carried(day: Day, row: FireRow) -> Fire:
     fire = day.scenario.fires[row]
     blaze, name = day.scene.fires[fire.identity], fire.name
     if day.scenario.fire_call(row).isdecimal():  # it has no name but the number that it now loses
-        name = _("was {number} on {date}").format(
+        name = _("Former fire {number}, {date}").format(
             number=fire_number(row), date=f"{day.began:%m-%d}"
         )
     return replace(

@@ -1,5 +1,7 @@
 """The situation as tables, for the command line, the printed log and its exports."""
 
+from datetime import datetime
+
 from ..base.i18n import _
 from ..base.table import Table, Value
 from ..base.times import MINUTE, moment
@@ -127,6 +129,12 @@ def log_tables(situation: Situation) -> dict[str, Table]:
 
 
 def _entered(entry: Entry) -> str:
-    """Write when a late entry was made. Empty for any other."""
-    late = (entry.event.entered - entry.time) / MINUTE
-    return clock_text(entry.time, late / 60, brief=True) if late >= 1 else ""
+    """Write when an entry was made, if that was late, and when it was struck out."""
+
+    def clock(time: datetime) -> str:
+        return clock_text(entry.time, (time - entry.time) / MINUTE / 60, brief=True)
+
+    event = entry.event
+    late = clock(event.entered) if event.entered - entry.time >= MINUTE else ""
+    struck = _("struck out {time}").format(time=clock(event.struck_at)) if event.struck_at else ""
+    return _(", ").join(filter(None, [late, struck]))

@@ -1,12 +1,17 @@
 """What has become known of the fires since the plan in force."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
+from ..checks.assessment import assess
 from ..district.geo import are_apart
 from ..inputs.numbering import FireRow, fire_place
 from ..inputs.scenario import Scenario
+from .dispatch_sheet import Sheet
 
-__all__ = ["moved_since", "out_since"]
+__all__ = ["faster_since", "moved_since", "out_since"]
+
+_FAR_FASTER = 1.5
 
 
 def moved_since(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
@@ -22,6 +27,26 @@ def moved_since(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
 
 def out_since(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
     return [row for row in _burning_in(told, scenario) if scenario.fires[row].out is True]
+
+
+class Quickening(NamedTuple):
+    row: FireRow
+    was: float
+    now: float
+    """In m/min, by the readings."""
+
+
+def faster_since(sheet: Sheet) -> list[Quickening]:
+    """List the fires that crews are to fight, and which spread far faster than they were told."""
+    told = sheet.replaced
+    if told is None:
+        return []
+    before, found = assess(told).spreads, []
+    for row in _burning_in(told, sheet.scenario):
+        was, now = before[row], sheet.assessment.spreads[row]
+        if row in sheet.fights and was and now and now.speed > _FAR_FASTER * was.speed:
+            found.append(Quickening(row, was.speed, now.speed))
+    return found
 
 
 def _burning_in(told: Scenario | None, scenario: Scenario) -> Iterator[FireRow]:

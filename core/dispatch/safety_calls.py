@@ -1,18 +1,18 @@
 """The radio page's calls that change no order, but bear on a crew's safety."""
 
 from ..base.i18n import _
-from ..base.units import DISTANCE
+from ..base.units import DISTANCE, LINE_SPEED
 from ..checks.shut_in import has_no_way_back, place_words, shut_in, shut_in_engines
 from ..district.closures import closure_text, closures_text
 from ..district.coordinates import position_text
 from ..district.turn_words import steps_in_a_line
-from ..inputs.numbering import fire_place
+from ..inputs.numbering import FireRow, fire_place
 from ..inputs.routing import Spot
 from ..inputs.scenario import Engine, Scenario
 from .call_signs import all_signs
 from .dispatch_sheet import Sheet
 from .exposure import spells_too_few, stranded
-from .fire_news import moved_since, out_since
+from .fire_news import faster_since, moved_since, out_since
 from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_out
 from .radio import Call, Way, dangers_on
@@ -86,7 +86,7 @@ def _dead_end_calls(sheet: Sheet) -> list[Call]:
 
 
 def _calls_to_all(sheet: Sheet) -> list[Call]:
-    """Tell all crews of roads that may be anybody's way out, and of fires to look for no more."""
+    """Tell all crews of roads that may be anybody's way out, and what has changed at the fires."""
     scenario = sheet.scenario
     news = [closures_text(scenario)]
     if names := _("; ").join(closure_text(scenario, closure) for closure in sheet.reopened):
@@ -98,10 +98,17 @@ def _calls_to_all(sheet: Sheet) -> list[Call]:
         sentence = _("The position of fire {fire} was wrong. It is at {position} (WGS 84).")
         text = position_text(*position, scenario.position_form)
         news.append(sentence.format(fire=scenario.fire_call(row), position=text))
+    news.append(" ".join(_quickening_text(scenario, *fire) for fire in faster_since(sheet)))
     if any(change.has_a_new_way for change in sheet.changes):  # perhaps for that reason
         out = (scenario.fire_call(row) for row in out_since(sheet.replaced, scenario))
         news.append(" ".join(_("Fire {name} is out.").format(name=name) for name in out))
     return [Call(_("All crews: {news}").format(news=text), urgent=True) for text in news if text]
+
+
+def _quickening_text(scenario: Scenario, row: FireRow, was: float, now: float) -> str:
+    sentence = _("Fire {fire} now spreads at {now}, not {was}.")
+    speeds = {"was": LINE_SPEED.text(was, 1), "now": LINE_SPEED.text(now, 1)}
+    return sentence.format(fire=scenario.fire_call(row), **speeds)
 
 
 def _danger_calls(sheet: Sheet) -> list[Call]:

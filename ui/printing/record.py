@@ -8,9 +8,11 @@ from PySide6.QtCore import QRectF
 
 from core.base.i18n import _
 from core.base.table import Table, Value
+from core.base.times import moment
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import fire_inputs, settings_used
+from core.dispatch.wording import full_time_text
 from core.fire.forecast import Hourly, hours_of
 from core.fire.models import DRYNESS
 from core.inputs.columns import FIRE, FORECAST, SETTING, readable
@@ -114,12 +116,19 @@ def _text(value: Value, *, exact: bool = False) -> str:
     return str(value or "")
 
 
+def _cell(value: Value, heading: str) -> str:
+    def is_under(*keys: str) -> bool:
+        return any(heading == FIRE[key].heading for key in keys)
+
+    time = moment(str(value)) if is_under("reported", "edge_at", "weather_at") else None
+    return full_time_text(time) if time else _text(value, exact=is_under("latitude", "longitude"))
+
+
 def _table(flow: Flow, inputs: Table) -> None:
     columns = range(len(inputs.headings))
     numeric = [c for c in columns[1:] if any(isinstance(r[c], int | float) for r in inputs.rows)]
-    positions = FIRE["latitude"].heading, FIRE["longitude"].heading
     rows = [
-        [_text(row[c], exact=inputs.headings[c] in positions) for c in columns]
+        [_cell(row[c], inputs.headings[c]) for c in columns]
         for row in inputs.rows
         if any(cell is not None for cell in row[2:])
     ]

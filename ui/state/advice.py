@@ -20,7 +20,7 @@ from core.dispatch.exposure import (
     newly_stranded,
     stranded,
 )
-from core.dispatch.fire_news import moved_since
+from core.dispatch.fire_news import faster_since, moved_since
 from core.dispatch.gist import gist_of
 from core.dispatch.homeward import changed_ways_out
 from core.dispatch.radio import radio_calls
@@ -193,6 +193,8 @@ def _warning_to_give(sheet: Sheet) -> str:
     if unwarned := newly_facing_long_flames(sheet, in_force):
         sentence = _("The orders stand, but warn {engines} of long flames.")
         return sentence.format(engines=signs_of(unwarned))
+    if faster_since(sheet):
+        return _("The orders stand, but tell all crews which fires spread faster now.")
     return ""
 
 

@@ -347,7 +347,7 @@ def test_a_fire_with_crews_sent_to_it_is_not_struck_out_nor_a_plan_dated_before_
     assert [fire.name for fire in next_day(day, Carry()).fires] == [
         "North",
         "South",
-        "was 3 on 05-01",
+        "Former fire 3, 05-01",
     ]
 
 

@@ -254,7 +254,7 @@ def test_the_printed_log_goes_by_the_time_and_says_what_came_late():
     day = struck(told(told(DAY, 30, events.Note("b")), 25, events.Note("a"), 40), 2, at(41))
     assert [row[1:] for row in log_tables(Situation(day))["Log"].rows[1:]] == [
         ["a", 3, "12:40"],
-        ["STRUCK OUT: b", 2, ""],
+        ["STRUCK OUT: b", 2, "struck out 12:41"],
     ]
 
 

@@ -263,3 +263,11 @@ def test_a_crew_that_was_about_to_leave_its_fire_is_told_to_stay_and_not_to_go_t
     day = days.ordered(worked_day(two_fires(turnaround_min=30.0)), 35, {3: [NORTH]})
     (call,) = radio_calls(replanned(day, 36, {3: [SOUTH, NORTH]}))
     assert call.order.startswith("E-04: stay at fire 2 (South). Fight it as soon as you can, by")
+
+
+@pytest.mark.parametrize(("spread", "is_told"), [(2.9, False), (3.1, True)])
+def test_all_crews_hear_of_a_fire_that_spreads_half_as_fast_again(spread, is_told):
+    day = days.typed(worked_day(), 10, "fires", NORTH, spread_m_min=spread)
+    orders = [call.order for call in first_calls(replanned(day, 10, {}))]
+    news = "All crews: Fire 1 (North) now spreads at 3.1 m/min, not 2.0 m/min."
+    assert orders == ([news] if is_told else [])

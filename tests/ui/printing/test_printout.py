@@ -228,3 +228,9 @@ def test_no_words_collide_on_a_night_plan(language):
             for a, b in itertools.combinations(boxes, 2)
             if max(a[0], b[0]) < min(a[2], b[2]) + 2 and max(a[1], b[1]) + 3 < min(a[3], b[3])
         ]
+
+
+def test_a_stored_time_among_the_inputs_is_printed_as_the_others_are():
+    scenario = with_fire(two_fires(), 0, reported="2026-05-01T11:40+08:00")
+    text = "".join(page_texts(pdf_bytes(sheet_for(scenario, 6))))
+    assert ("11:40" in text, "T11:40" in text) == (True, False)
