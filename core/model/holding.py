@@ -46,10 +46,11 @@ def chances_along_routes(
     rates = [sum(problem.rates.item(engine) for engine in convoy.engines) for convoy in convoys]
     visiting, fighting, ending = _convoys_by_fire(problem.fires, convoys, times)
     groups = [_Fates(1 << index, {1 << index: 1.0}) for index in range(len(convoys))]
+    group_of = list(range(len(convoys)))
     chances, in_doubt = [Chance(0.0, True)] * problem.fires, 0
     for fire in fire_order(problem.fires, convoys):
-        met = _together([group for group in groups if group.convoys & visiting[fire]])
-        groups = [group for group in groups if not group.convoys & visiting[fire]]
+        meeting = sorted({group_of[index] for index in _members(visiting[fire])})
+        met = _together([groups[number] for number in meeting])
         spread, sigma = times.worst.item(fire), problem.sigma.item(fire)
         going: dict[_Convoys, float] = defaultdict(float)
         held = 0.0
@@ -60,6 +61,8 @@ def chances_along_routes(
             going[arrived & ~ending[fire]] += likelihood * enough
             going[arrived & ~visiting[fire]] += likelihood * (1 - enough)
         groups.append(_Fates(met.convoys & ~ending[fire], going))
+        for index in _members(groups[-1].convoys):
+            group_of[index] = len(groups) - 1
         known = not isnan(sigma) and not in_doubt & visiting[fire]
         chances[fire] = Chance(held, known)
         if not known:

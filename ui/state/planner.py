@@ -13,7 +13,7 @@ from core.dispatch.decision import decide
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.suggesting import Suggestion, suggestion
 from core.model.problem import Problem
-from core.solvers.protocol import Settings
+from core.solvers.protocol import Settings, Snapshot
 from core.solvers.run import Outcome, Run
 
 from .document import Document
@@ -52,11 +52,35 @@ class Result:
         return within - 1 if within else self.suggested.choice
 
 
+class _Suggesting:
+    """A run that ends by picking its suggestion, which is too slow for the window's thread."""
+
+    def __init__(self, assessment: Assessment, run: Run) -> None:
+        self._assessment, self._run = assessment, run
+        self.suggested: Suggestion | None = None
+
+    @property
+    def stage(self) -> str:
+        return self._run.stage
+
+    @property
+    def outcome(self) -> Outcome:
+        return self._run.outcome
+
+    def stop(self) -> None:
+        self._run.stop()
+
+    def steps(self) -> Iterator[Snapshot]:
+        yield from self._run.steps()
+        if self.outcome.front:
+            self.suggested = suggestion(self._assessment, self.outcome)
+
+
 @dataclass
 class _Running:
     assessment: Assessment
     settings: Settings
-    run: Run
+    job: _Suggesting
     worker: Worker
     clock: QElapsedTimer
     before: int | None
@@ -144,8 +168,9 @@ class Planner(QObject):
             glance=True,
             earlier=earlier,
         )
+        job = _Suggesting(assessment, run)
         self._running = _Running(
-            assessment, self.settings, run, Worker(run, self), QElapsedTimer(), before, wanted
+            assessment, self.settings, job, Worker(job, self), QElapsedTimer(), before, wanted
         )
         self.failure = None
         self.changed.emit()
@@ -208,14 +233,16 @@ class Planner(QObject):
 
         With many fires each piece takes a while.
         """
-        error, outcome = running.worker.error, running.run.outcome
+        error, outcome, suggested = running.worker.error, running.job.outcome, running.job.suggested
         if isinstance(error, DispatchError):
             self.failure = running.assessment.fingerprint, error
-        elif not error and outcome.front:
+        elif suggested:
             day = self._document.keeper.day
             as_planned = day is not None and goes_as_planned(day)
             yield
-            suggested = suggestion(running.assessment, outcome, as_planned=as_planned)
+            if as_planned:
+                suggested = suggestion(running.assessment, outcome, as_planned=True)
+                yield
             self.result = Result(
                 running.assessment,
                 running.settings,
