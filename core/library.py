@@ -5,7 +5,6 @@ from datetime import datetime
 from .base.errors import NoPlanError
 from .base.times import next_minute
 from .checks.assessment import assess
-from .dispatch.shortage_notes import with_notes
 from .inputs.scenario import Scenario
 from .model.front import Front
 from .solvers.protocol import Settings, finish
@@ -26,4 +25,6 @@ def solve(
     try:
         return finish(Run(assessment.require_problem(), settings or Settings()))
     except NoPlanError as error:
+        from .dispatch.shortage_notes import with_notes  # on use, to keep the start quick
+
         raise with_notes(error, assessment) from None

@@ -8,28 +8,24 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Literal, TypeAlias, get_args
 
 from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment, to_the_minute, zoned
 from ..checks.assessment import Assessment
-from ..inputs.events import Issued, Note
 from ..inputs.numbering import MAIN_STATION, FireRow, Place
 from ..inputs.routing import Closure
 from ..inputs.scenario import DayRecord, Decision, Scenario, number
 from ..model.plan import Plan, first_violation
 from .changes import Change, changes_of
 from .decision import current_plan
+from .pages import Pages
 from .sketch import Sketch, sketch
 from .visits import Fight, Visit, visits_of
 from .wording import clock_text
 
-__all__ = ["PAGES", "Pages", "Sheet", "dispatch_sheet", "paper_of_plan"]
+__all__ = ["Sheet", "dispatch_sheet", "paper_of_plan"]
 
-Pages: TypeAlias = Literal["radio", "orders", "all"]
-"""How much of a sheet is printed. Each has all that the one before it has."""
-PAGES: tuple[Pages, ...] = get_args(Pages)
 _ID_LETTERS = "0123456789ACEFHJKMNPRTUVWXY"
 """No letters that are easily misread."""
 
@@ -230,6 +226,8 @@ def paper_of_plan(record: DayRecord | None, plan_id: str) -> Scenario | None:
     """Find an issued plan. One that is older than the record is the last among its notes."""
     if record is None or not plan_id:
         return None
+    from ..inputs.events import Issued, Note  # on use, to keep the start quick
+
     happenings = [event.what for event in record.events]
     inherited = [note.paper for note in happenings if isinstance(note, Note)]
     issued = [p.paper for p in happenings if isinstance(p, Issued) and p.plan_id == plan_id]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..base.errors import (
     InputError,
@@ -17,7 +17,6 @@ from ..base.i18n import _
 from ..base.times import moment
 from ..inputs.columns import SETTING, Column
 from ..inputs.edits import trimmed
-from ..inputs.events import Event
 from ..inputs.routing import ROAD_SPEEDS, Closure, Routing
 from ..inputs.scenario import (
     PAPERS,
@@ -32,6 +31,9 @@ from ..inputs.scenario import (
 from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES, VERSION
 from .shapes import shaped
 from .text import decode, parse_json
+
+if TYPE_CHECKING:  # its many classes would slow the start of every command
+    from ..inputs.events import Event
 
 __all__ = ["loads"]
 

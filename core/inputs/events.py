@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal, TypeAlias
 
+from .numbering import Identity
 from .routing import Closure
 
 __all__ = [
@@ -52,8 +53,6 @@ __all__ = [
     "Withdrawn",
 ]
 
-Identity: TypeAlias = int
-"""Of a fire, an engine or a station. It outlives a new name and a new row."""
 OWN_STATION: Identity = 0
 Value: TypeAlias = float | str | bool | None
 Cells: TypeAlias = tuple[tuple[str, Value], ...]

@@ -19,7 +19,7 @@ All are plain ints at run time, and a tuple or an array takes any of them as a s
 int only where it comes in: from Qt, from numpy, from a file or from a solver.
 """
 
-from typing import NewType
+from typing import NewType, TypeAlias
 
 __all__ = [
     "MAIN_STATION",
@@ -27,6 +27,7 @@ __all__ = [
     "NO_FIRE",
     "FireIndex",
     "FireRow",
+    "Identity",
     "Place",
     "fire_number",
     "fire_place",
@@ -34,6 +35,8 @@ __all__ = [
     "row_numbered",
 ]
 
+Identity: TypeAlias = int
+"""Of a fire, an engine or a station. It outlives a new name and a new row."""
 FireRow = NewType("FireRow", int)
 Place = NewType("Place", int)
 FireIndex = NewType("FireIndex", int)

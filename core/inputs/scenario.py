@@ -4,16 +4,27 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TypeAlias, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 import numpy as np
 
 from ..base.arrays import Floats
 from ..base.i18n import N_, _
 from ..fire.paper import WIND_SPEEDS
-from .events import Event, Identity
-from .numbering import MAIN_STATION, FireRow, Place, fire_number, fire_place, row_at, row_numbered
+from .numbering import (
+    MAIN_STATION,
+    FireRow,
+    Identity,
+    Place,
+    fire_number,
+    fire_place,
+    row_at,
+    row_numbered,
+)
 from .routing import Closure, Drive, Position, Routing, Site, Slope, Spot, Trace
+
+if TYPE_CHECKING:  # its many classes would slow the start of every command
+    from .events import Event
 
 __all__ = [
     "DEFAULT_FUELS",
@@ -273,7 +284,7 @@ class DayRecord:
 
     start: "Scenario"
     """As it was before the first plan was issued, at its ``departure``."""
-    events: tuple[Event, ...] = ()
+    events: "tuple[Event, ...]" = ()
     papers: tuple["Scenario", ...] = ()
     """Each plan that was printed or issued, with the situation for which it was made."""
     routings: tuple[Routing, ...] = ()

@@ -1,5 +1,6 @@
 """Whole processes: start-up, large fronts, relays, exports and refusals."""
 
+import compileall
 import sys
 import tempfile
 from dataclasses import replace
@@ -11,7 +12,7 @@ from core.checks.assessment import assess
 from core.inputs.random_scenario import random_scenario
 from core.solvers.exact.direct import Exact
 from core.solvers.protocol import finish
-from tests.benchmarks.common import PROGRAM, process, table, timed
+from tests.benchmarks.common import PROGRAM, ROOT, process, table, timed
 from tests.builders import fifty_fires, fleet
 from tests.core.importing.reading import ods, old_excel, shapefile_parts, workbook, zipped
 
@@ -57,6 +58,8 @@ def oversized():
 
 
 def main(folder):
+    for package in ("core", "ui"):  # whatever the environment says of writing bytecode
+        compileall.compile_dir(ROOT / package, quiet=1)
     pairs = [
         (process(sys.executable, "-c", "import numpy")[0], process(*PROGRAM, "solve", "example")[0])
         for _ in range(21)

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import sysconfig
 import zipfile
+from pathlib import Path
 
 import pytest
 
@@ -202,3 +203,12 @@ def test_the_public_names_stay():
         "Scenario Settings load_scenario save_scenario solve"
     )
     assert set(promised.split()) <= set(core.__all__) <= set(vars(core))
+
+
+def test_solving_the_example_loads_neither_the_fire_day_nor_the_printed_sheet():
+    """That is what keeps the command's start short."""
+    script = "import sys, ui.cli.main as m; m.run(['solve', 'example']); print(*sys.modules)"
+    root = Path(__file__).parents[2]
+    loaded = subprocess.check_output([sys.executable, "-c", script], cwd=root, text=True).split()
+    assert "core.solvers.run" in loaded
+    assert {"core.inputs.events", "core.dispatch.dispatch_sheet", "core.day"}.isdisjoint(loaded)

@@ -13,7 +13,8 @@ from core.day.issuing import SLACK, retimed
 from core.day.news import news_since
 from core.day.situation import Situation
 from core.dispatch.departure import departure_doubt
-from core.dispatch.dispatch_sheet import Pages, Sheet
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.pages import Pages
 from core.formats.disk import write_bytes
 from core.formats.writers.exports import inputs_xlsx
 from ui.dialogs.messages import ask, file_to_save, tell

@@ -8,7 +8,7 @@ from core.base.errors import InputError
 from core.base.i18n import N_, _, languages
 from core.base.version import VERSION
 from core.checks.findings import cell_fault
-from core.dispatch.dispatch_sheet import PAGES
+from core.dispatch.pages import PAGES
 from core.inputs.columns import DELAY, ENGINE_COUNT, FIRE, SETTING, THREE_NUMBERS, Column
 from core.inputs.parsing import clean_text, read_number
 from core.inputs.scenario import PAPERS, POSITION_FORMS

@@ -10,9 +10,6 @@ from core.base.errors import InputError, NoPlanError
 from core.base.i18n import _, listed, n_
 from core.base.times import moment, next_minute
 from core.checks.assessment import Assessment, assess
-from core.checks.shut_in import shut_in
-from core.dispatch.alarms import all_warnings
-from core.dispatch.shortage_notes import with_notes
 from core.dispatch.suggesting import Suggestion, suggestion
 from core.formats.disk import write_bytes
 from core.formats.scenario_file import SUFFIX, save_scenario
@@ -57,6 +54,8 @@ def _run(assessment: Assessment, options: Namespace, warnings: list[str]) -> Sug
     try:
         front = finish(run)
     except NoPlanError as error:
+        from core.dispatch.shortage_notes import with_notes
+
         explained = with_notes(error, assessment)
         if regrouping_would_do(problem):
             hint = _("With --regroup or --relay, convoys could take the fires in turn.")
@@ -129,6 +128,7 @@ def _with_route_warnings(
     assessment: Assessment, suggested: Suggestion, options: Namespace, warnings: list[str]
 ) -> list[str]:
     """Add what lies on the way to each fire, and on the suggested plan's other legs."""
+    from core.checks.shut_in import shut_in
     from core.dispatch.refreshing import with_traces_for
     from core.dispatch.route_warnings import route_warnings
 
@@ -141,6 +141,7 @@ def _with_route_warnings(
 
 
 def _export(options: Namespace) -> int:
+    from core.dispatch.alarms import all_warnings
     from core.dispatch.departure import departure_doubt
     from core.dispatch.dispatch_sheet import dispatch_sheet
     from ui.actions.plan_formats import PLAN_FORMATS
@@ -269,6 +270,7 @@ def _import(options: Namespace) -> int:
 
 
 def _compare(options: Namespace) -> int:
+    from core.dispatch.shortage_notes import with_notes
     from core.formats.writers.tables import csv_bytes
     from core.solvers.comparison import Comparison
 

@@ -2,8 +2,7 @@
 
 from core.base.errors import InputError
 from core.base.i18n import _, listed
-from core.inputs.events import Identity
-from core.inputs.numbering import FireRow, fire_number
+from core.inputs.numbering import FireRow, Identity, fire_number
 from core.inputs.scenario import Scenario
 
 __all__ = ["engine_identity", "fire_row"]

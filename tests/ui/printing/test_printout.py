@@ -14,7 +14,8 @@ from core.base import i18n, units
 from core.base.version import VERSION
 from core.checks.assessment import assess
 from core.dispatch.alarms import all_warnings
-from core.dispatch.dispatch_sheet import PAGES, dispatch_sheet
+from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.pages import PAGES
 from core.dispatch.refreshing import refresh_routes
 from core.formats.district.district_file import open_district
 from core.inputs.edits import remove_rows, set_cells

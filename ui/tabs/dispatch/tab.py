@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QPlainTextEdit
 
 from core.base.i18n import _, n_
 from core.dispatch.departure import departure_doubt
-from core.dispatch.dispatch_sheet import PAGES, Sheet
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.pages import PAGES
 from core.inputs.columns import SETTING
 from core.inputs.scenario import PAPERS
 from ui.actions.day_actions import DayActions
