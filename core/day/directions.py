@@ -15,7 +15,7 @@ from .detours import Underway
 from .ground import Ground
 from .regrounding import past_closures
 from .scene import Scene
-from .states import INSTANT, Crew, Driving, OnTheRoad
+from .states import Crew, Driving, OnTheRoad
 
 __all__ = ["set_off", "tell_the_way"]
 
@@ -126,12 +126,13 @@ def _as_believed(ground: Ground, crew: Crew, paper: Scenario) -> Ground:
 
 
 def _facing_its_way(scene: Scene, crew: Crew) -> Crew:
-    """Turn a crew that is held up, so that a later TURN BACK is against its last order."""
+    """Turn a crew at once, so that the next TURN BACK is against its last order."""
     drive = crew.state
-    if not isinstance(drive, OnTheRoad) or drive.held_until <= scene.now + INSTANT:
+    if not isinstance(drive, OnTheRoad) or not drive.course or not drive.course.spot:
         return crew
-    heading = scene.underway(drive).first_heading()
-    if heading is None or not drive.course or not drive.course.spot:
+    underway = scene.underway(drive)
+    heading = underway.first_heading()
+    if heading is None or underway.spot() != drive.course.spot:
         return crew
     course = drive.course._replace(spot=drive.course.spot._replace(bearing=heading))
     return crew._replace(state=replace(drive, course=course))

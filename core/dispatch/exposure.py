@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from ..checks.shut_in import shut_in_engines
 from ..inputs.numbering import FireRow, row_at
 from ..inputs.scenario import Engine
 from .dispatch_sheet import Sheet
@@ -13,6 +14,7 @@ __all__ = [
     "newly_endangered",
     "newly_facing_long_flames",
     "newly_stranded",
+    "newly_trapped",
     "spells_too_few",
     "stranded",
 ]
@@ -96,3 +98,14 @@ def newly_stranded(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
     before = stranded(in_force).values() if in_force else ()
     told = {engine.call_sign for engines in before for engine in engines}
     return [e for engines in stranded(sheet).values() for e in engines if e.call_sign not in told]
+
+
+def newly_trapped(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
+    """List the crews that have no road out, and whom the plan in force did not tell."""
+    told = {engine.call_sign for engine in _trapped(in_force)} if in_force else set()
+    return [engine for engine in _trapped(sheet) if engine.call_sign not in told]
+
+
+def _trapped(sheet: Sheet) -> list[Engine]:
+    groups = shut_in_engines(sheet.scenario, sheet.assessment.roads)
+    return [sheet.scenario.engines[row] for group in groups for row in group]

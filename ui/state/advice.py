@@ -18,6 +18,7 @@ from core.dispatch.exposure import (
     newly_endangered,
     newly_facing_long_flames,
     newly_stranded,
+    newly_trapped,
     stranded,
 )
 from core.dispatch.fire_news import faster_since, moved_since
@@ -168,9 +169,10 @@ def _whom_to_call_first(sheet: Sheet) -> str:
 
 def _warning_to_give(sheet: Sheet) -> str:
     """Say why crews must be called although no order changes. Empty if they need not be."""
-    if _has_untold_closures(sheet.scenario):
-        if trapped_calls(sheet):
-            return _("The orders stand, but call the crews that have no road out.")
+    in_force, has_new_roads = _sheet_in_force(sheet.scenario), _has_untold_closures(sheet.scenario)
+    if newly_trapped(sheet, in_force) or (has_new_roads and trapped_calls(sheet)):
+        return _("The orders stand, but call the crews that have no road out.")
+    if has_new_roads:
         if ways := changed_ways_out(sheet):
             sentence = _("The orders stand, but give {engines} their new way out.")
             signs = {engine.call_sign for way in ways for engine in way.engines}
@@ -181,7 +183,6 @@ def _warning_to_give(sheet: Sheet) -> str:
         return _("The orders stand, but tell all crews which road is closed.")
     if moved_since(sheet.replaced, sheet.scenario):
         return _("The orders stand, but give the crews the corrected position.")
-    in_force = _sheet_in_force(sheet.scenario)
     if unwarned := newly_stranded(sheet, in_force):
         sentence = _(
             "The orders stand, but warn {engines}, out of service at a fire that is not held."

@@ -8,13 +8,14 @@ import pytest
 from core.checks.assessment import assess
 from core.day import issuing
 from core.day.alerts import Trouble
-from core.day.amending import restored, struck
+from core.day.amending import corrected, restored, struck
 from core.day.day import Day
 from core.day.issuing import issued
 from core.day.placing import with_place_at
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.exposure import newly_trapped
 from core.dispatch.homeward import way_home_lines
 from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import refresh_routes
@@ -587,3 +588,18 @@ def test_crews_that_should_be_at_a_fire_get_the_way_to_its_corrected_position(
     expected = ["TURN BACK. New route to fire 1 (F1), arriving 12:40."]
     assert orders == ([] if has_reported else expected)
     assert radio_calls(carrying_on(days.told(day, 23, arrival))) == []
+
+
+def test_a_second_plan_in_the_same_minute_says_turn_back_against_the_first(district):
+    day = told_to_carry_on(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 15, 18, 0))
+    assert "TURN BACK, east" in radio_calls(carrying_on(reopening(day, 15)))[0].ways[0].turns
+
+
+def test_a_crew_is_newly_trapped_when_a_closure_turns_out_to_be_older(district):
+    """E-01 turns for home at km 19, and passes km 15 at 12:23."""
+    day = under_way(district([MAIN]), (20, 0))
+    day = days.told(day, 19, Recalled(days.engines(day, 1)))
+    day = told_to_carry_on(closing(day, 24, 15, 0))
+    assert newly_trapped(carrying_on(day), reprint_of(day)) == []
+    older = corrected(day, 3, day.event(3).what, days.at(22), day.time)
+    assert [e.call_sign for e in newly_trapped(carrying_on(older), reprint_of(older))] == ["E-01"]
