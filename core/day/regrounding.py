@@ -20,6 +20,7 @@ from .states import (
     AtStation,
     Crew,
     Driving,
+    Halt,
     OnTheRoad,
     OutOfService,
     Unwarned,
@@ -193,9 +194,9 @@ def past_closures(scene: Scene, crew: Crew, drive: OnTheRoad, old: Ground) -> Cr
     if is_ahead or underway.is_misdirected or (is_ahead is None and is_longer):
         return _by_another_way(scene, crew, drive)
     if crew.route[:1] == (drive.target,) and (quicker := underway.by_a_reopened_road()):
-        return crew._replace(state=quicker, unwarned=Unwarned(drive, -math.inf, drive))
+        return crew._replace(state=quicker, unwarned=Unwarned(drive))
     if _is_bound_in_vain(scene, crew, drive):
-        return crew._replace(unwarned=Unwarned(drive, -math.inf, drive))
+        return crew._replace(unwarned=Unwarned(drive))
     if origin is None or not (is_longer or underway.is_closed(ahead=False)):
         return crew
     # The closure is behind it, so the only sure way back is on and round.
@@ -214,7 +215,7 @@ def _by_another_way(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
     detour = underway.round_a_closure(scene.stations)
     left = None if underway.minutes_to(drive.target) is None else underway.left_at_a_halt()
     # No plan has a call for a crew on its way home, so that is told with the closure.
-    unwarned = None if left is None or crew.recalled else Unwarned(drive, left, detour)
+    unwarned = None if left is None or crew.recalled else Unwarned(drive, Halt(left, detour))
     return crew._replace(state=detour, rerouted=True, unwarned=unwarned)
 
 

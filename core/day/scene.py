@@ -17,8 +17,10 @@ from .states import (
     Course,
     Crew,
     Driving,
+    Halt,
     OnTheRoad,
     Returning,
+    State,
     Status,
     Unwarned,
     Waiting,
@@ -149,23 +151,24 @@ class Scene:
                 self._divert(engine, crew.unwarned)
 
     def _divert(self, engine: Identity, unwarned: Unwarned) -> None:
+        """Have a crew do what it would if it were told now."""
         crew, drive = self.crews[engine], unwarned.by(self.now)
         if crew.state != drive:  # it has arrived
             self.crews[engine] = crew._replace(unwarned=None)
-            return
-        underway = self.underway(drive)
-        if unwarned.is_only_longer and crew.route[:1] != (drive.target,):  # its fire is out
+        elif unwarned.halt:
+            self.crews[engine] = crew._replace(state=self._way_round(drive, unwarned.halt))
             self.settle(engine)
-            return
-        if unwarned.is_only_longer:
-            quicker = underway.by_a_reopened_road()
-            to_be_told = unwarned if quicker else None
-            self.crews[engine] = crew._replace(state=quicker or drive, unwarned=to_be_told)
-            return
+        elif crew.route[:1] != (drive.target,):  # its fire is out
+            self.settle(engine)
+        elif quicker := self.underway(drive).by_a_reopened_road():
+            self.crews[engine] = crew._replace(state=quicker)
+        else:
+            self.crews[engine] = crew._replace(unwarned=None)
+
+    def _way_round(self, drive: OnTheRoad, halt: Halt) -> State:
+        underway = self.underway(drive)
         is_known = underway.minutes_to(drive.target) is not None
-        state = underway.round_a_closure(self.stations) if is_known else unwarned.first_detour
-        self.crews[engine] = crew._replace(state=state)
-        self.settle(engine)
+        return underway.round_a_closure(self.stations) if is_known else halt.first_detour
 
     @property
     def stations(self) -> list[Identity]:
@@ -300,9 +303,9 @@ class Scene:
         if old is None:
             return None
         if (left := self.underway(old).left_at_a_halt()) is not None:
-            return Unwarned(old, left, crew.state if math.isinf(drive.length) else drive)
+            return Unwarned(old, Halt(left, crew.state if math.isinf(drive.length) else drive))
         is_longer = old.length > drive.length + WORTH_A_CALL_MIN
-        return Unwarned(old, -math.inf, drive) if is_longer else None
+        return Unwarned(old) if is_longer else None
 
     def _drive_on(self, engine: Identity, crew: Crew, drive: OnTheRoad) -> Crew:
         if self._until is not None and crew.unwarned and drive.arrives > self.now + INSTANT:

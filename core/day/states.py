@@ -18,6 +18,7 @@ __all__ = [
     "Crew",
     "Driving",
     "Ends",
+    "Halt",
     "InService",
     "OnTheRoad",
     "OutOfService",
@@ -164,23 +165,25 @@ class OutOfService:
 State: TypeAlias = InService | OutOfService
 
 
+class Halt(NamedTuple):
+    """Where a crew's directions fail: at a closure, or at a position that was wrong."""
+
+    left: float
+    """The minutes that its drive still lacks there."""
+    first_detour: State
+    """Its way round from where it was when the road was closed, if no other can be found."""
+
+
 class Unwarned(NamedTuple):
     """The drive that a crew goes on with until it is told of a change on its way."""
 
     drive: OnTheRoad
-    left_at_a_halt: float
-    """The minutes that the drive still lacks where it stops. Minus infinity if nothing stops it."""
-    first_detour: State
-    """Its way round from where it was when the road was closed, if no other can be found."""
-
-    @property
-    def is_only_longer(self) -> bool:
-        """Whether its way is open, and another would only be quicker."""
-        return math.isinf(self.left_at_a_halt)
+    halt: Halt | None = None
+    """None if its way is open, and is only longer than it need be."""
 
     def by(self, time: float) -> OnTheRoad:
         """Give the drive as it stands at a time."""
-        stops = self.drive.arrives - self.left_at_a_halt
+        stops = self.drive.arrives - self.halt.left if self.halt else math.inf
         return self.drive.delayed(stops, time - stops) if time > stops else self.drive
 
     def delayed(self, now: float, minutes: float) -> "Unwarned":
@@ -253,7 +256,7 @@ class Crew(NamedTuple):
             return self.without(fire)
         drive, unwarned = self.state, self.unwarned
         if not unwarned and isinstance(drive, OnTheRoad) and drive.course and drive.target == fire:
-            unwarned = Unwarned(drive, -math.inf, drive)
+            unwarned = Unwarned(drive)
         return self.without(fire)._replace(rerouted=True, unwarned=unwarned)
 
 
