@@ -62,13 +62,20 @@ class Autosave(QObject):
         self._noted_path = ""
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self._submit)
-        for signal in (document.changed, document.previewed, document.stored):
+        for signal in (document.changed, document.previewed):
             signal.connect(self._schedule)
+        document.stored.connect(self._follow_the_file)
         document.logged.connect(self.save_now)  # an event is on the disk before it is on screen
 
     def _schedule(self) -> None:
         if not self._timer.isActive():  # steady typing must not put it off for ever
             self._timer.start()
+
+    def _follow_the_file(self) -> None:
+        """Drop saved work at once, or a crash could offer back what is older than the file."""
+        if not self._document.modified:
+            self._submit()
+        self._schedule()
 
     def _state(self) -> tuple[Scenario | None, dict[str, str]]:
         document = self._document

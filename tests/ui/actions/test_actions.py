@@ -196,3 +196,12 @@ def test_the_preview_says_when_it_could_not_tell_the_encoding(officer):
 
     officer.expect(read)
     officer.drop(path)
+
+
+def test_work_that_is_saved_is_at_once_no_longer_kept_for_recovery(officer):
+    officer.type("Renamed\n")
+    assert officer.window.autosave.save_now()
+    officer.expect(officer.folder / "day")
+    officer.press("Ctrl+S")
+    officer.window.autosave._writer.submit(int).result()
+    assert not list((officer.folder / "home/recovery").glob("*.firedispatch"))
