@@ -56,7 +56,7 @@ def _trapped(scenario: Scenario, roads: Roads) -> Iterator[tuple[int, str]]:
         if ways_out:
             is_trapped = all(minutes is None for minutes in ways_out)
         if is_trapped:
-            where = _("on the road to {place}") if spot or engine.coming_from else _("at {place}")
+            where = _("on the road to {place}") if engine.is_on_the_road else _("at {place}")
             yield row, where.format(place=place_words(scenario, place))
 
 

@@ -9,14 +9,15 @@ from ..base.i18n import _
 from ..base.times import moment
 from ..checks.shut_in import shut_in, shut_in_engines
 from ..dispatch.alarms import OLD_WEATHER
-from ..dispatch.call_signs import shortened
+from ..dispatch.call_signs import in_roster_order, shortened, signs_of
+from ..dispatch.exposure import out_of_service_at
 from ..dispatch.forecast_words import outrun_text, shorthanded_text
 from ..dispatch.wording import fire_title, span_text
 from ..inputs.edits import CellAddress
 from ..inputs.numbering import FireRow
 from ..inputs.scenario import number
 from .situation import Situation
-from .states import AtStation, OnTheRoad, OutOfService, Waiting, Working
+from .states import AtStation, OnTheRoad, Waiting, Working
 from .tasks import tasks_of
 
 __all__ = ["Alert", "Trouble", "alerts_of", "warnings_without_a_plan"]
@@ -107,39 +108,36 @@ def _unheld(situation: Situation) -> Iterator[FireRow]:
             yield row
 
 
-def _crews_at(situation: Situation, row: FireRow) -> tuple[list[int], list[int]]:
-    """List the engines that stand at a fire: those in service, and those that are not."""
-    fire, serving, stranded = situation.scenario.fires[row].identity, [], []
+def _serving_at(situation: Situation, row: FireRow) -> list[int]:
+    fire, serving = situation.scenario.fires[row].identity, []
     for engine in range(len(situation.scenario.engines)):
         match situation.crew(engine).state:
             case Working(place) | Waiting(place) if place == fire:
                 serving.append(engine)
-            case OutOfService(stopped=Waiting(place)) if place == fire:
-                stranded.append(engine)
-    return serving, stranded
+    return serving
 
 
 def _whom_to_warn(situation: Situation, row: FireRow) -> str:
-    serving = _crews_at(situation, row)[0]
+    serving = _serving_at(situation, row)
     there = _("Warn the crews there: {engines}.").format(engines=_signs(situation, serving))
     return " ".join(filter(None, [there if serving else "", _stranded_text(situation, row)]))
 
 
 def _stranded_text(situation: Situation, row: FireRow) -> str:
-    stranded = _crews_at(situation, row)[1]
-    sentence = _("Warn {engines}, out of service there.")
-    return sentence.format(engines=_signs(situation, stranded)) if stranded else ""
+    names = signs_of(out_of_service_at(situation.scenario).get(row, ()))
+    return names and _("Warn {engines}, out of service there.").format(engines=names)
 
 
 def warnings_without_a_plan(situation: Situation) -> list[str]:
     """List what crews must be told although there is no page to read it from."""
+    scenario, stuck = situation.scenario, out_of_service_at(situation.scenario)
     lines = [alert.text for alert in _no_road_out(situation)]
-    sentence = _("Warn {engines} now: fire {fire} is not held.")
+    sentence = _("Warn {engines} now: fire {fire} will grow.")
     for row in dict.fromkeys([*_unheld(situation), *situation.outrun_spells]):
-        serving, stranded = _crews_at(situation, row)
-        if rows := sorted({*serving, *stranded, *situation.engines_for(row)}):
-            fire = situation.scenario.fire_call(row)
-            lines.append(sentence.format(engines=_signs(situation, rows), fire=fire))
+        rows = [*_serving_at(situation, row), *situation.engines_for(row)]
+        engines = [*(scenario.engines[engine] for engine in rows), *stuck.get(row, ())]
+        if names := signs_of(in_roster_order(scenario, {engine.call_sign for engine in engines})):
+            lines.append(sentence.format(engines=names, fire=scenario.fire_call(row)))
     return lines
 
 

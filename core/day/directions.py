@@ -1,6 +1,5 @@
 """What crews know of their way after a plan, which may not have known the roads as they were."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import replace
 from itertools import pairwise
@@ -20,7 +19,6 @@ from .states import Crew, Driving, OnTheRoad
 __all__ = ["set_off", "tell_the_way"]
 
 _NO_ORDER = Order((), (), new=False)
-_SAME_MIN = 0.01
 
 
 def tell_the_way(scene: Scene, plan: Issued, paper: Scenario) -> dict[Identity, OnTheRoad]:
@@ -88,12 +86,7 @@ def _needs_a_call(scene: Scene, engine: Identity, paper: Scenario, spot: Spot | 
         return True
     stops = map(ground.position, [crew.place or ground.homes[engine], *crew.route])
     then, now = paper.routing, ground.tables.routing
-    if then is None or now is None:
-        return False
-    return not all(
-        math.isclose(then.minutes_between(*leg), now.minutes_between(*leg), abs_tol=_SAME_MIN)
-        for leg in pairwise(stops)
-    )
+    return then is not None and now is not None and then.differs_on(pairwise(stops), now)
 
 
 def _places_crews(scene: Scene, paper: Scenario) -> bool:

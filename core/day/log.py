@@ -231,4 +231,4 @@ def _of_plan(plan: events.Issued, names: Names) -> Iterator[str]:
             sentence = n_("{names} is to fight {fires}.", "{names} are to fight {fires}.", count)
         yield sentence.format(names=engines, fires=_(", then ").join(map(names.of, order.route)))
     if not new:
-        yield _("No order changes. All carry on.")
+        yield _("No order changes.")

@@ -1,13 +1,13 @@
 """Naming several engines at once. A convoy has no other name, so none changes during a day."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from functools import lru_cache
 
 from ..base.i18n import _
-from ..inputs.scenario import Engine
+from ..inputs.scenario import Engine, Scenario
 
-__all__ = ["all_signs", "shortened", "signs_of", "tag_of"]
+__all__ = ["all_signs", "in_roster_order", "shortened", "signs_of", "tag_of"]
 
 _NUMBERED = re.compile(r"(.*?)(\d{1,9})")
 _SHORTEST_RUN = 4
@@ -33,6 +33,10 @@ def shortened(signs: Iterable[str]) -> str:
         else _(", ").join(run)
         for run in runs
     )
+
+
+def in_roster_order(scenario: Scenario, signs: Container[str]) -> list[Engine]:
+    return [engine for engine in scenario.engines if engine.call_sign in signs]
 
 
 def signs_of(engines: Iterable[Engine]) -> str:

@@ -8,6 +8,7 @@ from ..checks.assessment import Assessment
 from ..inputs.numbering import NO_FIRE, FireRow, fire_place
 from ..inputs.routing import Spot, Trace
 from ..inputs.scenario import Engine, Scenario, number
+from .call_signs import all_signs
 from .visits import Visit
 
 __all__ = ["Change", "changes_of"]
@@ -37,7 +38,7 @@ class Change(NamedTuple):
     """The fires that all of them have been told of."""
     assigned_row: FireRow = NO_FIRE
     is_cut_off: bool = False
-    """Whether no open road leads from where they stand to the fire that they were to fight."""
+    """Whether they stand by because no open road leads to the fire that they were to fight."""
     was_recalled: bool = False
 
     @property
@@ -50,7 +51,7 @@ class Change(NamedTuple):
         first, later = self.route[0] if self.route else None, self.route[1:]
         retreat = self.retreat or Retreat("", 0.0, None)
         opening = (self._opening() if first else self._release()).format(
-            engines=", ".join(e.call_sign for e in self.engines) if called is None else called,
+            engines=all_signs(self.engines) if called is None else called,
             old=self.assigned_fire,
             new=first and first.call,
             place=retreat.place,
@@ -108,6 +109,8 @@ class Change(NamedTuple):
             return _("{engines}: give up fire {old}. TURN BACK for fire {new}, arriving {time}.")
         if turns_back:
             return _("{engines}: TURN BACK for fire {new}, arriving {time}.")
+        if self.rerouted and self.route[1:]:  # perhaps only the way to a later fire
+            return _("{engines}: new directions. First go to fire {new}, arriving {time}.")
         if self.rerouted:
             return _("{engines}: the way has changed. New route to fire {new}, arriving {time}.")
         if not self.urgent and self.route[0].distance_km:
@@ -128,13 +131,15 @@ class _Call(NamedTuple):
     assigned_row: FireRow
     """NO_FIRE if they had no fire."""
     rerouted: bool
+    is_cut_off: bool = False
+    was_recalled: bool = False
     retreat: Retreat | None = None
 
 
 def _retreat(scenario: Scenario, engine: Engine, old: tuple[FireRow, ...]) -> Retreat | None:
     """Find where an engine is going instead, if a closure keeps it from its fire."""
     goal = scenario.place_of(engine.at or engine.station)
-    is_driving = engine.coming_from or engine.spot or engine.driven_min is not None
+    is_driving = engine.is_on_the_road or engine.driven_min is not None
     if engine.rerouted is not True or goal is None or not (old and is_driving):
         return None
     if goal == fire_place(old[0]):
@@ -177,6 +182,20 @@ def _is_returning(scenario: Scenario, engine: Engine) -> bool:
     return bool(engine.coming_from) and is_for_home and not engine.route
 
 
+def _with_its_plight(
+    assessment: Assessment, engine: Engine, old: tuple[FireRow, ...], call: _Call
+) -> _Call:
+    """Add to an engine's call what depends on where it is."""
+    scenario, is_sent = assessment.scenario, call.convoy > 0
+    retreat = None if is_sent and engine.is_on_the_road else _retreat(scenario, engine, old)
+    is_left_idle = not (is_sent or retreat)
+    return call._replace(
+        is_cut_off=is_left_idle and _is_cut_off(assessment, engine, call.assigned_row),
+        was_recalled=is_sent and not retreat and _is_returning(scenario, engine),
+        retreat=retreat,
+    )
+
+
 def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> list[Change]:
     """List what these convoys change in the orders in force, the urgent first."""
     scenario, fleet = assessment.scenario, assessment.fleet
@@ -185,9 +204,7 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
     for row, old in sorted(zip(fleet.rows, fleet.routes, strict=True)):
         engine = scenario.engines[row]
         if call := _call_for(engine, old, routes.get(engine.call_sign, ())):
-            has_a_way_on = call.convoy and (engine.spot or engine.coming_from)
-            retreat = None if has_a_way_on else _retreat(scenario, engine, old)
-            calls.setdefault(call._replace(retreat=retreat), []).append(engine)
+            calls.setdefault(_with_its_plight(assessment, engine, old, call), []).append(engine)
     return [
         Change(
             engines=tuple(engines),
@@ -201,10 +218,8 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             and scenario.fires[call.assigned_row].set_aside is True,
             retreat=call.retreat,
             assigned_row=call.assigned_row,
-            is_cut_off=_is_cut_off(assessment, engines[0], call.assigned_row),
-            was_recalled=call.convoy > 0
-            and not call.retreat
-            and _is_returning(scenario, engines[0]),
+            is_cut_off=call.is_cut_off,
+            was_recalled=call.was_recalled,
             known=tuple(set(scenario.fire_rows).intersection(*(e.route for e in engines))),
         )
         for call, engines in sorted(calls.items(), key=lambda item: _turn_of(item[0]))

@@ -71,7 +71,7 @@ class Sheet:
     def is_a_drill(self) -> bool:
         return self._record is not None and self._record.drill
 
-    @property
+    @cached_property
     def replaced(self) -> Scenario | None:
         """The paper of the plan that it replaces."""
         return paper_of_plan(self._record, self.scenario.in_force)
@@ -135,10 +135,11 @@ class Sheet:
 
     def has_news(self, convoy: tuple[Visit, ...]) -> bool:
         """Whether any of the convoy's engines gets other orders than those in force."""
-        return any(engine.call_sign in self._changed_call_signs for engine in convoy[0].engines)
+        return any(engine.call_sign in self.called for engine in convoy[0].engines)
 
     @cached_property
-    def _changed_call_signs(self) -> set[str]:
+    def called(self) -> set[str]:
+        """The call signs of the engines that get other orders than those in force."""
         return {engine.call_sign for change in self.changes for engine in change.engines}
 
     @cached_property

@@ -1,27 +1,38 @@
-"""The crews that a fire endangers, and whether the plan in force has told them."""
+"""The dangers that crews are in, and which of them the plan in force has not told."""
 
+from collections.abc import Iterator
 from datetime import datetime, timedelta
+from enum import Enum, auto
 from typing import NamedTuple
 
-from ..checks.shut_in import shut_in_engines
-from ..inputs.numbering import FireRow, row_at
-from ..inputs.scenario import Engine
+from ..checks.shut_in import has_no_way_back, shut_in_engines
+from ..inputs.numbering import NO_FIRE, FireRow, row_at
+from ..inputs.scenario import Engine, Scenario
+from .call_signs import in_roster_order
 from .dispatch_sheet import Sheet
 from .forecast_words import any_flames_text
 from .visits import Visit
 
 __all__ = [
-    "newly_endangered",
-    "newly_facing_long_flames",
-    "newly_stranded",
-    "newly_trapped",
+    "Peril",
+    "bound_for_a_dead_end",
+    "out_of_service_at",
     "spells_too_few",
     "stranded",
+    "untold_perils",
 ]
 
 _FAR_OFF_H = 1000.0
 _LONGER = timedelta(minutes=5)
 """A crew is warned again when it is to be too few so much sooner or longer than it was told."""
+
+
+class Peril(Enum):
+    NO_ROAD_OUT = auto()
+    DEAD_END = auto()
+    STRANDED = auto()
+    TOO_FEW = auto()
+    LONG_FLAMES = auto()
 
 
 class _Period(NamedTuple):
@@ -32,80 +43,88 @@ class _Period(NamedTuple):
         return self.start - _LONGER <= other.start and other.end <= self.end + _LONGER
 
 
+class _Warning(NamedTuple):
+    peril: Peril
+    call_sign: str
+    row: FireRow
+    period: _Period | None = None
+    """None if the danger has no times."""
+
+
+def untold_perils(sheet: Sheet, in_force: Sheet | None) -> dict[Peril, list[Engine]]:
+    """Find the crews that a sheet warns, and that the plan in force did not."""
+    told = {warning[:-1]: warning.period for warning in _warnings(in_force)} if in_force else {}
+    signs: dict[Peril, set[str]] = {}
+    for warning in _warnings(sheet):
+        known = told.get(warning[:-1])
+        has_grown = known and warning.period and not known.covers(warning.period)
+        if warning[:-1] not in told or has_grown:
+            signs.setdefault(warning.peril, set()).add(warning.call_sign)
+    return {peril: in_roster_order(sheet.scenario, untold) for peril, untold in signs.items()}
+
+
+def _warnings(sheet: Sheet) -> Iterator[_Warning]:
+    for sign in _trapped(sheet):
+        yield _Warning(Peril.NO_ROAD_OUT, sign, NO_FIRE)
+    for peril, find in ((Peril.DEAD_END, bound_for_a_dead_end), (Peril.STRANDED, stranded)):
+        for row, engines in find(sheet).items():
+            yield from (_Warning(peril, engine.call_sign, row) for engine in engines)
+    for visit in sheet.visits:
+        signs = [engine.call_sign for engine in visit.engines]
+        if period := _period_too_few(sheet, visit):
+            yield from (_Warning(Peril.TOO_FEW, sign, visit.row, period) for sign in signs)
+        if any_flames_text(sheet, visit):
+            yield from (_Warning(Peril.LONG_FLAMES, sign, visit.row) for sign in signs)
+
+
 def spells_too_few(sheet: Sheet, visit: Visit) -> list[tuple[float, float]]:
     """List the hours in which a fire gains on a convoy."""
     return [*visit.shorthanded, *sheet.plan.spells_over(visit.fire)]
 
 
-def newly_endangered(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
-    """List the crews that are to be too few at a fire, and whom the plan in force did not tell."""
-    told = _exposure(in_force) if in_force else {}
-    signs = {
-        sign
-        for (sign, row), period in _exposure(sheet).items()
-        if (sign, row) not in told or not told[sign, row].covers(period)
-    }
-    return [engine for engine in sheet.scenario.engines if engine.call_sign in signs]
-
-
-def _exposure(sheet: Sheet) -> dict[tuple[str, FireRow], _Period]:
-    """Find from when until when each engine, by its call sign, is too few at each fire."""
-
+def _period_too_few(sheet: Sheet, visit: Visit) -> _Period | None:
     def time(hours: float) -> datetime:
         return sheet.departure + timedelta(hours=min(hours, _FAR_OFF_H))
 
-    return {
-        (engine.call_sign, visit.row): _Period(time(spells[0][0]), time(spells[-1][1]))
-        for visit in sheet.visits
-        if (spells := spells_too_few(sheet, visit))
-        for engine in visit.engines
-    }
+    spells = spells_too_few(sheet, visit)
+    return _Period(time(spells[0][0]), time(spells[-1][1])) if spells else None
 
 
-def newly_facing_long_flames(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
-    untold = _facing_long_flames(sheet) - (_facing_long_flames(in_force) if in_force else set())
-    signs = {sign for sign, _row in untold}
-    return [engine for engine in sheet.scenario.engines if engine.call_sign in signs]
+def _trapped(sheet: Sheet) -> list[str]:
+    groups = shut_in_engines(sheet.scenario, sheet.assessment.roads)
+    return [sheet.scenario.engines[row].call_sign for group in groups for row in group]
 
 
-def _facing_long_flames(sheet: Sheet) -> set[tuple[str, FireRow]]:
-    fierce = (visit for visit in sheet.visits if any_flames_text(sheet, visit))
-    return {(engine.call_sign, visit.row) for visit in fierce for engine in visit.engines}
+def bound_for_a_dead_end(sheet: Sheet) -> dict[FireRow, list[Engine]]:
+    """Find the crews that can still get out, but are driving to a fire from which they cannot."""
+    trapped, found = set(_trapped(sheet)), dict[FireRow, list[Engine]]()
+    for visit, *_later in sheet.convoys:
+        free = [engine for engine in visit.engines if engine.call_sign not in trapped]
+        if free and has_no_way_back(sheet.scenario, sheet.assessment.roads, visit.place):
+            found.setdefault(visit.row, []).extend(free)
+    return found
 
 
-def stranded(sheet: Sheet) -> dict[FireRow, list[Engine]]:
-    """Find the engines that are out of service at a fire which is not held from now on."""
-    scenario, found = sheet.scenario, dict[FireRow, list[Engine]]()
+def out_of_service_at(scenario: Scenario) -> dict[FireRow, list[Engine]]:
+    """Find the engines that stand at each fire, out of service."""
+    found: dict[FireRow, list[Engine]] = {}
     for engine in scenario.engines:
         place = scenario.place_of(engine.at) if engine.at else None
-        is_on_the_road = engine.coming_from or engine.spot
-        if engine.in_service is True or place is None or is_on_the_road:
-            continue
-        if scenario.is_fire(place) and _runs_free(sheet, row_at(place)):
+        is_stuck = engine.in_service is not True and not engine.is_on_the_road
+        if is_stuck and place is not None and scenario.is_fire(place):
             found.setdefault(row_at(place), []).append(engine)
     return found
 
 
-def _runs_free(sheet: Sheet, row: FireRow) -> bool:
+def stranded(sheet: Sheet) -> dict[FireRow, list[Engine]]:
+    """Find the engines that are out of service at a fire which will grow."""
+    stuck = out_of_service_at(sheet.scenario)
+    return {row: engines for row, engines in stuck.items() if _will_grow(sheet, row)}
+
+
+def _will_grow(sheet: Sheet, row: FireRow) -> bool:
     fight = sheet.fights.get(row)
     if fight is None:
         return not sheet.scenario.fires[row].over
     is_left_alone = all(visit.distance_km for visit in fight.visits)
     return is_left_alone or any(spells_too_few(sheet, visit) for visit in fight.visits)
-
-
-def newly_stranded(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
-    before = stranded(in_force).values() if in_force else ()
-    told = {engine.call_sign for engines in before for engine in engines}
-    return [e for engines in stranded(sheet).values() for e in engines if e.call_sign not in told]
-
-
-def newly_trapped(sheet: Sheet, in_force: Sheet | None) -> list[Engine]:
-    """List the crews that have no road out, and whom the plan in force did not tell."""
-    told = {engine.call_sign for engine in _trapped(in_force)} if in_force else set()
-    return [engine for engine in _trapped(sheet) if engine.call_sign not in told]
-
-
-def _trapped(sheet: Sheet) -> list[Engine]:
-    groups = shut_in_engines(sheet.scenario, sheet.assessment.roads)
-    return [sheet.scenario.engines[row] for group in groups for row in group]

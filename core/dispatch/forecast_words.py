@@ -1,6 +1,7 @@
 """What a plan says of the weather to come, and of the work that its engines really do."""
 
 import math
+from collections.abc import Sequence
 from datetime import datetime, timedelta
 
 import numpy as np
@@ -21,6 +22,7 @@ from .visits import Visit
 from .wording import clock_text
 
 __all__ = [
+    "again_text",
     "any_flames_text",
     "flames_text",
     "forecast_notes",
@@ -54,11 +56,15 @@ def outrun_text(assessment: Assessment, plan: Plan, fire: FireIndex) -> str:
         sentence = _("Fire {fire} outruns its engines from {start} on.")
     start, end = (clock_text(time, hours, brief=True) for hours in spells[0])
     call = assessment.scenario.fire_call(plan.problem.row_of(fire))
-    text = sentence.format(fire=call, start=start, end=end)
-    if spells[1:]:
-        again = _("It does so again from {start}.")
-        text += " " + again.format(start=clock_text(time, spells[1][0], brief=True))
-    return text
+    return f"{sentence.format(fire=call, start=start, end=end)} {again_text(time, spells)}".strip()
+
+
+def again_text(time: datetime, spells: Sequence[tuple[float, float]]) -> str:
+    """Say when the second of these spells begins, if there is one."""
+    if not spells[1:]:
+        return ""
+    start = clock_text(time, spells[1][0], brief=True)
+    return _("That happens again from {start}.").format(start=start)
 
 
 def shorthanded_text(assessment: Assessment, plan: Plan, fire: FireIndex, time: datetime) -> str:

@@ -1,6 +1,5 @@
 """The way home while roads are closed: for crews that are called back, and as a way out."""
 
-import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -16,8 +15,6 @@ from .changes import Change
 from .dispatch_sheet import Sheet
 
 __all__ = ["WayHome", "changed_ways_out", "way_home_lines"]
-
-_ROUNDING_MIN = 0.01
 
 
 class WayHome(NamedTuple):
@@ -46,7 +43,7 @@ def _ways_home(scenario: Scenario, rows: Iterable[int]) -> list[WayHome]:
     starts = [
         (engine, Spot.of(engine.spot) or scenario.place_of(engine.coming_from))
         for engine in engines
-        if engine.spot or engine.coming_from
+        if engine.is_on_the_road
     ]
     return _grouped(scenario, starts)
 
@@ -76,7 +73,7 @@ def _drives_off(change: Change) -> bool:
 
 
 def _is_or_will_be_there(engine: Engine) -> bool:
-    is_stuck_on_the_road = engine.in_service is not True and bool(engine.coming_from or engine.spot)
+    is_stuck_on_the_road = engine.in_service is not True and engine.is_on_the_road
     return bool(engine.at) and not is_stuck_on_the_road
 
 
@@ -85,10 +82,7 @@ def _has_changed(way: Trace, told: Scenario, scenario: Scenario) -> bool:
     old, new = told.routing, scenario.routing
     if old is None or new is None or old.site(way.start) is None:
         return False
-    return not all(
-        math.isclose(old.minutes_between(*ends), new.minutes_between(*ends), abs_tol=_ROUNDING_MIN)
-        for ends in ((way.start, way.end), (way.end, way.start))
-    )
+    return old.differs_on([(way.start, way.end), (way.end, way.start)], new)
 
 
 def _grouped(

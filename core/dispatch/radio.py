@@ -13,7 +13,7 @@ from ..district.turn_words import road_text, steps_in_a_line
 from ..inputs.numbering import row_at
 from ..inputs.routing import Trace
 from ..inputs.scenario import Fire, Scenario
-from .call_signs import all_signs
+from .call_signs import all_signs, in_roster_order
 from .changes import Change
 from .dispatch_sheet import Sheet
 from .forecast_words import any_flames_text
@@ -55,7 +55,7 @@ def radio_calls(sheet: Sheet) -> list[Call]:
     calls = []
     for call, changes in alike.items():
         signs = {engine.call_sign for change in changes for engine in change.engines}
-        called = (engine for engine in sheet.scenario.engines if engine.call_sign in signs)
+        called = in_roster_order(sheet.scenario, signs)
         calls.append(call._replace(order=changes[0].words(sheet.clock, all_signs(called))))
     return calls
 
@@ -74,7 +74,7 @@ def _call_to_anyone(sheet: Sheet, change: Change) -> Call:
 
 def _of_the_fire_left(scenario: Scenario, change: Change) -> tuple[str, ...]:
     """Warn crews that stand at a fire which is set aside, or only expected to be out."""
-    standing = (e for e in change.engines if e.at and not (e.coming_from or e.spot))
+    standing = (e for e in change.engines if e.at and not e.is_on_the_road)
     places = dict.fromkeys(scenario.place_of(engine.at) for engine in standing)
     rows = (row_at(place) for place in places if place and scenario.is_fire(place))
     texts = (_on_leaving(scenario.fires[row]).format(fire=scenario.fire_call(row)) for row in rows)
@@ -134,7 +134,7 @@ def _way(sheet: Sheet, visit: Visit, turns: str) -> Way:
         parts.append(f"{position_text(*position, scenario.position_form)} (WGS 84)")
     distance = ("≈" if visit.estimated else "") + DISTANCE.text(visit.distance_km, 1)
     first = visit.engines[0]
-    if visit.stop == 1 and (first.coming_from or first.spot):
+    if visit.stop == 1 and first.is_on_the_road:
         parts.append(_("{distance} from where you are").format(distance=distance))
     else:
         sentence = _("{distance} from {place}")

@@ -1,8 +1,10 @@
 """The radio page's calls that change no order, but bear on a crew's safety."""
 
+from collections.abc import Mapping
+
 from ..base.i18n import _
 from ..base.units import DISTANCE, LINE_SPEED
-from ..checks.shut_in import has_no_way_back, place_words, shut_in, shut_in_engines
+from ..checks.shut_in import place_words, shut_in, shut_in_engines
 from ..district.closures import closure_text, closures_text
 from ..district.coordinates import position_text
 from ..district.turn_words import steps_in_a_line
@@ -11,7 +13,7 @@ from ..inputs.routing import Spot
 from ..inputs.scenario import Engine, Scenario
 from .call_signs import all_signs
 from .dispatch_sheet import Sheet
-from .exposure import spells_too_few, stranded
+from .exposure import bound_for_a_dead_end, spells_too_few, stranded
 from .fire_news import faster_since, moved_since, out_since
 from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_out
@@ -53,35 +55,26 @@ def trapped_calls(sheet: Sheet) -> list[Call]:
 
 def _stranded_calls(sheet: Sheet) -> list[Call]:
     sentence = _(
-        "{engines}: fire {fire} is not held, and your engine is out of service. "
+        "{engines}: fire {fire} will grow, and your engine is out of service. "
         "Get to safe ground, and say where you are."
     )
-    return [
-        Call(
-            sentence.format(engines=all_signs(engines), fire=sheet.scenario.fire_call(row)),
-            urgent=True,
-        )
-        for row, engines in stranded(sheet).items()
-    ]
+    return _calls_by_fire(sheet.scenario, sentence, stranded(sheet))
 
 
 def _dead_end_calls(sheet: Sheet) -> list[Call]:
-    """Warn the crews that can still get out, but are driving to a fire from which they cannot."""
-    scenario, roads = sheet.scenario, sheet.assessment.roads
-    rows = (row for group in shut_in_engines(scenario, roads) for row in group)
-    trapped = {scenario.engines[row].call_sign for row in rows}
     sentence = _(
         "{engines}: no open road leads back from fire {fire}. "
         "Do not drive in until you know how you will get out."
     )
-    bound_there: dict[str, list[Engine]] = {}
-    for visit, *_later in sheet.convoys:
-        is_trapped = visit.engines[0].call_sign in trapped
-        if has_no_way_back(scenario, roads, visit.place) and not is_trapped:
-            bound_there.setdefault(visit.call, []).extend(visit.engines)
+    return _calls_by_fire(sheet.scenario, sentence, bound_for_a_dead_end(sheet))
+
+
+def _calls_by_fire(
+    scenario: Scenario, sentence: str, crews: Mapping[FireRow, list[Engine]]
+) -> list[Call]:
     return [
-        Call(sentence.format(engines=all_signs(engines), fire=fire), urgent=True)
-        for fire, engines in bound_there.items()
+        Call(sentence.format(engines=all_signs(engines), fire=scenario.fire_call(row)), urgent=True)
+        for row, engines in crews.items()
     ]
 
 
@@ -113,10 +106,9 @@ def _quickening_text(scenario: Scenario, row: FireRow, was: float, now: float) -
 
 def _danger_calls(sheet: Sheet) -> list[Call]:
     """Warn the crews whose orders stand. The others are warned with their new orders."""
-    called = {engine.call_sign for change in sheet.changes for engine in change.engines}
     groups: dict[tuple[str, ...], list[Engine]] = {}
     for convoy in sheet.convoys:
-        others = [engine for engine in convoy[0].engines if engine.call_sign not in called]
+        others = [engine for engine in convoy[0].engines if engine.call_sign not in sheet.called]
         if others and any(spells_too_few(sheet, v) or any_flames_text(sheet, v) for v in convoy):
             groups.setdefault(dangers_on(sheet, convoy), []).extend(others)
     order = _("{engines}: your orders stand.")
@@ -128,7 +120,7 @@ def _danger_calls(sheet: Sheet) -> list[Call]:
 
 def _way_out_call(scenario: Scenario, way: WayHome) -> Call:
     assert not isinstance(way.start, Spot)
-    order = _("{engines}: your way out from {place} has changed. Note it for when you leave.")
+    order = _("{engines}: the roads to or from {place} have changed. Note your way out, for later.")
     order = order.format(engines=all_signs(way.engines), place=place_words(scenario, way.start))
     goal = _("To {place}, {distance}:").format(
         place=scenario.place_name(way.home), distance=DISTANCE.text(way.trace.pace[-1][0], 1)

@@ -1,11 +1,12 @@
 """What a dispatch sheet says in words, on screen and on paper alike. Its warnings are in alarms."""
 
+import math
 from collections.abc import Callable
 
 from ..base.i18n import _
 from .call_signs import signs_of
 from .dispatch_sheet import Sheet
-from .forecast_words import forecast_notes, outrun_text
+from .forecast_words import again_text, forecast_notes, outrun_text
 from .visits import Visit
 from .wording import (
     count_label,
@@ -29,6 +30,8 @@ __all__ = [
     "unattended_text",
     "unknown_chance_text",
 ]
+
+_INSTANT_H = 1e-6
 
 
 def stamps(sheet: Sheet) -> list[str]:
@@ -107,22 +110,29 @@ def company_text(sheet: Sheet, visit: Visit, name: Callable[[Visit], str] = _by_
 
 def danger_texts(sheet: Sheet, visit: Visit) -> list[str]:
     """Tell a convoy when its fire will gain on it, and what to do about that."""
-    texts = [_alone_text(sheet, visit), outrun_text(sheet.assessment, sheet.plan, visit.fire)]
-    if texts[0] or sheet.plan.spells_over(visit.fire):
-        last = 1 if texts[1] else 0
-        texts[last] += " " + _("Expect it to grow, and keep safe ground within reach.")
-    return list(filter(None, texts))
+    later = sheet.plan.spells_over(visit.fire)
+    if visit.shorthanded and later and later[0][0] - visit.shorthanded[-1].end_h < _INSTANT_H:
+        texts = [_too_few_text(sheet, visit, later[0][1]), again_text(sheet.departure, later)]
+    else:
+        alone = (
+            _too_few_text(sheet, visit, visit.shorthanded[-1].end_h) if visit.shorthanded else ""
+        )
+        texts = [alone, outrun_text(sheet.assessment, sheet.plan, visit.fire)]
+    texts = list(filter(None, texts))
+    if texts and (visit.shorthanded or later):
+        texts[-1] += " " + _("Expect it to grow, and keep safe ground within reach.")
+    return texts
 
 
-def _alone_text(sheet: Sheet, visit: Visit) -> str:
-    """Tell a convoy when it will be at a fire with too few to hold it. Empty if it never is."""
-    if not visit.shorthanded:
-        return ""
+def _too_few_text(sheet: Sheet, visit: Visit, end_h: float) -> str:
+    """Tell a convoy that is among the first at a fire how long they are too few to hold it."""
+    start_h = visit.shorthanded[0].start_h
+    if visit.stop == 1 and not visit.distance_km and start_h <= visit.arrival_h + _INSTANT_H:
+        start_h = 0.0  # they are there already, though not yet at work
     sentence = _("TOO FEW TO HOLD fire {fire} from {start} until {end}.")
-    start, end = visit.shorthanded[0].start_h, visit.shorthanded[-1].end_h
-    if visit.stop == 1 and not visit.distance_km and start <= visit.arrival_h + 1e-6:
-        start = 0.0  # they are there already, though not yet at work
-    return sentence.format(fire=visit.call, start=sheet.clock(start), end=sheet.clock(end))
+    if math.isinf(end_h):
+        sentence = _("TOO FEW TO HOLD fire {fire} from {start} on.")
+    return sentence.format(fire=visit.call, start=sheet.clock(start_h), end=sheet.clock(end_h))
 
 
 def plan_proof_text(sheet: Sheet) -> str:

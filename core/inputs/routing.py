@@ -3,8 +3,9 @@
 Everything goes by position, and so outlasts the adding and removing of rows.
 """
 
+from collections.abc import Iterable
 from contextlib import suppress
-from math import inf
+from math import inf, isclose
 from typing import Literal, NamedTuple, TypeAlias
 
 __all__ = [
@@ -163,6 +164,9 @@ class Trace(NamedTuple):
         return bool(self.pace)
 
 
+_SAME_MIN = 0.01
+
+
 class Routing(NamedTuple):
     source: str
     """The district and the speeds that it was made with."""
@@ -192,6 +196,11 @@ class Routing(NamedTuple):
         row = self.minutes[positions.index(start)] if start in positions else ()
         minutes = row[positions.index(end)] if row and end in positions else None
         return inf if minutes is None else minutes
+
+    def differs_on(self, legs: Iterable[tuple[object, object]], other: "Routing") -> bool:
+        """Whether any of these drives takes another time there, and so other roads."""
+        times = ((self.minutes_between(*leg), other.minutes_between(*leg)) for leg in legs)
+        return not all(isclose(*both, abs_tol=_SAME_MIN) for both in times)
 
     def trace(self, start: object, end: object) -> Trace | None:
         return next((t for t in self.traces if (t.start, t.end) == (start, end)), None)

@@ -191,6 +191,10 @@ class Engine:
     stated: tuple[str, ...] = field(default=(), compare=False, repr=False)
 
     @property
+    def is_on_the_road(self) -> bool:
+        return bool(self.coming_from or self.spot)
+
+    @property
     def route(self) -> list[FireRow]:
         """The rows of the fires in its orders."""
         words = self.orders.split()

@@ -13,18 +13,11 @@ from core.dispatch.alarms import plan_alarms
 from core.dispatch.call_signs import signs_of
 from core.dispatch.changes import Change
 from core.dispatch.decision import decide
-from core.dispatch.dispatch_sheet import Sheet, paper_of_plan
-from core.dispatch.exposure import (
-    newly_endangered,
-    newly_facing_long_flames,
-    newly_stranded,
-    newly_trapped,
-    stranded,
-)
-from core.dispatch.fire_news import faster_since, moved_since
+from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.exposure import stranded
 from core.dispatch.gist import gist_of
-from core.dispatch.homeward import changed_ways_out
 from core.dispatch.radio import radio_calls
+from core.dispatch.reasons import warning_to_give
 from core.dispatch.refreshing import with_traces_for
 from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
 from core.dispatch.shortage_notes import shortage_notes
@@ -37,7 +30,7 @@ from core.model.shortage import regrouping_would_do, surely_short
 from core.solvers.protocol import Snapshot
 from core.solvers.run import Run
 
-__all__ = ["Advice", "Advising", "Verdict", "has_untold_news"]
+__all__ = ["Advice", "Advising", "Verdict"]
 
 
 class Verdict(Enum):
@@ -132,7 +125,7 @@ class Advising:
         sheet = self._suggested_sheet()
         if sheet.changes:
             return Advice.of_sheet(sheet, Verdict.ORDERS)
-        if line := _warning_to_give(sheet):
+        if line := warning_to_give(sheet, _sheet_in_force(sheet.scenario)):
             return Advice.of_sheet(sheet, Verdict.ORDERS, line)
         return _carry_on(plan_alarms(sheet))
 
@@ -147,56 +140,12 @@ class Advising:
         return Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
 
 
-def has_untold_news(scenario: Scenario) -> bool:
-    """Tell whether crews must hear of a road or a position, whatever their orders."""
-    told = paper_of_plan(scenario.day, scenario.in_force)
-    return _has_untold_closures(scenario) or bool(moved_since(told, scenario))
-
-
-def _has_untold_closures(scenario: Scenario) -> bool:
-    """Tell whether a road has been closed or reopened since the plan in force went out."""
-    told = paper_of_plan(scenario.day, scenario.in_force)
-    return set(scenario.closed) != set(told.closed if told else ())
-
-
 def _whom_to_call_first(sheet: Sheet) -> str:
     if trapped_calls(sheet):
         return _("First call the crews that have no road out.")
     names = signs_of(engine for engines in stranded(sheet).values() for engine in engines)
-    sentence = _("First warn {engines}, out of service at a fire that is not held.")
+    sentence = _("First warn {engines}, out of service at a fire that will grow.")
     return names and sentence.format(engines=names)
-
-
-def _warning_to_give(sheet: Sheet) -> str:
-    """Say why crews must be called although no order changes. Empty if they need not be."""
-    in_force, has_new_roads = _sheet_in_force(sheet.scenario), _has_untold_closures(sheet.scenario)
-    if newly_trapped(sheet, in_force) or (has_new_roads and trapped_calls(sheet)):
-        return _("The orders stand, but call the crews that have no road out.")
-    if has_new_roads:
-        if ways := changed_ways_out(sheet):
-            sentence = _("The orders stand, but give {engines} their new way out.")
-            signs = {engine.call_sign for way in ways for engine in way.engines}
-            engines = (engine for engine in sheet.scenario.engines if engine.call_sign in signs)
-            return sentence.format(engines=signs_of(engines))
-        if sheet.reopened:
-            return _("The orders stand, but tell all crews which road is open again.")
-        return _("The orders stand, but tell all crews which road is closed.")
-    if moved_since(sheet.replaced, sheet.scenario):
-        return _("The orders stand, but give the crews the corrected position.")
-    if unwarned := newly_stranded(sheet, in_force):
-        sentence = _(
-            "The orders stand, but warn {engines}, out of service at a fire that is not held."
-        )
-        return sentence.format(engines=signs_of(unwarned))
-    if unwarned := newly_endangered(sheet, in_force):
-        sentence = _("The orders stand, but warn {engines}: they are too few for their fire.")
-        return sentence.format(engines=signs_of(unwarned))
-    if unwarned := newly_facing_long_flames(sheet, in_force):
-        sentence = _("The orders stand, but warn {engines} of long flames.")
-        return sentence.format(engines=signs_of(unwarned))
-    if faster_since(sheet):
-        return _("The orders stand, but tell all crews which fires spread faster now.")
-    return ""
 
 
 def _carry_on(warnings: tuple[str, ...]) -> Advice:

@@ -12,10 +12,11 @@ from core.day.alerts import warnings_without_a_plan
 from core.day.day import Day
 from core.day.news import goes_as_planned, is_news
 from core.day.situation import Situation
+from core.dispatch.reasons import has_untold_news
 from core.dispatch.suggesting import orders_will_do
 from core.solvers.run import Run
 
-from .advice import Advice, Advising, Verdict, has_untold_news
+from .advice import Advice, Advising, Verdict
 from .day_keeper import letting_engines_move_on
 from .document import Document
 from .planner import Planner

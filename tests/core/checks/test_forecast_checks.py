@@ -6,7 +6,7 @@ import pytest
 from core import Fire, ForecastHour, Fuel
 from core.checks.assessment import assess
 from core.dispatch.alarms import all_warnings
-from core.dispatch.exposure import newly_facing_long_flames
+from core.dispatch.exposure import Peril, untold_perils
 from core.dispatch.forecast_words import morning_text
 from core.dispatch.radio import radio_calls
 from core.dispatch.sheet_words import basis_notes
@@ -128,8 +128,8 @@ def test_a_radio_call_warns_of_long_flames_now_or_later(load, opening):
     sheet = sheet_for(with_fire(scenario, 0, fuel="grass", edge_m=600.0), 4)
     (call,) = radio_calls(sheet)
     assert [danger.startswith(opening) for danger in call.dangers] == ([True] if opening else [])
-    assert len(newly_facing_long_flames(sheet, None)) == (4 if opening else 0)
-    assert newly_facing_long_flames(sheet, sheet) == []
+    assert len(untold_perils(sheet, None).get(Peril.LONG_FLAMES, [])) == (4 if opening else 0)
+    assert untold_perils(sheet, sheet) == {}
 
 
 def test_only_a_morning_plan_that_runs_past_noon_says_what_it_assumes():

@@ -15,9 +15,10 @@ from core.day.placing import with_place_at
 from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.dispatch_sheet import dispatch_sheet
-from core.dispatch.exposure import newly_trapped
+from core.dispatch.exposure import Peril, untold_perils
 from core.dispatch.homeward import way_home_lines
 from core.dispatch.radio import radio_calls
+from core.dispatch.reasons import warning_to_give
 from core.dispatch.refreshing import refresh_routes
 from core.dispatch.safety_calls import first_calls, warning_calls
 from core.district.closures import closure_text, routes_changed
@@ -341,7 +342,7 @@ def test_crews_whose_way_out_is_closed_get_the_turns_of_the_new_one_once(distric
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), minute, 18, 0)
     sheet = carrying_on(day)
     (call,) = warning_calls(sheet)
-    assert call.order.startswith("E-01, E-02, E-03, E-04: your way out from fire 1 (F1) has chan")
+    assert call.order.startswith("E-01, E-02, E-03, E-04: the roads to or from fire 1 (F1) have")
     assert call.ways[0] == (
         "To Station, 24.0 km:",
         "0.00 km set off north: Bypass; 12.00 km right: Main Road; 24.00 km Stop.",
@@ -404,12 +405,14 @@ def test_a_way_out_is_told_if_only_the_way_in_is_closed(district):
 def test_an_engine_that_broke_down_on_the_way_gets_no_way_out_from_the_fire(district):
     day = under_way(district([MAIN, BYPASS]), (20, 0))
     day = closing(days.told(day, 5, BrokenDown(days.engines(day, 1))), 21, 18, 0)
-    assert warning_calls(carrying_on(day))[0].order.startswith("E-02, E-03, E-04: your way out")
+    assert warning_calls(carrying_on(day))[0].order.startswith("E-02, E-03, E-04: the roads to")
 
 
 def test_a_crew_is_warned_before_it_drives_to_a_fire_with_no_way_back(district):
     day = closing(under_way(district(TUBE), (4, 0)), 3, 6, 0)
     assert "E-04: no open road leads back from fire 1" in first_calls(carrying_on(day))[0].order
+    line = warning_to_give(carrying_on(day), reprint_of(day))
+    assert line == "The orders stand, but warn E-01 to E-04: no road leads back from their fire."
 
 
 @pytest.mark.parametrize(
@@ -600,6 +603,7 @@ def test_a_crew_is_newly_trapped_when_a_closure_turns_out_to_be_older(district):
     day = under_way(district([MAIN]), (20, 0))
     day = days.told(day, 19, Recalled(days.engines(day, 1)))
     day = told_to_carry_on(closing(day, 24, 15, 0))
-    assert newly_trapped(carrying_on(day), reprint_of(day)) == []
+    assert Peril.NO_ROAD_OUT not in untold_perils(carrying_on(day), reprint_of(day))
     older = corrected(day, 3, day.event(3).what, days.at(22), day.time)
-    assert [e.call_sign for e in newly_trapped(carrying_on(older), reprint_of(older))] == ["E-01"]
+    untold = untold_perils(carrying_on(older), reprint_of(older))
+    assert [engine.call_sign for engine in untold[Peril.NO_ROAD_OUT]] == ["E-01"]

@@ -118,7 +118,7 @@ def test_plans_in_words():
     )
     changed = ordered(DAY, 20, {0: (), 6: (NORTH,)})
     assert last(changed).endswith("was issued. E-01 stands by. E-07 is to fight fire 1 (North).")
-    assert last(ordered(DAY, 20, {})).endswith("was issued. No order changes. All carry on.")
+    assert last(ordered(DAY, 20, {})).endswith("was issued. No order changes.")
     broken = told(changed, 10, events.BrokenDown(engines(DAY, 1, 2, 7)), entered=25)
     assert broken.entries()[1].remarks == "No effect on E-07: out of service at that time."
 

@@ -11,7 +11,7 @@ from core.day.situation import Situation
 from core.dispatch.alarms import all_warnings
 from core.dispatch.call_signs import shortened
 from core.dispatch.dispatch_sheet import dispatch_sheet
-from core.dispatch.exposure import newly_endangered, newly_stranded
+from core.dispatch.exposure import Peril, untold_perils
 from core.dispatch.gist import gist_of
 from core.dispatch.radio import Way, gets_a_slip, radio_calls
 from core.dispatch.refreshing import refresh_routes
@@ -22,6 +22,7 @@ from tests import days
 from tests.builders import issue
 from tests.core.day.test_detours import BYPASS, MAIN, closing, sheet_of, under_way
 from tests.days import NORTH, SOUTH, at, two_fires, with_routes, worked_day
+from tests.weather import windy
 
 
 def replanned(day, minute, routes, **changes):
@@ -111,12 +112,16 @@ def test_an_unnamed_fire_is_not_numbered_twice():
     assert str(assess(scenario).errors[0]).startswith("Fire 1, Distance: needed")
 
 
+def untold(peril, sheet, in_force):
+    return [engine.call_sign for engine in untold_perils(sheet, in_force).get(peril, [])]
+
+
 def test_crews_are_warned_once_and_again_when_they_are_too_few_for_longer():
     day, routes = worked_day(two_fires(8)), {1: [], 2: [], 6: [NORTH], 7: [NORTH]}
     first, soon, later = (replanned(day, minute, routes) for minute in (10, 14, 20))
-    assert [engine.call_sign for engine in newly_endangered(first, None)] == ["E-01"]
-    assert newly_endangered(soon, first) == []
-    assert [engine.call_sign for engine in newly_endangered(later, first)] == ["E-01"]
+    assert untold(Peril.TOO_FEW, first, None) == ["E-01"]
+    assert untold(Peril.TOO_FEW, soon, first) == []
+    assert untold(Peril.TOO_FEW, later, first) == ["E-01"]
 
 
 def test_each_new_leg_has_its_own_turns(district):
@@ -157,11 +162,12 @@ def test_a_crew_without_its_engine_is_warned_if_their_fire_is_not_held(broken, i
     sheet = replanned(day, 70, {6: [NORTH], 7: [NORTH], 8: [NORTH]})
     orders = [call.order for call in first_calls(sheet)]
     warning = (
-        "E-01, E-02, E-03: fire 1 (North) is not held, and your engine is out of service. "
+        "E-01, E-02, E-03: fire 1 (North) will grow, and your engine is out of service. "
         "Get to safe ground, and say where you are."
     )
     assert orders == ([warning] if is_called else [])
-    assert (len(newly_stranded(sheet, None)), newly_stranded(sheet, sheet)) == (3 * is_called, [])
+    assert len(untold(Peril.STRANDED, sheet, None)) == 3 * is_called
+    assert untold_perils(sheet, sheet) == {}
 
 
 def test_a_drill_says_so_on_paper():
@@ -225,14 +231,14 @@ def test_a_crew_is_warned_again_if_it_is_to_be_too_few_sooner_than_it_was_told()
     held = days.told(day, 2, Delayed(days.engines(day, 1), 30))
     help_sent = {6: [NORTH], 7: [NORTH], 8: [NORTH]}
     later, sooner = replanned(held, 60, help_sent), replanned(day, 60, help_sent)
-    assert [engine.call_sign for engine in newly_endangered(sooner, later)] == ["E-01"]
-    assert newly_endangered(later, sooner) == []
+    assert untold(Peril.TOO_FEW, sooner, later) == ["E-01"]
+    assert untold(Peril.TOO_FEW, later, sooner) == []
 
 
 def test_crews_that_a_fire_outruns_are_named_although_no_plan_can_be_made():
     situation = Situation(days.typed(worked_day(), 65, "fires", NORTH, spread_m_min=30.0))
     assert warnings_without_a_plan(situation) == [
-        "Warn E-01, E-02, E-03 now: fire 1 (North) is not held."
+        "Warn E-01, E-02, E-03 now: fire 1 (North) will grow."
     ]
     assert "Warn the crews there: E-01, E-02, E-03." in days.alert_text(situation, Trouble.LOST)
 
@@ -271,3 +277,32 @@ def test_all_crews_hear_of_a_fire_that_spreads_half_as_fast_again(spread, is_tol
     orders = [call.order for call in first_calls(replanned(day, 10, {}))]
     news = "All crews: Fire 1 (North) now spreads at 3.1 m/min, not 2.0 m/min."
     assert orders == ([news] if is_told else [])
+
+
+def test_only_the_crew_that_was_recalled_hears_that_its_return_is_cancelled():
+    """E-01 is told to stand by and E-02 to return, and both are then sent to South."""
+    day = days.ordered(worked_day(), 10, {0: []})
+    day = days.told(day, 10, Recalled(days.engines(day, 2)))
+    orders = [call.order for call in radio_calls(replanned(day, 10, {0: [SOUTH], 1: [SOUTH]}))]
+    assert {order[:5]: "is cancelled" in order for order in orders} == {
+        "E-01:": False,
+        "E-02:": True,
+    }
+
+
+def test_a_later_stop_is_not_said_to_have_changed_the_way_to_the_first():
+    day = days.ordered(worked_day(), 1, {0: [NORTH, SOUTH]})
+    engines = set_cells(day.at(at(10)).scenario, "engines", {0: {"rerouted": True}}).engines
+    (call,) = radio_calls(replanned(day, 10, {}, engines=engines))
+    assert call.order.startswith("E-01: new directions. First go to fire 1 (North), arriving 13:00")
+
+
+def test_a_danger_that_goes_on_after_help_has_come_is_told_as_one():
+    """Two engines hold it up to a wind of 3.87 m/s, which is reached in the step from 13:15."""
+    scenario = windy([1.5], [1.0, 1.0, 1.0, 5.0, 5.0, 1.0], 2, regroup=True)
+    scenario = set_cells(scenario, "engines", {1: {"ready_min": 180.0}})
+    sheet = dispatch_sheet(assess(with_routes(scenario, {0: [0], 1: [0]})))
+    first, second = radio_calls(sheet)
+    (danger,) = first.dangers
+    assert danger.startswith("TOO FEW TO HOLD fire 1 (F0) from 09:30 until 13:15. Expect")
+    assert second.dangers[0].startswith("Fire 1 (F0) outruns its engines from 12:30 to 13:15.")
