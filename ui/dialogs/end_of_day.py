@@ -3,6 +3,7 @@
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
 
 from core.base.i18n import _, listed
+from core.checks.shut_in import shut_in
 from core.day.ending import Carry, broken_engines
 from core.day.situation import Situation
 from core.day.situation_tables import fire_times
@@ -91,7 +92,8 @@ class EndOfDay(QDialog):
 
 
 def _doubts(situation: Situation) -> str:
-    scenario, lines = situation.scenario, []
+    scenario = situation.scenario
+    lines = shut_in(scenario, situation.assessment.roads)
     if fires := [scenario.fire_label(row) for row in situation.unconfirmed]:
         lines.append(_("ASSUMED OUT, but not confirmed: {names}.").format(names=listed(fires, 5)))
         lines.append(_("Such a fire is not carried over. If it still burns, report that first."))

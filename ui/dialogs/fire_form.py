@@ -180,7 +180,9 @@ class FireForm(Form):
         """Choose the field for the cursor: the one named, or else the first that is needed."""
         if key in ("latitude", "longitude"):
             return self.position
-        return self.fields.get(key) or next(iter(self._lacking()), self.fuels)
+        # Among the fuels, a typed figure would choose another.
+        first = self.position if self._can_be_placed else self.fields["distance_km"]
+        return self.fields.get(key) or next(iter(self._lacking()), first)
 
     def _lacking(self) -> list[QWidget]:
         """List the empty fields without which the fire cannot be planned."""

@@ -7,15 +7,18 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from core import load_scenario
+from core.day.situation import Situation
 from core.dispatch.dispatch_sheet import Sheet
 from core.district.router import Router
 from core.formats.district import preparing
 from core.inputs.edits import CellAddress, set_cells
 from tests.maps import LOOP, at, geojson, osm, road
 from tests.ui.test_rehearsal import press_button
+from ui.dialogs.end_of_day import EndOfDay
+from ui.dialogs.fire_form import FireForm
 from ui.maps.marks import Mark, merged
 
 
@@ -264,7 +267,7 @@ def test_crews_that_were_told_of_no_road_out_are_to_hear_of_the_reopening(tab, c
     assert "no road out" in officer.advice()
     officer.press("F9")
     officer.window.day.strike(officer.document.keeper.day.record.events[-2])
-    assert officer.advice().startswith("The orders stand, but give E-01 to E-05 their new way out")
+    assert officer.advice().startswith("The orders stand, but give E-01 to E-05 their way out")
     assert tab.advice.advice.calls[1].startswith("All crews: Reopened: Valley Road")
 
 
@@ -281,3 +284,26 @@ def test_the_next_days_first_advice_can_be_issued(tab, clock):
     officer.press("F6")
     assert officer.advice().startswith("Send ")
     assert officer.window.day.adopt(tab.advice.advice)
+
+
+def test_ending_the_day_names_the_crews_that_have_no_road_out(tab, clock):
+    officer = tab.officer
+    planned(tab)
+    officer.press("F9")
+    officer.press("F7")
+    clock.time += timedelta(minutes=9)
+    officer.click(tab.road)
+    officer.click(tab.map, pixel(tab, 0, 2))
+    officer.expect("")
+    officer.click(tab.road)
+    officer.click(tab.map, pixel(tab, 4, 0))
+    dialog = EndOfDay(officer.window, Situation(officer.document.keeper.present))
+    assert any(
+        part.text().startswith("NO ROAD OUT for E-01") for part in dialog.findChildren(QLabel)
+    )
+
+
+def test_a_fires_details_open_at_its_position(tab):
+    planned(tab)
+    form = FireForm(tab, tab.officer.scenario, 0, knows_slopes=True, time=None)
+    assert form.start_at() is form.position
