@@ -143,6 +143,9 @@ def _at_the_wrong_place(
     drive = old.with_its_ends(Driving(home, fire, length, arrives, course=course))
     if course is None or scene.underway(drive).spot() is None:
         return crew
+    blaze = scene.fires[fire]
+    if crew.unconfirmed and blaze.reached == crew.unconfirmed.time:
+        scene.fires[fire] = blaze._replace(reached=None)
     return past_closures(scene, crew._replace(state=drive, unconfirmed=None), drive, scene.ground)
 
 

@@ -1,8 +1,9 @@
 """Replay: from a day's record to its scene at any time. It is the only way in which time passes.
 
-Events are taken by when they happened. Most act from then on. Two also show that the forecast
+Events are taken by when they happened. Most act from then on. Some also show that the forecast
 was wrong before then: a fire that it had put out is still burning, or an engine arrives later
-than it had it there. Then the steps since the forecast went wrong are taken again.
+than it had it there, or was sent to a wrong position. Then the steps since the forecast went
+wrong are taken again.
 """
 
 from bisect import bisect_right
@@ -13,6 +14,7 @@ from functools import cached_property
 
 from ..base.times import MINUTE, moment, zoned
 from ..district.district import District
+from ..district.geo import are_apart
 from ..inputs import events
 from ..inputs.events import Event, Identity
 from ..inputs.scenario import DayRecord
@@ -24,7 +26,7 @@ from .regrounding import move_to
 from .remarks import Outcome, Reason, Remark
 from .routings import covers
 from .scene import Hindsight, NotOutYet, NotThereYet, Scene
-from .states import INSTANT, Crew, OnTheRoad, Status
+from .states import INSTANT, Crew, OnTheRoad, Status, Working
 from .tables import Tables, is_gap, with_changes
 
 __all__ = ["Replay", "start_time"]
@@ -177,7 +179,8 @@ class Replay:
             ground = ground_of(
                 tables.scenario, tables.source, self.record.routings, old, event.happened
             )
-            return _Meaning(event, ground=ground, missed=tables.missed)
+            hindsight = list(_never_there(scene, ground))
+            return _Meaning(event, hindsight=hindsight, ground=ground, missed=tables.missed)
         if isinstance(what, events.StillBurning) and what.crews_stayed:
             return _Meaning(event, hindsight=list(_not_out_yet(scene, what)))
         if isinstance(what, events.Arrived):
@@ -217,6 +220,19 @@ def _not_out_yet(scene: Scene, report: events.StillBurning) -> Iterator[NotOutYe
         blaze = scene.fires.get(fire)
         if blaze and blaze.status is Status.EXPECTED_OUT and blaze.out_at is not None:
             yield NotOutYet(fire, blaze.out_at)
+
+
+def _never_there(scene: Scene, ground: Ground) -> Iterator[NotThereYet]:
+    """Find the crews that only the forecast has at work, at a position that is now corrected."""
+    old = scene.ground
+    for engine, crew in scene.crews.items():
+        if isinstance(crew.state, Working) and crew.unconfirmed:
+            fire = crew.state.fire
+            is_moved = fire in ground.places and are_apart(
+                old.position(fire), ground.position(fire)
+            )
+            if is_moved and old.course(old.homes[engine], fire):
+                yield NotThereYet(engine, fire, crew.unconfirmed.time, scene.now)
 
 
 def _of_arrivals(scene: Scene, event: Event, report: events.Arrived) -> _Meaning:
