@@ -42,7 +42,7 @@ class Officer:
     @property
     def day(self):
         """The Situation tab, once it has caught up."""
-        QApplication.processEvents()
+        self.catch_up()
         return self.tabs.situation
 
     def activate(self):
@@ -58,7 +58,13 @@ class Officer:
         self.actions += len(keys)
         for key in keys:
             QTest.keySequence(self.activate().windowHandle(), QKeySequence(key))
+        self.catch_up()
+
+    def catch_up(self):
+        """Let the window catch up. The Situation tab shows a change in a turn of its own."""
         QApplication.processEvents()
+        while self.tabs.situation._soon.isActive():
+            QApplication.processEvents()
 
     def type(self, text):
         """A tab or a line break is that key. Other characters go as an input method sends them."""
@@ -80,7 +86,7 @@ class Officer:
         assert widget.isEnabled()
         self.actions += 1
         QTest.mouseClick(widget, Qt.MouseButton.LeftButton, pos=position or widget.rect().center())
-        QApplication.processEvents()
+        self.catch_up()
 
     def click_cell(self, view, row, column):
         QApplication.processEvents()  # a layout that is still to come would move the cell

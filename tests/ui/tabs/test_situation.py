@@ -68,7 +68,7 @@ def test_other_orders_wait_while_the_pointer_is_on_the_button(officer, day):
     bar, shown = day.advice, day.advice.advice
     other = replace(shown, line="Other", changes=(shown.changes[0]._replace(route=()),))
     bar.issue.setAttribute(Qt.WidgetAttribute.WA_UnderMouse)
-    bar.offer(other)
+    officer.window.adviser._say(other)
     assert (bar.advice, bar.issue.isEnabled()) == (shown, True)
     bar.issue.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, on=False)
     officer.qtbot.waitUntil(lambda: bar.advice is other)
@@ -186,7 +186,7 @@ def test_an_engine_is_pinned_placed_and_mended_without_leaving_the_tab(officer, 
             action = next(a for a in menu.actions() if a.text().replace("&", "") == text)
             menu = action.menu()
         action.trigger()
-        QApplication.processEvents()
+        officer.catch_up()
 
     officer.click_card(day.engines, 6)
     choose("Send to, in every plan", "2. South")
