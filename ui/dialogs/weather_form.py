@@ -47,6 +47,8 @@ class WeatherForm(Form):
         if burning:
             self.rows.addRow(label(_("What you leave empty stays as it is.")))
             self.add(*self.fields.values(), self.scope)
+        else:
+            self.rows.addRow(label(_("A reading is entered once there is a fire to take it.")))
         self.add(*filter(None, [time]))
         title = _("Forecast, to replace the hourly table") if scenario.forecast else _("Forecast")
         self.rows.addRow(label(title, bold=True))

@@ -50,7 +50,6 @@ def _caption(sheet: Sheet) -> str:
             parts.append(_("A straight arrow is not a road."))
         if sheet.scenario.closed:
             parts.append(_("A barred disc is a closed road."))
-        parts.append(sheet.scenario.routing.credit)
     elif sheet.sketch.geographic:
         parts = [_("Positions in WGS 84. The lines are not roads.")]
     else:
@@ -63,6 +62,8 @@ def _caption(sheet: Sheet) -> str:
         )
     if sheet.unattended:
         parts.append(_("A crossed fire is unattended."))
+    if has_roads(sheet) and sheet.scenario.routing:
+        parts.append(sheet.scenario.routing.credit)
     return " ".join(parts)
 
 
