@@ -12,12 +12,13 @@ from ..dispatch.alarms import OLD_WEATHER
 from ..dispatch.call_signs import in_roster_order, shortened, signs_of
 from ..dispatch.exposure import out_of_service_at
 from ..dispatch.forecast_words import outrun_text, shorthanded_text
+from ..dispatch.homeward import needs_a_way_home
 from ..dispatch.wording import fire_title, span_text
 from ..inputs.edits import CellAddress
 from ..inputs.numbering import FireRow
 from ..inputs.scenario import number
 from .situation import Situation
-from .states import AtStation, OnTheRoad, Waiting, Working
+from .states import AtStation, OnTheRoad
 from .tasks import tasks_of
 
 __all__ = ["Alert", "Trouble", "alerts_of", "warnings_without_a_plan"]
@@ -33,9 +34,11 @@ class Trouble(IntEnum):
     """What the officer's last action came to."""
     NO_STATION = auto()
     INPUT = auto()
+    SET_ASIDE = auto()
     LOST = auto()
     OUTRUN = auto()
     WAY_CHANGED = auto()
+    WAY_HOME = auto()
     NOT_ISSUED = auto()
     WAITING = auto()
     SILENT = auto()
@@ -62,8 +65,8 @@ def alerts_of(situation: Situation) -> list[Alert]:
         return [Alert(Trouble.ENDED, _("The day is ended, and the log is closed."))]
     sources = [_no_road_out, _inputs]
     if situation.has_begun:
-        sources += [_lost, _outrun, _way_changed, _waiting, _silent, _not_back, _to_confirm]
-        sources += [_old_weather, _long_shifts, _all_out]
+        sources += [_set_aside, _lost, _outrun, _way_changed, _way_home, _waiting, _silent]
+        sources += [_not_back, _to_confirm, _old_weather, _long_shifts, _all_out]
     return [alert for source in sources for alert in source(situation)]
 
 
@@ -94,33 +97,42 @@ def _inputs(situation: Situation) -> Iterator[Alert]:
             yield Alert(Trouble.INPUT, text, fires, cell=error.cell)
 
 
+def _set_aside(situation: Situation) -> Iterator[Alert]:
+    """Name the crews that are at or bound for a fire which is left to burn."""
+    for row, fire in situation.scenario.fires_with_rows():
+        if not (fire.attended or fire.over) and (rows := _exposed_to(situation, row)):
+            text = f"{_lost_text(situation, row)} {_whom_to_warn(situation, row)}"
+            yield Alert(Trouble.SET_ASIDE, text, engines=tuple(rows))
+
+
 def _lost(situation: Situation) -> Iterator[Alert]:
     for row in _unheld(situation):
-        text, warning = _lost_text(situation, row), _whom_to_warn(situation, row)
-        if situation.scenario.fires[row].attended or warning:
-            yield Alert(Trouble.LOST, f"{text} {warning}".strip(), (row,))
+        text, stranded = _lost_text(situation, row), _stranded_text(situation, row)
+        if situation.scenario.fires[row].attended:
+            parts = text, _whom_to_warn(situation, row), stranded
+            yield Alert(Trouble.LOST, " ".join(filter(None, parts)), (row,))
+        elif stranded:
+            yield Alert(Trouble.LOST, f"{text} {stranded}", (row,))
 
 
 def _unheld(situation: Situation) -> Iterator[FireRow]:
     """Give the fires that the orders in force will not put out, with those that are set aside."""
     for row, fire in situation.scenario.fires_with_rows():
-        if situation.expected_out_h(row) is None and situation.has_a_spread(row) and not fire.over:
+        is_lost = situation.expected_out_h(row) is None and situation.has_a_spread(row)
+        if not fire.over and (is_lost or not fire.attended):
             yield row
 
 
-def _serving_at(situation: Situation, row: FireRow) -> list[int]:
-    fire, serving = situation.scenario.fires[row].identity, []
-    for engine in range(len(situation.scenario.engines)):
-        match situation.crew(engine).state:
-            case Working(place) | Waiting(place) if place == fire:
-                serving.append(engine)
-    return serving
+def _exposed_to(situation: Situation, row: FireRow) -> list[int]:
+    """List the engines in service that are at a fire, drive to it, or have orders for it."""
+    fire, engines = situation.scenario.fires[row].identity, range(len(situation.scenario.engines))
+    there = (engine for engine in engines if situation.crew(engine).place == fire)
+    return sorted({*there, *situation.engines_for(row)})
 
 
 def _whom_to_warn(situation: Situation, row: FireRow) -> str:
-    serving = _serving_at(situation, row)
-    there = _("Warn the crews there: {engines}.").format(engines=_signs(situation, serving))
-    return " ".join(filter(None, [there if serving else "", _stranded_text(situation, row)]))
+    names = _signs(situation, _exposed_to(situation, row))
+    return names and _("Warn {engines}, there or bound for it.").format(engines=names)
 
 
 def _stranded_text(situation: Situation, row: FireRow) -> str:
@@ -132,13 +144,15 @@ def warnings_without_a_plan(situation: Situation) -> list[str]:
     """List what crews must be told although there is no page to read it from."""
     scenario, stuck = situation.scenario, out_of_service_at(situation.scenario)
     lines = [alert.text for alert in _no_road_out(situation)]
-    sentence = _("Warn {engines} now: fire {fire} will grow.")
     for row in dict.fromkeys([*_unheld(situation), *situation.outrun_spells]):
-        rows = [*_serving_at(situation, row), *situation.engines_for(row)]
+        rows = _exposed_to(situation, row)
         engines = [*(scenario.engines[engine] for engine in rows), *stuck.get(row, ())]
+        sentence = _("Warn {engines} now: fire {fire} will grow.")
+        if not scenario.fires[row].attended:
+            sentence = _("Warn {engines} now: fire {fire} is set aside.")
         if names := signs_of(in_roster_order(scenario, {engine.call_sign for engine in engines})):
             lines.append(sentence.format(engines=names, fire=scenario.fire_call(row)))
-    return lines
+    return [*lines, *(alert.text for alert in _way_home(situation))]
 
 
 def _lost_text(situation: Situation, row: FireRow) -> str:
@@ -168,12 +182,20 @@ def _outrun(situation: Situation) -> Iterator[Alert]:
 
 def _way_changed(situation: Situation) -> Iterator[Alert]:
     engines = enumerate(situation.scenario.engines)
-    if rows := [row for row, engine in engines if engine.rerouted is True]:
+    rerouted = ((row, engine) for row, engine in engines if engine.rerouted is True)
+    if rows := [row for row, engine in rerouted if not needs_a_way_home(engine)]:
         sentence = _("The way has changed for {names}. Issue the advice, and call them.")
         if situation.assessment.problem is None:
             sentence = _("The way has changed for {names}. Have them stop until there is a plan.")
         text = sentence.format(names=_signs(situation, rows))
         yield Alert(Trouble.WAY_CHANGED, text, engines=tuple(rows))
+
+
+def _way_home(situation: Situation) -> Iterator[Alert]:
+    engines = enumerate(situation.scenario.engines)
+    if rows := [row for row, engine in engines if needs_a_way_home(engine)]:
+        text = _("{names} must be given a new way home.").format(names=_signs(situation, rows))
+        yield Alert(Trouble.WAY_HOME, text, engines=tuple(rows))
 
 
 def _waiting(situation: Situation) -> Iterator[Alert]:

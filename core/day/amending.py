@@ -74,6 +74,7 @@ def stepped(day: Day, source: Scenario, target: Scenario, now: datetime) -> Day:
     What ``target`` lacks is struck out, and never removed.
     """
     was, wanted = _standing(source), _standing(target)
+    withdrawn = withdrawn_by(day, source, target)
     if was != wanted:
         if day.end and day.end.number not in was - wanted:
             day.check_open()
@@ -81,6 +82,8 @@ def stepped(day: Day, source: Scenario, target: Scenario, now: datetime) -> Day:
     old = options_of(source)
     options = {key: value for key, value in options_of(target).items() if value != old[key]}
     decision = target.decision if target.departure == day.scenario.departure else None
+    if withdrawn and day.scenario.in_force:  # it must not come back in the advice's place
+        decision = None
     return replace(day, scenario=replace(day.scenario, decision=decision, **options))
 
 
@@ -199,7 +202,9 @@ def calls_to_take_back(before: Day, after: Day) -> list[str]:
             lines += [sentence.format(**told)] if engines else []
         elif isinstance(what, events.Recalled):
             sentence = _("If you told {engines} to return, call them again: their orders stand.")
-            lines.append(sentence.format(engines=names.of_all(what.engines)))
+            recalled = {engine for engine, crew in after.scene.crews.items() if crew.recalled}
+            engines = [engine for engine in what.engines if engine not in recalled]
+            lines += [sentence.format(engines=names.of_all(engines))] if engines else []
     return lines
 
 

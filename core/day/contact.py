@@ -3,6 +3,7 @@
 from ..inputs import events
 from ..inputs.events import Event, Identity
 from .day import Day
+from .scene import Scene
 from .states import INSTANT, OnTheRoad, State, Waiting, Working
 
 __all__ = ["last_heard"]
@@ -20,7 +21,7 @@ _FROM_THE_CREW = (
 
 
 def last_heard(day: Day) -> dict[Identity, float]:
-    """Give the day's minute of each engine's last report. One of a fire counts for those there."""
+    """Give the day's minute of each engine's last report, its own or one of its fire."""
     heard: dict[Identity, float] = {}
     of_fires: dict[Identity, Event] = {}
     for event in sorted(day.record.events, key=lambda event: event.happened):
@@ -32,10 +33,15 @@ def last_heard(day: Day) -> dict[Identity, float]:
             of_fires |= dict.fromkeys(event.what.fires, event)
     for fire, event in of_fires.items():
         minute = day.replay.minute(event.happened)
-        for engine, crew in day.replay.scene_at(event.happened).crews.items():
-            if _stands_at(crew.state, minute) == fire:
-                heard[engine] = max(minute, heard.get(engine, minute))
+        for engine in _reporters(day.replay.scene_at(event.happened), fire):
+            heard[engine] = max(minute, heard.get(engine, minute))
     return heard
+
+
+def _reporters(scene: Scene, fire: Identity) -> list[Identity]:
+    """Find whom a report of a fire comes from. Crews that never answered may not even be there."""
+    there = [e for e, crew in scene.crews.items() if _stands_at(crew.state, scene.now) == fire]
+    return [engine for engine in there if scene.crews[engine].acknowledged is not False] or there
 
 
 def _stands_at(state: State, minute: float) -> Identity | None:

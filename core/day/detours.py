@@ -49,8 +49,27 @@ class Underway:
             return self._known_spot
         if not way or not course or not way.is_complete or self._road_left <= 0:
             return None
-        has_moved = self._road_left < way.pace[-1][1] - _ROUNDING_MIN
-        return spot_along(way, self._road_left) if has_moved else course.spot
+        return spot_along(way, self._road_left) if self._has_moved(way) else course.spot
+
+    def _has_moved(self, way: Trace) -> bool:
+        return self._road_left < way.pace[-1][1] - _ROUNDING_MIN
+
+    def _from_its_origin(self) -> OnTheRoad | None:
+        """Make its drive by the roads that are open now, if it has yet to leave its place."""
+        drive, way, ground = self._drive, self._way, self._ground
+        if not way or not way.is_complete or drive.origin is None or self.spot():
+            return None
+        length = ground.drive(drive.origin, drive.target)
+        if self._has_moved(way) or math.isinf(length):
+            return None
+        arrives = drive.arrives + length - drive.length
+        course = ground.course(drive.origin, drive.target)
+        return replace(drive, length=length, arrives=arrives, course=course)
+
+    @property
+    def knows_its_ways_on(self) -> bool:
+        """Whether its other ways can be told from here, which may take the district."""
+        return self.minutes_to(self._drive.target) is not None or bool(self._from_its_origin())
 
     def first_heading(self) -> int | None:
         """Give the direction in which its line sets off, if that is known."""
@@ -111,6 +130,8 @@ class Underway:
     def round_a_closure(self, stations: Sequence[Identity]) -> State:
         """Send it on by any road, or else back, or else to any station."""
         drive = self._drive
+        if afresh := self._from_its_origin():
+            return afresh
         for stop in (drive.target, drive.origin, *stations):
             if stop is not None and (detour := self.bound_for(stop)):
                 return detour

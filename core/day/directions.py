@@ -15,6 +15,7 @@ from .ground import Ground
 from .regrounding import past_closures
 from .scene import Scene
 from .states import Crew, Driving, OnTheRoad
+from .way_home import give_the_way_home
 
 __all__ = ["set_off", "tell_the_way"]
 
@@ -29,9 +30,15 @@ def tell_the_way(scene: Scene, plan: Issued, paper: Scenario) -> dict[Identity, 
     misplaced = _misplaced(scene, paper)
     knew_the_roads = set(paper.closed) == set(scene.ground.tables.closed)
     orders = {engine: order for order in plan.orders for engine in order.engines}
+    redirected = {engine.identity for engine in paper.engines if engine.rerouted is True}
     misled = {}
     for engine, crew in scene.crews.items():
         order = orders.get(engine, _NO_ORDER)
+        if not (order.route or order.new or crew.route) and isinstance(crew.state, OnTheRoad):
+            if engine in redirected:
+                give_the_way_home(scene, engine, crew, paper.closed)
+                scene.crews[engine] = _facing_its_way(scene, scene.crews[engine])
+            continue
         if order.route and not order.new:
             if order.route[:1] != crew.route[:1]:
                 scene.crews[engine] = crew._replace(rerouted=False, unwarned=None)

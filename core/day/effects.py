@@ -1,10 +1,11 @@
 """What each report and each order does to the scene at its time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from ..inputs import events
-from ..inputs.events import Identity
-from ..inputs.scenario import Scenario
+from ..inputs.events import Event, Identity
+from ..inputs.routing import Closure
+from ..inputs.scenario import DayRecord
 from .directions import set_off, tell_the_way
 from .remarks import ASSUMED_EDGE_M, Reason, Remark
 from .scene import Scene
@@ -21,6 +22,7 @@ from .states import (
     Waiting,
     Working,
 )
+from .way_home import closures_known, give_the_way_home
 
 __all__ = ["take_effect"]
 
@@ -30,17 +32,19 @@ _FAR_FROM_OUT_MIN = 120.0
 
 
 def take_effect(
-    scene: Scene,
-    what: events.Happening,
-    arrivals: Mapping[Identity, Identity],
-    papers: Sequence[Scenario],
+    scene: Scene, event: Event, arrivals: Mapping[Identity, Identity], record: DayRecord
 ) -> list[Remark]:
     """Change the scene. ``arrivals`` has the place that is meant for each engine that arrived."""
+    what = event.what
     reasons: dict[Identity, Reason | None] = {}
     if isinstance(what, events.Issued):
-        misled = tell_the_way(scene, what, papers[what.paper])
+        paper = record.papers[what.paper]
+        misled = tell_the_way(scene, what, paper)
         reasons = _issue(scene, what)
-        set_off(scene, what, papers[what.paper], misled)
+        set_off(scene, what, paper, misled)
+    elif isinstance(what, events.Recalled):
+        known = closures_known(record, event)
+        reasons = {key: _recall(scene, what, key, known) for key in what.engines}
     elif isinstance(what, events.FireOut | events.StillBurning):
         reasons = {fire: _of_fire(scene, what, fire) for fire in what.fires}
     elif isinstance(what, events.EngineReport):
@@ -144,13 +148,22 @@ def _of_engine(
     if isinstance(result, Reason):
         return result
     scene.crews[engine] = result._replace(unwarned=_still_unwarned(crew, what, scene.now))
-    if isinstance(what, events.Recalled):
-        scene.settle(engine)
     return (
         Reason.VERY_EARLY
         if isinstance(what, events.Arrived) and _is_far_off(crew, scene.now)
         else None
     )
+
+
+def _recall(
+    scene: Scene, what: events.Recalled, engine: Identity, known: set[Closure]
+) -> Reason | None:
+    before = scene.crews.get(engine)
+    reason = _of_engine(scene, what, engine, None)
+    if before and not reason:
+        scene.settle(engine)
+        give_the_way_home(scene, engine, before, known)
+    return reason
 
 
 def _still_unwarned(crew: Crew, what: events.EngineReport, now: float) -> Unwarned | None:

@@ -77,7 +77,7 @@ def entries_of(
             _follow(event, names)
             entries.append(earlier[index])
         else:
-            entries.append(_entry(event, zoned(event.happened, clock_change), names, outcome))
+            entries.append(_entry(record, event, clock_change, names, outcome))
     return entries
 
 
@@ -91,7 +91,7 @@ def log_of(
     for event in record.events[:kept]:
         _follow(event, names)
     for event in record.events[kept:]:
-        entry = _entry(event, zoned(event.happened, clock_change), names, _NO_OUTCOME)
+        entry = _entry(record, event, clock_change, names, _NO_OUTCOME)
         paper = (
             None if event.struck or isinstance(event.what, events.Printed) else paper_number(event)
         )
@@ -112,11 +112,26 @@ def _follow(event: Event, names: Names) -> None:
                 names.follow(change)
 
 
-def _entry(event: Event, time: datetime, names: Names, outcome: Outcome) -> Entry:
+def _entry(
+    record: DayRecord, event: Event, clock_change: str, names: Names, outcome: Outcome
+) -> Entry:
+    time = zoned(event.happened, clock_change)
     said = [*dict.fromkeys(_sentences(event, time, names, outcome))]
+    if isinstance(event.what, events.Issued):
+        said += _circumstances(record, event.what, names)
     if event.corrects:
         said.append(_("This corrects entry {number}.").format(number=event.corrects))
     return Entry(event, time, " ".join(said), " ".join(_remarks(outcome, names)), outcome)
+
+
+def _circumstances(record: DayRecord, plan: events.Issued, names: Names) -> Iterator[str]:
+    """Say what a plan's orders do not: who got new directions, and what it was made without."""
+    engines = record.papers[plan.paper].engines
+    if rerouted := [e.identity for e in engines if e.rerouted is True and e.in_service is True]:
+        yield _("The way had changed for {names}.").format(names=names.of_all(rerouted))
+    sentence = _("Entry {number} was struck out at the time, and has been restored.")
+    restored = (e for e in record.events if not e.struck and e.number in plan.struck_then)
+    yield from (sentence.format(number=event.number) for event in restored)
 
 
 def _remarks(outcome: Outcome, names: Names) -> Iterator[str]:

@@ -216,9 +216,8 @@ def _is_bound_in_vain(scene: Scene, crew: Crew, drive: OnTheRoad) -> bool:
 def _by_another_way(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
     underway = scene.underway(drive)
     detour = underway.round_a_closure(scene.stations)
-    left = None if underway.minutes_to(drive.target) is None else underway.left_at_a_halt()
-    # No plan has a call for a crew on its way home, so that is told with the closure.
-    unwarned = None if left is None or crew.recalled else Unwarned(drive, Halt(left, detour))
+    left = underway.left_at_a_halt() if underway.knows_its_ways_on else None
+    unwarned = None if left is None else Unwarned(drive, Halt(left, detour))
     return crew._replace(state=detour, rerouted=True, unwarned=unwarned)
 
 

@@ -193,7 +193,7 @@ class Replay:
             time = zoned(event.happened, self.record.start.clock_change)
             move_to(scene, meaning.ground, event.what.changes, time)
             return tuple(Remark(Reason.NOT_THERE, identity) for identity in meaning.missed)
-        return tuple(take_effect(scene, event.what, meaning.arrivals, self.record.papers))
+        return tuple(take_effect(scene, event, meaning.arrivals, self.record))
 
 
 def _in_order(entered: Sequence[Event]) -> list[Event]:

@@ -167,7 +167,7 @@ class Scene:
 
     def _way_round(self, drive: OnTheRoad, halt: Halt) -> State:
         underway = self.underway(drive)
-        is_known = underway.minutes_to(drive.target) is not None
+        is_known = underway.knows_its_ways_on
         return underway.round_a_closure(self.stations) if is_known else halt.first_detour
 
     @property

@@ -96,6 +96,8 @@ def _driving(situation: Situation, crew: Crew, drive: OnTheRoad) -> _Doing:
     if isinstance(drive, Returning):
         title = _("Returning to {place}").format(place=place)
         return _Doing(_Rank.RETURNING, 0, title, phrased(details))
+    if not crew.route:
+        details.append(_("to stand by"))
     return _outside(situation, drive.target, _("To {place}").format(place=place), details)
 
 

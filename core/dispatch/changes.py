@@ -40,6 +40,8 @@ class Change(NamedTuple):
     is_cut_off: bool = False
     """Whether they stand by because no open road leads to the fire that they were to fight."""
     was_recalled: bool = False
+    drives_on: bool = False
+    """Whether they are left with no fire while they are on the road to one."""
 
     @property
     def has_a_new_way(self) -> bool:
@@ -75,6 +77,12 @@ class Change(NamedTuple):
             )
         if self.is_cut_off:
             return _("{engines}: the road to fire {old} is closed. Stand by where you are.")
+        if self.still_burns and self.drives_on:
+            return _(
+                "{engines}: give up fire {old}, which is left unattended. Stand by short of it."
+            )
+        if self.drives_on:
+            return _("{engines}: no longer needed at fire {old}. Drive on, and stand by there.")
         if self.still_burns:
             return _("{engines}: give up fire {old}, which is left unattended. Stand by.")
         return _("{engines}: no longer needed at fire {old}. Stand by.")
@@ -133,6 +141,7 @@ class _Call(NamedTuple):
     rerouted: bool
     is_cut_off: bool = False
     was_recalled: bool = False
+    drives_on: bool = False
     retreat: Retreat | None = None
 
 
@@ -192,6 +201,7 @@ def _with_its_plight(
     return call._replace(
         is_cut_off=is_left_idle and _is_cut_off(assessment, engine, call.assigned_row),
         was_recalled=is_sent and not retreat and _is_returning(scenario, engine),
+        drives_on=is_left_idle and engine.is_on_the_road,
         retreat=retreat,
     )
 
@@ -220,6 +230,7 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             assigned_row=call.assigned_row,
             is_cut_off=call.is_cut_off,
             was_recalled=call.was_recalled,
+            drives_on=call.drives_on,
             known=tuple(set(scenario.fire_rows).intersection(*(e.route for e in engines))),
         )
         for call, engines in sorted(calls.items(), key=lambda item: _turn_of(item[0]))

@@ -1,6 +1,6 @@
 """The dangers that crews are in, and which of them the plan in force has not told."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import datetime, timedelta
 from enum import Enum, auto
 from typing import NamedTuple
@@ -15,7 +15,9 @@ from .visits import Visit
 
 __all__ = [
     "Peril",
+    "at_a_fire_set_aside",
     "bound_for_a_dead_end",
+    "left_at_a_fire_set_aside",
     "out_of_service_at",
     "spells_too_few",
     "stranded",
@@ -31,6 +33,7 @@ class Peril(Enum):
     NO_ROAD_OUT = auto()
     DEAD_END = auto()
     STRANDED = auto()
+    SET_ASIDE = auto()
     TOO_FEW = auto()
     LONG_FLAMES = auto()
 
@@ -66,7 +69,11 @@ def untold_perils(sheet: Sheet, in_force: Sheet | None) -> dict[Peril, list[Engi
 def _warnings(sheet: Sheet) -> Iterator[_Warning]:
     for sign in _trapped(sheet):
         yield _Warning(Peril.NO_ROAD_OUT, sign, NO_FIRE)
-    for peril, find in ((Peril.DEAD_END, bound_for_a_dead_end), (Peril.STRANDED, stranded)):
+    for peril, find in (
+        (Peril.DEAD_END, bound_for_a_dead_end),
+        (Peril.STRANDED, stranded),
+        (Peril.SET_ASIDE, left_at_a_fire_set_aside),
+    ):
         for row, engines in find(sheet).items():
             yield from (_Warning(peril, engine.call_sign, row) for engine in engines)
     for visit in sheet.visits:
@@ -105,15 +112,38 @@ def bound_for_a_dead_end(sheet: Sheet) -> dict[FireRow, list[Engine]]:
     return found
 
 
-def out_of_service_at(scenario: Scenario) -> dict[FireRow, list[Engine]]:
-    """Find the engines that stand at each fire, out of service."""
+def _by_fire(scenario: Scenario, engines: Iterable[Engine]) -> dict[FireRow, list[Engine]]:
+    """Sort engines by the fire that they are at or driving to."""
     found: dict[FireRow, list[Engine]] = {}
-    for engine in scenario.engines:
+    for engine in engines:
         place = scenario.place_of(engine.at) if engine.at else None
-        is_stuck = engine.in_service is not True and not engine.is_on_the_road
-        if is_stuck and place is not None and scenario.is_fire(place):
+        if place is not None and scenario.is_fire(place):
             found.setdefault(row_at(place), []).append(engine)
     return found
+
+
+def out_of_service_at(scenario: Scenario) -> dict[FireRow, list[Engine]]:
+    """Find the engines that stand at each fire, out of service."""
+    stuck = (e for e in scenario.engines if e.in_service is not True and not e.is_on_the_road)
+    return _by_fire(scenario, stuck)
+
+
+def at_a_fire_set_aside(scenario: Scenario) -> dict[FireRow, list[Engine]]:
+    """Find the engines in service that are at or driving to a fire which burns unattended."""
+    serving = _by_fire(scenario, (e for e in scenario.engines if e.in_service is True))
+    fires = scenario.fires
+    return {
+        row: engines
+        for row, engines in serving.items()
+        if not (fires[row].attended or fires[row].over)
+    }
+
+
+def left_at_a_fire_set_aside(sheet: Sheet) -> dict[FireRow, list[Engine]]:
+    """Find those of them that a plan sends nowhere else."""
+    sent = {engine.call_sign for visit in sheet.visits for engine in visit.engines}
+    there = (e for engines in at_a_fire_set_aside(sheet.scenario).values() for e in engines)
+    return _by_fire(sheet.scenario, (e for e in there if e.call_sign not in sent))
 
 
 def stranded(sheet: Sheet) -> dict[FireRow, list[Engine]]:

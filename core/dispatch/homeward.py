@@ -14,38 +14,60 @@ from .call_signs import all_signs
 from .changes import Change
 from .dispatch_sheet import Sheet
 
-__all__ = ["WayHome", "changed_ways_out", "way_home_lines"]
+__all__ = ["WayHome", "changed_ways_on", "changed_ways_out", "needs_a_way_home", "way_home_lines"]
 
 
 class WayHome(NamedTuple):
     engines: list[Engine]
     start: Place | Spot
-    home: Place
+    goal: Place
+    """Their station or, for crews with no orders, the place at which they are to stand by."""
     trace: Trace
 
 
+class _Leg(NamedTuple):
+    engine: Engine
+    start: Place | Spot | None
+    goal: Place | None
+
+
+def needs_a_way_home(engine: Engine) -> bool:
+    """Tell whether a crew with no fire is driving by directions that are out of date."""
+    is_driving = engine.in_service is True and engine.is_on_the_road
+    return is_driving and engine.rerouted is True and not engine.route
+
+
 def way_home_lines(scenario: Scenario, rows: Iterable[int]) -> list[str]:
-    """Word what these returning crews must be told. Nothing if every road is open."""
+    """Word the way for these returning crews, after the roads that are closed."""
     lines = []
-    for way in _ways_home(scenario, rows):
+    for way in _ways_on(scenario, (scenario.engines[row] for row in rows)):
         order = _("{engines}: return to your station by this way.")
         steps = (f"{step.distance}  {step.text}" for step in all_steps(way.trace, None))
         start = _("From where they should be, {position}:").format(
             position=position_text(*way.trace.start, scenario.position_form)
         )
         lines.append("\n".join([order.format(engines=all_signs(way.engines)), start, *steps]))
-    return [closures_text(scenario), *lines] if lines else []
+    return [*filter(None, [closures_text(scenario)]), *lines] if lines else []
 
 
-def _ways_home(scenario: Scenario, rows: Iterable[int]) -> list[WayHome]:
-    """Find the ways of these returning crews. None while every road is open."""
-    engines = [scenario.engines[row] for row in rows if scenario.closed]
-    starts = [
-        (engine, Spot.of(engine.spot) or scenario.place_of(engine.coming_from))
+def changed_ways_on(sheet: Sheet) -> list[WayHome]:
+    """Find the new way of each crew that is on the road with no fire, and is given none."""
+    engines = filter(needs_a_way_home, sheet.scenario.engines)
+    return _ways_on(sheet.scenario, (e for e in engines if e.call_sign not in sheet.called))
+
+
+def _ways_on(scenario: Scenario, engines: Iterable[Engine]) -> list[WayHome]:
+    """Find the rest of each engine's drive."""
+    legs = (
+        _Leg(
+            engine,
+            Spot.of(engine.spot) or scenario.place_of(engine.coming_from),
+            scenario.place_of(engine.at) if engine.at else scenario.station_place(engine.station),
+        )
         for engine in engines
         if engine.is_on_the_road
-    ]
-    return _grouped(scenario, starts)
+    )
+    return _grouped(scenario, legs)
 
 
 def changed_ways_out(sheet: Sheet) -> list[WayHome]:
@@ -63,8 +85,8 @@ def changed_ways_out(sheet: Sheet) -> list[WayHome]:
     staying = (
         e for e in scenario.engines if _is_or_will_be_there(e) and e.call_sign not in sent_on
     )
-    ways = _grouped(scenario, [(engine, scenario.place_of(engine.at)) for engine in staying])
-    return [way for way in ways if _has_changed(way.trace, told, scenario)]
+    legs = (_Leg(e, scenario.place_of(e.at), scenario.station_place(e.station)) for e in staying)
+    return [way for way in _grouped(scenario, legs) if _has_changed(way.trace, told, scenario)]
 
 
 def _drives_off(change: Change) -> bool:
@@ -85,14 +107,11 @@ def _has_changed(way: Trace, told: Scenario, scenario: Scenario) -> bool:
     return old.differs_on([(way.start, way.end), (way.end, way.start)], new)
 
 
-def _grouped(
-    scenario: Scenario, starts: Iterable[tuple[Engine, Place | Spot | None]]
-) -> list[WayHome]:
+def _grouped(scenario: Scenario, legs: Iterable[_Leg]) -> list[WayHome]:
     ways: dict[Trace, WayHome] = {}
-    for engine, start in starts:
-        home = scenario.station_place(engine.station)
-        if start is None or home is None:
+    for engine, start, goal in legs:
+        if start is None or goal is None:
             continue
-        if (trace := scenario.trace(start, home)) and trace.is_complete:
-            ways.setdefault(trace, WayHome([], start, home, trace)).engines.append(engine)
+        if (trace := scenario.trace(start, goal)) and trace.is_complete:
+            ways.setdefault(trace, WayHome([], start, goal, trace)).engines.append(engine)
     return list(ways.values())

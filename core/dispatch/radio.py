@@ -12,11 +12,12 @@ from ..district.coordinates import position_text
 from ..district.turn_words import road_text, steps_in_a_line
 from ..inputs.numbering import row_at
 from ..inputs.routing import Trace
-from ..inputs.scenario import Fire, Scenario
+from ..inputs.scenario import Fire, Scenario, number
 from .call_signs import all_signs, in_roster_order
 from .changes import Change
 from .dispatch_sheet import Sheet
 from .forecast_words import any_flames_text
+from .homeward import WayHome, changed_ways_on
 from .sheet_words import danger_texts
 from .visits import Visit
 
@@ -52,12 +53,25 @@ def radio_calls(sheet: Sheet) -> list[Call]:
     alike: dict[Call, list[Change]] = {}
     for change in sheet.changes:
         alike.setdefault(_call_to_anyone(sheet, change), []).append(change)
-    calls = []
+    calls = [_way_on_call(sheet, way) for way in changed_ways_on(sheet)]
     for call, changes in alike.items():
         signs = {engine.call_sign for change in changes for engine in change.engines}
         called = in_roster_order(sheet.scenario, signs)
         calls.append(call._replace(order=changes[0].words(sheet.clock, all_signs(called))))
     return calls
+
+
+def _way_on_call(sheet: Sheet, way: WayHome) -> Call:
+    """Give a new way to crews that have no fire, such as those who are returning."""
+    order = _("{engines}: the way has changed. New route to {place}, arriving {time}.")
+    if way.trace.turns and way.trace.turns[0].form == "back":
+        order = _("{engines}: TURN BACK. New route to {place}, arriving {time}.")
+    order = order.format(
+        engines=all_signs(way.engines),
+        place=place_words(sheet.scenario, way.goal),
+        time=sheet.clock(number(way.engines[0].ready_min, 0) / 60),
+    )
+    return Call(order, urgent=True, ways=(Way("", _turns(way.trace, None, from_the_road=True)),))
 
 
 def _call_to_anyone(sheet: Sheet, change: Change) -> Call:
@@ -76,7 +90,9 @@ def _of_the_fire_left(scenario: Scenario, change: Change) -> tuple[str, ...]:
     """Warn crews that stand at a fire which is set aside, or only expected to be out."""
     standing = (e for e in change.engines if e.at and not e.is_on_the_road)
     places = dict.fromkeys(scenario.place_of(engine.at) for engine in standing)
-    rows = (row_at(place) for place in places if place and scenario.is_fire(place))
+    rows = [row_at(place) for place in places if place and scenario.is_fire(place)]
+    if not change.route:  # those at a fire that is set aside are warned before all orders
+        rows = [row for row in rows if scenario.fires[row].over]
     texts = (_on_leaving(scenario.fires[row]).format(fire=scenario.fire_call(row)) for row in rows)
     return tuple(filter(None, texts))
 

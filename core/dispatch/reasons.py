@@ -4,9 +4,9 @@ from ..base.i18n import N_, _
 from ..inputs.scenario import Scenario
 from .call_signs import in_roster_order, signs_of
 from .dispatch_sheet import Sheet, paper_of_plan
-from .exposure import Peril, untold_perils
+from .exposure import Peril, at_a_fire_set_aside, untold_perils
 from .fire_news import faster_since, moved_since
-from .homeward import changed_ways_out
+from .homeward import changed_ways_on, changed_ways_out
 from .safety_calls import trapped_calls
 
 __all__ = ["has_untold_news", "warning_to_give"]
@@ -17,6 +17,7 @@ _WARNINGS = {
     Peril.STRANDED: N_(
         "The orders stand, but warn {engines}, out of service at a fire that will grow."
     ),
+    Peril.SET_ASIDE: N_("The orders stand, but warn {engines}: nobody is to hold their fire."),
     Peril.TOO_FEW: N_("The orders stand, but warn {engines}: they are too few for their fire."),
     Peril.LONG_FLAMES: N_("The orders stand, but warn {engines} of long flames."),
 }
@@ -24,7 +25,9 @@ _WARNINGS = {
 
 
 def has_untold_news(scenario: Scenario) -> bool:
-    """Tell whether crews must hear of a road or a position, whatever their orders."""
+    """Tell whether crews may have to be called, even if the day goes as planned."""
+    if any(engine.rerouted is True for engine in scenario.engines) or at_a_fire_set_aside(scenario):
+        return True
     told = paper_of_plan(scenario.day, scenario.in_force)
     return _has_other_closures(told, scenario) or bool(moved_since(told, scenario))
 
@@ -39,6 +42,8 @@ def warning_to_give(sheet: Sheet, in_force: Sheet | None) -> str:
     for peril, sentence in _WARNINGS.items():
         if peril in untold:
             return _(sentence).format(engines=signs_of(untold[peril]))
+    if names := signs_of(engine for way in changed_ways_on(sheet) for engine in way.engines):
+        return _("The orders stand, but give {engines} their new way.").format(engines=names)
     if _has_other_closures(sheet.replaced, sheet.scenario):
         return _of_the_roads(sheet)
     if moved_since(sheet.replaced, sheet.scenario):

@@ -13,7 +13,7 @@ from ..inputs.routing import Spot
 from ..inputs.scenario import Engine, Scenario
 from .call_signs import all_signs
 from .dispatch_sheet import Sheet
-from .exposure import bound_for_a_dead_end, spells_too_few, stranded
+from .exposure import bound_for_a_dead_end, left_at_a_fire_set_aside, spells_too_few, stranded
 from .fire_news import faster_since, moved_since, out_since
 from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_out
@@ -27,6 +27,7 @@ def first_calls(sheet: Sheet) -> list[Call]:
     return [
         *trapped_calls(sheet),
         *_stranded_calls(sheet),
+        *_set_aside_calls(sheet),
         *_dead_end_calls(sheet),
         *_calls_to_all(sheet),
     ]
@@ -59,6 +60,14 @@ def _stranded_calls(sheet: Sheet) -> list[Call]:
         "Get to safe ground, and say where you are."
     )
     return _calls_by_fire(sheet.scenario, sentence, stranded(sheet))
+
+
+def _set_aside_calls(sheet: Sheet) -> list[Call]:
+    sentence = _(
+        "{engines}: nobody is to hold fire {fire}, and it will grow. "
+        "Keep clear of it, on safe ground, and say where you are."
+    )
+    return _calls_by_fire(sheet.scenario, sentence, left_at_a_fire_set_aside(sheet))
 
 
 def _dead_end_calls(sheet: Sheet) -> list[Call]:
@@ -123,6 +132,6 @@ def _way_out_call(scenario: Scenario, way: WayHome) -> Call:
     order = _("{engines}: the roads to or from {place} have changed. Note your way out, for later.")
     order = order.format(engines=all_signs(way.engines), place=place_words(scenario, way.start))
     goal = _("To {place}, {distance}:").format(
-        place=scenario.place_name(way.home), distance=DISTANCE.text(way.trace.pace[-1][0], 1)
+        place=scenario.place_name(way.goal), distance=DISTANCE.text(way.trace.pace[-1][0], 1)
     )
     return Call(order, urgent=False, ways=(Way(goal, steps_in_a_line(way.trace, None)),))

@@ -82,6 +82,13 @@ def test_a_report_of_a_fire_comes_from_the_crews_there_at_its_time():
     assert [situation.silence_min(row) for row in (0, 3)] == [60, 15]
 
 
+def test_it_does_not_come_from_those_that_never_answered_if_others_there_have():
+    day = worked_day()
+    day = told(day, 1, events.Acknowledged(engines(day, 4)))
+    situation = seen(told(day, 35, events.StillBurning(fires(day, SOUTH), 90.0)), 40)
+    assert [situation.silence_min(row) for row in (3, 4, 5)] == [5, 40, 40]
+
+
 def test_the_worst_comes_first():
     day = worked_day()
     day = told(day, 10, events.BrokenDown(engines(day, 1, 2, 3)))

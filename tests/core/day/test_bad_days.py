@@ -13,6 +13,7 @@ from core.day.day import Day
 from core.day.issuing import issued
 from core.day.placing import with_place_at
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.homeward import needs_a_way_home
 from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import refresh_routes
 from core.dispatch.safety_calls import first_calls, warning_calls
@@ -85,8 +86,10 @@ def call(day, _rng):
     assert not any(share > 0 for way in ways for share in shares_closed(way, scenario.closed))
     warned = " ".join(call.order for call in calls if call.dangers)
     assert all(e.call_sign in warned for v in sheet.visits if v.shorthanded for e in v.engines)
+    named = " ".join(call.order for call in calls)
+    assert all(e.call_sign in named for e in scenario.engines if needs_a_way_home(e))
     day = issued(day, sheet, day.time, day.time)
-    assert not any(engine.rerouted and engine.route for engine in day.scenario.engines)
+    assert not any(engine.rerouted and engine.in_service for engine in day.scenario.engines)
     return day
 
 

@@ -316,7 +316,6 @@ def test_crews_that_are_called_home_get_the_way_round_a_closure(district):
     assert order == "E-01, E-02: return to your station by this way."
     assert start.startswith("From where they should be, 45.00000°N")
     assert (first, last) == ("0.00 km  set off north: Bypass", "24.00 km  Stop.")
-    assert way_home_lines(days.told(day, 22, Recalled(days.engines(day, 1))).scenario, [0]) == []
 
 
 def test_a_fire_that_is_cut_off_with_its_crews_does_not_stop_the_planning_of_another(district):

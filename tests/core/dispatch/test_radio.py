@@ -240,17 +240,7 @@ def test_crews_that_a_fire_outruns_are_named_although_no_plan_can_be_made():
     assert warnings_without_a_plan(situation) == [
         "Warn E-01, E-02, E-03 now: fire 1 (North) will grow."
     ]
-    assert "Warn the crews there: E-01, E-02, E-03." in days.alert_text(situation, Trouble.LOST)
-
-
-def test_crews_at_a_fire_that_is_set_aside_are_warned_on_paper_and_on_screen():
-    day = days.typed(worked_day(), 35, "fires", SOUTH, set_aside=True)
-    (call,) = radio_calls(replanned(day, 35, dict.fromkeys(range(3, 6), ())))
-    assert call.dangers == ("Nobody holds fire 2 (South) from now on. Get to safe ground.",)
-    standing_by = Situation(days.ordered(day, 35, dict.fromkeys(range(3, 6), ())))
-    assert days.alert_text(standing_by, Trouble.LOST) == (
-        "Fire 2 (South) is set aside. Warn the crews there: E-04, E-05, E-06."
-    )
+    assert "Warn E-01, E-02, E-03, there or bound" in days.alert_text(situation, Trouble.LOST)
 
 
 def test_a_crew_that_never_answered_its_recall_is_asked_after_when_it_should_be_back():

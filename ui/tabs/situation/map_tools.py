@@ -14,14 +14,13 @@ from core.base.errors import InputError
 from core.base.i18n import _
 from core.checks.shut_in import no_road_out
 from core.day.placing import typed_position, with_place_at, with_station_at
-from core.dispatch.homeward import way_home_lines
 from core.district.closures import closure_at, closure_text, routes_changed
 from core.district.geo import great_circle
 from core.inputs.numbering import Place
 from core.inputs.routing import Closure, Position
 from core.inputs.scenario import Scenario
 from ui.controls.widgets import button, label, named, row
-from ui.dialogs.messages import ask, show_lines, tell
+from ui.dialogs.messages import ask, tell
 from ui.maps.map_view import MapWidget
 from ui.state.document import Document
 
@@ -199,7 +198,3 @@ class MapTools(QWidget):
         self._reporter.noted.emit(news)
         if trapped := no_road_out(document.scenario, document.assessment.roads):
             tell(self.window(), f"{trapped}\n\n{news}")
-        engines = enumerate(document.scenario.engines)
-        homeward = [row for row, engine in engines if engine.rerouted is True and not engine.route]
-        if lines := way_home_lines(document.scenario, homeward):
-            show_lines(self.window(), _("Tell them the way home"), lines)

@@ -38,9 +38,11 @@ class Remedies:
             Trouble.NEWS: [(_("OK"), self.dismiss_news)],
             Trouble.NO_STATION: [(_("Place it"), self.tools.take_up_station)],
             Trouble.INPUT: [(_("Enter it…"), partial(self._enter, alert))],
+            Trouble.SET_ASIDE: [advice, (_("Order them back"), reporter.recall)],
             Trouble.LOST: [advice],
             Trouble.OUTRUN: [advice],
             Trouble.WAY_CHANGED: [advice],
+            Trouble.WAY_HOME: [(_("Tell them the way home"), reporter.recall)],
             Trouble.NOT_ISSUED: [(_("Issue (F9)"), self.issue_printed)],
             Trouble.WAITING: [
                 advice,

@@ -112,10 +112,12 @@ class Reporter(QObject):
         self.report(kind(self._crews))
 
     def recall(self) -> None:
-        rows = self._selection.engines
+        """Order crews home. They get every turn if a road is closed, or their way has changed."""
+        rows, before = self._selection.engines, self._day.at(self._keeper.now).scenario
+        needs_turns = before.closed or any(before.engines[row].rerouted is True for row in rows)
         if not self.report(events.Recalled(self._crews)):
             return
-        if lines := way_home_lines(self._document.scenario, rows):
+        if needs_turns and (lines := way_home_lines(self._document.scenario, rows)):
             show_lines(self._window, _("Tell them the way home"), lines)
 
     def out(self) -> None:
