@@ -21,7 +21,7 @@ from core.formats.scenario_file import dumps, loads
 from core.inputs import events
 from core.inputs.edits import arranged, remove_rows, set_cells
 from core.inputs.fingerprint import fingerprint
-from tests.builders import ROOT
+from tests.builders import ROOT, issue
 from tests.days import (
     NORTH,
     SOUTH,
@@ -34,6 +34,7 @@ from tests.days import (
     told,
     two_fires,
     typed,
+    with_routes,
     worked_day,
 )
 
@@ -141,6 +142,23 @@ def test_withdrawing_a_plan_is_logged_and_can_be_taken_back():
         assert again.scenario.in_force == second
     with pytest.raises(InputError, match="struck out already"):
         struck(withdrawn, 2, at(20))
+
+
+def test_a_plan_that_is_undone_does_not_stay_on_as_the_officers_choice():
+    scenario = replace(DAY.at(at(10)).scenario, relay=True)
+    chosen = with_routes(scenario, {0: (SOUTH,), 1: (NORTH,), 2: (NORTH,), 3: (SOUTH,)})
+    day = issue(chosen)
+    assert chosen.decision
+    undone = stepped(day, day.scenario, chosen, at(10)).scenario
+    assert (undone.in_force, undone.decision) == (DAY.scenario.in_force, None)
+
+
+def test_a_plans_entry_names_what_was_struck_out_then_and_stands_again():
+    day = struck(told(DAY, 5, events.Delayed(engines(DAY, 1), 5.0)), 2, at(6))
+    day = ordered(day, 10, {0: (SOUTH,)})
+    remark = "Entry 2 was struck out at the time, and has been restored."
+    assert remark not in day.entries()[2].text
+    assert restored(day, 2, at(12)).entries()[2].text.endswith(remark)
 
 
 def test_a_plan_gives_all_its_routes_once_the_one_before_it_is_withdrawn():

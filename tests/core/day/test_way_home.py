@@ -88,6 +88,11 @@ def test_the_radio_page_gives_it_the_way_round_once(homeward):
     assert (radio_calls(carrying_on(later)), Trouble.WAY_HOME in troubles(later)) == ([], False)
 
 
+def test_the_log_says_who_was_given_a_new_way(homeward):
+    day = told_to_carry_on(closed_late(homeward, 20, 30, 14))
+    assert day.entries()[-1].text.endswith("The way had changed for E-01.")
+
+
 def test_a_plan_that_had_no_call_for_it_tells_it_nothing(homeward):
     day = closed_late(told_to_carry_on(homeward.at(days.at(22))), 20, 30, 14)
     assert east_of_station(day) == pytest.approx(14, abs=0.11)

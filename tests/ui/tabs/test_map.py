@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QApplication, QLabel, QPlainTextEdit
 
 from core import load_scenario
 from core.day.situation import Situation
@@ -185,6 +185,29 @@ def test_a_closure_says_what_it_changes_and_first_who_is_shut_in(tab, clock):
     assert tab.alerts.text.startswith("NO ROAD OUT")
 
 
+def test_an_alerts_button_gives_returning_crews_the_way_round_a_closure(tab, clock):
+    officer, boxes = tab.officer, []
+    planned(tab)
+    officer.press("F9", "F7")
+    clock.time += timedelta(minutes=7)
+    officer.document.ticked.emit()
+    officer.click_card(officer.day.engines, 0)
+    officer.day.reporter.recall()
+    clock.time += timedelta(minutes=1)
+    officer.click(tab.road)
+    officer.click(tab.map, pixel(tab, 2, 0))
+
+    def read(box):
+        boxes.append(box.findChild(QPlainTextEdit).toPlainText())
+        box.reject()
+
+    officer.expect(read)
+    officer.mend("E-01 must be given a new way home.")
+    assert "E-01: return to your station by this way." in boxes[0]
+    assert "TURN BACK" in boxes[0]
+    assert not any("way home" in text for text in officer.alerts())
+
+
 def test_no_route_is_searched_for_on_the_windows_thread(tab, clock, monkeypatch):
     officer, threads, keep = tab.officer, set(), Router._keep
 
@@ -247,7 +270,7 @@ def test_a_typed_closure_says_what_it_changes_and_keeps_the_district_in_use(tab)
     assert (officer.messages[-1][:16], bool(officer.scenario.closed)) == ("Roads are closed", True)
 
 
-def test_counts_of_engines_that_would_cover_each_other_are_added_up():
+def test_counts_of_engines_that_would_cover_each_other_are_added_up(qapp):
     marks = [Mark("engines", (0, 0), engines=rows) for rows in ((0, 1), (2,), (3, 4))]
     placed = merged(marks, np.array([(0.0, 0), (5, 5), (60, 0)]))
     assert [one.mark.engines for one in placed] == [(0, 1, 2), (3, 4)]
