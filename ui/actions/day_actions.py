@@ -168,9 +168,9 @@ class DayActions(QObject):
             "Withdraw plan {id}? The day is then worked out as if it had never been issued, and "
             "the log says so. If crews have acted on it, issue a new plan instead."
         )
-        answers = {"keep": _("&Keep it in force"), "withdraw": _("&Withdraw it")}
+        answers, keep = {"withdraw": _("&Withdraw it")}, _("&Keep it in force")
         texts = (f"{question.format(id=one)} {self._who_was_sent(one)}" for one in plan_ids)
-        return all(ask(self._window, text.strip(), answers) == "withdraw" for text in texts)
+        return all(ask(self._window, text.strip(), answers, keep, wary=True) for text in texts)
 
     def _who_was_sent(self, plan_id: str) -> str:
         day = self._keeper.day

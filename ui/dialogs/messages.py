@@ -45,15 +45,23 @@ def show_lines(parent: QWidget, title: str, lines: Sequence[str]) -> None:
     dialog.deleteLater()
 
 
-def ask(parent: QWidget, text: str, answers: Mapping[str, str], escape: str = "") -> str:
-    """The key of the answer that was chosen; empty for Escape. The first answer is the default."""
+def ask(
+    parent: QWidget, text: str, answers: Mapping[str, str], escape: str = "", *, wary: bool = False
+) -> str:
+    """Give the key of the answer that was chosen, or nothing for Escape.
+
+    Enter gives the first answer or, if ``wary``, does as Escape does.
+    """
     box = _box(parent, QMessageBox.Icon.Question, text)
     for key, label in answers.items():
         button = box.addButton(label, QMessageBox.ButtonRole.AcceptRole)
         button.setObjectName(key)
         if not box.defaultButton():
             box.setDefaultButton(button)
-    box.setEscapeButton(box.addButton(escape or _("Cancel"), QMessageBox.ButtonRole.RejectRole))
+    refusal = box.addButton(escape or _("Cancel"), QMessageBox.ButtonRole.RejectRole)
+    box.setEscapeButton(refusal)
+    if wary:
+        box.setDefaultButton(refusal)
     box.exec()
     clicked = box.clickedButton()
     box.deleteLater()

@@ -28,7 +28,9 @@ def add_log(flow: Flow, situation: Situation) -> None:
     for title, content in log_tables(situation).items():
         flow.heading(title)
         rows = [[_text(cell) for cell in row] for row in content.rows]
-        table(flow, content.headings, rows, right=(2,), gap=2)
+        last = len(content.headings) - 1
+        ends_in_hours = any(isinstance(row[last], float) for row in content.rows)
+        table(flow, content.headings, rows, right=[last] if ends_in_hours else [], gap=2)
     flow.keep(50)
     flow.signatures([(SETTING["prepared_by"].heading, scenario.prepared_by), (_("Signature"), "")])
 
