@@ -6,7 +6,7 @@ from ..checks.assessment import Assessment
 from ..inputs.scenario import Convoy
 from ..model.plan import Plan, may_be_offered, pruned
 
-__all__ = ["changed_routes", "without_needless_calls"]
+__all__ = ["calls_charged", "changed_routes", "without_needless_calls"]
 
 _MOST_TRIED_SINGLY = 6
 """With more convoys whose later stops change, they are put back all together or not at all."""
@@ -16,6 +16,19 @@ def changed_routes(assessment: Assessment, plan: Plan) -> int:
     """Count the engines whose route differs from the orders in force, at any stop."""
     routes = {e: plan.problem.route_rows(c) for c in plan.convoys for e in c.engines}
     return sum(routes.get(engine, ()) != old for engine, old in enumerate(assessment.fleet.routes))
+
+
+def calls_charged(assessment: Assessment, plan: Plan) -> int:
+    """Count changed routes. A crew that loses a later fire anyway counts again if it is turned."""
+    problem = plan.problem
+    next_fires = {e: problem.route_rows(c)[:1] for c in plan.convoys for e in c.engines}
+    planned = set(problem.fire_rows)
+    turned_as_well = sum(
+        old[0] in planned and not planned.issuperset(old) and next_fires.get(engine) != old[:1]
+        for engine, old in enumerate(assessment.fleet.routes)
+        if old
+    )
+    return changed_routes(assessment, plan) + turned_as_well
 
 
 def without_needless_calls(assessment: Assessment, plan: Plan, hours: float, price: float) -> Plan:

@@ -48,6 +48,11 @@ class Change(NamedTuple):
         """Whether a road has been closed or reopened on any of their drives."""
         return any(engine.rerouted is True for engine in self.engines)
 
+    @property
+    def _drops_a_later_fire(self) -> bool:
+        kept = {visit.row for visit in self.route}
+        return any(not kept.issuperset(engine.route[1:]) for engine in self.engines)
+
     def words(self, clock: Callable[[float], str], called: str | None = None) -> str:
         """Word the change as a radio call, to its own engines unless others are ``called``."""
         first, later = self.route[0] if self.route else None, self.route[1:]
@@ -62,7 +67,7 @@ class Change(NamedTuple):
         sentences = [opening, *(_("Then fire {fires}.").format(fires=v.call) for v in later)]
         if self.has_a_new_way and later and not self.urgent:
             sentences.append(_("The way there has changed."))
-        if first and not later and not self.urgent:
+        if first and (self._drops_a_later_fire or not (later or self.urgent)):
             sentences.append(_("Nothing after that."))
         if self.was_recalled:
             sentences.append(_("The order to return is cancelled."))

@@ -49,7 +49,7 @@ def _of_change(change: Change) -> str:
         sentence = _("Give {engines} the new way to fire {fires}.")
     elif not change.urgent and not route[1:]:
         sentence = _("Keep {engines} on fire {fires}, with nothing after it.")
-    elif not change.urgent:
+    elif not change.urgent or not route[0].distance_km:
         sentence = _("Keep {engines} on fire {fires}.")
     elif turns_back:
         sentence = _("Turn {engines} back for fire {fires}.")

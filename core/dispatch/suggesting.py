@@ -16,7 +16,7 @@ from ..model.kind import Movement
 from ..model.plan import Plan, carrying_on, may_be_offered
 from ..model.shortage import balance
 from ..solvers.run import Outcome
-from .calls import changed_routes, without_needless_calls
+from .calls import calls_charged, changed_routes, without_needless_calls
 from .wording import engines_text, hours_text, orders_text
 
 __all__ = ["Suggestion", "carries_on", "orders_will_do", "suggestion"]
@@ -141,7 +141,7 @@ def _worth_calling(assessment: Assessment, front: Front, price: float) -> _Pick:
         pick = _Pick(index, front[index], front.hours.item(index))
         if len(costs) < _MOST_TRIMMED:
             pick = _trimmed(assessment, front, pick, price)
-        costs[pick] = pick.hours + price * changed_routes(assessment, pick.plan)
+        costs[pick] = pick.hours + price * calls_charged(assessment, pick.plan)
     return min(costs, key=costs.__getitem__)
 
 

@@ -1,10 +1,14 @@
 """Crews at or bound for a fire that is left to burn. South is reached at 12:30."""
 
+from dataclasses import replace
+
 import pytest
 
+from core import Fire
 from core.day.alerts import Trouble, warnings_without_a_plan
 from core.day.situation import Situation
 from core.day.tasks import tasks_of
+from core.dispatch.calls import calls_charged
 from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import has_untold_news, warning_to_give
 from core.dispatch.safety_calls import first_calls
@@ -13,11 +17,18 @@ from tests import days
 from tests.core.dispatch.test_radio import replanned
 from tests.days import NORTH, SOUTH, worked_day
 
+EAST = 2
 RELEASED = dict.fromkeys(range(3, 6), ())
 KEEP_CLEAR = (
     "nobody is to hold fire 2 (South), and it will grow. "
     "Keep clear of it, on safe ground, and say where you are."
 )
+
+
+def with_east():
+    two = days.two_fires()
+    east = Fire(name="East", distance_km=27.0, spread_m_min=0.5)
+    return replace(two, fires=(*two.fires, east), between_km=(*two.between_km, (30.0, 54.0)))
 
 
 def set_aside(day, minute, *rows):
@@ -74,3 +85,18 @@ def test_a_mended_engine_that_finishes_its_drive_is_warned_once():
 def test_crews_that_are_released_on_the_road_are_told_to_finish_their_drive():
     (call,) = radio_calls(replanned(worked_day(), 10, {5: ()}))
     assert call.order == "E-06: no longer needed at fire 2 (South). Drive on, and stand by there."
+
+
+def test_crews_that_are_turned_hear_that_their_later_fire_is_cancelled():
+    three = days.ordered(worked_day(with_east()), 5, {0: (NORTH, EAST)})
+    (call,) = radio_calls(replanned(set_aside(three, 10, EAST), 10, {0: (SOUTH,)}))
+    assert call.order.startswith("E-01: give up fire 1 (North).")
+    assert call.order.endswith("Nothing after that.")
+    (call,) = radio_calls(replanned(three, 10, {0: (SOUTH, EAST)}))
+    assert call.order.endswith("Then fire 3 (East).")
+
+
+def test_turning_a_crew_costs_a_call_even_if_it_is_called_anyway():
+    day = set_aside(days.ordered(worked_day(with_east()), 5, {0: (NORTH, EAST)}), 10, EAST)
+    kept, turned = (replanned(day, 10, {0: route}) for route in [(NORTH,), (SOUTH,)])
+    assert [calls_charged(sheet.assessment, sheet.plan) for sheet in (kept, turned)] == [1, 2]
