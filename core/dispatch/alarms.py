@@ -66,6 +66,7 @@ def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
         _obstacles,
         _over_a_shift,
         _pinned_in_vain,
+        _cut_off_from_pins,
         _stale_weather,
     )
     sentences = (alarm(sheet) for alarm in alarms)
@@ -199,11 +200,19 @@ def _hours_out(sheet: Sheet, engine: Engine, convoy: tuple[Visit, ...]) -> float
 
 
 def _pinned_in_vain(sheet: Sheet) -> str:
-    rows = [sheet.plan.problem.engine_rows[engine] for engine in sheet.plan.pinned_in_vain]
-    if not rows:
-        return ""
     sentence = _("Pinned to a fire that is out before they can be there, and so idle: {names}.")
-    return sentence.format(names=listed([sheet.scenario.engines[row].call_sign for row in rows]))
+    return _naming(sheet, sentence, sheet.plan.pinned_in_vain)
+
+
+def _cut_off_from_pins(sheet: Sheet) -> str:
+    sentence = _("Pinned to a fire that no open road leads to, and so planned freely: {names}.")
+    return _naming(sheet, sentence, sheet.plan.problem.cut_off_from_pins)
+
+
+def _naming(sheet: Sheet, sentence: str, engines: list[int]) -> str:
+    rows = (sheet.plan.problem.engine_rows[engine] for engine in engines)
+    names = [sheet.scenario.engines[row].call_sign for row in rows]
+    return sentence.format(names=listed(names)) if names else ""
 
 
 def _stale_weather(sheet: Sheet) -> str:

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..base.arrays import Bools, Floats, Ints, frozen
+from ..district.geo import NO_WAY_H
 from ..fire.chance import margins_for
 from ..inputs.numbering import NO_FIRE, NOWHERE, FireIndex, FireRow, Place
 from ..inputs.routing import Spot
@@ -147,7 +148,17 @@ class Problem:
     @cached_property
     def pinned(self) -> Bools:
         """[start, fire]: whether the engines from there must go to that fire first."""
+        return frozen(self._pinned_as_typed & (self.reach != NO_WAY_H))
+
+    @property
+    def _pinned_as_typed(self) -> Bools:
         return frozen(np.equal([[start.pinned] for start in self.starts], self.fire_rows))
+
+    @property
+    def cut_off_from_pins(self) -> list[int]:
+        """The engines that are planned as if free, since no open road leads to their fire."""
+        waived = (self._pinned_as_typed != self.pinned).any(axis=1)
+        return list(np.flatnonzero(waived[self.start_of]).tolist())
 
     @cached_property
     def pins(self) -> list[list[int]]:
