@@ -10,15 +10,17 @@ from ..base.times import moment
 from ..checks.shut_in import shut_in, shut_in_engines
 from ..dispatch.alarms import OLD_WEATHER
 from ..dispatch.call_signs import in_roster_order, shortened, signs_of
+from ..dispatch.dispatch_sheet import paper_of_plan
 from ..dispatch.exposure import out_of_service_at
 from ..dispatch.forecast_words import outrun_text, shorthanded_text
 from ..dispatch.homeward import needs_a_way_home
+from ..dispatch.safety_calls import news_of_the_ground
 from ..dispatch.wording import fire_title, span_text
 from ..inputs.edits import CellAddress
 from ..inputs.numbering import FireRow
 from ..inputs.scenario import number
 from .situation import Situation
-from .states import AtStation, OnTheRoad
+from .states import OnTheRoad
 from .tasks import tasks_of
 
 __all__ = ["Alert", "Trouble", "alerts_of", "warnings_without_a_plan"]
@@ -76,7 +78,8 @@ def _signs(situation: Situation, rows: list[int]) -> str:
 
 def _no_road_out(situation: Situation) -> Iterator[Alert]:
     scenario, roads = situation.scenario, situation.assessment.roads
-    for text, rows in zip(shut_in(scenario, roads), shut_in_engines(scenario, roads), strict=True):
+    groups = zip(shut_in(scenario, roads), shut_in_engines(scenario, roads), strict=True)
+    for text, rows in sorted(groups, key=lambda group: -len(group[1])):
         yield Alert(Trouble.NO_ROAD_OUT, text, engines=tuple(rows))
 
 
@@ -144,6 +147,9 @@ def warnings_without_a_plan(situation: Situation) -> list[str]:
     """List what crews must be told although there is no page to read it from."""
     scenario, stuck = situation.scenario, out_of_service_at(situation.scenario)
     lines = [alert.text for alert in _no_road_out(situation)]
+    if rows := _with_a_changed_way(situation):
+        lines.append(_whom_to_stop(situation, rows))
+    lines += news_of_the_ground(paper_of_plan(scenario.day, scenario.in_force), scenario)
     for row in dict.fromkeys([*_unheld(situation), *situation.outrun_spells]):
         rows = _exposed_to(situation, row)
         engines = [*(scenario.engines[engine] for engine in rows), *stuck.get(row, ())]
@@ -180,14 +186,23 @@ def _outrun(situation: Situation) -> Iterator[Alert]:
         yield Alert(Trouble.OUTRUN, text.strip(), (row,))
 
 
-def _way_changed(situation: Situation) -> Iterator[Alert]:
+def _with_a_changed_way(situation: Situation) -> list[int]:
+    """List the engines that have a fire to drive to, by directions which are out of date."""
     engines = enumerate(situation.scenario.engines)
-    rerouted = ((row, engine) for row, engine in engines if engine.rerouted is True)
-    if rows := [row for row, engine in rerouted if not needs_a_way_home(engine)]:
-        sentence = _("The way has changed for {names}. Issue the advice, and call them.")
-        if situation.assessment.problem is None:
-            sentence = _("The way has changed for {names}. Have them stop until there is a plan.")
+    return [row for row, e in engines if e.rerouted is True and not needs_a_way_home(e)]
+
+
+def _whom_to_stop(situation: Situation, rows: list[int]) -> str:
+    sentence = _("Tell {names} not to drive on until there is a plan: their way has changed.")
+    return sentence.format(names=_signs(situation, rows))
+
+
+def _way_changed(situation: Situation) -> Iterator[Alert]:
+    if rows := _with_a_changed_way(situation):
+        sentence = _("The way has changed for {names}. Call them, as the advice says.")
         text = sentence.format(names=_signs(situation, rows))
+        if situation.assessment.problem is None:
+            text = _whom_to_stop(situation, rows)
         yield Alert(Trouble.WAY_CHANGED, text, engines=tuple(rows))
 
 
@@ -233,14 +248,7 @@ def _silent(situation: Situation) -> Iterator[Alert]:
 
 
 def _not_back(situation: Situation) -> Iterator[Alert]:
-    """Name the crews that only the forecast has brought home, and that never answered."""
-
-    def is_missing(row: int) -> bool:
-        crew = situation.crew(row)
-        is_home = isinstance(crew.state, AtStation) and crew.earlier_minutes_out > 0
-        return is_home and crew.acknowledged is False and not crew.route
-
-    if rows := list(filter(is_missing, range(len(situation.scenario.engines)))):
+    if rows := situation.unaccounted_for:
         sentence = _("{names} should be back, but never answered. Press Back if they are.")
         yield Alert(
             Trouble.SILENT, sentence.format(names=_signs(situation, rows)), engines=tuple(rows)

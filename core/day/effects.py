@@ -148,11 +148,8 @@ def _of_engine(
     if isinstance(result, Reason):
         return result
     scene.crews[engine] = result._replace(unwarned=_still_unwarned(crew, what, scene.now))
-    return (
-        Reason.VERY_EARLY
-        if isinstance(what, events.Arrived) and _is_far_off(crew, scene.now)
-        else None
-    )
+    is_early = isinstance(what, events.Arrived) and _is_far_off(scene, engine, crew, arrival)
+    return Reason.VERY_EARLY if is_early else None
 
 
 def _recall(
@@ -173,12 +170,13 @@ def _still_unwarned(crew: Crew, what: events.EngineReport, now: float) -> Unwarn
     return crew.unwarned if isinstance(what, events.Acknowledged | events.Pinned) else None
 
 
-def _is_far_off(crew: Crew, now: float) -> bool:
+def _is_far_off(scene: Scene, engine: Identity, crew: Crew, goal: Identity | None) -> bool:
     """Whether by the forecast it has most of a long drive still before it."""
-    drive = crew.state
-    if not isinstance(drive, OnTheRoad):
-        return False
-    return drive.left(now) > max(_LONG_DRIVE_MIN, drive.driven(now))
+    state, ground = crew.state, scene.ground
+    if isinstance(state, OnTheRoad):
+        return state.left(scene.now) > max(_LONG_DRIVE_MIN, state.driven(scene.now))
+    start = ground.homes[engine] if crew.place is None else crew.place
+    return goal is not None and ground.drive(start, goal) > _LONG_DRIVE_MIN
 
 
 def _pinned(scene: Scene, crew: Crew, fire: Identity | None) -> Crew | Reason:

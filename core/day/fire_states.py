@@ -77,6 +77,10 @@ def _engines(situation: Situation, row: FireRow) -> str:
     at_work, sent = situation.engines_at_work(row), situation.engines_for(row)
     if not sent:
         return _("no engine has orders")
+    fire = situation.scenario.fires[row].identity
+    sent = [engine for engine in sent if situation.cut_off_from(engine) != fire]
+    if not sent:
+        return _("its engines are cut off")
     if at_work == len(sent):
         return engines_text(at_work)
     if at_work:

@@ -168,6 +168,8 @@ def _on_new_roads(scene: Scene, crew: Crew, home: Identity, old: Ground) -> Crew
         crew = crew._replace(rerouted=True)
     if isinstance(state, OnTheRoad):
         return past_closures(scene, crew, state, old)
+    if isinstance(state, Waiting) and math.isinf(old.drive(state.place, home)):
+        return crew._replace(recalled=False)  # it was told to wait until it is called
     if isinstance(state, OutOfService) and isinstance(drive := state.resumed(scene.now), OnTheRoad):
         moving = past_closures(scene, crew._replace(state=drive), drive, old)
         if state.why is Absence.SHUT_IN:

@@ -83,6 +83,15 @@ class Situation:
     def crew(self, row: int) -> Crew:
         return self._crews[self.scenario.engines[row].identity]
 
+    def cut_off_from(self, row: int) -> Identity | None:
+        """Give the place that a crew is to drive to next, if no open road leads there."""
+        crew, ground = self.crew(row), self.day.scene.ground
+        home = ground.homes[self.scenario.engines[row].identity]
+        goal = home if crew.recalled else next(iter(crew.route), None)
+        if goal is None or crew.place is None or isinstance(crew.state, OutOfService):
+            return None
+        return goal if self.scenario.closed and math.isinf(ground.drive(crew.place, goal)) else None
+
     def blaze(self, row: FireRow) -> Blaze:
         return self.day.scene.fires[self.scenario.fires[row].identity]
 
@@ -177,6 +186,16 @@ class Situation:
     def is_silent(self, row: int) -> bool:
         return (self.silence_min(row) or 0) >= number(self.scenario.silence_min, math.inf)
 
+    @cached_property
+    def unaccounted_for(self) -> list[int]:
+        """The engines that only the forecast has brought home, and that never answered."""
+
+        def is_missing(crew: Crew) -> bool:
+            is_home = isinstance(crew.state, AtStation) and crew.earlier_minutes_out > 0
+            return is_home and crew.acknowledged is False and not crew.route
+
+        return [row for row in range(len(self.scenario.engines)) if is_missing(self.crew(row))]
+
     @property
     def unconfirmed(self) -> list[FireRow]:
         fires = self.scenario.fires_with_rows()
@@ -233,6 +252,8 @@ class Situation:
                 return _("out of service")
             case OnTheRoad():
                 return self._on_the_road(state)
+            case AtStation() if row in self.unaccounted_for:
+                return _("should be back, but never answered")
             case AtStation(held_until):
                 home = scene.ground.homes[self.scenario.engines[row].identity]
                 return self._standing(home, held_until)

@@ -65,6 +65,8 @@ def contact_text(situation: Situation, task: Task) -> str:
 
 def _doing(situation: Situation, row: int) -> _Doing:
     crew, scene = situation.crew(row), situation.day.scene
+    if (goal := situation.cut_off_from(row)) is not None:
+        return _cut_off(situation, crew, goal)
     match crew.state:
         case OutOfService(why=Absence.SHUT_IN):
             return _Doing(_Rank.SHUT_IN, 0, _("Shut in"), situation.where(row))
@@ -83,6 +85,13 @@ def _doing(situation: Situation, row: int) -> _Doing:
             details = [_until(situation, _("held up until {time}"), held_until)]
             title = _("Fighting {place}").format(place=_name(situation, fire))
             return _outside(situation, fire, title, [*details, _onward(situation, crew, fire)])
+
+
+def _cut_off(situation: Situation, crew: Crew, goal: Identity) -> _Doing:
+    assert crew.place is not None
+    detail = _("to turn back to {place}") if isinstance(crew.state, OnTheRoad) else _("at {place}")
+    title = _("Cut off from {place}").format(place=_name(situation, goal))
+    return _Doing(_Rank.SHUT_IN, 0, title, detail.format(place=_name(situation, crew.place)))
 
 
 def _driving(situation: Situation, crew: Crew, drive: OnTheRoad) -> _Doing:

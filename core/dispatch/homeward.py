@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..base.i18n import _
 from ..district.closures import closures_text
 from ..district.coordinates import position_text
+from ..district.geo import roads
 from ..district.turn_words import all_steps
 from ..inputs.numbering import Place
 from ..inputs.routing import Spot, Trace
@@ -39,8 +40,15 @@ def needs_a_way_home(engine: Engine) -> bool:
 
 def way_home_lines(scenario: Scenario, rows: Iterable[int]) -> list[str]:
     """Word the way for these returning crews, after the roads that are closed."""
-    lines = []
-    for way in _ways_on(scenario, (scenario.engines[row] for row in rows)):
+    engines, lines = [scenario.engines[row] for row in rows], []
+    if cut_off := [engine for engine in engines if _has_no_road_home(scenario, engine)]:
+        sentence = _(
+            "{engines}: DO NOT SET OUT. No open road leads to your station. "
+            "Wait on safe ground until you are called."
+        )
+        again = _("Once a road is reopened, order them back again.")
+        lines += [sentence.format(engines=all_signs(cut_off)), again]
+    for way in _ways_on(scenario, (engine for engine in engines if engine not in cut_off)):
         order = _("{engines}: return to your station by this way.")
         steps = (f"{step.distance}  {step.text}" for step in all_steps(way.trace, None))
         start = _("From where they should be, {position}:").format(
@@ -48,6 +56,14 @@ def way_home_lines(scenario: Scenario, rows: Iterable[int]) -> list[str]:
         )
         lines.append("\n".join([order.format(engines=all_signs(way.engines)), start, *steps]))
     return [*filter(None, [closures_text(scenario)]), *lines] if lines else []
+
+
+def _has_no_road_home(scenario: Scenario, engine: Engine) -> bool:
+    """Judge by where its present drive ends, which is its station if there is any way there."""
+    place, home = scenario.place_of(engine.at), scenario.station_place(engine.station)
+    if not engine.at or place is None or home is None:
+        return False
+    return bool(roads(scenario).cut_off[place, home])
 
 
 def changed_ways_on(sheet: Sheet) -> list[WayHome]:

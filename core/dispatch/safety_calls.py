@@ -19,7 +19,7 @@ from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_out
 from .radio import Call, Way, dangers_on
 
-__all__ = ["first_calls", "trapped_calls", "warning_calls"]
+__all__ = ["first_calls", "news_of_the_ground", "trapped_calls", "warning_calls"]
 
 
 def first_calls(sheet: Sheet) -> list[Call]:
@@ -87,19 +87,25 @@ def _calls_by_fire(
     ]
 
 
+def news_of_the_ground(told: Scenario | None, scenario: Scenario) -> list[str]:
+    """Name the closed roads, and the fires that are not where the crews were ``told``."""
+    news = [closures_text(scenario)]
+    sentence = _("The position of fire {fire} was wrong. It is at {position} (WGS 84).")
+    for row in moved_since(told, scenario):
+        position = scenario.position(fire_place(row))
+        assert position
+        text = position_text(*position, scenario.position_form)
+        news.append(sentence.format(fire=scenario.fire_call(row), position=text))
+    return list(filter(None, news))
+
+
 def _calls_to_all(sheet: Sheet) -> list[Call]:
     """Tell all crews of roads that may be anybody's way out, and what has changed at the fires."""
     scenario = sheet.scenario
-    news = [closures_text(scenario)]
+    news = news_of_the_ground(sheet.replaced, scenario)
     if names := _("; ").join(closure_text(scenario, closure) for closure in sheet.reopened):
         sentence = _("Reopened: {names}. Keep to your way, unless you are given another.")
         news.append(sentence.format(names=names))
-    for row in moved_since(sheet.replaced, scenario):
-        position = scenario.position(fire_place(row))
-        assert position
-        sentence = _("The position of fire {fire} was wrong. It is at {position} (WGS 84).")
-        text = position_text(*position, scenario.position_form)
-        news.append(sentence.format(fire=scenario.fire_call(row), position=text))
     news.append(" ".join(_quickening_text(scenario, *fire) for fire in faster_since(sheet)))
     if any(change.has_a_new_way for change in sheet.changes):  # perhaps for that reason
         out = (scenario.fire_call(row) for row in out_since(sheet.replaced, scenario))

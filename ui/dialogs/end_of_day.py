@@ -7,6 +7,7 @@ from core.checks.shut_in import shut_in
 from core.day.ending import Carry, broken_engines
 from core.day.situation import Situation
 from core.day.situation_tables import fire_times
+from core.dispatch.call_signs import signs_of
 from core.district.closures import closure_text
 from ui.controls.widgets import Banner, TickBox, column, label
 from ui.tables.report import Line, ReportView
@@ -97,7 +98,10 @@ def _doubts(situation: Situation) -> str:
     if fires := [scenario.fire_label(row) for row in situation.unconfirmed]:
         lines.append(_("ASSUMED OUT, but not confirmed: {names}.").format(names=listed(fires, 5)))
         lines.append(_("Such a fire is not carried over. If it still burns, report that first."))
-    if away := [e.call_sign for e in scenario.engines if e.at]:
+    if missing := signs_of(scenario.engines[row] for row in situation.unaccounted_for):
+        sentence = _("{names} should be back, but never answered. Press Back if they are.")
+        lines.append(sentence.format(names=missing))
+    if away := signs_of(engine for engine in scenario.engines if engine.at):
         sentence = _("Not yet back: {names}. The next day starts with every engine at its station.")
-        lines.append(sentence.format(names=listed(away, 5)))
+        lines.append(sentence.format(names=away))
     return " ".join(lines)

@@ -55,6 +55,8 @@ class Advice:
     calls: tuple[str, ...] = ()
     """What would be read over the radio, without the roads."""
     warnings: tuple[str, ...] = ()
+    warn_first: tuple[str, ...] = ()
+    """What crews must be told although there is nothing to issue."""
 
     @classmethod
     def of_sheet(cls, sheet: Sheet, verdict: Verdict, line: str = "") -> "Advice":
@@ -114,7 +116,8 @@ class Advising:
         except DispatchError as error:
             problem = self._assessment.require_problem()
             would_do = surely_short(problem) and regrouping_would_do(problem)
-            line = f"{error} {shortage_notes(self._assessment)}".rstrip()
+            notes = shortage_notes(self._assessment), _of_the_pins(self._assessment.scenario)
+            line = " ".join(filter(None, [str(error), *notes]))
             if problem.fires > 1 and not would_do:
                 line = f"{line} {_('To plan the other fires, select one and press Set aside.')}"
             self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, line)
@@ -138,6 +141,12 @@ class Advising:
             traced = with_traces_for(assessment.scenario, self._district, [plan])
             assessment = assess(traced, assessment.time)
         return Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
+
+
+def _of_the_pins(scenario: Scenario) -> str:
+    names = signs_of(engine for engine in scenario.engines if engine.pinned)
+    sentence = _("Pinned: {engines}. To free them, select them and choose More > Unpin.")
+    return names and sentence.format(engines=names)
 
 
 def _whom_to_call_first(sheet: Sheet) -> str:

@@ -170,7 +170,7 @@ class Adviser(QObject):
         situation = self._situation
         if advice.verdict in _NOTHING_TO_ISSUE and situation and situation.has_begun:
             warnings = [] if situation.day.end else warnings_without_a_plan(situation)
-            advice = replace(advice, line=" ".join([*warnings, advice.line]))
+            advice = replace(advice, warn_first=tuple(warnings))
         self.advice = advice
         self.changed.emit()
 

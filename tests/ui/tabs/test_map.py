@@ -208,6 +208,35 @@ def test_an_alerts_button_gives_returning_crews_the_way_round_a_closure(tab, clo
     assert not any("way home" in text for text in officer.alerts())
 
 
+def test_a_pin_gives_way_to_a_closure_and_the_advice_says_so(tab, clock):
+    officer = tab.officer
+    planned(tab)
+    officer.press("F9", "F7")
+    clock.time += timedelta(minutes=7)
+    officer.document.ticked.emit()
+    officer.click_card(officer.day.engines, 9)
+    officer.day.reporter.pin(1)
+    officer.expect("")
+    for point in (0, 2), (4, 0):
+        officer.click(tab.road)
+        officer.click(tab.map, pixel(tab, *point))
+    officer.advice()
+    assert (
+        "Pinned to a fire that no open road leads to, and so planned freely: “E-10”."
+    ) in tab.advice.advice.warnings
+
+
+def test_pins_that_leave_no_plan_are_named(tab):
+    officer = tab.officer
+    planned(tab)
+    officer.press("F9", "F7")
+    officer.document.edit("x", lambda old: set_cells(old, "fires", {0: {"max_engines": 6}}))
+    for row in range(3, 10):
+        officer.click_card(officer.day.engines, row)
+        officer.day.reporter.pin(1)
+    assert "Pinned: E-04 to E-10. To free them" in officer.advice()
+
+
 def test_no_route_is_searched_for_on_the_windows_thread(tab, clock, monkeypatch):
     officer, threads, keep = tab.officer, set(), Router._keep
 

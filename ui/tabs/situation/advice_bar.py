@@ -68,12 +68,13 @@ class AdviceBar(Strip):
 
     def _show(self, advice: Advice) -> None:
         self.advice = advice
-        self.details.setVisible(advice.verdict in _SEVERITIES or bool(advice.warnings))
+        has_more = bool(advice.warnings or advice.warn_first)
+        self.details.setVisible(advice.verdict in _SEVERITIES or has_more)
         self.move_on.setVisible(advice.verdict is Verdict.MOVE_ON)
         self.drop.setVisible(advice.verdict is Verdict.CHOSEN)
         self.others.setEnabled(advice.verdict is not Verdict.NONE)
         self._enable()
-        self.say(advice.line, _SEVERITIES.get(advice.verdict))
+        self.say(" ".join([*advice.warn_first, advice.line]), _SEVERITIES.get(advice.verdict))
         self.swapped.emit()
 
     def _enable(self) -> None:
@@ -81,4 +82,5 @@ class AdviceBar(Strip):
 
     def show_details(self) -> None:
         advice = self.advice
-        show_lines(self.window(), _("Advice"), [advice.line, *advice.calls, *advice.warnings])
+        lines = [*advice.warn_first, advice.line, *advice.calls, *advice.warnings]
+        show_lines(self.window(), _("Advice"), lines)

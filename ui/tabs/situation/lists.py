@@ -41,7 +41,8 @@ def engine_cards(situation: Situation) -> list[Card]:
 def _chip(situation: Situation, row: int) -> Card:
     """Make an engine's chip. It has a question mark while its order is not acknowledged."""
     engine, crew = situation.scenario.engines[row], situation.crew(row)
-    is_silent, hours = situation.is_silent(row), crew.minutes_out(situation.day.scene.now) / 60
+    is_silent = situation.is_silent(row) or row in situation.unaccounted_for
+    hours = crew.minutes_out(situation.day.scene.now) / 60
     hints = [situation.where(row), engine.leader, engine.contact]
     if hours:
         hints.append(_("out for {hours:.1f} h").format(hours=hours))

@@ -171,8 +171,8 @@ class MapTools(QWidget):
         if aim.is_typed:
             question = _("Reopen {name}?")
         name = closure_text(self._document.scenario, closure)
-        answers = {"keep": _("&Keep it closed"), "reopen": _("&Reopen it")}
-        return ask(self.window(), question.format(name=name), answers) == "reopen"
+        answers, keep = {"reopen": _("&Reopen it")}, _("&Keep it closed")
+        return bool(ask(self.window(), question.format(name=name), answers, keep, wary=True))
 
     def _closure_near(self, aim: _Aim) -> Closure:
         """Find the closure that is meant by a click: one that is there, or else a new one."""

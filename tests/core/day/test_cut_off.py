@@ -1,0 +1,77 @@
+"""Crews that a closure keeps from their fire or their station. The only road is 20 km long."""
+
+import pytest
+
+from core.day.alerts import warnings_without_a_plan
+from core.day.fire_states import standings
+from core.day.situation import Situation
+from core.day.tasks import tasks_of
+from core.dispatch.homeward import way_home_lines
+from core.dispatch.refreshing import refresh_routes
+from core.inputs.events import Acknowledged, Arrived, Back, Recalled, StillBurning
+from tests import days
+from tests.core.day.test_detours import MAIN, closing, reopening, under_way
+
+
+@pytest.fixture
+def day(district):
+    day = under_way(district([MAIN]), (20, 0))
+    return days.told(day, 1, StillBurning(days.fires(day, 0), 2000.0))
+
+
+def recalled(day, minute):
+    return days.told(day, minute, Recalled(days.engines(day, 1)))
+
+
+def task_of(day, row):
+    return next(task[:2] for task in tasks_of(Situation(day)) if row in task.engines)
+
+
+def test_with_no_plan_those_who_drive_towards_a_closure_are_stopped(day):
+    stop, closed, *_others = warnings_without_a_plan(Situation(closing(day, 5, 14, 0)))
+    assert stop == "Tell E-01 to E-04 not to drive on until there is a plan: their way has changed."
+    assert closed.startswith("Closed: Main Road at 45.00000°N")
+
+
+def test_with_no_plan_a_corrected_position_is_still_given(day):
+    moved = days.typed(day, 5, "fires", 0, longitude=9.2)
+    assert (
+        "The position of fire 1 (F1) was wrong. It is at 45.00000°N, 9.20000°E (WGS 84)."
+    ) in warnings_without_a_plan(Situation(moved))
+
+
+def test_the_lists_do_not_show_them_as_coming(day):
+    day = closing(day, 5, 14, 0)
+    assert task_of(day, 0) == ("Cut off from fire 1", "to turn back to Station")
+    assert standings(Situation(day))[0].detail.startswith("its engines are cut off")
+
+
+def test_a_crew_with_no_road_home_is_told_not_to_set_out(day):
+    day = recalled(closing(day, 25, 14, 0), 30)
+    _closed, order, _again = way_home_lines(refresh_routes(day.scenario, day.district), [0])
+    assert order.startswith("E-01: DO NOT SET OUT. No open road leads to your station.")
+    assert task_of(day, 0) == ("Cut off from Station", "at fire 1")
+
+
+def test_it_waits_to_be_called_when_the_road_is_reopened(day):
+    day = reopening(recalled(closing(day, 25, 14, 0), 30), 60).at(days.at(70))
+    assert task_of(day, 0) == ("Standing by at fire 1", "")
+    assert task_of(recalled(day, 70), 0) == ("Returning to Station", "arriving 13:30")
+
+
+def test_a_crew_that_never_answered_its_recall_is_not_taken_to_be_home(day):
+    day = days.told(day, 30, Recalled(days.engines(day, 1, 2, 3)))
+    day = days.told(day, 31, Acknowledged(days.engines(day, 2)))
+    situation = Situation(days.told(day, 90, Back(days.engines(day, 3))))
+    assert [situation.where(row) for row in range(3)] == [
+        "should be back, but never answered",
+        "at Station",
+        "at Station",
+    ]
+    assert situation.unaccounted_for == [0]
+
+
+def test_an_arrival_in_the_minute_of_leaving_is_doubted():
+    day = days.worked_day()
+    entry = days.told(day, 0, Arrived(days.engines(day, 1))).entries()[-1]
+    assert entry.text.endswith("That is far sooner than the forecast for E-01, so check it.")
