@@ -148,11 +148,12 @@ class Problem:
     @cached_property
     def pinned(self) -> Bools:
         """[start, fire]: whether the engines from there must go to that fire first."""
-        return frozen(self._pinned_as_typed & (self.reach != NO_WAY_H))
+        has_a_road: Bools = self.reach != NO_WAY_H
+        return frozen(self._pinned_as_typed & has_a_road)
 
     @property
     def _pinned_as_typed(self) -> Bools:
-        return frozen(np.equal([[start.pinned] for start in self.starts], self.fire_rows))
+        return np.asarray(np.equal([[start.pinned] for start in self.starts], self.fire_rows))
 
     @property
     def cut_off_from_pins(self) -> list[int]:

@@ -4,19 +4,23 @@ from dataclasses import replace
 
 import pytest
 
+from core.checks.assessment import assess
 from core.day.alerts import Trouble, alerts_of, warnings_without_a_plan
 from core.day.amending import calls_to_take_back, struck
 from core.day.situation import Situation
+from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.homeward import way_home_lines
 from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import warning_to_give
 from core.dispatch.refreshing import refresh_routes
+from core.dispatch.safety_calls import warning_calls
 from core.inputs.edits import set_cells
-from core.inputs.events import Recalled, StillBurning
+from core.inputs.events import BrokenDown, Recalled, Repaired, StillBurning
 from tests import days
 from tests.core.day.test_detours import (
     BYPASS,
     MAIN,
+    SIDE,
     carrying_on,
     closing,
     east_of_station,
@@ -114,3 +118,25 @@ def test_with_no_plan_to_issue_it_is_ordered_home_again(homeward):
         [],
         True,
     )
+
+
+def test_a_crew_that_breaks_down_meanwhile_needs_no_way_home(homeward):
+    day = days.told(closed_late(homeward, 20, 30, 14), 31, BrokenDown(days.engines(homeward, 1)))
+    assert (radio_calls(carrying_on(day)), Trouble.WAY_HOME in troubles(day)) == ([], False)
+
+
+def test_a_crew_that_only_finishes_its_drive_is_given_the_way_to_that_fire(district):
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    for minute, kind in (4, BrokenDown), (5, Repaired):
+        day = days.told(day, minute, kind(days.engines(day, 1)))
+    call, _others = radio_calls(carrying_on(closing(day, 6, 14, 0)))
+    assert call.order == "E-01: the way has changed. New route to fire 1 (F1), arriving 12:25."
+
+
+def test_a_crew_that_is_sent_on_gets_no_way_out_from_the_fire_that_it_leaves(district):
+    day = under_way(district([MAIN, BYPASS, SIDE]), (20, 0), (8, -3))
+    scenario = replace(closing(day, 21, 18, 0).scenario, relay=True)
+    routes = {0: (1,), 1: (0,), 2: (0,), 3: (0,)}
+    traced = refresh_routes(days.with_routes(scenario, routes), day.district)
+    *_dangers, way_out = warning_calls(dispatch_sheet(assess(traced)))
+    assert way_out.order.startswith("E-02, E-03, E-04: the roads to or from fire 1")
