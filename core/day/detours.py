@@ -135,10 +135,16 @@ class Underway:
         for stop in (drive.target, drive.origin, *stations):
             if stop is not None and (detour := self.bound_for(stop)):
                 return detour
-        can_go_back = not (math.isinf(drive.length) or self.is_closed(ahead=False))
-        if drive.origin is not None and can_go_back:
+        if self._may_have_a_road_back():
             return replace(drive.turned_back(self._now), origin=None)
         return OutOfService(Absence.SHUT_IN, self._now, drive)
+
+    def _may_have_a_road_back(self) -> bool:
+        """Whether nothing rules out going back as it came, although no route for that is known."""
+        drive = self._drive
+        if drive.origin is None or self.minutes_to(drive.origin) == math.inf:
+            return False
+        return not (math.isinf(drive.length) or self.is_closed(ahead=False))
 
     def by_a_reopened_road(self) -> OnTheRoad | None:
         """Find its drive by a road that was closed when it began, if that is worth a call."""

@@ -2,15 +2,17 @@
 
 import pytest
 
-from core.day.alerts import warnings_without_a_plan
+from core.day.alerts import Trouble, warnings_without_a_plan
 from core.day.fire_states import standings
 from core.day.situation import Situation
 from core.day.tasks import tasks_of
 from core.dispatch.homeward import way_home_lines
 from core.dispatch.refreshing import refresh_routes
 from core.inputs.events import Acknowledged, Arrived, Back, Recalled, StillBurning
+from core.inputs.routing import Spot
 from tests import days
-from tests.core.day.test_detours import MAIN, closing, reopening, under_way
+from tests.core.day.test_detours import BYPASS, MAIN, closing, issued_at, reopening, under_way
+from tests.maps import at
 
 
 @pytest.fixture
@@ -75,3 +77,14 @@ def test_an_arrival_in_the_minute_of_leaving_is_doubted():
     day = days.worked_day()
     entry = days.told(day, 0, Arrived(days.engines(day, 1))).entries()[-1]
     assert entry.text.endswith("That is far sooner than the forecast for E-01, so check it.")
+
+
+def test_a_crew_that_has_turned_back_is_shut_in_by_a_closure_before_the_junction(district):
+    """It turns at 18 km for the bypass at 12, and is at 16 when the road is closed at 14."""
+    day = issued_at(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0), 30)
+    day = closing(day, 32, 14, 0)
+    assert task_of(day, 0)[0] == "Shut in"
+    assert days.alert_text(Situation(day), Trouble.NO_ROAD_OUT).startswith(
+        "NO ROAD OUT for E-01, E-02, E-03, E-04 on the road"
+    )
+    assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(15.95, 0), abs=2e-4)
