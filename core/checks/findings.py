@@ -113,7 +113,8 @@ def _one(scenario: Scenario, group: list[Finding]) -> Finding:
         names = [name.removesuffix(".") for name in names]
         if first.area == "fires":
             names = [scenario.fire_label(FireRow(row)) for row in rows]
-        place = f"{listed(names)}{_(', ')}{_(COLUMNS[first.area][first.key].label)}"
+        column = _(COLUMNS[first.area][first.key].label)
+        place = _("{names}, {column}").format(names=listed(names), column=column)
         if first.area == "records":
             place = _("Past fires {names}").format(names=place)
     printed = any(finding.printed for finding in group)

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 from ..base.i18n import _
 from ..district.geo import Roads
-from ..inputs.numbering import MAIN_STATION, Place, row_at
+from ..inputs.numbering import MAIN_STATION, Place
+from ..inputs.place_words import place_words
 from ..inputs.routing import Spot
 from ..inputs.scenario import Scenario
 
-__all__ = ["has_no_way_back", "no_road_out", "place_words", "shut_in", "shut_in_engines"]
+__all__ = ["has_no_way_back", "no_road_out", "shut_in", "shut_in_engines"]
 
 
 def has_no_way_back(scenario: Scenario, roads: Roads, place: Place) -> bool:
@@ -58,10 +59,3 @@ def _trapped(scenario: Scenario, roads: Roads) -> Iterator[tuple[int, str]]:
         if is_trapped:
             where = _("on the road to {place}") if engine.is_on_the_road else _("at {place}")
             yield row, where.format(place=place_words(scenario, place))
-
-
-def place_words(scenario: Scenario, place: Place) -> str:
-    """Name a place as it is said within a sentence."""
-    if scenario.is_fire(place):
-        return _("fire {name}").format(name=scenario.fire_call(row_at(place)))
-    return scenario.place_name(place)

@@ -128,11 +128,14 @@ def reach_from(scenario: Scenario, start: Start, roads: Roads, turnaround_h: flo
     """Work out when engines from a start can first be at each place. Infinite if unknown."""
     hours = roads.hours
     leaves_h = start.ready_h + turnaround_h if start.working else start.ready_h
-    reach = leaves_h + hours[start.place]
+    onward = leaves_h + hours[start.place]
+    reach = onward.copy()
     if start.behind != NOWHERE:
         reach = np.fmin(reach, start.held_h + _driven_h(start, hours) + hours[start.behind])
     for goal, drive in drives_for(scenario, start, roads).items():
-        if drive.minutes is not None:
+        if drive.minutes is None:  # so turning back leads nowhere
+            reach[goal] = onward[goal]
+        else:
             reach[goal] = start.held_h + drive.minutes / 60 + roads.walk_h[goal]
     reach[reach > NO_WAY_H / 2] = NO_WAY_H  # whatever was added to or taken from that
     reach[start.place] = start.ready_h

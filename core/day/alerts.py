@@ -47,6 +47,7 @@ class Trouble(IntEnum):
     TO_CONFIRM = auto()
     OLD_WEATHER = auto()
     LONG_SHIFT = auto()
+    OLD_NEWS = auto()
     CLOCK = auto()
     DISTRICT = auto()
     ALL_OUT = auto()
@@ -69,6 +70,8 @@ def alerts_of(situation: Situation) -> list[Alert]:
     if situation.has_begun:
         sources += [_set_aside, _lost, _outrun, _way_changed, _way_home, _waiting, _silent]
         sources += [_not_back, _to_confirm, _old_weather, _long_shifts, _all_out]
+    else:
+        sources.append(_old_weather)
     return [alert for source in sources for alert in source(situation)]
 
 

@@ -1,7 +1,7 @@
 """An engine that is on the road: where it is, and its way on from there by any road."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from ..district.geo import are_apart
@@ -50,6 +50,11 @@ class Underway:
         if not way or not course or not way.is_complete or self._road_left <= 0:
             return None
         return spot_along(way, self._road_left) if self._has_moved(way) else course.spot
+
+    @property
+    def is_on_foot(self) -> bool:
+        """Whether its crew has left the engine, for the walk to its fire."""
+        return self._way is not None and self._road_left <= 0 < self._ends.walk_min
 
     def _has_moved(self, way: Trace) -> bool:
         return self._road_left < way.pace[-1][1] - _ROUNDING_MIN
@@ -127,14 +132,20 @@ class Underway:
         length = way.pace[-1][1] + self._ground.walk(drive.origin) + self._ground.walk(drive.target)
         return replace(drive, length=length, arrives=drive.moves_at(self._now) + length)
 
-    def round_a_closure(self, stations: Sequence[Identity]) -> State:
-        """Send it on by any road, or else back, or else to any station."""
+    def round_a_closure(self, stations: Sequence[Identity], *, is_in_vain: bool) -> State:
+        """Send it on by any road, or else back, or else to any station.
+
+        One whose drive ``is_in_vain`` takes the nearest of those.
+        """
         drive = self._drive
         if afresh := self._from_its_origin():
             return afresh
-        for stop in (drive.target, drive.origin, *stations):
-            if stop is not None and (detour := self.bound_for(stop)):
-                return detour
+        stops = (stop for stop in (drive.target, drive.origin, *stations) if stop is not None)
+        detours: Iterable[OnTheRoad] = filter(None, map(self.bound_for, stops))
+        if is_in_vain:
+            detours = sorted(detours, key=lambda detour: detour.arrives)
+        if detour := next(iter(detours), None):
+            return detour
         if self._may_have_a_road_back():
             return replace(drive.turned_back(self._now), origin=None)
         return OutOfService(Absence.SHUT_IN, self._now, drive)

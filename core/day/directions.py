@@ -86,14 +86,19 @@ def set_off(
 
 
 def _needs_a_call(scene: Scene, engine: Identity, paper: Scenario, spot: Spot | None) -> bool:
-    """Whether a plan took a crew to be elsewhere, or had other ways between its stops."""
+    """Whether a plan took a crew to be elsewhere, or had other ways between its stops.
+
+    A first drive that is only longer than it need be is judged as the crew goes along.
+    """
     ground, crew = scene.ground, scene.crews[engine]
     here = scene.underway(crew.state).spot() if isinstance(crew.state, OnTheRoad) else None
-    if spot and (here is None or are_apart(here.position, spot.position)):
+    places = [crew.place or ground.homes[engine], *crew.route]
+    if _places_crews(scene, paper):
+        places = places[1:]
+    elif spot and (here is None or are_apart(here.position, spot.position)):
         return True
-    stops = map(ground.position, [crew.place or ground.homes[engine], *crew.route])
-    then, now = paper.routing, ground.tables.routing
-    return then is not None and now is not None and then.differs_on(pairwise(stops), now)
+    then, now, legs = paper.routing, ground.tables.routing, pairwise(map(ground.position, places))
+    return then is not None and now is not None and then.differs_on(legs, now)
 
 
 def _places_crews(scene: Scene, paper: Scenario) -> bool:

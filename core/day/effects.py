@@ -66,10 +66,18 @@ def _issue(scene: Scene, plan: events.Issued) -> dict[Identity, Reason | None]:
                 if order.new and order.route:
                     missed[engine] = Reason.OUT_OF_SERVICE if told else Reason.NOT_THERE
             elif order.new or (replaces_all and route != told.route):
-                scene.crews[engine] = _ordered(told, route)
+                scene.crews[engine] = _ordered(told, _after_its_fire(scene, told, route))
                 if told.recalled or (isinstance(told.state, OnTheRoad) and told.state.course):
                     scene.settle(engine)
     return missed
+
+
+def _after_its_fire(scene: Scene, crew: Crew, route: tuple[Identity, ...]) -> tuple[Identity, ...]:
+    """Keep a crew at a fire that the plan took to be out, if it later reports that it stayed."""
+    work = crew.state
+    if not isinstance(work, Working) or not scene.fires[work.fire].ran_out:
+        return route
+    return work.fire, *(fire for fire in route if fire != work.fire)
 
 
 def _ordered(crew: Crew, route: tuple[Identity, ...]) -> Crew:

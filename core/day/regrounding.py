@@ -217,7 +217,7 @@ def _is_bound_in_vain(scene: Scene, crew: Crew, drive: OnTheRoad) -> bool:
 
 def _by_another_way(scene: Scene, crew: Crew, drive: OnTheRoad) -> Crew:
     underway = scene.underway(drive)
-    detour = underway.round_a_closure(scene.stations)
+    detour = scene.round_a_closure(crew, drive)
     left = underway.left_at_a_halt() if underway.knows_its_ways_on else None
     unwarned = None if left is None else Unwarned(drive, Halt(left, detour))
     return crew._replace(state=detour, rerouted=True, unwarned=unwarned)

@@ -23,7 +23,7 @@ class Reason(Enum):
     NOWHERE_TO_ARRIVE = N_("No effect on {names}: not on the way to anywhere at that time.")
     AT_STATION = N_("No effect on {names}: at the station at that time.")
     NO_ORDER = N_("No effect on {names}: there was no order to acknowledge.")
-    VERY_EARLY = N_("That is far sooner than the forecast for {names}, so check it.")
+    VERY_EARLY = N_("That is far sooner than expected for {names}, so check it.")
     EDGE_ASSUMED = N_("Until its edge is reported, {edge} is assumed at {names}.")
 
 

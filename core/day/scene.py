@@ -156,7 +156,7 @@ class Scene:
         if crew.state != drive:  # it has arrived
             self.crews[engine] = crew._replace(unwarned=None)
         elif unwarned.halt:
-            self.crews[engine] = crew._replace(state=self._way_round(drive, unwarned.halt))
+            self.crews[engine] = crew._replace(state=self._way_round(crew, drive, unwarned.halt))
             self.settle(engine)
         elif crew.route[:1] != (drive.target,):  # its fire is out
             self.settle(engine)
@@ -165,14 +165,15 @@ class Scene:
         else:
             self.crews[engine] = crew._replace(unwarned=None)
 
-    def _way_round(self, drive: OnTheRoad, halt: Halt) -> State:
-        underway = self.underway(drive)
-        is_known = underway.knows_its_ways_on
-        return underway.round_a_closure(self.stations) if is_known else halt.first_detour
+    def _way_round(self, crew: Crew, drive: OnTheRoad, halt: Halt) -> State:
+        is_known = self.underway(drive).knows_its_ways_on
+        return self.round_a_closure(crew, drive) if is_known else halt.first_detour
 
-    @property
-    def stations(self) -> list[Identity]:
-        return [place for place in self.ground.places if place not in self.fires]
+    def round_a_closure(self, crew: Crew, drive: OnTheRoad) -> State:
+        stations = [place for place in self.ground.places if place not in self.fires]
+        blaze = self.fires.get(drive.target)
+        is_in_vain = not crew.route and blaze is not None and blaze.status is Status.OUT
+        return self.underway(drive).round_a_closure(stations, is_in_vain=is_in_vain)
 
     def _run(self, time: float) -> None:
         self.settle_all(self.crews)
@@ -287,8 +288,8 @@ class Scene:
             wait.place, stop, length, leaves + length, leaves, self.ground.course(wait.place, stop)
         )
         if self._until is not None and (unwarned := self._by_its_old_directions(crew, drive)):
-            state = unwarned.by(self._until)
-            return crew.away(self.now)._replace(state=state, rerouted=True, unwarned=unwarned)
+            state, rerouted = unwarned.by(self._until), crew.rerouted or bool(unwarned.halt)
+            return crew.away(self.now)._replace(state=state, rerouted=rerouted, unwarned=unwarned)
         return crew if math.isinf(length) else crew.away(self.now)._replace(state=drive)
 
     def _by_its_old_directions(self, crew: Crew, drive: OnTheRoad) -> Unwarned | None:

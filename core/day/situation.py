@@ -183,6 +183,11 @@ class Situation:
         heard = self._heard.get(self.scenario.engines[row].identity, left_home)
         return max(0.0, self.day.scene.now - max(heard, left_home))
 
+    def has_called_in(self, row: int) -> bool:
+        """Whether a crew has been heard from since it set out."""
+        heard = self._heard.get(self.scenario.engines[row].identity, -math.inf)
+        return heard >= (self.crew(row).left_home or 0.0) - INSTANT
+
     def is_silent(self, row: int) -> bool:
         return (self.silence_min(row) or 0) >= number(self.scenario.silence_min, math.inf)
 

@@ -58,9 +58,12 @@ def contact_text(situation: Situation, task: Task) -> str:
     """Say how long the most silent of a task's crews has been so. Empty unless they are out."""
     if any(situation.crew(row).acknowledged is False for row in task.engines):
         return _("not acknowledged")
-    silences = [situation.silence_min(row) for row in task.engines]
-    longest = max((minutes for minutes in silences if minutes is not None), default=None)
-    return "" if longest is None else _("heard {time} ago").format(time=span_text(longest))
+    out = [row for row in task.engines if situation.silence_min(row) is not None]
+    if not out:
+        return ""
+    row = max(out, key=lambda row: situation.silence_min(row) or 0.0)
+    sentence = _("heard {time} ago") if situation.has_called_in(row) else _("left {time} ago")
+    return sentence.format(time=span_text(situation.silence_min(row) or 0.0))
 
 
 def _doing(situation: Situation, row: int) -> _Doing:
@@ -98,7 +101,9 @@ def _driving(situation: Situation, crew: Crew, drive: OnTheRoad) -> _Doing:
     place, time = _name(situation, drive.target), situation.clock(drive.arrives)
     is_held = drive.held_until > situation.day.scene.now + INSTANT
     arrival = _("held up, arriving {time}") if is_held else _("arriving {time}")
-    if is_held and drive.driven(situation.day.scene.now) < INSTANT:
+    if crew.unwarned and crew.unwarned.halt:
+        arrival = _("arriving {time}, if told the way now")
+    elif is_held and drive.driven(situation.day.scene.now) < INSTANT:
         arrival = _("leaving {start}, arriving {time}")
     arrival = arrival.format(start=situation.clock(drive.held_until) if is_held else "", time=time)
     details = [arrival, _onward(situation, crew, drive.target)]

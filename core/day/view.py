@@ -16,6 +16,7 @@ from .states import (
     INSTANT,
     Absence,
     AtStation,
+    Crew,
     InService,
     OnTheRoad,
     OutOfService,
@@ -26,6 +27,9 @@ from .states import (
 from .tables import is_gap
 
 __all__ = ["view_of"]
+
+_A_MOMENT = 0.001
+"""Minutes. An engine that is ready at a burning fire counts as at work, and must first pack up."""
 
 
 def view_of(scene: Scene, time: datetime) -> Scenario:
@@ -69,9 +73,25 @@ def _whereabouts(scene: Scene, engine: Identity, state: InService, now: float) -
             return _Whereabouts(None, held + ground.notices[engine], held)
         case Working(fire, held_until):
             return _Whereabouts(fire, held_until - now, held_until - now)
+        case Waiting(place, until) if _stands_by_at_a_fire(scene, engine):
+            return _Whereabouts(place, max(until - now, _A_MOMENT))
         case Waiting(place, until):
             return _Whereabouts(None if place == ground.homes[engine] else place, until - now)
     return _on_the_road(scene, engine, state, now)
+
+
+def _stands_by_at_a_fire(scene: Scene, engine: Identity) -> bool:
+    state = scene.crews[engine].state
+    blaze = scene.fires.get(state.place) if isinstance(state, Waiting) else None
+    return blaze is not None and blaze.burning
+
+
+def _needs_a_new_way(scene: Scene, crew: Crew) -> bool:
+    """A crew that is walking to its last fire needs none."""
+    drive = crew.state
+    if crew.needs_a_new_way and isinstance(drive, OnTheRoad) and crew.route == (drive.target,):
+        return not scene.underway(drive).is_on_foot
+    return crew.needs_a_new_way
 
 
 def _on_the_road(scene: Scene, engine: Identity, drive: OnTheRoad, now: float) -> _Whereabouts:
@@ -130,7 +150,7 @@ def _cells(scene: Scene, engine: Engine) -> dict[str, Any]:
         "orders": " ".join(str(ground.number_of(fire)) for fire in crew.route),
         "pinned": name(crew.pinned),
         "out_min": _some(crew.minutes_out(scene.now)),
-        "rerouted": crew.needs_a_new_way,
+        "rerouted": _needs_a_new_way(scene, crew),
     }
 
 

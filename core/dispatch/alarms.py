@@ -18,7 +18,7 @@ from .forecast_words import flames_text, outrun_warnings, past_the_forecast, sho
 from .route_warnings import route_warning
 from .sheet_words import hand_note, stamps
 from .visits import Visit
-from .wording import engines_text, hours_text
+from .wording import engines_text, span_text
 
 __all__ = ["OLD_WEATHER", "all_warnings", "input_cautions", "plan_alarms"]
 
@@ -222,4 +222,4 @@ def _stale_weather(sheet: Sheet) -> str:
     if age <= OLD_WEATHER:
         return ""
     sentence = _("The weather is up to {hours} old.")
-    return sentence.format(hours=hours_text(age / timedelta(hours=1)))
+    return sentence.format(hours=span_text(age / timedelta(minutes=1)))

@@ -89,7 +89,9 @@ class Change(NamedTuple):
         if self.drives_on:
             return _("{engines}: no longer needed at fire {old}. Drive on, and stand by there.")
         if self.still_burns:
-            return _("{engines}: give up fire {old}, which is left unattended. Stand by.")
+            return _(
+                "{engines}: give up fire {old}, which is left unattended. Stand by on safe ground."
+            )
         return _("{engines}: no longer needed at fire {old}. Stand by.")
 
     @staticmethod

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from ..checks.assessment import assess
 from ..district.geo import are_apart
 from ..inputs.numbering import FireRow, fire_place
-from ..inputs.scenario import Scenario
+from ..inputs.scenario import Fire, Scenario
 from .dispatch_sheet import Sheet
 
-__all__ = ["faster_since", "moved_since", "out_since"]
+__all__ = ["burning_again", "faster_since", "moved_since", "out_since"]
 
 _FAR_FASTER = 1.5
 
@@ -27,6 +27,12 @@ def moved_since(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
 
 def out_since(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
     return [row for row in _burning_in(told, scenario) if scenario.fires[row].out is True]
+
+
+def burning_again(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
+    """List the fires that burn, although crews were told that they are out."""
+    was_out = (row for row, then in _fires_of(told, scenario) if then.out is True)
+    return [row for row in was_out if not scenario.fires[row].over]
 
 
 class Quickening(NamedTuple):
@@ -50,9 +56,13 @@ def faster_since(sheet: Sheet) -> list[Quickening]:
 
 
 def _burning_in(told: Scenario | None, scenario: Scenario) -> Iterator[FireRow]:
-    """Give the rows of a paper's fires. One from before the day has no identities."""
+    return (row for row, then in _fires_of(told, scenario) if then.out is not True)
+
+
+def _fires_of(told: Scenario | None, scenario: Scenario) -> Iterator[tuple[FireRow, Fire]]:
+    """Give a paper's fires, with their rows now. One from before the day has no identities."""
     pairs = zip(told.fires if told else (), scenario.fires_with_rows(), strict=False)
     for then, (row, fire) in pairs:
         is_the_same = then.identity == fire.identity if then.identity else then.name == fire.name
-        if is_the_same and then.out is not True:
-            yield row
+        if is_the_same:
+            yield row, then

@@ -72,7 +72,7 @@ def shorthanded_text(assessment: Assessment, plan: Plan, fire: FireIndex, time: 
     spells = shorthanded_spells(plan, fire)
     if not spells:
         return ""
-    sentence = _("Fire {fire} outruns its first engines from {start} to {end}, before more arrive.")
+    sentence = _("Fire {fire} outruns its first engines from {start} to {end}. More are to come.")
     start, end = (clock_text(time, h, brief=True) for h in (spells[0].start_h, spells[-1].end_h))
     call = assessment.scenario.fire_call(plan.problem.row_of(fire))
     return sentence.format(fire=call, start=start, end=end)

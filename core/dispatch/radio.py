@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from ..base.i18n import _
 from ..base.units import DISTANCE, LENGTH
-from ..checks.shut_in import place_words
 from ..district.coordinates import position_text
 from ..district.turn_words import road_text, steps_in_a_line
-from ..inputs.numbering import row_at
+from ..inputs.numbering import Place, row_at
+from ..inputs.place_words import place_words
 from ..inputs.routing import Trace
 from ..inputs.scenario import Fire, Scenario, number
 from .call_signs import all_signs, in_roster_order
@@ -21,7 +21,7 @@ from .homeward import WayHome, changed_ways_on
 from .sheet_words import danger_texts
 from .visits import Visit
 
-__all__ = ["Call", "Way", "dangers_on", "gets_a_slip", "radio_calls"]
+__all__ = ["Call", "Way", "dangers_on", "gets_a_slip", "radio_calls", "turns_to"]
 
 _MOST_ROADS = 3
 _LONG_WALK_M = 50
@@ -78,7 +78,9 @@ def _call_to_anyone(sheet: Sheet, change: Change) -> Call:
     route = change.route
     has_a_slip = bool(route) and gets_a_slip(sheet, route)
     ways = [
-        _way(sheet, visit, "" if has_a_slip else _turns_to(visit)) for visit in _new_legs(change)
+        _way(sheet, visit, "" if has_a_slip else turns_to(sheet, visit))
+        for visit in _new_legs(change)
+        if _walking_to(sheet, visit) != visit.place
     ]
     if change.retreat and change.retreat.trace:
         ways.append(Way("", _turns(change.retreat.trace, None, from_the_road=True)))
@@ -125,9 +127,22 @@ def dangers_on(sheet: Sheet, route: Sequence[Visit]) -> tuple[str, ...]:
     return tuple(filter(None, texts))
 
 
-def _turns_to(visit: Visit) -> str:
+def _walking_to(sheet: Sheet, visit: Visit) -> Place | None:
+    """Give the fire to which a convoy is walking from the road, before this visit's drive."""
     first = visit.engines[0]
-    if not visit.trace or (visit.stop == 1 and first.coming_from and not first.spot):
+    place = sheet.scenario.place_of(first.at) if first.coming_from else None
+    if visit.stop > 1 or first.spot or place is None:
+        return None
+    left_min = number(first.ready_min, 0) - number(first.held_min, 0)
+    return place if left_min <= 60 * sheet.assessment.roads.walk_h.item(place) else None
+
+
+def turns_to(sheet: Sheet, visit: Visit) -> str:
+    """Give a drive's turns in one line. Empty if they are not known."""
+    first, is_on_foot = visit.engines[0], _walking_to(sheet, visit) is not None
+    if not visit.trace:
+        return ""
+    if visit.stop == 1 and first.coming_from and not (first.spot or is_on_foot):
         return ""  # the line starts where they were, and not where they are
     return _turns(visit.trace, visit.walk_m, from_the_road=visit.stop == 1 and bool(first.spot))
 
@@ -148,9 +163,10 @@ def _way(sheet: Sheet, visit: Visit, turns: str) -> Way:
     scenario, parts = sheet.scenario, []
     if position := scenario.position(visit.place):
         parts.append(f"{position_text(*position, scenario.position_form)} (WGS 84)")
-    distance = ("≈" if visit.estimated else "") + DISTANCE.text(visit.distance_km, 1)
-    first = visit.engines[0]
-    if visit.stop == 1 and first.is_on_the_road:
+    is_on_foot = _walking_to(sheet, visit) is not None
+    km = sheet.assessment.roads.km[visit.origin, visit.place] if is_on_foot else visit.distance_km
+    distance = ("≈" if visit.estimated else "") + DISTANCE.text(km, 1)
+    if visit.stop == 1 and visit.engines[0].is_on_the_road and not is_on_foot:
         parts.append(_("{distance} from where you are").format(distance=distance))
     else:
         sentence = _("{distance} from {place}")

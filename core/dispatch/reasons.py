@@ -5,7 +5,7 @@ from ..inputs.scenario import Scenario
 from .call_signs import in_roster_order, signs_of
 from .dispatch_sheet import Sheet, paper_of_plan
 from .exposure import Peril, at_a_fire_set_aside, untold_perils
-from .fire_news import faster_since, moved_since
+from .fire_news import burning_again, faster_since, moved_since
 from .homeward import changed_ways_on, changed_ways_out
 from .safety_calls import trapped_calls
 
@@ -29,7 +29,8 @@ def has_untold_news(scenario: Scenario) -> bool:
     if any(engine.rerouted is True for engine in scenario.engines) or at_a_fire_set_aside(scenario):
         return True
     told = paper_of_plan(scenario.day, scenario.in_force)
-    return _has_other_closures(told, scenario) or bool(moved_since(told, scenario))
+    has_fire_news = bool(moved_since(told, scenario) or burning_again(told, scenario))
+    return has_fire_news or _has_other_closures(told, scenario)
 
 
 def _has_other_closures(told: Scenario | None, scenario: Scenario) -> bool:
@@ -48,6 +49,8 @@ def warning_to_give(sheet: Sheet, in_force: Sheet | None) -> str:
         return _of_the_roads(sheet)
     if moved_since(sheet.replaced, sheet.scenario):
         return _("The orders stand, but give the crews the corrected position.")
+    if burning_again(sheet.replaced, sheet.scenario):
+        return _("The orders stand, but tell all crews which fire is not out after all.")
     if faster_since(sheet):
         return _("The orders stand, but tell all crews which fires spread faster now.")
     return ""

@@ -4,19 +4,20 @@ from collections.abc import Mapping
 
 from ..base.i18n import _
 from ..base.units import DISTANCE, LINE_SPEED
-from ..checks.shut_in import place_words, shut_in, shut_in_engines
+from ..checks.shut_in import shut_in, shut_in_engines
 from ..district.closures import closure_text, closures_text
 from ..district.coordinates import position_text
 from ..district.turn_words import steps_in_a_line
 from ..inputs.numbering import FireRow, fire_place
+from ..inputs.place_words import place_words
 from ..inputs.routing import Spot
 from ..inputs.scenario import Engine, Scenario
 from .call_signs import all_signs
 from .dispatch_sheet import Sheet
 from .exposure import bound_for_a_dead_end, left_at_a_fire_set_aside, spells_too_few, stranded
-from .fire_news import faster_since, moved_since, out_since
+from .fire_news import burning_again, faster_since, moved_since, out_since
 from .forecast_words import any_flames_text
-from .homeward import WayHome, changed_ways_out
+from .homeward import WayHome, changed_ways_on, changed_ways_out
 from .radio import Call, Way, dangers_on
 
 __all__ = ["first_calls", "news_of_the_ground", "trapped_calls", "warning_calls"]
@@ -88,7 +89,7 @@ def _calls_by_fire(
 
 
 def news_of_the_ground(told: Scenario | None, scenario: Scenario) -> list[str]:
-    """Name the closed roads, and the fires that are not where the crews were ``told``."""
+    """Name the closed roads, and the fires that are not where or as the crews were ``told``."""
     news = [closures_text(scenario)]
     sentence = _("The position of fire {fire} was wrong. It is at {position} (WGS 84).")
     for row in moved_since(told, scenario):
@@ -96,6 +97,8 @@ def news_of_the_ground(told: Scenario | None, scenario: Scenario) -> list[str]:
         assert position
         text = position_text(*position, scenario.position_form)
         news.append(sentence.format(fire=scenario.fire_call(row), position=text))
+    sentence = _("Fire {fire} is NOT out. It is still burning.")
+    news += [sentence.format(fire=scenario.fire_call(row)) for row in burning_again(told, scenario)]
     return list(filter(None, news))
 
 
@@ -107,7 +110,8 @@ def _calls_to_all(sheet: Sheet) -> list[Call]:
         sentence = _("Reopened: {names}. Keep to your way, unless you are given another.")
         news.append(sentence.format(names=names))
     news.append(" ".join(_quickening_text(scenario, *fire) for fire in faster_since(sheet)))
-    if any(change.has_a_new_way for change in sheet.changes):  # perhaps for that reason
+    are_redirected = any(change.has_a_new_way for change in sheet.changes) or changed_ways_on(sheet)
+    if are_redirected:  # perhaps for that reason
         out = (scenario.fire_call(row) for row in out_since(sheet.replaced, scenario))
         news.append(" ".join(_("Fire {name} is out.").format(name=name) for name in out))
     return [Call(_("All crews: {news}").format(news=text), urgent=True) for text in news if text]

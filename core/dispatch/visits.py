@@ -24,6 +24,7 @@ __all__ = ["Fight", "Visit", "visits_of"]
 
 _THIN_MARGIN = 0.10
 _THIN_WIND_MS = 0.5
+_MINUTE_H = 1 / 60
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -202,7 +203,7 @@ def _worst_spread(plan: Plan, fire: FireIndex, arrival_h: float) -> float:
 def _shorthanded_after(plan: Plan, fire: FireIndex, arrival_h: float) -> tuple[Spell, ...]:
     if plan.times.last_arrival[fire] <= arrival_h:
         return ()
-    spells = (spell for spell in shorthanded_spells(plan, fire) if spell.end_h > arrival_h + 1e-6)
+    spells = (s for s in shorthanded_spells(plan, fire) if s.end_h > arrival_h + _MINUTE_H)
     return tuple(Spell(max(spell.start_h, arrival_h), spell.end_h) for spell in spells)
 
 

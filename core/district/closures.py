@@ -10,6 +10,7 @@ from ..base.i18n import _
 from ..base.units import DURATION, LENGTH
 from ..inputs.columns import ROAD_CLASSES
 from ..inputs.numbering import Place
+from ..inputs.place_words import place_words
 from ..inputs.routing import Closure, Position, Spot, Trace
 from ..inputs.scenario import Engine, Scenario, number
 from .coordinates import position_text
@@ -100,8 +101,8 @@ def routes_changed(before: Scenario, after: Scenario) -> str:
     )
     lines = [
         _("{start} to {end}: {new} (was {old})").format(
-            start=after.place_name(start),
-            end=after.place_name(end),
+            start=place_words(after, start),
+            end=place_words(after, end),
             old=_drive_text(old[start, end]),
             new=_drive_text(new[start, end]),
         )

@@ -5,9 +5,11 @@ from functools import partial
 from core.base.i18n import _
 from core.base.units import DISTANCE
 from core.dispatch.dispatch_sheet import Sheet
+from core.dispatch.radio import turns_to
 from core.dispatch.sheet_words import caveat_text, company_text, convoy_title, danger_texts
 from core.dispatch.visits import Visit
 from core.dispatch.wording import engines_text, full_time_text
+from core.district.closures import closures_text
 from core.inputs.numbering import MAIN_STATION, Place
 
 from .flow import Flow
@@ -15,7 +17,7 @@ from .slips import distance_figure, position_line
 
 __all__ = ["add_stations"]
 
-_LARGE = 12
+_LARGE, _SMALL = 12, 9
 
 
 def add_stations(flow: Flow, sheet: Sheet) -> None:
@@ -37,6 +39,8 @@ def _station(flow: Flow, sheet: Sheet, place: Place) -> None:
     flow.skip(6)
     count = engines_text(sum(len(convoy[0].engines) for convoy in convoys))
     flow.paragraph(_("Please send {engines}.").format(engines=count), 15, bold=True)
+    if closures := closures_text(scenario):
+        flow.paragraph(closures, _LARGE, bold=True)
     for convoy in convoys:
         _convoy(flow, sheet, convoy)
     own = {e.call_sign for e in scenario.engines if scenario.station_place(e.station) == place}
@@ -72,5 +76,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
             *danger_texts(sheet, visit),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)
-    done = _("Expected to be free at {time}.").format(time=sheet.clock(convoy[-1].out_h))
+        if turns := turns_to(sheet, visit):
+            flow.paragraph(turns, _SMALL)
+    done = _("Their last fire should be out at {time}.").format(time=sheet.clock(convoy[-1].out_h))
     flow.paragraph(done, _LARGE)

@@ -119,7 +119,7 @@ class Advising:
             notes = shortage_notes(self._assessment), _of_the_pins(self._assessment.scenario)
             line = " ".join(filter(None, [str(error), *notes]))
             if problem.fires > 1 and not would_do:
-                line = f"{line} {_('To plan the other fires, select one and press Set aside.')}"
+                line = f"{line} {_('To plan without a fire, select it and press Set aside.')}"
             self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, line)
         else:
             self.advice = None if self._run.outcome.stopped else self._advice()

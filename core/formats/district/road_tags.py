@@ -4,7 +4,6 @@ A line is a road only on evidence: a class that we know, or a layer of roads wit
 """
 
 import re
-from collections.abc import Sequence
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -59,6 +58,7 @@ _OTHER_LAYERS = re.compile(
     r"|防火线|隔离带|铁路|铁道|轨道|河道|河流|水系|水道|渠道|航道|管道|索道|步道|小路|线路|等高线|[边境国省县]界|界线"
 )
 _OTHER_WORDS_WHOLE = re.compile(f"({_OTHER_LAYERS.pattern})[a-z]*([ _-](track|way)s?$)?")
+_NO_NAMES = "", "fixme"
 _DIRECTED_TABLES = ("fclass", "highway", "osm_id")
 _MINOR_WORKS = ("", "no", "widening", "minor")
 
@@ -156,13 +156,15 @@ def _level(tags: Tags, form: Form) -> int:
     return (int(layer[1]) if layer and is_osm else 0) or usual
 
 
-def _first_tag(tags: Tags, keys: Sequence[str]) -> str:
-    return next((tags[key] for key in keys if tags.get(key)), "")
+def _name_in(tags: Tags) -> str:
+    names = (tags.get(key) or "" for key in ("name", "ref", "名称"))
+    name = next((name for name in names if name.lower() not in _NO_NAMES), "")
+    return name.encode("utf-8", "replace").decode()
 
 
 def road_of(tags: Tags, judged: Classed, usual_kind: int, reach_m: float) -> Road:
     """Describe a line as the road that it is, or would be if it were switched on."""
-    name = _first_tag(tags, ("name", "ref", "名称")).encode("utf-8", "replace").decode()
+    name = _name_in(tags)
     unbuilt = (Obstacle("unbuilt"),) if judged.verdict == "unbuilt" else ()
     form = _form(tags)
     return Road(

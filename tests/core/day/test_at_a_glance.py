@@ -153,3 +153,16 @@ def test_a_crew_that_reports_its_fire_out_and_is_recalled_at_once_has_been_heard
     day = told(day, 45, events.FireOut(fires(day, SOUTH)))
     day = told(day, 45, events.Recalled(engines(day, 4, 5, 6)))
     assert seen(day, 50).silence_min(3) == 5
+
+
+def test_a_crew_that_answered_before_it_left_is_not_said_to_have_called_since():
+    two = two_fires()
+    day = worked_day(replace(two, engines=tuple(replace(e, ready_min=10.0) for e in two.engines)))
+    situation = seen(told(day, 1, events.Acknowledged(engines(day, 1, 2, 3))), 15)
+    assert contact_text(situation, tasks_of(situation)[0]) == "left 5 min ago"
+
+
+def test_old_weather_is_an_alert_before_the_first_plan_too():
+    fires = tuple(replace(fire, weather_at="2026-04-30T14:00+08:00") for fire in two_fires().fires)
+    situation = Situation.before_the_day(two_fires(fires=fires), at(0))
+    assert alert_text(situation, Trouble.OLD_WEATHER) == "The weather is up to 22 h 0 min old."

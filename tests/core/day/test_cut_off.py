@@ -8,11 +8,11 @@ from core.day.situation import Situation
 from core.day.tasks import tasks_of
 from core.dispatch.homeward import way_home_lines
 from core.dispatch.refreshing import refresh_routes
-from core.inputs.events import Acknowledged, Arrived, Back, Recalled, StillBurning
+from core.inputs.events import Acknowledged, Arrived, Back, FireOut, Recalled, StillBurning
 from core.inputs.routing import Spot
 from tests import days
 from tests.core.day.test_detours import BYPASS, MAIN, closing, issued_at, reopening, under_way
-from tests.maps import at
+from tests.maps import at, road
 
 
 @pytest.fixture
@@ -76,7 +76,7 @@ def test_a_crew_that_never_answered_its_recall_is_not_taken_to_be_home(day):
 def test_an_arrival_in_the_minute_of_leaving_is_doubted():
     day = days.worked_day()
     entry = days.told(day, 0, Arrived(days.engines(day, 1))).entries()[-1]
-    assert entry.text.endswith("That is far sooner than the forecast for E-01, so check it.")
+    assert entry.text.endswith("That is far sooner than expected for E-01, so check it.")
 
 
 def test_a_crew_that_has_turned_back_is_shut_in_by_a_closure_before_the_junction(district):
@@ -88,3 +88,24 @@ def test_a_crew_that_has_turned_back_is_shut_in_by_a_closure_before_the_junction
         "NO ROAD OUT for E-01, E-02, E-03, E-04 on the road"
     )
     assert Spot.of(day.scenario.engines[0].spot).position == pytest.approx(at(15.95, 0), abs=2e-4)
+
+
+def test_a_crew_that_is_turned_back_is_not_sent_on_by_the_way_that_is_closed(district):
+    """From the fire, a one-way lane leads home. That is no way to the fire."""
+    lane = road("primary", (20, 0), (20, 3), (0, 3), (0, 0), oneway="yes")
+    day = closing(under_way(district([MAIN, lane]), (20, 0)), 10, 14, 0)
+    assert task_of(day, 0)[0] == "Cut off from fire 1"
+    assert days.could_reach(day, 1, 0) > 10_000
+
+
+def test_a_crew_bound_for_a_fire_that_is_out_is_not_sent_the_long_way_round_to_it(district):
+    """At km 6, the station is 6 minutes away and the fire 18."""
+    day = under_way(district([MAIN, BYPASS]), (20, 0))
+    day = closing(days.told(day, 5, FireOut(days.fires(day, 0))), 6, 18, 0)
+    assert task_of(day, 0) == ("To Station", "arriving 12:12, if told the way now, to stand by")
+
+
+def test_the_list_says_that_an_arrival_round_a_closure_waits_on_a_call(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0)
+    assert task_of(day, 0) == ("To fire 1", "arriving 12:24, if told the way now")
+    assert task_of(issued_at(day, 5), 0) == ("To fire 1", "arriving 12:24")

@@ -264,8 +264,8 @@ def test_both_ways_of_a_divided_road_are_closed_and_the_changes_are_told(distric
     shut = closed(scenario, roads, 3, 0.06)
     assert closure_text(shut, shut.closed[0]).endswith(", both ways")
     assert routes_changed(scenario, shut) == (
-        "Routes that change: Station to 1. F1: 10.0 min (was 6.0 min); "
-        "1. F1 to Station: 10.0 min (was 6.0 min)."
+        "Routes that change: Station to fire 1 (F1): 10.0 min (was 6.0 min); "
+        "fire 1 (F1) to Station: 10.0 min (was 6.0 min)."
     )
     assert loads(dumps(shut)) == shut
     assert routes_changed(scenario, closed(scenario, roads, 0, -2.5)).startswith("No route")
@@ -542,3 +542,13 @@ def test_a_crew_is_newly_trapped_when_a_closure_turns_out_to_be_older(district):
     older = corrected(day, 3, day.event(3).what, days.at(22), day.time)
     untold = untold_perils(carrying_on(older), reprint_of(older))
     assert [engine.call_sign for engine in untold[Peril.NO_ROAD_OUT]] == ["E-01"]
+
+
+def test_crews_that_are_well_along_a_detour_get_no_call_when_its_closure_is_struck_out(district):
+    day = issued_at(closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0), 5)
+    assert radio_calls(carrying_on(struck(day, 2, days.at(18)))) == []
+
+
+def test_a_road_that_a_mapper_has_marked_for_naming_has_no_name(district):
+    day = under_way(district([road("primary", (0, 0), (20, 0), name="FIXME")]), (20, 0))
+    assert steps_of(day.scenario.trace(0, 1))[0].text == "set off east: unnamed primary road"

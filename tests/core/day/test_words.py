@@ -81,7 +81,7 @@ def test_an_edit_is_one_entry_in_a_foresters_words(table, row, cells, text):
 @pytest.mark.parametrize(
     ("what", "text"),
     [
-        (events.Arrived(engines(DAY, 1, 4)), "E-01 arrived at fire 1 (North). E-04 arrived at fire 2 (South). That is far sooner than the forecast for E-01, so check it."),
+        (events.Arrived(engines(DAY, 1, 4)), "E-01 arrived at fire 1 (North). E-04 arrived at fire 2 (South). That is far sooner than expected for E-01, so check it."),
         (events.Arrived(engines(DAY, 7)), "E-07 arrived. No effect on E-07: not on the way to anywhere at that time."),
         (events.Delayed(engines(DAY, 1, 2, 3, 4, 6), 10.0), "E-01 to E-04, E-06 are delayed by 10 min."),
         (events.Recalled(engines(DAY, 1, 7)),
@@ -263,4 +263,4 @@ def test_a_large_fire_that_nobody_is_putting_out_is_reported_out_with_a_doubt(mi
     """Its edge grows by 2 m a minute, and 200 m are large."""
     day = told(DAY, 1, events.Recalled(engines(DAY, 1, 2, 3)))
     entry = told(day, minute, events.FireOut(fires(DAY, 0))).entries()[-1]
-    assert ("far sooner than the forecast" in entry.text) is is_doubted
+    assert ("far sooner than expected" in entry.text) is is_doubted

@@ -88,7 +88,7 @@ def test_old_weather():
         return plan_alarms(sheet(with_fire(two_fires(), 1, weather_at=f"2026-05-01T{time}+08:00")))
 
     assert alarms("09:00") == ()
-    assert alarms("07:30") == ("The weather is up to 4.50 h old.",)
+    assert alarms("07:30") == ("The weather is up to 4 h 30 min old.",)
 
 
 def test_cautions_are_the_warnings_that_bear_on_every_figure():

@@ -38,7 +38,8 @@ def set_aside(day, minute, *rows):
 
 
 @pytest.mark.parametrize(
-    ("minute", "ending"), [(10, "Stand by short of it."), (35, "unattended. Stand by.")]
+    ("minute", "ending"),
+    [(10, "Stand by short of it."), (35, "unattended. Stand by on safe ground.")],
 )
 def test_they_are_warned_on_paper_and_on_screen(minute, ending):
     day = set_aside(worked_day(), minute, SOUTH)
@@ -100,3 +101,9 @@ def test_turning_a_crew_costs_a_call_even_if_it_is_called_anyway():
     day = set_aside(days.ordered(worked_day(with_east()), 5, {0: (NORTH, EAST)}), 10, EAST)
     kept, turned = (replanned(day, 10, {0: route}) for route in [(NORTH,), (SOUTH,)])
     assert [calls_charged(sheet.assessment, sheet.plan) for sheet in (kept, turned)] == [1, 2]
+
+
+def test_crews_that_stand_by_there_do_not_pack_up_a_second_time():
+    """They are released at 12:35 and packed by 13:05. North is 90 minutes away."""
+    day = days.ordered(set_aside(worked_day(), 35, SOUTH), 35, RELEASED)
+    assert days.could_reach(day.at(days.at(70)), 4, NORTH) == pytest.approx(70 + 90, abs=0.01)

@@ -23,7 +23,7 @@ def test_the_first_crew_is_told_until_when_it_is_too_few():
     assert danger_texts(made, alone)[0].startswith(
         "TOO FEW TO HOLD fire 1 (North) from 13:00 until 14:47."
     )
-    warning = "Fire 1 (North) outruns its first engines from 13:00 to 14:47, before more arrive."
+    warning = "Fire 1 (North) outruns its first engines from 13:00 to 14:47. More are to come."
     assert warning in plan_alarms(made)
 
 

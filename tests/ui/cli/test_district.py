@@ -92,7 +92,7 @@ def test_the_radio_page_begins_with_the_crews_that_have_no_road_out(command):
     command(f"export {INPUT} --plan 4 --departure 2026-05-01T10:00+08:00 -o day.firedispatch")
     command("advance day.firedispatch --minutes 18 -o day2.firedispatch")
     said = command("export day2.firedispatch --roads roads.osm --closed 45,9.05 --plan 0 -o a.pdf")
-    assert "Routes that change: Station to 1. A & <b>: cut off (was 17.0 min)" in said
+    assert "Routes that change: Station to fire 1 (A & <b>): cut off (was 17.0 min)" in said
     page = page_texts(Path("a.pdf").read_bytes())[0]
     assert "Tell these crews first NO ROAD OUT for E-01, E-02, E-03, E-04 at fire 1" in page
     assert "carry on" not in page

@@ -181,7 +181,7 @@ def test_a_closure_says_what_it_changes_and_first_who_is_shut_in(tab, clock):
     tab.officer.click(tab.road)
     officer.click(tab.map, pixel(tab, 4, 0))
     assert officer.messages[-1].startswith("NO ROAD OUT for E-01, ")
-    assert "Station to Fire 1: cut off (was 8." in officer.messages[-1]
+    assert "Station to fire 1: cut off (was 8." in officer.messages[-1]
     assert tab.alerts.text.startswith("NO ROAD OUT")
 
 

@@ -3,11 +3,18 @@ from dataclasses import replace
 
 import pytest
 
-from core import Settings
+from core import Settings, Station
 from core.base import i18n
+from core.checks.assessment import assess
+from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.refreshing import refresh_routes
 from core.dispatch.sheet_words import company_text
 from core.inputs.edits import CellAddress
 from tests.builders import huzhong, reference_case, sheet_for
+from tests.core.day.test_detours import BYPASS, MAIN
+from tests.core.dispatch.sheets import with_engines
+from tests.days import with_routes
+from tests.maps import at, closed, scenario_at
 from tests.ui.pdf import page_texts
 from ui.actions.plan_formats import PLAN_FORMATS
 
@@ -88,3 +95,17 @@ def test_each_other_station_has_its_orders_and_each_convoy_a_slip(qapp, language
             assert visit.call_signs in page
             assert sheet.clock(visit.arrival_h) in page
     assert sum(page.count(i18n._("Crew slip")) for page in pages) == len(sheet.convoys)
+
+
+def test_another_station_hears_of_the_closed_roads_and_the_way_round(qapp, district):
+    roads, (north, east) = district([MAIN, BYPASS]), at(10, 0)
+    scenario = scenario_at(
+        (20, 0), stations=(Station(name="Mill", latitude=north, longitude=east),)
+    )
+    scenario = refresh_routes(with_engines(scenario, range(3), station="Mill"), roads)
+    scenario = with_routes(closed(scenario, roads, 18, 0), dict.fromkeys(range(3), (0,)))
+    sheet = dispatch_sheet(assess(refresh_routes(scenario, roads)))
+    text = " ".join(" ".join(page_texts(PLAN_FORMATS[".pdf"](sheet))).split())
+    orders = text[text.index("Orders for Mill") :]
+    assert "Closed: Main Road at 45.00000°N" in orders
+    assert "0.00 km set off east: Main Road; 2.00 km left: Bypass" in orders
