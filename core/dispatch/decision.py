@@ -7,7 +7,7 @@ from functools import lru_cache
 from ..base.times import time_text
 from ..checks.assessment import Assessment
 from ..inputs.scenario import Convoy, Decision
-from ..model.plan import Plan, first_violation, pruned
+from ..model.plan import Plan, first_violation, gathered, pruned
 from ..solvers.run import Outcome
 
 __all__ = ["current_plan", "decide", "kept_for"]
@@ -35,8 +35,9 @@ def kept_for(
     """
     if assessment.problem is None:
         return None
-    plan = Plan(assessment.problem, pruned(assessment.problem, convoys))
-    if first_violation(plan, by_hand=earlier.by_hand):
+    plan = Plan(assessment.problem, gathered(assessment.problem, convoys))
+    comes_too_late = pruned(plan.problem, plan.convoys) != plan.convoys
+    if comes_too_late or first_violation(plan, by_hand=earlier.by_hand):
         return None
     return Decision(
         fingerprint=assessment.fingerprint,

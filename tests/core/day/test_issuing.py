@@ -147,6 +147,17 @@ def test_what_counts_as_having_come_since():
     assert len(news_since(later.record, old.scenario.in_force)) == 4
 
 
+def test_a_plan_is_not_timed_again_without_one_of_its_orders():
+    """North is out at 13:34, so E-07 must leave for it by 12:34."""
+    day, _sheet = chosen(DAY, 10)
+    assert (retimed(day, at(34)) is None, retimed(day, at(35)) is None) == (False, True)
+
+
+def test_a_plan_is_timed_again_without_a_fire_that_should_be_out_by_then():
+    day, _sheet = chosen(DAY, 10, {row: (row // 3,) for row in range(6)})
+    assert dispatch_sheet(assess(retimed(day, at(50)).scenario)).plan.allocation == (3,)
+
+
 def test_a_chosen_plan_is_timed_again_for_later():
     day, _sheet = chosen(DAY, 10)
     assert retimed(day, at(12)) is day
@@ -155,8 +166,7 @@ def test_a_chosen_plan_is_timed_again_for_later():
         "12:24",
         pytest.approx([66, 23.143], abs=0.001),
     )
-    after_south = dispatch_sheet(assess(retimed(day, at(50)).scenario)).plan
-    assert (after_south.allocation, retimed(day, at(200))) == ((3,), None)
+    assert retimed(day, at(200)) is None
     solved = replace(day, scenario=planned(replace(day.scenario, decision=None), -1, generations=5))
     decision = retimed(solved, at(24)).scenario.decision
     assert decision.front == ((1, pytest.approx((66 + 23.143) / 60, abs=0.001)),)
