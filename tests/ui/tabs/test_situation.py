@@ -303,3 +303,39 @@ def test_crews_that_were_still_to_go_to_a_fire_are_to_hear_that_it_is_out(office
         "Tell E-01, E-02, E-03 not to go to fire 1 (North) any more. "
         "Press Return for any that have no other fire."
     )
+
+
+def test_a_worse_alert_waits_only_a_moment_for_the_pointer_to_move(officer, day, wait):
+    wait(25)
+    day.refresh()
+    day.alerts.buttons[0].setAttribute(Qt.WidgetAttribute.WA_UnderMouse)
+    cells = {"spread_m_min": 1.0, "distance_km": 9.0}
+    officer.document.edit("", lambda s: set_cells(s, "fires", {2: cells}))
+    day.refresh()
+    assert day.alerts.text.startswith("Not heard from")
+    officer.qtbot.waitUntil(lambda: day.alerts.text.startswith("Fire 3"), timeout=20_000)
+
+
+def test_the_alert_that_the_officer_stepped_to_stays_until_a_worse_one_is_new(officer, day, wait):
+    cells = {"spread_m_min": 1.0, "distance_km": 9.0}
+    officer.document.edit("", lambda s: set_cells(s, "fires", {2: cells}))
+    wait(25)
+    day.refresh()
+    day.alerts.step()
+    wait(1)
+    day.refresh()
+    assert day.alerts.text.startswith("Not heard from")
+    officer.document.edit("", lambda s: set_cells(s, "fires", {3: cells}))
+    day.refresh()
+    assert day.alerts.text.startswith("Fire ")
+
+
+def test_what_a_step_came_to_is_shown_first_for_only_a_minute(officer, day, wait):
+    wait(25)
+    day.refresh()
+    day.reporter.noted.emit("Closed.")
+    assert day.alerts.text == "Closed."
+    wait(1)
+    day.refresh()
+    assert day.alerts.text.startswith("Not heard from")
+    assert day.alerts.alerts[-1].text == "Closed."

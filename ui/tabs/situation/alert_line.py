@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import TypeAlias
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 
 from core.base.i18n import _
 from core.day.alerts import Alert, Trouble
@@ -17,8 +17,16 @@ __all__ = ["AlertLine", "Remedy"]
 Remedy: TypeAlias = tuple[str, Callable[[], object]]
 """A button's text, and what it does."""
 _MOST_REMEDIES = 2
+_HELD_MS = 2000
 _ERRORS = Trouble.NO_ROAD_OUT, Trouble.INPUT, Trouble.LOST, Trouble.OUTRUN
-_NOTES = Trouble.NEWS, Trouble.NOT_ISSUED, Trouble.CLOCK, Trouble.ALL_OUT, Trouble.ENDED
+_NOTES = (
+    Trouble.NEWS,
+    Trouble.NOT_ISSUED,
+    Trouble.OLD_NEWS,
+    Trouble.CLOCK,
+    Trouble.ALL_OUT,
+    Trouble.ENDED,
+)
 
 
 def _severity(alert: Alert) -> Severity:
@@ -46,23 +54,31 @@ class AlertLine(Strip):
         self.alerts: list[Alert] = []
         self.shown: Alert | None = None
         self._remedies: Sequence[Remedy] = ()
+        self._passed: set[object] = set()
+        """The subjects of the alerts that there were when the officer last stepped."""
+        self._held = QTimer(self, singleShot=True, interval=_HELD_MS)
+        self._held.timeout.connect(self._show_the_worst)
 
     def show_alerts(self, alerts: list[Alert]) -> None:
-        """Show the worst that is new, or else stay with the one on show.
+        """Show the worst, unless the officer has stepped past it to the one on show.
 
-        Nothing new takes its place while the pointer is on one of its buttons.
+        While the pointer is on one of its buttons, the one on show stays a little longer.
         """
-        known = set(map(_subject, self.alerts))
         self.alerts = sorted(alerts, key=lambda alert: alert.trouble)
+        self._passed &= set(map(_subject, self.alerts))
+        self._show_the_worst(may_wait=any(button.underMouse() for button in self.buttons))
+
+    def _show_the_worst(self, *, may_wait: bool = False) -> None:
         staying = next(
             (a for a in self.alerts if self.shown and _subject(a) == _subject(self.shown)), None
         )
-        new = next((a for a in self.alerts if _subject(a) not in known), None)
-        is_aimed_at = any(button.underMouse() for button in self.buttons)
-        if staying and (is_aimed_at or new is None or new.trouble >= staying.trouble):
-            self._show(staying)
-        else:
-            self._show(next(iter(self.alerts), None))
+        unseen = next((a for a in self.alerts if _subject(a) not in self._passed), None)
+        is_outranked = staying is None or (unseen is not None and unseen.trouble < staying.trouble)
+        if staying and is_outranked and may_wait:
+            self._held.start()
+        elif is_outranked:
+            staying = next(iter(self.alerts), None)
+        self._show(staying)
 
     def step(self) -> None:
         if self.shown:
@@ -70,6 +86,7 @@ class AlertLine(Strip):
 
     def _turn_to(self, alert: Alert) -> None:
         if alert in self.alerts:
+            self._passed = set(map(_subject, self.alerts))
             self._show(alert)
             self.turned_to.emit(alert)
 

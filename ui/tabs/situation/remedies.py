@@ -55,6 +55,7 @@ class Remedies:
             ],
             Trouble.OLD_WEATHER: [(_("New weather…"), reporter.new_weather)],
             Trouble.LONG_SHIFT: [(_("Order them back"), reporter.recall)],
+            Trouble.OLD_NEWS: [(_("OK"), self.dismiss_news)],
             Trouble.CLOCK: [(_("Use the computer's clock"), self.follow_the_computer)],
             Trouble.DISTRICT: [(_("District…"), partial(self._enter, alert))],
             Trouble.ALL_OUT: [(_("End the day…"), self.end_the_day)],

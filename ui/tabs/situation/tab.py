@@ -1,6 +1,7 @@
 """The Situation tab, on which a whole day can be worked."""
 
 from dataclasses import replace
+from datetime import timedelta
 
 from PySide6.QtCore import QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
@@ -45,6 +46,8 @@ from .reporter import Reporter
 
 __all__ = ["SituationTab"]
 
+_NEWS_COMES_FIRST = timedelta(minutes=1)
+
 
 class SituationTab(Tab):
     help_page = "day"
@@ -70,7 +73,7 @@ class SituationTab(Tab):
             day,
         )
         self.situation: Situation | None = None
-        self._news = ""
+        self._news, self._news_time = "", computer.now()
         self._chosen: tuple[Sheet, Advice] | None = None
         self.headline = label(bold=True)
         self.time = named(QLineEdit(placeholderText=_("now")), _("Time of the report"))
@@ -236,7 +239,7 @@ class SituationTab(Tab):
             self.log.note.clear()
 
     def _tell(self, news: str) -> None:
-        self._news = news
+        self._news, self._news_time = news, computer.now()
         self.refresh()
 
     def _show_alerts(self) -> None:
@@ -244,8 +247,9 @@ class SituationTab(Tab):
         document, printed = self._document, self._day.printed_plan_id
         is_unplaced = has_a_map(document.scenario) and not document.scenario.position(MAIN_STATION)
         not_issued = _("Plan {id} was printed, and is not issued. Are the crews getting it?")
+        is_fresh = computer.now() - self._news_time < _NEWS_COMES_FIRST
         others = {
-            Trouble.NEWS: self._news,
+            Trouble.NEWS if is_fresh else Trouble.OLD_NEWS: self._news,
             Trouble.NO_STATION: _("Your station has no position.") if is_unplaced else "",
             Trouble.NOT_ISSUED: printed and not_issued.format(id=printed),
             Trouble.CLOCK: document.keeper.reading.remark,
