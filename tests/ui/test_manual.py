@@ -10,6 +10,7 @@ from PySide6.QtGui import QPageSize, QPdfWriter
 import resources
 from core.base.i18n import _, set_language
 from core.inputs.columns import FIRE, FLEET, FORECAST, FUEL, RECORD, STATION
+from tests.catalogue import messages
 from tests.pictures import first_day
 from tests.pictures.studio import Studio
 from tests.ui.pdf import page_texts
@@ -82,3 +83,13 @@ def test_a_link_leads_to_its_heading_and_pictures_fit_the_page(officer):
     page.anchorClicked.emit(QUrl("plan.md#with-a-forecast"))
     top = page.cursorForPosition(page.viewport().rect().topLeft() + QPoint(20, 5))
     assert top.block().text() == "With a forecast"
+
+
+@in_each_language
+def test_the_card_quotes_the_program_word_for_word(language):
+    set_language(language)
+    said = " ".join(_(text) for text, plural in messages().items() if not plural)
+    sayings = pages(language)["card"].split("|---|---|")[2]
+    quoted = re.findall(r"^\| ([^*|]+) \|", sayings, re.MULTILINE)
+    assert len(quoted) == 4
+    assert [words for words in quoted if words not in said] == []
