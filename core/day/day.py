@@ -99,6 +99,9 @@ class Day:
             scenario = replace(scenario, day=record)
         recorded = cls(scenario, Replay(record, district=district), district)
         news = recorded._changes_made_elsewhere()
+        if news != [] and scenario.is_as_replayed:  # by a release that reckoned otherwise
+            recorded = recorded._replayed_afresh()
+            news = recorded._changes_made_elsewhere()
         if news is None:
             day = cls._starting(starting_from(scenario, drill=record.drill), district)
             ending = [events.DayEnded()] if recorded.end else []
@@ -109,6 +112,11 @@ class Day:
     def _starting(cls, scenario: Scenario, district: District | None) -> "Day":
         assert scenario.day
         return cls(scenario, Replay(scenario.day), district)
+
+    def _replayed_afresh(self) -> "Day":
+        view = self._view(self.replay, self.scenario, self.time)
+        scenario = replace(self.scenario, fires=view.fires, engines=view.engines)
+        return replace(self, scenario=scenario.as_replayed())
 
     def _changes_made_elsewhere(self) -> list[Happening] | None:
         """Find how the scenario differs from its record's view. None if no events can say that."""
@@ -309,6 +317,7 @@ class Day:
             )
         log = log_of(replay.record, base.clock_change, self.scenario)
         view = replace(view, **options_of(base), routing=routing, log=log, day=replay.record)
+        view = view.as_replayed()
         if self.district is None:
             return view
         from ..district.routed import with_drives

@@ -1,5 +1,7 @@
 """What the scenario file's reader and writer agree on: its name, version and tables."""
 
+import json
+import zlib
 from collections.abc import Callable
 from typing import Any
 
@@ -14,7 +16,7 @@ from ..inputs.scenario import (
     Station,
 )
 
-__all__ = ["FIRST_TABLES", "FORMAT", "IDENTITY", "TABLES", "VERSION"]
+__all__ = ["FIRST_TABLES", "FORMAT", "IDENTITY", "TABLES", "VERSION", "seal_of"]
 
 FORMAT = "firedispatch-scenario"
 VERSION = max(RECIPES)
@@ -31,3 +33,8 @@ FIRST_TABLES = ("fuels", "fires", "engines")
 """Version 1's tables and settings are always written. Later ones are left out while unused, and
 read as their defaults, which is the whole migration."""
 IDENTITY = "id"
+
+
+def seal_of(fires: object, engines: object) -> str:
+    """Give a checksum of these rows as the file has them, however it is laid out."""
+    return f"{zlib.crc32(json.dumps([fires, engines], sort_keys=True).encode()):08x}"

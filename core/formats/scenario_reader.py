@@ -28,7 +28,7 @@ from ..inputs.scenario import (
     LogEntry,
     Scenario,
 )
-from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES, VERSION
+from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES, VERSION, seal_of
 from .shapes import shaped
 from .text import decode, parse_json
 
@@ -50,6 +50,7 @@ def _scenario(document: object) -> Scenario:
     if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
         raise InputError(_("This is not a Fire Dispatch scenario."))
     _check_version(document.pop("version", None))
+    is_sealed = _take_seal(document)
     values = _take_tables(document)
     entries = enumerate(_list(document.pop("log", []), "log"), 1)
     values["log"] = tuple(_log_entry(entry, f"log[{number}]") for number, entry in entries)
@@ -65,7 +66,15 @@ def _scenario(document: object) -> Scenario:
 
         scenario = replace(scenario, log=log_of(record, scenario.clock_change))
     _check_settings(scenario)
-    return scenario
+    return scenario.as_replayed() if is_sealed else scenario
+
+
+def _take_seal(document: dict[str, Any]) -> bool:
+    """Tell whether a day's fires and engines are still as the program worked them out."""
+    if "seal" not in document:
+        return False
+    seal = _text(document.pop("seal"), "seal")
+    return seal == seal_of(document.get("fires"), document.get("engines"))
 
 
 def _check_version(version: object) -> None:

@@ -12,7 +12,7 @@ from ..inputs.scenario import (
     LogEntry,
     Scenario,
 )
-from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES
+from .scenario_format import FIRST_TABLES, FORMAT, IDENTITY, TABLES, seal_of
 
 __all__ = ["dumps"]
 
@@ -56,6 +56,8 @@ def _entries(scenario: Scenario) -> dict[str, str]:
     ]
     if scenario.log and scenario.day:
         parts += _day_parts(scenario.day)
+        if scenario.is_as_replayed:
+            parts.append(_seal_part(parts))
     version = max(part.version for part in parts)
     return {"format": _line(FORMAT), "version": _line(version)} | {p.key: p.text for p in parts}
 
@@ -139,6 +141,11 @@ def _day_parts(record: DayRecord) -> Iterator[_Part]:
     yield _Part("start", 3, _one_line(record.start))
     yield _Part("papers", 3, _block([_one_line(paper) for paper in record.papers]))
     yield _Part("routings", 3, _list_block(record.routings))
+
+
+def _seal_part(parts: Iterable[_Part]) -> _Part:
+    rows = {part.key: json.loads(part.text) for part in parts if part.key in ("fires", "engines")}
+    return _Part("seal", 3, _line(seal_of(**rows)))
 
 
 def _one_line(scenario: Scenario) -> str:

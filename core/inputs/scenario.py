@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, TypeAlias, cast
 
@@ -377,6 +377,18 @@ class Scenario:
     """The day that they, and any bare clock times in the table, were given for."""
     routing: Routing | None = None
     decision: Decision | None = None
+    replayed: tuple[tuple[Fire, ...], tuple[Engine, ...]] | None = field(
+        default=None, compare=False, repr=False
+    )
+    """The fires and engines as ``day`` gave them, by which a later change to them shows."""
+
+    @property
+    def is_as_replayed(self) -> bool:
+        return self.replayed == (self.fires, self.engines)
+
+    def as_replayed(self) -> "Scenario":
+        """Vouch that its fires and engines are worked out from its record."""
+        return replace(self, replayed=(self.fires, self.engines))
 
     @property
     def fire_rows(self) -> Sequence[FireRow]:

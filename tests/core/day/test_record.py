@@ -1,6 +1,7 @@
 """The record itself: bad reports, striking out, the file, and days that come from elsewhere."""
 
 import json
+import zlib
 from dataclasses import replace
 
 import pytest
@@ -385,3 +386,29 @@ def test_a_late_edit_of_all_fires_reaches_one_that_broke_out_since():
     day = day.edited(set_cells(day.scenario, "fires", faster), at(10), at(30))
     assert [event.happened for event in day.record.events[2:]] == [at(10), at(20)]
     assert [Situation(day).edge_m(row) for row in (0, 2)] == pytest.approx([10 * 2 + 20 * 3, 30])
+
+
+def saved_with_other_orders(*, is_sealed):
+    """The file has E-01 going on to South, which its record never ordered."""
+    document = json.loads(dumps(DAY.at(at(30)).scenario))
+    document["engines"][0] |= {"orders": "1 2", "ready_min": 45.0}
+    if is_sealed:
+        rows = json.dumps([document["fires"], document["engines"]], sort_keys=True)
+        document["seal"] = f"{zlib.crc32(rows.encode()):08x}"
+    return Day.of(loads(json.dumps(document).encode()))
+
+
+def test_a_day_that_another_release_reckoned_otherwise_keeps_its_record():
+    day = saved_with_other_orders(is_sealed=True)
+    first = day.scenario.engines[0]
+    assert (day.record, first.orders, first.ready_min) == (DAY.record, "1", pytest.approx(30))
+
+
+def test_the_same_rows_from_another_program_are_taken_as_its_changes():
+    day = saved_with_other_orders(is_sealed=False)
+    assert day.scenario.engines[0].orders == "1 2"
+    assert day.entries()[-1].text.startswith("Another program changed the file")
+
+
+def test_the_seal_of_a_frozen_day_still_holds():
+    assert load_scenario(ROOT / "tests/samples/format-3-sealed.firedispatch").is_as_replayed
