@@ -7,8 +7,9 @@ from unittest.mock import patch
 
 from PIL import Image, ImageOps
 from PySide6.QtCore import QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QLineEdit
 
+from ui.actions.clock_actions import ClockActions
 from ui.printing.devices import pdf_bytes
 from ui.state import computer
 from ui.state.preferences import Preferences
@@ -53,9 +54,14 @@ class Studio:
         wait(100)
 
     def at(self, hour, minute):
-        self.now = self.now.replace(hour=hour, minute=minute)
-        self.window.document.ticked.emit()
-        self.settle()
+        """Set the clock by hand, as the manual has its reader do."""
+
+        def type_the_time(dialog):
+            dialog.findChild(QLineEdit).setText(f"{hour:02}:{minute:02}")
+            dialog.findChild(QDialogButtonBox).accepted.emit()
+
+        self.in_dialog(ClockActions(self.window, self.window.document).set_by_hand, type_the_time)
+        assert self.window.document.keeper.now == self.now.replace(hour=hour, minute=minute)
 
     def in_dialog(self, opener, work):
         """Open a dialog, and have it worked on."""
