@@ -1,6 +1,7 @@
 """Where each engine is, what it has been told, and when it could reach each place from there."""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,7 +14,17 @@ from ..inputs.scenario import Scenario
 from ..model.problem import Start
 from .findings import Findings
 
-__all__ = ["drives_for", "is_quicker_back", "reach_from", "start_of"]
+__all__ = ["OffTheRoad", "drives_for", "is_quicker_back", "off_the_road", "reach_from", "start_of"]
+
+_ROUNDING_H = 1e-9
+
+
+class OffTheRoad(NamedTuple):
+    """Crews whose engine stands at a place, although they count as on their way."""
+
+    place: Place
+    away_h: float
+    """How far they are from that place, on the walk between it and the road."""
 
 
 def start_of(
@@ -109,9 +120,24 @@ def _driven_h(start: Start, hours: Floats) -> float:
     return float(np.maximum(0.0, hours[start.behind, start.place] - left))
 
 
+def off_the_road(start: Start, roads: Roads) -> OffTheRoad | None:
+    """Find where crews are walking in or out, or have yet to leave, on a mapped way."""
+    if start.behind == NOWHERE or start.spot:
+        return None
+    if not roads.are_all_mapped([start.behind], start.place):
+        return None
+    ends = (
+        OffTheRoad(start.place, start.ready_h - start.held_h),
+        OffTheRoad(start.behind, _driven_h(start, roads.hours)),
+    )
+    return next((end for end in ends if end.away_h <= roads.walk_h[end.place] + _ROUNDING_H), None)
+
+
 def is_quicker_back(start: Start, roads: Roads, goal: Place) -> bool:
     """Tell whether engines on the road reach a place sooner by way of the one that they left."""
-    if start.behind == NOWHERE or goal == start.place or _driven_h(start, roads.hours) < 1e-9:
+    if start.behind == NOWHERE or goal == start.place:
+        return False
+    if _driven_h(start, roads.hours) < _ROUNDING_H:
         return False
     hours = np.nan_to_num(roads.hours[[start.behind, start.place], goal], nan=np.inf)
     return bool(start.held_h + _driven_h(start, roads.hours) + hours[0] < start.ready_h + hours[1])
@@ -132,6 +158,10 @@ def reach_from(scenario: Scenario, start: Start, roads: Roads, turnaround_h: flo
     reach = onward.copy()
     if start.behind != NOWHERE:
         reach = np.fmin(reach, start.held_h + _driven_h(start, hours) + hours[start.behind])
+    if walk := off_the_road(start, roads):
+        is_mapped = roads.routed[walk.place] | roads.cut_off[walk.place]
+        reach[is_mapped] = start.held_h + hours[walk.place, is_mapped] - walk.away_h
+        reach[walk.place] = start.held_h + walk.away_h
     for goal, drive in drives_for(scenario, start, roads).items():
         if drive.minutes is None:  # so turning back leads nowhere
             reach[goal] = onward[goal]

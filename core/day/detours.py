@@ -9,7 +9,7 @@ from ..inputs.events import Identity
 from ..inputs.routing import Closure, Spot, Trace
 from .atlas import Atlas
 from .ground import Ground
-from .states import Absence, Course, OnTheRoad, OutOfService, State
+from .states import INSTANT, Absence, Course, OnTheRoad, OutOfService, State
 
 __all__ = ["WORTH_A_CALL_MIN", "Underway"]
 
@@ -55,6 +55,26 @@ class Underway:
     def is_on_foot(self) -> bool:
         """Whether its crew has left the engine, for the walk to its fire."""
         return self._way is not None and self._road_left <= 0 < self._ends.walk_min
+
+    def from_its_walk(self, stop: Identity) -> OnTheRoad | None:
+        """Make its drive to another stop, if its crew is walking to a fire or from one."""
+        drive, ground, now = self._drive, self._ground, self._now
+        if drive.origin is None or self.spot():
+            return None
+        ends = (drive.target, drive.left(now)), (drive.origin, drive.driven(now))
+        walks = ((fire, away) for fire, away in ends if INSTANT < away <= ground.walk(fire))
+        fire, away = next(walks, (None, 0.0))
+        if fire is None:
+            return None
+        if stop == fire:
+            return replace(drive.turned_back(now), course=ground.course(drive.target, fire))
+        length, course = ground.drive(fire, stop), ground.course(fire, stop)
+        if course is None or math.isinf(length):
+            return None
+        arrives = drive.moves_at(now) + length - away
+        return replace(
+            drive, origin=fire, target=stop, length=length, arrives=arrives, course=course
+        )
 
     def _has_moved(self, way: Trace) -> bool:
         return self._road_left < way.pace[-1][1] - _ROUNDING_MIN

@@ -336,6 +336,8 @@ class Scene:
         """Find the drive to another stop than the one ahead, by any road."""
         if stop is None or stop == drive.target or drive.course is None:
             return None
+        if on_foot := self.underway(drive).from_its_walk(stop):
+            return on_foot
         ends = (end for end in (drive.origin, drive.target) if end is not None)
         if all(math.isinf(self.ground.drive(end, stop)) for end in ends):
             return None

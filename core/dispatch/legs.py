@@ -16,4 +16,6 @@ def legs_of(plan: Plan) -> list[tuple[Place | Spot, Place]]:
         start = problem.starts[problem.start_of[convoy.engines[0]]]
         stops = [fire_place(row) for row in problem.route_rows(convoy)]
         legs += [(start.spot or start.place, stops[0]), *pairwise(stops)]
+        if start.on_the_road and not start.spot:
+            legs.append((start.behind, stops[0]))
     return legs

@@ -9,9 +9,9 @@ from ..base.i18n import _
 from ..base.units import DISTANCE, LENGTH
 from ..district.coordinates import position_text
 from ..district.turn_words import road_text, steps_in_a_line
-from ..inputs.numbering import Place, row_at
+from ..inputs.numbering import row_at
 from ..inputs.place_words import place_words
-from ..inputs.routing import Trace
+from ..inputs.routing import Spot, Trace
 from ..inputs.scenario import Fire, Scenario, number
 from .call_signs import all_signs, in_roster_order
 from .changes import Change
@@ -78,9 +78,7 @@ def _call_to_anyone(sheet: Sheet, change: Change) -> Call:
     route = change.route
     has_a_slip = bool(route) and gets_a_slip(sheet, route)
     ways = [
-        _way(sheet, visit, "" if has_a_slip else turns_to(sheet, visit))
-        for visit in _new_legs(change)
-        if _walking_to(sheet, visit) != visit.place
+        _way(sheet, visit, "" if has_a_slip else turns_to(visit)) for visit in _new_legs(change)
     ]
     if change.retreat and change.retreat.trace:
         ways.append(Way("", _turns(change.retreat.trace, None, from_the_road=True)))
@@ -127,24 +125,14 @@ def dangers_on(sheet: Sheet, route: Sequence[Visit]) -> tuple[str, ...]:
     return tuple(filter(None, texts))
 
 
-def _walking_to(sheet: Sheet, visit: Visit) -> Place | None:
-    """Give the fire to which a convoy is walking from the road, before this visit's drive."""
-    first = visit.engines[0]
-    place = sheet.scenario.place_of(first.at) if first.coming_from else None
-    if visit.stop > 1 or first.spot or place is None:
-        return None
-    left_min = number(first.ready_min, 0) - number(first.held_min, 0)
-    return place if left_min <= 60 * sheet.assessment.roads.walk_h.item(place) else None
-
-
-def turns_to(sheet: Sheet, visit: Visit) -> str:
+def turns_to(visit: Visit) -> str:
     """Give a drive's turns in one line. Empty if they are not known."""
-    first, is_on_foot = visit.engines[0], _walking_to(sheet, visit) is not None
     if not visit.trace:
         return ""
-    if visit.stop == 1 and first.coming_from and not (first.spot or is_on_foot):
+    spot = Spot.of(visit.engines[0].spot)
+    if visit.is_under_way and not (spot and spot.position == visit.trace.start):
         return ""  # the line starts where they were, and not where they are
-    return _turns(visit.trace, visit.walk_m, from_the_road=visit.stop == 1 and bool(first.spot))
+    return _turns(visit.trace, visit.walk_m, from_the_road=visit.is_under_way)
 
 
 def _turns(way: Trace, walk_m: float | None, *, from_the_road: bool) -> str:
@@ -163,10 +151,8 @@ def _way(sheet: Sheet, visit: Visit, turns: str) -> Way:
     scenario, parts = sheet.scenario, []
     if position := scenario.position(visit.place):
         parts.append(f"{position_text(*position, scenario.position_form)} (WGS 84)")
-    is_on_foot = _walking_to(sheet, visit) is not None
-    km = sheet.assessment.roads.km[visit.origin, visit.place] if is_on_foot else visit.distance_km
-    distance = ("≈" if visit.estimated else "") + DISTANCE.text(km, 1)
-    if visit.stop == 1 and visit.engines[0].is_on_the_road and not is_on_foot:
+    distance = ("≈" if visit.estimated else "") + DISTANCE.text(visit.distance_km, 1)
+    if visit.is_under_way:
         parts.append(_("{distance} from where you are").format(distance=distance))
     else:
         sentence = _("{distance} from {place}")

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..base.i18n import _
 from ..checks.assessment import Assessment
-from ..checks.whereabouts import drives_for, is_quicker_back
+from ..checks.whereabouts import OffTheRoad, drives_for, is_quicker_back, off_the_road
 from ..fire.spread import Spread
 from ..inputs.numbering import NOWHERE, FireIndex, FireRow, Place, fire_number, fire_place
 from ..inputs.routing import Trace
@@ -49,8 +49,10 @@ class Visit:
     trace: Trace | None
     trace_from: str
     """The name of the trace's start. An engine on the road may have left that behind."""
+    is_under_way: bool
+    """Whether it starts from where it is between two places."""
     turns_back: bool
-    """Whether it is on the road, and must turn round to get there."""
+    """Whether it must turn round for that."""
     walk_m: float
     """The walk from the road to the fire, where the route is known."""
     leaves_h: float
@@ -121,6 +123,8 @@ class _Leg(NamedTuple):
     is_routed: bool
     km: float
     hours: float
+    is_under_way: bool = False
+    turns_back: bool = False
 
 
 def visits_of(assessment: Assessment, plan: Plan) -> tuple[tuple[Visit, ...], ...]:
@@ -171,9 +175,8 @@ def _convoy_visits(
                 estimated=bool(roads.estimated[leg.origin, place]),
                 trace=leg.trace,
                 trace_from=leg.trace_from,
-                turns_back=stop == 1
-                and leg.km > 0
-                and _turns_back(assessment, start, place, leg.trace),
+                is_under_way=leg.is_under_way,
+                turns_back=leg.turns_back and leg.km > 0,
                 walk_m=_walk_m(assessment, place) if leg.is_routed else 0.0,
                 leaves_h=max(0.0, arrival - leg.hours),
                 arrival_h=arrival,
@@ -222,30 +225,51 @@ def _leg_between(assessment: Assessment, origin: Place, goal: Place) -> _Leg:
 
 
 def _leg_from_the_road(assessment: Assessment, start: Start, goal: Place, arrival_h: float) -> _Leg:
-    """Work out the drive of a convoy that is on the road."""
-    scenario, on_the_road = assessment.scenario, _("on the road")
+    """Work out the drive of a convoy that is on its way to some place."""
+    scenario, roads = assessment.scenario, assessment.roads
+    walk = off_the_road(start, roads)
+    if walk and walk.place != goal and roads.are_all_mapped([walk.place], goal):
+        return _leg_between(assessment, walk.place, goal)
     hours = 0.0 if math.isclose(arrival_h, start.held_h) else arrival_h - start.held_h
-    drive = drives_for(scenario, start, assessment.roads).get(goal)
-    if start.spot and drive and drive.km is not None:
-        trace = scenario.trace(start.spot, goal)
-        return _Leg(
-            start.place, on_the_road, trace, _("the point on the road"), True, drive.km, hours
-        )
-    # Without its spot, it has the route from one end of its drive, and a length by its time.
+    drive = drives_for(scenario, start, roads).get(goal)
+    if walk and walk.place == goal:
+        leg = _leg_on_foot(assessment, walk)._replace(turns_back=goal == start.behind)
+    elif start.spot and drive and drive.km is not None:
+        leg = _leg_from_its_spot(assessment, start, goal, drive.km)
+    else:
+        leg = _leg_by_an_end(assessment, start, goal, hours)
+    return leg._replace(origin_name=_("on the road"), hours=hours, is_under_way=True)
+
+
+def _leg_on_foot(assessment: Assessment, walk: OffTheRoad) -> _Leg:
+    whole_h = assessment.roads.walk_h.item(walk.place)
+    km = _walk_m(assessment, walk.place) / 1000 * walk.away_h / whole_h if whole_h else 0.0
+    return _Leg(walk.place, "", None, "", is_routed=False, km=round(km, 6), hours=walk.away_h)
+
+
+def _leg_from_its_spot(assessment: Assessment, start: Start, goal: Place, km: float) -> _Leg:
+    assert start.spot
+    trace = assessment.scenario.trace(start.spot, goal)
+    if trace:
+        turns_back = bool(trace.turns) and trace.turns[0].form == "back"
+    else:
+        turns_back = is_quicker_back(start, assessment.roads, goal)
+    leg = _Leg(start.place, "", trace, _("the point on the road"), is_routed=True, km=km, hours=0.0)
+    return leg._replace(turns_back=turns_back)
+
+
+def _leg_by_an_end(assessment: Assessment, start: Start, goal: Place, hours: float) -> _Leg:
+    """Without its spot, it has the route from one end of its drive, and a length by its time."""
+    turns_back = is_quicker_back(start, assessment.roads, goal)
     is_bound_there = start.place == goal and start.behind != NOWHERE
-    whole = _leg_between(assessment, start.behind if is_bound_there else start.place, goal)
+    is_from_behind = is_bound_there or (turns_back and goal != start.behind)
+    whole = _leg_between(assessment, start.behind if is_from_behind else start.place, goal)
     kmh = (
         whole.km / max(whole.hours, 1e-9)
         if whole.is_routed
-        else float(scenario.road_speed_kmh or 1)
+        else float(assessment.scenario.road_speed_kmh or 1)
     )
-    return whole._replace(origin=start.place, origin_name=on_the_road, km=hours * kmh, hours=hours)
-
-
-def _turns_back(assessment: Assessment, start: Start, goal: Place, trace: Trace | None) -> bool:
-    if start.spot and trace and trace.start == start.spot.position:
-        return bool(trace.turns) and trace.turns[0].form == "back"
-    return is_quicker_back(start, assessment.roads, goal)
+    return whole._replace(origin=start.place, km=hours * kmh, turns_back=turns_back)
 
 
 def _walk_m(assessment: Assessment, place: Place) -> float:

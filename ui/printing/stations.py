@@ -76,7 +76,7 @@ def _convoy(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
             *danger_texts(sheet, visit),
         ]
         flow.paragraph(" ".join(filter(None, parts)), _LARGE)
-        if turns := turns_to(sheet, visit):
+        if turns := turns_to(visit):
             flow.paragraph(turns, _SMALL)
     done = _("Their last fire should be out at {time}.").format(time=sheet.clock(convoy[-1].out_h))
     flow.paragraph(done, _LARGE)

@@ -3,11 +3,15 @@
 import pytest
 
 from core.checks.assessment import assess
+from core.day.issuing import issued
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import refresh_routes
+from core.inputs.events import Recalled
+from core.inputs.routing import Spot
 from tests import days
-from tests.core.day.test_detours import MAIN, SIDE, closing, reopening, under_way
+from tests.core.day.test_detours import MAIN, SIDE, closing, reached, reopening, under_way
+from tests.maps import at
 
 
 @pytest.fixture
@@ -20,10 +24,44 @@ def test_they_get_no_new_route_to_that_fire(day):
     assert not any(engine.rerouted for engine in day.scenario.engines)
 
 
-def test_if_they_are_sent_on_they_get_the_turns_from_their_engine(day):
-    scenario = day.at(days.at(24)).scenario
-    routes = {0: (1,), 1: (1,), 2: (0,), 3: (0,)}
-    sheet = dispatch_sheet(assess(refresh_routes(days.with_routes(scenario, routes), day.district)))
-    (way,) = radio_calls(sheet)[0].ways
+def sent(day, minute, row):
+    """The first two engines get that fire, and the other two the other. Gives the day and call."""
+    day = day.at(days.at(minute))
+    routes = {0: (row,), 1: (row,), 2: (1 - row,), 3: (1 - row,)}
+    scenario = refresh_routes(days.with_routes(day.scenario, routes), day.district)
+    sheet = dispatch_sheet(assess(scenario))
+    (call,) = (call for call in radio_calls(sheet) if call.order.startswith("E-01"))
+    return issued(day, sheet, day.time, day.time), call
+
+
+def recalled(day, minute):
+    return days.told(day, minute, Recalled(days.engines(day, 1, 2, 3, 4)))
+
+
+@pytest.mark.parametrize(
+    ("recall", "minute", "arrival"),
+    [(None, 24, 24 + 4 + 15), (31, 40, 61 + 10 + 15), (31, 65, 65 + 6 + 15)],
+    ids=["walking in", "packing up", "walking out"],
+)
+def test_if_they_are_sent_on_they_get_the_turns_from_their_engine(day, recall, minute, arrival):
+    day, call = sent(recalled(day, recall) if recall else day, minute, 1)
+    (way,) = call.ways
+    assert f"arriving {days.at(arrival):%H:%M}" in call.order
+    assert "TURN BACK" not in call.order
     assert "15.0 km from fire 1 (F1)" in way.place
     assert way.turns.startswith("0.00 km set off west: Main Road; 12.00 km left: Side Road")
+    assert reached(day, 1) == pytest.approx(arrival, abs=0.1)
+
+
+def test_if_they_are_sent_back_while_walking_out_they_are_given_no_road(day):
+    day, call = sent(recalled(day, 31), 65, 0)
+    assert "TURN BACK for fire 1 (F1), arriving 13:09" in call.order
+    assert call.ways[0].place.endswith("; 0.2 km from where you are.")
+    assert not call.ways[0].turns
+    assert day.at(days.at(66)).scenario.engines[0].ready_min == pytest.approx(3, abs=0.1)
+
+
+def test_if_they_are_recalled_they_are_followed_along_the_road(day):
+    engine = recalled(day, 24).at(days.at(24 + 4 + 5)).scenario.engines[0]
+    assert Spot.of(engine.spot).position == pytest.approx(at(15, 0), abs=1e-3)
+    assert engine.ready_min == pytest.approx(15, abs=0.1)
