@@ -6,6 +6,7 @@ from typing import NamedTuple
 from ..base.i18n import _
 from ..checks.assessment import Assessment
 from ..inputs.numbering import NO_FIRE, FireRow, fire_place
+from ..inputs.place_words import place_words
 from ..inputs.routing import Spot, Trace
 from ..inputs.scenario import Engine, Scenario, number
 from .call_signs import all_signs
@@ -162,7 +163,7 @@ def _retreat(scenario: Scenario, engine: Engine, old: tuple[FireRow, ...]) -> Re
         return None
     spot = Spot.of(engine.spot)
     trace = scenario.trace(spot, goal) if spot else None
-    return Retreat(scenario.place_name(goal), number(engine.ready_min, 0) / 60, trace)
+    return Retreat(place_words(scenario, goal), number(engine.ready_min, 0) / 60, trace)
 
 
 def _call_for(engine: Engine, old: tuple[FireRow, ...], convoy: tuple[Visit, ...]) -> _Call | None:

@@ -7,6 +7,7 @@ from core.day.issuing import issued
 from core.dispatch.dispatch_sheet import dispatch_sheet
 from core.dispatch.radio import radio_calls
 from core.dispatch.refreshing import refresh_routes
+from core.inputs.edits import set_cells
 from core.inputs.events import Recalled
 from core.inputs.routing import Spot
 from tests import days
@@ -65,3 +66,13 @@ def test_if_they_are_recalled_they_are_followed_along_the_road(day):
     engine = recalled(day, 24).at(days.at(24 + 4 + 5)).scenario.engines[0]
     assert Spot.of(engine.spot).position == pytest.approx(at(15, 0), abs=1e-3)
     assert engine.ready_min == pytest.approx(15, abs=0.1)
+
+
+def test_if_the_road_on_is_closed_as_they_walk_out_they_go_back_to_their_fire(district):
+    day = under_way(district([MAIN, SIDE]), (20, 0.5), (8, -3))
+    day, _call = sent(day, 24, 1)
+    day = closing(day, 26, 14, 0)
+    routes = {2: (0,), 3: (0,)}
+    aside = set_cells(day.scenario, "fires", {1: {"set_aside": True}})
+    sheet = dispatch_sheet(assess(refresh_routes(days.with_routes(aside, routes), day.district)))
+    assert "TURN BACK to fire 1 (F1), arriving 12:34" in radio_calls(sheet)[0].order
