@@ -186,7 +186,10 @@ class Network:
 
     def bearing_at(self, anchor: Anchor) -> float:
         """Give the direction in which an edge runs at a point."""
-        return bearing(*points_at(self.line(anchor.edge), [anchor.along_m - 8, anchor.along_m + 8]))
+        return self.bearing_along(anchor.edge, anchor.along_m)
+
+    def bearing_along(self, edge: int, metres: float) -> float:
+        return bearing(*points_at(self.line(edge), [metres - 8, metres + 8]))
 
     def within(self, least: Floats, most: Floats) -> Ints:
         """The edges that may enter a box."""

@@ -24,6 +24,8 @@ _GLANCE_M = 30.0
 _FAR_GLANCE_M = 80.0
 _PLAINLY_OFF = 35
 """A way that turns by so many degrees more than another is not straight on."""
+_SHARPEST_TURN = 110
+"""From a junction, a way that bends by more degrees leads back."""
 _SAME_LINE = 2
 _IN_SIGHT_M = 250.0
 _STANDING = (3, 3, 3, 3, 3, 2, 2, 1, 1)
@@ -61,8 +63,14 @@ class _Route:
         self._metres = [0.0, *accumulate(stretch.metres for stretch in stretches)]
 
     def start(self, spot: Spot | None) -> Turn:
-        heading = self._heading(self._stretches[0])
-        turns_round = spot is not None and abs(angle_between(spot.bearing, heading)) > 110
+        first = self._stretches[0]
+        if spot is None:
+            return self._turn(0, round(self._heading(first)) % 360, "start")
+        # Within a glance, a hairpin bend can turn a road right round.
+        heading = self._network.bearing_along(first.edge, first.start) + 180 * first.is_backward
+        is_at_a_junction = not 0 < first.start < self._network.metres[first.edge]
+        sharpest = _SHARPEST_TURN if is_at_a_junction else 90
+        turns_round = abs(angle_between(spot.bearing, heading)) > sharpest
         return self._turn(0, round(heading) % 360, "back" if turns_round else "start")
 
     def turns(self) -> Iterator[Turn]:

@@ -9,7 +9,10 @@ import pytest
 
 from core.dispatch.refreshing import refresh_routes
 from core.district.projections import shift_in_china_m
+from core.district.routed import conditions_of
+from core.district.tracing import trace
 from core.district.turn_words import steps_of
+from core.inputs.routing import Spot
 from tests.maps import at, road, scenario_at
 
 STANDING = {"primary": 3, "tertiary": 3, "unclassified": 2, "track": 1}
@@ -157,3 +160,15 @@ def test_a_roundabout_is_one_line_with_its_exit(district):
 def test_how_far_off_a_chinese_web_map_shows_a_position():
     assert shift_in_china_m(52.0, 123.3) == pytest.approx(556, rel=0.02)  # near Huzhong
     assert shift_in_china_m(*at(0, 0)) is None
+
+
+def test_on_a_hairpin_bend_only_the_way_that_it_came_is_a_turn_back(district):
+    """The road runs east for 1 km, turns round within 12 m, and runs back west."""
+    roads = district([road("secondary", (0, 0), (1, 0), (1, 0.012), (0.2, 0.012), (0.2, 1))])
+    router = roads.router(conditions_of(scenario_at()))
+    just_before = Spot(at(0.991, 0), 90)
+    onward, back = (trace(router, just_before, at(*goal)) for goal in ((0.2, 1), (0, 0)))
+    assert (onward.turns[0].form, back.turns[0].form) == ("start", "back")
+    just_after = Spot(at(0.991, 0.012), 270)
+    onward, back = (trace(router, just_after, at(*goal)) for goal in ((0.2, 1), (0, 0)))
+    assert (onward.turns[0].form, back.turns[0].form) == ("start", "back")
