@@ -41,7 +41,7 @@ def test_the_fingerprint_follows_figures_and_not_names():
             "fires between_km engines fuels records station_name incident_name incident_number "
             "stations station_km departure clock_change "
             "notes prepared_by approved_by slips paper decision shift_h in_force log day stay_put "
-            "forecast forecast_date silence_min "
+            "forecast forecast_date silence_min replayed "
             "district position_form closed routing vehicle_tonnes vehicle_height_m winter_roads "
             + " ".join(ROAD_SPEEDS),
         ),
