@@ -14,6 +14,7 @@ from ..dispatch.dispatch_sheet import paper_of_plan
 from ..dispatch.exposure import out_of_service_at
 from ..dispatch.forecast_words import outrun_text, shorthanded_text
 from ..dispatch.homeward import needs_a_way_home
+from ..dispatch.road_news import reopened_since
 from ..dispatch.safety_calls import news_of_the_ground
 from ..dispatch.wording import fire_title, span_text
 from ..inputs.edits import CellAddress
@@ -151,8 +152,9 @@ def warnings_without_a_plan(situation: Situation) -> list[str]:
     scenario, stuck = situation.scenario, out_of_service_at(situation.scenario)
     lines = [alert.text for alert in _no_road_out(situation)]
     if rows := _with_a_changed_way(situation):
-        lines.append(_whom_to_stop(situation, rows))
-    lines += news_of_the_ground(paper_of_plan(scenario.day, scenario.in_force), scenario)
+        lines.append(_until_there_is_a_plan(situation, rows))
+    told = paper_of_plan(scenario.day, scenario.in_force)
+    lines += news_of_the_ground(told, scenario, reopened_since(told, scenario, scenario.day))
     for row in dict.fromkeys([*_unheld(situation), *situation.outrun_spells]):
         rows = _exposed_to(situation, row)
         engines = [*(scenario.engines[engine] for engine in rows), *stuck.get(row, ())]
@@ -195,8 +197,12 @@ def _with_a_changed_way(situation: Situation) -> list[int]:
     return [row for row, e in engines if e.rerouted is True and not needs_a_way_home(e)]
 
 
-def _whom_to_stop(situation: Situation, rows: list[int]) -> str:
-    sentence = _("Tell {names} not to drive on until there is a plan: their way has changed.")
+def _until_there_is_a_plan(situation: Situation, rows: list[int]) -> str:
+    """Have them do what replay takes them to, since the next plan starts from there."""
+    sentence = _(
+        "Warn {names} that their way has changed. Until there is a plan, they are to keep to "
+        "their directions, and wait at any closure."
+    )
     return sentence.format(names=_signs(situation, rows))
 
 
@@ -205,7 +211,7 @@ def _way_changed(situation: Situation) -> Iterator[Alert]:
         sentence = _("The way has changed for {names}. Call them, as the advice says.")
         text = sentence.format(names=_signs(situation, rows))
         if situation.assessment.problem is None:
-            text = _whom_to_stop(situation, rows)
+            text = _until_there_is_a_plan(situation, rows)
         yield Alert(Trouble.WAY_CHANGED, text, engines=tuple(rows))
 
 

@@ -8,6 +8,7 @@ from ..base.errors import InputError
 from ..base.i18n import _
 from ..base.times import moment
 from ..dispatch.wording import full_time_text
+from ..district.closures import closure_text
 from ..inputs import events
 from ..inputs.events import Event, Happening
 from ..inputs.scenario import DayRecord, Scenario
@@ -205,7 +206,21 @@ def calls_to_take_back(before: Day, after: Day) -> list[str]:
             recalled = {engine for engine, crew in after.scene.crews.items() if crew.recalled}
             engines = [engine for engine in what.engines if engine not in recalled]
             lines += [sentence.format(engines=names.of_all(engines))] if engines else []
+        elif isinstance(what, events.BrokenDown):
+            sentence = _("If you told {engines} to stop work, call them again: their orders stand.")
+            crews = after.scene.crews.items()
+            engines = [engine for engine, crew in crews if engine in what.engines and crew.route]
+            lines += [sentence.format(engines=names.of_all(engines))] if engines else []
+        elif isinstance(what, events.TablesEdited):
+            lines += _closures_to_take_back(what, after.scenario)
     return lines
+
+
+def _closures_to_take_back(edit: events.TablesEdited, scenario: Scenario) -> Iterator[str]:
+    sentence = _("If you told crews that this road is closed, tell them that it is open: {road}.")
+    for change in edit.changes:
+        if isinstance(change, events.RoadClosed) and change.closure not in scenario.closed:
+            yield sentence.format(road=closure_text(scenario, change.closure))
 
 
 def contradictions(before: Day, after: Day) -> list[str]:

@@ -17,6 +17,7 @@ from ..model.plan import Plan
 from .clock import is_long_ago
 from .day import Day, starting_from
 from .log import paper_number
+from .news import news_since
 from .replay import Replay
 from .routings import remembered
 
@@ -51,7 +52,16 @@ def sheet_of(paper: Scenario, scenario: Scenario) -> Sheet:
     withdrawn = bool(issues) and all(issue.struck for issue in issues)
     is_replaced = bool(issues) and not withdrawn and scenario.in_force != sheet.plan_id
     later = scenario.in_force if is_replaced else ""
-    return replace(sheet, withdrawn=withdrawn, replaced_by=later, kept_in=scenario.day)
+    sheet = replace(sheet, withdrawn=withdrawn, replaced_by=later, kept_in=scenario.day)
+    if withdrawn or is_replaced or not _is_overtaken(scenario.day, sheet.plan_id):
+        return sheet
+    closed = tuple(closure for closure in scenario.closed if closure not in paper.closed)
+    return replace(sheet, is_overtaken=True, closed_since=closed)
+
+
+def _is_overtaken(record: DayRecord | None, plan_id: str) -> bool:
+    news = news_since(record, plan_id) if record else ()
+    return any(not isinstance(event.what, events.Arrived) for event in news)
 
 
 def plan_in_force(scenario: Scenario) -> LogEntry | None:

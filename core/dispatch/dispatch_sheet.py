@@ -20,6 +20,7 @@ from ..model.plan import Plan, first_violation
 from .changes import Change, changes_of
 from .decision import current_plan
 from .pages import Pages
+from .road_news import reopened_since
 from .sketch import Sketch, sketch
 from .visits import Fight, Visit, visits_of
 from .wording import clock_text
@@ -46,6 +47,9 @@ class Sheet:
     withdrawn: bool = False
     replaced_by: str = ""
     """For a reprint, the plan that is in force in its stead."""
+    is_overtaken: bool = False
+    """For a reprint, whether reports that bear on it have come since it went out."""
+    closed_since: tuple[Closure, ...] = ()
     pages: Pages = "all"
     kept_in: DayRecord | None = None
     """For a reprint, the day's record, which its own scenario lacks."""
@@ -78,9 +82,7 @@ class Sheet:
 
     @property
     def reopened(self) -> list[Closure]:
-        """The closures of the plan that it replaces, which have been lifted since."""
-        told = self.replaced.closed if self.replaced else ()
-        return [closure for closure in told if closure not in self.scenario.closed]
+        return reopened_since(self.replaced, self.scenario, self._record, self.plan_id)
 
     @cached_property
     def visits(self) -> list[Visit]:

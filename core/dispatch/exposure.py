@@ -17,6 +17,7 @@ __all__ = [
     "Peril",
     "at_a_fire_set_aside",
     "bound_for_a_dead_end",
+    "in_service_after_all",
     "left_at_a_fire_set_aside",
     "out_of_service_at",
     "spells_too_few",
@@ -34,6 +35,8 @@ class Peril(Enum):
     DEAD_END = auto()
     STRANDED = auto()
     SET_ASIDE = auto()
+    CALLED_OFF = auto()
+    """The others count on a crew that may have been told to leave."""
     TOO_FEW = auto()
     LONG_FLAMES = auto()
 
@@ -73,6 +76,7 @@ def _warnings(sheet: Sheet) -> Iterator[_Warning]:
         (Peril.DEAD_END, bound_for_a_dead_end),
         (Peril.STRANDED, stranded),
         (Peril.SET_ASIDE, left_at_a_fire_set_aside),
+        (Peril.CALLED_OFF, in_service_after_all),
     ):
         for row, engines in find(sheet).items():
             yield from (_Warning(peril, engine.call_sign, row) for engine in engines)
@@ -150,6 +154,19 @@ def stranded(sheet: Sheet) -> dict[FireRow, list[Engine]]:
     """Find the engines that are out of service at a fire which will grow."""
     stuck = out_of_service_at(sheet.scenario)
     return {row: engines for row, engines in stuck.items() if _will_grow(sheet, row)}
+
+
+def in_service_after_all(sheet: Sheet) -> dict[FireRow, list[Engine]]:
+    """Find the crews that keep their fire, although the plan in force had them out of service."""
+    told = sheet.replaced.engines if sheet.replaced else ()
+    signs = {engine.call_sign for engine in told if engine.in_service is not True}
+    found: dict[FireRow, list[Engine]] = {}
+    for visit, *_later in sheet.convoys:
+        for engine in visit.engines:
+            keeps_its_fire = engine.route[:1] == [visit.row] and not visit.distance_km
+            if keeps_its_fire and engine.call_sign in signs:
+                found.setdefault(visit.row, []).append(engine)
+    return found
 
 
 def _will_grow(sheet: Sheet, row: FireRow) -> bool:

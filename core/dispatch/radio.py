@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import reduce
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -160,10 +161,14 @@ def _way(sheet: Sheet, visit: Visit, turns: str) -> Way:
         parts.append(sentence.format(distance=distance, place=origin))
     are_few = turns and visit.trace and len(visit.trace.turns) <= _MOST_ROADS
     if not are_few and (roads := _main_roads(visit.trace)):
-        parts.append(_("by {roads}").format(roads=_(", then ").join(roads)))
+        parts.append(_("by {roads}").format(roads=reduce(_then_by, roads)))
     if visit.walk_m >= _LONG_WALK_M and not turns:
         parts.append(_("the last {distance} on foot").format(distance=LENGTH.text(visit.walk_m, 0)))
     return Way(_("Fire {fire}: {where}.").format(fire=visit.call, where=_("; ").join(parts)), turns)
+
+
+def _then_by(roads: str, road: str) -> str:
+    return _("{roads}, then {road}").format(roads=roads, road=road)
 
 
 def _main_roads(trace: Trace | None) -> list[str]:

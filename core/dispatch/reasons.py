@@ -7,6 +7,7 @@ from .dispatch_sheet import Sheet, paper_of_plan
 from .exposure import Peril, at_a_fire_set_aside, untold_perils
 from .fire_news import burning_again, faster_since, moved_since
 from .homeward import changed_ways_on, changed_ways_out
+from .road_news import reopened_since
 from .safety_calls import trapped_calls
 
 __all__ = ["has_untold_news", "warning_to_give"]
@@ -18,6 +19,7 @@ _WARNINGS = {
         "The orders stand, but warn {engines}, out of service at a fire that will grow."
     ),
     Peril.SET_ASIDE: N_("The orders stand, but warn {engines}: nobody is to hold their fire."),
+    Peril.CALLED_OFF: N_("The orders stand, but tell {engines} to take up their fire again."),
     Peril.TOO_FEW: N_("The orders stand, but warn {engines}: they are too few for their fire."),
     Peril.LONG_FLAMES: N_("The orders stand, but warn {engines} of long flames."),
 }
@@ -30,7 +32,8 @@ def has_untold_news(scenario: Scenario) -> bool:
         return True
     told = paper_of_plan(scenario.day, scenario.in_force)
     has_fire_news = bool(moved_since(told, scenario) or burning_again(told, scenario))
-    return has_fire_news or _has_other_closures(told, scenario)
+    has_reopened = bool(reopened_since(told, scenario, scenario.day))
+    return has_fire_news or has_reopened or _has_other_closures(told, scenario)
 
 
 def _has_other_closures(told: Scenario | None, scenario: Scenario) -> bool:
@@ -45,7 +48,7 @@ def warning_to_give(sheet: Sheet, in_force: Sheet | None) -> str:
             return _(sentence).format(engines=signs_of(untold[peril]))
     if names := signs_of(engine for way in changed_ways_on(sheet) for engine in way.engines):
         return _("The orders stand, but give {engines} their new way.").format(engines=names)
-    if _has_other_closures(sheet.replaced, sheet.scenario):
+    if sheet.reopened or _has_other_closures(sheet.replaced, sheet.scenario):
         return _of_the_roads(sheet)
     if moved_since(sheet.replaced, sheet.scenario):
         return _("The orders stand, but give the crews the corrected position.")

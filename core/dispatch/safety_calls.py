@@ -5,20 +5,28 @@ from collections.abc import Mapping
 from ..base.i18n import _
 from ..base.units import DISTANCE, LINE_SPEED
 from ..checks.shut_in import shut_in, shut_in_engines
-from ..district.closures import closure_text, closures_text
+from ..district.closures import closures_text
 from ..district.coordinates import position_text
 from ..district.turn_words import steps_in_a_line
 from ..inputs.numbering import FireRow, fire_place
 from ..inputs.place_words import place_words
-from ..inputs.routing import Spot
+from ..inputs.routing import Closure, Spot
 from ..inputs.scenario import Engine, Scenario
 from .call_signs import all_signs
+from .changes import Change
 from .dispatch_sheet import Sheet
-from .exposure import bound_for_a_dead_end, left_at_a_fire_set_aside, spells_too_few, stranded
+from .exposure import (
+    bound_for_a_dead_end,
+    in_service_after_all,
+    left_at_a_fire_set_aside,
+    spells_too_few,
+    stranded,
+)
 from .fire_news import burning_again, faster_since, moved_since, out_since
 from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_on, changed_ways_out
 from .radio import Call, Way, dangers_on
+from .road_news import reopened_text
 
 __all__ = ["first_calls", "news_of_the_ground", "trapped_calls", "warning_calls"]
 
@@ -30,6 +38,7 @@ def first_calls(sheet: Sheet) -> list[Call]:
         *_stranded_calls(sheet),
         *_set_aside_calls(sheet),
         *_dead_end_calls(sheet),
+        *_back_to_work_calls(sheet),
         *_calls_to_all(sheet),
     ]
 
@@ -79,6 +88,11 @@ def _dead_end_calls(sheet: Sheet) -> list[Call]:
     return _calls_by_fire(sheet.scenario, sentence, bound_for_a_dead_end(sheet))
 
 
+def _back_to_work_calls(sheet: Sheet) -> list[Call]:
+    sentence = _("{engines}: your engine is in service after all. Fight fire {fire} again.")
+    return _calls_by_fire(sheet.scenario, sentence, in_service_after_all(sheet))
+
+
 def _calls_by_fire(
     scenario: Scenario, sentence: str, crews: Mapping[FireRow, list[Engine]]
 ) -> list[Call]:
@@ -88,9 +102,11 @@ def _calls_by_fire(
     ]
 
 
-def news_of_the_ground(told: Scenario | None, scenario: Scenario) -> list[str]:
+def news_of_the_ground(
+    told: Scenario | None, scenario: Scenario, reopened: list[Closure]
+) -> list[str]:
     """Name the closed roads, and the fires that are not where or as the crews were ``told``."""
-    news = [closures_text(scenario)]
+    news = [closures_text(scenario), reopened_text(scenario, reopened)]
     sentence = _("The position of fire {fire} was wrong. It is at {position} (WGS 84).")
     for row in moved_since(told, scenario):
         position = scenario.position(fire_place(row))
@@ -105,16 +121,18 @@ def news_of_the_ground(told: Scenario | None, scenario: Scenario) -> list[str]:
 def _calls_to_all(sheet: Sheet) -> list[Call]:
     """Tell all crews of roads that may be anybody's way out, and what has changed at the fires."""
     scenario = sheet.scenario
-    news = news_of_the_ground(sheet.replaced, scenario)
-    if names := _("; ").join(closure_text(scenario, closure) for closure in sheet.reopened):
-        sentence = _("Reopened: {names}. Keep to your way, unless you are given another.")
-        news.append(sentence.format(names=names))
+    news = news_of_the_ground(sheet.replaced, scenario, sheet.reopened)
     news.append(" ".join(_quickening_text(scenario, *fire) for fire in faster_since(sheet)))
-    are_redirected = any(change.has_a_new_way for change in sheet.changes) or changed_ways_on(sheet)
-    if are_redirected:  # perhaps for that reason
+    if any(map(_is_redirected, sheet.changes)) or changed_ways_on(sheet):  # perhaps for that reason
         out = (scenario.fire_call(row) for row in out_since(sheet.replaced, scenario))
         news.append(" ".join(_("Fire {name} is out.").format(name=name) for name in out))
     return [Call(_("All crews: {news}").format(news=text), urgent=True) for text in news if text]
+
+
+def _is_redirected(change: Change) -> bool:
+    has_lost_its_fire = not (change.assigned_fire or change.was_recalled)
+    is_driving = any(engine.is_on_the_road for engine in change.engines)
+    return change.has_a_new_way or (has_lost_its_fire and is_driving)
 
 
 def _quickening_text(scenario: Scenario, row: FireRow, was: float, now: float) -> str:

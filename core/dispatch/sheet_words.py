@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from ..base.i18n import _
+from ..district.closures import closure_text
 from .call_signs import signs_of
 from .dispatch_sheet import Sheet
 from .forecast_words import again_text, forecast_notes, outrun_text
@@ -40,9 +41,16 @@ def stamps(sheet: Sheet) -> list[str]:
     texts = (
         (sheet.withdrawn, _("THIS PLAN WAS WITHDRAWN. Do not act on it.")),
         (sheet.replaced_by, replaced),
+        (sheet.is_overtaken, _overtaken_text(sheet)),
         (sheet.is_a_drill, _("DRILL. This day keeps a clock of its own.")),
     )
     return [text for applies, text in texts if applies]
+
+
+def _overtaken_text(sheet: Sheet) -> str:
+    text = _("THERE HAVE BEEN REPORTS SINCE THIS PLAN. Ask the duty officer before you act on it.")
+    names = _("; ").join(closure_text(sheet.scenario, closure) for closure in sheet.closed_since)
+    return f"{text} {_('Closed since: {names}.').format(names=names)}" if names else text
 
 
 def caveat_text() -> str:

@@ -235,6 +235,8 @@ def _with_fire_resets(fire: Fire, values: Mapping[str, Any]) -> Mapping[str, Any
         values = {"expected_out": False, **values}
     if "edge_m" in values:
         values = {"edge_at": "", **values}
+    if values.keys() & WEATHER and not fire.identity:  # a fire day times each reading itself
+        values = {"weather_at": "", **values}
     return {**_measured_weather(fire, values), **values}
 
 

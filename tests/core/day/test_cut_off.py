@@ -29,9 +29,12 @@ def task_of(day, row):
     return next(task[:2] for task in tasks_of(Situation(day)) if row in task.engines)
 
 
-def test_with_no_plan_those_who_drive_towards_a_closure_are_stopped(day):
+def test_with_no_plan_those_who_drive_towards_a_closure_are_to_wait_there(day):
     stop, closed, *_others = warnings_without_a_plan(Situation(closing(day, 5, 14, 0)))
-    assert stop == "Tell E-01 to E-04 not to drive on until there is a plan: their way has changed."
+    assert stop == (
+        "Warn E-01 to E-04 that their way has changed. Until there is a plan, they are to keep to "
+        "their directions, and wait at any closure."
+    )
     assert closed.startswith("Closed: Main Road at 45.00000°N")
 
 

@@ -1,0 +1,114 @@
+"""What crews hear when something that they may have been told no longer holds."""
+
+from dataclasses import replace
+
+import pytest
+
+from core.base.i18n import set_language
+from core.day import issuing
+from core.day.alerts import warnings_without_a_plan
+from core.day.amending import calls_to_take_back, struck
+from core.day.situation import Situation
+from core.dispatch.radio import radio_calls
+from core.dispatch.reasons import has_untold_news, warning_to_give
+from core.dispatch.safety_calls import first_calls
+from core.dispatch.sheet_words import stamps
+from core.inputs.edits import set_cells
+from core.inputs.events import Arrived, BrokenDown, FireOut, Recalled
+from tests import days
+from tests.core.day.test_detours import (
+    BYPASS,
+    MAIN,
+    SIDE,
+    closing,
+    issued_at,
+    reopening,
+    sheet_of,
+    under_way,
+)
+from tests.core.dispatch.test_radio import replanned
+from tests.days import NORTH, SOUTH, at, two_fires, worked_day
+
+REOPENED = "Reopened: Main Road at 45.00000°N, 9.17"
+
+
+@pytest.fixture
+def day(district):
+    return under_way(district([MAIN, SIDE]), (20, 0))
+
+
+def reprint(day):
+    return issuing.sheet_of(issuing.plan_in_force(day.scenario).issued, day.scenario)
+
+
+def test_a_crew_that_was_called_off_for_a_mistaken_breakdown_is_told_to_fight_again():
+    day = worked_day(two_fires(9))
+    day = days.told(day, 70, BrokenDown(days.engines(day, 1, 2, 3)))
+    breakdown = len(day.record.events)
+    day = days.ordered(day, 70, {6: [NORTH], 7: [NORTH], 8: [NORTH]})
+    after = struck(day, breakdown, at(75))
+    assert calls_to_take_back(day, after) == [
+        "If you told E-01, E-02, E-03 to stop work, call them again: their orders stand."
+    ]
+    sheet = replanned(after, 75, {})
+    assert [call.order for call in first_calls(sheet)] == [
+        "E-01, E-02, E-03: your engine is in service after all. Fight fire 1 (North) again."
+    ]
+    assert "tell E-01, E-02, E-03 to take up their fire" in warning_to_give(sheet, reprint(after))
+    assert first_calls(replanned(days.ordered(after, 75, {}), 80, {})) == []
+
+
+def test_a_crew_on_its_way_to_a_fire_that_is_out_hears_that_with_its_new_order():
+    day = worked_day()
+    sheet = replanned(days.told(day, 10, FireOut(days.fires(day, NORTH))), 10, {0: [SOUTH]})
+    assert [call.order for call in first_calls(sheet)] == ["All crews: Fire 1 (North) is out."]
+
+
+def test_a_road_that_is_closed_and_reopened_between_two_plans_is_said_to_be_open(day):
+    day = reopening(closing(day.at(at(21)), 21, 14, 0), 23)
+    assert has_untold_news(day.scenario)
+    assert REOPENED in first_calls(sheet_of(day))[0].order
+    day = issued_at(day, 23)
+    assert REOPENED in first_calls(reprint(day))[0].order
+    assert first_calls(sheet_of(day.at(at(24)))) == []
+
+
+def test_a_reopening_is_news_even_if_there_is_no_plan_to_print(day):
+    day = days.typed(closing(day, 21, 14, 0), 21, "fires", 0, set_aside=True)
+    assert warnings_without_a_plan(Situation(reopening(day, 40)))[0].startswith(REOPENED)
+
+
+def test_a_closure_that_is_reopened_at_once_is_no_news(day):
+    assert not has_untold_news(reopening(closing(day, 21, 14, 0), 21).scenario)
+
+
+def test_striking_out_a_closure_says_to_tell_the_crews(day):
+    day = closing(day, 5, 14, 0)
+    (line,) = calls_to_take_back(day, struck(day, len(day.record.events), at(13)))
+    assert "tell them that it is open: Main Road at 45.00000°N" in line
+
+
+def test_a_reprint_says_that_it_has_been_overtaken_and_by_which_closure(day):
+    assert stamps(reprint(days.told(day, 20, Arrived(days.engines(day, 1))))) == []
+    day = days.told(day, 3, Recalled(days.engines(day, 1)))
+    assert stamps(reprint(day)) == [
+        "THERE HAVE BEEN REPORTS SINCE THIS PLAN. Ask the duty officer before you act on it."
+    ]
+    assert "Closed since: Main Road at 45.00000°N" in stamps(reprint(closing(day, 5, 14, 0)))[0]
+
+
+def test_in_chinese_one_road_leads_to_the_next_and_is_not_fought(district):
+    day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 10, 18, 0)
+    sheet = sheet_of(day)
+    (visit,) = sheet.visits
+    many_turns = visit.trace._replace(turns=tuple(t for t in visit.trace.turns for _ in range(2)))
+    sheet = replace(sheet, convoys=((replace(visit, trace=many_turns),),))
+    set_language("zh")
+    assert "经 Main Road，再经 Bypass" in radio_calls(sheet)[0].ways[0].place
+
+
+def test_a_reading_for_a_fire_from_yesterday_loses_the_old_one_s_time():
+    old = set_cells(two_fires(), "fires", {0: {"wind_level": 2.0, "weather_at": days.NOON}})
+    assert old.fires[0].weather_at == days.NOON
+    assert set_cells(old, "fires", {0: {"name": "Ridge"}}).fires[0].weather_at == days.NOON
+    assert set_cells(old, "fires", {0: {"wind_level": 2.0}}).fires[0].weather_at == ""
