@@ -20,6 +20,7 @@ from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import warning_to_give
 from core.dispatch.refreshing import with_traces_for
 from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
+from core.dispatch.sheet_words import hand_note
 from core.dispatch.shortage_notes import shortage_notes
 from core.dispatch.suggesting import suggestion
 from core.dispatch.visits import visits_of
@@ -57,6 +58,7 @@ class Advice:
     warnings: tuple[str, ...] = ()
     warn_first: tuple[str, ...] = ()
     """What crews must be told although there is nothing to issue."""
+    offers_moving_on: bool = False
 
     @classmethod
     def of_sheet(cls, sheet: Sheet, verdict: Verdict, line: str = "") -> "Advice":
@@ -65,6 +67,10 @@ class Advice:
             line = f"{first} {line}"
         if verdict is Verdict.CHOSEN:
             line = _("Your choice: {gist}").format(gist=line)
+        if sheet.lost:
+            line = f"{hand_note(sheet)} {line}"
+        if would_move_on := _is_outrun_for_staying_put(sheet):
+            line = f"{line} {_('A fire will outrun its engines. Moving engines on may mend that.')}"
         calls = first_calls(sheet) + radio_calls(sheet) + warning_calls(sheet)
         warnings = plan_alarms(sheet)
         if sheet.changes and any(visit.shorthanded for visit in sheet.visits):
@@ -77,6 +83,7 @@ class Advice:
             decision=sheet.decision,
             calls=tuple(" ".join([call.order, *call.dangers]) for call in calls),
             warnings=warnings,
+            offers_moving_on=would_move_on,
         )
 
     @property
@@ -120,7 +127,8 @@ class Advising:
             line = " ".join(filter(None, [str(error), *notes]))
             if problem.fires > 1 and not would_do:
                 line = f"{line} {_('To plan without a fire, select it and press Set aside.')}"
-            self.advice = Advice(Verdict.MOVE_ON if would_do else Verdict.NO_PLAN, line)
+            verdict = Verdict.MOVE_ON if would_do else Verdict.NO_PLAN
+            self.advice = Advice(verdict, line, offers_moving_on=would_do)
         else:
             self.advice = None if self._run.outcome.stopped else self._advice()
 
@@ -141,6 +149,11 @@ class Advising:
             traced = with_traces_for(assessment.scenario, self._district, [plan])
             assessment = assess(traced, assessment.time)
         return Sheet(assessment, decision, plan, time, visits_of(assessment, plan))
+
+
+def _is_outrun_for_staying_put(sheet: Sheet) -> bool:
+    could_move_on = not (sheet.scenario.moves_on or sheet.scenario.stay_put)
+    return could_move_on and sheet.plan.problem.fires > 1 and any(sheet.plan.outrun_h)
 
 
 def _of_the_pins(scenario: Scenario) -> str:

@@ -105,6 +105,9 @@ class Adviser(QObject):
             return Advice(Verdict.PLANNING, _("Planning…"))
         if situation.day.end:
             return Advice(Verdict.NONE, _("The day is ended, and the log is closed."))
+        if not situation.scenario.attended and not all(f.over for f in situation.scenario.fires):
+            line = _("Every fire that burns is set aside. To plan for one, press Attend to it.")
+            return Advice(Verdict.NONE, line)
         if not situation.scenario.attended:
             return Advice(Verdict.NONE, _("No fire needs engines."))
         return Advice(Verdict.NONE, _("There is no advice until what is missing is entered."))

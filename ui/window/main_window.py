@@ -250,7 +250,7 @@ class MainWindow(QMainWindow):
         tell(self, reason)
 
     def _remark(self, remarks: str) -> None:
-        tell(self, f"{_('It is in the log.')}\n{remarks}")
+        tell(self, f"{_('That has been entered in the log.')}\n{remarks}")
 
     def _report(self, news: str) -> None:
         self.status.showMessage(news, 10_000)

@@ -9,6 +9,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from core import Settings
+from core.base.times import moment
 from core.checks.assessment import assess
 from core.inputs import events
 from core.inputs.edits import set_cells
@@ -16,7 +17,9 @@ from core.solvers.run import Run
 from tests.core.day.test_detours import BYPASS, MAIN, SIDE, under_way
 from tests.days import NORTH, at, engines, fires, ordered, told, two_fires, typed, worked_day
 from tests.ui.tabs.test_day import chip, log, open_day, printed, report, wait
+from tests.weather import windy
 from ui.state.advice import Advising, Verdict
+from ui.tabs.situation.advice_bar import AdviceBar
 
 __all__ = ["wait"]
 
@@ -270,7 +273,7 @@ def test_the_advice_turns_a_crew_back_only_where_the_paper_does(officer, clock, 
         run = Run(assessment.problem, Settings(generations=5), prove=True)
         job = Advising(assessment, run, day.time, False, roads.apart())
         list(job.steps())
-        assert ("TURN BACK" in job.advice.calls[0]) is turns_back
+        assert ("TURN BACK" in job.advice.calls[1]) is turns_back
 
 
 def test_a_position_far_from_the_station_is_queried_once(officer):
@@ -339,3 +342,40 @@ def test_what_a_step_came_to_is_shown_first_for_only_a_minute(officer, day, wait
     day.refresh()
     assert day.alerts.text.startswith("Not heard from")
     assert day.alerts.alerts[-1].text == "Closed."
+
+
+def test_with_every_fire_set_aside_the_advice_says_so(officer, clock):
+    day = typed(typed(worked_day(), 5, "fires", 0, set_aside=True), 5, "fires", 1, set_aside=True)
+    open_day(officer, clock, day)
+    assert officer.advice().endswith("To plan for one, press Attend to it.")
+
+
+@pytest.mark.parametrize(("wind", "regroup"), [(8, False), (8, True), (0, False)])
+def test_a_first_plan_that_is_outrun_offers_to_move_engines_on(qtbot, wind, regroup):
+    assessment = assess(windy((2.0, 1.0), (0, wind, wind, wind, 0, 0), 5, regroup=regroup))
+    run = Run(assessment.problem, Settings(generations=5), prove=True)
+    job = Advising(assessment, run, moment(assessment.scenario.departure), False, None)
+    list(job.steps())
+    qtbot.addWidget(bar := AdviceBar())
+    bar.offer(job.advice)
+    is_offered = bool(wind) and not regroup
+    assert ("Moving engines on may mend that." in bar.text) is is_offered
+    assert bar.move_on.isVisibleTo(bar) is is_offered
+
+
+def test_moving_a_pinned_engine_by_hand_asks_first_and_says_what_it_loses(officer, clock):
+    day = worked_day()
+    day = told(day, 5, events.BrokenDown(engines(day, 3, 6)))
+    open_day(officer, clock, told(day, 5, events.Pinned(engines(day, 1), *fires(day, NORTH))))
+    officer.document.edit("", lambda old: replace(old, stay_put=True))
+    officer.run()
+    detail = officer.tabs.plan.detail
+    officer.click(detail.change)
+    for answer, pin in (("", "North"), ("move", "South")):
+        officer.expect(answer)
+        detail.by_hand.fire.setCurrentIndex(2)
+        detail.by_hand.fire.activated.emit(2)
+        assert "Its pin moves with it" in officer.messages[-1]
+        assert officer.scenario.engines[0].pinned == pin
+    officer.press("F6")
+    assert officer.advice().startswith("CHANGED BY HAND, AND IT LOSES THESE FIRES: 1. North.")

@@ -6,7 +6,9 @@ from core.base.i18n import _
 from core.dispatch.by_hand import pin_engine, reassign_engine
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.visits import Visit
+from core.inputs.scenario import Engine
 from ui.controls.widgets import TickBox, captioned, column, named, row, tooltip
+from ui.dialogs.messages import ask
 from ui.state.document import Document
 from ui.tables.report import Line, ReportView
 
@@ -74,10 +76,18 @@ class ByHand(QWidget):
         sheet = self._document.sheet()
         if isinstance(sheet, Sheet):
             engine, fire_row = self._row, self.fire.currentData()
-            self._document.edit(
-                _("Move an engine"), lambda _s: reassign_engine(sheet, engine, fire_row)
-            )
+            if self._may_move(sheet.scenario.engines[engine]):
+                self._document.edit(
+                    _("Move an engine"), lambda _s: reassign_engine(sheet, engine, fire_row)
+                )
             self._show_engine()
+
+    def _may_move(self, engine: Engine) -> bool:
+        if not (engine.pinned and self._document.keeper.day):
+            return True
+        question = _("{name} is pinned. Its pin moves with it, even if you then drop this plan.")
+        answers = {"move": _("&Move it")}
+        return bool(ask(self.window(), question.format(name=engine.call_sign), answers))
 
     def _pin(self, on: bool) -> None:
         engine, fire_row = self._row, self.fire.currentData() if on else None

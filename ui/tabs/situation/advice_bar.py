@@ -70,7 +70,7 @@ class AdviceBar(Strip):
         self.advice = advice
         has_more = bool(advice.warnings or advice.warn_first)
         self.details.setVisible(advice.verdict in _SEVERITIES or has_more)
-        self.move_on.setVisible(advice.verdict is Verdict.MOVE_ON)
+        self.move_on.setVisible(advice.offers_moving_on)
         self.drop.setVisible(advice.verdict is Verdict.CHOSEN)
         self.others.setEnabled(advice.verdict is not Verdict.NONE)
         self._enable()
