@@ -118,7 +118,14 @@ def _on_the_way_given(
     if given is None:
         return crew._replace(rerouted=True)
     given = Driving(**vars(believed.with_its_ends(given) if crew.misdirected_to else given))
+    given = _with_its_real_way_back(scene, given)
     return past_closures(scene, crew._replace(state=given), given, scene.ground)
+
+
+def _with_its_real_way_back(scene: Scene, drive: OnTheRoad) -> OnTheRoad:
+    """Allow for a closure behind the crew, of which its directions knew nothing."""
+    back = None if drive.origin is None else scene.underway(drive).minutes_to(drive.origin)
+    return drive if back is None else replace(drive, length=drive.left(scene.now) + back)
 
 
 def _as_believed(ground: Ground, crew: Crew, paper: Scenario) -> Ground:

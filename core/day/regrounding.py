@@ -131,7 +131,18 @@ def _past_moves(
     drive = old.with_its_ends(drive)
     if isinstance(state, OutOfService):
         return crew._replace(state=replace(state, stopped=drive))
+    if drive.target in moved and scene.underway(drive).is_on_foot:
+        drive = _back_at_its_engine(drive, scene.now)
     return past_closures(scene, crew._replace(state=drive, unwarned=None), drive, scene.ground)
+
+
+def _back_at_its_engine(drive: OnTheRoad, now: float) -> OnTheRoad:
+    """Have a crew that is walking to a wrong position walk back, to the end of its road."""
+    assert drive.course
+    assert drive.course.ends
+    walk = drive.course.ends.walk_min
+    is_back = drive.moves_at(now) + walk - drive.left(now)
+    return replace(drive, held_until=is_back, arrives=is_back + walk + _ALMOST_THERE_MIN)
 
 
 def _at_the_wrong_place(

@@ -1,5 +1,7 @@
 """Crews that a closure keeps from their fire or their station. The only road is 20 km long."""
 
+from dataclasses import replace
+
 import pytest
 
 from core.day.alerts import Trouble, warnings_without_a_plan
@@ -12,7 +14,7 @@ from core.inputs.events import Acknowledged, Arrived, Back, FireOut, Recalled, S
 from core.inputs.routing import Spot
 from tests import days
 from tests.core.day.test_detours import BYPASS, MAIN, closing, issued_at, reopening, under_way
-from tests.maps import at, road
+from tests.maps import at, closed, road
 
 
 @pytest.fixture
@@ -112,3 +114,12 @@ def test_the_list_says_that_an_arrival_round_a_closure_waits_on_a_call(district)
     day = closing(under_way(district([MAIN, BYPASS]), (20, 0)), 5, 18, 0)
     assert task_of(day, 0) == ("To fire 1", "arriving 12:24, if told the way now")
     assert task_of(issued_at(day, 5), 0) == ("To fire 1", "arriving 12:24")
+
+
+def test_a_recall_takes_nobody_back_through_a_closure_that_was_reported_late(day):
+    """E-01 passes 3 km at 12:03. That is shut at 12:04, which the plan of 12:08 did not know."""
+    roads, day = day.district, days.ordered(recalled(day, 6), 8, {0: [0]})
+    day = replace(day, district=roads).at(days.at(10))
+    day = day.edited(closed(day.scenario, day.district, 3, 0), days.at(4), day.time)
+    engine = recalled(day, 12).at(days.at(60)).scenario.engines[0]
+    assert engine.at == "F1"

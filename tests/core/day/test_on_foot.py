@@ -11,7 +11,7 @@ from core.inputs.edits import set_cells
 from core.inputs.events import Recalled
 from core.inputs.routing import Spot
 from tests import days
-from tests.core.day.test_detours import MAIN, SIDE, closing, reached, reopening, under_way
+from tests.core.day.test_detours import MAIN, SIDE, closing, reached, reopening, sheet_of, under_way
 from tests.maps import at
 
 
@@ -76,3 +76,14 @@ def test_if_the_road_on_is_closed_as_they_walk_out_they_go_back_to_their_fire(di
     aside = set_cells(day.scenario, "fires", {1: {"set_aside": True}})
     sheet = dispatch_sheet(assess(refresh_routes(days.with_routes(aside, routes), day.district)))
     assert "TURN BACK to fire 1 (F1), arriving 12:34" in radio_calls(sheet)[0].order
+
+
+def test_if_they_are_walking_to_a_wrong_position_they_go_on_from_their_engine(district):
+    """Four minutes back to it, and then 12 km west and 3 km south."""
+    day = under_way(district([MAIN, SIDE]), (20, 0.5)).at(days.at(24))
+    north, east = at(8, -3)
+    moved = set_cells(day.scenario, "fires", {0: {"latitude": north, "longitude": east}})
+    day = day.edited(refresh_routes(moved, day.district), day.time, day.time)
+    (call,) = radio_calls(sheet_of(day))
+    assert "TURN BACK. New route to fire 1 (F1), arriving 12:43." in call.order
+    assert "12.00 km left: Side Road" in call.ways[0].turns.replace("11.99", "12.00")
