@@ -203,6 +203,8 @@ def _until_there_is_a_plan(situation: Situation, rows: list[int]) -> str:
         "Warn {names} that their way has changed. Until there is a plan, they are to keep to "
         "their directions, and wait at any closure."
     )
+    if not situation.scenario.attended:
+        sentence = _("The way has changed for {names}, and no fire needs them. Order them back.")
     return sentence.format(names=_signs(situation, rows))
 
 

@@ -213,6 +213,8 @@ def calls_to_take_back(before: Day, after: Day) -> list[str]:
             lines += [sentence.format(engines=names.of_all(engines))] if engines else []
         elif isinstance(what, events.TablesEdited):
             lines += _closures_to_take_back(what, after.scenario)
+    if lines and any(isinstance(what, events.Recalled) for what in gone):
+        lines.append(_("If they have turned home already, restore the entry and plan again."))
     return lines
 
 

@@ -1,12 +1,15 @@
 """When each crew was last heard from."""
 
+import math
+from collections.abc import Mapping
+
 from ..inputs import events
 from ..inputs.events import Event, Identity
 from .day import Day
 from .scene import Scene
 from .states import INSTANT, OnTheRoad, State, Waiting, Working
 
-__all__ = ["last_heard"]
+__all__ = ["last_heard", "unanswered_recalls"]
 
 _FROM_THE_CREW = (
     events.Acknowledged
@@ -36,6 +39,21 @@ def last_heard(day: Day) -> dict[Identity, float]:
         for engine in _reporters(day.replay.scene_at(event.happened), fire):
             heard[engine] = max(minute, heard.get(engine, minute))
     return heard
+
+
+def unanswered_recalls(day: Day, heard: Mapping[Identity, float]) -> dict[Identity, float]:
+    """Find the crews that only the forecast can have brought home, and when each had set out."""
+    set_out: dict[Identity, float] = {}
+    for event in day.record.events:
+        if event.struck or not isinstance(event.what, events.Recalled):
+            continue
+        minute = day.replay.minute(event.happened)
+        silent = [engine for engine in event.what.engines if heard.get(engine, -math.inf) < minute]
+        crews = day.replay.scene_at(event.happened).crews if silent else {}
+        for engine in silent:
+            if engine in crews and (left := crews[engine].left_home) is not None:
+                set_out[engine] = min(left, set_out.get(engine, left))
+    return set_out
 
 
 def _reporters(scene: Scene, fire: Identity) -> list[Identity]:

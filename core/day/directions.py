@@ -40,7 +40,8 @@ def tell_the_way(scene: Scene, plan: Issued, paper: Scenario) -> dict[Identity, 
                 scene.crews[engine] = _facing_its_way(scene, scene.crews[engine])
             continue
         if order.route and not order.new:
-            if order.route[:1] != crew.route[:1]:
+            has_sound_directions = crew.directed_by is None and not crew.misdirected_to
+            if order.route[:1] != crew.route[:1] and has_sound_directions:
                 scene.crews[engine] = crew._replace(rerouted=False, unwarned=None)
             continue
         wrong = tuple((fire, misplaced[fire]) for fire in order.route if fire in misplaced)

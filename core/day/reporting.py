@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime
+from typing import NamedTuple
 
 from ..base.i18n import _
 from ..inputs import events
-from ..inputs.events import Identity
+from ..inputs.events import Event, Identity
+from .amending import struck
 from .day import Day
 from .names import Names
-from .states import Crew, OnTheRoad, OutOfService, Working
+from .states import INSTANT, Crew, OnTheRoad, OutOfService, Working
 
-__all__ = ["crews_in_doubt", "to_be_back"]
+__all__ = ["GoneOn", "crews_in_doubt", "gone_on", "to_be_back"]
 
 
 def crews_in_doubt(day: Day, report: events.StillBurning, time: datetime, now: datetime) -> str:
@@ -47,6 +49,44 @@ def _has_moved_on(crew: Crew, fires: Sequence[Identity]) -> bool:
 def _was_there(crew: Crew, fires: Sequence[Identity]) -> bool:
     state = crew.state
     return crew.place in fires or (isinstance(state, OnTheRoad) and state.origin in fires)
+
+
+class GoneOn(NamedTuple):
+    """Crews that have left a fire which was reported out, if they heard that."""
+
+    engines: list[Identity]
+    reports: list[events.StillBurning]
+    """What has each fire burn again, with the edge that it would have grown to unfought."""
+
+
+def gone_on(day: Day, event: Event, now: datetime) -> GoneOn | None:
+    """Find the crews that striking out a report of a fire's end would put back at that fire."""
+    if not isinstance(event.what, events.FireOut):
+        return None
+    fires, without = event.what.fires, struck(day, event.number, now)
+    as_told, scene = day.replay.scene_at(now), without.replay.scene_at(now)
+    engines = [
+        engine
+        for engine, crew in scene.crews.items()
+        if crew.place in fires and _is_elsewhere(as_told.crews[engine], fires, scene.now)
+    ]
+    if not engines:
+        return None
+    then, reports = without.replay.scene_at(event.happened), []
+    for fire in fires:
+        edge_m = then.edge_m(fire) if fire in then.ground.spreads else None
+        grown = edge_m and round(then.ground.edge_after(fire, edge_m, 0.0, then.now, scene.now))
+        reports.append(events.StillBurning((fire,), float(grown) if grown else None, False))
+    return GoneOn(engines, reports)
+
+
+def _is_elsewhere(crew: Crew, fires: Sequence[Identity], now: float) -> bool:
+    """Whether it is neither at one of these fires nor driving to one."""
+    state = crew.unwarned.by(now) if crew.unwarned else crew.state
+    if not isinstance(state, OnTheRoad):
+        return crew.place not in fires
+    has_yet_to_leave = state.origin in fires and state.driven(now) < INSTANT
+    return state.target not in fires and not has_yet_to_leave
 
 
 def to_be_back(day: Day, engines: Sequence[Identity]) -> tuple[Identity, ...]:

@@ -16,7 +16,7 @@ from ..inputs.numbering import FireRow
 from ..inputs.scenario import Scenario, number
 from ..model.plan import Plan, carrying_on
 from ..model.shorthanded import shorthanded_spells
-from .contact import last_heard
+from .contact import last_heard, unanswered_recalls
 from .day import Day
 from .scene import Scene
 from .states import (
@@ -175,12 +175,18 @@ class Situation:
     def _heard(self) -> dict[Identity, float]:
         return last_heard(self.day)
 
+    @cached_property
+    def _never_known_back(self) -> dict[Identity, float]:
+        return unanswered_recalls(self.day, self._heard)
+
     def silence_min(self, row: int) -> float | None:
         """Count the minutes since a crew was heard from or set out. None at its station."""
         left_home = self.crew(row).left_home
         if left_home is None or isinstance(self.crew(row).state, AtStation):
             return None
-        heard = self._heard.get(self.scenario.engines[row].identity, left_home)
+        engine = self.scenario.engines[row].identity
+        left_home = self._never_known_back.get(engine, left_home)
+        heard = self._heard.get(engine, left_home)
         return max(0.0, self.day.scene.now - max(heard, left_home))
 
     def has_called_in(self, row: int) -> bool:

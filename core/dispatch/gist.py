@@ -3,12 +3,14 @@
 import math
 from collections.abc import Sequence
 from datetime import datetime
+from functools import reduce
 
 from ..base.i18n import _, n_
 from ..inputs.numbering import fire_number
 from ..model.plan import Plan, carrying_on, may_be_offered
 from .call_signs import signs_of
 from .changes import Change
+from .visits import Visit
 from .wording import clock_text, engines_text
 
 __all__ = ["gist_of"]
@@ -37,14 +39,14 @@ def _of_change(change: Change) -> str:
         return _("Turn {engines} back.").format(engines=engines)
     if not route:
         return _("Have {engines} stand by.").format(engines=engines)
-    fires = _(", then ").join(str(visit.number) for visit in route)
+    fires = _in_turn(route)
     if change.retreat:
         sentence = _("Turn {engines} back to {place}, and send them from there to fire {fires}.")
         return sentence.format(engines=engines, place=change.retreat.place, fires=fires)
     turns_back = route[0].turns_back
     has_a_new_later_way = change.has_a_new_way and not change.urgent and len(route) > 1
     if has_a_new_later_way:
-        fires = _(", then ").join(str(visit.number) for visit in route[1:])
+        fires = _in_turn(route[1:])
     if (change.rerouted and not turns_back) or has_a_new_later_way:
         sentence = _("Give {engines} the new way to fire {fires}.")
     elif not change.urgent and not route[1:]:
@@ -56,6 +58,12 @@ def _of_change(change: Change) -> str:
     else:
         sentence = _("Send {engines} to fire {fires}.")
     return sentence.format(engines=engines, fires=fires)
+
+
+def _in_turn(route: Sequence[Visit]) -> str:
+    pattern = _("{numbers}, then {number}")
+    numbers = (str(visit.number) for visit in route)
+    return reduce(lambda first, then: pattern.format(numbers=first, number=then), numbers)
 
 
 def _gain(plan: Plan, departure: datetime) -> str:

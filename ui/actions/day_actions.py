@@ -12,7 +12,9 @@ from core.day.amending import struck, withdrawn_by
 from core.day.clock import Clock, is_long_ago
 from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_of, with_plan
 from core.day.log import paper_number
+from core.day.names import Names
 from core.day.news import overtaken
+from core.day.reporting import gone_on
 from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sheet_words import hand_note
@@ -188,9 +190,26 @@ class DayActions(QObject):
 
     def strike(self, event: Event) -> None:
         plans = [event.what.plan_id] if isinstance(event.what, events.Issued) else []
-        if self._may_withdraw(plans):
+        if self._may_withdraw(plans) and self._nobody_has_gone_on(event):
             now = self._keeper.now
             self._document.edit_day(_("Strike out"), lambda day: struck(day, event.number, now))
+
+    def _nobody_has_gone_on(self, event: Event) -> bool:
+        """Ask, if crews may have left a fire that was reported out. If so, it burns again."""
+        day, now = self._keeper.day, self._keeper.now
+        gone = gone_on(day, event, now) if day and not day.end else None
+        if not (day and gone):
+            return True
+        question = _(
+            "If they were told of this, {engines} have left that fire or turned away from it. "
+            "If so, the entry stays, and the fire is entered as burning again, with the edge "
+            "that it should have by now. Where are they?"
+        ).format(engines=Names(day.scenario).of_all(gone.engines))
+        answers = {"left": _("They have &gone on"), "stayed": _("They were &not told")}
+        answer = ask(self._window, question, answers)
+        if answer == "left":
+            self._document.edit_day(_("Report"), lambda day: day.entering(gone.reports, now, now))
+        return answer == "stayed"
 
     def undo(self) -> None:
         self._document.flush_requested.emit()

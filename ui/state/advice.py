@@ -22,7 +22,7 @@ from core.dispatch.refreshing import with_traces_for
 from core.dispatch.safety_calls import first_calls, trapped_calls, warning_calls
 from core.dispatch.sheet_words import hand_note
 from core.dispatch.shortage_notes import shortage_notes
-from core.dispatch.suggesting import suggestion
+from core.dispatch.suggesting import Suggestion, suggestion
 from core.dispatch.visits import visits_of
 from core.district.district import District
 from core.inputs.scenario import Decision, Scenario
@@ -133,16 +133,16 @@ class Advising:
             self.advice = None if self._run.outcome.stopped else self._advice()
 
     def _advice(self) -> Advice:
-        sheet = self._suggested_sheet()
+        suggested = suggestion(self._assessment, self._run.outcome, as_planned=self._as_planned)
+        sheet = self._sheet_of(suggested)
         if sheet.changes:
             return Advice.of_sheet(sheet, Verdict.ORDERS)
         if line := warning_to_give(sheet, _sheet_in_force(sheet.scenario)):
             return Advice.of_sheet(sheet, Verdict.ORDERS, line)
-        return _carry_on(plan_alarms(sheet))
+        return _carry_on(plan_alarms(sheet), suggested.passed_over_h)
 
-    def _suggested_sheet(self) -> Sheet:
+    def _sheet_of(self, suggested: Suggestion) -> Sheet:
         assessment, time = self._assessment, self._time
-        suggested = suggestion(assessment, self._run.outcome, as_planned=self._as_planned)
         decision = decide(assessment, suggested.outcome, suggested.choice, time)
         plan = suggested.outcome.front[suggested.choice]
         if self._district:  # only its route tells whether a crew on the road must turn back
@@ -170,8 +170,10 @@ def _whom_to_call_first(sheet: Sheet) -> str:
     return names and sentence.format(engines=names)
 
 
-def _carry_on(warnings: tuple[str, ...]) -> Advice:
+def _carry_on(warnings: tuple[str, ...], passed_over_h: float) -> Advice:
     line = _("Carry on. No change is worth the radio call.")
+    if passed_over_h:
+        line = _("Carry on. The day is going as planned, although Other plans has a quicker one.")
     if count := len(warnings):
         sentence = n_(
             "The orders in force have {count} warning.",

@@ -110,7 +110,7 @@ class Adviser(QObject):
             return Advice(Verdict.NONE, line)
         if not situation.scenario.attended:
             return Advice(Verdict.NONE, _("No fire needs engines."))
-        return Advice(Verdict.NONE, _("There is no advice until what is missing is entered."))
+        return Advice(Verdict.NONE, _("There is no advice until the red alert is dealt with."))
 
     def _start(self) -> None:
         if self._document.is_waiting:

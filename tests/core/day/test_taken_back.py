@@ -8,14 +8,24 @@ from core.base.i18n import set_language
 from core.day import issuing
 from core.day.alerts import warnings_without_a_plan
 from core.day.amending import calls_to_take_back, struck
+from core.day.reporting import gone_on
 from core.day.situation import Situation
 from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import has_untold_news, warning_to_give
 from core.dispatch.safety_calls import first_calls
 from core.dispatch.sheet_words import stamps
 from core.inputs.edits import set_cells
-from core.inputs.events import Arrived, BrokenDown, FireOut, Recalled
-from tests import days
+from core.inputs.events import (
+    Acknowledged,
+    Arrived,
+    Back,
+    BrokenDown,
+    FireOut,
+    Recalled,
+    StillBurning,
+)
+from core.inputs.routing import Spot
+from tests import days, maps
 from tests.core.day.test_detours import (
     BYPASS,
     MAIN,
@@ -28,6 +38,7 @@ from tests.core.day.test_detours import (
 )
 from tests.core.dispatch.test_radio import replanned
 from tests.days import NORTH, SOUTH, at, two_fires, worked_day
+from tests.maps import closed
 
 REOPENED = "Reopened: Main Road at 45.00000°N, 9.17"
 
@@ -112,3 +123,50 @@ def test_a_reading_for_a_fire_from_yesterday_loses_the_old_one_s_time():
     assert old.fires[0].weather_at == days.NOON
     assert set_cells(old, "fires", {0: {"name": "Ridge"}}).fires[0].weather_at == days.NOON
     assert set_cells(old, "fires", {0: {"wind_level": 2.0}}).fires[0].weather_at == ""
+
+
+def two_in_turn(roads):
+    """Four engines fight fire 1 from 12:20 until long after, and are then to go on to fire 2."""
+    day = under_way(roads, (20, 0), (8, -3))
+    day = days.told(day, 1, StillBurning(days.fires(day, 0), 2000.0))
+    return replace(days.ordered(day, 1, dict.fromkeys(range(4), (0, 1))), district=roads)
+
+
+def test_a_late_closure_still_counts_behind_a_plan_that_took_the_fire_to_be_out(district):
+    roads = district([MAIN, BYPASS, SIDE])
+    day = two_in_turn(roads)
+    day = days.told(day, 30, FireOut(days.fires(day, 0)))
+    mistake = len(day.record.events)
+    day = days.ordered(day, 31, {})
+    day = replace(days.ordered(day, 32, {}), district=roads)
+    day = struck(day, mistake, at(35))
+    day = day.edited(closed(day.scenario, roads, 16, 0), at(25), at(35))
+    assert day.scenario.engines[0].rerouted is True
+
+
+def test_crews_that_have_left_a_fire_reported_out_are_not_put_back_by_a_stroke(district):
+    """They pack up from 12:30 until 13:00. Unfought, the edge gains 2 m a minute."""
+    day = two_in_turn(district([MAIN, SIDE]))
+    edge_m = Situation(day.at(at(30))).edge_m(0)
+    day = days.told(day, 30, FireOut(days.fires(day, 0)))
+    mistake = day.record.events[-1]
+    assert gone_on(day, mistake, at(59)) is None
+    gone = gone_on(day, mistake, at(65))
+    assert gone.engines == list(days.engines(day, 1, 2, 3, 4))
+    assert gone.reports[0].edge_m == pytest.approx(edge_m + 2 * 35, abs=0.5)
+    engine = day.entering(gone.reports, at(65), at(65)).scenario.engines[0]
+    assert Spot.of(engine.spot).position == pytest.approx(maps.at(15, 0), abs=2e-4)
+
+
+def test_a_crew_that_never_answered_its_recall_is_no_less_silent_for_a_new_order():
+    day = worked_day()
+    day = days.told(day, 5, Acknowledged(days.engines(day, 1)))
+    day = days.told(day, 10, Recalled(days.engines(day, 1, 2)))
+    day = days.told(day, 20, Back(days.engines(day, 2)))
+    situation = Situation(days.ordered(day, 50, {0: [NORTH], 1: [NORTH]}).at(at(52)))
+    assert (situation.silence_min(0), situation.silence_min(1)) == (47, 2)
+
+
+def test_crews_that_are_cut_off_from_the_only_fire_are_to_be_ordered_back(day):
+    day = days.typed(closing(day, 5, 14, 0), 5, "fires", 0, set_aside=True)
+    assert warnings_without_a_plan(Situation(day))[0].endswith("Order them back.")

@@ -220,7 +220,7 @@ def test_every_crew_of_a_convoy_is_warned_although_only_some_have_new_orders():
 )
 def test_striking_out_what_crews_were_told_says_whom_to_call_again(report, sentence):
     day = days.told(worked_day(), 10, report(worked_day()))
-    (line,) = calls_to_take_back(day, struck(day, 2, at(12)))
+    line, *_if_they_have_turned = calls_to_take_back(day, struck(day, 2, at(12)))
     assert line.startswith(sentence)
     assert calls_to_take_back(day, struck(day, 2, at(10))) == []
 

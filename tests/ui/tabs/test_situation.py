@@ -379,3 +379,15 @@ def test_moving_a_pinned_engine_by_hand_asks_first_and_says_what_it_loses(office
         assert officer.scenario.engines[0].pinned == pin
     officer.press("F6")
     assert officer.advice().startswith("CHANGED BY HAND, AND IT LOSES THESE FIRES: 1. North.")
+
+
+@pytest.mark.parametrize(("answer", "place"), [("left", "North"), ("stayed", "South")])
+def test_striking_out_an_out_asks_after_the_crews_that_have_left(officer, clock, answer, place):
+    day = worked_day(onward=True)
+    day = told(day, 35, events.FireOut(fires(day, 1)))
+    open_day(officer, clock, told(day, 70, events.Note("")))
+    officer.expect(answer)
+    officer.window.day.strike(day.record.events[-1])
+    assert "E-04, E-05, E-06 have left that fire" in officer.messages[0]
+    assert officer.scenario.engines[3].at == place
+    assert not officer.scenario.fires[1].out

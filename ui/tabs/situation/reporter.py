@@ -147,8 +147,10 @@ class Reporter(QObject):
         answers = {"stayed": _("&Still at that fire"), "left": _("They have &gone on")}
         question = f"{doubt} {_('Where are they?')}"
         answer = ask(self._window, question, answers) if doubt else "stayed"
-        if answer:
-            self.report(replace(report, crews_stayed=answer == "stayed"))
+        is_entered = answer and self.report(replace(report, crews_stayed=answer == "stayed"))
+        if is_entered and doubt and answer == "stayed":
+            sentence = _("Tell the crews at {fires} to put it out first, and only then to go on.")
+            self.noted.emit(sentence.format(fires=Names(self._day.scenario).of_all(report.fires)))
 
     def edge_left(self) -> None:
         text = _("How much edge is still burning at {name}?")
