@@ -51,9 +51,9 @@ def add_directions(flow: Flow, scenario: Scenario, visit: Visit) -> None:
     else:
         rows = _rows(visit, visit.trace, (flow.area.width() - _GAP) / 2)
         height = _PICTURE + leading(7)
-        beside = int(height // leading())
-        flow.figure(height, partial(_draw, scenario, visit.trace, position, rows[:beside]))
-        _further_rows(flow, rows[beside:])
+        beside, rest = _split(rows, int(height // leading()))
+        flow.figure(height, partial(_draw, scenario, visit.trace, position, beside))
+        _further_rows(flow, rest)
     if warning := _china_warning(position):
         flow.paragraph(warning)
 
@@ -61,11 +61,19 @@ def add_directions(flow: Flow, scenario: Scenario, visit: Visit) -> None:
 def _further_rows(flow: Flow, rows: list[_Row]) -> None:
     """Pour rows into two columns, the left one first."""
     while rows:
-        flow.keep(2 * leading())
-        count = min(math.ceil(len(rows) / 2), int(flow.room // leading()))
-        left, right, rows = rows[:count], rows[count : 2 * count], rows[2 * count :]
+        flow.keep(3 * leading())
+        most = int(flow.room // leading())
+        left, rows = _split(rows, min(math.ceil(len(rows) / 2) + 1, most))
+        right, rows = _split(rows, most)
         flow.rule()
-        flow.figure(count * leading(), partial(_draw_columns, left, right))
+        flow.figure(max(len(left), len(right)) * leading(), partial(_draw_columns, left, right))
+
+
+def _split(rows: list[_Row], most: int) -> tuple[list[_Row], list[_Row]]:
+    """Take up to so many rows, and end with a whole step if one fits."""
+    ends = (end for end in range(most, 0, -1) if end >= len(rows) or rows[end].distance.strip())
+    end = next(ends, most)
+    return rows[:end], rows[end:]
 
 
 def _draw_columns(
