@@ -15,8 +15,9 @@ from ..inputs.routing import Closure, Position, Spot, Trace
 from ..inputs.scenario import Engine, Scenario, number
 from .coordinates import position_text
 from .district import District
+from .divided import other_way
 from .geo import NO_WAY_H, roads
-from .network import Anchor, Form, Network, angle_between
+from .network import Anchor, Form
 from .routed import legs_ahead, with_drives
 from .tracing import decoded, share_left_with, shares_passing, spot_along
 
@@ -30,10 +31,6 @@ __all__ = [
     "shares_closed",
 ]
 
-_DIVIDED_M = 40.0
-_NAMED_AND_DIVIDED_M = 120.0
-"""How far apart the two ways of a road may be: any, and those that share a name or a tunnel."""
-_OPPOSITE = 135
 _MOST_CHANGES = 5
 _SAME_H = 1e-4
 
@@ -47,8 +44,7 @@ def closure_at(district: District, position: Position, reach_m: float) -> Closur
         names = {"distance": LENGTH.text(reach_m, 0), "position": position_text(*position)}
         raise InputError(sentence.format(**names))
     here = found[0]
-    nearby = network.near(here.position, _NAMED_AND_DIVIDED_M, network.one_way)
-    opposite = [there for there in nearby if _is_the_other_way(network, here, there)][:1]
+    opposite = list(filter(None, [other_way(network, here)]))
     road_names = (network.road_name(way.edge) for way in (here, *opposite))
     name = next(filter(None, road_names), _(ROAD_CLASSES[network.kind.item(here.edge)]))
     if network.form[here.edge] == Form.TUNNEL:
@@ -58,20 +54,6 @@ def closure_at(district: District, position: Position, reach_m: float) -> Closur
 
 def _rounded(anchor: Anchor) -> Position:
     return round(anchor.position[0], 6), round(anchor.position[1], 6)
-
-
-def _is_the_other_way(network: Network, here: Anchor, there: Anchor) -> bool:
-    edges = [here.edge, there.edge]
-    forms, names = network.form[edges].tolist(), [network.road_name(edge) for edge in edges]
-    if here.edge == there.edge or not network.one_way[here.edge] or Form.ROUNDABOUT in forms:
-        return False
-    if abs(angle_between(network.bearing_at(here), network.bearing_at(there))) < _OPPOSITE:
-        return False
-    if network.kind[here.edge] != network.kind[there.edge]:
-        return False
-    is_one_road = forms == [Form.TUNNEL] * 2 or (names[0] == names[1] != "")
-    may_be_one_road = "" in names and Form.TUNNEL not in forms
-    return is_one_road or (may_be_one_road and there.away_m <= _DIVIDED_M)
 
 
 def closure_text(scenario: Scenario, closure: Closure) -> str:

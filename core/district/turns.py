@@ -14,6 +14,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..inputs.routing import Spot, Structure, Turn, TurnForm
+from .divided import name_of
 from .network import Form, Network, Stretch, angle_between, bearing, points_at
 from .turn_words import turn_way
 
@@ -113,7 +114,7 @@ class _Route:
         north, east = self._position_at(index, 0).round(5).tolist()
         km = round(self._metres[index] / 1000, 2)
         return Turn(
-            (north, east), km, degrees, network.road_name(edge), network.kind.item(edge), form
+            (north, east), km, degrees, name_of(network, edge), network.kind.item(edge), form
         )
 
     def _arc(self, index: int) -> int:

@@ -172,3 +172,15 @@ def test_on_a_hairpin_bend_only_the_way_that_it_came_is_a_turn_back(district):
     just_after = Spot(at(0.991, 0.012), 270)
     onward, back = (trace(router, just_after, at(*goal)) for goal in ((0.2, 1), (0, 0)))
     assert (onward.turns[0].form, back.turns[0].form) == ("start", "back")
+
+
+def test_a_tube_without_a_name_goes_by_its_twin_s(district):
+    ways = [
+        road("primary", (0, 0), (2, 0), name="Valley Road"),
+        road("primary", (2, 0), (4, 0), tunnel="yes", oneway="yes"),
+        road(
+            "primary", (4, 0), (4, 0.03), (2, 0.03), (2, 0), tunnel="yes", oneway="yes", name="Twin"
+        ),
+        road("primary", (4, 0), (6, 0), name="Valley Road"),
+    ]
+    assert "Twin" in slip(district, ways, (6, 0))[1][1]
