@@ -20,7 +20,7 @@ from .sheet_words import hand_note, stamps
 from .visits import Visit
 from .wording import engines_text, span_text
 
-__all__ = ["OLD_WEATHER", "all_warnings", "input_cautions", "plan_alarms"]
+__all__ = ["OLD_WEATHER", "all_warnings", "input_cautions", "plan_alarms", "stale_weather"]
 
 OLD_WEATHER = timedelta(hours=3)
 _FORESEEABLE_H = 48
@@ -67,7 +67,7 @@ def plan_alarms(sheet: Sheet) -> tuple[str, ...]:
         _over_a_shift,
         _pinned_in_vain,
         _cut_off_from_pins,
-        _stale_weather,
+        stale_weather,
     )
     sentences = (alarm(sheet) for alarm in alarms)
     return tuple(sentence for sentence in sentences if sentence)
@@ -215,7 +215,7 @@ def _naming(sheet: Sheet, sentence: str, engines: list[int]) -> str:
     return sentence.format(names=listed(names)) if names else ""
 
 
-def _stale_weather(sheet: Sheet) -> str:
+def stale_weather(sheet: Sheet) -> str:
     scenario = sheet.scenario
     readings = (moment(scenario.fires[row].weather_at) for row in scenario.attended)
     age = max((sheet.departure - time for time in readings if time), default=timedelta(0))

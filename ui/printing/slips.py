@@ -8,6 +8,7 @@ from math import isinf
 
 from core.base.i18n import _
 from core.base.units import DISTANCE, LINE_SPEED, WIND
+from core.dispatch.alarms import stale_weather
 from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.dispatch_tables import wind_of
@@ -110,8 +111,8 @@ def _slip(flow: Flow, sheet: Sheet, convoy: tuple[Visit, ...]) -> None:
             _("This replaces your orders under plan {id}.").format(id=scenario.in_force), 12
         )
     flow.paragraph(_setting_out(sheet, first), 12)
-    if closures := closures_text(scenario):
-        flow.paragraph(closures, 12, bold=True)
+    for caution in filter(None, [closures_text(scenario), stale_weather(sheet)]):
+        flow.paragraph(caution, 12, bold=True)
     for visit in convoy:
         _stop(flow, sheet, visit)
     if scenario.notes.strip():

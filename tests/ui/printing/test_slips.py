@@ -1,0 +1,37 @@
+"""What a slip must say, and how its turns are set in columns."""
+
+from dataclasses import replace
+
+import pytest
+
+from core.checks.assessment import assess
+from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.inputs.edits import set_cells
+from tests.days import NORTH, SOUTH, two_fires, with_routes
+from tests.ui.pdf import page_texts
+from ui.actions.plan_formats import PLAN_FORMATS
+from ui.printing.directions import _Row, _split
+
+ROWS = [
+    _Row("1", "0.00 km", "set off", False),
+    _Row("2", "1.00 km", "roundabout, exit 1:", False),
+    _Row("", " ", "Mill Road", False),
+    _Row("3", "2.00 km", "left", False),
+]
+
+
+@pytest.mark.parametrize(("room", "taken"), [(1, 1), (2, 1), (3, 3), (4, 4), (9, 4)])
+def test_a_column_ends_with_a_whole_turn(room, taken):
+    assert _split(ROWS, room) == (ROWS[:taken], ROWS[taken:])
+
+
+def test_a_turn_that_is_longer_than_the_column_is_split_all_the_same():
+    assert _split(ROWS[1:], 1) == (ROWS[1:2], ROWS[2:])
+
+
+def test_each_slip_says_that_its_weather_is_old(qapp):
+    old = set_cells(two_fires(), "fires", {NORTH: {"weather_at": "2026-04-30T13:00+08:00"}})
+    routes = {row: (NORTH if row < 3 else SOUTH,) for row in range(6)}
+    sheet = dispatch_sheet(assess(with_routes(replace(old, slips=True), routes)))
+    _orders, *slips = "".join(page_texts(PLAN_FORMATS[".pdf"](sheet))).split("Crew slip ·")
+    assert ["The weather is up to 23 h" in slip for slip in slips] == [True] * 6
