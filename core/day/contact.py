@@ -26,15 +26,15 @@ _FROM_THE_CREW = (
 def last_heard(day: Day) -> dict[Identity, float]:
     """Give the day's minute of each engine's last report, its own or one of its fire."""
     heard: dict[Identity, float] = {}
-    of_fires: dict[Identity, Event] = {}
+    of_fires: dict[tuple[Identity, type], Event] = {}
     for event in sorted(day.record.events, key=lambda event: event.happened):
         if event.struck:
             continue
         if isinstance(event.what, _FROM_THE_CREW):
             heard |= dict.fromkeys(event.what.engines, day.replay.minute(event.happened))
         elif isinstance(event.what, events.FireOut | events.StillBurning):
-            of_fires |= dict.fromkeys(event.what.fires, event)
-    for fire, event in of_fires.items():
+            of_fires |= {(fire, type(event.what)): event for fire in event.what.fires}
+    for (fire, _kind), event in of_fires.items():
         minute = day.replay.minute(event.happened)
         for engine in _reporters(day.replay.scene_at(event.happened), fire):
             heard[engine] = max(minute, heard.get(engine, minute))

@@ -13,7 +13,7 @@ from .day import Day
 from .names import Names
 from .states import INSTANT, Crew, OnTheRoad, OutOfService, Working
 
-__all__ = ["GoneOn", "crews_in_doubt", "gone_on", "to_be_back"]
+__all__ = ["GoneOn", "crews_in_doubt", "gone_on", "may_have_stopped", "to_be_back"]
 
 
 def crews_in_doubt(day: Day, report: events.StillBurning, time: datetime, now: datetime) -> str:
@@ -87,6 +87,22 @@ def _is_elsewhere(crew: Crew, fires: Sequence[Identity], now: float) -> bool:
         return crew.place not in fires
     has_yet_to_leave = state.origin in fires and state.driven(now) < INSTANT
     return state.target not in fires and not has_yet_to_leave
+
+
+def may_have_stopped(day: Day, event: Event, now: datetime) -> tuple[Identity, ...]:
+    """Find the crews of a breakdown that a plan has since taken to be out of service.
+
+    That plan may have told them to leave their fire. Striking the breakdown out would count the
+    time since as work.
+    """
+    if not isinstance(event.what, events.BrokenDown):
+        return ()
+    later = day.record.events[event.number :]
+    if not any(isinstance(e.what, events.Issued) and not e.struck for e in later):
+        return ()
+    crews = day.replay.scene_at(now).crews
+    stopped = (engine for engine in event.what.engines if engine in crews)
+    return tuple(engine for engine in stopped if isinstance(crews[engine].state, OutOfService))
 
 
 def to_be_back(day: Day, engines: Sequence[Identity]) -> tuple[Identity, ...]:

@@ -10,6 +10,7 @@ from ..inputs.numbering import NO_FIRE, FireRow, row_at
 from ..inputs.scenario import Engine, Scenario
 from .call_signs import in_roster_order
 from .dispatch_sheet import Sheet
+from .fire_news import thought_out
 from .forecast_words import any_flames_text
 from .visits import Visit
 
@@ -18,6 +19,7 @@ __all__ = [
     "at_a_fire_set_aside",
     "bound_for_a_dead_end",
     "in_service_after_all",
+    "kept_at_their_fire",
     "left_at_a_fire_set_aside",
     "out_of_service_at",
     "spells_too_few",
@@ -37,6 +39,8 @@ class Peril(Enum):
     SET_ASIDE = auto()
     CALLED_OFF = auto()
     """The others count on a crew that may have been told to leave."""
+    KEPT_BACK = auto()
+    """The same, since the fire was taken to be out."""
     TOO_FEW = auto()
     LONG_FLAMES = auto()
 
@@ -77,6 +81,7 @@ def _warnings(sheet: Sheet) -> Iterator[_Warning]:
         (Peril.STRANDED, stranded),
         (Peril.SET_ASIDE, left_at_a_fire_set_aside),
         (Peril.CALLED_OFF, in_service_after_all),
+        (Peril.KEPT_BACK, kept_at_their_fire),
     ):
         for row, engines in find(sheet).items():
             yield from (_Warning(peril, engine.call_sign, row) for engine in engines)
@@ -160,13 +165,20 @@ def in_service_after_all(sheet: Sheet) -> dict[FireRow, list[Engine]]:
     """Find the crews that keep their fire, although the plan in force had them out of service."""
     told = sheet.replaced.engines if sheet.replaced else ()
     signs = {engine.call_sign for engine in told if engine.in_service is not True}
-    found: dict[FireRow, list[Engine]] = {}
+    return _by_fire(sheet.scenario, (e for e in _staying(sheet) if e.call_sign in signs))
+
+
+def kept_at_their_fire(sheet: Sheet) -> dict[FireRow, list[Engine]]:
+    """Find the crews that are at work on a fire which the plan in force took to be out."""
+    rows = thought_out(sheet.replaced, sheet.scenario)
+    return _by_fire(sheet.scenario, (e for e in _staying(sheet) if e.route[0] in rows))
+
+
+def _staying(sheet: Sheet) -> Iterator[Engine]:
+    """Give the engines that are at their fire, and get no order about it."""
     for visit, *_later in sheet.convoys:
-        for engine in visit.engines:
-            keeps_its_fire = engine.route[:1] == [visit.row] and not visit.distance_km
-            if keeps_its_fire and engine.call_sign in signs:
-                found.setdefault(visit.row, []).append(engine)
-    return found
+        if not visit.distance_km:
+            yield from (engine for engine in visit.engines if engine.route[:1] == [visit.row])
 
 
 def _will_grow(sheet: Sheet, row: FireRow) -> bool:

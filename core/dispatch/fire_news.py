@@ -9,7 +9,7 @@ from ..inputs.numbering import FireRow, fire_place
 from ..inputs.scenario import Fire, Scenario
 from .dispatch_sheet import Sheet
 
-__all__ = ["burning_again", "faster_since", "moved_since", "out_since"]
+__all__ = ["burning_again", "moved_since", "out_since", "spreads_changed", "thought_out"]
 
 _FAR_FASTER = 1.5
 
@@ -35,24 +35,35 @@ def burning_again(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
     return [row for row in was_out if not scenario.fires[row].over]
 
 
-class Quickening(NamedTuple):
+def thought_out(told: Scenario | None, scenario: Scenario) -> list[FireRow]:
+    """List the fires that burn, although a plan took them to be out, by report or by forecast."""
+    return [
+        row for row, then in _fires_of(told, scenario) if then.over and not scenario.fires[row].over
+    ]
+
+
+class NewSpread(NamedTuple):
     row: FireRow
     was: float
     now: float
     """In m/min, by the readings."""
 
 
-def faster_since(sheet: Sheet) -> list[Quickening]:
-    """List the fires that crews are to fight, and which spread far faster than they were told."""
+def spreads_changed(sheet: Sheet) -> list[NewSpread]:
+    """List the fires that crews are to fight, and whose spread is far from what they were told."""
     told = sheet.replaced
     if told is None:
         return []
     before, found = assess(told).spreads, []
     for row in _burning_in(told, sheet.scenario):
         was, now = before[row], sheet.assessment.spreads[row]
-        if row in sheet.fights and was and now and now.speed > _FAR_FASTER * was.speed:
-            found.append(Quickening(row, was.speed, now.speed))
+        if row in sheet.fights and was and now and _are_far_apart(was.speed, now.speed):
+            found.append(NewSpread(row, was.speed, now.speed))
     return found
+
+
+def _are_far_apart(one: float, other: float) -> bool:
+    return max(one, other) > _FAR_FASTER * min(one, other)
 
 
 def _burning_in(told: Scenario | None, scenario: Scenario) -> Iterator[FireRow]:

@@ -26,6 +26,8 @@ def gist_of(plan: Plan, changes: Sequence[Change], departure: datetime) -> str:
     if rest := len(changes[_MOST_NAMED:]):
         more = n_("And {count} more call.", "And {count} more calls.", rest)
         sentences.append(more.format(count=rest))
+    if names := signs_of(e for change in changes if change.was_recalled for e in change.engines):
+        sentences.append(_("That cancels the recall of {engines}.").format(engines=names))
     return " ".join(filter(None, [*sentences, _gain(plan, departure)]))
 
 

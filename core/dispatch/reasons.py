@@ -5,7 +5,7 @@ from ..inputs.scenario import Scenario
 from .call_signs import in_roster_order, signs_of
 from .dispatch_sheet import Sheet, paper_of_plan
 from .exposure import Peril, at_a_fire_set_aside, untold_perils
-from .fire_news import burning_again, faster_since, moved_since
+from .fire_news import burning_again, moved_since, spreads_changed
 from .homeward import changed_ways_on, changed_ways_out
 from .road_news import reopened_since
 from .safety_calls import trapped_calls
@@ -20,6 +20,7 @@ _WARNINGS = {
     ),
     Peril.SET_ASIDE: N_("The orders stand, but warn {engines}: nobody is to hold their fire."),
     Peril.CALLED_OFF: N_("The orders stand, but tell {engines} to take up their fire again."),
+    Peril.KEPT_BACK: N_("Tell {engines} to put their fire out before they go on."),
     Peril.TOO_FEW: N_("The orders stand, but warn {engines}: they are too few for their fire."),
     Peril.LONG_FLAMES: N_("The orders stand, but warn {engines} of long flames."),
 }
@@ -54,8 +55,11 @@ def warning_to_give(sheet: Sheet, in_force: Sheet | None) -> str:
         return _("The orders stand, but give the crews the corrected position.")
     if burning_again(sheet.replaced, sheet.scenario):
         return _("The orders stand, but tell all crews which fire is not out after all.")
-    if faster_since(sheet):
+    changed = spreads_changed(sheet)
+    if any(fire.now > fire.was for fire in changed):
         return _("The orders stand, but tell all crews which fires spread faster now.")
+    if changed:
+        return _("The orders stand, but tell all crews which fires spread more slowly now.")
     return ""
 
 

@@ -18,11 +18,12 @@ from .dispatch_sheet import Sheet
 from .exposure import (
     bound_for_a_dead_end,
     in_service_after_all,
+    kept_at_their_fire,
     left_at_a_fire_set_aside,
     spells_too_few,
     stranded,
 )
-from .fire_news import burning_again, faster_since, moved_since, out_since
+from .fire_news import burning_again, moved_since, out_since, spreads_changed
 from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_on, changed_ways_out
 from .radio import Call, Way, dangers_on
@@ -90,7 +91,9 @@ def _dead_end_calls(sheet: Sheet) -> list[Call]:
 
 def _back_to_work_calls(sheet: Sheet) -> list[Call]:
     sentence = _("{engines}: your engine is in service after all. Fight fire {fire} again.")
-    return _calls_by_fire(sheet.scenario, sentence, in_service_after_all(sheet))
+    calls = _calls_by_fire(sheet.scenario, sentence, in_service_after_all(sheet))
+    sentence = _("{engines}: stay at fire {fire}, which still burns. Go on only once it is out.")
+    return calls + _calls_by_fire(sheet.scenario, sentence, kept_at_their_fire(sheet))
 
 
 def _calls_by_fire(
@@ -122,7 +125,7 @@ def _calls_to_all(sheet: Sheet) -> list[Call]:
     """Tell all crews of roads that may be anybody's way out, and what has changed at the fires."""
     scenario = sheet.scenario
     news = news_of_the_ground(sheet.replaced, scenario, sheet.reopened)
-    news.append(" ".join(_quickening_text(scenario, *fire) for fire in faster_since(sheet)))
+    news.append(" ".join(_new_spread_text(scenario, *fire) for fire in spreads_changed(sheet)))
     if any(map(_is_redirected, sheet.changes)) or changed_ways_on(sheet):  # perhaps for that reason
         out = (scenario.fire_call(row) for row in out_since(sheet.replaced, scenario))
         news.append(" ".join(_("Fire {name} is out.").format(name=name) for name in out))
@@ -135,7 +138,7 @@ def _is_redirected(change: Change) -> bool:
     return change.has_a_new_way or (has_lost_its_fire and is_driving)
 
 
-def _quickening_text(scenario: Scenario, row: FireRow, was: float, now: float) -> str:
+def _new_spread_text(scenario: Scenario, row: FireRow, was: float, now: float) -> str:
     sentence = _("Fire {fire} now spreads at {now}, not {was}.")
     speeds = {"was": LINE_SPEED.text(was, 1), "now": LINE_SPEED.text(now, 1)}
     return sentence.format(fire=scenario.fire_call(row), **speeds)

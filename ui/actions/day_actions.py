@@ -14,7 +14,7 @@ from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_o
 from core.day.log import paper_number
 from core.day.names import Names
 from core.day.news import overtaken
-from core.day.reporting import gone_on
+from core.day.reporting import gone_on, may_have_stopped
 from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sheet_words import hand_note
@@ -190,7 +190,8 @@ class DayActions(QObject):
 
     def strike(self, event: Event) -> None:
         plans = [event.what.plan_id] if isinstance(event.what, events.Issued) else []
-        if self._may_withdraw(plans) and self._nobody_has_gone_on(event):
+        is_undone = self._nobody_has_gone_on(event) and self._nobody_has_stopped(event)
+        if is_undone and self._may_withdraw(plans):
             now = self._keeper.now
             self._document.edit_day(_("Strike out"), lambda day: struck(day, event.number, now))
 
@@ -210,6 +211,23 @@ class DayActions(QObject):
         if answer == "left":
             self._document.edit_day(_("Report"), lambda day: day.entering(gone.reports, now, now))
         return answer == "stayed"
+
+    def _nobody_has_stopped(self, event: Event) -> bool:
+        """Ask, if crews may have stopped for a breakdown. If so, they are in service from now."""
+        day, now = self._keeper.day, self._keeper.now
+        engines = may_have_stopped(day, event, now) if day and not day.end else ()
+        if not (day and engines):
+            return True
+        question = _(
+            "A plan has been issued without {engines} since this entry. If they stopped because "
+            "of it, the entry stays, and they are in service again from now. Did they stop?"
+        ).format(engines=Names(day.scenario).of_all(engines))
+        answers = {"stopped": _("They &stopped"), "on": _("They &carried on")}
+        answer = ask(self._window, question, answers)
+        if answer == "stopped":
+            mended = events.Repaired(engines)
+            self._document.edit_day(_("Report"), lambda day: day.report(mended, now, now))
+        return answer == "on"
 
     def undo(self) -> None:
         self._document.flush_requested.emit()

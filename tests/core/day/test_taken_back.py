@@ -8,7 +8,7 @@ from core.base.i18n import set_language
 from core.day import issuing
 from core.day.alerts import warnings_without_a_plan
 from core.day.amending import calls_to_take_back, struck
-from core.day.reporting import gone_on
+from core.day.reporting import gone_on, may_have_stopped
 from core.day.situation import Situation
 from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import has_untold_news, warning_to_give
@@ -36,7 +36,7 @@ from tests.core.day.test_detours import (
     sheet_of,
     under_way,
 )
-from tests.core.dispatch.test_radio import replanned
+from tests.core.dispatch.test_radio import gist, replanned
 from tests.days import NORTH, SOUTH, at, two_fires, worked_day
 from tests.maps import closed
 
@@ -170,3 +170,36 @@ def test_a_crew_that_never_answered_its_recall_is_no_less_silent_for_a_new_order
 def test_crews_that_are_cut_off_from_the_only_fire_are_to_be_ordered_back(day):
     day = days.typed(closing(day, 5, 14, 0), 5, "fires", 0, set_aside=True)
     assert warnings_without_a_plan(Situation(day))[0].endswith("Order them back.")
+
+
+def test_a_breakdown_is_in_doubt_only_once_a_plan_has_been_issued_without_that_crew():
+    day = worked_day(two_fires(9))
+    day = days.told(day, 70, BrokenDown(days.engines(day, 1)))
+    breakdown = day.record.events[-1]
+    assert may_have_stopped(day, breakdown, at(90)) == ()
+    assert may_have_stopped(days.ordered(day, 71, {}), breakdown, at(90)) == days.engines(day, 1)
+
+
+def test_crews_that_stayed_are_told_so_although_the_last_plan_sent_them_on():
+    day = worked_day()
+    minute = round(days.out_at(day, SOUTH)) + 2
+    day = days.ordered(day, minute, dict.fromkeys((3, 4, 5), (NORTH,)))
+    day = days.told(day, minute + 5, StillBurning(days.fires(day, SOUTH)))
+    assert [call.order for call in first_calls(replanned(day, minute + 5, {}))] == [
+        "E-04, E-05, E-06: stay at fire 2 (South), which still burns. Go on only once it is out."
+    ]
+
+
+def test_crews_hear_that_a_fire_is_not_as_fast_as_they_were_told():
+    day = days.typed(worked_day(), 5, "fires", NORTH, spread_m_min=3.2)
+    mistake = len(day.record.events)
+    day = struck(days.ordered(day, 5, {}), mistake, at(10))
+    sheet = replanned(day, 10, {})
+    assert "Fire 1 (North) now spreads at 2.0 m/min, not 3.2" in first_calls(sheet)[0].order
+    assert "more slowly" in warning_to_give(sheet, reprint(day))
+
+
+def test_the_advice_says_that_it_cancels_a_recall():
+    day = worked_day()
+    sheet = replanned(days.told(day, 10, Recalled(days.engines(day, 1))), 11, {0: [NORTH]})
+    assert "That cancels the recall of E-01." in gist(sheet)

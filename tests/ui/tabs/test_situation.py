@@ -391,3 +391,14 @@ def test_striking_out_an_out_asks_after_the_crews_that_have_left(officer, clock,
     assert "E-04, E-05, E-06 have left that fire" in officer.messages[0]
     assert officer.scenario.engines[3].at == place
     assert not officer.scenario.fires[1].out
+
+
+def test_a_crew_that_stopped_for_a_mistaken_breakdown_is_in_service_from_now(officer, clock):
+    day = told(worked_day(), 70, events.BrokenDown(engines(worked_day(), 1)))
+    breakdown = day.record.events[-1]
+    open_day(officer, clock, told(ordered(day, 71, {}), 90, events.Note("")))
+    officer.expect("stopped")
+    officer.window.day.strike(breakdown)
+    assert not officer.scenario.day.events[breakdown.number - 1].struck
+    assert officer.scenario.engines[0].in_service is True
+    assert "E-01" in officer.advice()
