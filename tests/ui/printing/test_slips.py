@@ -6,8 +6,10 @@ import pytest
 
 from core.checks.assessment import assess
 from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.radio import Call, Way
 from core.inputs.edits import set_cells
-from tests.days import NORTH, SOUTH, two_fires, with_routes
+from tests.core.dispatch.test_radio import replanned
+from tests.days import NORTH, SOUTH, two_fires, with_routes, worked_day
 from tests.ui.pdf import page_texts
 from ui.actions.plan_formats import PLAN_FORMATS
 from ui.printing.directions import _Row, _split
@@ -35,3 +37,11 @@ def test_each_slip_says_that_its_weather_is_old(qapp):
     sheet = dispatch_sheet(assess(with_routes(replace(old, slips=True), routes)))
     _orders, *slips = "".join(page_texts(PLAN_FORMATS[".pdf"](sheet))).split("Crew slip ·")
     assert ["The weather is up to 23 h" in slip for slip in slips] == [True] * 6
+
+
+def test_turns_that_run_on_to_another_page_say_whose_they_are(qapp, monkeypatch):
+    call = Call("E-01: go to fire 1.", True, (Way("Fire 1.", "1.00 km left: Mill Road; " * 400),))
+    monkeypatch.setattr("ui.printing.radio.radio_calls", lambda _sheet: [call])
+    sheet = replace(replanned(worked_day(), 10, {}), pages="radio")
+    _first, second, *_more = page_texts(PLAN_FORMATS[".pdf"](sheet))
+    assert second.startswith("Changes · E-01: go to fire 1.")
