@@ -11,7 +11,7 @@ from core.dispatch.forecast_words import outrun_warnings, shorthanded_warnings
 from core.dispatch.radio import Call, radio_calls
 from core.dispatch.safety_calls import first_calls, warning_calls
 from core.dispatch.sheet_words import hand_note, stamps, unattended_text
-from ui.plots.canvas import Canvas, elided
+from ui.plots.canvas import Canvas
 
 from .columns import fields
 from .flow import Flow
@@ -20,8 +20,6 @@ __all__ = ["add_radio_page"]
 
 _BOX, _INDENT = 13.0, 22.0
 _LAST_LINE = 30.0
-_HEAD_SHARE = 0.7
-"""Of the width, measured in ordinary type. A running head is larger, and bold."""
 
 
 def add_radio_page(flow: Flow, sheet: Sheet) -> None:
@@ -87,7 +85,7 @@ def _call_over_pages(flow: Flow, call: Call) -> None:
     """Head each page that it runs on to with the order, which says whose turns these are."""
     flow.keep(60)
     title = flow.running_head
-    flow.running_head = elided(f"{title} · {call.order}", flow.area.width() * _HEAD_SHARE)
+    flow.running_head = f"{title} · {call.order}"
     _call(flow, call)
     flow.running_head = title
 
