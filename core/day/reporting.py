@@ -13,7 +13,9 @@ from .day import Day
 from .names import Names
 from .states import INSTANT, Crew, OnTheRoad, OutOfService, Working
 
-__all__ = ["GoneOn", "crews_in_doubt", "gone_on", "may_have_stopped", "to_be_back"]
+__all__ = ["GoneOn", "crews_in_doubt", "gone_on", "may_have_stopped", "moved_back", "to_be_back"]
+
+_POSITION = {"latitude", "longitude"}
 
 
 def crews_in_doubt(day: Day, report: events.StillBurning, time: datetime, now: datetime) -> str:
@@ -95,14 +97,36 @@ def may_have_stopped(day: Day, event: Event, now: datetime) -> tuple[Identity, .
     That plan may have told them to leave their fire. Striking the breakdown out would count the
     time since as work.
     """
-    if not isinstance(event.what, events.BrokenDown):
-        return ()
-    later = day.record.events[event.number :]
-    if not any(isinstance(e.what, events.Issued) and not e.struck for e in later):
+    if not isinstance(event.what, events.BrokenDown) or not _has_a_plan_since(day, event):
         return ()
     crews = day.replay.scene_at(now).crews
     stopped = (engine for engine in event.what.engines if engine in crews)
     return tuple(engine for engine in stopped if isinstance(crews[engine].state, OutOfService))
+
+
+def _has_a_plan_since(day: Day, event: Event) -> bool:
+    later = day.record.events[event.number :]
+    return any(isinstance(other.what, events.Issued) and not other.struck for other in later)
+
+
+def moved_back(day: Day, event: Event, now: datetime) -> dict[int, dict[str, object]]:
+    """Give the cells, by row, that undo the move of a fire to which a plan has since sent crews.
+
+    Striking the move out would put those crews where they would have been without it.
+    """
+    changes = event.what.changes if isinstance(event.what, events.TablesEdited) else ()
+    edits = (c for c in changes if isinstance(c, events.CellsSet) and c.table == "fires")
+    moves = {
+        edit.identity: dict(edit.cells) for edit in edits if _POSITION & dict(edit.cells).keys()
+    }
+    if not moves or not _has_a_plan_since(day, event):
+        return {}
+    without = {fire.identity: fire for fire in struck(day, event.number, now).scenario.fires}
+    return {
+        row: {key: getattr(without[fire.identity], key) for key in moves[fire.identity]}
+        for row, fire in enumerate(day.scenario.fires)
+        if fire.identity in moves and fire.identity in without
+    }
 
 
 def to_be_back(day: Day, engines: Sequence[Identity]) -> tuple[Identity, ...]:

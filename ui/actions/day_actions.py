@@ -12,9 +12,7 @@ from core.day.amending import struck, withdrawn_by
 from core.day.clock import Clock, is_long_ago
 from core.day.issuing import awaiting_issue, first_day, issued, printed, sheet_of, with_plan
 from core.day.log import paper_number
-from core.day.names import Names
 from core.day.news import overtaken
-from core.day.reporting import gone_on, may_have_stopped
 from core.dispatch.call_signs import signs_of
 from core.dispatch.dispatch_sheet import Sheet
 from core.dispatch.sheet_words import hand_note
@@ -29,6 +27,7 @@ from ui.state.history import Edit
 from ui.state.planner import Planner
 
 from .plan_actions import PlanActions
+from .striking import may_strike
 
 __all__ = ["DayActions"]
 
@@ -190,44 +189,9 @@ class DayActions(QObject):
 
     def strike(self, event: Event) -> None:
         plans = [event.what.plan_id] if isinstance(event.what, events.Issued) else []
-        is_undone = self._nobody_has_gone_on(event) and self._nobody_has_stopped(event)
-        if is_undone and self._may_withdraw(plans):
+        if may_strike(self._window, self._document, event) and self._may_withdraw(plans):
             now = self._keeper.now
             self._document.edit_day(_("Strike out"), lambda day: struck(day, event.number, now))
-
-    def _nobody_has_gone_on(self, event: Event) -> bool:
-        """Ask, if crews may have left a fire that was reported out. If so, it burns again."""
-        day, now = self._keeper.day, self._keeper.now
-        gone = gone_on(day, event, now) if day and not day.end else None
-        if not (day and gone):
-            return True
-        question = _(
-            "If they were told of this, {engines} have left that fire or turned away from it. "
-            "If so, the entry stays, and the fire is entered as burning again, with the edge "
-            "that it should have by now. Where are they?"
-        ).format(engines=Names(day.scenario).of_all(gone.engines))
-        answers = {"left": _("They have &gone on"), "stayed": _("They were &not told")}
-        answer = ask(self._window, question, answers)
-        if answer == "left":
-            self._document.edit_day(_("Report"), lambda day: day.entering(gone.reports, now, now))
-        return answer == "stayed"
-
-    def _nobody_has_stopped(self, event: Event) -> bool:
-        """Ask, if crews may have stopped for a breakdown. If so, they are in service from now."""
-        day, now = self._keeper.day, self._keeper.now
-        engines = may_have_stopped(day, event, now) if day and not day.end else ()
-        if not (day and engines):
-            return True
-        question = _(
-            "A plan has been issued without {engines} since this entry. If they stopped because "
-            "of it, the entry stays, and they are in service again from now. Did they stop?"
-        ).format(engines=Names(day.scenario).of_all(engines))
-        answers = {"stopped": _("They &stopped"), "on": _("They &carried on")}
-        answer = ask(self._window, question, answers)
-        if answer == "stopped":
-            mended = events.Repaired(engines)
-            self._document.edit_day(_("Report"), lambda day: day.report(mended, now, now))
-        return answer == "on"
 
     def undo(self) -> None:
         self._document.flush_requested.emit()

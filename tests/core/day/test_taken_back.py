@@ -8,10 +8,11 @@ from core.base.i18n import set_language
 from core.day import issuing
 from core.day.alerts import warnings_without_a_plan
 from core.day.amending import calls_to_take_back, struck
-from core.day.reporting import gone_on, may_have_stopped
+from core.day.reporting import gone_on, may_have_stopped, moved_back
 from core.day.situation import Situation
 from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import has_untold_news, warning_to_give
+from core.dispatch.refreshing import refresh_routes
 from core.dispatch.safety_calls import first_calls
 from core.dispatch.sheet_words import stamps
 from core.inputs.edits import set_cells
@@ -203,3 +204,20 @@ def test_the_advice_says_that_it_cancels_a_recall():
     day = worked_day()
     sheet = replanned(days.told(day, 10, Recalled(days.engines(day, 1))), 11, {0: [NORTH]})
     assert "That cancels the recall of E-01." in gist(sheet)
+
+
+def test_a_crew_that_left_its_fire_for_a_wrong_position_is_turned_back_from_the_road(day):
+    """It leaves the end of the main road at 12:25, and is 10 km back along it at 12:35."""
+
+    def with_cells(day, cells):
+        after = refresh_routes(set_cells(day.scenario, "fires", cells), day.district)
+        return day.edited(after, day.time, day.time)
+
+    north, east = maps.at(8, -3)
+    day = days.told(day, 1, StillBurning(days.fires(day, 0), 2000.0)).at(at(25))
+    day = with_cells(day, {0: {"latitude": north, "longitude": east}})
+    move = day.record.events[-1]
+    assert moved_back(day, move, at(25)) == {}
+    day = issued_at(day, 25).at(at(35))
+    call = radio_calls(sheet_of(with_cells(day, moved_back(day, move, at(35)))))[0]
+    assert "TURN BACK. New route to fire 1 (F1), arriving 12:45." in call.order

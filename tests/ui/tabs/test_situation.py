@@ -381,7 +381,7 @@ def test_moving_a_pinned_engine_by_hand_asks_first_and_says_what_it_loses(office
     assert officer.advice().startswith("CHANGED BY HAND, AND IT LOSES THESE FIRES: 1. North.")
 
 
-@pytest.mark.parametrize(("answer", "place"), [("left", "North"), ("stayed", "South")])
+@pytest.mark.parametrize(("answer", "place"), [("acted", "North"), ("not", "South")])
 def test_striking_out_an_out_asks_after_the_crews_that_have_left(officer, clock, answer, place):
     day = worked_day(onward=True)
     day = told(day, 35, events.FireOut(fires(day, 1)))
@@ -397,8 +397,19 @@ def test_a_crew_that_stopped_for_a_mistaken_breakdown_is_in_service_from_now(off
     day = told(worked_day(), 70, events.BrokenDown(engines(worked_day(), 1)))
     breakdown = day.record.events[-1]
     open_day(officer, clock, told(ordered(day, 71, {}), 90, events.Note("")))
-    officer.expect("stopped")
+    officer.expect("acted")
     officer.window.day.strike(breakdown)
     assert not officer.scenario.day.events[breakdown.number - 1].struck
     assert officer.scenario.engines[0].in_service is True
     assert "E-01" in officer.advice()
+
+
+def test_a_position_that_crews_set_out_for_is_moved_back_and_not_struck_out(officer, clock):
+    day = worked_day(set_cells(two_fires(), "fires", {0: {"latitude": 45.0, "longitude": 9.0}}))
+    day = typed(day, 5, "fires", 0, longitude=9.1)
+    move = day.record.events[-1]
+    open_day(officer, clock, told(ordered(day, 5, {}), 15, events.Note("")))
+    officer.expect("acted")
+    officer.window.day.strike(move)
+    assert not officer.scenario.day.events[move.number - 1].struck
+    assert officer.scenario.fires[0].longitude == 9.0
