@@ -35,8 +35,6 @@ class Change(NamedTuple):
     still_burns: bool = False
     """Whether the fire that they were to fight does."""
     retreat: Retreat | None = None
-    known: tuple[FireRow, ...] = ()
-    """The fires that all of them have been told of."""
     assigned_row: FireRow = NO_FIRE
     is_cut_off: bool = False
     """Whether they stand by because no open road leads to the fire that they were to fight."""
@@ -239,7 +237,6 @@ def changes_of(assessment: Assessment, convoys: Sequence[tuple[Visit, ...]]) -> 
             is_cut_off=call.is_cut_off,
             was_recalled=call.was_recalled,
             drives_on=call.drives_on,
-            known=tuple(set(scenario.fire_rows).intersection(*(e.route for e in engines))),
         )
         for call, engines in sorted(calls.items(), key=lambda item: _turn_of(item[0]))
     ]

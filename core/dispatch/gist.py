@@ -48,8 +48,8 @@ def _of_change(change: Change) -> str:
     turns_back = route[0].turns_back
     has_a_new_later_way = change.has_a_new_way and not change.urgent and len(route) > 1
     if has_a_new_later_way:
-        fires = _in_turn(route[1:])
-    if (change.rerouted and not turns_back) or has_a_new_later_way:
+        sentence = _("Keep {engines} on fire {fires}, by a new way.")
+    elif change.rerouted and not turns_back:
         sentence = _("Give {engines} the new way to fire {fires}.")
     elif not change.urgent and not route[1:]:
         sentence = _("Keep {engines} on fire {fires}, with nothing after it.")

@@ -105,17 +105,16 @@ def _on_leaving(fire: Fire) -> str:
 
 
 def _new_legs(change: Change) -> list[Visit]:
-    """List the drives that the crews were not told of: to a new fire, on from one, or round."""
-    legs, is_from_a_new_fire = [], False
-    for visit in change.route:
-        is_redirected = change.urgent and visit.stop == 1
-        is_new = visit.row not in change.known or (is_redirected and not change.rerouted)
-        if visit.distance_km and (
-            is_new or is_redirected or is_from_a_new_fire or change.has_a_new_way
-        ):
+    """List the drives that the crews were not told of: to another fire, from one, or round."""
+    if not change.route:
+        return []
+    first = change.route[0]
+    legs = [first] if change.urgent or change.has_a_new_way else []
+    for last, visit in pairwise(change.route):
+        is_told = all((last.row, visit.row) in pairwise(e.route) for e in change.engines)
+        if change.has_a_new_way or not is_told:
             legs.append(visit)
-        is_from_a_new_fire = is_new
-    return legs
+    return [visit for visit in legs if visit.distance_km]
 
 
 def dangers_on(sheet: Sheet, route: Sequence[Visit]) -> tuple[str, ...]:

@@ -92,7 +92,7 @@ def _dead_end_calls(sheet: Sheet) -> list[Call]:
 def _back_to_work_calls(sheet: Sheet) -> list[Call]:
     sentence = _("{engines}: your engine is in service after all. Fight fire {fire} again.")
     calls = _calls_by_fire(sheet.scenario, sentence, in_service_after_all(sheet))
-    sentence = _("{engines}: stay at fire {fire}, which still burns. Go on only once it is out.")
+    sentence = _("{engines}: fire {fire} still burns. Stay there until it is out.")
     return calls + _calls_by_fire(sheet.scenario, sentence, kept_at_their_fire(sheet))
 
 

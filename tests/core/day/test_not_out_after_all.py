@@ -41,7 +41,7 @@ def test_all_crews_hear_that_it_is_not_out_once_a_plan_has_said_that_it_was():
     assert has_untold_news(day.scenario)
     assert warning_to_give(sheet, None).endswith("put their fire out before they go on.")
     assert [call.order for call in first_calls(sheet)] == [
-        "E-04, E-05, E-06: stay at fire 2 (South), which still burns. Go on only once it is out.",
+        "E-04, E-05, E-06: fire 2 (South) still burns. Stay there until it is out.",
         "All crews: Fire 2 (South) is NOT out. It is still burning.",
     ]
     assert not has_untold_news(days.ordered(day, 40, {}).scenario)

@@ -187,7 +187,7 @@ def test_crews_that_stayed_are_told_so_although_the_last_plan_sent_them_on():
     day = days.ordered(day, minute, dict.fromkeys((3, 4, 5), (NORTH,)))
     day = days.told(day, minute + 5, StillBurning(days.fires(day, SOUTH)))
     assert [call.order for call in first_calls(replanned(day, minute + 5, {}))] == [
-        "E-04, E-05, E-06: stay at fire 2 (South), which still burns. Go on only once it is out."
+        "E-04, E-05, E-06: fire 2 (South) still burns. Stay there until it is out."
     ]
 
 

@@ -296,3 +296,28 @@ def test_a_danger_that_goes_on_after_help_has_come_is_told_as_one():
     (danger,) = first.dangers
     assert danger.startswith("TOO FEW TO HOLD fire 1 (F0) from 09:30 until 13:15. Expect")
     assert second.dangers[0].startswith("Fire 1 (F0) outruns its engines from 12:30 to 13:15.")
+
+
+@pytest.mark.parametrize(
+    ("route", "ways"),
+    [
+        ([0, 2], ["Fire 3 (East): 27.0 km from fire 1 (North)."]),
+        ([0, 1], []),
+        (
+            [0, 2, 1],
+            [
+                "Fire 3 (East): 27.0 km from fire 1 (North).",
+                "Fire 2 (South): 18.0 km from fire 3 (East).",
+            ],
+        ),
+    ],
+    ids=["the middle one dropped", "the last dropped", "in another order"],
+)
+def test_a_crew_is_given_each_drive_that_it_did_not_have(route, ways):
+    two = two_fires(9, regroup=True)
+    east = replace(two.fires[1], name="East")
+    three = replace(two, fires=(*two.fires, east), between_km=((), (9.0,), (27.0, 18.0)))
+    slow = set_cells(three, "fires", {row: {"edge_m": 3000.0} for row in (1, 2)})
+    routes = {0: (0, 1, 2), 1: (0,), 2: (0,), 3: (1,), 4: (1,), 5: (2,), 6: (2,)}
+    (call,) = radio_calls(replanned(issue(with_routes(slow, routes)), 10, {0: route}))
+    assert [way.place for way in call.ways] == ways
