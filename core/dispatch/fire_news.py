@@ -46,7 +46,7 @@ class NewSpread(NamedTuple):
     row: FireRow
     was: float
     now: float
-    """In m/min, by the readings."""
+    """In m/min, at the departure of the plan in force and of this one."""
 
 
 def spreads_changed(sheet: Sheet) -> list[NewSpread]:
@@ -54,11 +54,13 @@ def spreads_changed(sheet: Sheet) -> list[NewSpread]:
     told = sheet.replaced
     if told is None:
         return []
-    before, found = assess(told).spreads, []
+    before, after, found = assess(told), sheet.assessment, []
     for row in _burning_in(told, sheet.scenario):
-        was, now = before[row], sheet.assessment.spreads[row]
-        if row in sheet.fights and was and now and _are_far_apart(was.speed, now.speed):
-            found.append(NewSpread(row, was.speed, now.speed))
+        old, new = before.spreads[row], after.spreads[row]
+        # What the forecast foresaw is no news, but it counts in the figures.
+        if row in sheet.fights and old and new and _are_far_apart(old.speed, new.speed):
+            was = before.spread_at_departure(row) or old.speed
+            found.append(NewSpread(row, was, after.spread_at_departure(row) or new.speed))
     return found
 
 
