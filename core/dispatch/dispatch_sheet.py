@@ -68,21 +68,21 @@ class Sheet:
         return bool(self.scenario.in_force) or self.plan.problem.orders is not None
 
     @property
-    def _record(self) -> DayRecord | None:
+    def record(self) -> DayRecord | None:
         return self.kept_in or self.scenario.day
 
     @property
     def is_a_drill(self) -> bool:
-        return self._record is not None and self._record.drill
+        return self.record is not None and self.record.drill
 
     @cached_property
     def replaced(self) -> Scenario | None:
         """The paper of the plan that it replaces."""
-        return paper_of_plan(self._record, self.scenario.in_force)
+        return paper_of_plan(self.record, self.scenario.in_force)
 
     @property
     def reopened(self) -> list[Closure]:
-        return reopened_since(self.replaced, self.scenario, self._record, self.plan_id)
+        return reopened_since(self.replaced, self.scenario, self.record, self.plan_id)
 
     @cached_property
     def visits(self) -> list[Visit]:

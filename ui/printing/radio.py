@@ -11,6 +11,7 @@ from core.dispatch.forecast_words import outrun_warnings, shorthanded_warnings
 from core.dispatch.radio import Call, radio_calls
 from core.dispatch.safety_calls import first_calls, warning_calls
 from core.dispatch.sheet_words import hand_note, stamps, unattended_text
+from core.dispatch.unconfirmed import unconfirmed_calls
 from ui.plots.canvas import Canvas
 
 from .columns import fields
@@ -38,6 +39,7 @@ def add_radio_page(flow: Flow, sheet: Sheet) -> None:
     later = [call for call in calls if not call.urgent]
     warnings = [call for call in later if call.dangers] + warning_calls(sheet)
     _section(flow, _("Call these crews now"), [call for call in calls if call.urgent])
+    _section(flow, _("Check that these crews heard"), unconfirmed_calls(sheet))
     _section(flow, _("Warn these crews now"), warnings)
     safe = [call for call in later if not call.dangers]
     _section(flow, _("Tell these crews before their fire is out"), safe)

@@ -1,20 +1,26 @@
 """What crews hear when something that they may have been told no longer holds."""
 
+import math
 from dataclasses import replace
+from datetime import timedelta
 
 import pytest
 
 from core.base.i18n import set_language
+from core.checks.assessment import assess
 from core.day import issuing
 from core.day.alerts import warnings_without_a_plan
 from core.day.amending import calls_to_take_back, struck
 from core.day.reporting import gone_on, may_have_stopped, moved_back
 from core.day.situation import Situation
+from core.dispatch.dispatch_sheet import dispatch_sheet
+from core.dispatch.fire_news import spreads_changed
 from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import has_untold_news, warning_to_give
 from core.dispatch.refreshing import refresh_routes
 from core.dispatch.safety_calls import first_calls
 from core.dispatch.sheet_words import stamps
+from core.dispatch.unconfirmed import unconfirmed_calls
 from core.inputs.edits import set_cells
 from core.inputs.events import (
     Acknowledged,
@@ -27,6 +33,7 @@ from core.inputs.events import (
 )
 from core.inputs.routing import Spot
 from tests import days, maps
+from tests.builders import issue
 from tests.core.day.test_detours import (
     BYPASS,
     MAIN,
@@ -40,6 +47,7 @@ from tests.core.day.test_detours import (
 from tests.core.dispatch.test_radio import gist, replanned
 from tests.days import NORTH, SOUTH, at, two_fires, worked_day
 from tests.maps import closed
+from tests.weather import windy
 
 REOPENED = "Reopened: Main Road at 45.00000°N, 9.17"
 
@@ -221,3 +229,25 @@ def test_a_crew_that_left_its_fire_for_a_wrong_position_is_turned_back_from_the_
     day = issued_at(day, 25).at(at(35))
     call = radio_calls(sheet_of(with_cells(day, moved_back(day, move, at(35)))))[0]
     assert "TURN BACK. New route to fire 1 (F1), arriving 12:45." in call.order
+
+
+def test_a_crew_that_never_confirmed_an_order_by_radio_is_asked_for_it():
+    """E-01 confirms, and E-03 gets another order now. The first plan's slips were handed over."""
+    day = days.ordered(worked_day(), 10, dict.fromkeys(range(3), (SOUTH, NORTH)))
+    day = days.told(day, 11, Acknowledged(days.engines(day, 1)))
+    (call,) = unconfirmed_calls(replanned(day, 15, {2: [NORTH]}))
+    assert call.order == "E-02: you have not confirmed your last order. Say what it was."
+    assert day.scenario.in_force in call.ways[0].place
+
+
+def test_a_new_spread_is_given_as_it_is_now_and_not_at_the_morning_s_reading():
+    morning = windy((2.0,), (0, 3, 3, 3, 3, 3, 3), 8)
+    day = issue(days.with_routes(morning, dict.fromkeys(range(8), (0,))))
+    day = day.report(StillBurning(days.fires(day, 0), 9000.0), day.time, day.time)
+    day = day.at(day.time + timedelta(hours=2))
+    faster = {0: {"spread_m_min": 4.0}}
+    day = day.edited(set_cells(day.scenario, "fires", faster), day.began, day.time)
+    routes = dict.fromkeys(range(8), (0,))
+    sheet = dispatch_sheet(assess(days.with_routes(day.scenario, routes)))
+    ((_row, was, now),) = spreads_changed(sheet)
+    assert (was, now) == pytest.approx((2.0, 4.0 * math.exp(0.1783 * 3)), rel=0.01)
