@@ -28,6 +28,7 @@ from .forecast_words import any_flames_text
 from .homeward import WayHome, changed_ways_on, changed_ways_out
 from .radio import Call, Way, dangers_on
 from .road_news import reopened_text
+from .visits import Visit
 
 __all__ = ["first_calls", "news_of_the_ground", "trapped_calls", "warning_calls"]
 
@@ -146,16 +147,27 @@ def _new_spread_text(scenario: Scenario, row: FireRow, was: float, now: float) -
 
 def _danger_calls(sheet: Sheet) -> list[Call]:
     """Warn the crews whose orders stand. The others are warned with their new orders."""
-    groups: dict[tuple[str, ...], list[Engine]] = {}
+    groups: dict[tuple[Way, tuple[str, ...]], list[Engine]] = {}
     for convoy in sheet.convoys:
         others = [engine for engine in convoy[0].engines if engine.call_sign not in sheet.called]
         if others and any(spells_too_few(sheet, v) or any_flames_text(sheet, v) for v in convoy):
-            groups.setdefault(dangers_on(sheet, convoy), []).extend(others)
+            groups.setdefault((_its_fires(convoy), dangers_on(sheet, convoy)), []).extend(others)
     order = _("{engines}: your orders stand.")
     return [
-        Call(order.format(engines=all_signs(engines)), urgent=False, dangers=dangers)
-        for dangers, engines in groups.items()
+        Call(order.format(engines=all_signs(engines)), False, (fires,), dangers)
+        for (fires, dangers), engines in groups.items()
     ]
+
+
+def _its_fires(convoy: tuple[Visit, ...]) -> Way:
+    """Say what the orders are, since a report may have changed them with no call."""
+    first, *later = convoy
+    sentences = [
+        _("You are to fight fire {fire}.").format(fire=first.call),
+        *(_("Then fire {fires}.").format(fires=visit.call) for visit in later),
+        _("Nothing after that."),
+    ]
+    return Way(" ".join(sentences))
 
 
 def _way_out_call(scenario: Scenario, way: WayHome) -> Call:

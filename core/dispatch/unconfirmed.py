@@ -45,6 +45,9 @@ def _awaited(record: DayRecord, last_plan: str) -> dict[Identity, str]:
 
 def _call(plan_id: str, engines: list[Engine]) -> Call:
     order = _("{engines}: you have not confirmed your last order. Say what it was.")
-    remedy = _("If they did not get it, read it from plan {id} before the rest of this page.")
+    remedy = _(
+        "It was in plan {id}. If they did not get it, this page and that one have them in the "
+        "wrong place. Ask where they are, enter that under More > They are at, and plan again."
+    )
     way = Way(remedy.format(id=plan_id))
     return Call(order.format(engines=all_signs(engines)), urgent=False, ways=(way,))

@@ -63,6 +63,8 @@ class ScenarioActions(QObject):
         if not self._document.modified:
             return True
         question = _("Save the changes to “{name}”?").format(name=self.title)
+        if self._document.keeper.day:
+            question += " " + _("Otherwise, all in the day's log that is not yet saved is lost.")
         answer = ask(self._window, question, {"save": _("&Save"), "discard": _("&Don't save")})
         return answer == "discard" or (answer == "save" and self.save())
 

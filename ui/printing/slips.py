@@ -162,6 +162,8 @@ def _stop(flow: Flow, sheet: Sheet, visit: Visit) -> None:
     ]
     fields(flow, times, 15)
     flow.skip(4)
+    if visit.stop > 1:
+        flow.paragraph(_("Leave only once the fire before is out, whatever the time."), 12)
     if company := company_text(sheet, visit):
         sentence = _("{engines} in all: {company}.")
         engines = engines_text(sheet.fights[visit.row].engines)

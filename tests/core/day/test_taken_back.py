@@ -18,7 +18,7 @@ from core.dispatch.fire_news import spreads_changed
 from core.dispatch.radio import radio_calls
 from core.dispatch.reasons import has_untold_news, warning_to_give
 from core.dispatch.refreshing import refresh_routes
-from core.dispatch.safety_calls import first_calls
+from core.dispatch.safety_calls import first_calls, warning_calls
 from core.dispatch.sheet_words import stamps
 from core.dispatch.unconfirmed import unconfirmed_calls
 from core.inputs.edits import set_cells
@@ -28,6 +28,7 @@ from core.inputs.events import (
     Back,
     BrokenDown,
     FireOut,
+    Placed,
     Recalled,
     StillBurning,
 )
@@ -251,3 +252,12 @@ def test_a_new_spread_is_given_as_it_is_now_and_not_at_the_morning_s_reading():
     sheet = dispatch_sheet(assess(days.with_routes(day.scenario, routes)))
     ((_row, was, now),) = spreads_changed(sheet)
     assert (was, now) == pytest.approx((2.0, 4.0 * math.exp(0.1783 * 3)), rel=0.01)
+
+
+def test_orders_that_stand_are_said_again_since_a_report_may_have_changed_them():
+    """E-01 is found alone at South, which takes North out of its orders."""
+    day = worked_day()
+    day = days.told(day, 10, Placed(days.engines(day, 1), *days.fires(day, SOUTH)))
+    call = warning_calls(replanned(day, 10, {}))[0]
+    assert call.order == "E-01: your orders stand."
+    assert call.ways[0].place == "You are to fight fire 2 (South). Nothing after that."

@@ -45,3 +45,10 @@ def test_turns_that_run_on_to_another_page_say_whose_they_are(qapp, monkeypatch)
     sheet = replace(replanned(worked_day(), 10, {}), pages="radio")
     _first, second, *_more = page_texts(PLAN_FORMATS[".pdf"](sheet))
     assert second.startswith("Changes · E-01: go to fire 1.")
+
+
+def test_a_later_stop_says_that_its_leaving_time_is_no_order(qapp):
+    routes = {0: (NORTH,), 1: (NORTH,)} | dict.fromkeys((3, 4, 5), (SOUTH, NORTH))
+    sheet = dispatch_sheet(assess(with_routes(two_fires(relay=True, slips=True), routes)))
+    text = "".join(page_texts(PLAN_FORMATS[".pdf"](sheet)))
+    assert text.count("Leave only once the fire before is out") == text.count("Stop 2:") > 0
